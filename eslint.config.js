@@ -1,0 +1,59 @@
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+// Data flows one way: a folder may import only from those before it. The two leaves know nothing of schemas.
+const layers = [
+  'issues',
+  'record',
+  'scalars',
+  'definition',
+  'infer',
+  'validation',
+  'codec',
+  'schema',
+  'query',
+  'document',
+  'stores',
+  'model',
+  'dictionary',
+  'testing',
+  'node',
+  'cli',
+];
+const mayUseNode = ['node', 'cli'];
+
+const layering = layers.map((layer, index) => {
+  const forbidden = [
+    ...layers.slice(index + 1).map((later) => `../${later}/*`),
+    ...(mayUseNode.includes(layer) ? [] : ['node:*']),
+  ];
+  return {
+    files: [`src/${layer}/**`],
+    rules: { 'no-restricted-imports': forbidden.length === 0 ? 'off' : ['error', { patterns: forbidden }] },
+  };
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'coverage', '.scratch'] },
+  tseslint.configs.strictTypeChecked,
+  {
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      eqeqeq: 'error',
+      'no-eval': 'error',
+      'no-new-func': 'error',
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  {
+    files: ['src/**'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  layering,
+  {
+    // An assertion here is an expression, and a value may exist only for its type.
+    files: ['type-tests/**'],
+    rules: { '@typescript-eslint/no-unused-expressions': 'off', '@typescript-eslint/no-unused-vars': 'off' },
+  },
+  { files: ['**/*.js'], extends: [tseslint.configs.disableTypeChecked] },
+);
