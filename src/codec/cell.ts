@@ -1,0 +1,60 @@
+import { subvaluePosition, valuePosition, type ScalarField } from '../definition/field-tree.js';
+import type { Problem } from '../issues/issue.js';
+import { textAt, type Cells } from '../record/cells.js';
+import { loadText, storeText, type RecordFormat } from '../record/record-format.js';
+import type { ScalarValue } from '../scalars/scalar.js';
+
+// What a cipher throws may quote the plaintext, so it is never passed on.
+const decryptFailed: Problem = { code: 'decrypt_failed', cause: 'could not be decrypted' };
+const encryptFailed: Problem = {
+  code: 'unencodable',
+  cause: 'could not be encrypted: encrypt threw, or returned no text',
+};
+
+/** The stored text of a field in a row or, with 0 for the row, of its whole column. */
+export function storedAt(cells: Cells, field: ScalarField, row: number, subrow: number): string {
+  return textAt(cells, field.attribute, valuePosition(field, row), subvaluePosition(field, row, subrow));
+}
+
+export function isProblem(result: ScalarValue | null | Problem): result is Problem {
+  return typeof result === 'object' && result !== null;
+}
+
+/** From stored text to a value. */
+export function readCell(
+  { scalar, cipher }: ScalarField,
+  stored: string,
+  format: RecordFormat,
+): ScalarValue | null | Problem {
+  if (stored === '') return scalar.empty;
+  let text = loadText(format, stored);
+  if (cipher !== undefined && typeof text === 'string') text = attempt(cipher.decrypt, text) ?? decryptFailed;
+  if (typeof text !== 'string') return text;
+  return text === '' ? scalar.empty : scalar.read(text);
+}
+
+/** From a valid value to stored text. */
+export function writeCell(
+  { scalar, cipher }: ScalarField,
+  value: ScalarValue | null,
+  format: RecordFormat,
+): string | Problem {
+  const filled = value ?? scalar.empty;
+  const text = filled === null ? '' : scalar.write(filled);
+  if (text === '') return text;
+  if (cipher === undefined) {
+    // Validation has already looked for marks in text, and no number or date can hold one.
+    return format.charset === undefined && typeof filled !== 'boolean' ? text : storeText(format, text);
+  }
+  const ciphertext = attempt(cipher.encrypt, text);
+  return ciphertext === undefined || ciphertext === '' ? encryptFailed : storeText(format, ciphertext);
+}
+
+function attempt(convert: (text: string) => unknown, text: string): string | undefined {
+  try {
+    const result = convert(text);
+    return typeof result === 'string' ? result : undefined;
+  } catch {
+    return undefined;
+  }
+}

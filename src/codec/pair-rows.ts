@@ -1,0 +1,102 @@
+import { isFields } from '../definition/field-tree.js';
+
+// Rows carry no identity (a value may have been through JSON), so they are paired by content.
+
+/** For each new row, the index of the stored row that it continues, or -1. */
+export type Sources = number[];
+
+/** Deep equality of two values of one field. */
+export function isSame(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (Array.isArray(a))
+    return Array.isArray(b) && a.length === b.length && a.every((item, index) => isSame(item, b[index]));
+  if (!isFields(a) || !isFields(b)) return false;
+  for (const key in a) if (!isSame(a[key], b[key])) return false;
+  return true;
+}
+
+/** Pairs the rows that are equal. Equal twins stay where they were if they can, and otherwise keep their order. */
+export function pairEqualRows(before: readonly unknown[], after: readonly unknown[]): Sources {
+  const sources = after.map(() => -1);
+  const shift = before.length - after.length;
+  if (shift === 0) {
+    for (let index = 0; index < after.length; index++) if (isSame(before[index], after[index])) sources[index] = index;
+    // A single row that differs has nowhere to have come from.
+    if (sources.indexOf(-1) === sources.lastIndexOf(-1)) return sources;
+  } else {
+    let start = 0;
+    for (; start < after.length && isSame(before[start], after[start]); start++) sources[start] = start;
+    for (
+      let end = after.length - 1;
+      Math.min(end, end + shift) >= start && isSame(before[end + shift], after[end]);
+      end--
+    )
+      sources[end] = end + shift;
+  }
+
+  const waiting = new Map<string, number[]>();
+  for (const index of unpaired(sources, before.length).reverse()) {
+    const key = JSON.stringify(before[index]);
+    const twins = waiting.get(key);
+    if (twins) twins.push(index);
+    else waiting.set(key, [index]);
+  }
+  if (waiting.size === 0) return sources;
+  return sources.map((source, index) =>
+    source >= 0 ? source : (waiting.get(JSON.stringify(after[index]))?.pop() ?? -1),
+  );
+}
+
+/**
+ * Pairs each remaining row with the stored row that it has most in common with, or else with the one
+ * at its index, or else with any. For readable cells a wrong pair is harmless: only equal ones keep their text.
+ */
+export function pairEditedRows(before: readonly unknown[], after: readonly unknown[], equal: Sources): Sources {
+  if (!equal.includes(-1)) return equal;
+  const sources = [...equal];
+  const free = new Set(unpaired(equal, before.length));
+  if (free.size > 1 || before.length !== after.length || !free.has(equal.indexOf(-1))) {
+    // A part that only one stored row has points to that row. Looking parts up keeps this linear.
+    const owners = new Map<string, number>();
+    for (const index of free)
+      for (const part of partsOf(before[index])) owners.set(part, owners.has(part) ? -1 : index);
+    equal.forEach((source, index) => {
+      if (source >= 0) return;
+      const parts = partsOf(after[index]);
+      const votes = new Map([[index, 0]]);
+      for (const part of parts) {
+        const owner = owners.get(part) ?? -1;
+        votes.set(owner, (votes.get(owner) ?? 0) + 1);
+      }
+      let most = 0;
+      for (const [owner, count] of votes) if (count > most && free.has(owner)) [sources[index], most] = [owner, count];
+      free.delete(sources[index] ?? -1);
+    });
+  }
+  const inPlace = sources.map((source, index) => (source < 0 && free.delete(index) ? index : source));
+  const rest = free.values();
+  return inPlace.map((source) => (source < 0 ? (rest.next().value ?? -1) : source));
+}
+
+/** The indexes of the stored rows that no new row continues. */
+export function unpaired(sources: Sources, count: number): number[] {
+  const taken = new Uint8Array(count);
+  for (const source of sources) if (source >= 0) taken[source] = 1;
+  const indexes: number[] = [];
+  for (let index = 0; index < count; index++) if (taken[index] === 0) indexes.push(index);
+  return indexes;
+}
+
+/** The scalars and lists of a row, in the order of its fields. */
+export function cellsOf(row: unknown): unknown[] {
+  return isFields(row) ? Object.values(row).flatMap((value) => cellsOf(value)) : [row];
+}
+
+/** Whether a cell says anything about which row it is in. */
+export function isTelling(cell: unknown): boolean {
+  return Array.isArray(cell) ? cell.length > 0 : cell !== null && cell !== '' && cell !== false;
+}
+
+function partsOf(row: unknown): string[] {
+  return cellsOf(row).flatMap((cell, index) => (isTelling(cell) ? `${index}:${JSON.stringify(cell)}` : []));
+}

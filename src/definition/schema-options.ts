@@ -1,0 +1,71 @@
+import { InvalidParameterError } from '../issues/errors.js';
+import { markPattern, type Delimiters } from '../record/delimiters.js';
+import { foreignKeyExpected, isForeignKey, type ForeignKey } from '../scalars/foreign-key.js';
+import { isObject, isRegExp } from '../scalars/option-tests.js';
+import type { ScalarTypeName, ScalarTypes } from '../scalars/scalar-types.js';
+
+/** Turns the text of a cell into ciphertext. It is not called for an empty cell. */
+export type EncryptFn = (plaintext: string) => string;
+
+/** Turns ciphertext back into the text of a cell. If it throws, the cell is a `decrypt_failed` issue. */
+export type DecryptFn = (ciphertext: string) => string;
+
+/** A dictionary item with the type of its values. */
+export type DictionaryTypeDefinition = {
+  [TName in ScalarTypeName]: {
+    readonly type: TName;
+    readonly dictionary: string;
+    readonly dbFormat?: ScalarTypes[TName][0] extends { readonly dbFormat?: infer TFormat }
+      ? TFormat | undefined
+      : never;
+  };
+}[ScalarTypeName];
+
+/** Dictionary items that queries may use although no field maps them, by name. A bare id is an item of text. */
+export type DictionariesOption = Readonly<Record<string, string | DictionaryTypeDefinition>>;
+
+/** The second argument of `new Schema`. */
+export interface SchemaConstructorOptions<TDictionaries extends DictionariesOption = DictionariesOption> {
+  /** More keys for filters and sorts, such as I-types. */
+  readonly dictionaries?: TDictionaries | undefined;
+  /** A pattern that record ids must match. */
+  readonly idMatch?: RegExp | undefined;
+  /** The file in which the record id, or parts of it, must be an id. */
+  readonly idForeignKey?: ForeignKey | undefined;
+  /** Encrypts the fields that say `encrypted: true`. */
+  readonly encrypt?: EncryptFn | undefined;
+  /** Decrypts the fields that say `encrypted: true`. */
+  readonly decrypt?: DecryptFn | undefined;
+  /** The marks in record strings. The default is `latin1Delimiters`. */
+  readonly delimiters?: Delimiters | undefined;
+}
+
+const isFunction = (value: unknown): boolean => typeof value === 'function';
+
+const optionTests: Record<string, [test: (value: unknown) => boolean, expected: string]> = {
+  dictionaries: [isObject, 'an object of dictionary items by name'],
+  idMatch: [isRegExp, 'a regular expression'],
+  idForeignKey: [isForeignKey, foreignKeyExpected],
+  encrypt: [isFunction, 'a function'],
+  decrypt: [isFunction, 'a function'],
+  delimiters: [isObject, '{ rm, am, vm, svm }'],
+};
+
+export function checkSchemaOptions(options: SchemaConstructorOptions): void {
+  checkOptionNames(options, Object.keys(optionTests));
+  for (const [name, [test, expected]] of Object.entries(optionTests)) {
+    const value: unknown = Reflect.get(options, name);
+    if (value !== undefined && !test(value))
+      throw new InvalidParameterError(`Option '${name}' has a bad value. Use ${expected}.`);
+  }
+  if (options.delimiters !== undefined) markPattern(options.delimiters);
+}
+
+/** Refuses a misspelt option, which would otherwise be ignored: without its `base`, a write drops data. */
+export function checkOptionNames(options: unknown, names: readonly string[]): void {
+  if (typeof options !== 'object' || options === null)
+    throw new InvalidParameterError('The options must be an object.');
+  for (const name in options) {
+    if (!names.includes(name)) throw new InvalidParameterError(`Option '${name}' is unknown. Use ${names.join(', ')}.`);
+  }
+}

@@ -1,0 +1,111 @@
+import type { SchemaSource } from '../definition/schema-definition.js';
+import type { ScalarTypeName, ScalarTypes } from '../scalars/scalar-types.js';
+import type {
+  Mistakes,
+  NameMistakes,
+  NotFields,
+  OptionMistakes,
+  OptionName,
+  TopLevelReservedName,
+} from './definition-mistakes.js';
+import type { AnyScalar, ChildName } from './definition-parts.js';
+import type { CheckPath, LessRoom, NonZeroDigit, Room } from './path-mistakes.js';
+
+// The quick check. Testing a field against a type with no parameters costs the compiler next to
+// nothing, so as much as possible is put into such types. That leaves only unknown options, which
+// assignability can't see: for those, the keys of all the scalars are gathered and tested at once.
+
+type Digit = '0' | NonZeroDigit;
+type EarlyAttribute = NonZeroDigit | `${NonZeroDigit}${Digit}` | `1${Digit}${Digit}`;
+type ToNumber<TText> = TText extends `${infer TNumber extends number}` ? TNumber : never;
+type EarlyPath = EarlyAttribute | ToNumber<EarlyAttribute>;
+
+/** A scalar with sound options and no encryption, at one of the paths `TPath`. */
+type SoundScalar<TName, TPath> = TName extends ScalarTypeName
+  ? ScalarTypes[TName][0] & { readonly path: TPath; readonly encrypted?: false } & {
+      readonly [TOption in Exclude<OptionName, keyof ScalarTypes[TName][0]>]?: never;
+    }
+  : never;
+
+type EarlyScalar = SoundScalar<ScalarTypeName, EarlyPath>;
+type PlainScalar = SoundScalar<ScalarTypeName, unknown>;
+
+/** The names of the options in use, or anything else if there may be a mistake. */
+type Survey<TDefinition, TRoom extends Room, THasCipher> = TDefinition extends EarlyScalar
+  ? keyof TDefinition
+  : TDefinition extends PlainScalar
+    ? keyof TDefinition | CheckPath<TDefinition['path'], TRoom>
+    : TDefinition extends readonly [infer TItem]
+      ? TRoom extends 1
+        ? false
+        : Survey<TItem, LessRoom<TRoom>, THasCipher>
+      : TDefinition extends NotEmbedded
+        ? Mistakes<TDefinition, 'field', TRoom, THasCipher>
+        : SurveyFields<TDefinition, TRoom, THasCipher, '__proto__'>;
+
+type NotEmbedded = AnyScalar | SchemaSource | readonly unknown[] | NotFields | undefined;
+
+type SurveyFields<TFields, TRoom extends Room, THasCipher, TReserved> = string extends keyof TFields
+  ? never
+  : [keyof TFields & (TReserved | `${string}.${string}`)] extends [never]
+    ? Survey<TFields[keyof TFields], TRoom, THasCipher>
+    : false;
+
+/** The definition, with a sentence in the place of each field that has a mistake. */
+type MarkFields<TFields, TName extends string, TRoom extends Room, THasCipher> = {
+  [TKey in keyof TFields]: OrElse<
+    NameMistakes<TKey, TName>,
+    Mark<TFields[TKey], ChildName<TName, TKey>, TRoom, THasCipher>
+  >;
+};
+
+type Mark<TDefinition, TName extends string, TRoom extends Room, THasCipher> = [
+  TRoom extends 0 ? false : Survey<TDefinition, TRoom, THasCipher>,
+] extends [OptionName]
+  ? TDefinition
+  : [TDefinition] extends [readonly [infer TItem]]
+    ? readonly [Mark<TItem, TName, LessRoom<TRoom>, THasCipher>]
+    : [Extract<TDefinition, NotEmbedded>] extends [never]
+      ? MarkFields<TDefinition, TName, TRoom, THasCipher>
+      : TDefinition extends AnyScalar
+        ? MarkOptions<
+            TDefinition extends { readonly path: unknown } ? TDefinition : TDefinition & { path: null },
+            TName,
+            TRoom,
+            THasCipher
+          >
+        : OrElse<Mistakes<TDefinition, TName, TRoom, THasCipher>, TDefinition>;
+
+// A scalar stays an object, and only the option is marked, so that completions work in one that is half typed.
+type MarkOptions<TDefinition extends AnyScalar, TName extends string, TRoom extends Room, THasCipher> = {
+  [TOption in keyof TDefinition]: OrElse<
+    Unoffered<OptionMistakes<TDefinition, TOption, TName, TRoom, THasCipher>, TDefinition[TOption]>,
+    TDefinition[TOption]
+  >;
+} & {};
+
+/** Where a string is being typed, a bare sentence would be offered as its completion. */
+type Unoffered<TSentence, TValue> = TSentence extends unknown
+  ? TValue extends string
+    ? [TSentence]
+    : TSentence
+  : never;
+
+type OrElse<TSentence, TFallback> = [TSentence] extends [never] ? TFallback : TSentence;
+
+/**
+ * The type of the constructor's first parameter: the definition itself if it is sound, and otherwise
+ * the definition with sentences for its mistakes, so that the compiler's error quotes them.
+ *
+ * The first member is always `never`, and is there for `TDefinition` to be inferred from. The second
+ * ends in an indexed access because, while `TDefinition` is a caller's own type parameter, an argument
+ * then has to fit only one of the two branches. That is what lets a generic wrapper compile.
+ */
+export type CheckedDefinition<TDefinition, THasCipher> =
+  | ([TDefinition] extends [unknown] ? never : TDefinition)
+  | ([SurveyFields<TDefinition, 3, THasCipher, '__proto__' | TopLevelReservedName>] extends [OptionName]
+      ? [TDefinition]
+      : // `infer` hides this from contextual typing, which would otherwise expand it for every field of a sound definition.
+        MarkFields<TDefinition, '', 3, THasCipher> extends infer TMarked extends object
+        ? [TMarked]
+        : never)[0];

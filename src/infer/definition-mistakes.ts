@@ -1,0 +1,103 @@
+import type { KeysOfUnion } from 'type-fest';
+import type {
+  badArray,
+  badOption,
+  commonExpects,
+  dottedName,
+  needsCipher,
+  notDefinition,
+  optionOfOtherType,
+  reservedName,
+  unknownOption,
+  unknownType,
+} from '../definition/mistakes.js';
+import type { SchemaSource } from '../definition/schema-definition.js';
+import type { ScalarTypeName, ScalarTypes, SchemaTypeDefinitionScalar } from '../scalars/scalar-types.js';
+import type { AnyScalar, ChildName, FieldsOf, IsOpaque } from './definition-parts.js';
+import type { LessRoom, PathMistakes, Room } from './path-mistakes.js';
+
+// The full check of a definition. It is costly, so it runs only on what the quick check in
+// checked-definition.ts could not clear. Each type gives a union of sentences, or `never`.
+
+export type OptionName = KeysOfUnion<SchemaTypeDefinitionScalar>;
+
+export type NotFields =
+  string | number | boolean | bigint | symbol | null | RegExp | ((...parameters: never) => unknown);
+
+export type Mistakes<TDefinition, TName extends string, TRoom extends Room, THasCipher> = TDefinition extends AnyScalar
+  ? OptionMistakes<TDefinition, keyof TDefinition | 'path', TName, TRoom, THasCipher>
+  : TDefinition extends readonly (infer TItem)[]
+    ? 1 extends TDefinition['length']
+      ? IsOpaque<TItem> extends true
+        ? never
+        : Mistakes<TItem, TName, LessRoom<TRoom>, THasCipher>
+      : ReturnType<typeof badArray<TName>>
+    : TDefinition extends SchemaSource
+      ? TRoom extends 3
+        ? never
+        : FieldMistakes<FieldsOf<TDefinition>, TName, TRoom, true>
+      : TDefinition extends NotFields
+        ? ReturnType<typeof notDefinition<TName>>
+        : TDefinition extends undefined
+          ? never
+          : FieldMistakes<TDefinition, TName, TRoom, THasCipher>;
+
+type FieldMistakes<TFields, TName extends string, TRoom extends Room, THasCipher> = string extends keyof TFields
+  ? never
+  : {
+      [TKey in keyof TFields]-?:
+        NameMistakes<TKey, TName> | Mistakes<TFields[TKey], ChildName<TName, TKey>, TRoom, THasCipher>;
+    }[keyof TFields];
+
+export type TopLevelReservedName = '_id' | '__v' | '_raw';
+
+export type NameMistakes<TKey, TParent extends string> = TKey extends
+  '__proto__' | (TParent extends '' ? TopLevelReservedName : never)
+  ? ReturnType<typeof reservedName<ChildName<TParent, TKey>>>
+  : TKey extends `${string}.${string}`
+    ? ReturnType<typeof dottedName<ChildName<TParent, TKey>>>
+    : never;
+
+/** What is wrong with one key of a scalar's definition. While its type is wrong, nothing else is. */
+export type OptionMistakes<
+  TDefinition extends AnyScalar,
+  TOption,
+  TName extends string,
+  TRoom extends Room,
+  THasCipher,
+> = TOption extends 'type'
+  ? TypeMistakes<TDefinition['type'], TName>
+  : TDefinition['type'] extends infer TType extends ScalarTypeName
+    ? TOption extends 'path'
+      ? PathMistakes<TDefinition extends { readonly path: infer TPath } ? TPath : null, TName, TRoom>
+      : [TOption, TDefinition, THasCipher] extends ['encrypted', { readonly encrypted: true }, false]
+        ? ReturnType<typeof needsCipher<TName>>
+        : ValueMistakes<TDefinition[TOption & keyof TDefinition], TOption, TType, TName>
+    : never;
+
+type TypeMistakes<TType extends string, TName extends string> = string extends TType
+  ? `Field '${TName}' has a type that has widened to string. Write the definition with 'as const' or 'satisfies SchemaDefinition'.`
+  : TType extends ScalarTypeName
+    ? never
+    : ReturnType<typeof unknownType<TName, TType>>;
+
+type Expected<TType extends ScalarTypeName, TOption> =
+  typeof commonExpects & ScalarTypes[TType][2] extends Record<TOption & string, infer TText extends string>
+    ? TText
+    : never;
+
+type ValueMistakes<
+  TValue,
+  TOption,
+  TType extends ScalarTypeName,
+  TName extends string,
+> = TOption extends keyof ScalarTypes[TType][0]
+  ? [TValue] extends [ScalarTypes[TType][0][TOption]]
+    ? never
+    : ReturnType<typeof badOption<TName, TOption & string, Expected<TType, TOption>>>
+  : // In a union of object literals, TypeScript gives each member the keys of the others as `undefined`.
+    [TValue] extends [undefined]
+    ? never
+    : TOption extends OptionName
+      ? ReturnType<typeof optionOfOtherType<TName, TOption & string, TType>>
+      : ReturnType<typeof unknownOption<TName, ChildName<'', TOption>>>;

@@ -1,0 +1,23 @@
+import type { SchemaSource, SchemaTypeDefinition } from '../definition/schema-definition.js';
+
+// What a conditional type tests against is an interface here and elsewhere in this folder:
+// an object type written in place would be instantiated again for every field.
+
+/** A definition is a scalar only if its `type` is a string, so a field may be named `type`. */
+export interface AnyScalar {
+  readonly type: string;
+}
+
+/** The fields of a schema or of an embedded definition. */
+export type FieldsOf<TDefinition> = TDefinition extends SchemaSource
+  ? TDefinition['~mvschema']['definition']
+  : TDefinition;
+
+/** Whether nothing is known of a field's definition, as when it was built at run time. */
+export type IsOpaque<TDefinition> = [SchemaTypeDefinition] extends [TDefinition] ? true : false;
+
+/** Extends a dotted path, which is `''` at the root. */
+export type ChildName<
+  TParent extends string,
+  TKey,
+> = `${TParent extends '' ? '' : `${TParent}.`}${TKey & (string | number)}`;

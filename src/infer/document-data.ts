@@ -1,0 +1,52 @@
+import type { Simplify } from 'type-fest';
+import type { SchemaSource } from '../definition/schema-definition.js';
+import type { MvRecord } from '../record/mv-record.js';
+import type { AnyScalar, FieldsOf } from './definition-parts.js';
+import type { RequiredScalar } from './infer-required-type.js';
+import type { InferSchemaType } from './infer-schema-type.js';
+
+/** Includes `true` if leaving the field out would leave a required scalar empty. */
+export type IsNeeded<TDefinition> = TDefinition extends AnyScalar
+  ? TDefinition extends RequiredScalar
+    ? true
+    : false
+  : TDefinition extends readonly unknown[] | undefined
+    ? false
+    : string extends keyof FieldsOf<TDefinition>
+      ? false
+      : IsNeeded<FieldsOf<TDefinition>[keyof FieldsOf<TDefinition>]>;
+
+export type InputValue<TDefinition> = TDefinition extends AnyScalar
+  ? InferSchemaType<TDefinition>
+  : TDefinition extends readonly (infer TItem)[]
+    ? InputValue<TItem>[]
+    : InputFields<FieldsOf<TDefinition>>;
+
+type InputFields<TFields> = string extends keyof TFields
+  ? Record<string, unknown>
+  : Simplify<
+      {
+        -readonly [TKey in keyof TFields as true extends IsNeeded<TFields[TKey]> ? TKey : never]: InputValue<
+          TFields[TKey]
+        >;
+      } & {
+        -readonly [TKey in keyof TFields as true extends IsNeeded<TFields[TKey]> ? never : TKey]?:
+          InputValue<TFields[TKey]> | undefined;
+      }
+    >;
+
+/**
+ * The input for a new record. At every depth, what can be filled in may be left out: a nullable
+ * scalar, an array, or an embedded object with nothing required in it.
+ *
+ * @example
+ * ```ts
+ * import { Schema, type DocumentData } from 'mvschema';
+ *
+ * const schema = new Schema({ name: { type: 'string', path: 1, required: true }, age: { type: 'number', path: 2 } });
+ * type Result = DocumentData<typeof schema>; // => { name: string; age?: number | null | undefined }
+ * ```
+ */
+export type DocumentData<TSchema extends SchemaSource | null> = TSchema extends SchemaSource
+  ? InputFields<FieldsOf<TSchema>>
+  : { _raw?: MvRecord | undefined };

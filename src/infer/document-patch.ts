@@ -1,0 +1,27 @@
+import type { SchemaSource } from '../definition/schema-definition.js';
+import type { MvRecord } from '../record/mv-record.js';
+import type { AnyScalar, FieldsOf } from './definition-parts.js';
+import type { InputValue, IsNeeded } from './document-data.js';
+
+type PatchValue<TDefinition> =
+  | (TDefinition extends AnyScalar | readonly unknown[] ? InputValue<TDefinition> : PatchFields<FieldsOf<TDefinition>>)
+  | (true extends IsNeeded<TDefinition> ? undefined : null | undefined);
+
+type PatchFields<TFields> = string extends keyof TFields
+  ? Record<string, unknown>
+  : { -readonly [TKey in keyof TFields]?: PatchValue<TFields[TKey]> };
+
+/**
+ * The input for a write over a stored record. What is left out is kept, `null` empties, and an array is given whole.
+ *
+ * @example
+ * ```ts
+ * import { Schema, type DocumentPatch } from 'mvschema';
+ *
+ * const schema = new Schema({ name: { type: 'string', path: 1, required: true } });
+ * type Result = DocumentPatch<typeof schema>; // => { name?: string | undefined }
+ * ```
+ */
+export type DocumentPatch<TSchema extends SchemaSource | null> = TSchema extends SchemaSource
+  ? PatchFields<FieldsOf<TSchema>>
+  : { _raw?: MvRecord | undefined };

@@ -1,0 +1,22 @@
+import type { SchemaSource } from '../definition/schema-definition.js';
+import type { EntryName, ScalarEntries } from './scalar-entries.js';
+
+/**
+ * The dotted path of every scalar: the keys of {@link FlattenDocument}.
+ *
+ * @example
+ * ```ts
+ * import { Schema, type InferSchemaPaths } from 'mvschema';
+ *
+ * const schema = new Schema({ lines: [{ sku: { type: 'string', path: 6 }, qty: { type: 'number', path: 7 } }] });
+ * type Result = InferSchemaPaths<typeof schema>; // => 'lines.sku' | 'lines.qty'
+ * ```
+ */
+export type InferSchemaPaths<TSchema extends SchemaSource | null> = TSchema extends SchemaSource
+  ? EntryName<ScalarEntries<TSchema>>
+  : '_raw';
+
+/** Dotted paths together with the paths that lead to them. */
+export type WithParents<TPath> = TPath extends `${infer TFirst}.${infer TRest}`
+  ? TFirst | `${TFirst}.${WithParents<TRest>}`
+  : TPath & string;

@@ -1,0 +1,47 @@
+import { describeKind } from '../issues/describe-value.js';
+import { InvalidParameterError } from '../issues/errors.js';
+import { createIssue, type Issue } from '../issues/issue.js';
+import { fromBytes, isBytes } from './charset.js';
+import { checkLimits, maxRecordSize, recordTooLarge } from './limits.js';
+import { fromMvRecord } from './mv-record.js';
+import { textFormat, type RecordFormat } from './record-format.js';
+
+/** A record in any of its three forms, brought to one. If there are `issues`, `text` is empty. */
+export interface OpenRecord {
+  readonly text: string;
+  readonly format: RecordFormat;
+  readonly issues: Issue[];
+}
+
+/** Brings a record to `format`, which takes strings or bytes but not both, and checks the limits. */
+export function openRecord(record: unknown, format: RecordFormat): OpenRecord {
+  const issues: Issue[] = [];
+  let text = '';
+  if (format.charset === undefined && typeof record === 'string') text = record;
+  else if (format.charset !== undefined && isBytes(record)) {
+    if (record.length > maxRecordSize) issues.push(createIssue(recordTooLarge, []));
+    else text = fromBytes(record);
+  } else if (Array.isArray(record)) {
+    text = fromMvRecord(record, format, issues);
+    const misuse = issues.find((issue) => issue.code === 'invalid_type');
+    if (misuse !== undefined) throw new InvalidParameterError(misuse.message);
+  } else {
+    const found = isBytes(record) ? 'bytes' : describeKind(record);
+    throw new InvalidParameterError(
+      `The record must be a string (for encode), bytes (for encodeBytes) or an MvRecord (found ${found}).`,
+    );
+  }
+  const problem = checkLimits(text, format);
+  if (problem !== undefined) issues.push(createIssue(problem, []));
+  return { text: issues.length === 0 ? text : '', format, issues };
+}
+
+/** Opens a record to be read. Nested arrays may hold any text, so they get other marks if their text holds those of `format`. */
+export function openToRead(record: unknown, format: RecordFormat): OpenRecord {
+  let opened = openRecord(record, format);
+  for (let code = 0xf8ff; code > 0xf800 && opened.issues.some((issue) => issue.code === 'contains_mark'); code -= 4) {
+    const mark = (level: number): string => String.fromCharCode(code - level);
+    opened = openRecord(record, textFormat({ rm: mark(0), am: mark(1), vm: mark(2), svm: mark(3) }));
+  }
+  return opened;
+}

@@ -1,0 +1,88 @@
+import type { Problem } from '../issues/issue.js';
+import { charsetOf, type Charset, type Encoding } from './charset.js';
+import { latin1Delimiters, markPattern, type Delimiters } from './delimiters.js';
+
+/**
+ * How a record is laid out in a string. A record in bytes is handled as a string of one character
+ * per byte, with a `charset` for its cells, so bytes that aren't written to are never converted.
+ */
+export interface RecordFormat extends Delimiters {
+  readonly anyMark: RegExp;
+  /** Finds a mark, or what may be an {@link escapedByte}. Text without one needs no closer look. */
+  readonly suspect: RegExp;
+  readonly charset: Charset | undefined;
+}
+
+/** A store that hands out strings keeps a byte that is not text as a lone surrogate, U+DC00 plus the byte. */
+const escapedByte = /[\udc80-\udcff]/u;
+
+const textFormats = /* @__PURE__ */ new WeakMap<Delimiters, RecordFormat>();
+
+export function textFormat(delimiters: Delimiters = latin1Delimiters): RecordFormat {
+  let format = textFormats.get(delimiters);
+  if (format === undefined) {
+    const anyMark = markPattern(delimiters);
+    const { rm, am, vm, svm } = delimiters;
+    format = {
+      rm,
+      am,
+      vm,
+      svm,
+      anyMark,
+      suspect: new RegExp(anyMark.source.replace(']', '\\udc80-\\udcff]')),
+      charset: undefined,
+    };
+    textFormats.set(delimiters, format);
+  }
+  return format;
+}
+
+export function byteFormat(encoding: Encoding = 'utf-8'): RecordFormat {
+  return { ...textFormat(), charset: charsetOf(encoding) };
+}
+
+const containsMark: Problem = { code: 'contains_mark', cause: 'must not hold a mark' };
+const containsLatin1Mark: Problem = {
+  code: 'contains_mark',
+  cause:
+    'must not hold a mark, and here ü, ý, þ and ÿ are marks; to store them, use unicodeDelimiters, or encodeBytes with UTF-8',
+};
+const unencodable: Problem = { code: 'unencodable', cause: 'holds a character that the encoding does not have' };
+
+/** The stored form of a cell's text, or the reason why it has none. */
+export function storeText(format: RecordFormat, text: string): string | Problem {
+  const stored = format.charset === undefined ? text : format.charset.encode(text);
+  if (stored === undefined) return unencodable;
+  if (!format.anyMark.test(stored)) return stored;
+  return format.svm === latin1Delimiters.svm ? containsLatin1Mark : containsMark;
+}
+
+/** Why new text can't be stored, if it can't. */
+export function checkText(format: RecordFormat, text: string): Problem | undefined {
+  if (format.charset === undefined && !format.suspect.test(text)) return undefined;
+  const stored = storeText(format, text);
+  if (typeof stored !== 'string') return stored;
+  return escapedByte.test(text) ? unencodable : undefined;
+}
+
+const severalValues: Problem = { code: 'unexpected_multivalue', cause: 'holds several values where one is declared' };
+const recordMark: Problem = { code: 'unreadable', cause: 'holds a record mark' };
+const invalidEncoding: Problem = {
+  code: 'invalid_encoding',
+  cause: 'holds bytes that are not UTF-8; name their encoding',
+};
+
+/** The text of a stored cell, or the reason why it has none. */
+export function loadText(format: RecordFormat, stored: string): string | Problem {
+  if (format.suspect.test(stored)) {
+    if (stored.includes(format.vm) || stored.includes(format.svm)) return severalValues;
+    if (stored.includes(format.rm)) return recordMark;
+    if (escapedByte.test(stored)) return invalidEncoding;
+  }
+  return format.charset === undefined ? stored : (format.charset.decode(stored) ?? invalidEncoding);
+}
+
+/** Stored text with `^`, `]` and `|` for its marks, for people to read. */
+export function showMarks(stored: string, { am, vm, svm }: Delimiters): string {
+  return stored.replaceAll(am, '^').replaceAll(vm, ']').replaceAll(svm, '|');
+}

@@ -1,0 +1,44 @@
+import { datePattern, dayToIso, isoToDay } from './calendar.js';
+import { isoScalar, readCount } from './iso-scalar.js';
+import { oneOfFormats, type ScalarType, type SchemaTypeDefinitionBase } from './scalar.js';
+
+/** A date as `YYYY-MM-DD`, such as `'2022-05-20'`. */
+export type ISOCalendarDate = `${number}-${number}-${number}`;
+
+/** A date, stored as days since 1967-12-31. */
+export interface SchemaTypeDefinitionISOCalendarDate extends SchemaTypeDefinitionBase {
+  readonly type: 'ISOCalendarDate';
+  /** `'days'` (the default), or `'YYYYMMDD'` as T24 stores dates. */
+  readonly dbFormat?: 'days' | 'YYYYMMDD' | undefined;
+}
+
+export const dateExpects = { dbFormat: "'days' or 'YYYYMMDD'" } as const;
+
+const pattern = /* @__PURE__ */ new RegExp(`^${datePattern}$`);
+
+/** Whether a value is a date that exists, written `YYYY-MM-DD`, in the years 0001 to 9999. */
+export function isISOCalendarDate(value: unknown): value is ISOCalendarDate {
+  return typeof value === 'string' && pattern.test(value);
+}
+
+function readCompact(text: string): string | undefined {
+  const date = `${text.slice(0, 4)}-${text.slice(4, 6)}-${text.slice(6)}`;
+  return isISOCalendarDate(date) ? date : undefined;
+}
+
+export const dateType: ScalarType<SchemaTypeDefinitionISOCalendarDate> = {
+  expects: dateExpects,
+  findBadOption: /* @__PURE__ */ oneOfFormats('days', 'YYYYMMDD'),
+  create({ dbFormat }) {
+    const expected = 'a real date written YYYY-MM-DD';
+    return dbFormat === 'YYYYMMDD'
+      ? isoScalar(pattern, expected, 'a YYYYMMDD date', readCompact, (value) => value.replaceAll('-', ''))
+      : isoScalar(
+          pattern,
+          expected,
+          'a day number in the years 0001 to 9999',
+          (text) => dayToIso(readCount(text)),
+          (value) => String(isoToDay(value)),
+        );
+  },
+};

@@ -1,0 +1,31 @@
+import type { Problem } from '../issues/issue.js';
+import { readDigits, readExactly } from './decimal.js';
+import type { Scalar } from './scalar.js';
+
+/** What the date and time types have in common: a pattern in JavaScript, and a stored form that ignores spaces. */
+export function isoScalar(
+  pattern: RegExp,
+  expected: string,
+  storedForm: string,
+  read: (text: string) => string | undefined,
+  write: (value: string) => string,
+): Scalar<string> {
+  const invalid: Problem = { code: 'invalid_type', cause: `must be ${expected}` };
+  const unreadable: Problem = { code: 'unreadable', cause: `is not stored as ${storedForm}` };
+  return {
+    empty: null,
+    jsonSchema: { type: 'string', pattern: pattern.source },
+    read(text) {
+      const trimmed = text.trim();
+      return trimmed === '' ? null : (read(trimmed) ?? unreadable);
+    },
+    write,
+    checkType: (value) => (typeof value === 'string' && pattern.test(value) ? undefined : invalid),
+  };
+}
+
+/** Reads a stored count, or gives `NaN`. */
+export function readCount(text: string): number {
+  const digits = readDigits(text);
+  return digits >= 0 ? digits : readExactly(text, 0);
+}

@@ -1,0 +1,33 @@
+// These go by tag, not by `instanceof`, so that they hold for values from another realm, such as a Jest sandbox.
+function hasTag(value: unknown, tag: string): boolean {
+  return Object.prototype.toString.call(value) === `[object ${tag}]`;
+}
+
+export function isObject(value: unknown): value is Readonly<Record<string, unknown>> {
+  return hasTag(value, 'Object');
+}
+
+export function isRegExp(value: unknown): value is RegExp {
+  return hasTag(value, 'RegExp');
+}
+
+export function isName(value: unknown): value is string {
+  return typeof value === 'string' && value !== '';
+}
+
+export function isStringList(value: unknown): value is readonly string[] {
+  return Array.isArray(value) && Array.from<unknown>(value).every((item) => typeof item === 'string');
+}
+
+export function hasOnlyKeys(value: object, ...keys: string[]): boolean {
+  return Object.keys(value).every((key) => keys.includes(key));
+}
+
+/** A test of `pattern` that keeps no state between calls, whatever its flags. */
+export function matcherOf(pattern: RegExp): (text: string) => boolean {
+  const own = new RegExp(pattern);
+  return (text) => {
+    own.lastIndex = 0;
+    return own.test(text);
+  };
+}

@@ -1,0 +1,47 @@
+import { booleanType, type booleanExpects, type SchemaTypeDefinitionBoolean } from './boolean.js';
+import {
+  dateTimeType,
+  type dateTimeExpects,
+  type ISOCalendarDateTime,
+  type SchemaTypeDefinitionISOCalendarDateTime,
+} from './iso-calendar-date-time.js';
+import {
+  dateType,
+  type dateExpects,
+  type ISOCalendarDate,
+  type SchemaTypeDefinitionISOCalendarDate,
+} from './iso-calendar-date.js';
+import { timeType, type ISOTime, type SchemaTypeDefinitionISOTime, type timeExpects } from './iso-time.js';
+import { numberType, type numberExpects, type SchemaTypeDefinitionNumber } from './number.js';
+import type { ScalarType } from './scalar.js';
+import { stringType, type SchemaTypeDefinitionString, type stringExpects } from './string.js';
+
+/** For each `type`: its definition, its value in JavaScript, and what its options expect. */
+export interface ScalarTypes {
+  string: [SchemaTypeDefinitionString, string, typeof stringExpects];
+  number: [SchemaTypeDefinitionNumber, number, typeof numberExpects];
+  boolean: [SchemaTypeDefinitionBoolean, boolean, typeof booleanExpects];
+  ISOCalendarDate: [SchemaTypeDefinitionISOCalendarDate, ISOCalendarDate, typeof dateExpects];
+  ISOTime: [SchemaTypeDefinitionISOTime, ISOTime, typeof timeExpects];
+  ISOCalendarDateTime: [SchemaTypeDefinitionISOCalendarDateTime, ISOCalendarDateTime, typeof dateTimeExpects];
+}
+
+export type ScalarTypeName = keyof ScalarTypes;
+
+/** The definition of a field of any of the scalar types. */
+export type SchemaTypeDefinitionScalar = ScalarTypes[ScalarTypeName][0];
+
+export const scalarTypes: { readonly [TName in ScalarTypeName]: ScalarType<ScalarTypes[TName][0]> } = {
+  string: stringType,
+  number: numberType,
+  boolean: booleanType,
+  ISOCalendarDate: dateType,
+  ISOTime: timeType,
+  ISOCalendarDateTime: dateTimeType,
+};
+
+export const scalarTypeList = 'string, number, boolean, ISOCalendarDate, ISOTime or ISOCalendarDateTime';
+
+export function isScalarTypeName(name: string): name is ScalarTypeName {
+  return Object.hasOwn(scalarTypes, name);
+}

@@ -1,0 +1,51 @@
+import type { Problem } from '../issues/issue.js';
+
+/** The options that every scalar type takes. */
+export interface SchemaTypeDefinitionBase {
+  /** The cell, counted from 1: `3` is attribute 3, `'3.2'` its second value, `'3.2.1'` that value's first subvalue. */
+  // The literal keeps a number from widening under `satisfies`, so that it can still be checked.
+  readonly path: 1 | '1' | (number & {}) | (string & {});
+  /** The dictionary item that queries use for this field. */
+  readonly dictionary?: string | undefined;
+  /** `false` if that item has no conversion code, so that queries give it values as they are stored. */
+  readonly dictionaryConversion?: boolean | undefined;
+  /** Refuses an empty value, and takes `null` out of the field's type. */
+  readonly required?: boolean | undefined;
+  /** Stores the value through the schema's `encrypt` and `decrypt`. */
+  readonly encrypted?: boolean | undefined;
+}
+
+export type ScalarValue = string | number | boolean;
+
+export type JsonSchema = Record<string, unknown>;
+
+/** One field's conversion and rules. */
+export interface Scalar<TValue extends ScalarValue = ScalarValue> {
+  /** What an empty cell reads as, and so what `null` is stored as. */
+  readonly empty: TValue | null;
+  /** Describes the values that `checkType` and `checkRules` accept. */
+  readonly jsonSchema: JsonSchema;
+  /** Reads a cell that is not empty. Only spaces may give `empty`. */
+  read(text: string): TValue | null | Problem;
+  /** Gives the text for a value that `checkType` accepted. */
+  write(value: TValue): string;
+  /** Checks what `read` guarantees: that this is a value of the type, and can be stored. */
+  checkType(value: unknown): Problem | undefined;
+  /** Checks what stored data can break. */
+  checkRules?(value: TValue): Problem | undefined;
+}
+
+/** A `type` that a definition can name. */
+export interface ScalarType<TDefinition> {
+  /** For each option of its own, the words after "Use" in the error for a bad value. */
+  readonly expects: Readonly<Record<string, string>>;
+  /** Names an option of its own that has a bad value. */
+  findBadOption(definition: Readonly<Record<string, unknown>>): string | undefined;
+  create(definition: TDefinition): Scalar;
+}
+
+/** The `findBadOption` of a type whose only option is `dbFormat`. */
+export function oneOfFormats(...formats: string[]): ScalarType<never>['findBadOption'] {
+  return ({ dbFormat }) =>
+    dbFormat === undefined || formats.some((format) => format === dbFormat) ? undefined : 'dbFormat';
+}

@@ -1,0 +1,32 @@
+import { arrayDepthOf, positionOf, type ScalarField } from '../definition/field-tree.js';
+import type { ScalarTypeName, SchemaTypeDefinitionScalar } from '../scalars/scalar-types.js';
+
+/** One scalar of a schema, as `schema.fields` lists it. */
+export interface FieldDescription {
+  /** The dotted path, such as `'lines.price'`. */
+  readonly name: string;
+  readonly type: ScalarTypeName;
+  /** The declared path as numbers: `[3, 1]` for `'3.1'`. Each array appends one more. */
+  readonly position: readonly number[];
+  /** How many arrays the field is inside: 0, 1 or 2. */
+  readonly arrayDepth: number;
+  readonly required: boolean;
+  readonly encrypted: boolean;
+  readonly dictionary: string | undefined;
+  /** The definition as it was written, for its other options. */
+  readonly definition: SchemaTypeDefinitionScalar;
+}
+
+export function describeField(field: ScalarField): FieldDescription {
+  const { name, definition, required } = field;
+  return Object.freeze({
+    name,
+    type: definition.type,
+    position: Object.freeze(positionOf(field, 0, 0)),
+    arrayDepth: arrayDepthOf(field.trail),
+    required,
+    encrypted: field.cipher !== undefined,
+    dictionary: definition.dictionary,
+    definition,
+  });
+}

@@ -1,0 +1,41 @@
+import type { Issue } from '../issues/issue.js';
+import type { Encoding } from '../record/charset.js';
+import type { Delimiters } from '../record/delimiters.js';
+
+/** How to read a record. */
+export interface DecodeOptions {
+  /** The marks in a string. The default is the schema's. */
+  readonly delimiters?: Delimiters | undefined;
+  /** The encoding of bytes. The default is `'utf-8'`. */
+  readonly encoding?: Encoding | undefined;
+}
+
+/** The id of the record in hand. */
+export interface IdOptions {
+  /** The record's id. Without it, the rules for ids are not checked. */
+  readonly id?: string | undefined;
+}
+
+/** What to check a value against. */
+export interface ValidateOptions extends IdOptions {
+  /** The marks that text must not hold. The default is the schema's. */
+  readonly delimiters?: Delimiters | undefined;
+}
+
+/** What a write starts from. */
+export interface BaseOptions<TRecord, TPath> extends IdOptions {
+  /** The record as it is stored. Only what differs from it is written. */
+  readonly base?: TRecord | undefined;
+  /** Fields whose unreadable cells may be emptied. Otherwise they stay until they are given a value. */
+  readonly clear?: readonly TPath[] | undefined;
+}
+
+/** The result of `validate`. */
+export type ValidateResult<TValue> =
+  | { readonly success: true; readonly value: TValue; readonly issues?: undefined }
+  | { readonly success: false; readonly issues: Issue[] };
+
+/** The result of `safeDecode`. There is always a value. */
+export type DecodeResult<TValue, TUnvalidated> =
+  | { readonly success: true; readonly value: TValue; readonly issues?: undefined }
+  | { readonly success: false; readonly value: TUnvalidated; readonly issues: Issue[] };

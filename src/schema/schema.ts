@@ -1,0 +1,120 @@
+import type { SchemaDefinition, SchemaSource } from '../definition/schema-definition.js';
+import type { DictionariesOption, SchemaConstructorOptions } from '../definition/schema-options.js';
+import type { CheckedDefinition } from '../infer/checked-definition.js';
+import type { DocumentData } from '../infer/document-data.js';
+import type { DocumentPatch } from '../infer/document-patch.js';
+import type { InferDocumentObject } from '../infer/infer-document-object.js';
+import type { InferSchemaPaths, WithParents } from '../infer/infer-schema-paths.js';
+import type { InferUnvalidatedObject } from '../infer/infer-unvalidated-object.js';
+import type { Issue } from '../issues/issue.js';
+import type { MvRecord } from '../record/mv-record.js';
+import type { ForeignKeyLookup, ForeignKeyRequirement } from '../validation/foreign-keys.js';
+import type { FieldDescription } from './field-description.js';
+import type {
+  BaseOptions,
+  DecodeOptions,
+  DecodeResult,
+  IdOptions,
+  ValidateOptions,
+  ValidateResult,
+} from './method-options.js';
+import { Schema as SchemaRuntime } from './schema-runtime.js';
+import type { StandardProps } from './standard-props.js';
+
+type FieldPath<TSchema extends SchemaSource> = WithParents<InferSchemaPaths<TSchema>>;
+
+/** What can be written over a base: some changes, or a whole record as `safeDecode` gave it. */
+type Changes<TSchema extends SchemaSource> = DocumentPatch<TSchema> | InferUnvalidatedObject<TSchema>;
+
+type EncodeOptions<TSchema extends SchemaSource> = BaseOptions<string | MvRecord, FieldPath<TSchema>> &
+  Pick<DecodeOptions, 'delimiters'>;
+type EncodeBytesOptions<TSchema extends SchemaSource> = BaseOptions<Uint8Array | MvRecord, FieldPath<TSchema>> &
+  Pick<DecodeOptions, 'encoding'>;
+
+/** The layout of a MultiValue file, with its validator and codec. Every schema is assignable to bare `Schema`. */
+export interface Schema<TDefinition = SchemaDefinition, TDictionaries = DictionariesOption> extends SchemaSource<
+  TDefinition,
+  TDictionaries
+> {
+  /** Standard Schema and Standard JSON Schema, for libraries that take any validator. */
+  readonly '~standard': StandardProps<DocumentData<this>, InferDocumentObject<this>>;
+
+  /** Every scalar, in the order of the definition. */
+  readonly fields: readonly FieldDescription[];
+
+  /** Reads a record. Throws `DataValidationError` if it has any issue. */
+  decode(record: string | Uint8Array | MvRecord, options?: DecodeOptions): InferDocumentObject<this>;
+
+  /** Reads a record, however dirty. A cell that can't be read is `null`, with an issue. */
+  safeDecode(
+    record: string | Uint8Array | MvRecord,
+    options?: DecodeOptions,
+  ): DecodeResult<InferDocumentObject<this>, InferUnvalidatedObject<this>>;
+
+  /** Checks any value, and coerces nothing. On success it gives a copy, with gaps filled in and unknown keys dropped. */
+  validate(value: unknown, options?: ValidateOptions): ValidateResult<InferDocumentObject<this>>;
+
+  /** Writes a record as a string. Throws `DataValidationError` if the value has any issue. */
+  encode(data: DocumentData<this> | InferDocumentObject<this>, options?: EncodeOptions<this>): string;
+  /** Writes over `base`, changing only the cells whose values differ. What `data` leaves out is kept. */
+  encode(data: Changes<this>, options: EncodeOptions<this> & { readonly base: string | MvRecord }): string;
+
+  /** Writes a record as bytes. Throws `DataValidationError` if the value has any issue. */
+  encodeBytes(data: DocumentData<this> | InferDocumentObject<this>, options?: EncodeBytesOptions<this>): Uint8Array;
+  /** Writes over `base`, changing only the cells whose values differ. What `data` leaves out is kept. */
+  encodeBytes(
+    data: Changes<this>,
+    options: EncodeBytesOptions<this> & { readonly base: Uint8Array | MvRecord },
+  ): Uint8Array;
+
+  /** The ids in other files that a value, and its `id`, refer to. */
+  foreignKeys(
+    data: Changes<this> | DocumentData<this> | InferDocumentObject<this>,
+    options?: IdOptions,
+  ): ForeignKeyRequirement[];
+
+  /** Gives an issue for each reference to a missing record. `lookup` is called at most once for each file. */
+  checkForeignKeys(
+    data: Changes<this> | DocumentData<this> | InferDocumentObject<this>,
+    lookup: ForeignKeyLookup,
+    options?: IdOptions,
+  ): Promise<Issue[]>;
+
+  /** The attributes that hold the fields at or below some dotted paths. */
+  transformPathsToDbPositions(paths: readonly FieldPath<this>[]): number[];
+
+  /** The first cell of a scalar, as `'attribute.value.subvalue'`. */
+  transformPathToOrdinalPosition(path: InferSchemaPaths<this>): string;
+}
+
+// `object` lets a definition with a mistake be inferred, so that it can be put into words. `SchemaDefinition` gives the completions.
+type SchemaConstructor = {
+  /** Compiles a definition. Throws `InvalidParameterError` if it has a mistake. */
+  new <
+    const TDefinition extends SchemaDefinition | object,
+    const TDictionaries extends DictionariesOption = {},
+    TGiven extends keyof SchemaConstructorOptions = never,
+  >(
+    definition: CheckedDefinition<TDefinition, 'encrypt' | 'decrypt' extends TGiven ? true : false>,
+    options?: SchemaConstructorOptions<TDictionaries> & { readonly [TOption in TGiven]?: unknown },
+  ): Schema<TDefinition, TDictionaries>;
+  readonly prototype: Schema;
+};
+
+/**
+ * Compiles the definition of a MultiValue file into exact types, a validator and a codec.
+ *
+ * @example
+ * ```ts
+ * import { Schema } from 'mvschema';
+ *
+ * const product = new Schema({
+ *   name: { type: 'string', path: 1, required: true },
+ *   price: { type: 'number', path: 3, dbDecimals: 2 },
+ * });
+ * const base = 'Oak table\xfeunmapped\xfe12500';
+ * product.decode(base); // => { name: 'Oak table', price: 125 }
+ * product.encode({ price: 99.5 }, { base }); // => 'Oak table\xfeunmapped\xfe9950'
+ * ```
+ */
+export const Schema = SchemaRuntime as unknown as SchemaConstructor;

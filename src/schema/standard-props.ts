@@ -1,0 +1,18 @@
+import type { Issue } from '../issues/issue.js';
+import type { JsonSchema } from '../scalars/scalar.js';
+
+// Narrower than the interfaces of @standard-schema/spec, to which the type tests assign it. It is
+// written with no named type, so that a user who exports part of it can still emit declarations.
+
+/** Standard Schema and Standard JSON Schema, version 1. */
+export type StandardProps<TInput, TOutput> = {
+  readonly version: 1;
+  readonly vendor: 'mvschema';
+  /** Only for inference. It is absent at run time. */
+  readonly types?: { readonly input: TInput; readonly output: TOutput } | undefined;
+  readonly validate: (
+    value: unknown,
+  ) => { readonly value: TOutput; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+  /** `target` is `'draft-2020-12'`, `'draft-07'` or `'openapi-3.0'`. */
+  readonly jsonSchema: Readonly<Record<'input' | 'output', (options: { readonly target: string }) => JsonSchema>>;
+};

@@ -1,0 +1,25 @@
+import type { ScalarField } from '../definition/field-tree.js';
+import type { Problem } from '../issues/issue.js';
+import { checkText, type RecordFormat } from '../record/record-format.js';
+import type { ScalarValue } from '../scalars/scalar.js';
+
+const required: Problem = { code: 'required', cause: 'is required' };
+
+/** The rules that a value can break although it is of its type. Reading and writing both use them. */
+export function checkRules(field: ScalarField, value: ScalarValue | null): Problem | undefined {
+  if (value === null) return field.required ? required : undefined;
+  if (value === '' && field.required && field.scalar.empty !== '') return required;
+  return field.scalar.checkRules?.(value);
+}
+
+/** Every rule for a value that is about to be stored in `format`. */
+export function checkScalar(field: ScalarField, value: unknown, format: RecordFormat): Problem | undefined {
+  if (value === null) return checkRules(field, value);
+  const problem = field.scalar.checkType(value);
+  // An empty string is missing before it is malformed.
+  if (problem !== undefined)
+    return value === '' && field.required && field.scalar.jsonSchema.type === 'string' ? required : problem;
+  // Of an encrypted field only the ciphertext is stored, so its text is free.
+  const isStoredText = typeof value === 'string' && field.definition.type === 'string' && field.cipher === undefined;
+  return (isStoredText ? checkText(format, value) : undefined) ?? checkRules(field, value as ScalarValue);
+}
