@@ -1,0 +1,62 @@
+import { expect, test } from 'vitest';
+import { completionsAt, hoverAt } from '../support/editor.js';
+
+const order = `const order = new Schema({
+  /** Open or shipped. */
+  status: { type: 'string', path: 1, enum: ['O', 'S'], required: true, dictionary: 'STATUS' },
+  lines: [{ price: { type: 'number', path: 2, dictionary: 'PRICE' }, tag: new Schema({ on: { type: 'boolean', path: 3 } }) }],
+}, { dictionaries: { name: 'NAME' } });
+const Order = compileModel(memoryStore(), order, 'ORDERS');\n`;
+
+const lines = 'lines: { price: number | null; tag: { on: boolean | null; }; }[];';
+
+test.each([
+  ['type §T = mv.InferDocumentObject<typeof order>;', `type T = { status: "O" | "S"; ${lines} }`],
+  [
+    'type §T = mv.InferModelObject<typeof order>;',
+    `type T = { _id: string; __v: string; status: "O" | "S"; ${lines} }`,
+  ],
+  ["const §v = order.decode('');", `const v: { status: "O" | "S"; ${lines} }`],
+  ['type §T = mv.InferUnvalidatedObject<typeof order>;', `type T = { status: string | null; ${lines} }`],
+  [
+    'type §T = mv.DocumentData<typeof order>;',
+    'type T = { status: "O" | "S"; lines?: { price?: number | null | undefined; tag?: { on?: boolean | null | undefined; } | undefined; }[] | undefined; }',
+  ],
+  [
+    'type §T = mv.FlattenDocument<typeof order>;',
+    'type T = { status: "O" | "S"; "lines.price": number | null; "lines.tag.on": boolean | null; }',
+  ],
+])('%s hovers as a flat object', (code, expected) => {
+  expect(hoverAt(order + code).type).toBe(expected);
+});
+
+test("a field's comment follows it into the record", () => {
+  expect(hoverAt(`${order}order.decode('').§status;`).documentation).toBe('Open or shipped.');
+});
+
+const types = ['ISOCalendarDate', 'ISOCalendarDateTime', 'ISOTime', 'boolean', 'number', 'string'];
+const common = ['dictionary', 'dictionaryConversion', 'encrypted', 'required'];
+
+test.each<[string, string[]]>([
+  ["new Schema({ a: { type: '§' } });", types],
+  ["new Schema({ a: [{ b: { path: 1, type: '§' } }] });", types],
+  ["new Schema({ a: { type: 'number', path: 1, § } });", ['dbDecimals', 'dbFormat', ...common]],
+  ["new Schema({ a: [{ b: { type: 'string', path: 1, § } }] });", [...common, 'enum', 'foreignKey', 'match']],
+  ["new Schema({ a: { type: 'string', path: 1, req§ } });", [...common, 'enum', 'foreignKey', 'match']],
+  ["new Schema({ a: { type: 'boolean', § } });", [...common, 'dbValues', 'path']],
+  ["new Schema({ a: [{ b: { type: 'boolean', pa§ } }] });", [...common, 'dbValues', 'path']],
+  ["new Schema({ a: { type: 'ISOTime', path: 1, dbFormat: '§' } });", ['ms', 's']],
+  ['new Schema({}, { § });', ['decrypt', 'delimiters', 'dictionaries', 'encrypt', 'idForeignKey', 'idMatch']],
+  ["order.decode('').§", ['lines', 'status']],
+  ["order.decode('').lines[0].§", ['price', 'tag']],
+  ["order.encode({ status: '§' });", ['O', 'S']],
+  ["order.encode({ § }, { base: '' });", ['lines', 'status']],
+  ["order.transformPathToOrdinalPosition('§');", ['lines.price', 'lines.tag.on', 'status']],
+  ["order.encode({}, { base: '', clear: ['§'] });", ['lines', 'lines.price', 'lines.tag', 'lines.tag.on', 'status']],
+  ['Order.find({ § });', ['$and', '$or', '_id', 'lines.price', 'name', 'status']],
+  ["Order.find({ status: '§' });", ['O', 'S']],
+  ["Order.find({ status: { $in: ['§'] } });", ['O', 'S']],
+  ["Order.find({}, { sort: [['§']] });", ['_id', 'lines.price', 'name', 'status']],
+])('%s completes', (code, expected) => {
+  expect(completionsAt(order + code)).toEqual([...expected].sort());
+});

@@ -1,0 +1,183 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Schema, compileModel, type Encoding } from '../../src/index.js';
+import { directoryStore } from '../../src/node.js';
+import { toStored, toText } from '../../src/node/directory-format.js';
+import { withLock } from '../../src/node/record-lock.js';
+import { charsetOf } from '../../src/record/charset.js';
+import { checkStore } from '../../src/testing.js';
+import { runs } from '../support/arbitraries.js';
+import { text } from '../support/records.js';
+import { scratchFolder } from '../support/scratch.js';
+
+const schema = new Schema({ name: text(1), notes: [text(2)] });
+
+function setUp(encoding?: Encoding) {
+  const root = `${scratchFolder()}/root`;
+  mkdirSync(`${root}/F`, { recursive: true });
+  const store = directoryStore(root, { encoding });
+  const put = (name: string, content: string): void => {
+    writeFileSync(`${root}/F/${name}`, content, 'latin1');
+  };
+  return {
+    root,
+    store,
+    put,
+    Model: compileModel(store, schema, 'F'),
+    bytesOf: (name: string) => readFileSync(`${root}/F/${name}`, 'latin1'),
+  };
+}
+
+const child = (root: string, body: string): string[] => [
+  '--input-type=module',
+  '-e',
+  `import { RecordVersionError } from 'mvschema'; import { directoryStore } from 'mvschema/node'; const store = directoryStore(${JSON.stringify(root)}); ${body}`,
+];
+
+test.each(['utf-8', 'latin1', 'windows-1252'] as const)('it keeps the contract in %s', async (encoding) => {
+  await expect(checkStore(() => setUp(encoding).store)).resolves.toBeUndefined();
+});
+
+test('it writes the format of a directory file', async () => {
+  const { root, Model, bytesOf } = setUp();
+  await new Model({ _id: '.a*,=><%/+:;?\\" ~.', data: { name: 'ü', notes: ['x', 'y'] } }).save();
+  await new Model({ _id: '~', data: {} }).save();
+  const names = readdirSync(`${root}/F`).sort();
+  expect(names.map((name) => [name, bytesOf(name)])).toEqual([
+    ['%da%A%C%E%G%L%P%S%V%X%Y%Z%B%Q ~.', '\xc3\xbc\nx\xfdy\n'],
+    ['%t', ''],
+  ]);
+  expect((await Model.find()).map(({ _id }) => _id)).toEqual(['.a*,=><%/+:;?\\" ~.', '~']);
+  expect(readdirSync(`${root}/.mvschema`)).toEqual([]);
+});
+
+test('bytes that were not changed stay, and those that are not text are not guessed at', async () => {
+  const { root, Model, put, bytesOf } = setUp();
+  put('1', 'old\ncaf\xe9\xfd\xc3\xa9\n\x93\xff\xef\xa3\xbe\r\n\n');
+  chmodSync(`${root}/F/1`, 0o660);
+  const model = (await Model.findById('1')) ?? expect.unreachable();
+  expect([model.notes, model._transformationErrors.map(({ code }) => code)]).toEqual([
+    [null, 'é'],
+    ['invalid_encoding'],
+  ]);
+  model.name = 'new';
+  await model.save();
+  expect([bytesOf('1'), statSync(`${root}/F/1`).mode & 0o777]).toEqual([
+    'new\ncaf\xe9\xfd\xc3\xa9\n\x93\xff\xef\xa3\xbe\r\n\n',
+    0o660,
+  ]);
+});
+
+test('any bytes survive the trip through a string', () => {
+  const piece = fc.oneof(
+    fc.uint8Array({ maxLength: 3 }),
+    fc.constantFrom('é', '\uf8fe', '💀', '\ufeff').map((character) => Buffer.from(character)),
+  );
+  fc.assert(
+    fc.property(fc.array(piece), fc.constantFrom<Encoding[]>('utf-8', 'latin1', 'windows-1252'), (pieces, encoding) => {
+      const stored = Buffer.concat(pieces).toString('latin1').replaceAll('\n', '\xfe');
+      expect(toStored(toText(stored, charsetOf(encoding)), charsetOf(encoding))).toBe(stored);
+    }),
+    runs(1000),
+  );
+});
+
+test.each<[Encoding, string, string]>([
+  ['utf-8', 'a\nb', 'unencodable'],
+  ['utf-8', '\udc80', 'unencodable'],
+  ['utf-8', '\ud800', 'unencodable'],
+  ['latin1', '€', 'unencodable'],
+  ['latin1', 'ü', 'contains_mark'],
+])('in %s, %j is refused by field', async (encoding, note, code) => {
+  const { root, Model } = setUp(encoding);
+  await expect(new Model({ _id: '1', data: { notes: ['ok', note] } }).save()).rejects.toMatchObject({
+    issues: [{ code, path: ['notes', 1], message: expect.stringMatching(/^Field 'notes.1'/) as unknown }],
+  });
+  expect(readdirSync(`${root}/F`)).toEqual([]);
+});
+
+test('no id or file name leaves the root', async () => {
+  const { root, store, put, Model } = setUp();
+  writeFileSync(`${root}/../secret`, 'secret');
+  for (const name of ['..', '../secret', '../../secret', `${root}/../secret`, '.mvschema']) {
+    expect(await store.read(name, [name, 'secret'])).toEqual([null, null]);
+    await store.write(name, name, 'x', null);
+  }
+  expect([readdirSync(`${root}/..`), readFileSync(`${root}/../secret`, 'utf8')]).toEqual([
+    ['root', 'secret'],
+    'secret',
+  ]);
+  for (const id of ['', 'a\0', 'x'.repeat(256)])
+    await expect(store.write('F', id, '', null)).rejects.toMatchObject({ issues: [{ code: 'invalid_id' }] });
+  symlinkSync(`${root}/../secret`, `${root}/F/link`);
+  symlinkSync(`${root}/..`, `${root}/UP`);
+  await expect(store.read('F', ['link'])).rejects.toThrow('not a record');
+  await expect(store.read('UP', ['secret'])).rejects.toThrow('symbolic link');
+  put('.hidden', 'x');
+  put('1', 'no final line feed');
+  expect((await Model.find()).map(({ name }) => name)).toEqual(['no final line feed']);
+});
+
+test('eight processes that each add 1 fifty times end at 400', async () => {
+  const { root, put, bytesOf } = setUp();
+  put('n', '0\n');
+  const body = `for (let done = 0; done < 50; ) {
+    const [{ record, __v }] = await store.read('F', ['n']);
+    await store.write('F', 'n', String(Number(record) + 1), __v).then(() => done++, (error) => { if (!(error instanceof RecordVersionError)) throw error; });
+  }`;
+  await Promise.all(Array.from({ length: 8 }, () => promisify(execFile)(process.execPath, child(root, body))));
+  expect(bytesOf('n')).toBe('400\n');
+});
+
+test('a killed writer leaves a whole record, and no lock that lasts', async () => {
+  const { root, store, Model } = setUp();
+  const body = `let version = (await store.read('F', ['k']))[0]?.__v ?? null;
+    for (let turn = 0; turn < 5000; turn++) { version = (await store.write('F', 'k', 'ab'[turn % 2].repeat(500000), version)).__v; console.log(); }`;
+  for (const delay of [0, 3, 7, 12]) {
+    const writer = spawn(process.execPath, child(root, body));
+    await once(writer.stdout, 'data');
+    await sleep(delay);
+    writer.kill('SIGKILL');
+    await once(writer, 'exit');
+    const found = await Model.find();
+    expect(found.map(({ _id, name }) => [_id, name?.length, new Set(name).size])).toEqual([['k', 500_000, 1]]);
+    await store.write('F', 'k', 'mine', found[0]?.__v ?? null);
+  }
+});
+
+test('a stuck lock is broken, and its holder then starts again instead of overwriting', async () => {
+  const work = scratchFolder();
+  const events: string[] = [];
+  let second: Promise<unknown> | undefined;
+  await withLock(work, 'a', {
+    async commit(desk) {
+      await (second ??= withLock(work, 'a', { commit: () => Promise.resolve(events.push('second')) }));
+      events.push(existsSync(desk) ? 'first' : 'first is fenced off');
+      statSync(desk);
+    },
+  });
+  expect([events, readdirSync(work)]).toEqual([['second', 'first is fenced off', 'first'], []]);
+});
+
+test('what a writer abandoned long ago is swept away', async () => {
+  const { root, store } = setUp();
+  for (const name of ['old.new', 'fresh.new']) mkdirSync(`${root}/.mvschema/${name}`, { recursive: true });
+  utimesSync(`${root}/.mvschema/old.new`, 0, 0);
+  await store.write('F', '1', '', null);
+  expect(readdirSync(`${root}/.mvschema`)).toEqual(['fresh.new']);
+});

@@ -1,0 +1,139 @@
+import type { Layout } from '../definition/compile-definition.js';
+import { refuse } from '../definition/compile-scalar.js';
+import { checkOptionNames } from '../definition/schema-options.js';
+import type { DocumentData } from '../infer/document-data.js';
+import type { DocumentPatch } from '../infer/document-patch.js';
+import type { InferDocumentObject } from '../infer/infer-document-object.js';
+import type { InferSchemaPaths, WithParents } from '../infer/infer-schema-paths.js';
+import { DataValidationError, TransformDataError } from '../issues/errors.js';
+import { groupMessages } from '../issues/issue.js';
+import type { Delimiters } from '../record/delimiters.js';
+import { toMvRecord, type MvRecord } from '../record/mv-record.js';
+import { openRecord } from '../record/open-record.js';
+import { textFormat } from '../record/record-format.js';
+import { codecOf } from '../schema/codec-of.js';
+import type { Schema } from '../schema/schema.js';
+import { findReferences, groupReferences, type ForeignKeyRequirement } from '../validation/foreign-keys.js';
+import { checkDocument, copyRaw, loadDocument, writeDocument, type DocumentState } from './document-state.js';
+
+/** Either the data of a new record, or a stored record and perhaps a patch for it. */
+export type DocumentContent<TSchema extends Schema | null> =
+  | { readonly data?: DocumentData<TSchema> | undefined; readonly record?: string | MvRecord | undefined }
+  | { readonly data?: DocumentPatch<TSchema> | undefined; readonly record: string | MvRecord };
+
+/** What a document is made from. `delimiters` are the marks of `record`, and those that text must not hold. */
+export type DocumentConstructorOptions<TSchema extends Schema | null> = DocumentContent<TSchema> & {
+  readonly delimiters?: Delimiters | undefined;
+};
+
+/** A document together with its fields. */
+export type DocumentCompositeValue<TSchema extends Schema | null> = Document<TSchema> & InferDocumentObject<TSchema>;
+
+/** How to write a document over the record that it was read from. */
+export type DocumentWriteOptions<TSchema extends Schema | null> = {
+  /** Fields whose unreadable cells may be emptied. */
+  readonly clear?: readonly WithParents<InferSchemaPaths<TSchema>>[] | undefined;
+};
+
+// Not a private member, which would make the ESM and CommonJS declarations of the class incompatible.
+const states = /* @__PURE__ */ new WeakMap<object, DocumentState>();
+
+export function stateOf(document: object): DocumentState {
+  return states.get(document) ?? refuse('This is not a document, but perhaps a copy or a proxy of one.');
+}
+
+/** Refuses a schema whose fields can't be properties of an object with this prototype. */
+export function checkFieldNames({ root }: Layout, prototype: object): void {
+  for (const { key } of root.children) {
+    if (key in prototype || key === '_transformationErrors')
+      refuse(`Field '${key}' would hide the document's own '${key}'. Rename it.`);
+  }
+}
+
+/** The id of a model, or of an ODM's own subclass that has one. */
+function idOf(document: object): string | undefined {
+  const id: unknown = Reflect.get(document, '_id');
+  return typeof id === 'string' ? id : undefined;
+}
+
+/**
+ * A record as an object whose own properties are its fields. It remembers the record that it was
+ * read from, and writes over it. Reading is lenient: see `_transformationErrors` and `validate()`.
+ *
+ * @example
+ * ```ts
+ * import { Document, Schema } from 'mvschema';
+ *
+ * const person = new Schema({ age: { type: 'number', path: 2 } });
+ * const document = Document.createSubdocumentFromRecord(person, ['unmapped', '41']);
+ * document.age = 42;
+ * document.transformDocumentToRecord(); // => ['unmapped', '42']
+ * ```
+ */
+export class Document<TSchema extends Schema | null> {
+  /** The record itself, when there is no schema. With a schema this key is absent. */
+  declare _raw: TSchema extends Schema ? never : MvRecord;
+  /** The cells that could not be read. It is not enumerable. */
+  declare readonly _transformationErrors: TransformDataError[];
+
+  protected constructor(schema: TSchema, options: DocumentConstructorOptions<TSchema>) {
+    const codec = schema === null ? undefined : codecOf(schema);
+    if (codec !== undefined) checkFieldNames(codec, this);
+    const { state, fields, dirt } = loadDocument(codec, options);
+    states.set(this, state);
+    Object.assign(this, fields);
+    Object.defineProperty(this, '_transformationErrors', { value: dirt.map((issue) => new TransformDataError(issue)) });
+  }
+
+  /** Reads a record string. The default marks are the schema's. */
+  static createDocumentFromRecordString<TSchema extends Schema | null>(
+    schema: TSchema,
+    recordString: string,
+    delimiters?: Delimiters,
+  ): DocumentCompositeValue<TSchema> {
+    return new Document(schema, { record: recordString, delimiters }) as DocumentCompositeValue<TSchema>;
+  }
+
+  /** Reads a record of nested arrays. */
+  static createSubdocumentFromRecord<TSchema extends Schema | null>(
+    schema: TSchema,
+    record: MvRecord,
+  ): DocumentCompositeValue<TSchema> {
+    return new Document(schema, { record }) as DocumentCompositeValue<TSchema>;
+  }
+
+  /** Makes a new document from a copy of `data`. It is not validated yet. */
+  static createSubdocumentFromData<TSchema extends Schema | null>(
+    schema: TSchema,
+    data: NoInfer<DocumentData<TSchema>>,
+  ): DocumentCompositeValue<TSchema> {
+    return new Document<TSchema>(schema, { data }) as DocumentCompositeValue<TSchema>;
+  }
+
+  /** Splits a record string into nested arrays. */
+  static convertMvStringToArray(recordString: string, delimiters?: Delimiters): MvRecord {
+    const { text, format, issues } = openRecord(recordString, textFormat(delimiters));
+    if (issues.length > 0) throw new DataValidationError(issues);
+    return toMvRecord(text, format);
+  }
+
+  /** The record to store. Throws `DataValidationError` if the fields have any issue. */
+  transformDocumentToRecord(options: DocumentWriteOptions<TSchema> = {}): MvRecord {
+    checkOptionNames(options, ['clear']);
+    const state = stateOf(this);
+    const { record, issues } = writeDocument(state, this, undefined, options.clear);
+    if (issues.length > 0) throw new DataValidationError(issues);
+    return state.codec === undefined ? (copyRaw(this._raw, 3) as MvRecord) : toMvRecord(record, state.format);
+  }
+
+  /** What a write would refuse, as messages by dotted path. It is empty if all is well. */
+  validate(): Map<string, string[]> {
+    return groupMessages(checkDocument(stateOf(this), this, idOf(this)));
+  }
+
+  /** The ids in other files that the fields, and `_id` if there is one, refer to. */
+  buildForeignKeyDefinitions(): ForeignKeyRequirement[] {
+    const { codec } = stateOf(this);
+    return codec === undefined ? [] : groupReferences(findReferences(codec, this, idOf(this)));
+  }
+}

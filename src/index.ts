@@ -1,0 +1,72 @@
+export { Schema } from './schema/schema.js';
+export type { FieldDescription } from './schema/field-description.js';
+export type {
+  BaseOptions,
+  DecodeOptions,
+  DecodeResult,
+  IdOptions,
+  ValidateOptions,
+  ValidateResult,
+} from './schema/method-options.js';
+
+export type { SchemaDefinition, SchemaSource, SchemaTypeDefinition } from './definition/schema-definition.js';
+export type {
+  DecryptFn,
+  DictionariesOption,
+  EncryptFn,
+  SchemaConstructorOptions,
+} from './definition/schema-options.js';
+export type { SchemaTypeDefinitionBoolean } from './scalars/boolean.js';
+export type { SchemaCompoundForeignKeyDefinition, SchemaForeignKeyDefinition } from './scalars/foreign-key.js';
+export {
+  isISOCalendarDate,
+  type ISOCalendarDate,
+  type SchemaTypeDefinitionISOCalendarDate,
+} from './scalars/iso-calendar-date.js';
+export {
+  isISOCalendarDateTime,
+  type ISOCalendarDateTime,
+  type SchemaTypeDefinitionISOCalendarDateTime,
+} from './scalars/iso-calendar-date-time.js';
+export { isISOTime, type ISOTime, type SchemaTypeDefinitionISOTime } from './scalars/iso-time.js';
+export type { SchemaTypeDefinitionNumber } from './scalars/number.js';
+export type { SchemaTypeDefinitionString } from './scalars/string.js';
+
+export type { DocumentData } from './infer/document-data.js';
+export type { DocumentPatch } from './infer/document-patch.js';
+export type { FlattenDocument } from './infer/flatten-document.js';
+export type { InferDocumentObject } from './infer/infer-document-object.js';
+export type { InferModelObject } from './infer/infer-model-object.js';
+export type { InferRequiredType } from './infer/infer-required-type.js';
+export type { InferSchemaPaths } from './infer/infer-schema-paths.js';
+export type { InferSchemaType } from './infer/infer-schema-type.js';
+export type { InferStringType } from './infer/infer-string-type.js';
+export type { InferUnvalidatedObject } from './infer/infer-unvalidated-object.js';
+
+export type { Encoding } from './record/charset.js';
+export { latin1Delimiters, unicodeDelimiters, type Delimiters } from './record/delimiters.js';
+export type { MvRecord } from './record/mv-record.js';
+
+export {
+  DataValidationError,
+  ForeignKeyValidationError,
+  InvalidParameterError,
+  RecordVersionError,
+  TransformDataError,
+} from './issues/errors.js';
+export type { Issue, IssueCategory, IssueCode } from './issues/issue.js';
+export type { ForeignKeyLookup, ForeignKeyRequirement } from './validation/foreign-keys.js';
+
+export { Document, type DocumentCompositeValue, type DocumentConstructorOptions } from './document/document.js';
+export { compileModel } from './model/compile-model.js';
+export type {
+  FindOptions,
+  Model,
+  ModelCompositeValue,
+  ModelConstructor,
+  ModelConstructorOptions,
+} from './model/model.js';
+export { buildQuery } from './query/build-query.js';
+export type { Filter, SchemaFilter, SchemaFilterKeys, SortCriteria } from './query/filter.js';
+export { memoryStore } from './stores/memory-store.js';
+export type { RecordStore, SelectRequest, SelectResult, StoredRecord } from './stores/record-store.js';

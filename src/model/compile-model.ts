@@ -1,0 +1,112 @@
+import { refuse } from '../definition/compile-scalar.js';
+import { checkOptionNames } from '../definition/schema-options.js';
+import { checkFieldNames, Document, type DocumentWriteOptions } from '../document/document.js';
+import { describeValue } from '../issues/describe-value.js';
+import { markPattern } from '../record/delimiters.js';
+import { textFormat } from '../record/record-format.js';
+import { isName, isStringList } from '../scalars/option-tests.js';
+import { codecOf } from '../schema/codec-of.js';
+import type { Schema } from '../schema/schema.js';
+import type { RecordStore, StoredRecord } from '../stores/record-store.js';
+import type { ModelConstructor, ModelConstructorOptions } from './model.js';
+import { saveModel } from './save-model.js';
+import { selectRecords, type Selection } from './select-records.js';
+
+/**
+ * Makes the class for the records of one file. With `null` for a schema, its one field is `_raw`.
+ *
+ * @example
+ * ```ts
+ * import { Schema, compileModel, memoryStore } from 'mvschema';
+ *
+ * const Person = compileModel(memoryStore(), new Schema({ name: { type: 'string', path: 1 } }), 'PEOPLE');
+ * await new Person({ _id: '1', data: { name: 'Ann' } }).save();
+ * (await Person.findById('1'))?.name; // => 'Ann'
+ * ```
+ */
+export function compileModel<TSchema extends Schema | null>(
+  store: RecordStore,
+  schema: TSchema,
+  file: string,
+): ModelConstructor<TSchema> {
+  if (!['read', 'write', 'delete'].every((method) => typeof Reflect.get(Object(store), method) === 'function')) {
+    refuse('The store must be a RecordStore, with read, write and delete.');
+  }
+  markPattern(store.delimiters);
+  if (!isName(file)) refuse(`The file must be a name (found ${describeValue(file)}).`);
+  const codec = schema === null ? undefined : codecOf(schema);
+
+  // Results are made with `new this`, so that a subclass gets instances of its own.
+  class Model extends Document<Schema | null> {
+    static readonly schema = schema;
+    static readonly file = file;
+    declare _id: string | null;
+    declare readonly __v: string | null;
+
+    constructor(options: ModelConstructorOptions<Schema | null>) {
+      checkOptionNames(options, ['_id', '__v', 'data', 'record']);
+      super(schema, { ...options, delimiters: store.delimiters });
+      defineId(this, options._id ?? null);
+      Object.defineProperty(this, '__v', { value: options.__v ?? null, enumerable: true });
+    }
+
+    static async findById(id: string): Promise<Model | null> {
+      return (await this.findByIds([id]))[0] ?? null;
+    }
+
+    static async findByIds(ids: readonly string[]): Promise<(Model | null)[]> {
+      checkIds(ids);
+      return (await store.read(file, ids)).map((stored) => stored && load(this, stored));
+    }
+
+    static async deleteById(id: string): Promise<Model | null> {
+      checkIds([id]);
+      const stored = await store.delete(file, id);
+      return stored && load(this, stored);
+    }
+
+    static async find(filter?: unknown, options: Selection['options'] = {}): Promise<Model[]> {
+      const { records } = await selectRecords(store, file, codec, { filter, options, needsCount: false });
+      return records.map((stored) => load(this, stored));
+    }
+
+    static async findAndCount(
+      filter?: unknown,
+      options: Selection['options'] = {},
+    ): Promise<{ count: number; documents: Model[] }> {
+      const { count, records } = await selectRecords(store, file, codec, { filter, options, needsCount: true });
+      return { count, documents: records.map((stored) => load(this, stored)) };
+    }
+
+    async save(options: DocumentWriteOptions<Schema | null> = {}): Promise<Model> {
+      checkOptionNames(options, ['clear']);
+      return load(this.constructor as typeof Model, await saveModel(store, file, this, options.clear));
+    }
+  }
+
+  function load(Class: typeof Model, { _id, __v, record }: StoredRecord): Model {
+    return new Class({ _id, __v, record });
+  }
+
+  function checkIds(ids: readonly string[]): void {
+    if (!isStringList(ids)) refuse('An id must be a string, and ids an array of strings.');
+    // An adapter may join ids with marks, and one with a mark in it would then name other records.
+    const marked = ids.find((id) => textFormat(store.delimiters).anyMark.test(id));
+    if (marked !== undefined) refuse(`The id ${describeValue(marked)} holds a mark.`);
+  }
+
+  if (codec !== undefined) checkFieldNames(codec, Model.prototype);
+  return Model as unknown as ModelConstructor<TSchema>;
+}
+
+function defineId(model: object, initial: string | null): void {
+  let id = initial;
+  Object.defineProperty(model, '_id', {
+    enumerable: true,
+    get: () => id,
+    set(value: string | null) {
+      if (id !== null && value !== id) refuse("Field '_id' can be set only once. Make a new model for another id.");
+      id = value;
+    },
+  });
+}

@@ -1,0 +1,1 @@
+export { directoryStore } from './node/directory-store.js';

@@ -1,0 +1,11 @@
+/** Whether an error is the operating system's, with one of these codes. */
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return codes.includes(String(Reflect.get(Object(error), 'code')));
+}
+
+/** For `catch`: gives `undefined` for an error with one of these codes, and throws any other. */
+export function ignoring(...codes: string[]): (error: unknown) => undefined {
+  return (error) => {
+    if (!hasCode(error, ...codes)) throw error;
+  };
+}

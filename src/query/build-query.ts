@@ -1,0 +1,41 @@
+import { checkOptionNames } from '../definition/schema-options.js';
+import type { Delimiters } from '../record/delimiters.js';
+import { textFormat } from '../record/record-format.js';
+import { codecOf } from '../schema/codec-of.js';
+import type { Schema } from '../schema/schema.js';
+import type { Filter, SortCriteria } from './filter.js';
+import { parseQuery } from './parse-query.js';
+import { toSentence } from './sentence.js';
+
+/** The last argument of {@link buildQuery}. */
+type BuildQueryOptions<TSchema extends Schema | null> = {
+  readonly sort?: Readonly<SortCriteria<TSchema>> | undefined;
+  /** The marks of the connection, which no literal may hold. The default is the schema's. */
+  readonly delimiters?: Delimiters | undefined;
+};
+
+/**
+ * Writes the `select` sentence for a filter. Throws `InvalidParameterError` for what can't be put in one safely.
+ *
+ * @example
+ * ```ts
+ * import { Schema, buildQuery } from 'mvschema';
+ *
+ * const order = new Schema({ due: { type: 'ISOCalendarDate', path: 1, dictionary: 'DUE' } });
+ * buildQuery(order, 'ORDERS', { due: { $lt: '2022-05-20' } }); // => 'select ORDERS with DUE < "20 MAY 2022"'
+ * ```
+ */
+export function buildQuery<TSchema extends Schema | null>(
+  schema: TSchema,
+  file: string,
+  filter?: NoInfer<Filter<TSchema>>,
+  options: NoInfer<BuildQueryOptions<TSchema>> = {},
+): string {
+  checkOptionNames(options, ['sort', 'delimiters']);
+  const codec = schema === null ? undefined : codecOf(schema);
+  return toSentence(
+    file,
+    parseQuery(codec, filter, options.sort),
+    textFormat(options.delimiters ?? codec?.options.delimiters),
+  );
+}

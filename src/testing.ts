@@ -1,0 +1,2 @@
+export type { Assert } from './testing/assert.js';
+export { checkStore } from './testing/check-store.js';
