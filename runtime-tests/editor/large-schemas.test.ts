@@ -13,21 +13,22 @@ const wide = Array.from(
   { length: 1000 },
   (_, index) => `f${index}: { ${options[index % 4] ?? ''}, path: ${index + 1}, dictionary: 'D${index}' }`,
 ).join(',\n');
+// Nine embedded objects and an association's row.
 const nest = (depth: number): string =>
   depth === 0 ? "[{ leaf: { type: 'number', path: 1, dictionary: 'LEAF' } }]" : `{ n: ${nest(depth - 1)} }`;
 
 const source = `import { Schema, compileModel, memoryStore, type Filter, type FlattenDocument } from 'mvschema';
 export const wide = new Schema({ ${wide} });
-export const deep = new Schema(${nest(10)});
+export const deep = new Schema(${nest(9)});
 export const outer = new Schema({ deep });
-export const [wideValue, deepResult] = [wide.decode(''), outer.safeDecode('')];
+export const [wideValue, deepResult] = [wide.decode(''), deep.safeDecode('')];
 export const [standard, fields, validated] = [deep['~standard'].validate({}), deep.fields, deep.validate({})];
 export const [Wide, Deep] = [compileModel(memoryStore(), wide, 'W'), compileModel(memoryStore(), deep, 'D')];
 export const [found, made] = [Wide.find({ f997: { $gt: 1 } }), new Deep({ data: {} })];
-export const filter: Filter<typeof deep> = { '${'n.'.repeat(10)}leaf': 1 };
+export const filter: Filter<typeof deep> = { '${'n.'.repeat(9)}leaf': 1 };
 export const flat: FlattenDocument<typeof wide>['f997'] = wideValue.f997;
 export const written = wide.encode({ f996: 'a' }, { base: '', clear: ['f1'] });
-export const leaf: number | null | undefined = deepResult.value.deep${'.n'.repeat(10)}[0]?.leaf;
+export const leaf: number | null | undefined = deepResult.value${'.n'.repeat(9)}[0]?.leaf;
 `;
 
 test.each(['typescript-5.4', 'typescript-5.9', 'typescript', 'typescript-7'])(

@@ -1,13 +1,13 @@
-import { isFields, propertyOf, type Fields, type ObjectField } from '../definition/field-tree.js';
+import { isFields, newFields, propertyOf, type Fields, type ObjectField } from '../definition/field-tree.js';
 
 /**
  * Lays a patch over a stored value. What is left out or `undefined` is kept, `null` empties, and an
  * array is taken whole. Anything of the wrong shape is passed on, for validation to refuse.
  */
-export function mergePatch({ children }: ObjectField, stored: Fields, patch: unknown): unknown {
+export function mergePatch(field: ObjectField, stored: Fields, patch: unknown): unknown {
   if (!isFields(patch)) return patch;
-  const merged: Fields = {};
-  for (const child of children) {
+  const merged = newFields(field);
+  for (const child of field.children) {
     const { key } = child;
     const given = propertyOf(patch, key);
     const kept = stored[key];

@@ -1,6 +1,6 @@
 import type { Layout } from '../definition/compile-definition.js';
 import {
-  issueAt,
+  issueAt, newFields,
   valuePosition,
   type ArrayField,
   type Field,
@@ -39,9 +39,9 @@ export function decodeRecord(layout: Layout, record: OpenRecord): { value: Field
   return decodeRecord(layout, { text: '', format: record.format, issues: [createIssue(recordTooLarge, [])] });
 }
 
-export function readObject(reading: Reading, { children }: ObjectField, row: number, subrow: number): Fields {
-  const value: Fields = {};
-  for (const child of children) value[child.key] = readField(reading, child, row, subrow);
+export function readObject(reading: Reading, field: ObjectField, row: number, subrow: number): Fields {
+  const value = newFields(field);
+  for (const child of field.children) value[child.key] = readField(reading, child, row, subrow);
   return value;
 }
 

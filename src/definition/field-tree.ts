@@ -47,6 +47,8 @@ export interface ArrayField extends FieldBase {
 /** An object of the shape that an {@link ObjectField} describes. */
 export type Fields = Record<string, unknown>;
 
+const widestFastObject = 64;
+
 export function arrayDepthOf(trail: Field['trail']): number {
   return trail.filter((key) => key === null).length;
 }
@@ -106,6 +108,13 @@ export function visitScalars(
       visitScalars(field.item, item, row || index + 1, row && index + 1, visit);
     });
   }
+}
+
+/** An empty object, to be filled with the children of a field. */
+export function newFields({ children }: ObjectField): Fields {
+  // V8 copies an ordinary object's properties again and again as it grows, which is quadratic.
+  // One that starts with no prototype is a hash table, and stays one.
+  return children.length > widestFastObject ? (Object.setPrototypeOf(Object.create(null), Object.prototype) as Fields) : {};
 }
 
 export function isFields(value: unknown): value is Fields {

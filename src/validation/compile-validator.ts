@@ -2,7 +2,7 @@ import {
   array,
   custom,
   lazy,
-  object,
+  tuple,
   optional,
   pipe,
   safeParse,
@@ -15,6 +15,7 @@ import type { Layout } from '../definition/compile-definition.js';
 import {
   isFields,
   issueAt,
+ newFields,
   propertyOf,
   type ArrayField,
   type Field,
@@ -78,14 +79,17 @@ export function compileValidator({ root, scalars }: Layout): Validator {
     return optional(custom<unknown>(check), null);
   }
 
-  function objectSchema({ children }: ObjectField): GenericSchema {
-    const entries = Object.fromEntries(children.map((child) => [child.key, propertySchema(child)]));
-    const ownFields = (value: unknown): Fields =>
-      Object.fromEntries(children.map(({ key }) => [key, isFields(value) ? propertyOf(value, key) : undefined]));
-    // valibot reads inherited properties, so it would find a field named `valueOf` in every object.
-    const schema = children.some(({ key }) => key in {})
-      ? pipe(skipped, transform(ownFields), object(entries))
-      : object(entries);
+  // An object is checked as the tuple of its fields. valibot's `object` would find a field named
+  // `valueOf` in every object, and builds its output in a way that is quadratic in a wide one.
+  function objectSchema(field: ObjectField): GenericSchema {
+    const keys = field.children.map((child) => child.key);
+    const toTuple = (value: unknown): unknown[] => keys.map((key) => propertyOf(value as Fields, key));
+    function toObject(values: unknown[]): Fields {
+      const object = newFields(field);
+      for (let index = 0; index < keys.length; index++) object[keys[index] ?? ''] = values[index];
+      return object;
+    }
+    const schema = pipe(skipped, transform(toTuple), tuple(field.children.map(propertySchema)), transform(toObject));
     return lazy((value) => (isFields(value) ? schema : refused));
   }
 
@@ -153,7 +157,7 @@ function translate(root: Field, { path, input }: BaseIssue<unknown>, format: Rec
     if (field.kind === 'array') {
       rows.push(Number(key) + 1);
       field = field.item;
-    } else if (field.kind === 'object') field = field.children.find((child) => child.key === key) ?? field;
+    } else if (field.kind === 'object') field = field.children[Number(key)] ?? field;
   }
   const shape = field.kind === 'array' ? notArray : notObject;
   const problem = (field.kind === 'scalar' ? checkScalar(field, input, format) : undefined) ?? shape;
