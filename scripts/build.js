@@ -2,7 +2,7 @@
 // --check-api fails if a committed API report is stale, and --update-api rewrites the reports.
 // It prints nothing on success, because `prepare` runs it inside `npm pack --json`.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { CompilerState, Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 
@@ -33,6 +33,7 @@ for (const folder of ['dist', declarations]) rmSync(folder, { recursive: true, f
 tsc('--outDir', 'dist/esm', '--declaration', '--declarationDir', declarations);
 tsc('--outDir', 'dist/cjs', '--module', 'commonjs', '--moduleResolution', 'bundler');
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
+chmodSync('dist/esm/bin.js', 0o755);
 // The command line runs as ESM only.
 for (const path of ['cli', 'bin.js']) rmSync(`dist/cjs/${path}`, { recursive: true, force: true });
 

@@ -1,6 +1,7 @@
 import type { Layout } from '../definition/compile-definition.js';
 import {
-  issueAt, newFields,
+  issueAt,
+  newFields,
   valuePosition,
   type ArrayField,
   type Field,

@@ -114,7 +114,9 @@ export function visitScalars(
 export function newFields({ children }: ObjectField): Fields {
   // V8 copies an ordinary object's properties again and again as it grows, which is quadratic.
   // One that starts with no prototype is a hash table, and stays one.
-  return children.length > widestFastObject ? (Object.setPrototypeOf(Object.create(null), Object.prototype) as Fields) : {};
+  return children.length > widestFastObject
+    ? (Object.setPrototypeOf(Object.create(null), Object.prototype) as Fields)
+    : {};
 }
 
 export function isFields(value: unknown): value is Fields {

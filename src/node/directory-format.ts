@@ -6,8 +6,8 @@ import { latin1Delimiters } from '../record/delimiters.js';
 // A record in a directory file has a line feed for each attribute mark, and one more at its end.
 // "Stored" text here is a string of one character per byte.
 
-export function fromFileContent(content: string): string {
-  return (content.endsWith('\n') ? content.slice(0, -1) : content).replaceAll('\n', latin1Delimiters.am);
+export function fromFileContent(content: string, am = latin1Delimiters.am): string {
+  return (content.endsWith('\n') ? content.slice(0, -1) : content).replaceAll('\n', am);
 }
 
 export function toFileContent(stored: string): string {

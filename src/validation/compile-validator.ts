@@ -15,7 +15,7 @@ import type { Layout } from '../definition/compile-definition.js';
 import {
   isFields,
   issueAt,
- newFields,
+  newFields,
   propertyOf,
   type ArrayField,
   type Field,

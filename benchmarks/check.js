@@ -1,0 +1,67 @@
+// `mvschema check` on a million records, against reading the lines, parsing them and calling safeDecode.
+// Usage: npm run bench:check
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { appendFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { inspect } from 'node:util';
+import { against } from './measure.js';
+import { definition, makeOrder, order } from './order.js';
+
+const folder = '.scratch/check-benchmark';
+const count = 1_000_000;
+
+rmSync(folder, { recursive: true, force: true });
+mkdirSync(folder, { recursive: true });
+writeFileSync(
+  `${folder}/schema.js`,
+  `import { Schema } from 'mvschema';\nexport default new Schema(${inspect(definition, { depth: null })});`,
+);
+writeFileSync(`${folder}/peak.cjs`, "process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS));");
+writeFileSync(
+  `${folder}/baseline.js`,
+  `import { createReadStream } from 'node:fs';
+  import { createInterface } from 'node:readline';
+  import schema from './schema.js';
+  let dirty = 0;
+  createInterface({ input: createReadStream(process.argv[2]) })
+    .on('line', (line) => { if (!schema.safeDecode(JSON.parse(line).record).success) dirty++; })
+    .on('close', () => console.log(JSON.stringify({ recordsWithIssues: dirty })));`,
+);
+
+// One record in a hundred has a date that can't be read.
+const records = Array.from({ length: 1000 }, (_, seed) =>
+  order.encode(makeOrder(5, seed)).replace('19864', seed % 100 === 0 ? 'N/A' : '19864'),
+);
+for (let start = 0; start < count; start += records.length) {
+  appendFileSync(
+    `${folder}/records.jsonl`,
+    records.map((record, index) => `${JSON.stringify({ _id: String(start + index), record })}\n`).join(''),
+  );
+}
+for (let part = 0; part < 50; part++) appendFileSync(`${folder}/one-line.jsonl`, 'x'.repeat(10_000_000));
+
+function run(...args) {
+  const start = performance.now();
+  const { stdout, stderr } = spawnSync(process.execPath, ['--require', `./${folder}/peak.cjs`, ...args], {
+    encoding: 'utf8',
+  });
+  return {
+    seconds: +((performance.now() - start) / 1000).toFixed(2),
+    'peak MB': Math.round(/peak (\d+)/.exec(stderr)[1] * 0.001024),
+    dirty: JSON.parse(stdout).recordsWithIssues,
+  };
+}
+
+const check = (file) =>
+  run('dist/esm/bin.js', 'check', `${folder}/${file}`, '--schema', `${folder}/schema.js`, '--json');
+const results = {
+  baseline: run(`${folder}/baseline.js`, `${folder}/records.jsonl`),
+  check: check('records.jsonl'),
+  'check on one line of 500 MB': check('one-line.jsonl'),
+};
+rmSync(folder, { recursive: true });
+assert.deepEqual([results.baseline.dirty, results.check.dirty], [count / 100, count / 100]);
+console.table(results);
+console.log(
+  `time ${against(results.check.seconds / results.baseline.seconds, 2)}; memory ${against(results.check['peak MB'] / 200, 1)} of 200 MB`,
+);

@@ -1,0 +1,33 @@
+import { commonHelp, type Command } from './command.js';
+import { decodeRecords, placeOf, schemaHelp, schemaOptions } from './decode-records.js';
+
+export const decode: Command = {
+  input: 'records',
+  options: schemaOptions,
+  help: `Usage: mvschema decode <records> (--schema <module> | --dictionary <input>) [options]
+
+Writes each record as a line of typed JSON with its _id. A cell that can't be read is null,
+and its issue goes to standard error.
+
+Example:
+  mvschema decode ORDERS --dictionary ORDERS.DICT > orders.jsonl
+
+Options:
+${schemaHelp}
+${commonHelp}`,
+
+  async run(parsed, context) {
+    let isClean = true;
+    for await (const batch of decodeRecords(parsed, context)) {
+      let output = '';
+      for (const { id, value, issues } of batch) {
+        output += `${JSON.stringify({ _id: id, ...value })}\n`;
+        for (const { code, position, message } of issues)
+          context.terminal.warn(`${placeOf(id, position)}  ${code}: ${message}`);
+        isClean &&= issues.length === 0;
+      }
+      await context.terminal.print(output);
+    }
+    return isClean;
+  },
+};

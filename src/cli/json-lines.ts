@@ -1,0 +1,86 @@
+import { isFields } from '../definition/field-tree.js';
+import { unicodeMark, type DictionaryItem, type MarkedItem } from '../dictionary/items.js';
+import { toText } from '../node/directory-format.js';
+import { latin1Delimiters, unicodeDelimiters } from '../record/delimiters.js';
+import type { InputContext } from './input.js';
+import type { Line } from './read-lines.js';
+
+/** How far to look for a mark before the first record is read. */
+const lookAhead = { lines: 1000, characters: 1_000_000 };
+
+/** Reads lines of `{ "_id", "record" }`, a batch at a time. */
+export async function* readJsonLines(
+  batches: AsyncIterable<Line[]> | Iterable<Line[]>,
+  name: string,
+  context: InputContext,
+): AsyncGenerator<MarkedItem[]> {
+  const { charset, reject } = context;
+  let isUnicodeFile = false;
+
+  function mark({ _id, record }: DictionaryItem): MarkedItem | string {
+    let { delimiters } = context;
+    if (delimiters === undefined) {
+      const isUnicode = unicodeMark.test(record);
+      if (!isUnicode && isUnicodeFile && record.includes(latin1Delimiters.am)) {
+        return 'other records have U+F8FE for a mark, so þ here may be a mark or a letter; say which with --delimiters';
+      }
+      delimiters = (isUnicodeFile ||= isUnicode) ? unicodeDelimiters : latin1Delimiters;
+    }
+    // With --encoding, a record of one character per byte is those bytes. Any other is text already.
+    if (charset === undefined || delimiters !== latin1Delimiters || /[^\0-\xff]/.test(record))
+      return { _id, record, delimiters };
+    return { _id: charset.decode(_id) ?? _id, record: toText(record, charset), delimiters: unicodeDelimiters };
+  }
+
+  function read(lines: readonly Line[]): MarkedItem[] {
+    const items: MarkedItem[] = [];
+    for (const { number, text, problem } of lines) {
+      const parsed = problem ?? parseLine(text);
+      const item = typeof parsed === 'string' ? parsed : mark(parsed);
+      if (typeof item === 'string') reject(`${name}:${number}`, item);
+      else items.push(item);
+    }
+    return items;
+  }
+
+  // A record with no mark does not show which marks it would have, and its ü may be a letter. The ones after it do.
+  let held: Line[] | undefined = [];
+  let heldSize = 0;
+  for await (const lines of batches) {
+    if (held === undefined) {
+      yield read(lines);
+      continue;
+    }
+    const records = lines
+      .map(({ text }) => parseLine(text))
+      .flatMap((item) => (typeof item === 'string' ? [] : item.record));
+    isUnicodeFile = records.some((record) => unicodeMark.test(record));
+    held = held.concat(lines);
+    heldSize += lines.reduce((sum, { text }) => sum + text.length, 0);
+    if (
+      isUnicodeFile ||
+      held.length >= lookAhead.lines ||
+      heldSize >= lookAhead.characters ||
+      records.some((record) => record.includes(latin1Delimiters.am))
+    ) {
+      yield read(held);
+      held = undefined;
+    }
+  }
+  yield read(held ?? []);
+}
+
+function parseLine(text: string): DictionaryItem | string {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    return text.includes('\0')
+      ? 'it holds NUL bytes, so it is binary or UTF-32; save it as UTF-8'
+      : 'it is not JSON; each line must be one { "_id": …, "record": … }';
+  }
+  if (!isFields(value)) return 'it is not an object; each line must be one { "_id": …, "record": … }';
+  const { _id, record } = value;
+  if (typeof _id !== 'string' && !Number.isSafeInteger(_id)) return '"_id" is missing, or is not a string';
+  return typeof record === 'string' ? { _id: String(_id), record } : '"record" is missing, or is not a string';
+}

@@ -1,0 +1,108 @@
+import { createRequire } from 'node:module';
+import { parseArgs } from 'node:util';
+import { charsetOf, type Encoding } from '../record/charset.js';
+import { latin1Delimiters, unicodeDelimiters } from '../record/delimiters.js';
+import { check } from './check.js';
+import type { Command } from './command.js';
+import { decode } from './decode.js';
+import { generate } from './generate.js';
+import { CommandError, createTerminal, type Streams, type Terminal } from './terminal.js';
+
+const commands = new Map(Object.entries({ generate, check, decode }));
+
+const encodings = new Map<string, Encoding>([
+  ['utf-8', 'utf-8'],
+  ['utf8', 'utf-8'],
+  ['latin1', 'latin1'],
+  ['latin-1', 'latin1'],
+  ['iso-8859-1', 'latin1'],
+  ['windows-1252', 'windows-1252'],
+  ['cp1252', 'windows-1252'],
+]);
+const delimiterSets = new Map([
+  ['latin1', latin1Delimiters],
+  ['unicode', unicodeDelimiters],
+]);
+
+const help = `Usage: mvschema <command> [options]
+
+Commands:
+  generate <dictionary>  write a TypeScript schema for a dictionary or an include
+  check <records>        count the issues in real records
+  decode <records>       write records as typed JSON Lines
+
+Example:
+  mvschema generate ORDERS.DICT --sample ORDERS --out orders.ts
+
+Run mvschema <command> --help for its options, or mvschema --version.
+`;
+
+/** Runs the command line and gives its exit status. */
+export async function main([name, ...rest]: readonly string[], streams: Streams): Promise<number> {
+  const terminal = createTerminal(streams);
+  try {
+    const command = commands.get(name ?? '');
+    if (command !== undefined) return await runCommand(command, rest, terminal);
+    if (name === '--version')
+      await terminal.print(
+        `${(createRequire(import.meta.url)('mvschema/package.json') as { version: string }).version}\n`,
+      );
+    else if (name === '--help' || name === '-h' || name === 'help') await terminal.print(help);
+    else
+      throw new CommandError(
+        `${name === undefined ? 'Name a command' : `'${name}' is not a command`}: use generate, check or decode, or --help.`,
+      );
+    return 0;
+  } catch (error) {
+    terminal.warn(`mvschema: ${error instanceof Error ? error.message : String(error)}`);
+    return 2;
+  }
+}
+
+async function runCommand(command: Command, args: string[], terminal: Terminal): Promise<number> {
+  const types = Object.entries({ ...command.options, encoding: 'string', delimiters: 'string' } as const);
+  const { values, positionals } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: {
+      ...Object.fromEntries(types.map(([option, type]) => [option, { type }])),
+      help: { type: 'boolean', short: 'h' },
+    },
+  });
+  const given = new Map<string, unknown>(Object.entries(values));
+  const flag = (option: string): boolean => given.get(option) === true;
+  const text = (option: string): string | undefined => (given.has(option) ? String(given.get(option)) : undefined);
+  if (flag('help')) {
+    await terminal.print(command.help);
+    return 0;
+  }
+
+  const [input] = positionals;
+  if (input === undefined || positionals.length > 1)
+    throw new CommandError(`Give one <${command.input}>: a file, a folder, or - for standard input. See --help.`);
+  if ([input, text('sample'), text('dictionary')].filter((path) => path === '-').length > 1)
+    throw new CommandError('Only one input can be standard input.');
+
+  function choice<TChoice>(option: string, choices: Map<string, TChoice>): TChoice | undefined {
+    const chosen = choices.get(text(option)?.toLowerCase() ?? '');
+    if (chosen === undefined && given.has(option))
+      throw new CommandError(`--${option} must be one of ${[...choices.keys()].join(', ')}.`);
+    return chosen;
+  }
+
+  let rejected = 0;
+  const encoding = choice('encoding', encodings);
+  const isClean = await command.run(
+    { input, text, flag },
+    {
+      terminal,
+      charset: encoding && charsetOf(encoding),
+      delimiters: choice('delimiters', delimiterSets),
+      reject(place, cause) {
+        rejected++;
+        terminal.warn(`${place}: skipped, because ${cause}.`);
+      },
+    },
+  );
+  return isClean && rejected === 0 ? 0 : 1;
+}

@@ -1,0 +1,32 @@
+import { Document } from '../document/document.js';
+
+/** `CUST.NAME`, `cust_name` and `CustName` are all `custName`. */
+export function camelCase(text: string): string {
+  const words =
+    text
+      .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu) ?? [];
+  return words.map((word, index) => (index === 0 ? word : capitalize(word))).join('');
+}
+
+export function capitalize(word: string): string {
+  return word.replace(/^./u, (first) => first.toUpperCase());
+}
+
+/** Gives out names for the keys of one object: no two alike, none starting with a digit, and none that a model has already. */
+export function createNamer(notes: string[]): (id: string) => string {
+  const taken = new Set<string>();
+  const lastNumber = new Map<string, number>();
+  return (id) => {
+    const plain = camelCase(id);
+    let stem = /^\p{L}/u.test(plain) ? plain : `field${plain}`;
+    if (stem === 'save' || stem in Document.prototype) stem += 'Field';
+    let [name, number] = [stem, lastNumber.get(stem) ?? 1];
+    while (taken.has(name)) name = `${stem}${++number}`;
+    lastNumber.set(stem, number);
+    taken.add(name);
+    if (name !== plain) notes.push(`${id}: named ${name}, since its own name is taken or can't be used.`);
+    return name;
+  };
+}
