@@ -36,7 +36,7 @@ try {
   orders.encode({ customer: 'C17\xfeADMIN', ordered: '2023-02-31' }, { base });
 } catch (error) {
   if (!(error instanceof DataValidationError)) throw error;
-  for (const { code, position, message } of error.issues) console.log(`<${position}> ${code}: ${show(message)}`);
+  for (const { code, position, message } of error.issues) console.log(`<${position}> ${code}: ${message}`);
 }
 
 step('5. Change one price: the unmapped attribute, the zeros, the TBA and the trailing marks all stay');

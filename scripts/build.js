@@ -37,6 +37,12 @@ chmodSync('dist/esm/bin.js', 0o755);
 // The command line runs as ESM only.
 for (const path of ['cli', 'bin.js']) rmSync(`dist/cjs/${path}`, { recursive: true, force: true });
 
+// The other entry points import public types from 'mvschema'. Making that look like an installed package
+// keeps it an import in their rollups: a copy of an interface could not be named in a user's declarations.
+mkdirSync(`${declarations}/node_modules/mvschema`, { recursive: true });
+writeFileSync(`${declarations}/package.json`, '{ "name": "mvschema-declarations", "type": "module" }');
+writeFileSync(`${declarations}/node_modules/mvschema/index.d.ts`, "export * from '../../index.js';");
+
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 const entries = Object.values(exports).flatMap((target) =>
   target.import ? basename(target.import.default, '.js') : [],

@@ -69,4 +69,4 @@ export type {
 export { buildQuery } from './query/build-query.js';
 export type { Filter, SchemaFilter, SchemaFilterKeys, SortCriteria } from './query/filter.js';
 export { memoryStore } from './stores/memory-store.js';
-export type { RecordStore, SelectRequest, SelectResult, StoredRecord } from './stores/record-store.js';
+export type { RecordStore, ScanningStore, SelectRequest, SelectResult, StoredRecord } from './stores/record-store.js';

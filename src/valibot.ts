@@ -1,7 +1,5 @@
 import { pipe, rawTransform, unknown, type GenericSchema, type UnknownPathItem } from 'valibot';
-import type { DocumentData } from './infer/document-data.js';
-import type { InferDocumentObject } from './infer/infer-document-object.js';
-import type { Schema } from './schema/schema.js';
+import type { DocumentData, InferDocumentObject, Schema } from 'mvschema';
 
 /**
  * Makes a valibot schema that accepts and returns what `schema.validate` does. Its issues have

@@ -20,7 +20,7 @@ export interface Command {
 /** The end of every command's help. */
 export const commonHelp = `  --encoding <name>      utf-8, latin1 or windows-1252: the encoding of a directory file (default utf-8),
                          or of JSON Lines records that have one character for each stored byte
-  --delimiters <name>    latin1 or unicode: the marks in JSON Lines (default: whichever are found)
+  --delimiters <name>    latin1 or unicode: the marks in JSON Lines records (default: whichever are found)
   -h, --help             show this
 
 An input is a directory file, or JSON Lines of { "_id", "record" }; - is standard input.

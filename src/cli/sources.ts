@@ -33,7 +33,8 @@ export async function readDictionary(
   sample: string | undefined,
   context: InputContext,
 ): Promise<ImportedSchema> {
-  const plan = await readPlan(path, context);
+  // Every item has marks, so a dictionary's are never in doubt.
+  const plan = await readPlan(path, { ...context, delimiters: undefined });
   if (plan.columns.length === 0) {
     for (const note of plan.notes) context.terminal.warn(`note: ${note}`);
     throw new CommandError(`${displayName(path)} maps no attribute. Give it dictionary items or EQU statements.`);

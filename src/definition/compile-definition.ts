@@ -59,7 +59,7 @@ function compileField(
   }
   if (isSchema(definition)) {
     const source = definition['~mvschema'];
-    return compileObject(Object(source.definition), key, trail, source.options);
+    return compileObject(Object(source.definition) as object, key, trail, source.options);
   }
   if (!isObject(definition)) refuse(notDefinition(name));
   return typeof definition.type === 'string'

@@ -1,5 +1,4 @@
-import type { SchemaDefinition, SchemaTypeDefinition } from '../definition/schema-definition.js';
-import type { DictionariesOption } from '../definition/schema-options.js';
+import type { DictionariesOption, SchemaDefinition, SchemaTypeDefinition } from 'mvschema';
 import { createNamer } from './names.js';
 import { groupBy, type Column, type Named, type Plan } from './plan.js';
 

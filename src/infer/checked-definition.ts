@@ -20,6 +20,8 @@ type EarlyAttribute = NonZeroDigit | `${NonZeroDigit}${Digit}` | `1${Digit}${Dig
 type ToNumber<TText> = TText extends `${infer TNumber extends number}` ? TNumber : never;
 type EarlyPath = EarlyAttribute | ToNumber<EarlyAttribute>;
 
+type OnePosition = `${bigint}` & `${NonZeroDigit}${string}`;
+
 /** A scalar with sound options and no encryption, at one of the paths `TPath`. */
 type SoundScalar<TName, TPath> = TName extends ScalarTypeName
   ? ScalarTypes[TName][0] & { readonly path: TPath; readonly encrypted?: false } & {
@@ -28,13 +30,13 @@ type SoundScalar<TName, TPath> = TName extends ScalarTypeName
   : never;
 
 type EarlyScalar = SoundScalar<ScalarTypeName, EarlyPath>;
-type PlainScalar = SoundScalar<ScalarTypeName, unknown>;
+type PlainScalar = SoundScalar<ScalarTypeName, string | number>;
 
 /** The names of the options in use, or anything else if there may be a mistake. */
 type Survey<TDefinition, TRoom extends Room, THasCipher> = TDefinition extends EarlyScalar
   ? keyof TDefinition
   : TDefinition extends PlainScalar
-    ? keyof TDefinition | CheckPath<TDefinition['path'], TRoom>
+    ? keyof TDefinition | (`${TDefinition['path']}` extends OnePosition ? never : CheckPath<TDefinition['path'], TRoom>)
     : TDefinition extends readonly [infer TItem]
       ? TRoom extends 1
         ? false

@@ -92,6 +92,7 @@ type SchemaConstructor = {
   /** Compiles a definition. Throws `InvalidParameterError` if it has a mistake. */
   new <
     const TDefinition extends SchemaDefinition | object,
+    // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- no dictionaries, in its shortest hover
     const TDictionaries extends DictionariesOption = {},
     TGiven extends keyof SchemaConstructorOptions = never,
   >(

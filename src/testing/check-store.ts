@@ -1,6 +1,6 @@
+import type { RecordStore, StoredRecord } from 'mvschema';
 import { RecordVersionError } from '../issues/errors.js';
 import { markPattern } from '../record/delimiters.js';
-import type { RecordStore, StoredRecord } from '../stores/record-store.js';
 
 type Check = (store: RecordStore, file: string, otherFile: string) => Promise<void>;
 
