@@ -25,6 +25,9 @@ export async function* readJsonLines(
         return 'other records have U+F8FE for a mark, so þ here may be a mark or a letter; say which with --delimiters';
       }
       delimiters = (isUnicodeFile ||= isUnicode) ? unicodeDelimiters : latin1Delimiters;
+      if (!isUnicodeFile && /y\u0301|u\u0308/.test(record)) {
+        return 'it has ý or ü as a letter and an accent, which Unicode normalisation may have made of a mark; if it is text, say so with --delimiters latin1';
+      }
     }
     // With --encoding, a record of one character per byte is those bytes. Any other is text already.
     if (charset === undefined || delimiters !== latin1Delimiters || /[^\0-\xff]/.test(record))

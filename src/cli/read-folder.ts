@@ -44,7 +44,6 @@ export function* readFolder(
 
 /** Unlike the store, which must write bytes back, this undoes what an editor does on saving. */
 function readContent(content: Buffer, charset: Charset): Omit<MarkedItem, '_id'> {
-  const withLineFeeds = (text: string): string => (/(?<!\r)\n/.test(text) ? text : text.replaceAll('\r\n', '\n'));
   const utf16 = content.includes(0) ? detectUtf16(content) : undefined;
   if (utf16 !== undefined) {
     const text = withLineFeeds(new TextDecoder(utf16, { fatal: true }).decode(content));
@@ -55,4 +54,10 @@ function readContent(content: Buffer, charset: Charset): Omit<MarkedItem, '_id'>
   const hasMark = stored.startsWith('\xef\xbb\xbf');
   const record = fromFileContent(withLineFeeds(hasMark ? stored.slice(3) : stored));
   return { record: toText(record, hasMark ? charsetOf('utf-8') : charset), delimiters: unicodeDelimiters };
+}
+
+/** A carriage return is data unless every line ends with one. */
+function withLineFeeds(text: string): string {
+  if (text.endsWith('\r') && !text.includes('\n')) return text.replaceAll('\r', '\n');
+  return /(?<!\r)\n/.test(text) ? text : text.replaceAll('\r\n', '\n');
 }

@@ -45,7 +45,7 @@ export function encodeOver(
 ): string {
   const { format } = base;
   const reading = startReading(codec, base);
-  const cells = { ...reading.cells, attributes: [...reading.cells.attributes] };
+  const cells = { format, attributes: reading.cells.attributes.slice(), rest: reading.cells.rest };
   const before = readObject(reading, codec.root, 0, 0);
   const refusal = reading.size > maxRecordSize ? [createIssue(recordTooLarge, [])] : base.issues;
   for (const issue of refusal) addIssue(issues, issue);

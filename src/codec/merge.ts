@@ -1,4 +1,4 @@
-import { isFields, newFields, propertyOf, type Fields, type ObjectField } from '../definition/field-tree.js';
+import { isFields, propertyOf, type Fields, type ObjectField } from '../definition/field-tree.js';
 
 /**
  * Lays a patch over a stored value. What is left out or `undefined` is kept, `null` empties, and an
@@ -6,7 +6,7 @@ import { isFields, newFields, propertyOf, type Fields, type ObjectField } from '
  */
 export function mergePatch(field: ObjectField, stored: Fields, patch: unknown): unknown {
   if (!isFields(patch)) return patch;
-  const merged = newFields(field);
+  const merged = field.create();
   for (const child of field.children) {
     const { key } = child;
     const given = propertyOf(patch, key);

@@ -1,4 +1,4 @@
-import { isFields } from '../definition/field-tree.js';
+import { isFields, type Fields } from '../definition/field-tree.js';
 
 // Rows carry no identity (a value may have been through JSON), so they are paired by content.
 
@@ -7,11 +7,10 @@ export type Sources = number[];
 
 /** Deep equality of two values of one field. */
 export function isSame(a: unknown, b: unknown): boolean {
-  if (a === b) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a === b;
   if (Array.isArray(a))
     return Array.isArray(b) && a.length === b.length && a.every((item, index) => isSame(item, b[index]));
-  if (!isFields(a) || !isFields(b)) return false;
-  for (const key in a) if (!isSame(a[key], b[key])) return false;
+  for (const key in a) if (!isSame((a as Fields)[key], (b as Fields)[key])) return false;
   return true;
 }
 
@@ -52,27 +51,29 @@ export function pairEqualRows(before: readonly unknown[], after: readonly unknow
  * at its index, or else with any. For readable cells a wrong pair is harmless: only equal ones keep their text.
  */
 export function pairEditedRows(before: readonly unknown[], after: readonly unknown[], equal: Sources): Sources {
-  if (!equal.includes(-1)) return equal;
+  const first = equal.indexOf(-1);
+  if (first < 0) return equal;
+  const isOneEdit =
+    before.length === after.length && equal.every((source, index) => source === index || index === first);
+  if (isOneEdit) return equal.map((_, index) => index);
+
   const sources = [...equal];
   const free = new Set(unpaired(equal, before.length));
-  if (free.size > 1 || before.length !== after.length || !free.has(equal.indexOf(-1))) {
-    // A part that only one stored row has points to that row. Looking parts up keeps this linear.
-    const owners = new Map<string, number>();
-    for (const index of free)
-      for (const part of partsOf(before[index])) owners.set(part, owners.has(part) ? -1 : index);
-    equal.forEach((source, index) => {
-      if (source >= 0) return;
-      const parts = partsOf(after[index]);
-      const votes = new Map([[index, 0]]);
-      for (const part of parts) {
-        const owner = owners.get(part) ?? -1;
-        votes.set(owner, (votes.get(owner) ?? 0) + 1);
-      }
-      let most = 0;
-      for (const [owner, count] of votes) if (count > most && free.has(owner)) [sources[index], most] = [owner, count];
-      free.delete(sources[index] ?? -1);
-    });
-  }
+  // A part that only one stored row has points to that row. Looking parts up keeps this linear.
+  const owners = new Map<string, number>();
+  for (const index of free) for (const part of partsOf(before[index])) owners.set(part, owners.has(part) ? -1 : index);
+  equal.forEach((source, index) => {
+    if (source >= 0) return;
+    const parts = partsOf(after[index]);
+    const votes = new Map([[index, 0]]);
+    for (const part of parts) {
+      const owner = owners.get(part) ?? -1;
+      votes.set(owner, (votes.get(owner) ?? 0) + 1);
+    }
+    let most = 0;
+    for (const [owner, count] of votes) if (count > most && free.has(owner)) [sources[index], most] = [owner, count];
+    free.delete(sources[index] ?? -1);
+  });
   const inPlace = sources.map((source, index) => (source < 0 && free.delete(index) ? index : source));
   const rest = free.values();
   return inPlace.map((source) => (source < 0 ? (rest.next().value ?? -1) : source));

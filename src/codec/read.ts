@@ -1,7 +1,6 @@
 import type { Layout } from '../definition/compile-definition.js';
 import {
   issueAt,
-  newFields,
   valuePosition,
   type ArrayField,
   type Field,
@@ -41,7 +40,7 @@ export function decodeRecord(layout: Layout, record: OpenRecord): { value: Field
 }
 
 export function readObject(reading: Reading, field: ObjectField, row: number, subrow: number): Fields {
-  const value = newFields(field);
+  const value = field.create();
   for (const child of field.children) value[child.key] = readField(reading, child, row, subrow);
   return value;
 }

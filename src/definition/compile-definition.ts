@@ -2,6 +2,7 @@ import { hasOnlyKeys, isName, isObject, isStringList } from '../scalars/option-t
 import { compileScalar, nameOf, refuse } from './compile-scalar.js';
 import { positionOf, scalarsOf, type Field, type ObjectField, type ScalarField } from './field-tree.js';
 import { badArray, dottedName, notDefinition, reservedName } from './mistakes.js';
+import { objectFactory } from './object-factory.js';
 import type { SchemaSource } from './schema-definition.js';
 import { checkSchemaOptions, type SchemaConstructorOptions } from './schema-options.js';
 
@@ -82,7 +83,7 @@ function compileObject(
     if (childKey.includes('.')) refuse(dottedName(nameOf(childTrail)));
     return compileField(child, childKey, childTrail, options);
   });
-  return { kind: 'object', key, trail, children };
+  return { kind: 'object', key, trail, children, create: objectFactory(children.map((child) => child.key)) };
 }
 
 function isReservedName(key: string, isTopLevel: boolean): boolean {

@@ -62,6 +62,7 @@ export function compileScalar(
     definition,
     scalar: type.create(definition),
     required,
+    isStoredText: typeName === 'string' && cipher === undefined,
     cipher,
     attribute,
     value,

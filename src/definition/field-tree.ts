@@ -23,6 +23,8 @@ export interface ScalarField extends FieldBase {
   readonly definition: SchemaTypeDefinitionScalar;
   readonly scalar: Scalar;
   readonly required: boolean;
+  /** Whether the value is a string that is stored as it is, and so must be free of marks. */
+  readonly isStoredText: boolean;
   readonly cipher: { readonly encrypt: EncryptFn; readonly decrypt: DecryptFn } | undefined;
   /** The declared path, with 0 for a position that it leaves out. */
   readonly attribute: number;
@@ -35,6 +37,8 @@ export interface ScalarField extends FieldBase {
 export interface ObjectField extends FieldBase {
   readonly kind: 'object';
   readonly children: readonly Field[];
+  /** Makes an object to be filled with every one of the children. */
+  readonly create: () => Fields;
 }
 
 export interface ArrayField extends FieldBase {
@@ -46,8 +50,6 @@ export interface ArrayField extends FieldBase {
 
 /** An object of the shape that an {@link ObjectField} describes. */
 export type Fields = Record<string, unknown>;
-
-const widestFastObject = 64;
 
 export function arrayDepthOf(trail: Field['trail']): number {
   return trail.filter((key) => key === null).length;
@@ -108,15 +110,6 @@ export function visitScalars(
       visitScalars(field.item, item, row || index + 1, row && index + 1, visit);
     });
   }
-}
-
-/** An empty object, to be filled with the children of a field. */
-export function newFields({ children }: ObjectField): Fields {
-  // V8 copies an ordinary object's properties again and again as it grows, which is quadratic.
-  // One that starts with no prototype is a hash table, and stays one.
-  return children.length > widestFastObject
-    ? (Object.setPrototypeOf(Object.create(null), Object.prototype) as Fields)
-    : {};
 }
 
 export function isFields(value: unknown): value is Fields {

@@ -12,6 +12,8 @@ export function planDictionary(given: readonly MarkedItem[]): Plan {
     if (item.kind === 'skipped') notes.push(`Skipped ${item.id === '' ? 'an item' : item.id}: ${item.reason}.`);
     else if (item.id === items.at(-1)?.id) notes.push(`Skipped a second item named ${item.id}.`);
     else items.push(item);
+    if ('heading' in item && /\p{Cs}/u.test(item.heading))
+      notes.push(`${item.id}: its heading has bytes that are not UTF-8. Name their encoding.`);
   }
 
   const stored = items.filter((item) => item.kind === 'stored').sort((a, b) => a.attribute - b.attribute);

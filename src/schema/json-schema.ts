@@ -35,7 +35,7 @@ export function toJsonSchema(root: Field, format: RecordFormat, side: 'input' | 
     const schema = { ...field.scalar.jsonSchema };
     if (field.definition.type === 'string') {
       if (checkRules(field, '')?.code === 'required') schema.minLength = 1;
-      if (field.cipher === undefined) schema.not = { type: 'string', pattern: format.anyMark.source };
+      if (field.isStoredText) schema.not = { type: 'string', pattern: format.anyMark.source };
     }
     if (Array.isArray(schema.enum)) schema.enum = schema.enum.concat(field.required ? [] : [null]);
     if (field.required) return schema;

@@ -128,7 +128,7 @@ export class Schema implements SchemaSource {
   #write(data: unknown, format: RecordFormat, options: WriteOptions | undefined): string {
     checkOptions(options);
     const codec = this.#codec;
-    const clear = scalarsUnder(codec, options?.clear ?? []);
+    const clear = options?.clear === undefined ? [] : scalarsUnder(codec, options.clear);
     const issues = this.#checkId(options?.id, format);
     const record =
       options?.base === undefined

@@ -19,7 +19,7 @@ export function checkScalar(field: ScalarField, value: unknown, format: RecordFo
   // An empty string is missing before it is malformed.
   if (problem !== undefined)
     return value === '' && field.required && field.scalar.jsonSchema.type === 'string' ? required : problem;
-  // Of an encrypted field only the ciphertext is stored, so its text is free.
-  const isStoredText = typeof value === 'string' && field.definition.type === 'string' && field.cipher === undefined;
-  return (isStoredText ? checkText(format, value) : undefined) ?? checkRules(field, value as ScalarValue);
+  return (
+    (field.isStoredText ? checkText(format, value as string) : undefined) ?? checkRules(field, value as ScalarValue)
+  );
 }

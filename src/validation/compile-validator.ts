@@ -15,7 +15,6 @@ import type { Layout } from '../definition/compile-definition.js';
 import {
   isFields,
   issueAt,
-  newFields,
   propertyOf,
   type ArrayField,
   type Field,
@@ -54,6 +53,8 @@ const longestCell = 400;
 const notObject: Problem = { code: 'invalid_type', cause: 'must be an object' };
 const notArray: Problem = { code: 'invalid_type', cause: 'must be an array' };
 const throws: Problem = { code: 'invalid_type', cause: 'has a property that throws when it is read' };
+/** What stands in for a property that is left out. valibot copies the array and the object. */
+const blankOf: Record<Field['kind'], unknown> = { scalar: null, array: [], object: {} };
 // Spelt out so that an application's global valibot settings don't apply.
 const config = { abortEarly: false, abortPipeEarly: false, message: '' };
 
@@ -76,27 +77,37 @@ export function compileValidator({ root, scalars }: Layout): Validator {
       }
       return checkScalar(field, value, run.format) === undefined || fail();
     };
-    return optional(custom<unknown>(check), null);
+    return custom<unknown>(check);
   }
 
   // An object is checked as the tuple of its fields. valibot's `object` would find a field named
   // `valueOf` in every object, and builds its output in a way that is quadratic in a wide one.
   function objectSchema(field: ObjectField): GenericSchema {
     const keys = field.children.map((child) => child.key);
-    const toTuple = (value: unknown): unknown[] => keys.map((key) => propertyOf(value as Fields, key));
+    const blanks = field.children.map((child) => blankOf[child.kind]);
+    function toTuple(value: unknown): unknown[] {
+      const values = blanks.slice();
+      for (let index = 0; index < keys.length; index++) {
+        const given = propertyOf(value as Fields, keys[index] ?? '');
+        if (given !== undefined) values[index] = given;
+      }
+      return values;
+    }
     function toObject(values: unknown[]): Fields {
-      const object = newFields(field);
+      const object = field.create();
       for (let index = 0; index < keys.length; index++) object[keys[index] ?? ''] = values[index];
       return object;
     }
-    const schema = pipe(skipped, transform(toTuple), tuple(field.children.map(propertySchema)), transform(toObject));
+    const schema = pipe(skipped, transform(toTuple), tuple(field.children.map(fieldSchema)), transform(toObject));
     return lazy((value) => (isFields(value) ? schema : refused));
   }
 
   function arraySchema(field: ArrayField): GenericSchema {
     const id = arrayCount++;
     const outermostPath = field.trail.slice(0, [...field.trail, null].indexOf(null)).map(String);
-    const schema = array(itemSchema(field.item));
+    const schema = array(
+      field.item.kind === 'scalar' ? optional(fieldSchema(field.item), null) : fieldSchema(field.item),
+    );
     return lazy((value) => {
       if (!Array.isArray(value)) return refused;
       const items = (run.items[id] = (run.items[id] ?? 0) + value.length);
@@ -107,15 +118,9 @@ export function compileValidator({ root, scalars }: Layout): Validator {
     });
   }
 
-  function itemSchema(field: Field): GenericSchema {
+  function fieldSchema(field: Field): GenericSchema {
     if (field.kind === 'scalar') return scalarSchema(field);
     return field.kind === 'object' ? objectSchema(field) : arraySchema(field);
-  }
-
-  function propertySchema(field: Field): GenericSchema {
-    return field.kind === 'scalar'
-      ? scalarSchema(field)
-      : optional(itemSchema(field), field.kind === 'array' ? [] : {});
   }
 
   const schema = objectSchema(root);
