@@ -1,3 +1,4 @@
+import type { SchemaDefinition } from 'mvschema';
 import type { Assert } from 'mvschema/testing';
 import { expectType, type TypeEqual } from 'ts-expect';
 
@@ -29,3 +30,19 @@ expectType<Fails<{ a: { readonly b: 1 }[] }, { a: { b: 1 }[] }>>(true);
 expectType<Fails<{ a: readonly 1[] }, { a: 1[] }>>(true);
 // A union is compared whole.
 expectType<Fails<1 | 2, 1>>(true);
+
+// Depth hides nothing, even where both sides come from one recursive type.
+type Nest<TLeaf, TDepth extends unknown[] = []> = TDepth['length'] extends 16
+  ? TLeaf
+  : { rows: Nest<TLeaf, [...TDepth, 0]>[] };
+expectType<Fails<Nest<1>, Nest<2>>>(true);
+expectType<Fails<Nest<Any>, Nest<2>>>(true);
+expectType<Fails<Nest<{ a: 1 }>, Nest<{ readonly a: 1 }>>>(true);
+expectType<Fails<Any[][][][][][], 1[][][][][][]>>(true);
+expectType<Fails<Nest<1>, Nest<1>>>(false);
+// A type that contains itself, or has methods, equals itself.
+true satisfies Assert<SchemaDefinition, SchemaDefinition>;
+true satisfies Assert<
+  { at: Date; next: Promise<1>; pair: [1, 2?]; all: Map<string, 1> },
+  { at: Date; next: Promise<1>; pair: [1, 2?]; all: Map<string, 1> }
+>;

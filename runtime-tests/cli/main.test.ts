@@ -169,13 +169,19 @@ describe('files as people save them', () => {
   test('an item saved with CR and in a code page is read, with a note', async () => {
     const { folder, file } = setUp();
     file('DICT/PRICE', Buffer.from('D\r1\rMD2\rCaf\xe9\r', 'latin1'));
-    expect((await run(['generate', `${folder}/DICT`])).err).toContain('PRICE: its heading has bytes that are not UTF-8');
+    expect((await run(['generate', `${folder}/DICT`])).err).toContain(
+      'PRICE: its heading has bytes that are not UTF-8',
+    );
     expect((await run(['generate', `${folder}/DICT`, '--encoding', 'latin1'])).out).toMatch(/Café.*dbDecimals: 2/s);
   });
 
   test('a mark that normalisation may have split is not read as text', async () => {
     const [input, { decode }] = [[Buffer.from(jsonLines({ 1: 'a]b' }).normalize('NFD'))], setUp()];
-    expect(await decode(input)).toMatchObject({ status: 1, out: '', err: expect.stringContaining('normalisation') as unknown });
+    expect(await decode(input)).toMatchObject({
+      status: 1,
+      out: '',
+      err: expect.stringContaining('normalisation') as unknown,
+    });
     expect((await decode(input, '--delimiters', 'latin1')).status).toBe(0);
   });
 

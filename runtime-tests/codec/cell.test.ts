@@ -65,3 +65,7 @@ test('no issue holds plaintext', async () => {
   expect(issues).toHaveLength(7);
   expect(JSON.stringify(issues)).not.toContain('hunter2');
 });
+
+test('ciphertext of nothing reads as empty', () => {
+  expect(new Schema({ secret }, { encrypt: String, decrypt: () => '' }).decode('x').secret).toBeNull();
+});

@@ -100,6 +100,22 @@ describe('rows', () => {
     );
   });
 
+  test('with dirt, edited in several cells, are known by what they kept', () => {
+    const wide = new Schema({ rows: [{ sku: text(1), qty: number(2), price: number(3), due: number(4) }] });
+    expect(edit(wide, 'a^1^2^?', (rows) => set(rows[0], { qty: 8, price: 9 }))).toBe('a^8^9^?');
+  });
+
+  test('are not paired by a cell that several have', () => {
+    const change = (rows: Row[]): Row[] => rows.map((row) => set(row, { sku: `${String(row.sku)}2` }));
+    expect(edit(table, 'a]b^1]01^?]!', change)).toBe('a2]b2^1]01^?]!');
+  });
+
+  test('that read the same keep their order while others move around them', () => {
+    expect(edit(table, 'x]y]a]a]z]w^]]01]001]]', (rows) => rows.push(...rows.splice(0, 2)))).toBe(
+      'a]a]z]w]x]y^01]001]]]]',
+    );
+  });
+
   test('ciphertext moves, and is not encrypted again', () => {
     const cards = new Schema({ rows: [{ pin: { ...text(1), encrypted: true } }] }, nonceCipher());
     const stored = show(cards.encode({ rows: [{ pin: '1' }, { pin: '2' }] }));
@@ -154,6 +170,41 @@ describe('fields that share a cell', () => {
   const other = [{ key: text(1), extra: text(3) }];
 
   test.each<[string, object, string | undefined, Row, string]>([
+    [
+      "'' over an empty cell is no change",
+      { a: text(3), b: text(3), c: text(5) },
+      'x',
+      { a: '', b: 'y', c: '' },
+      'x^^y',
+    ],
+    [
+      'a move that leaves the shared column as it is spares an edit',
+      { two, other },
+      'a]a^1]2^3]4',
+      {
+        two: [
+          { key: 'z', own: '1' },
+          { key: 'a', own: '2' },
+        ],
+        other: [
+          { key: 'a', extra: '4' },
+          { key: 'a', extra: '3' },
+        ],
+      },
+      'z]a^1]2^4]3',
+    ],
+    [
+      'columns of one association that overlap cannot both move',
+      { r: [{ a: text(1), b: text('1.1'), id: text(2) }] },
+      'p|q]r^1]2',
+      {
+        r: [
+          { a: 'r', b: 'q', id: '2' },
+          { a: null, b: 'p', id: '1' },
+        ],
+      },
+      'conflict r.0.a',
+    ],
     ['the changed one wins', { a: text(1), b: text(1) }, 'x', { a: 'x', b: 'y' }, 'y'],
     ['equal changes agree', { a: text(1), b: text(1) }, 'x', { a: 'y', b: 'y' }, 'y'],
     ['different changes conflict', { a: text(1), b: text(1) }, 'x', { a: 'y', b: 'z' }, 'conflict a'],

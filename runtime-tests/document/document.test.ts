@@ -53,6 +53,11 @@ test('data is copied and filled in, and kept as given until it is validated', ()
   document.rows.push({ qty: 2, note: null });
   expect([document.rows[0], data.rows]).toEqual([{ qty: 1, note: null }, [{ qty: 1 }]]);
   expect([...document.validate().keys()]).toEqual(['name']);
+  expect([
+    ...Document.createSubdocumentFromData(schema, { name: 'a', rows: [null as never] })
+      .validate()
+      .keys(),
+  ]).toEqual(['rows.0']);
   expect(() => Document.createSubdocumentFromData(schema, [] as never)).toThrow("Option 'data' must be an object");
 });
 

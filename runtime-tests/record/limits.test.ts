@@ -5,6 +5,9 @@ import { brief, loose, mv, number, refusal, text } from '../support/records.js';
 const size = 64 * 1024 * 1024;
 const million = 1_000_000;
 const schema = new Schema({ a: text(1), list: [text(2)], grid: [[text(3)]] });
+const wide = loose({
+  rows: [Object.fromEntries(Array.from({ length: 100 }, (_, index) => [`c${index}`, text(index + 1)]))],
+});
 const empty = { a: null, list: [], grid: [] };
 const codes = (data: unknown): string[] => brief(schema.validate(data).issues);
 
@@ -39,9 +42,6 @@ test('a value that is small in memory and vast when stored is refused without be
 });
 
 test('so is one long column in a wide association', () => {
-  const wide = loose({
-    rows: [Object.fromEntries(Array.from({ length: 100 }, (_, index) => [`c${index}`, text(index + 1)]))],
-  });
   const base = mv(']').repeat(million - 1);
   expect(brief(wide.safeDecode(base).issues)).toEqual(['too_large']);
   expect(refusal(() => wide.encode({}, { base }))).toEqual(['too_large']);
@@ -70,4 +70,10 @@ test('a position may be 65,535 and a definition 32 levels deep, and no more', ()
   const cycle: Record<string, unknown> = {};
   cycle.again = cycle;
   expect(() => loose(cycle)).toThrow('more than 32 levels');
+});
+
+test('validate counts what numbers and padding will take', () => {
+  const tiny = new Schema({ list: [{ ...number(1), dbFormat: 'decimal' }] });
+  expect(brief(tiny.validate({ list: new Array(210_000).fill(5e-324) }).issues)).toEqual(['too_large']);
+  expect(brief(wide.validate({ rows: new Array(million).fill({ c0: 5 }) }).issues)).toEqual(['too_large']);
 });

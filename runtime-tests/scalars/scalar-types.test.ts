@@ -191,3 +191,17 @@ test('the guards accept only their own form', () => {
     [isISOCalendarDate, isISOTime, isISOCalendarDateTime].map((guard) => samples.filter((sample) => guard(sample))),
   ).toEqual([[samples[0]], [samples[1]], [samples[2]]]);
 });
+
+test('a pattern keeps no state, whatever its flags', () => {
+  for (const match of [/^a/g, /a/y])
+    expect(loose({ x: [{ type: 'string', path: 1, match }] }).safeDecode(mv('a]a]a')).success).toBe(true);
+});
+
+test("dbValues can't bring in a mark of the call's own delimiters", () => {
+  const delimiters = { rm: '#', am: '^', vm: ']', svm: '|' };
+  expect(
+    refusal(() =>
+      schemaOf({ type: 'boolean', dbValues: { true: '#', false: '' } }).encode({ x: true }, { delimiters }),
+    ),
+  ).toEqual(['contains_mark x']);
+});

@@ -51,6 +51,9 @@ export interface ArrayField extends FieldBase {
 /** An object of the shape that an {@link ObjectField} describes. */
 export type Fields = Record<string, unknown>;
 
+/** What stands in for a property that is left out. Whoever uses the array or the object copies it. */
+export const blankOf: Record<Field['kind'], unknown> = { scalar: null, array: [], object: {} };
+
 export function arrayDepthOf(trail: Field['trail']): number {
   return trail.filter((key) => key === null).length;
 }

@@ -3,7 +3,7 @@ import { blankObject, mergePatch } from '../codec/merge.js';
 import { decodeRecord } from '../codec/read.js';
 import { scalarsUnder } from '../definition/compile-definition.js';
 import { refuse } from '../definition/compile-scalar.js';
-import { isFields, propertyOf, type Field, type Fields } from '../definition/field-tree.js';
+import { blankOf, isFields, propertyOf, type Field, type Fields } from '../definition/field-tree.js';
 import { describeKind } from '../issues/describe-value.js';
 import { addIssue, createIssue, type Issue } from '../issues/issue.js';
 import type { Delimiters } from '../record/delimiters.js';
@@ -50,12 +50,10 @@ export function copyRaw(raw: unknown, depth: number): unknown {
 /** Copies a value and fills its gaps. What has the wrong shape stays, so that validation can name it. */
 function copyFilled(field: Field, value: unknown): unknown {
   if (field.kind === 'scalar') return value ?? null;
-  if (field.kind === 'array')
-    return Array.isArray(value) ? value.map((item) => copyFilled(field.item, item)) : (value ?? []);
-  const given = value ?? {};
-  if (!isFields(given)) return given;
+  if (field.kind === 'array') return Array.isArray(value) ? value.map((item) => copyFilled(field.item, item)) : value;
+  if (!isFields(value)) return value;
   return Object.fromEntries(
-    field.children.map((child) => [child.key, copyFilled(child, propertyOf(given, child.key))]),
+    field.children.map((child) => [child.key, copyFilled(child, propertyOf(value, child.key) ?? blankOf[child.kind])]),
   );
 }
 

@@ -55,9 +55,8 @@ export function countAt(cells: Cells, a: number, v: number): number {
   return partsAt(cells, a, v).length;
 }
 
-/** `REC<a,v,s> = text`, except that emptying what is already empty adds no marks. */
+/** `REC<a,v,s> = text`. */
 export function setTextAt(cells: Cells, a: number, v: number, s: number, text: string): void {
-  if (text === '' && textAt(cells, a, v, s) === '') return;
   const parent = v === 0 ? cells.attributes : openAt(cells, a, s === 0 ? 0 : v);
   const index = (s || v || a) - 1;
   pad(parent, index);

@@ -13,6 +13,7 @@ import {
 } from 'valibot';
 import type { Layout } from '../definition/compile-definition.js';
 import {
+  blankOf,
   isFields,
   issueAt,
   propertyOf,
@@ -53,8 +54,6 @@ const longestCell = 400;
 const notObject: Problem = { code: 'invalid_type', cause: 'must be an object' };
 const notArray: Problem = { code: 'invalid_type', cause: 'must be an array' };
 const throws: Problem = { code: 'invalid_type', cause: 'has a property that throws when it is read' };
-/** What stands in for a property that is left out. valibot copies the array and the object. */
-const blankOf: Record<Field['kind'], unknown> = { scalar: null, array: [], object: {} };
 // Spelt out so that an application's global valibot settings don't apply.
 const config = { abortEarly: false, abortPipeEarly: false, message: '' };
 
