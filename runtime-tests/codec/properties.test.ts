@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { Schema } from '../../src/index.js';
-import { records, runs, schemas, storedText } from '../support/arbitraries.js';
+import { picker, records, runs, schemas, storedText } from '../support/arbitraries.js';
 import { brief, issuesOf, loose, mv, refusal, show } from '../support/records.js';
 
 type Data = Record<string, unknown>;
@@ -79,14 +79,14 @@ test('one changed cell equals REC<a,v,s> = x', () => {
     fc.property(
       fc.oneof(schemas({ required: false }), schemas({ required: false, overlap: true })),
       records,
-      fc.gen(),
+      picker,
       ({ schema, cells }, base, pick) => {
         const { value } = schema.safeDecode(base);
         const leaves = leavesOf(value);
         if (leaves.length === 0 || issuesOf(() => schema.encode(value, { base })).length > 0) return;
-        const { parent, key, name, rows } = leaves[pick(fc.nat, leaves.length - 1)] as Leaf;
+        const { parent, key, name, rows } = leaves[pick(fc.nat(leaves.length - 1))] as Leaf;
         const field = schema.fields.find((candidate) => candidate.name === name);
-        const x = pick(() => fc.option(cells.get(name) ?? fc.constant(null)));
+        const x = pick(fc.option(cells.get(name) ?? fc.constant(null)));
         if (
           field === undefined ||
           field.encrypted ||
@@ -109,7 +109,7 @@ test('rows that move keep their stored text', () => {
   const cell = fc.array(storedText, { minLength: 1, maxLength: 2 }).map((parts) => parts.join('|'));
   const table = fc.array(fc.tuple(cell, cell, cell, cell), { minLength: 1, maxLength: 7 });
   fc.assert(
-    fc.property(schemas({ required: false }), table, fc.gen(), ({ schema: source }, cells, pick) => {
+    fc.property(schemas({ required: false }), table, picker, ({ schema: source }, cells, pick) => {
       const column = (index: number): object => ({
         ...source.fields[index % source.fields.length]?.definition,
         path: index + 2,
@@ -124,7 +124,7 @@ test('rows that move keep their stored text', () => {
       const base = join(stored);
       const { rows } = schema.safeDecode(base).value as { rows: unknown[] };
       if (!schema.validate({ rows }).success) return;
-      const order = pick(fc.shuffledSubarray, [...rows.keys()]);
+      const order = pick(fc.shuffledSubarray([...rows.keys()]));
       const trim = (record: string): string => show(record).replace(/\]+(?=\^)/g, '');
       expect(trim(schema.encode({ rows: order.map((index) => rows[index]) }, { base }))).toBe(
         trim(join(order.map((index) => stored[index] ?? []))),
@@ -187,13 +187,13 @@ test('validate never throws, and accepts exactly what encode accepts', () => {
     expect(refusal(() => schema.encode(value as Data))).toEqual(brief(schema.validate(value).issues));
   };
   fc.assert(
-    fc.property(fc.oneof(schemas(), schemas({ overlap: true })), junk, fc.gen(), ({ schema, value }, wrong, pick) => {
-      const data = structuredClone(pick(() => value)) as Data;
+    fc.property(fc.oneof(schemas(), schemas({ overlap: true })), junk, picker, ({ schema, value }, wrong, pick) => {
+      const data = structuredClone(pick(value)) as Data;
       agree(schema, wrong);
       agree(schema, data);
       const leaves = leavesOf(data);
       if (leaves.length === 0) return;
-      const { parent, key } = leaves[pick(fc.nat, leaves.length - 1)] as Leaf;
+      const { parent, key } = leaves[pick(fc.nat(leaves.length - 1))] as Leaf;
       parent[key] = wrong;
       agree(schema, data);
     }),

@@ -3,7 +3,7 @@ import { Ajv2020 } from 'ajv/dist/2020.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Schema } from '../../src/index.js';
-import { runs, schemas } from '../support/arbitraries.js';
+import { picker, runs, schemas } from '../support/arbitraries.js';
 import { text } from '../support/records.js';
 
 const options = { allowUnionTypes: true, addUsedSchema: false };
@@ -36,16 +36,13 @@ const wrong = fc.constantFrom<unknown[]>(
 test.each(clients)('Ajv agrees with validate on %s', (target, ajv) => {
   const verdicts = new Set<boolean>();
   fc.assert(
-    fc.property(schemas(), fc.gen(), ({ schema, value }, pick) => {
+    fc.property(schemas(), picker, ({ schema, value }, pick) => {
       const { input, output } = schema['~standard'].jsonSchema;
       const [accepts, returns] = [ajv.compile(input({ target })), ajv.compile(output({ target }))];
       for (let round = 0; round < 8; round++) {
-        let countdown = pick(fc.nat, 12);
+        let countdown = pick(fc.nat(12));
         const data: unknown = JSON.parse(
-          JSON.stringify(
-            pick(() => value),
-            (key, child: unknown) => (key !== '' && countdown-- === 0 ? pick(() => wrong) : child),
-          ),
+          JSON.stringify(pick(value), (key, child: unknown) => (key !== '' && countdown-- === 0 ? pick(wrong) : child)),
         );
         const result = schema.validate(data);
         verdicts.add(result.success);

@@ -8,6 +8,12 @@ export const runs = (count: number): { seed: number; numRuns: number } => ({
   numRuns: count * Number(process.env.FUZZ_SCALE ?? 1),
 });
 
+/** Draws values that depend on others. Unlike `fc.gen`, it does not keep every arbitrary that it is given. */
+export const picker = fc.nat().map((seed) => {
+  let draws = 0;
+  return <T>(arbitrary: fc.Arbitrary<T>): T => fc.sample(arbitrary, { seed: seed + draws++, numRuns: 1 })[0] as T;
+});
+
 type Value = fc.Arbitrary<unknown>;
 
 const iso = fc
