@@ -50,6 +50,10 @@ test.each<[unknown, unknown, string]>([
   expect(() => loose(definition, options)).toThrow(message);
 });
 
+test('a vast sparse enum is refused at its first hole', () => {
+  expect(() => loose({ a: { ...text(1), enum: new Array(2 ** 32 - 1) } })).toThrow("bad value for 'enum'");
+});
+
 test('an option may be undefined, and reserved names are free below the top', () => {
   expect(loose({ a: { _id: { ...text(1), enum: undefined, required: undefined } } }).decode('x')).toEqual({
     a: { _id: 'x' },

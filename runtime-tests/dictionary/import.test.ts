@@ -236,3 +236,15 @@ test('any dictionary or include gives a model with one field an attribute, which
     runs(1000),
   );
 });
+
+test.each([
+  [100_000, 1],
+  [100_001, 0],
+  [20_000_000, 0],
+])('a name or a statement of %i characters gives %i fields', (length, fields) => {
+  const results = [
+    importDictionary([{ _id: 'Ā'.repeat(length), record: mv('D^1') }]),
+    importEquates(`EQU ${'A'.repeat(length - 9)} TO 1`),
+  ];
+  expect(results.map(({ definition }) => Object.keys(definition).length)).toEqual([fields, fields]);
+});

@@ -181,3 +181,8 @@ test('what a writer abandoned long ago is swept away', async () => {
   await store.write('F', '1', '', null);
   expect(readdirSync(`${root}/.mvschema`)).toEqual(['fresh.new']);
 });
+
+test('a very long cell is stored whole', async () => {
+  const record = '😀é'.repeat(4_000_000);
+  expect((await setUp().store.write('F', '1', record, null)).record === record).toBe(true);
+});

@@ -112,7 +112,7 @@ test.each<[unknown, string]>([
   expect(() => where(filter)).toThrow(message);
 });
 
-test.each(['', 'A B', 'F"', 'F\nDELETE', mv('F^X'), 'F<<', '(F', 'dict', '*'])(
+test.each(['', 'A B', 'F"', 'F\nDELETE', mv('F^X'), 'F<<', '(F', 'dict', '*', 'Ā'.repeat(256)])(
   'the file name %j is refused',
   (file) => {
     expect(() => buildQuery(null, file, {})).toThrow('The file name');

@@ -1,7 +1,7 @@
 import { describeValue } from '../issues/describe-value.js';
 import { readConversion, type Conversion } from './conversion.js';
 import type { MarkedItem } from './items.js';
-import { whyNotStored, type Depth, type Named } from './plan.js';
+import { longestText, whyNotStored, type Depth, type Named } from './plan.js';
 
 /** An item that maps an attribute. */
 export interface StoredItem extends Named, Conversion {
@@ -48,6 +48,9 @@ export function parseItem({ _id, record, delimiters: { am, vm, svm } }: MarkedIt
   const skip = (reason: string): Item => ({ kind: 'skipped', id, reason });
 
   if (id === '') return skip('it has no id');
+  if ([id, ...attributes].some((text) => text.length > longestText)) {
+    return { kind: 'skipped', id: id.slice(0, 80), reason: 'its id or an attribute is over 100,000 characters' };
+  }
   const type = textAt(1).toUpperCase();
   if (type.startsWith('PH'))
     return id.startsWith('@')

@@ -1,6 +1,6 @@
 import { describeValue } from '../issues/describe-value.js';
 import { textType } from './conversion.js';
-import { groupBy, whyNotStored, type Plan } from './plan.js';
+import { groupBy, longestText, whyNotStored, type Plan } from './plan.js';
 
 export const equateStart = /^\s*EQU(?:ATE)?\s/i;
 
@@ -54,8 +54,9 @@ function parseEquates(source: string, notes: string[]): Equate[] {
       if (statement === '') continue;
       const skip = (text: string, reason: string): number =>
         notes.push(`Skipped ${describeValue(text)} on line ${index + 1}: ${reason}.`);
-      if (!isContinued && !equateStart.test(statement)) {
-        skip(statement, 'it is not an EQU statement');
+      const isTooLong = statement.length > longestText;
+      if (isTooLong || (!isContinued && !equateStart.test(statement))) {
+        skip(statement, isTooLong ? 'it is over 100,000 characters' : 'it is not an EQU statement');
         continue;
       }
       isContinued = statement.endsWith(',');

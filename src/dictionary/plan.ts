@@ -29,6 +29,9 @@ export interface Plan {
   readonly notes: readonly string[];
 }
 
+/** No real name, code or statement is near this long, and patterns are not safe on text of any length. */
+export const longestText = 100_000;
+
 /** Why an attribute number is not that of a field, if it isn't. */
 export function whyNotStored(attribute: number): string | undefined {
   if (attribute === 0) return 'it is the record id, which is _id';

@@ -20,13 +20,14 @@ const markOffset = 0xf800;
 const escapeOffset = 0xdc00;
 const anyMark = /[\uf8fc-\uf8ff]/;
 
+const shiftOne = (character: string, offset: number): string => String.fromCharCode(character.charCodeAt(0) + offset);
 const shift = (text: string, offset: number): string =>
-  Array.from(text, (character) => String.fromCharCode(character.charCodeAt(0) + offset)).join('');
+  text.replace(/[^]/g, (character) => shiftOne(character, offset));
 
 /** Stored text as a string with `unicodeDelimiters`. No byte is lost, whatever its encoding. */
 export function toText(stored: string, charset: Charset): string {
   return stored.replace(/([\xfc-\xff])|[\x80-\xfb]+/g, (run, mark?: string) => {
-    if (mark !== undefined) return shift(mark, markOffset);
+    if (mark !== undefined) return shiftOne(mark, markOffset);
     const text = charset.decode(run);
     return text === undefined || anyMark.test(text) ? shift(run, escapeOffset) : text;
   });
@@ -49,13 +50,14 @@ const markByte: Problem = {
 export function toStored(text: string, charset: Charset): string {
   const issues: Issue[] = [];
   let [attribute, value, subvalue] = [1, 1, 1];
+  // The runs are bounded because a Unicode pattern takes stack for each character that it repeats over.
   const stored = text.replace(
-    /([\uf8fc-\uf8ff])|([\udc80-\udcfb]+)|[^\uf8fc-\uf8ff\udc80-\udcfb]+/gu,
+    /([\uf8fc-\uf8ff])|([\udc80-\udcfb]{1,9999})|[^\uf8fc-\uf8ff\udc80-\udcfb]{1,9999}/gu,
     (run, mark?: string, escaped?: string) => {
       if (mark === '\uf8fe') [attribute, value, subvalue] = [attribute + 1, 1, 1];
       else if (mark === '\uf8fd') [value, subvalue] = [value + 1, 1];
       else if (mark === '\uf8fc') subvalue++;
-      if (mark !== undefined) return shift(mark, -markOffset);
+      if (mark !== undefined) return shiftOne(mark, -markOffset);
       if (escaped !== undefined) return shift(escaped, -escapeOffset);
 
       const bytes = charset.encode(run);

@@ -27,7 +27,8 @@ const hazards: [pattern: RegExp, cause: string][] = [
 
 export function toSentence(file: string, { where, sort }: Query, format: RecordFormat): string {
   function word(name: unknown, what: string): string {
-    const isWord = typeof name === 'string' && /^[\p{L}\p{N}_.,@$%&#/*+:-]+$/u.test(name) && /[\p{L}\p{N}]/u.test(name);
+    const isWord =
+      typeof name === 'string' && /^[\p{L}\p{N}_.,@$%&#/*+:-]{1,255}$/u.test(name) && /[\p{L}\p{N}]/u.test(name);
     if (!isWord || format.anyMark.test(name) || (what === 'file' && /^dict$/i.test(name))) {
       refuse(
         `The ${what} name ${describeValue(name)} can't be put in a sentence. Use one word, with no quotes, brackets or marks.`,

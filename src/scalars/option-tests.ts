@@ -15,8 +15,9 @@ export function isName(value: unknown): value is string {
   return typeof value === 'string' && value !== '';
 }
 
+/** Unlike `every`, `findIndex` sees the holes of a sparse array. */
 export function isStringList(value: unknown): value is readonly string[] {
-  return Array.isArray(value) && Array.from<unknown>(value).every((item) => typeof item === 'string');
+  return Array.isArray(value) && value.findIndex((item) => typeof item !== 'string') < 0;
 }
 
 export function hasOnlyKeys(value: object, ...keys: string[]): boolean {
