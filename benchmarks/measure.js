@@ -14,6 +14,8 @@ function timeOf(task, calls) {
 /** The median microseconds a call of each task. They take turns, so that a slow spell of the machine slows them alike. */
 export function microseconds(tasks, rounds = 21) {
   const calls = tasks.map((task) => {
+    // A first call may compile something, and would make the task look slow.
+    timeOf(task, 4);
     let count = 4;
     while (timeOf(task, count) * count < 20_000) count *= 2;
     return count;

@@ -1,5 +1,5 @@
-import { byText } from '../dictionary/plan.js';
 import type { IssueCode } from '../issues/issue.js';
+import { compareText } from '../record/compare-text.js';
 import { commonHelp, type Command } from './command.js';
 import { decodeRecords, placeOf, schemaHelp, schemaOptions } from './decode-records.js';
 import { countOf, printable } from './terminal.js';
@@ -66,7 +66,7 @@ ${commonHelp}`,
     }
 
     report.findings = [...findings.values()].sort(
-      (a, b) => b.count - a.count || byText(a.field, b.field) || byText(a.code, b.code),
+      (a, b) => b.count - a.count || compareText(a.field, b.field) || compareText(a.code, b.code),
     );
     await context.terminal.print(parsed.flag('json') ? `${JSON.stringify(report, undefined, 2)}\n` : describe(report));
     return report.recordsWithIssues === 0;

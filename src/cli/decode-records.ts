@@ -16,7 +16,7 @@ export const schemaHelp = `  --schema <module>      a .ts or .js module that exp
   --export <name>        which of its schemas, if it exports several
   --dictionary <input>   a dictionary or an include to use instead`;
 
-export interface Decoded {
+interface Decoded {
   readonly id: string;
   readonly value: Record<string, unknown>;
   readonly issues: readonly Issue[];

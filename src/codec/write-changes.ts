@@ -16,7 +16,7 @@ import { pairEditedRows, pairEqualRows } from './pair-rows.js';
 import { toStored, writeNew } from './write-new.js';
 
 /** A write over a base. The draft starts as a copy of the base, which itself never changes. */
-export interface Revision extends Draft {
+interface Revision extends Draft {
   readonly base: Cells;
   /** Whether the base has a cell that can't be read. */
   readonly dirty: boolean;
@@ -25,7 +25,7 @@ export interface Revision extends Draft {
 }
 
 /** Where a value goes, and where it was in the base. */
-export interface Place {
+interface Place {
   readonly row: number;
   readonly subrow: number;
   readonly baseRow: number;

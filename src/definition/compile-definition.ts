@@ -1,5 +1,6 @@
+import { refuse } from '../issues/errors.js';
 import { hasOnlyKeys, isName, isObject, isStringList } from '../scalars/option-tests.js';
-import { compileScalar, nameOf, refuse } from './compile-scalar.js';
+import { compileScalar, nameOf } from './compile-scalar.js';
 import { positionOf, scalarsOf, type Field, type ObjectField, type ScalarField } from './field-tree.js';
 import { badArray, dottedName, notDefinition, reservedName } from './mistakes.js';
 import { objectFactory } from './object-factory.js';

@@ -1,4 +1,4 @@
-import { InvalidParameterError } from '../issues/errors.js';
+import { refuse } from '../issues/errors.js';
 import { maxPosition } from '../record/limits.js';
 import { isName } from '../scalars/option-tests.js';
 import { isScalarTypeName, scalarTypes, type SchemaTypeDefinitionScalar } from '../scalars/scalar-types.js';
@@ -15,10 +15,6 @@ import {
   unknownType,
 } from './mistakes.js';
 import type { SchemaConstructorOptions } from './schema-options.js';
-
-export function refuse(message: string): never {
-  throw new InvalidParameterError(message);
-}
 
 export function nameOf(trail: ScalarField['trail']): string {
   return trail.filter((key) => key !== null).join('.');

@@ -1,4 +1,4 @@
-import { InvalidParameterError } from '../issues/errors.js';
+import { refuse } from '../issues/errors.js';
 import { markPattern, type Delimiters } from '../record/delimiters.js';
 import { foreignKeyExpected, isForeignKey, type ForeignKey } from '../scalars/foreign-key.js';
 import { isObject, isRegExp } from '../scalars/option-tests.js';
@@ -11,7 +11,7 @@ export type EncryptFn = (plaintext: string) => string;
 export type DecryptFn = (ciphertext: string) => string;
 
 /** A dictionary item with the type of its values. */
-export type DictionaryTypeDefinition = {
+type DictionaryTypeDefinition = {
   [TName in ScalarTypeName]: {
     readonly type: TName;
     readonly dictionary: string;
@@ -55,17 +55,15 @@ export function checkSchemaOptions(options: SchemaConstructorOptions): void {
   checkOptionNames(options, Object.keys(optionTests));
   for (const [name, [test, expected]] of Object.entries(optionTests)) {
     const value: unknown = Reflect.get(options, name);
-    if (value !== undefined && !test(value))
-      throw new InvalidParameterError(`Option '${name}' has a bad value. Use ${expected}.`);
+    if (value !== undefined && !test(value)) refuse(`Option '${name}' has a bad value. Use ${expected}.`);
   }
   if (options.delimiters !== undefined) markPattern(options.delimiters);
 }
 
 /** Refuses a misspelt option, which would otherwise be ignored: without its `base`, a write drops data. */
 export function checkOptionNames(options: unknown, names: readonly string[]): void {
-  if (typeof options !== 'object' || options === null)
-    throw new InvalidParameterError('The options must be an object.');
+  if (typeof options !== 'object' || options === null) refuse('The options must be an object.');
   for (const name in options) {
-    if (!names.includes(name)) throw new InvalidParameterError(`Option '${name}' is unknown. Use ${names.join(', ')}.`);
+    if (!names.includes(name)) refuse(`Option '${name}' is unknown. Use ${names.join(', ')}.`);
   }
 }

@@ -1,5 +1,6 @@
+import { compareText } from '../record/compare-text.js';
 import type { Item, StoredItem } from './parse-item.js';
-import { byText, groupBy } from './plan.js';
+import { groupBy } from './plan.js';
 
 /** One statement that some attributes go together. */
 interface Link {
@@ -30,7 +31,7 @@ export function findAssociations(
 
   const names = new Map<number, string>();
   for (const group of groupBy(links, ({ attributes }) => rootOf(attributes[0] ?? 0)).values()) {
-    const [name = '', ...others] = [...new Set(group.map((link) => link.name))].sort(byText);
+    const [name = '', ...others] = [...new Set(group.map((link) => link.name))].sort(compareText);
     if (others.length > 0) notes.push(`${name}: merged with ${others.join(', ')}, since they share attributes.`);
     for (const { attributes } of group) for (const attribute of attributes) names.set(attribute, name);
   }

@@ -1,6 +1,6 @@
-import { refuse } from '../definition/compile-scalar.js';
 import { checkOptionNames } from '../definition/schema-options.js';
 import { describeKind } from '../issues/describe-value.js';
+import { refuse } from '../issues/errors.js';
 import { buildDefinition, type ImportedSchema } from './build-definition.js';
 import { markItems, type DictionaryItem } from './items.js';
 import { planDictionary } from './plan-dictionary.js';

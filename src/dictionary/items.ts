@@ -1,5 +1,5 @@
-import { refuse } from '../definition/compile-scalar.js';
 import { isFields } from '../definition/field-tree.js';
+import { refuse } from '../issues/errors.js';
 import { latin1Delimiters, unicodeDelimiters, type Delimiters } from '../record/delimiters.js';
 
 /** A dictionary item or a record, with either `latin1Delimiters` or `unicodeDelimiters`. */

@@ -1,13 +1,14 @@
+import { compareText } from '../record/compare-text.js';
 import { findAssociations } from './associations.js';
 import type { MarkedItem } from './items.js';
 import { parseItem, type Item, type StoredItem } from './parse-item.js';
-import { byText, groupBy, type Column, type Depth, type Plan } from './plan.js';
+import { groupBy, type Column, type Depth, type Plan } from './plan.js';
 
 /** Works out a file's layout from its dictionary. The order of the items makes no difference. */
 export function planDictionary(given: readonly MarkedItem[]): Plan {
   const notes: string[] = [];
   const items: Item[] = [];
-  const sorted = [...given].sort((a, b) => byText(a._id.trim(), b._id.trim()) || byText(a.record, b.record));
+  const sorted = [...given].sort((a, b) => compareText(a._id.trim(), b._id.trim()) || compareText(a.record, b.record));
   for (const item of sorted.map(parseItem)) {
     if (item.kind === 'skipped') notes.push(`Skipped ${item.id === '' ? 'an item' : item.id}: ${item.reason}.`);
     else if (item.id === items.at(-1)?.id) notes.push(`Skipped a second item named ${item.id}.`);

@@ -39,9 +39,6 @@ export function whyNotStored(attribute: number): string | undefined {
   return attribute > maxPosition ? `its attribute number is over ${maxPosition}` : undefined;
 }
 
-/** An order that is the same in every locale. */
-export const byText = (a: string, b: string): number => Number(a > b) - Number(a < b);
-
 export function groupBy<TItem, TKey>(
   items: Iterable<TItem>,
   keyOf: (item: TItem) => TKey,

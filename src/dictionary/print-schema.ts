@@ -1,7 +1,7 @@
 import { compileDefinition, isSchema } from '../definition/compile-definition.js';
-import { refuse } from '../definition/compile-scalar.js';
 import { isFields } from '../definition/field-tree.js';
 import { checkOptionNames } from '../definition/schema-options.js';
+import { refuse } from '../issues/errors.js';
 import { isRegExp } from '../scalars/option-tests.js';
 import type { ImportedSchema } from './build-definition.js';
 import { camelCase, capitalize } from './names.js';

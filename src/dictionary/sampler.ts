@@ -19,7 +19,7 @@ interface Tally {
 }
 
 /** Lets real records correct a plan. It keeps counts only, so a sample may be any size. */
-export interface Sampler {
+interface Sampler {
   add(record: MarkedItem): void;
   correctedPlan(): Plan;
 }

@@ -2,9 +2,9 @@ import { encodeNew, encodeOver, validateValue, type Codec } from '../codec/encod
 import { blankObject, mergePatch } from '../codec/merge.js';
 import { decodeRecord } from '../codec/read.js';
 import { scalarsUnder } from '../definition/compile-definition.js';
-import { refuse } from '../definition/compile-scalar.js';
 import { blankOf, isFields, propertyOf, type Field, type Fields } from '../definition/field-tree.js';
 import { describeKind } from '../issues/describe-value.js';
+import { refuse } from '../issues/errors.js';
 import { addIssue, createIssue, type Issue } from '../issues/issue.js';
 import type { Delimiters } from '../record/delimiters.js';
 import { checkLimits } from '../record/limits.js';

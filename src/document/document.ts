@@ -1,11 +1,10 @@
 import type { Layout } from '../definition/compile-definition.js';
-import { refuse } from '../definition/compile-scalar.js';
 import { checkOptionNames } from '../definition/schema-options.js';
 import type { DocumentData } from '../infer/document-data.js';
 import type { DocumentPatch } from '../infer/document-patch.js';
 import type { InferDocumentObject } from '../infer/infer-document-object.js';
 import type { InferSchemaPaths, WithParents } from '../infer/infer-schema-paths.js';
-import { DataValidationError, TransformDataError } from '../issues/errors.js';
+import { DataValidationError, TransformDataError, refuse } from '../issues/errors.js';
 import { groupMessages } from '../issues/issue.js';
 import type { Delimiters } from '../record/delimiters.js';
 import { toMvRecord, type MvRecord } from '../record/mv-record.js';

@@ -40,6 +40,10 @@ export class InvalidParameterError extends MvSchemaError {
   }
 }
 
+export function refuse(message: string): never {
+  throw new InvalidParameterError(message);
+}
+
 /** A record could not be read, or a value could not be written. Nothing was stored. */
 export class DataValidationError extends MvSchemaError {
   /** @internal */

@@ -1,7 +1,7 @@
-import { refuse } from '../definition/compile-scalar.js';
 import { checkOptionNames } from '../definition/schema-options.js';
 import { checkFieldNames, Document, type DocumentWriteOptions } from '../document/document.js';
 import { describeValue } from '../issues/describe-value.js';
+import { refuse } from '../issues/errors.js';
 import { markPattern } from '../record/delimiters.js';
 import { textFormat } from '../record/record-format.js';
 import { isName, isStringList } from '../scalars/option-tests.js';

@@ -1,9 +1,8 @@
 import type { Layout } from '../definition/compile-definition.js';
-import { refuse } from '../definition/compile-scalar.js';
 import { pathOf, positionOf, visitScalars } from '../definition/field-tree.js';
 import { writeDocument, type DocumentState } from '../document/document-state.js';
 import { stateOf } from '../document/document.js';
-import { DataValidationError, ForeignKeyValidationError, RecordVersionError } from '../issues/errors.js';
+import { DataValidationError, ForeignKeyValidationError, RecordVersionError, refuse } from '../issues/errors.js';
 import { moveIssue, type Issue } from '../issues/issue.js';
 import { openRecord } from '../record/open-record.js';
 import { textFormat } from '../record/record-format.js';

@@ -1,7 +1,7 @@
 import type { Layout } from '../definition/compile-definition.js';
-import { refuse } from '../definition/compile-scalar.js';
 import { checkOptionNames } from '../definition/schema-options.js';
 import { describeValue } from '../issues/describe-value.js';
+import { refuse } from '../issues/errors.js';
 import { parseQuery } from '../query/parse-query.js';
 import { predicateOf, sorterOf } from '../query/scan.js';
 import { toSentence } from '../query/sentence.js';

@@ -3,7 +3,7 @@ import type { InferSchemaType } from '../infer/infer-schema-type.js';
 import type { EntryName, ScalarEntries } from '../infer/scalar-entries.js';
 
 /** The operators for any field. For the four of equality, `null` means empty. */
-export type Comparisons<TValue> = {
+type Comparisons<TValue> = {
   readonly $eq?: TValue | null;
   readonly $ne?: TValue | null;
   readonly $in?: readonly (TValue | null)[];
@@ -15,7 +15,7 @@ export type Comparisons<TValue> = {
 };
 
 /** The operators for text. */
-export type TextComparisons<TValue> = Comparisons<TValue> & {
+type TextComparisons<TValue> = Comparisons<TValue> & {
   readonly $contains?: string;
   readonly $startsWith?: string;
   readonly $endsWith?: string;

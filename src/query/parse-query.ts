@@ -1,7 +1,7 @@
 import { compileDictionary, type Layout } from '../definition/compile-definition.js';
-import { refuse } from '../definition/compile-scalar.js';
 import type { ScalarField } from '../definition/field-tree.js';
 import { describeValue } from '../issues/describe-value.js';
+import { refuse } from '../issues/errors.js';
 import { isObject } from '../scalars/option-tests.js';
 import type { ScalarValue } from '../scalars/scalar.js';
 

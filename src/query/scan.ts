@@ -1,6 +1,7 @@
 import { storedAt } from '../codec/cell.js';
-import { refuse } from '../definition/compile-scalar.js';
+import { refuse } from '../issues/errors.js';
 import { splitRecord } from '../record/cells.js';
+import { compareText } from '../record/compare-text.js';
 import type { RecordFormat } from '../record/record-format.js';
 import { numeric } from '../scalars/decimal.js';
 import { internalForm } from './literal.js';
@@ -26,8 +27,6 @@ const tests: Record<Operator, (stored: string, wanted: string, compare: Compare)
   $startsWith: (stored, wanted) => stored.startsWith(wanted),
   $endsWith: (stored, wanted) => stored.endsWith(wanted),
 };
-
-const compareText: Compare = (a, b) => Number(a > b) - Number(a < b);
 
 /** Empty comes first, then the numbers, then any other text. */
 function compareNumbers(a: string, b: string): number {

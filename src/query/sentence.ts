@@ -1,5 +1,5 @@
-import { refuse } from '../definition/compile-scalar.js';
 import { describeValue } from '../issues/describe-value.js';
+import { refuse } from '../issues/errors.js';
 import type { RecordFormat } from '../record/record-format.js';
 import { externalForm } from './literal.js';
 import type { Comparison, Group, Operator, Query } from './parse-query.js';

@@ -1,4 +1,4 @@
-import { InvalidParameterError } from '../issues/errors.js';
+import { refuse } from '../issues/errors.js';
 
 /** How the text between the marks of a record is stored as bytes. */
 export type Encoding = 'utf-8' | 'latin1' | 'windows-1252';
@@ -59,7 +59,7 @@ function onlyBytes(text: string): string | undefined {
 
 export function charsetOf(encoding: Encoding): Charset {
   if (Object.hasOwn(charsets, encoding)) return charsets[encoding];
-  throw new InvalidParameterError("Option 'encoding' must be 'utf-8', 'latin1' or 'windows-1252'.");
+  return refuse("Option 'encoding' must be 'utf-8', 'latin1' or 'windows-1252'.");
 }
 
 /** Bytes as a string of one character per byte. */

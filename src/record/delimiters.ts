@@ -1,4 +1,4 @@
-import { InvalidParameterError } from '../issues/errors.js';
+import { refuse } from '../issues/errors.js';
 
 /** The four characters that stand for the marks in a record string. */
 export interface Delimiters {
@@ -35,7 +35,7 @@ export function markPattern(delimiters: Delimiters | null): RegExp {
     (mark): mark is string => typeof mark === 'string' && /^[^\w .+\-\ud800-\udfff]$/.test(mark),
   );
   if (new Set(usable).size !== 4) {
-    throw new InvalidParameterError(
+    refuse(
       "Option 'delimiters' needs rm, am, vm and svm: four different single characters, none a digit, ASCII letter, space, sign or point.",
     );
   }

@@ -36,7 +36,7 @@ export function fromMvRecord(record: readonly unknown[], format: RecordFormat, i
     if (cell === null || cell === undefined || size > maxRecordSize) return '';
     const mark = marks[indexes.length];
     if (mark !== undefined && Array.isArray(cell)) {
-      if (indexes.length > 0 && cell.length > maxCellsPerAttribute) return refuse(tooManyCells);
+      if (indexes.length > 0 && cell.length > maxCellsPerAttribute) return leaveOut(tooManyCells);
       size += Math.max(cell.length - 1, 0);
       const parts: string[] = [];
       for (let index = 0; index < cell.length && size <= maxRecordSize; index++) {
@@ -47,14 +47,14 @@ export function fromMvRecord(record: readonly unknown[], format: RecordFormat, i
       return parts.join(mark);
     }
     if (typeof cell !== 'string')
-      return refuse({ code: 'invalid_type', cause: 'must be a string or null' }, describeKind(cell));
+      return leaveOut({ code: 'invalid_type', cause: 'must be a string or null' }, describeKind(cell));
     const stored = storeText(format, cell);
-    if (typeof stored !== 'string') return refuse(stored);
+    if (typeof stored !== 'string') return leaveOut(stored);
     size += stored.length;
     return stored;
   }
 
-  function refuse(problem: Problem, found?: string): string {
+  function leaveOut(problem: Problem, found?: string): string {
     addIssue(issues, createIssue(problem, ['_raw', ...indexes], indexes.map((index) => index + 1).join('.'), found));
     return '';
   }

@@ -1,5 +1,5 @@
 import { describeKind } from '../issues/describe-value.js';
-import { InvalidParameterError } from '../issues/errors.js';
+import { refuse } from '../issues/errors.js';
 import { createIssue, type Issue } from '../issues/issue.js';
 import { fromBytes, isBytes } from './charset.js';
 import { checkLimits, maxRecordSize, recordTooLarge } from './limits.js';
@@ -24,12 +24,10 @@ export function openRecord(record: unknown, format: RecordFormat): OpenRecord {
   } else if (Array.isArray(record)) {
     text = fromMvRecord(record, format, issues);
     const misuse = issues.find((issue) => issue.code === 'invalid_type');
-    if (misuse !== undefined) throw new InvalidParameterError(misuse.message);
+    if (misuse !== undefined) refuse(misuse.message);
   } else {
     const found = isBytes(record) ? 'bytes' : describeKind(record);
-    throw new InvalidParameterError(
-      `The record must be a string (for encode), bytes (for encodeBytes) or an MvRecord (found ${found}).`,
-    );
+    refuse(`The record must be a string (for encode), bytes (for encodeBytes) or an MvRecord (found ${found}).`);
   }
   const problem = checkLimits(text, format);
   if (problem !== undefined) issues.push(createIssue(problem, []));

@@ -1,13 +1,13 @@
 import type { Codec } from '../codec/encode.js';
 import { compileDefinition, isSchema } from '../definition/compile-definition.js';
-import { InvalidParameterError } from '../issues/errors.js';
+import { refuse } from '../issues/errors.js';
 import { compileValidator } from '../validation/compile-validator.js';
 
 const codecs = /* @__PURE__ */ new WeakMap<object, Codec>();
 
 /** The compiled form of a schema. One made by another copy of this package is compiled here on first use. */
 export function codecOf(schema: unknown): Codec {
-  if (!isSchema(schema)) throw new InvalidParameterError('The schema must be made with new Schema(definition).');
+  if (!isSchema(schema)) refuse('The schema must be made with new Schema(definition).');
   const source = schema['~mvschema'];
   let codec = codecs.get(source);
   if (codec === undefined) {

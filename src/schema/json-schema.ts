@@ -1,5 +1,5 @@
 import type { Field, ScalarField } from '../definition/field-tree.js';
-import { InvalidParameterError } from '../issues/errors.js';
+import { refuse } from '../issues/errors.js';
 import type { RecordFormat } from '../record/record-format.js';
 import type { JsonSchema } from '../scalars/scalar.js';
 import { checkRules } from '../validation/check-scalar.js';
@@ -14,9 +14,7 @@ const headers = new Map<string, JsonSchema>([
 export function toJsonSchema(root: Field, format: RecordFormat, side: 'input' | 'output', target: string): JsonSchema {
   const header = headers.get(target);
   if (header === undefined) {
-    throw new InvalidParameterError(
-      `The JSON Schema target '${target}' is not supported. Use ${[...headers.keys()].join(', ')}.`,
-    );
+    refuse(`The JSON Schema target '${target}' is not supported. Use ${[...headers.keys()].join(', ')}.`);
   }
 
   function describe(field: Field): JsonSchema {

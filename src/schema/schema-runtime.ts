@@ -4,7 +4,7 @@ import { scalarsUnder } from '../definition/compile-definition.js';
 import type { Fields } from '../definition/field-tree.js';
 import type { SchemaSource } from '../definition/schema-definition.js';
 import { checkOptionNames, type SchemaConstructorOptions } from '../definition/schema-options.js';
-import { DataValidationError, InvalidParameterError } from '../issues/errors.js';
+import { DataValidationError, refuse } from '../issues/errors.js';
 import { addIssue, type Issue } from '../issues/issue.js';
 import { isBytes, toBytes } from '../record/charset.js';
 import type { Delimiters } from '../record/delimiters.js';
@@ -113,7 +113,7 @@ export class Schema implements SchemaSource {
 
   transformPathToOrdinalPosition(path: string): string {
     const field = this.#codec.scalars.find(({ name }) => name === path);
-    if (field === undefined) throw new InvalidParameterError(`Field '${path}' is not a scalar of this schema.`);
+    if (field === undefined) refuse(`Field '${path}' is not a scalar of this schema.`);
     return `${field.attribute}.${field.value || 1}.${field.subvalue || 1}`;
   }
 

@@ -1,8 +1,7 @@
 /* eslint-disable @typescript-eslint/require-await -- a store is asynchronous, even one that never waits */
-import { refuse } from '../definition/compile-scalar.js';
 import { checkOptionNames } from '../definition/schema-options.js';
 import { describeKind } from '../issues/describe-value.js';
-import { RecordVersionError } from '../issues/errors.js';
+import { RecordVersionError, refuse } from '../issues/errors.js';
 import { latin1Delimiters, markPattern, type Delimiters } from '../record/delimiters.js';
 import type { ScanningStore, StoredRecord } from './record-store.js';
 

@@ -28,7 +28,7 @@ import { maxCellsPerAttribute, maxRecordSize, recordTooLarge, tooManyCells } fro
 import type { RecordFormat } from '../record/record-format.js';
 import { checkScalar } from './check-scalar.js';
 
-export interface Validated {
+interface Validated {
   /** A copy with everything filled in and unknown keys dropped. Only meaningful if there were no issues. */
   readonly value: Fields;
   /** Whether the value is so big that only writing it out can tell if it is within the limits. */
