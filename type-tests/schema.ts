@@ -41,6 +41,11 @@ order.transformPathToOrdinalPosition('lines');
 // Every schema is a bare Schema, whose fields are unknown.
 expectType<Schema>(order);
 expectType<Schema[]>([new Schema({}), new Schema({ order, list: [{ type: 'boolean', path: 1, required: true }] })]);
+interface Declared {
+  name: { type: 'string'; path: 1 };
+}
+declare const declared: Declared;
+expectType<Schema>(new Schema(declared));
 true satisfies Assert<InferDocumentObject<Schema>, Record<string, unknown>>;
 true satisfies Assert<InferSchemaPaths<Schema>, string>;
 // @ts-expect-error -- but not every schema is this one

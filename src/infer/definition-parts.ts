@@ -1,4 +1,4 @@
-import type { SchemaSource, SchemaTypeDefinition } from '../definition/schema-definition.js';
+import type { SchemaDefinition, SchemaSource, SchemaTypeDefinition } from '../definition/schema-definition.js';
 
 // What a conditional type tests against is an interface here and elsewhere in this folder:
 // an object type written in place would be instantiated again for every field.
@@ -10,8 +10,11 @@ export interface AnyScalar {
 
 /** The fields of a schema or of an embedded definition. */
 export type FieldsOf<TDefinition> = TDefinition extends SchemaSource
-  ? TDefinition['~mvschema']['definition']
+  ? OrOpaque<TDefinition['~mvschema']['definition']>
   : TDefinition;
+
+/** Bare `Schema` has `unknown` for its definition, since one typed by an interface is not a `SchemaDefinition`. */
+type OrOpaque<TFields> = unknown extends TFields ? SchemaDefinition : TFields;
 
 /** Whether nothing is known of a field's definition, as when it was built at run time. */
 export type IsOpaque<TDefinition> = [SchemaTypeDefinition] extends [TDefinition] ? true : false;

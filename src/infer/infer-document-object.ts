@@ -1,5 +1,6 @@
 import type { SchemaSource } from '../definition/schema-definition.js';
 import type { MvRecord } from '../record/mv-record.js';
+import type { FieldsOf } from './definition-parts.js';
 import type { InferFields } from './infer-schema-type.js';
 
 /**
@@ -14,5 +15,5 @@ import type { InferFields } from './infer-schema-type.js';
  * ```
  */
 export type InferDocumentObject<TSchema extends SchemaSource | null> = TSchema extends SchemaSource
-  ? InferFields<TSchema['~mvschema']['definition']>
+  ? InferFields<FieldsOf<TSchema>>
   : { _raw: MvRecord };

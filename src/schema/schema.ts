@@ -32,7 +32,7 @@ type EncodeBytesOptions<TSchema extends SchemaSource> = BaseOptions<Uint8Array |
   Pick<DecodeOptions, 'encoding'>;
 
 /** The layout of a MultiValue file, with its validator and codec. Every schema is assignable to bare `Schema`. */
-export interface Schema<TDefinition = SchemaDefinition, TDictionaries = DictionariesOption> extends SchemaSource<
+export interface Schema<TDefinition = unknown, TDictionaries = DictionariesOption> extends SchemaSource<
   TDefinition,
   TDictionaries
 > {
