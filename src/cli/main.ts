@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { parseArgs } from 'node:util';
+import { messageOf } from '../issues/describe-value.js';
 import { charsetOf, type Encoding } from '../record/charset.js';
 import { latin1Delimiters, unicodeDelimiters } from '../record/delimiters.js';
 import { check } from './check.js';
@@ -54,7 +55,7 @@ export async function main([name, ...rest]: readonly string[], streams: Streams)
       );
     return 0;
   } catch (error) {
-    terminal.warn(`mvschema: ${error instanceof Error ? error.message : String(error)}`);
+    terminal.warn(`mvschema: ${messageOf(error)}`);
     return 2;
   }
 }

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { unicodeMark, type MarkedItem } from '../dictionary/items.js';
+import { messageOf } from '../issues/describe-value.js';
 import { fromFileContent, toText } from '../node/directory-format.js';
 import { fromFileName } from '../node/file-name.js';
 import { charsetOf, type Charset } from '../record/charset.js';
@@ -32,7 +33,7 @@ export function* readFolder(
       batch.push({ _id: fromFileName(name) ?? name, ...readContent(readFileSync(path), charset) });
       bytes += info.size;
     } catch (error) {
-      reject(join(folder, name), error instanceof Error ? error.message : String(error));
+      reject(join(folder, name), messageOf(error));
     }
     if (batch.length >= batchSize.records || bytes >= batchSize.bytes) {
       yield batch;

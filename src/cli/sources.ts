@@ -8,6 +8,7 @@ import { equateStart, planEquates } from '../dictionary/plan-equates.js';
 import type { Plan } from '../dictionary/plan.js';
 import { createSampler } from '../dictionary/sampler.js';
 import * as mvschema from '../index.js';
+import { messageOf } from '../issues/describe-value.js';
 import { displayName, isFolder, linesOf, type InputContext } from './input.js';
 import { readJsonLines } from './json-lines.js';
 import { readFolder } from './read-folder.js';
@@ -81,9 +82,7 @@ export async function loadSchema(path: string, exportName: string | undefined): 
     virtualModules: { mvschema },
   });
   const loaded = await jiti.import(resolve(path)).catch((error: unknown) => {
-    throw new CommandError(
-      `${path} could not be loaded: ${error instanceof Error ? error.message.replace(/\s*\n\s*/g, ' ') : String(error)}`,
-    );
+    throw new CommandError(`${path} could not be loaded: ${messageOf(error).replace(/\s*\n\s*/g, ' ')}`);
   });
   const namespace: Record<string, unknown> = isSchema(loaded) ? { default: loaded } : { ...(Object(loaded) as object) };
   // The exports of a CommonJS module may arrive as the default export.

@@ -1,4 +1,4 @@
-import { isFields, propertyOf, type Fields, type ObjectField } from '../definition/field-tree.js';
+import { isFields, propertyOf, type Field, type Fields, type ObjectField } from '../definition/field-tree.js';
 
 /**
  * Lays a patch over a stored value. What is left out or `undefined` is kept, `null` empties, and an
@@ -12,19 +12,20 @@ export function mergePatch(field: ObjectField, stored: Fields, patch: unknown): 
     const given = propertyOf(patch, key);
     const kept = stored[key];
     if (given === undefined) merged[key] = kept;
-    else if (child.kind === 'object' && isFields(kept))
-      merged[key] = given === null ? blankObject(child) : mergePatch(child, kept, given);
-    else merged[key] = given ?? (child.kind === 'array' ? [] : null);
+    else if (given === null) merged[key] = blankValue(child);
+    else merged[key] = child.kind === 'object' && isFields(kept) ? mergePatch(child, kept, given) : given;
   }
   return merged;
 }
 
 /** A value with nothing in it: `null` for each scalar and `[]` for each array. */
-export function blankObject({ children }: ObjectField): Fields {
-  const blank: Fields = {};
-  for (const child of children) {
-    if (child.kind === 'object') blank[child.key] = blankObject(child);
-    else blank[child.key] = child.kind === 'array' ? [] : null;
-  }
+export function blankObject(field: ObjectField): Fields {
+  const blank = field.create();
+  for (const child of field.children) blank[child.key] = blankValue(child);
   return blank;
+}
+
+function blankValue(field: Field): unknown {
+  if (field.kind === 'object') return blankObject(field);
+  return field.kind === 'array' ? [] : null;
 }

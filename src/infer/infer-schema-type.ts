@@ -7,7 +7,7 @@ export interface KnownScalar {
   readonly type: ScalarTypeName;
 }
 
-interface StringScalar {
+export interface StringScalar {
   readonly type: 'string';
 }
 

@@ -7,6 +7,11 @@ export function describeKind(value: unknown): string {
   return Array.isArray(value) ? 'an array' : 'an object';
 }
 
+/** The message of whatever was thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
 /** Shows a value in a message: short, on one line, and without calling any of its methods. */
 export function describeValue(value: unknown): string {
   if (typeof value === 'number' || typeof value === 'boolean') return String(value);

@@ -3,7 +3,6 @@ import { checkFieldNames, Document, type DocumentWriteOptions } from '../documen
 import { describeValue } from '../issues/describe-value.js';
 import { refuse } from '../issues/errors.js';
 import { markPattern } from '../record/delimiters.js';
-import { textFormat } from '../record/record-format.js';
 import { isName, isStringList } from '../scalars/option-tests.js';
 import { codecOf } from '../schema/codec-of.js';
 import type { Schema } from '../schema/schema.js';
@@ -32,7 +31,7 @@ export function compileModel<TSchema extends Schema | null>(
   if (!['read', 'write', 'delete'].every((method) => typeof Reflect.get(Object(store), method) === 'function')) {
     refuse('The store must be a RecordStore, with read, write and delete.');
   }
-  markPattern(store.delimiters);
+  const anyMark = markPattern(store.delimiters);
   if (!isName(file)) refuse(`The file must be a name (found ${describeValue(file)}).`);
   const codec = schema === null ? undefined : codecOf(schema);
 
@@ -91,7 +90,7 @@ export function compileModel<TSchema extends Schema | null>(
   function checkIds(ids: readonly string[]): void {
     if (!isStringList(ids)) refuse('An id must be a string, and ids an array of strings.');
     // An adapter may join ids with marks, and one with a mark in it would then name other records.
-    const marked = ids.find((id) => textFormat(store.delimiters).anyMark.test(id));
+    const marked = ids.find((id) => anyMark.test(id));
     if (marked !== undefined) refuse(`The id ${describeValue(marked)} holds a mark.`);
   }
 

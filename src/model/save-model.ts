@@ -5,7 +5,6 @@ import { stateOf } from '../document/document.js';
 import { DataValidationError, ForeignKeyValidationError, RecordVersionError, refuse } from '../issues/errors.js';
 import { moveIssue, type Issue } from '../issues/issue.js';
 import { openRecord } from '../record/open-record.js';
-import { textFormat } from '../record/record-format.js';
 import type { RecordStore, StoredRecord } from '../stores/record-store.js';
 import { findMissing, findReferences, type Reference } from '../validation/foreign-keys.js';
 
@@ -49,7 +48,7 @@ async function withStoredBase(
 ): Promise<DocumentState> {
   const [stored] = await store.read(file, [id]);
   if (stored?.__v !== version) throw new RecordVersionError({ filename: file, recordId: id });
-  return { ...state, base: openRecord(stored.record, textFormat(store.delimiters)) };
+  return { ...state, base: openRecord(stored.record, state.format) };
 }
 
 async function checkReferences(store: RecordStore, references: readonly Reference[]): Promise<void> {

@@ -1,5 +1,5 @@
 import type { SchemaSource } from '../definition/schema-definition.js';
-import type { InferSchemaType } from '../infer/infer-schema-type.js';
+import type { InferSchemaType, StringScalar } from '../infer/infer-schema-type.js';
 import type { EntryName, ScalarEntries } from '../infer/scalar-entries.js';
 
 /** The operators for any field. For the four of equality, `null` means empty. */
@@ -21,10 +21,6 @@ type TextComparisons<TValue> = Comparisons<TValue> & {
   readonly $endsWith?: string;
 };
 
-interface TextScalar {
-  readonly type: 'string';
-}
-
 interface QueryableScalar {
   readonly dictionary: string;
   readonly encrypted?: false | undefined;
@@ -35,7 +31,7 @@ type Condition<TDefinition, TValue = InferSchemaType<TDefinition> & {}> = unknow
   : | TValue
     | null
     | readonly (TValue | null)[]
-    | (TDefinition extends TextScalar ? TextComparisons<TValue> : Comparisons<TValue>);
+    | (TDefinition extends StringScalar ? TextComparisons<TValue> : Comparisons<TValue>);
 
 type DictionaryEntries<TDictionaries> = string extends keyof TDictionaries
   ? // With fields that are known, options that aren't must not let every key through.
@@ -43,12 +39,12 @@ type DictionaryEntries<TDictionaries> = string extends keyof TDictionaries
   : {
       [TKey in keyof TDictionaries & string]: [
         TKey,
-        TDictionaries[TKey] extends string ? TextScalar : TDictionaries[TKey],
+        TDictionaries[TKey] extends string ? StringScalar : TDictionaries[TKey],
       ];
     }[keyof TDictionaries & string];
 
 type QueryEntries<TSchema> =
-  | ['_id', TextScalar]
+  | ['_id', StringScalar]
   | (TSchema extends SchemaSource
       ? | ScalarEntries<TSchema, QueryableScalar>
         | DictionaryEntries<TSchema['~mvschema']['options']['dictionaries'] & {}>

@@ -72,7 +72,7 @@ function resolveKey(layout: Layout | undefined, name: string): QueryKey {
 function parseFilter(layout: Layout | undefined, filter: unknown, depth: number): Group {
   if (!isObject(filter)) refuse(`A filter must be an object (found ${describeValue(filter)}).`);
   if (depth > maxNesting) refuse('A filter is nested more than 32 levels deep.');
-  const conditions = Object.entries(filter).flatMap(([name, condition]) => {
+  const conditions = Object.entries(filter).map(([name, condition]) => {
     if (name !== '$and' && name !== '$or') return parseCondition(resolveKey(layout, name), condition);
     if (!Array.isArray(condition)) refuse(`${name} must be a list of filters (found ${describeValue(condition)}).`);
     const group = {
@@ -81,18 +81,18 @@ function parseFilter(layout: Layout | undefined, filter: unknown, depth: number)
     } as const;
     if (name === '$and' && condition.length === 0)
       refuse('$and is empty, and would select the whole file. Leave it out if that is meant.');
-    return [group];
+    return group;
   });
   if (depth > 0 && conditions.length === 0)
     refuse('A filter in $and or $or is empty, and would select the whole file.');
   return { join: 'and', conditions };
 }
 
-function parseCondition(key: QueryKey, condition: unknown): (Comparison | Group)[] {
-  if (!isObject(condition)) return [parseOperator(key, Array.isArray(condition) ? '$in' : '$eq', condition)];
+function parseCondition(key: QueryKey, condition: unknown): Comparison | Group {
+  if (!isObject(condition)) return parseOperator(key, Array.isArray(condition) ? '$in' : '$eq', condition);
   const conditions = Object.entries(condition).map(([operator, value]) => parseOperator(key, operator, value));
   if (conditions.length === 0) refuse(`Field '${key.field.name}' has a condition with no operator.`);
-  return conditions.length === 1 ? conditions : [{ join: 'and', conditions }];
+  return { join: 'and', conditions };
 }
 
 function parseOperator(key: QueryKey, name: string, value: unknown): Comparison | Group {

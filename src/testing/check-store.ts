@@ -1,4 +1,5 @@
 import type { RecordStore, StoredRecord } from 'mvschema';
+import { messageOf } from '../issues/describe-value.js';
 import { RecordVersionError } from '../issues/errors.js';
 import { markPattern } from '../record/delimiters.js';
 
@@ -166,7 +167,7 @@ export async function checkStore(
         for (const file of files) for (const id of ids) await store.delete(file, id);
       }
     } catch (cause) {
-      failures.push(new Error(`${rule}: ${cause instanceof Error ? cause.message : String(cause)}`, { cause }));
+      failures.push(new Error(`${rule}: ${messageOf(cause)}`, { cause }));
     }
   }
   if (failures.length > 0) {
