@@ -28,12 +28,12 @@ export async function* decodeRecords(
   context: InputContext,
 ): AsyncGenerator<Iterable<Decoded>> {
   const schema = await chooseSchema(text, context);
-  const { idMatch } = codecOf(schema).options;
+  const codec = codecOf(schema);
   for await (const batch of readRecords(input, context)) {
     yield (function* () {
       for (const { _id: id, record, delimiters } of batch) {
         const { value, issues } = schema.safeDecode(record, { delimiters });
-        const idIssues = checkId(id, idMatch, textFormat(delimiters));
+        const idIssues = checkId(id, codec, textFormat(delimiters));
         yield { id, value, issues: issues === undefined ? idIssues : idIssues.concat(issues) };
       }
     })();

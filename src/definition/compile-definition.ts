@@ -1,5 +1,5 @@
 import { refuse } from '../issues/errors.js';
-import { hasOnlyKeys, isName, isObject, isStringList } from '../scalars/option-tests.js';
+import { hasOnlyKeys, isName, isObject, isStringList, matcherOf } from '../scalars/option-tests.js';
 import { compileScalar, nameOf } from './compile-scalar.js';
 import { positionOf, scalarsOf, type Field, type ObjectField, type ScalarField } from './field-tree.js';
 import { badArray, dottedName, notDefinition, reservedName } from './mistakes.js';
@@ -16,6 +16,8 @@ export interface Layout {
   readonly lastAttribute: number;
   /** Whether any field is `shared`. */
   readonly overlaps: boolean;
+  /** The test of the `idMatch` option. */
+  readonly matchesId: ((id: string) => boolean) | undefined;
   readonly options: SchemaConstructorOptions;
 }
 
@@ -33,6 +35,7 @@ export function compileDefinition(definition: unknown, options: SchemaConstructo
     dictionaries: Object.entries(options.dictionaries ?? {}).map(([name, item]) => compileDictionary(name, item)),
     lastAttribute: scalars.reduce((last, field) => Math.max(last, field.attribute), 0),
     overlaps: scalars.some((field) => field.shared),
+    matchesId: options.idMatch && matcherOf(options.idMatch),
     options,
   };
 }

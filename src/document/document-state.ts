@@ -65,7 +65,7 @@ export function writeDocument(
   clear: readonly string[] = [],
 ): { record: string; issues: Issue[] } {
   const { codec, format, base } = state;
-  const issues = idIssues(state, id);
+  const issues = checkId(id, codec, format);
   if (codec === undefined) return { record: writeRaw(state, Reflect.get(fields, '_raw'), issues), issues };
   const cleared = scalarsUnder(codec, clear);
   return {
@@ -77,13 +77,9 @@ export function writeDocument(
 /** What {@link writeDocument} would refuse. */
 export function checkDocument(state: DocumentState, fields: object, id: unknown): Issue[] {
   if (state.codec === undefined || state.base !== undefined) return writeDocument(state, fields, id).issues;
-  const issues = idIssues(state, id);
+  const issues = checkId(id, state.codec, state.format);
   validateValue(state.codec, fields, state.format, issues);
   return issues;
-}
-
-function idIssues({ codec, format }: DocumentState, id: unknown): Issue[] {
-  return id === undefined ? [] : checkId(id, codec?.options.idMatch, format);
 }
 
 function writeRaw({ format, base }: DocumentState, raw: unknown, issues: Issue[]): string {

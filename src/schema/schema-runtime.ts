@@ -81,7 +81,7 @@ export class Schema implements SchemaSource {
   validate(data: unknown, options?: ValidateOptions): ValidateResult<Fields> {
     checkOptions(options);
     const format = this.#formatOf(options?.delimiters);
-    const issues = this.#checkId(options?.id, format);
+    const issues = checkId(options?.id, this.#codec, format);
     const value = validateValue(this.#codec, data, format, issues);
     return issues.length === 0 ? { success: true, value } : { success: false, issues };
   }
@@ -121,15 +121,11 @@ export class Schema implements SchemaSource {
     return delimiters === undefined ? this.#format : textFormat(delimiters);
   }
 
-  #checkId(id: unknown, format: RecordFormat): Issue[] {
-    return id === undefined ? [] : checkId(id, this.#codec.options.idMatch, format);
-  }
-
   #write(data: unknown, format: RecordFormat, options: WriteOptions | undefined): string {
     checkOptions(options);
     const codec = this.#codec;
     const clear = options?.clear === undefined ? [] : scalarsUnder(codec, options.clear);
-    const issues = this.#checkId(options?.id, format);
+    const issues = checkId(options?.id, this.#codec, format);
     const record =
       options?.base === undefined
         ? encodeNew(codec, data, format, issues)
