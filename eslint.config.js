@@ -1,37 +1,21 @@
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-// Data flows one way: a folder may import only from those before it. The first three know nothing of schemas.
+// A folder may import only from those before it. CONTRIBUTING.md gives the job of each.
 const layers = [
-  'values',
-  'issues',
-  'record',
-  'scalars',
+  ...['values', 'issues', 'record'].map((name) => `base/${name}`),
   'definition',
   'infer',
-  'validation',
-  'codec',
-  'schema',
-  'query',
-  'document',
-  'stores',
-  'model',
-  'forms',
-  't24',
-  'audit',
-  'dictionary',
-  'diff',
-  'testing',
-  'mvom',
-  'node',
-  'qm',
-  'cli',
+  ...['validation', 'codec', 'schema'].map((name) => `runtime/${name}`),
+  ...['query', 'document', 'stores', 'model', 'forms'].map((name) => `odm/${name}`),
+  ...['mvom', 'node', 'qm'].map((name) => `drivers/${name}`),
+  ...['t24', 'audit', 'dictionary', 'diff', 'testing', 'cli'].map((name) => `tools/${name}`),
 ];
-const mayUseNode = ['node', 'qm', 'cli'];
+const mayUseNode = ['drivers/node', 'drivers/qm', 'tools/cli'];
 
 const layering = layers.map((layer, index) => {
   const forbidden = [
-    ...layers.slice(index + 1).map((later) => `**/${later}/*`),
+    ...layers.slice(index + 1).map((later) => `**/${later.split('/').at(-1)}/*`),
     ...(mayUseNode.includes(layer) ? [] : ['node:*']),
   ];
   return {

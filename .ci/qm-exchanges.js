@@ -5,11 +5,11 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { qmStore } from 'mvschema/qm';
-import { openHandle } from '../dist/esm/qm/files.js';
-import { runSentence } from '../dist/esm/qm/lists.js';
-import { settingsOf } from '../dist/esm/qm/options.js';
-import * as records from '../dist/esm/qm/records.js';
-import { openSession } from '../dist/esm/qm/session.js';
+import { openHandle } from '../dist/esm/drivers/qm/files.js';
+import { runSentence } from '../dist/esm/drivers/qm/lists.js';
+import { settingsOf } from '../dist/esm/drivers/qm/options.js';
+import * as records from '../dist/esm/drivers/qm/records.js';
+import { openSession } from '../dist/esm/drivers/qm/session.js';
 
 const recorded = JSON.parse(readFileSync(process.argv[2], 'utf8'));
 const bytesOf = (hex) => Buffer.from(hex, 'hex');

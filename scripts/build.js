@@ -35,7 +35,7 @@ tsc('--outDir', 'dist/cjs', '--module', 'commonjs', '--moduleResolution', 'bundl
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
 chmodSync('dist/esm/bin.js', 0o755);
 // The command line runs as ESM only.
-for (const path of ['cli', 'bin.js']) rmSync(`dist/cjs/${path}`, { recursive: true, force: true });
+for (const path of ['tools/cli', 'bin.js']) rmSync(`dist/cjs/${path}`, { recursive: true, force: true });
 
 // The other entry points import public types from 'mvschema'. Making that look like an installed package
 // keeps it an import in their rollups: a copy of an interface could not be named in a user's declarations.

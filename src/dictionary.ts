@@ -1,4 +1,9 @@
-export type { ImportedSchema } from './dictionary/build-definition.js';
-export { importDictionary, importEquates, type ImportEquatesOptions, type ImportOptions } from './dictionary/import.js';
-export type { DictionaryItem } from './dictionary/items.js';
-export { printSchema } from './dictionary/print-schema.js';
+export type { ImportedSchema } from './tools/dictionary/build-definition.js';
+export {
+  importDictionary,
+  importEquates,
+  type ImportEquatesOptions,
+  type ImportOptions,
+} from './tools/dictionary/import.js';
+export type { DictionaryItem } from './tools/dictionary/items.js';
+export { printSchema } from './tools/dictionary/print-schema.js';

@@ -1,1 +1,1 @@
-export { coerce, type FormSchema } from './forms/coerce.js';
+export { coerce, type FormSchema } from './odm/forms/coerce.js';

@@ -1,6 +1,6 @@
-export { Schema } from './schema/schema.js';
-export type { PatchSchema } from './schema/patch-schema.js';
-export type { FieldDescription } from './schema/field-description.js';
+export { Schema } from './runtime/schema/schema.js';
+export type { PatchSchema } from './runtime/schema/patch-schema.js';
+export type { FieldDescription } from './runtime/schema/field-description.js';
 export type {
   BaseOptions,
   DecodeOptions,
@@ -8,7 +8,7 @@ export type {
   IdOptions,
   ValidateOptions,
   ValidateResult,
-} from './schema/method-options.js';
+} from './runtime/schema/method-options.js';
 
 export type { SchemaDefinition, SchemaSource, SchemaTypeDefinition } from './definition/schema-definition.js';
 export type {
@@ -17,21 +17,24 @@ export type {
   EncryptFn,
   SchemaConstructorOptions,
 } from './definition/schema-options.js';
-export type { SchemaTypeDefinitionBoolean } from './scalars/boolean.js';
-export type { SchemaCompoundForeignKeyDefinition, SchemaForeignKeyDefinition } from './scalars/foreign-key.js';
+export type { SchemaTypeDefinitionBoolean } from './definition/scalars/boolean.js';
+export type {
+  SchemaCompoundForeignKeyDefinition,
+  SchemaForeignKeyDefinition,
+} from './definition/scalars/foreign-key.js';
 export {
   isISOCalendarDate,
   type ISOCalendarDate,
   type SchemaTypeDefinitionISOCalendarDate,
-} from './scalars/iso-calendar-date.js';
+} from './definition/scalars/iso-calendar-date.js';
 export {
   isISOCalendarDateTime,
   type ISOCalendarDateTime,
   type SchemaTypeDefinitionISOCalendarDateTime,
-} from './scalars/iso-calendar-date-time.js';
-export { isISOTime, type ISOTime, type SchemaTypeDefinitionISOTime } from './scalars/iso-time.js';
-export type { SchemaTypeDefinitionNumber } from './scalars/number.js';
-export type { SchemaTypeDefinitionString } from './scalars/string.js';
+} from './definition/scalars/iso-calendar-date-time.js';
+export { isISOTime, type ISOTime, type SchemaTypeDefinitionISOTime } from './definition/scalars/iso-time.js';
+export type { SchemaTypeDefinitionNumber } from './definition/scalars/number.js';
+export type { SchemaTypeDefinitionString } from './definition/scalars/string.js';
 
 export type { DocumentData } from './infer/document-data.js';
 export type { DocumentPatch } from './infer/document-patch.js';
@@ -45,38 +48,43 @@ export type { InferSchemaType } from './infer/infer-schema-type.js';
 export type { InferStringType } from './infer/infer-string-type.js';
 export type { InferUnvalidatedObject } from './infer/infer-unvalidated-object.js';
 
-export type { Encoding, EncodingName } from './record/charset.js';
-export { latin1Delimiters, unicodeDelimiters, type Delimiters } from './record/delimiters.js';
-export type { MvRecord } from './record/mv-record.js';
+export type { Encoding, EncodingName } from './base/record/charset.js';
+export { latin1Delimiters, unicodeDelimiters, type Delimiters } from './base/record/delimiters.js';
+export type { MvRecord } from './base/record/mv-record.js';
 
 export {
   DataValidationError,
   ForeignKeyValidationError,
   InvalidParameterError,
   TransformDataError,
-} from './issues/errors.js';
+} from './base/issues/errors.js';
 export {
   QueryLimitError,
   RecordLockedError,
   RecordNotFoundError,
   RecordVersionError,
   StoreError,
-} from './issues/store-errors.js';
-export type { Issue, IssueCategory, IssueCode } from './issues/issue.js';
-export type { RuleIssue } from './validation/check-refinements.js';
-export type { ForeignKeyLookup, ForeignKeyRequirement } from './validation/foreign-keys.js';
+} from './base/issues/store-errors.js';
+export type { Issue, IssueCategory, IssueCode } from './base/issues/issue.js';
+export type { RuleIssue } from './runtime/validation/check-refinements.js';
+export type { ForeignKeyLookup, ForeignKeyRequirement } from './runtime/validation/foreign-keys.js';
 
-export { Document } from './document/document.js';
-export type { DocumentCompositeValue, DocumentConstructorOptions } from './document/document-types.js';
-export { compileModel } from './model/compile-model.js';
-export type { FindOptions, FoundModel, ModelConstructor, ModelConstructorOptions } from './model/model-constructor.js';
-export type { Model, ModelCompositeValue, ModelReading } from './model/model.js';
-export { saveAll } from './model/save-all.js';
-export { buildQuery } from './query/build-query.js';
-export type { CheckedFilter } from './query/checked-filter.js';
-export type { Dialect, QueryLimits } from './query/dialect.js';
-export type { Filter, SchemaFilter, SchemaFilterKeys, SortCriteria } from './query/filter.js';
-export { memoryStore } from './stores/memory-store.js';
+export { Document } from './odm/document/document.js';
+export type { DocumentCompositeValue, DocumentConstructorOptions } from './odm/document/document-types.js';
+export { compileModel } from './odm/model/compile-model.js';
+export type {
+  FindOptions,
+  FoundModel,
+  ModelConstructor,
+  ModelConstructorOptions,
+} from './odm/model/model-constructor.js';
+export type { Model, ModelCompositeValue, ModelReading } from './odm/model/model.js';
+export { saveAll } from './odm/model/save-all.js';
+export { buildQuery } from './odm/query/build-query.js';
+export type { CheckedFilter } from './odm/query/checked-filter.js';
+export type { Dialect, QueryLimits } from './odm/query/dialect.js';
+export type { Filter, SchemaFilter, SchemaFilterKeys, SortCriteria } from './odm/query/filter.js';
+export { memoryStore } from './odm/stores/memory-store.js';
 export type {
   RecordStore,
   RecordWrite,
@@ -86,4 +94,4 @@ export type {
   StoredRecord,
   StoreOptions,
   StoreWriteOptions,
-} from './stores/record-store.js';
+} from './odm/stores/record-store.js';

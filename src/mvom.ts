@@ -1,2 +1,2 @@
-export type { MvomConnection } from './mvom/connection.js';
-export { mvomStore } from './mvom/mvom-store.js';
+export type { MvomConnection } from './drivers/mvom/connection.js';
+export { mvomStore } from './drivers/mvom/mvom-store.js';

@@ -1,1 +1,1 @@
-export { directoryStore, type DirectoryStoreOptions } from './node/directory-store.js';
+export { directoryStore, type DirectoryStoreOptions } from './drivers/node/directory-store.js';

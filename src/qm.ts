@@ -1,2 +1,2 @@
-export type { QmStoreOptions } from './qm/options.js';
-export { qmStore, type QmStore } from './qm/qm-store.js';
+export type { QmStoreOptions } from './drivers/qm/options.js';
+export { qmStore, type QmStore } from './drivers/qm/qm-store.js';

@@ -1,3 +1,3 @@
-export { fromT24Xml } from './t24/from-xml.js';
-export type { T24Row } from './t24/row.js';
-export { toT24Xml } from './t24/to-xml.js';
+export { fromT24Xml } from './tools/t24/from-xml.js';
+export type { T24Row } from './tools/t24/row.js';
+export { toT24Xml } from './tools/t24/to-xml.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { memoryStore, type RecordStore, type SelectRequest, type SelectResult } from '../../src/index.js';
 import { checkStore, type CheckStoreOptions } from '../../src/testing.js';
-import { collect } from '../../src/testing/store-check.js';
+import { collect } from '../../src/tools/testing/store-check.js';
 import { full, type FullStore } from './stores.js';
 
 /** What a store does wrong, part of the message that must report it, and the methods that do it. */

@@ -1,4 +1,4 @@
-import { refuse } from '../issues/errors.js';
+import { refuse } from '../base/issues/errors.js';
 import { nameOf } from './compile-scalar.js';
 import { arrayDepthOf, hiddenOf, scalarsOf, type ArrayField, type Column, type Field } from './field-tree.js';
 import { positionOf } from './place.js';

@@ -1,7 +1,7 @@
-import { refuse } from '../issues/errors.js';
-import { textFormat, type RecordFormat } from '../record/record-format.js';
-import { inheritedKeys } from '../values/data.js';
-import { isObject, matcherOf } from '../values/guards.js';
+import { refuse } from '../base/issues/errors.js';
+import { textFormat, type RecordFormat } from '../base/record/record-format.js';
+import { inheritedKeys } from '../base/values/data.js';
+import { isObject, matcherOf } from '../base/values/guards.js';
 import { compileArray } from './compile-array.js';
 import { compileDictionary } from './compile-dictionary.js';
 import { compileScalar, nameOf } from './compile-scalar.js';

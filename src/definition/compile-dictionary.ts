@@ -1,5 +1,5 @@
-import { refuse } from '../issues/errors.js';
-import { hasOnlyKeys, isName, isObject } from '../values/guards.js';
+import { refuse } from '../base/issues/errors.js';
+import { hasOnlyKeys, isName, isObject } from '../base/values/guards.js';
 import { compileScalar } from './compile-scalar.js';
 import type { ScalarField } from './field-tree.js';
 

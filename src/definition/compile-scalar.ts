@@ -1,10 +1,10 @@
-import { callUser } from '../issues/call-user.js';
-import { refuse } from '../issues/errors.js';
-import { maxPosition } from '../record/limits.js';
-import { isName } from '../values/guards.js';
-import { isStandardRule, withRules } from '../scalars/rules.js';
-import { isScalarTypeName, scalarTypes, type SchemaTypeDefinitionScalar } from '../scalars/scalar-types.js';
-import { isJustification, type Scalar, type ScalarType, type ScalarValue } from '../scalars/scalar.js';
+import { callUser } from '../base/issues/call-user.js';
+import { refuse } from '../base/issues/errors.js';
+import { maxPosition } from '../base/record/limits.js';
+import { isName } from '../base/values/guards.js';
+import { isStandardRule, withRules } from './scalars/rules.js';
+import { isScalarTypeName, scalarTypes, type SchemaTypeDefinitionScalar } from './scalars/scalar-types.js';
+import { isJustification, type Scalar, type ScalarType, type ScalarValue } from './scalars/scalar.js';
 import { arrayDepthOf, type ScalarField } from './field-tree.js';
 import {
   badOption,

@@ -1,5 +1,5 @@
-import type { SchemaTypeDefinitionScalar } from '../scalars/scalar-types.js';
-import type { Scalar } from '../scalars/scalar.js';
+import type { SchemaTypeDefinitionScalar } from './scalars/scalar-types.js';
+import type { Scalar } from './scalars/scalar.js';
 import type { DecryptFn, EncryptFn } from './schema-options.js';
 
 // A definition is compiled once into this tree, which the validator and the codec walk.

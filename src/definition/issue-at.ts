@@ -1,5 +1,5 @@
-import { describeKind, describeValue } from '../issues/describe-value.js';
-import { createIssue, type Issue, type Problem } from '../issues/issue.js';
+import { describeKind, describeValue } from '../base/issues/describe-value.js';
+import { createIssue, type Issue, type Problem } from '../base/issues/issue.js';
 import type { Field } from './field-tree.js';
 import { pathOf, positionOf, type Place } from './place.js';
 

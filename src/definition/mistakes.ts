@@ -1,7 +1,7 @@
 // The wording of every mistake in a definition. The constructor calls these functions, and the
 // compile-time check uses their return types, so the two can't drift apart.
 
-import { scalarTypeList } from '../scalars/scalar-types.js';
+import { scalarTypeList } from './scalars/scalar-types.js';
 
 export const unknownType = <TName extends string, TType extends string>(name: TName, type: TType) =>
   `Field '${name}' has the unknown type '${type}'. Use ${scalarTypeList}.` as const;

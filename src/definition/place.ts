@@ -1,4 +1,4 @@
-import type { Issue } from '../issues/issue.js';
+import type { Issue } from '../base/issues/issue.js';
 import type { Column, Field } from './field-tree.js';
 
 /** The declared path of a column. */

@@ -1,5 +1,5 @@
-import { refuse } from '../issues/errors.js';
-import { isStringList } from '../values/guards.js';
+import { refuse } from '../base/issues/errors.js';
+import { isStringList } from '../base/values/guards.js';
 import type { Layout } from './compile-definition.js';
 import type { ScalarField } from './field-tree.js';
 

@@ -1,4 +1,4 @@
-import type { SchemaTypeDefinitionScalar } from '../scalars/scalar-types.js';
+import type { SchemaTypeDefinitionScalar } from './scalars/scalar-types.js';
 
 /**
  * What a schema was made from. A plain property, not a private member or a symbol, so that a schema

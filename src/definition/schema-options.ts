@@ -1,10 +1,10 @@
-import { checkOptionNames } from '../issues/check-options.js';
-import { refuse } from '../issues/errors.js';
-import { markPattern, type Delimiters } from '../record/delimiters.js';
-import { foreignKeyExpected, isForeignKey, type ForeignKey } from '../scalars/foreign-key.js';
-import { isObject, isRegExp } from '../values/guards.js';
-import type { ScalarTypeName, ScalarTypes } from '../scalars/scalar-types.js';
-import { isJustification, type Justification } from '../scalars/scalar.js';
+import { checkOptionNames } from '../base/issues/check-options.js';
+import { refuse } from '../base/issues/errors.js';
+import { markPattern, type Delimiters } from '../base/record/delimiters.js';
+import { foreignKeyExpected, isForeignKey, type ForeignKey } from './scalars/foreign-key.js';
+import { isObject, isRegExp } from '../base/values/guards.js';
+import type { ScalarTypeName, ScalarTypes } from './scalars/scalar-types.js';
+import { isJustification, type Justification } from './scalars/scalar.js';
 
 /** Turns the text of a cell into ciphertext. It is not called for an empty cell. */
 export type EncryptFn = (plaintext: string) => string;

@@ -1,4 +1,4 @@
-import { isObject } from '../values/guards.js';
+import { isObject } from '../base/values/guards.js';
 import type { Column, RecordRule } from './field-tree.js';
 import type { SchemaConstructorOptions } from './schema-options.js';
 

@@ -1,4 +1,4 @@
-import { isData, propertyOf } from '../values/data.js';
+import { isData, propertyOf } from '../base/values/data.js';
 import type { Field, ScalarField } from './field-tree.js';
 import { rowOf, type Place } from './place.js';
 

@@ -1,5 +1,5 @@
 import type { SchemaSource } from '../definition/schema-definition.js';
-import type { ScalarTypeName, ScalarTypes } from '../scalars/scalar-types.js';
+import type { ScalarTypeName, ScalarTypes } from '../definition/scalars/scalar-types.js';
 import type {
   Mistakes,
   NameMistakes,

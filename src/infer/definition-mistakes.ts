@@ -12,7 +12,7 @@ import type {
   unknownType,
 } from '../definition/mistakes.js';
 import type { SchemaSource } from '../definition/schema-definition.js';
-import type { ScalarTypeName, ScalarTypes, SchemaTypeDefinitionScalar } from '../scalars/scalar-types.js';
+import type { ScalarTypeName, ScalarTypes, SchemaTypeDefinitionScalar } from '../definition/scalars/scalar-types.js';
 import type { AnyScalar, ChildName, FieldsOf, IsOpaque } from './definition-parts.js';
 import type { InferSchemaType } from './infer-schema-type.js';
 import type { InferStringType } from './infer-string-type.js';

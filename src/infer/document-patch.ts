@@ -1,5 +1,5 @@
 import type { SchemaSource } from '../definition/schema-definition.js';
-import type { MvRecord } from '../record/mv-record.js';
+import type { MvRecord } from '../base/record/mv-record.js';
 import type { AnyScalar, FieldsOf } from './definition-parts.js';
 import type { InputValue, IsNeeded } from './document-data.js';
 

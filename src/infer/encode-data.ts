@@ -1,5 +1,5 @@
 import type { SchemaSource } from '../definition/schema-definition.js';
-import type { GivenMvRecord } from '../record/mv-record.js';
+import type { GivenMvRecord } from '../base/record/mv-record.js';
 import type { DocumentData } from './document-data.js';
 import type { DocumentPatch } from './document-patch.js';
 import type { InferDocumentObject } from './infer-document-object.js';

@@ -1,5 +1,5 @@
 import type { SchemaSource } from '../definition/schema-definition.js';
-import type { MvRecord } from '../record/mv-record.js';
+import type { MvRecord } from '../base/record/mv-record.js';
 import type { FieldsOf, OrOpaque } from './definition-parts.js';
 import type { InferFields } from './infer-schema-type.js';
 import type { Chosen, WithAdded } from './refinement.js';

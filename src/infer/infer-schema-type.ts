@@ -1,4 +1,4 @@
-import type { ScalarTypeName, ScalarTypes } from '../scalars/scalar-types.js';
+import type { ScalarTypeName, ScalarTypes } from '../definition/scalars/scalar-types.js';
 import type { SchemaSource } from '../definition/schema-definition.js';
 import type { FieldsOf } from './definition-parts.js';
 import type { InferRequiredType, RequiredScalar } from './infer-required-type.js';

@@ -1,6 +1,6 @@
 import type { SchemaSource } from '../definition/schema-definition.js';
-import type { MvRecord } from '../record/mv-record.js';
-import type { ScalarTypes } from '../scalars/scalar-types.js';
+import type { MvRecord } from '../base/record/mv-record.js';
+import type { ScalarTypes } from '../definition/scalars/scalar-types.js';
 import type { FieldsOf } from './definition-parts.js';
 import type { KnownScalar } from './infer-schema-type.js';
 

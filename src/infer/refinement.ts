@@ -1,6 +1,6 @@
 import type { Simplify } from 'type-fest';
 import type { SchemaDefinition, SchemaSource } from '../definition/schema-definition.js';
-import type { SchemaTypeDefinitionScalar } from '../scalars/scalar-types.js';
+import type { SchemaTypeDefinitionScalar } from '../definition/scalars/scalar-types.js';
 import type { OptionName } from './definition-mistakes.js';
 import type { AnyScalar, FieldsOf } from './definition-parts.js';
 

@@ -1,0 +1,49 @@
+import { existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { isHeld, withLocks } from '../../../src/drivers/node/record-lock.js';
+import { scratchFolder } from '../../support/scratch.js';
+
+test('a stuck lock is broken, and its holder then starts again instead of overwriting', async () => {
+  const work = scratchFolder();
+  const events: string[] = [];
+  let second: Promise<unknown> | undefined;
+  await withLocks(work, ['a', 'b'], {
+    async commit(desks) {
+      await (second ??= withLocks(work, ['b'], { commit: () => Promise.resolve(events.push('second')) }));
+      events.push(existsSync(desks.of('b')) ? 'first' : 'first is fenced off');
+      statSync(desks.of('b'));
+    },
+  });
+  expect([events, readdirSync(work)]).toEqual([['second', 'first is fenced off', 'first'], []]);
+});
+
+test('a holder that is at work keeps its lock, and what a killed one left is no lock for long', async () => {
+  const work = scratchFolder();
+  mkdirSync(`${work}/dead.lock/desk`, { recursive: true });
+  const events: unknown[] = [await isHeld(work, 'dead')];
+  let second: Promise<unknown> | undefined;
+  await withLocks(work, ['a'], {
+    async commit(desks) {
+      second ??= withLocks(work, ['a'], { commit: () => Promise.resolve(events.push('second')) });
+      for (let step = 0; step < 25; step++) await sleep(100).then(() => desks.keep());
+      events.push(await isHeld(work, 'a'), await isHeld(work, 'dead'));
+    },
+  });
+  await second;
+  expect(events).toEqual([true, true, false, 'second']);
+});
+
+test('an abort ends the wait for a lock, and frees those already taken', async () => {
+  const work = scratchFolder();
+  const controller = new AbortController();
+  await withLocks(work, ['b'], {
+    async commit() {
+      const waiting = withLocks(work, ['a', 'b'], { signal: controller.signal, commit: () => expect.unreachable() });
+      while (!(await isHeld(work, 'a'))) await sleep(1);
+      controller.abort(new Error('enough'));
+      await expect(waiting).rejects.toThrow('enough');
+      expect(readdirSync(work)).toEqual(['b.lock']);
+    },
+  });
+});

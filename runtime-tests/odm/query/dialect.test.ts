@@ -1,0 +1,40 @@
+import { expect, test } from 'vitest';
+import { buildQuery, type Dialect } from '../../../src/index.js';
+import { clauseOf, part } from '../../support/queries.js';
+
+const lower = `select f with (ZIP like "'and'..." and (QTY = "1" or QTY = "2")) by.dsnd ZIP by @ID`;
+const upper = `SELECT f WITH (ZIP LIKE "'and'..." AND (QTY = "1" OR QTY = "2")) BY.DSND ZIP BY @ID`;
+
+test.each<[Dialect | undefined, string]>([
+  [undefined, lower],
+  ['unidata', lower],
+  ['qm', lower],
+  ['universe', upper],
+  ['jbase', upper],
+])('%s has its own case for keywords, and for nothing else', (dialect, expected) => {
+  const filter = { zip: { $startsWith: 'and' }, qty: [1, 2] };
+  expect(
+    buildQuery(part, 'f', filter, {
+      dialect,
+      sort: [
+        ['zip', -1],
+        ['_id', 1],
+      ],
+    }),
+  ).toBe(expected);
+});
+
+test("QM's quirks stay out of the default", () => {
+  expect(clauseOf({ $or: [{ _id: '7' }, { zip: '7' }, { ok: null }, { amounts: 1.5 }] })).toBe(
+    '(@ID = "7" or ZIP = "7" or OK = "" or AMT = "1.5")',
+  );
+});
+
+test.each(['d3', 'toString', null])('the dialect %s is refused', (dialect) => {
+  expect(() => clauseOf({}, dialect as never)).toThrow("Option 'dialect' must be");
+});
+
+test('a dictionary can be the file', () => {
+  expect(buildQuery(null, 'DICT ORDERS')).toBe('select DICT ORDERS');
+  expect(() => buildQuery(null, 'DICT A B')).toThrow('The file name');
+});

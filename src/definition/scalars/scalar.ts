@@ -1,0 +1,86 @@
+import type { Problem } from '../../base/issues/issue.js';
+
+export type Justification = 'left' | 'right';
+
+export const isJustification = (value: unknown): value is Justification => value === 'left' || value === 'right';
+
+/** The options that every scalar type takes. */
+export interface SchemaTypeDefinitionBase {
+  /** The cell, counted from 1: `3` is attribute 3, `'3.2'` its second value, `'3.2.1'` that value's first subvalue. */
+  // The literal keeps a number from widening under `satisfies`, so that it can still be checked.
+  readonly path: 1 | '1' | (number & {}) | (string & {});
+  /** The dictionary item that queries use for this field. */
+  readonly dictionary?: string | undefined;
+  /** `false` if that item has no conversion code, so that queries give it values as they are stored. */
+  readonly dictionaryConversion?: boolean | undefined;
+  /** How that item is justified, which tells a scan how it orders. The default is `'left'` for a string, else `'right'`. */
+  readonly justify?: Justification | undefined;
+  /** Refuses an empty value, and takes `null` out of the field's type. */
+  readonly required?: boolean | undefined;
+  /** Stores the value through the schema's `encrypt` and `decrypt`. */
+  readonly encrypted?: boolean | undefined;
+  /** In an association: rows with equal values in the columns that say this are the same row. */
+  readonly rowKey?: boolean | undefined;
+  /** A synchronous Standard Schema (valibot, zod, arktype) that a value must pass unless it is empty. Its output is not used. */
+  readonly rule?: StandardRule | undefined;
+  /** What the field means, for JSON Schema. */
+  readonly description?: string | undefined;
+}
+
+/** The part of a Standard Schema that a `rule` needs. */
+export interface StandardRule {
+  readonly '~standard': { readonly validate: (value: unknown) => unknown };
+  /** valibot says here whether it is synchronous. */
+  readonly async?: false | undefined;
+}
+
+/** The option of a type whose values are `TValue`. What a function gives is checked when it is used. */
+export interface WithDefault<TValue, TResult = TValue> {
+  /** A value, or a function that gives one, for a new record or a new row that leaves the field out. */
+  readonly default?: TValue | (() => TResult) | undefined;
+}
+
+/** The options of a type whose values have an order. */
+export interface WithBounds<TValue, TResult = TValue> extends WithDefault<TValue, TResult> {
+  /** The least value, once it is rounded as it will be stored. */
+  readonly min?: TValue | undefined;
+  /** The greatest value, once it is rounded as it will be stored. */
+  readonly max?: TValue | undefined;
+}
+
+export const boundsExpects = { min: 'a value of its type', max: 'a value of its type that is not below min' } as const;
+
+export type ScalarValue = string | number | boolean;
+
+export type JsonSchema = Record<string, unknown>;
+
+/** One field's conversion and rules. */
+export interface Scalar<TValue extends ScalarValue = ScalarValue> {
+  /** What an empty cell reads as, and so what `null` is stored as. */
+  readonly empty: TValue | null;
+  /** Describes the values that `checkType` and `checkRules` accept. */
+  readonly jsonSchema: JsonSchema;
+  /** Reads a cell that is not empty. Only spaces may give `empty`. */
+  read(text: string): TValue | null | Problem;
+  /** Gives the text for a value that `checkType` accepted. */
+  write(value: TValue): string;
+  /** Checks what `read` guarantees: that this is a value of the type, and can be stored. */
+  checkType(value: unknown): Problem | undefined;
+  /** Checks what stored data can break. */
+  checkRules?(value: TValue): Problem | undefined;
+}
+
+/** A `type` that a definition can name. */
+export interface ScalarType<TDefinition> {
+  /** For each option of its own, the words after "Use" in the error for a bad value. */
+  readonly expects: Readonly<Record<string, string>>;
+  /** Names an option of its own that has a bad value. */
+  findBadOption(definition: Readonly<Record<string, unknown>>): string | undefined;
+  create(definition: TDefinition): Scalar;
+}
+
+/** The `findBadOption` of a type whose only option is `dbFormat`. */
+export function oneOfFormats(...formats: string[]): ScalarType<never>['findBadOption'] {
+  return ({ dbFormat }) =>
+    dbFormat === undefined || formats.some((format) => format === dbFormat) ? undefined : 'dbFormat';
+}

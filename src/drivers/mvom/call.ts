@@ -1,0 +1,67 @@
+import type { StoreOptions } from 'mvschema';
+import * as v from 'valibot';
+import { describeKind, messageOf } from '../../base/issues/describe-value.js';
+import { ForeignKeyValidationError, refuse } from '../../base/issues/errors.js';
+import { RecordLockedError, RecordVersionError, StoreError, recordName } from '../../base/issues/store-errors.js';
+import { isObject } from '../../base/values/guards.js';
+import type { MvomConnection } from './connection.js';
+import { knownError, replies, type Reply, type Subroutine } from './replies.js';
+
+interface Input {
+  readonly filename?: string;
+  readonly id?: string;
+  readonly [name: string]: unknown;
+}
+
+const changesRecord = (name: Subroutine): boolean => name === 'save' || name === 'deleteById';
+
+/** Runs a subroutine, and gives its checked answer or one of this package's errors. */
+export async function call<TName extends Subroutine>(
+  connection: MvomConnection,
+  name: TName,
+  input: Input,
+  { signal, context = {} }: StoreOptions = {},
+): Promise<Reply<TName>> {
+  signal?.throwIfAborted();
+  if (!isObject(context))
+    refuse(`Option 'context' must be MVOM's setup options, such as { requestId } (found ${describeKind(context)}).`);
+
+  const answer = connection.executeDbSubroutine(name, input, context).catch((error: unknown) => {
+    throw translate(error, name, input);
+  });
+  // A request can't be called back, so once a change is sent, only its answer tells the truth.
+  if (signal && !changesRecord(name)) await untilAborted(answer, signal);
+  const checked = v.safeParse(replies[name], await answer);
+  if (checked.success) return checked.output;
+  // Not valibot's message or its issues, which quote the record.
+  throw failure(name, input, `its answer has no valid '${v.getDotPath(checked.issues[0]) ?? 'output'}'`);
+}
+
+async function untilAborted(answer: Promise<unknown>, signal: NonNullable<StoreOptions['signal']>): Promise<void> {
+  await new Promise<void>((resolve) => {
+    function stop(): void {
+      signal.removeEventListener('abort', stop);
+      resolve();
+    }
+    signal.addEventListener('abort', stop);
+    answer.then(stop, stop);
+  });
+  signal.throwIfAborted();
+}
+
+function translate(error: unknown, name: Subroutine, input: Input): Error {
+  const known = v.safeParse(knownError, error);
+  if (!known.success) return failure(name, input, messageOf(error), { cause: error });
+  if (known.output.name === 'ForeignKeyValidationError')
+    return new ForeignKeyValidationError(known.output.foreignKeyValidationErrors);
+  const record = { filename: input.filename ?? '', recordId: input.id ?? '' };
+  return known.output.name === 'RecordLockedError' ? new RecordLockedError(record) : new RecordVersionError(record);
+}
+
+function failure(name: Subroutine, { filename, id }: Input, cause: string, options?: { cause: unknown }): StoreError {
+  const subject = filename !== undefined && id !== undefined ? recordName(filename, id) : filename;
+  // A timeout, or an answer that is too large, comes after the server has done its work.
+  const doubt = changesRecord(name) ? ' The change may have been made: read the record before you try again.' : '';
+  const message = `MVOM's ${name} failed: ${cause.replace(/\.$/, '')}.${doubt}`;
+  return new StoreError(subject === undefined ? message : `${subject}: ${message}`, options);
+}

@@ -1,0 +1,100 @@
+import type { RecordStore, StoredRecord, StoreOptions } from 'mvschema';
+import { DataValidationError, refuse } from '../../base/issues/errors.js';
+import { RecordVersionError, StoreError, recordName } from '../../base/issues/store-errors.js';
+import { createIssue, type Problem } from '../../base/issues/issue.js';
+import { markPattern } from '../../base/record/delimiters.js';
+import { checkVersion, versionError } from '../../odm/stores/check-version.js';
+import { call } from './call.js';
+import type { MvomConnection } from './connection.js';
+import type { MvomDocument } from './replies.js';
+
+/** The server gives an empty record no version, as if there were no record. Its own versions are hexadecimal. */
+const emptyVersion = 'empty';
+const notText: Problem = { code: 'unencodable', cause: 'holds a lone surrogate, which JSON text does not carry' };
+
+const toStored = ({ _id, __v, record }: MvomDocument): StoredRecord => ({ _id, __v: __v ?? emptyVersion, record });
+
+/**
+ * A store over an open MVOM `Connection`, which it asks for the server's marks and limits. The server checks
+ * versions and foreign keys under its own record lock. The `context` of a call is passed on as MVOM's setup options.
+ * It has `select` and `isLocked`; MVOM's server has nothing to build `deleteVersion` or `writeAll` on.
+ *
+ * @example
+ * ```js
+ * await connection.open();
+ * const Order = compileModel(await mvomStore(connection), order, 'ORDERS');
+ * ```
+ */
+export async function mvomStore(connection: MvomConnection): Promise<RecordStore> {
+  if (typeof Reflect.get(Object(connection), 'executeDbSubroutine') !== 'function')
+    refuse('The connection must be an open MVOM Connection, which has executeDbSubroutine.');
+  const { delimiters, limits } = await call(connection, 'getServerInfo', {});
+  try {
+    markPattern(delimiters);
+  } catch (cause) {
+    throw new StoreError(`The server's marks arrive as ${JSON.stringify(delimiters)}. Check its encoding.`, { cause });
+  }
+
+  async function readOne(filename: string, id: string, options?: StoreOptions): Promise<StoredRecord | null> {
+    const { result } = await call(connection, 'findById', { filename, id, projection: null }, options);
+    return result && toStored(result);
+  }
+
+  return {
+    delimiters,
+    dialect: 'unidata',
+    // The server runs a sentence in a way that takes one character less than it reports.
+    limits: { ...limits, maxSentenceLength: limits.maxSentenceLength - 1 },
+    checksForeignKeys: true,
+
+    async read(filename, ids, options) {
+      options?.signal?.throwIfAborted();
+      const batch = { filename, ids, projection: null };
+      const found = ids.length > 1 ? (await call(connection, 'findByIds', batch, options)).result : [];
+      const records: (StoredRecord | null)[] = [];
+      for (const [index, id] of ids.entries()) {
+        // findByIds also gives null for a record that it failed on, where findById gives the error.
+        const document = found[index];
+        records.push(document?._id === id ? toStored(document) : await readOne(filename, id, options));
+      }
+      return records;
+    },
+
+    async write(filename, id, record, expectedVersion, options = {}) {
+      if (/\p{Cs}/u.test(record)) throw new DataValidationError([createIssue(notText, [])]);
+      // The server takes '' for null too, so that must not get past the read below.
+      const __v = expectedVersion === emptyVersion || expectedVersion === '' ? null : expectedVersion;
+      // To the server, null matches both an empty record and none. Only a read tells them apart.
+      if (__v === null)
+        checkVersion(filename, id, expectedVersion, (await readOne(filename, id, options))?.__v ?? null);
+
+      const input = { filename, id, __v, record, foreignKeyDefinitions: options.foreignKeys ?? [] };
+      const { result } = await call(connection, 'save', input, options).catch((error: unknown) => {
+        // Null is refused only where there is a record. Any other version may be stale or its record gone.
+        const isKnown = error instanceof RecordVersionError && __v === null;
+        throw isKnown ? versionError(filename, id, expectedVersion, 'another') : error;
+      });
+      if (result.record !== record)
+        throw new StoreError(
+          `${recordName(filename, id)} was saved, but with other text than was sent. The server's encoding may lack one of its characters.`,
+        );
+      return toStored(result);
+    },
+
+    async delete(filename, id, options) {
+      const { result } = await call(connection, 'deleteById', { filename, id }, options);
+      return result && toStored(result);
+    },
+
+    async select({ file, sentence, skip, limit }, options) {
+      const paging = { ...(skip > 0 && { skip }), ...(limit !== undefined && { limit }) };
+      const input = { filename: file, queryCommand: sentence, projection: null, ...paging };
+      const { count, documents } = await call(connection, 'find', input, options);
+      return { count, records: documents.map(toStored) };
+    },
+
+    async isLocked(filename, id, options) {
+      return (await call(connection, 'checkForRecordLockById', { filename, id }, options)).result !== 0;
+    },
+  };
+}

@@ -1,0 +1,146 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { RecordWrite, StoredRecord, StoreOptions } from 'mvschema';
+import { messageOf } from '../../base/issues/describe-value.js';
+import { StoreError, recordName } from '../../base/issues/store-errors.js';
+import { checkDistinct } from '../../odm/stores/check-distinct.js';
+import { checkVersion } from '../../odm/stores/check-version.js';
+import { openFolder, type Folder, type Settings } from './folder.js';
+import { foldsNames, pathOf, type Path } from './name-rules.js';
+import { toContent, toRecord } from './record-content.js';
+import { copyAccess, createFile, hash, moveFile, ownSpelling, readFile, type RecordFile } from './record-file.js';
+import { withLocks, type Desks } from './record-lock.js';
+import { findRecord, lockKeyOf, placeRecord, type Naming } from './record-path.js';
+
+type Signal = StoreOptions['signal'];
+
+/** A write that has passed every check that needs no lock. */
+export interface PlannedWrite extends RecordWrite {
+  readonly folder: Folder;
+  readonly lock: string;
+  readonly content: Buffer;
+  readonly isUnchanged: boolean;
+}
+
+/** Beside the files' folders, not in them, where a database would list it as a record. */
+export const workFolderOf = ({ root }: Settings): string => join(root, '.mvschema');
+export const lockOf = (folder: Naming, id: string): string => hash(lockKeyOf(folder, id));
+
+export async function readRecord(folder: Folder, id: string): Promise<RecordFile | undefined> {
+  const path = await findRecord(folder, id);
+  return path === undefined ? undefined : readFile(path);
+}
+
+export async function planWrite(settings: Settings, write: RecordWrite): Promise<PlannedWrite> {
+  const { file, id, record, expectedVersion } = write;
+  const folder = await openFolder(settings, file);
+  const current = await readRecord(folder, id);
+  if (!current) await placeRecord(folder, id);
+  const previous = current?.version === expectedVersion ? current.content : undefined;
+  const content = toContent(folder, id, record, previous);
+  checkVersion(file, id, expectedVersion, current?.version ?? null);
+  return {
+    file,
+    id,
+    record,
+    expectedVersion,
+    folder,
+    lock: lockOf(folder, id),
+    content,
+    isUnchanged: content === previous,
+  };
+}
+
+export const resultOf = ({ folder, id, content }: PlannedWrite): StoredRecord =>
+  toRecord(folder, id, { content, version: hash(content) });
+
+/** Puts every new content on disk, locks every record and checks its version, and then renames one file after another. */
+export async function commitWrites(settings: Settings, plans: readonly PlannedWrite[], signal: Signal): Promise<void> {
+  checkDistinct(plans, ({ file, id, lock }) => (foldsNames() ? lock : JSON.stringify([file, id])));
+  const changes = plans.filter(({ isUnchanged }) => !isUnchanged);
+  // The read that planned a single write has checked its version.
+  if (changes.length === 0 && plans.length <= 1) return;
+  const numbers = new Map(changes.map((plan, index) => [plan, index]));
+  const draftOf = (desks: Desks, plan: PlannedWrite): string =>
+    join(desks.of(plan.lock), `record${numbers.get(plan) ?? ''}`);
+
+  await withLocks(
+    workFolderOf(settings),
+    plans.map(({ lock }) => lock),
+    {
+      signal,
+      async prepare(desks) {
+        for (const plan of changes) {
+          await mkdir(plan.folder.path, { recursive: true });
+          await createFile(draftOf(desks, plan), plan.content, plan.folder.path);
+        }
+      },
+      async commit(desks) {
+        const moves: Move[] = [];
+        for (const plan of plans) {
+          await desks.keep();
+          const current = await readRecord(plan.folder, plan.id);
+          checkVersion(plan.file, plan.id, plan.expectedVersion, current?.version ?? null);
+          if (plan.isUnchanged) continue;
+          const from = draftOf(desks, plan);
+          if (current) await copyAccess(current.info, from);
+          moves.push({ plan, from, to: await (current ? ownSpelling(current.path) : makePlace(plan)) });
+        }
+        await desks.keep();
+        signal?.throwIfAborted();
+        await moveAll(moves, desks);
+      },
+    },
+  );
+}
+
+async function makePlace({ folder, id }: PlannedWrite): Promise<Path> {
+  const parts = await placeRecord(folder, id);
+  if (parts.length > 1) await mkdir(pathOf(folder.path, parts.slice(0, -1)), { recursive: true });
+  return pathOf(folder.path, parts);
+}
+
+interface Move {
+  readonly plan: PlannedWrite;
+  readonly from: Path;
+  readonly to: Path;
+}
+
+async function moveAll(moves: readonly Move[], desks: Desks): Promise<void> {
+  for (const [done, { plan, from, to }] of moves.entries()) {
+    try {
+      await desks.keep();
+      await moveFile(from, to);
+    } catch (cause) {
+      if (done === 0) throw cause;
+      // Starting again would meet our own writes, and report that nothing was stored.
+      throw new StoreError(
+        `writeAll stopped half way. ${recordName(plan.file, plan.id)} and those after it were not written, but those before it were: ${messageOf(cause)}`,
+        { cause },
+      );
+    }
+  }
+}
+
+/** Deletes a record and gives it. `check` sees its version under the lock, and throws to keep it. */
+export async function deleteRecord(
+  folder: Folder,
+  id: string,
+  signal: Signal,
+  check?: (version: string) => void,
+): Promise<StoredRecord | null> {
+  if ((await findRecord(folder, id)) === undefined) return null;
+  const lock = lockOf(folder, id);
+  return withLocks(workFolderOf(folder), [lock], {
+    signal,
+    async commit(desks) {
+      const current = await readRecord(folder, id);
+      if (!current) return null;
+      check?.(current.version);
+      const stored = toRecord(folder, id, current);
+      signal?.throwIfAborted();
+      await moveFile(current.path, join(desks.of(lock), 'deleted'));
+      return stored;
+    },
+  });
+}

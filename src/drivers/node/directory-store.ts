@@ -1,0 +1,129 @@
+import { resolve } from 'node:path';
+import type { EncodingName, RecordWrite, ScanningStore, StoredRecord, StoreOptions } from 'mvschema';
+import { checkOptionNames } from '../../base/issues/check-options.js';
+import { describeValue } from '../../base/issues/describe-value.js';
+import { refuse } from '../../base/issues/errors.js';
+import { charsetOf } from '../../base/record/charset.js';
+import { unicodeDelimiters } from '../../base/record/delimiters.js';
+import { checkVersion, versionError } from '../../odm/stores/check-version.js';
+import { isName } from '../../base/values/guards.js';
+import {
+  commitWrites,
+  deleteRecord,
+  lockOf,
+  planWrite,
+  readRecord,
+  resultOf,
+  workFolderOf,
+  type PlannedWrite,
+} from './change-records.js';
+import { openFolder, type Folder, type Settings } from './folder.js';
+import { listRecords } from './list-records.js';
+import { toRecord } from './record-content.js';
+import { readFile } from './record-file.js';
+import { isHeld, sweep } from './record-lock.js';
+
+/** The options of `directoryStore`. */
+export interface DirectoryStoreOptions {
+  /** The encoding of the records and of their names. The default is `'utf-8'`. */
+  readonly encoding?: EncodingName | undefined;
+  /** How an id becomes a file's name: with QM's escapes, so that `1*2` is `1%A2`, or as it is. The default is `'qm'`. */
+  readonly names?: 'qm' | 'plain' | undefined;
+  /** What ends a line. Without this it is `'\n'`, but a write is refused where the file may have meant `'\r\n'`. */
+  readonly lineEnd?: '\n' | '\r\n' | undefined;
+}
+
+function settingsOf(root: string, options: DirectoryStoreOptions): Settings {
+  if (!isName(root)) refuse(`The root must be the path of a folder (found ${describeValue(root)}).`);
+  checkOptionNames(options, ['encoding', 'names', 'lineEnd']);
+  const { names = 'qm', lineEnd } = options;
+  if (!['qm', 'plain'].includes(names))
+    refuse(`Option 'names' must be 'qm' or 'plain' (found ${describeValue(names)}).`);
+  if (![undefined, '\n', '\r\n'].includes(lineEnd))
+    refuse(String.raw`Option 'lineEnd' must be '\n' or '\r\n' (found ${describeValue(lineEnd)}).`);
+
+  const warned = new Set<string>();
+  function warn(subject: string, message: string): void {
+    if (!warned.has(subject)) process.emitWarning(message, 'MvSchemaWarning');
+    warned.add(subject);
+  }
+  return { root: resolve(root), charset: charsetOf(options.encoding ?? 'utf-8'), names, lineEnd, warn };
+}
+
+/**
+ * A store of directory files: one folder under `root` for each file, and one file in it for each
+ * record, as the databases keep them. Its records have `unicodeDelimiters`, and a version is a hash
+ * of the bytes. Writes are atomic and safe among processes that use this store, but it does not take
+ * the database's own record locks. A crash during `writeAll` can leave only the first of its records written.
+ */
+export function directoryStore(root: string, options: DirectoryStoreOptions = {}): ScanningStore {
+  const settings = settingsOf(root, options);
+  const work = workFolderOf(settings);
+  let swept: Promise<void> | undefined;
+
+  const sweepOnce = (): Promise<void> => (swept ??= sweep(work).catch(() => undefined));
+
+  async function folderOf(file: string, { signal }: StoreOptions): Promise<Folder> {
+    signal?.throwIfAborted();
+    return openFolder(settings, file);
+  }
+
+  async function plan(write: RecordWrite, { signal }: StoreOptions): Promise<PlannedWrite> {
+    signal?.throwIfAborted();
+    await sweepOnce();
+    return planWrite(settings, write);
+  }
+
+  return {
+    delimiters: unicodeDelimiters,
+
+    async read(file, ids, call = {}) {
+      const folder = await folderOf(file, call);
+      const records: (StoredRecord | null)[] = [];
+      for (const id of ids) {
+        call.signal?.throwIfAborted();
+        const found = await readRecord(folder, id);
+        records.push(found ? toRecord(folder, id, found) : null);
+      }
+      return records;
+    },
+
+    async write(file, id, record, expectedVersion, call = {}) {
+      const planned = await plan({ file, id, record, expectedVersion }, call);
+      await commitWrites(settings, [planned], call.signal);
+      return resultOf(planned);
+    },
+
+    async writeAll(writes, call = {}) {
+      const plans: PlannedWrite[] = [];
+      for (const write of writes) plans.push(await plan(write, call));
+      await commitWrites(settings, plans, call.signal);
+      return plans.map(resultOf);
+    },
+
+    async delete(file, id, call = {}) {
+      await sweepOnce();
+      return deleteRecord(await folderOf(file, call), id, call.signal);
+    },
+
+    async deleteVersion(file, id, expectedVersion, call = {}) {
+      await sweepOnce();
+      const deleted = await deleteRecord(await folderOf(file, call), id, call.signal, (version) => {
+        checkVersion(file, id, expectedVersion, version);
+      });
+      if (deleted === null) throw versionError(file, id, expectedVersion, null);
+      return deleted;
+    },
+
+    isLocked: async (file, id, call = {}) => isHeld(work, lockOf(await folderOf(file, call), id)),
+
+    async *scan(file, call = {}) {
+      const folder = await folderOf(file, call);
+      for (const { id, path } of await listRecords(folder)) {
+        call.signal?.throwIfAborted();
+        const found = await readFile(path);
+        if (found) yield toRecord(folder, id, found);
+      }
+    },
+  };
+}

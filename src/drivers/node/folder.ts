@@ -1,0 +1,56 @@
+import type { Stats } from 'node:fs';
+import { lstat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { describeValue } from '../../base/issues/describe-value.js';
+import { refuse } from '../../base/issues/errors.js';
+import type { Charset } from '../../base/record/charset.js';
+import { isName } from '../../base/values/guards.js';
+import { fromFileName, toFileName } from './file-name.js';
+import { isEntryName, type Path } from './name-rules.js';
+import { ignoring } from './system-error.js';
+import { type1Marker } from './type1.js';
+
+/** The root and the options of one store. */
+export interface Settings {
+  readonly root: string;
+  readonly charset: Charset;
+  readonly names: 'qm' | 'plain';
+  /** `undefined` if the user has not said. */
+  readonly lineEnd: '\n' | '\r\n' | undefined;
+  /** Tells the user of something that is no reason to stop, once for each `subject`. */
+  readonly warn: (subject: string, message: string) => void;
+}
+
+/** The folder of one database file. It need not exist. */
+export interface Folder extends Settings {
+  readonly file: string;
+  readonly path: string;
+  /** A UniVerse type 1 file, which cuts a long name into folders. */
+  readonly isType1: boolean;
+}
+
+export const entryAt = (path: Path): Promise<Stats | undefined> => lstat(path).catch(ignoring('ENOENT'));
+
+export const refuseLink = (path: Path): never =>
+  refuse(`${path.toString()} is a symbolic link, which could lead outside the root.`);
+
+export async function openFolder(settings: Settings, file: string): Promise<Folder> {
+  if (!isName(file) || /\p{Cc}/u.test(file))
+    refuse(`The file name ${describeValue(file)} can't be the name of a folder.`);
+  let path = join(settings.root, toFileName(file));
+  let info = await entryAt(path);
+  if (info === undefined && hasPlainName(file)) {
+    const plain = join(settings.root, file);
+    info = await entryAt(plain);
+    if (settings.names === 'plain') path = plain;
+    else if (info) refuse(`${plain} is not named in QM's scheme. Give directoryStore the option names: 'plain'.`);
+  }
+  if (info?.isSymbolicLink()) refuseLink(path);
+  if (info?.isDirectory() === false) refuse(`${path} is not a folder, so it is not a directory file.`);
+  return { ...settings, file, path, isType1: (info && (await entryAt(join(path, type1Marker)))) !== undefined };
+}
+
+/** Whether a folder named just so could be this file, and no other. */
+function hasPlainName(file: string): boolean {
+  return !file.startsWith('.') && fromFileName(file) === undefined && isEntryName(Buffer.from(file).toString('latin1'));
+}

@@ -1,0 +1,51 @@
+import type { StoredRecord } from 'mvschema';
+import { DataValidationError, refuse } from '../../base/issues/errors.js';
+import { recordName } from '../../base/issues/store-errors.js';
+import { createIssue } from '../../base/issues/issue.js';
+import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
+import { keepSpelling, toStored, toText } from '../../base/record/store-text.js';
+import { textMark } from '../../base/record/system-bytes.js';
+import { checkFileText, fromFileContent, toFileContent } from './directory-format.js';
+import type { Folder } from './folder.js';
+
+// Between the content of a file and a record. A file whose every line ends in CRLF may come from
+// Windows, or hold values that end in a carriage return. Only the option `lineEnd` can say which.
+
+const bareLineFeed = /(?<!\r)\n/;
+const looksLikeCrlf = (text: string): boolean => text.includes('\r\n') && !bareLineFeed.test(text);
+const sayWhich = String.raw`Give directoryStore the option lineEnd: '\r\n' if those are line ends, or lineEnd: '\n' if the carriage returns are data.`;
+
+function storedIn(folder: Folder, id: string, content: Buffer): string {
+  const text = content.toString('latin1');
+  if (folder.lineEnd !== '\r\n') return fromFileContent(text);
+  if (bareLineFeed.test(text))
+    refuse(
+      String.raw`${recordName(folder.file, id)} has a line feed with no carriage return, but the option lineEnd is '\r\n'. Mend its line ends, or read it with lineEnd: '\n'.`,
+    );
+  return fromFileContent(text.replaceAll('\r\n', '\n'));
+}
+
+export function toRecord(folder: Folder, _id: string, file: { content: Buffer; version: string }): StoredRecord {
+  const { content, version } = file;
+  if (folder.lineEnd === undefined && content.includes('\r\n') && looksLikeCrlf(content.toString('latin1')))
+    folder.warn(
+      folder.path,
+      `${recordName(folder.file, _id)} has CRLF on every line, so its values end in a carriage return. ${sayWhich}`,
+    );
+  return { _id, __v: version, record: toText(storedIn(folder, _id, content), folder.charset) };
+}
+
+/** The content that stores `record` in place of `previous`. If that holds the record already, it is `previous` itself. */
+export function toContent(folder: Folder, id: string, record: string, previous: Buffer | undefined): Buffer {
+  let stored = toStored(record, folder.charset, checkFileText);
+  if (previous) {
+    const before = storedIn(folder, id, previous);
+    if (record.includes(textMark)) stored = keepSpelling(stored, before, folder.charset);
+    if (stored === before) return previous;
+  }
+  const text = toFileContent(stored).replaceAll('\n', folder.lineEnd ?? '\n');
+  if (folder.lineEnd === undefined && previous && looksLikeCrlf(previous.toString('latin1')) && bareLineFeed.test(text))
+    refuse(`${recordName(folder.file, id)} has CRLF on every line, and this write would not. ${sayWhich}`);
+  if (text.length > maxRecordSize + 1) throw new DataValidationError([createIssue(recordTooLarge, [])]);
+  return Buffer.from(text, 'latin1');
+}

@@ -1,0 +1,47 @@
+import { DataValidationError } from '../../base/issues/errors.js';
+import { describeValue } from '../../base/issues/describe-value.js';
+import { createIssue } from '../../base/issues/issue.js';
+import { toStored, toText } from '../../base/record/store-text.js';
+import type { QmFile } from './files.js';
+
+/** The server cuts the id of a read, a release or a delete here, and so would reach another record. */
+export const longestId = 99;
+
+const unusableId = {
+  code: 'invalid_id',
+  cause:
+    "can't be the id of a QM record: it is empty or too long, or holds a mark, a NUL or a character that the encoding lacks",
+} as const;
+
+const unusableName = {
+  code: 'invalid_id',
+  cause: "can't be the id of a record in a QM directory file, which needs printable ASCII with no leading '.' or '~'",
+} as const;
+
+/** The bytes of an id, of any length, or `undefined` if no record of the file can have it. */
+export function idBytes({ charset, isDirectory }: QmFile, id: string): string | undefined {
+  if (/^[ -~]+$/.test(id)) return id;
+  // From a directory file, QM reads any other id as an empty record.
+  if (isDirectory || id === '') return undefined;
+  try {
+    const bytes = toStored(id, charset);
+    // Escaped bytes that spell a letter would be a second name for the id with that letter.
+    return /[\0\xfb-\xff]/.test(bytes) || toText(bytes, charset) !== id ? undefined : bytes;
+  } catch (error) {
+    if (error instanceof DataValidationError) return undefined;
+    throw error;
+  }
+}
+
+/** Whether QM would store a record under this id, and then list it under another. */
+export const isMislisted = ({ isDirectory }: QmFile, id: string): boolean => isDirectory && /^[.~]/.test(id);
+
+export function invalidId({ isDirectory }: QmFile, id: string): DataValidationError {
+  const problem = isDirectory && /^[.~]|[^ -~]/.test(id) ? unusableName : unusableId;
+  return new DataValidationError([createIssue(problem, ['_id'], undefined, describeValue(id))]);
+}
+
+/** The same text for every way of naming one record. Locks are taken in its order. */
+export function identityOf(file: QmFile, id: string): string {
+  return `${file.path}\0${file.ignoresCase ? id.replace(/[a-z]+/g, (letters) => letters.toUpperCase()) : id}`;
+}

@@ -1,0 +1,81 @@
+import { StoreError } from '../../base/issues/store-errors.js';
+import { openConnection, type Connection } from './connection.js';
+import type { Settings } from './options.js';
+import { results, type Answer, type Message } from './packet.js';
+
+/** A connection that has logged in and entered the account. */
+export interface Session extends Pick<Connection, 'isOpen'> {
+  /**
+   * Gives an answer whose result is `done` or one of `expected`, and throws `StoreError` for any other.
+   * `task` completes "QM could not".
+   */
+  readonly ask: (task: string, message: Message, body: string, ...expected: number[]) => Promise<Answer>;
+  /** The error for an answer that says why in its body. */
+  readonly refusal: (task: string, answer: Answer) => StoreError;
+  /** Ends the session, and with it every lock that it holds. It never rejects. */
+  readonly quit: () => Promise<void>;
+}
+
+const statusMeanings: Readonly<Record<number, string>> = {
+  3018: 'the file is read-only',
+  3022: 'a trigger refused it',
+  3035: 'permission was denied',
+};
+const longestQuote = 500;
+const mostPrompts = 20;
+
+export async function openSession({ name, open, timeout, account, credentials, charset }: Settings): Promise<Session> {
+  const { isOpen, greeting, exchange, destroy } = openConnection(open, name, timeout);
+
+  function quote(body: string): string {
+    const hidden = credentials ? body.replaceAll(credentials.password, '***') : body;
+    const bytes = hidden.replace(/[\0-\x20\xfc-\xff]+/g, ' ').trim();
+    return JSON.stringify((charset.decode(bytes) ?? bytes).slice(0, longestQuote));
+  }
+
+  const failure = (task: string, reason: string): StoreError => new StoreError(`QM could not ${task}: ${reason}.`);
+  const refusal: Session['refusal'] = (task, { status, body }) =>
+    failure(task, body === '' ? `status ${status}` : `it said ${quote(body)}`);
+
+  async function abandonPrompt(): Promise<void> {
+    for (let count = 0; count < mostPrompts; count++) {
+      if ((await exchange('abandon')).result !== results.prompting) return;
+    }
+    destroy();
+  }
+
+  const ask: Session['ask'] = async (task, message, request, ...expected) => {
+    const answer = await exchange(message, request);
+    const { result, status, body } = answer;
+    if (result === results.done || expected.includes(result)) return answer;
+    if (result === results.badRequest) throw refusal(task, await exchange('lastError'));
+    if (result === results.prompting) {
+      await abandonPrompt();
+      throw failure(task, `it stopped to ask for input, with the prompt ${quote(body)}`);
+    }
+    const meaning = statusMeanings[status];
+    if (meaning !== undefined) throw failure(task, `${meaning} (status ${status})`);
+    throw failure(task, `status ${status}${body === '' ? '' : `; its last abort, perhaps older, was ${quote(body)}`}`);
+  };
+
+  async function quit(): Promise<void> {
+    await exchange('quit').catch(() => undefined);
+    destroy();
+  }
+
+  try {
+    if (credentials) await greeting();
+    const login = await ask(
+      'log in',
+      credentials ? 'networkLogin' : 'localLogin',
+      credentials?.body ?? '',
+      results.failed,
+    );
+    if (login.result === results.failed) throw refusal('log in', login);
+    await ask(`enter the account ${quote(account)}`, 'enterAccount', account);
+  } catch (error) {
+    destroy();
+    throw error;
+  }
+  return { isOpen, ask, refusal, quit };
+}

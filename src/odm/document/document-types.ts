@@ -1,0 +1,47 @@
+import type { SchemaSource } from '../../definition/schema-definition.js';
+import type { GivenData, GivenPatch } from '../../infer/encode-data.js';
+import type { InferDocumentObject } from '../../infer/infer-document-object.js';
+import type { InferSchemaPaths, WithParents } from '../../infer/infer-schema-paths.js';
+import type { PathList } from '../../infer/parameters.js';
+import type { Delimiters } from '../../base/record/delimiters.js';
+import type { GivenMvRecord } from '../../base/record/mv-record.js';
+import type { Schema } from '../../runtime/schema/schema.js';
+import type { Document } from './document.js';
+
+/** Either a stored record and perhaps a patch for it, or the data of a new record. */
+export type DocumentContent<TSchema extends Schema | null> =
+  | { readonly data?: GivenPatch<TSchema> | undefined; readonly record: string | GivenMvRecord }
+  | { readonly data?: GivenData<TSchema> | undefined; readonly record?: string | GivenMvRecord | undefined };
+
+/** What a document is made from. `delimiters` are the marks of `record`, and those that text must not hold. */
+export type DocumentConstructorOptions<TSchema extends Schema | null> = DocumentContent<TSchema> & {
+  readonly delimiters?: Delimiters | undefined;
+};
+
+/** Nothing extends this, which keeps a caller's own type parameter out of the first branch of `Shadowed`. */
+type Marked<TSchema> = (TSchema extends SchemaSource ? TSchema['~mvschema']['definition'] : unknown) & {
+  '~fields': true;
+};
+
+type Shadowed<TFields, TDocument> = TFields extends { toObject: unknown } | { toJSON: unknown }
+  ? [Omit<TDocument, keyof TFields & ('toObject' | 'toJSON')>]
+  : [TDocument];
+
+/** A document's members, but for those that a field of the schema takes the place of. */
+export type Members<TSchema, TDocument> = Shadowed<Marked<TSchema>, TDocument>[0];
+
+/** Always `unknown`. Beside `Members`, it lets the schema be inferred from a document. */
+export type SchemaFrom<TSchema, TDocument> = [TSchema] extends [unknown] ? unknown : TDocument;
+
+/** A document together with its fields. */
+export type DocumentCompositeValue<TSchema extends Schema | null> = Members<TSchema, Document<TSchema>> &
+  SchemaFrom<TSchema, Document<TSchema>> &
+  InferDocumentObject<TSchema>;
+
+/** How to write a document over the record that it was read from. */
+export type DocumentWriteOptions<TSchema extends Schema | null> = {
+  /** Fields whose unreadable cells may be emptied. */
+  readonly clear?: PathList<WithParents<InferSchemaPaths<TSchema>>> | undefined;
+  /** Checks rules and foreign keys only for the cells that change, so that an old record's faults don't block an unrelated edit. */
+  readonly changesOnly?: boolean | undefined;
+};

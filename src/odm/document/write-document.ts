@@ -1,0 +1,59 @@
+import { encodeNew, encodeOver } from '../../runtime/codec/encode.js';
+import { validateValue } from '../../runtime/codec/validate.js';
+import { scalarsUnder } from '../../definition/scalars-under.js';
+import type { ScalarVisitor } from '../../definition/visit-scalars.js';
+import { describeKind } from '../../base/issues/describe-value.js';
+import { addIssue, createIssue, type Issue } from '../../base/issues/issue.js';
+import { checkLimits } from '../../base/record/limits.js';
+import { fromMvRecord } from '../../base/record/mv-record.js';
+import type { RecordFormat } from '../../base/record/record-format.js';
+import { checkId } from '../../runtime/validation/check-id.js';
+import { notArray } from '../../runtime/validation/find-issues.js';
+import { stateOf, type DocumentWrite } from './document-state.js';
+import { traceRows } from './trace-rows.js';
+
+/** The record to store, or the issues that keep a document from being written. */
+export function writeDocument(document: object, write: DocumentWrite, onChange?: ScalarVisitor): string | Issue[] {
+  const { layout, format, arrays } = stateOf(document);
+  const { base, changesOnly } = write;
+  const issues = checkId(write.id, changesOnly && write.isStored ? undefined : layout, format);
+  if (layout === undefined) {
+    // A record that was too large to read must not be replaced by the empty one that stood in for it.
+    for (const issue of base?.issues ?? []) addIssue(issues, issue);
+    return writeRaw(Reflect.get(document, '_raw'), format, issues) ?? issues;
+  }
+  const clear = scalarsUnder(layout, write.clear);
+  const record = base
+    ? encodeOver(
+        layout,
+        document,
+        { base, clear, changesOnly, onChange, trace: (copy) => traceRows(layout.root, document, copy, arrays) },
+        issues,
+      )
+    : encodeNew(layout, document, format, issues);
+  return record ?? issues;
+}
+
+/** What {@link writeDocument} would refuse. */
+export function checkDocument(document: object, write: DocumentWrite): Issue[] {
+  const { layout, format } = stateOf(document);
+  if (layout === undefined || write.base !== undefined) {
+    const written = writeDocument(document, write);
+    return typeof written === 'string' ? [] : written;
+  }
+  const issues = checkId(write.id, layout, format);
+  validateValue(layout, document, format, issues);
+  return issues;
+}
+
+/** Joins nested arrays into a record, unless there are then `issues`. */
+export function writeRaw(raw: unknown, format: RecordFormat, issues: Issue[]): string | undefined {
+  if (!Array.isArray(raw)) {
+    addIssue(issues, createIssue(notArray, ['_raw'], undefined, describeKind(raw)));
+    return undefined;
+  }
+  const record = fromMvRecord(raw, format, issues);
+  const problem = issues.length === 0 ? checkLimits(record, format) : undefined;
+  if (problem !== undefined) addIssue(issues, createIssue(problem, []));
+  return issues.length === 0 ? record : undefined;
+}

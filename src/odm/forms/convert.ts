@@ -1,0 +1,98 @@
+import { arrayDepthOf, type ArrayField, type Field, type ObjectField } from '../../definition/field-tree.js';
+import { describeValue } from '../../base/issues/describe-value.js';
+import { isData } from '../../base/values/data.js';
+import { convertScalar, isEmpty } from './convert-scalar.js';
+import { nothingSent, type Sent } from './gather.js';
+import { refusal, type Refusal } from './refusal.js';
+
+/** One conversion of a form. */
+export interface Conversion {
+  readonly isPatch: boolean;
+  /** For each array that was made, the index that each of its items had in the form. */
+  readonly indexes: Map<unknown, readonly number[]>;
+}
+
+type Items = [index: number, sent: Sent][];
+
+/** The value for `validate`, or `undefined` to leave the field out. */
+export function convert(conversion: Conversion, field: Field, sent: Sent | undefined): unknown {
+  // A patch gives an array whole, so its rows are like a whole record.
+  const isKept = conversion.isPatch && !field.trail.includes(null);
+  if (sent === undefined) {
+    if (isKept || field.kind === 'array') return undefined;
+    if (field.kind === 'object') return convertObject(conversion, field, nothingSent());
+    // A checkbox that is not checked sends nothing.
+    return isFlag(field) ? false : undefined;
+  }
+  if (sent.strayName !== undefined)
+    return refusal('invalid_type', `has no place for the name ${describeValue(sent.strayName)}`);
+  if (field.kind === 'scalar') return convertScalar(field, sent.values);
+
+  const filled = sent.values.filter((value) => !isEmpty(value));
+  const isList = field.kind === 'array' && field.item.kind === 'scalar';
+  if (filled.length > 0 && !isList)
+    return refusal('invalid_type', 'takes no value of its own. Give each input the name of a field in it');
+  if (field.kind === 'array') {
+    const items = filled.length > 0 ? repeatedItems(field, sent) : indexedItems(field, sent);
+    return Array.isArray(items) ? convertArray(conversion, field, items) : items;
+  }
+  return isKept && sent.values.length > 0 && sent.parts.size === 0 ? null : convertObject(conversion, field, sent);
+}
+
+function convertObject(conversion: Conversion, { children }: ObjectField, { parts }: Sent): object {
+  return Object.fromEntries(children.map((child) => [child.key, convert(conversion, child, parts.get(child.key))]));
+}
+
+const isFlag = (field: Field): boolean => field.kind === 'scalar' && field.definition.type === 'boolean';
+const hasOnlyFlags = ({ scalars }: ArrayField): boolean => scalars.every(isFlag);
+
+/** Without a value at each index, there is no telling which checkbox was left unchecked. */
+const unplacedFlags = (): Refusal =>
+  refusal('invalid_type', 'needs a value at every index from 0. Give each checkbox an index and a hidden input');
+
+function indexedItems(field: ArrayField, { parts }: Sent): Items | Refusal {
+  const items = Array.from(parts, ([index, part]): Items[number] => [Number(index), part]).sort(([a], [b]) => a - b);
+  return hasOnlyFlags(field) && items.some(([index], place) => index !== place) ? unplacedFlags() : items;
+}
+
+function repeatedItems(field: ArrayField, { values, parts }: Sent): Items | Refusal {
+  if (parts.size > 0) return refusal('conflict', 'was sent both with and without indexes');
+  if (hasOnlyFlags(field)) return unplacedFlags();
+  const items = values.map((value, index): Items[number] => [index, { ...nothingSent(), values: [value] }]);
+  if (!isEmpty(values[0])) return items;
+  // Before a group of choices, a blank is the hidden input that lets the group be emptied.
+  if (field.scalars.every(({ definition }) => 'enum' in definition && definition.enum?.includes('') === false))
+    return items.slice(1);
+  return refusal(
+    'conflict',
+    'starts with a blank, which may be an item or a hidden input. Give each item an index, or put the hidden input last',
+  );
+}
+
+/** Whether nothing was entered in a converted value, at any depth. */
+function isBlank(field: Field, value: unknown): boolean {
+  if (field.kind === 'object' && isData(value))
+    return field.children.every((child) => isBlank(child, value[child.key]));
+  if (field.kind === 'array' && Array.isArray(value)) return value.every((item) => isBlank(field.item, item));
+  return value === undefined || isEmpty(value) || (value === false && isFlag(field));
+}
+
+function convertArray(conversion: Conversion, field: ArrayField, items: Items): unknown[] {
+  const converted = items.map(([index, sent]) => ({ index, value: convert(conversion, field.item, sent) }));
+  const isFlags = hasOnlyFlags(field);
+  // A stored row may have nothing but hidden cells, and dropping it would delete them.
+  const mayBeBlank =
+    field.hidden.length > 0 &&
+    !field.scalars.some(({ required, trail }) => required && arrayDepthOf(trail) === arrayDepthOf(field.item.trail));
+  const isUsed = ({ value }: { value: unknown }): boolean =>
+    isFlags ? value !== null : mayBeBlank || !isBlank(field.item, value);
+  // A blank row is a spare one. In a list, a blank before the last item keeps the others in their places.
+  const kept =
+    field.item.kind === 'object' ? converted.filter(isUsed) : converted.slice(0, converted.findLastIndex(isUsed) + 1);
+  const array = kept.map(({ value }) => value);
+  conversion.indexes.set(
+    array,
+    kept.map(({ index }) => index),
+  );
+  return array;
+}

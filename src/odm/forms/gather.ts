@@ -1,0 +1,65 @@
+import type { Field, ObjectField } from '../../definition/field-tree.js';
+import { inheritedKeys, isData, tagOf } from '../../base/values/data.js';
+import { parseName } from './parse-name.js';
+
+/** What a form sent for one field. Rows are in a map, so an index costs the same whatever its size. */
+export interface Sent {
+  /** What came under the field's own name. */
+  readonly values: unknown[];
+  /** What came under longer names, by key or index. */
+  readonly parts: Map<string | number, Sent>;
+  /** A name that starts with the field's, but leads nowhere in it. */
+  strayName?: string;
+}
+
+export const nothingSent = (): Sent => ({ values: [], parts: new Map() });
+
+/** The names and values of a form, or `undefined` if it isn't one. */
+function entriesIn(form: unknown): Iterable<readonly [string, unknown]> | undefined {
+  if (['FormData', 'URLSearchParams'].includes(tagOf(form))) return form as Iterable<[string, unknown]>;
+  if (!isData(form)) return undefined;
+  const isPlain = Object.getPrototypeOf(form) === Object.prototype;
+  return [...Object.keys(form), ...(isPlain ? [] : inheritedKeys(form))].map((key) => [key, form[key]]);
+}
+
+function addNamed(start: Field, sent: Sent, name: string, value: unknown): void {
+  const route = value === undefined ? undefined : parseName(start, name);
+  if (route === undefined) return;
+  let [field, target] = [start, sent];
+  for (const step of route.steps) {
+    const part = target.parts.get(step.key) ?? nothingSent();
+    target.parts.set(step.key, part);
+    [field, target] = [step.field, part];
+  }
+  if (route.isWhole) addValue(field, target, value);
+  else target.strayName ??= name;
+}
+
+function addValue(field: Field, sent: Sent, value: unknown): void {
+  if (Array.isArray(value)) {
+    addArray(field, sent, value);
+    return;
+  }
+  const entries = field.kind === 'scalar' ? undefined : entriesIn(value);
+  if (entries === undefined) sent.values.push(value);
+  else for (const [name, part] of entries) addNamed(field, sent, name, part);
+}
+
+/** Frameworks give a repeated name as an array of strings. Any other array has items at its indexes. */
+function addArray(field: Field, sent: Sent, array: readonly unknown[]): void {
+  // Unlike a loop up to `length`, this takes no time over holes.
+  const items = Object.entries(array);
+  const isRepeated = items.length === array.length && items.every(([, item]) => typeof item === 'string');
+  if (field.kind === 'array' && !isRepeated) for (const [at, item] of items) addNamed(field, sent, at, item ?? null);
+  else if (field.kind !== 'array' && items.length === 0) sent.values.push(array);
+  else for (const [, item] of items) sent.values.push(item);
+}
+
+/** Sorts what a form holds by field. It leaves out what the schema doesn't know, and converts nothing. */
+export function gather(root: ObjectField, form: unknown): Sent | undefined {
+  const entries = entriesIn(form);
+  if (entries === undefined) return undefined;
+  const sent = nothingSent();
+  for (const [name, value] of entries) addNamed(root, sent, name, value);
+  return sent;
+}

@@ -1,0 +1,60 @@
+import type { Field, ObjectField } from '../../definition/field-tree.js';
+
+/** One step down the field tree: a child's key, or an index. */
+export interface Step {
+  readonly key: string | number;
+  readonly field: Field;
+}
+
+/** Where a name leads. If it is not `isWhole`, the rest of it makes no sense after these steps. */
+export interface Route {
+  readonly steps: readonly Step[];
+  readonly isWhole: boolean;
+}
+
+/** Up to 15 digits, which a double always holds. With a leading zero, two names would mean one row. */
+const indexPattern = /^(?:\.(0|[1-9]\d{0,14})|\[(0|[1-9]\d{0,14})\])(?=$|[.[])/;
+/** What could be a key. An index, empty brackets and a key in quotes could not. */
+const keyPattern = /^(?:\.[^.[\d]|\[[^\]'"\d][^\]]*\](?=$|[.[]))/;
+
+type Match = [step: Step, length: number];
+
+function matchChild({ children }: ObjectField, rest: string): Match | undefined {
+  let longest: Match | undefined;
+  for (const field of children) {
+    const { key } = field;
+    if (!rest.startsWith(key, 1)) continue;
+    const spelling = rest.startsWith('.') ? `.${key}` : `[${key}]`;
+    const isMatch = rest.startsWith(spelling) && ['', '.', '['].includes(rest.charAt(spelling.length));
+    // A key may itself hold brackets.
+    if (isMatch && spelling.length > (longest?.[1] ?? 0)) longest = [{ key, field }, spelling.length];
+  }
+  return longest;
+}
+
+function matchStep(field: Field, rest: string): Match | undefined {
+  if (field.kind === 'object') return matchChild(field, rest);
+  if (field.kind === 'scalar') return undefined;
+  const found = indexPattern.exec(rest);
+  return found ? [{ key: Number(found[1] ?? found[2]), field: field.item }, found[0].length] : undefined;
+}
+
+/**
+ * Follows a name such as `lines.0.qty`, `lines[0][qty]` or `tags[]` down from `start`. A key that the schema
+ * doesn't have gives `undefined`, so no text from a form ever becomes a property.
+ */
+export function parseName(start: Field, name: string): Route | undefined {
+  const steps: Step[] = [];
+  let [field, rest] = [start, `.${name}`];
+  while (rest !== '' && rest !== '[]') {
+    const match = matchStep(field, rest);
+    if (match === undefined) {
+      const isUnknown = field.kind === 'object' && (field.trail.length === 0 || keyPattern.test(rest));
+      return isUnknown ? undefined : { steps, isWhole: false };
+    }
+    const [step, length] = match;
+    steps.push(step);
+    [field, rest] = [step.field, rest.slice(length)];
+  }
+  return { steps, isWhole: true };
+}

@@ -1,0 +1,163 @@
+import { checkFieldNames, Document } from '../document/document.js';
+import { copyPatch } from '../document/load-document.js';
+import { checkOptionNames } from '../../base/issues/check-options.js';
+import { describeKind } from '../../base/issues/describe-value.js';
+import { DataValidationError } from '../../base/issues/errors.js';
+import { createIssue } from '../../base/issues/issue.js';
+import { textFormat } from '../../base/record/record-format.js';
+import type { Schema } from '../../runtime/schema/schema.js';
+import type { RecordStore, StoredRecord, StoreOptions } from '../stores/record-store.js';
+import { notObject } from '../../runtime/validation/find-issues.js';
+import { isData } from '../../base/values/data.js';
+import { deleteRecord } from './delete-record.js';
+import { incrementPatch, parseIncrements } from './increment.js';
+import { loadModel } from './load-model.js';
+import type { ModelConstructor, ModelConstructorOptions, UpdateOptions, VersionOptions } from './model-constructor.js';
+import { aboutRecord, checkIds, openModelFile } from './model-file.js';
+import { defineIdentity } from './model-identity.js';
+import type { ModelReading, SaveOptions } from './model.js';
+import { prepareSave } from './prepare-save.js';
+import { projectorOf, refuseProjectedRows } from './projection.js';
+import { savePartKey, type SavePart } from './save-all.js';
+import { saveModel } from './save-model.js';
+import { selectRecords, type Selection } from './select-records.js';
+import { needs, passedOn, storeOptionNames } from './store-options.js';
+import { checkBlankStart, checkStrictly } from './strict-reading.js';
+import { ownWrite, updateRecord } from './update-record.js';
+
+type ReadOptions = StoreOptions & { readonly projection?: readonly string[] | undefined };
+
+const saveOptionNames = ['clear', 'changesOnly', ...storeOptionNames];
+
+/**
+ * Makes the class for the records of one file. With `null` for a schema, its one field is `_raw`.
+ *
+ * @example
+ * ```ts
+ * import { Schema, compileModel, memoryStore } from 'mvschema';
+ *
+ * const Person = compileModel(memoryStore(), new Schema({ name: { type: 'string', path: 1 } }), 'PEOPLE');
+ * await new Person({ _id: '1', data: { name: 'Ann' } }).save();
+ * (await Person.findById('1'))?.name; // => 'Ann'
+ * ```
+ */
+export function compileModel<TSchema extends Schema | null, TReading extends ModelReading = 'lenient'>(
+  store: RecordStore,
+  schema: TSchema,
+  file: string,
+  options: { readonly reading?: TReading | undefined } = {},
+): ModelConstructor<TSchema, TReading> {
+  const modelFile = openModelFile(store, schema, file, options);
+  const { layout } = modelFile;
+
+  class Model extends Document<Schema | null> {
+    static readonly schema = schema;
+    static readonly file = file;
+    declare _id: string | null;
+    declare readonly __v: string | null;
+
+    constructor(options: ModelConstructorOptions<Schema | null>) {
+      checkOptionNames(options, ['_id', '__v', 'data', 'record']);
+      const { _id, __v, data, record } = options;
+      refuseProjectedRows(layout, data);
+      super(schema, { data, record, delimiters: store.delimiters });
+      defineIdentity(this, _id ?? null, __v ?? null);
+      if (record !== undefined) checkStrictly(modelFile, _id, record);
+      else if (data === undefined) checkBlankStart(modelFile, _id);
+    }
+
+    static async findById(id: string, options: ReadOptions = {}): Promise<object | null> {
+      checkIds(modelFile, [id]);
+      return (await classOf(this).findByIds([id], options))[0] ?? null;
+    }
+
+    static async findByIds(given: string | readonly string[], options: ReadOptions = {}): Promise<(object | null)[]> {
+      checkOptionNames(options, ['projection', ...storeOptionNames]);
+      const ids = typeof given === 'string' ? [given] : given;
+      checkIds(modelFile, ids);
+      const read = readerOf(this, options);
+      return (await store.read(file, ids, ...passedOn(options))).map((stored) => stored && read(stored));
+    }
+
+    static async find(filter?: unknown, options: Selection['options'] = {}): Promise<object[]> {
+      const read = readerOf(this, options);
+      return (await selectRecords(store, file, layout, { filter, options, needsCount: false })).records.map(read);
+    }
+
+    static async findAndCount(filter?: unknown, options: Selection['options'] = {}): Promise<object> {
+      const read = readerOf(this, options);
+      const { count, records } = await selectRecords(store, file, layout, { filter, options, needsCount: true });
+      return { count, documents: records.map(read) };
+    }
+
+    static async deleteById(id: string, options: VersionOptions = {}): Promise<Model | null> {
+      const stored = await deleteRecord(modelFile, id, options);
+      return stored && load(this, stored);
+    }
+
+    static async updateById(id: string, patch: unknown, options: UpdateOptions<Schema | null> = {}): Promise<Model> {
+      checkOptionNames(options, ['version', ...saveOptionNames]);
+      if (!isData(patch))
+        throw aboutRecord(
+          new DataValidationError([createIssue(notObject, [], undefined, describeKind(patch))]),
+          modelFile,
+          id,
+        );
+      refuseProjectedRows(layout, patch);
+      const changes = copyPatch(layout, patch);
+      return (await updateRecord(modelFile, id, options, (stored) => loadModel(classOf(this), stored, changes))).saved;
+    }
+
+    static async increment(id: string, operations: unknown, options: StoreOptions = {}): Promise<object> {
+      checkOptionNames(options, storeOptionNames);
+      const amounts = parseIncrements(layout, operations);
+      const { signal, context } = options;
+      const format = textFormat(store.delimiters);
+      const { before, saved } = await updateRecord(modelFile, id, { changesOnly: true, signal, context }, (stored) =>
+        loadModel(classOf(this), stored, incrementPatch(amounts, stored.record, format)),
+      );
+      return { originalDocument: load(this, before), updatedDocument: saved };
+    }
+
+    static async checkForRecordLockById(id: string, options: StoreOptions = {}): Promise<boolean> {
+      checkOptionNames(options, storeOptionNames);
+      checkIds(modelFile, [id]);
+      needs(store, 'isLocked', 'checkForRecordLockById');
+      return store.isLocked(file, id, ...passedOn(options));
+    }
+
+    async save(options: SaveOptions<Schema | null> = {}): Promise<Model> {
+      checkOptionNames(options, saveOptionNames);
+      const stored = await ownWrite(this, options, (all) => saveModel(modelFile, this, all));
+      return load(this.constructor, stored);
+    }
+
+    [savePartKey](): SavePart {
+      return {
+        modelFile,
+        id: this._id,
+        version: this.__v,
+        prepare: (options) => prepareSave(modelFile, this, options),
+        load: (stored) => load(this.constructor, stored),
+      };
+    }
+  }
+
+  /** The class that a static method was called on, so that a subclass gets instances of its own. It may have been called on none. */
+  function classOf(self: unknown): typeof Model {
+    return typeof self === 'function' ? (self as typeof Model) : Model;
+  }
+
+  function load(self: unknown, stored: StoredRecord): Model {
+    return loadModel(classOf(self), stored);
+  }
+
+  function readerOf(self: unknown, options: ReadOptions): (stored: StoredRecord) => object {
+    // Options that are not an object are refused further on.
+    const paths = (options as ReadOptions | null)?.projection;
+    return paths === undefined ? (stored) => load(self, stored) : projectorOf(modelFile, schema, paths);
+  }
+
+  if (layout !== undefined) checkFieldNames(layout, Model.prototype);
+  return Model as unknown as ModelConstructor<TSchema, TReading>;
+}

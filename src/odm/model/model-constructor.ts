@@ -1,0 +1,161 @@
+import type { DocumentContent } from '../document/document-types.js';
+import type { FieldsOf } from '../../infer/definition-parts.js';
+import type { GivenData, GivenPatch } from '../../infer/encode-data.js';
+import type { InferSchemaPaths, WithParents } from '../../infer/infer-schema-paths.js';
+import type { IfListed, PickFields } from '../../infer/narrowed-fields.js';
+import type { NumberPaths } from '../../infer/number-paths.js';
+import type { Fixed, Overridable, PathList } from '../../infer/parameters.js';
+import type { CheckedFilter, GivenSort } from '../query/checked-filter.js';
+import type { GivenMvRecord } from '../../base/record/mv-record.js';
+import type { Schema } from '../../runtime/schema/schema.js';
+import type { StoreOptions } from '../stores/record-store.js';
+import type { ModelCompositeValue, ModelReading, NewModel, SaveOptions, Stored, StoredFields } from './model.js';
+
+/**
+ * What a model is made from. Without `__v`, saving creates the record. With `__v` and `record`, `data` is a patch.
+ * With `__v` alone, `data` replaces every field, and what it leaves out is emptied: to patch, use `updateById`.
+ */
+export type ModelConstructorOptions<TSchema extends Schema | null> = DocumentContent<TSchema> & {
+  readonly _id?: string | null | undefined;
+  readonly __v?: string | null | undefined;
+};
+
+/** A strict model can't start with a required field empty. */
+type StrictContent<TSchema extends Schema | null> =
+  object extends GivenData<TSchema> ? unknown : { readonly record: string | GivenMvRecord } | { readonly data: object };
+
+/** The order and the page of a query's results. */
+export interface FindOptions<TSchema extends Schema | null> {
+  readonly sort?: GivenSort<TSchema> | undefined;
+  /** How many records to pass over. */
+  readonly skip?: number | undefined;
+  /** How many records to return at most. */
+  readonly limit?: number | undefined;
+}
+
+/** `null` is as good as leaving one out. */
+type PageOptions<TSchema extends Schema | null> = Omit<FindOptions<TSchema>, 'skip' | 'limit'> & {
+  readonly [TName in keyof FindOptions<null> as TName & ('skip' | 'limit')]: number | null | undefined;
+};
+
+/** The last argument of `deleteById`. */
+export type VersionOptions = StoreOptions & {
+  /** The `__v` that the caller has seen, as from If-Match. Any other is a `RecordVersionError`. */
+  readonly version?: string | undefined;
+};
+
+/** The last argument of `updateById`. */
+export type UpdateOptions<TSchema extends Schema | null> = SaveOptions<TSchema> & VersionOptions;
+
+// A union of classes can be called only if their methods' type parameters have the same constraints.
+type Paths = readonly string[] | undefined;
+
+type ReadOptions<TSchema extends Schema | null, TPaths> = StoreOptions & {
+  /** Gives plain objects with `_id`, `__v` and only the fields at or below these paths. They can't be saved. */
+  readonly projection?: (TPaths & PathList<WithParents<InferSchemaPaths<TSchema>>>) | undefined;
+};
+
+/** Only a subclass has a `prototype` of its own, which is known even while the schema is not. */
+type StoredIn<TSchema extends Schema | null, TReading extends ModelReading, TClass> = 'prototype' extends keyof TClass
+  ? Stored<TSchema, TReading, TClass['prototype' & keyof TClass]>
+  : ModelCompositeValue<TSchema, TReading>;
+
+/** What a static method of `TClass` gives for a record. It is exported for declarations to name. */
+export type FoundModel<
+  TSchema extends Schema | null,
+  TReading extends ModelReading,
+  TClass,
+  TOverride,
+  TPaths = undefined,
+> = Overridable<
+  TOverride,
+  undefined extends TPaths
+    ? StoredIn<TSchema, TReading, TClass>
+    : TPaths extends readonly unknown[]
+      ? StoredFields<Schema<IfListed<TPaths, PickFields<FieldsOf<TSchema>, TPaths[number]>>>, TReading>
+      : never,
+  ModelCompositeValue<TSchema, TReading>
+>;
+
+/** The class that `compileModel` makes. */
+export interface ModelConstructor<
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- only this form of the comment is kept in declarations
+  /** @ts-ignore -- The compiler can't prove it, but one of any schema is to serve as one of bare `Schema`. */
+  out TSchema extends Schema | null,
+  TReading extends ModelReading = 'lenient',
+> {
+  /**
+   * A new record or, with `__v`, a replacement for that version, in which what `data` leaves out is emptied.
+   * To change some fields of a stored record, use `updateById`. Without `data`, even a required field starts as `null`.
+   */
+  new (
+    options: ModelConstructorOptions<TSchema> & ([TReading] extends ['strict'] ? StrictContent<TSchema> : unknown),
+  ): NewModel<TSchema, TReading>;
+  readonly schema: TSchema;
+  readonly file: string;
+
+  /** The record, or `null`. */
+  findById<TClass, TOverride, const TPaths extends Paths = undefined>(
+    this: TClass,
+    id: string,
+    options?: ReadOptions<TSchema, TPaths>,
+  ): Promise<FoundModel<TSchema, TReading, Fixed<TClass>, Fixed<TOverride>, Fixed<TPaths>> | null>;
+
+  /** One result for each id, in order: `null` where there is no record. */
+  findByIds<TClass, TOverride, const TPaths extends Paths = undefined>(
+    this: TClass,
+    ids: string | readonly string[],
+    options?: ReadOptions<TSchema, TPaths>,
+  ): Promise<(FoundModel<TSchema, TReading, Fixed<TClass>, Fixed<TOverride>, Fixed<TPaths>> | null)[]>;
+
+  /** The records that meet a filter. */
+  find<TClass, TFilter, TOverride, const TPaths extends Paths = undefined>(
+    this: TClass,
+    filter?: CheckedFilter<TSchema, TFilter>,
+    options?: PageOptions<TSchema> & ReadOptions<TSchema, TPaths>,
+  ): Promise<FoundModel<TSchema, TReading, Fixed<TClass>, Fixed<TOverride>, Fixed<TPaths>>[]>;
+
+  /** Like `find`, with the number of records that meet the filter before `skip` and `limit`. */
+  findAndCount<TClass, TFilter, TOverride, const TPaths extends Paths = undefined>(
+    this: TClass,
+    filter?: CheckedFilter<TSchema, TFilter>,
+    options?: PageOptions<TSchema> & ReadOptions<TSchema, TPaths>,
+  ): Promise<{
+    count: number;
+    documents: FoundModel<TSchema, TReading, Fixed<TClass>, Fixed<TOverride>, Fixed<TPaths>>[];
+  }>;
+
+  /**
+   * Reads a record, lays a patch over it, saves it, and gives what was stored. Rejects with `RecordNotFoundError`
+   * if there is none. Without `version`, it starts again if another writer gets in between.
+   */
+  updateById<TClass, TOverride>(
+    this: TClass,
+    id: string,
+    patch: GivenPatch<TSchema>,
+    options?: UpdateOptions<TSchema>,
+  ): Promise<FoundModel<TSchema, TReading, Fixed<TClass>, Fixed<TOverride>>>;
+
+  /** Adds to number fields, exactly, and starts again if another writer gets in between. An empty field counts as 0. */
+  increment<TClass, TOverride>(
+    this: TClass,
+    id: string,
+    operations: readonly {
+      readonly path: NumberPaths<TSchema>;
+      readonly value: number;
+    }[],
+    options?: StoreOptions,
+  ): Promise<
+    Record<'originalDocument' | 'updatedDocument', FoundModel<TSchema, TReading, Fixed<TClass>, Fixed<TOverride>>>
+  >;
+
+  /** The record that was deleted, or `null` if there was none. With `version`, the store must have `deleteVersion`. */
+  deleteById<TClass, TOverride>(
+    this: TClass,
+    id: string,
+    options?: VersionOptions,
+  ): Promise<FoundModel<TSchema, TReading, Fixed<TClass>, Fixed<TOverride>> | null>;
+
+  /** Whether someone holds the record's update lock. The store must have `isLocked`. */
+  checkForRecordLockById(id: string, options?: StoreOptions): Promise<boolean>;
+}

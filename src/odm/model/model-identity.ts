@@ -1,0 +1,40 @@
+import { stateBehind } from '../document/document-state.js';
+import { describeValue } from '../../base/issues/describe-value.js';
+import { refuse } from '../../base/issues/errors.js';
+
+// Every model has the same accessors, since closures of its own would cost each one a hidden class.
+
+const idProperty = {
+  enumerable: true,
+  get(this: object): unknown {
+    return stateBehind(this).id;
+  },
+  set(this: object, value: string | null): void {
+    const state = stateBehind(this);
+    if (state.id !== null && value !== state.id)
+      refuse("Field '_id' can be set only once. Make a new model for another id.");
+    state.id = value;
+  },
+};
+
+const versionProperty = {
+  enumerable: true,
+  get(this: object): unknown {
+    return stateBehind(this).version;
+  },
+  set(this: object, value: unknown): void {
+    if (value !== stateBehind(this).version)
+      refuse(
+        `Field '__v' is the version that was read, and can't be set to ${describeValue(value)}. To write only over that version, use updateById(id, data, { version }).`,
+      );
+  },
+};
+
+/** Gives a model `_id` and `__v`. Either may be set to what it is, as `Object.assign(model, json)` does. */
+export function defineIdentity(model: object, id: string | null, version: string | null): void {
+  const state = stateBehind(model);
+  state.id = id;
+  state.version = version;
+  Object.defineProperty(model, '_id', idProperty);
+  Object.defineProperty(model, '__v', versionProperty);
+}

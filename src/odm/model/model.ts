@@ -1,0 +1,86 @@
+import type { Simplify } from 'type-fest';
+import type { Document } from '../document/document.js';
+import type { DocumentWriteOptions, Members, SchemaFrom } from '../document/document-types.js';
+import type { InferDocumentObject } from '../../infer/infer-document-object.js';
+import type { InferModelObject } from '../../infer/infer-model-object.js';
+import type { InferUnvalidatedObject } from '../../infer/infer-unvalidated-object.js';
+import type { Overridable } from '../../infer/parameters.js';
+import type { Schema } from '../../runtime/schema/schema.js';
+import type { StoreOptions } from '../stores/record-store.js';
+
+/**
+ * What a model does with a record that has issues. `'lenient'` reads it, and types its fields as valid all the same.
+ * `'strict'` throws `DataValidationError`. `'unvalidated'` reads it, and types its fields as what they can hold.
+ */
+export type ModelReading = 'lenient' | 'strict' | 'unvalidated';
+
+/** The argument of `save`. */
+export type SaveOptions<TSchema extends Schema | null> = DocumentWriteOptions<TSchema> & StoreOptions;
+
+type NewFields<TSchema extends Schema | null, TReading> = 'unvalidated' extends TReading
+  ? InferUnvalidatedObject<TSchema>
+  : InferDocumentObject<TSchema>;
+
+export type StoredFields<TSchema extends Schema | null, TReading> = 'unvalidated' extends TReading
+  ? Simplify<{ _id: string; __v: string } & InferUnvalidatedObject<TSchema>>
+  : InferModelObject<TSchema>;
+
+type PlainOf<TSelf, TSchema extends Schema | null, TReading> = (TSelf extends { readonly __v: string }
+  ? [StoredFields<TSchema, TReading>]
+  : [NewFields<TSchema, TReading>])[0];
+
+// A class, because the compiler knows that a spread copy lacks a class's methods, but not an interface's.
+declare class Saving<TSchema extends Schema | null, TReading extends ModelReading> extends Document<TSchema> {
+  /**
+   * Checks everything, makes one write, and gives a new instance of what was stored. Rejects with
+   * `DataValidationError`, `ForeignKeyValidationError` or `RecordVersionError`, and then nothing is written.
+   */
+  save<TOverride>(
+    options?: SaveOptions<TSchema>,
+  ): Promise<Overridable<TOverride, Stored<TSchema, TReading, this>, ModelCompositeValue<TSchema, TReading>>>;
+  override toObject<TOverride>(): Overridable<TOverride, PlainOf<this, TSchema, TReading>>;
+  override toJSON<TOverride>(): Overridable<TOverride, PlainOf<this, TSchema, TReading>>;
+}
+
+/** A document that belongs to a file in a store. */
+export interface Model<
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- only this form of the comment is kept in declarations
+  /** @ts-ignore -- The compiler can't prove it, but one of any schema is to serve as one of bare `Schema`. */
+  out TSchema extends Schema | null,
+  TReading extends ModelReading = 'lenient',
+> extends Saving<TSchema, TReading> {
+  /** The record's id. It can be set once. */
+  _id: string | null;
+  /** The store's version of the record that this was read from, or `null` for a new one. */
+  readonly __v: string | null;
+}
+
+/** A model together with its fields. */
+export type NewModel<TSchema extends Schema | null, TReading extends ModelReading> = Members<
+  TSchema,
+  Model<TSchema, TReading>
+> &
+  NewFields<TSchema, TReading>;
+
+/** A stored model together with its fields. */
+export type ModelCompositeValue<TSchema extends Schema | null, TReading extends ModelReading = 'lenient'> = Members<
+  TSchema,
+  Model<TSchema, TReading>
+> &
+  SchemaFrom<TSchema, Model<TSchema, TReading>> &
+  StoredFields<TSchema, TReading>;
+
+/** A stored model with the members of `TInstance`, if that is of a subclass that has more. */
+export type Stored<TSchema extends Schema | null, TReading extends ModelReading, TInstance> = OfSubclass<
+  TSchema,
+  TInstance,
+  NewModel<TSchema, TReading>,
+  ModelCompositeValue<TSchema, TReading>
+>[0];
+
+// The type of `save` is left out of the comparison, since it depends on the outcome.
+type OfSubclass<TSchema, TInstance, TNew, TStored> = TInstance extends object
+  ? [keyof TInstance, TStored] extends [keyof TNew, Omit<TInstance, 'save'>]
+    ? [TStored]
+    : [Members<TSchema, TInstance> & TStored]
+  : [TStored];

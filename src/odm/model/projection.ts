@@ -1,0 +1,54 @@
+import { decodeRecord, type ReadArray } from '../../runtime/codec/read.js';
+import { compileDefinition, type Layout } from '../../definition/compile-definition.js';
+import { nameOf } from '../../definition/compile-scalar.js';
+import type { Field, Fields } from '../../definition/field-tree.js';
+import { isSchema } from '../../definition/source.js';
+import { refuse } from '../../base/issues/errors.js';
+import { openToRead } from '../../base/record/open-record.js';
+import { textFormat } from '../../base/record/record-format.js';
+import { narrowSource } from '../../runtime/schema/narrow.js';
+import { fromSource } from '../../runtime/schema/schema-runtime.js';
+import type { StoredRecord } from '../stores/record-store.js';
+import { isData } from '../../base/values/data.js';
+import type { ModelFile } from './model-file.js';
+import { checkStrictly } from './strict-reading.js';
+
+/** The rows that a projection gave without some of their columns. */
+const partialRows = /* @__PURE__ */ new WeakSet();
+
+/** Reads records as plain objects with `_id`, `__v` and the fields at or below `paths`. They can't be saved. */
+export function projectorOf(
+  modelFile: ModelFile,
+  schema: unknown,
+  paths: readonly string[],
+): (stored: StoredRecord) => Fields {
+  if (!isSchema(schema)) refuse("Option 'projection' names fields, so it needs a model with a schema.");
+  const layout = compileDefinition(narrowSource(schema['~mvschema'], 'project', paths, fromSource));
+  const visible = new Set(modelFile.layout?.scalars.map(({ name }) => name));
+  const format = textFormat(modelFile.store.delimiters);
+  return ({ _id, __v, record }) => {
+    const opened = openToRead(record, format);
+    // A record over a limit reads as an empty one, and a plain object has nowhere to say so.
+    checkStrictly({ ...modelFile, layout, isStrict: modelFile.isStrict || opened.issues.length > 0 }, _id, record);
+    const arrays: ReadArray[] = [];
+    const { value } = decodeRecord(layout, opened, false, arrays);
+    for (const { field, rows } of arrays)
+      if (field.hidden.some(({ trail }) => visible.has(nameOf(trail))))
+        for (const row of rows) partialRows.add(row as object);
+    return { _id, __v, ...value };
+  };
+}
+
+/** A row is written whole, so one from a projection would empty the columns that it lacks. */
+export function refuseProjectedRows(layout: Layout | undefined, data: unknown): void {
+  function check(field: Field, value: unknown): void {
+    if (field.kind === 'object' && isData(value)) {
+      for (const child of field.children) if (child.kind !== 'scalar') check(child, value[child.key]);
+    } else if (field.kind === 'array' && Array.isArray(value) && value.some((row) => partialRows.has(row as object))) {
+      refuse(
+        `Field '${nameOf(field.trail)}' has rows from a projection, which would empty the columns that they lack. Use a model of schema.pick(…).`,
+      );
+    }
+  }
+  if (layout) check(layout.root, data);
+}

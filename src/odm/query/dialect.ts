@@ -1,0 +1,62 @@
+import { refuse } from '../../base/issues/errors.js';
+
+/** Whose query language a sentence is written in. */
+export type Dialect = 'unidata' | 'universe' | 'jbase' | 'qm';
+
+/** The most that a database takes in a sentence. What is left out has no limit. */
+export interface QueryLimits {
+  /** The length of the whole sentence, in bytes of UTF-8. */
+  readonly maxSentenceLength?: number | undefined;
+  /** Comparisons. Each member of a list is one. */
+  readonly maxWith?: number | undefined;
+  /** Sort keys. */
+  readonly maxSort?: number | undefined;
+  /** The length of one literal, in bytes of UTF-8. */
+  readonly maxLiteralLength?: number | undefined;
+}
+
+/** Everything in which one dialect's sentences differ from another's. */
+export interface DialectRules {
+  readonly hasUpperCaseKeywords: boolean;
+  readonly limits?: QueryLimits;
+  /** The length of a `like` pattern, in bytes. */
+  readonly maxPatternLength?: number;
+  /** Whether `eval` gets past an item's conversion, so that values can be compared as they are stored. */
+  readonly hasEval?: true;
+  /** Whether `=` and `#` take `7` and `007` as equal, whatever the item's justification. */
+  readonly comparesDigitsAsNumbers?: true;
+  /** Whether `=` on a multivalued item compares text, so that `1.5` misses `1.50`. */
+  readonly findsMultivaluesAsText?: true;
+  /** Whether a `B` item converts an empty literal to false. */
+  readonly convertsEmptyToFalse?: true;
+  /** Whether the first comparisons are turned into a list of ids or a use of an index, and not always rightly. */
+  readonly optimisesFirstTerms?: true;
+}
+
+export const dialects: Readonly<Record<Dialect, DialectRules>> = {
+  // A lower-case verb makes UniData parse in its own flavour, whatever the account's is.
+  unidata: { hasUpperCaseKeywords: false },
+  universe: { hasUpperCaseKeywords: true },
+  jbase: { hasUpperCaseKeywords: true },
+  qm: {
+    hasUpperCaseKeywords: false,
+    // A literal of 5,000 bytes crashes the process, and time rises with the square of the comparisons.
+    limits: /* @__PURE__ */ Object.freeze({
+      maxSentenceLength: 200_000,
+      maxWith: 3000,
+      maxSort: 32,
+      maxLiteralLength: 2000,
+    }),
+    maxPatternLength: 256,
+    hasEval: true,
+    comparesDigitsAsNumbers: true,
+    findsMultivaluesAsText: true,
+    convertsEmptyToFalse: true,
+    optimisesFirstTerms: true,
+  },
+};
+
+export function rulesOf(dialect: Dialect = 'unidata'): DialectRules {
+  if (Object.hasOwn(dialects, dialect)) return dialects[dialect];
+  return refuse("Option 'dialect' must be 'unidata', 'universe', 'jbase' or 'qm'.");
+}

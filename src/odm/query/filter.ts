@@ -1,0 +1,80 @@
+import type { SchemaSource } from '../../definition/schema-definition.js';
+import type { InferSchemaType, StringScalar } from '../../infer/infer-schema-type.js';
+import type { EntryName, ScalarEntries } from '../../infer/scalar-entries.js';
+
+/** The operators for any field. For the four of equality, `null` means empty. */
+type Comparisons<TValue> = {
+  readonly $eq?: TValue | null;
+  readonly $ne?: TValue | null;
+  readonly $in?: readonly (TValue | null)[];
+  readonly $nin?: readonly (TValue | null)[];
+  readonly $gt?: TValue;
+  readonly $gte?: TValue;
+  readonly $lt?: TValue;
+  readonly $lte?: TValue;
+};
+
+/** The operators for text. */
+type TextComparisons<TValue> = Comparisons<TValue> & {
+  readonly $contains?: string;
+  readonly $startsWith?: string;
+  readonly $endsWith?: string;
+};
+
+interface QueryableScalar {
+  readonly dictionary: string;
+  readonly encrypted?: false | undefined;
+}
+
+type Condition<TDefinition, TValue = InferSchemaType<TDefinition> & {}> = unknown extends TDefinition
+  ? unknown
+  : | TValue
+    | null
+    | readonly (TValue | null)[]
+    | (TDefinition extends StringScalar ? TextComparisons<TValue> : Comparisons<TValue>);
+
+type DictionaryEntries<TDictionaries> = string extends keyof TDictionaries
+  ? // With fields that are known, options that aren't must not let every key through.
+    never
+  : {
+      [TKey in keyof TDictionaries & string]: [
+        TKey,
+        TDictionaries[TKey] extends string ? StringScalar : TDictionaries[TKey],
+      ];
+    }[keyof TDictionaries & string];
+
+type QueryEntries<TSchema> =
+  | ['_id', StringScalar]
+  | (TSchema extends SchemaSource
+      ? | ScalarEntries<TSchema, QueryableScalar>
+        | DictionaryEntries<TSchema['~mvschema']['options']['dictionaries'] & {}>
+      : never);
+
+/** What can be filtered and sorted by: `_id`, each unencrypted field that has a `dictionary`, and the `dictionaries` option. */
+export type SchemaFilterKeys<TSchema extends SchemaSource | null> = EntryName<QueryEntries<TSchema>>;
+
+/** A condition for each of the {@link SchemaFilterKeys}: a value, a list of values, or operators. All must hold. */
+export type SchemaFilter<TSchema extends SchemaSource | null> = {
+  [TEntry in QueryEntries<TSchema> as EntryName<TEntry>]?: TEntry extends [string, infer TDefinition]
+    ? Condition<TDefinition>
+    : never;
+};
+
+/**
+ * Conditions, combined with `$and` and `$or`.
+ *
+ * @example
+ * ```ts
+ * import { Schema, type Filter } from 'mvschema';
+ *
+ * const order = new Schema({ total: { type: 'number', path: 1, dictionary: 'TOTAL' } });
+ * const filter: Filter<typeof order> = { $or: [{ total: { $gt: 100 } }, { _id: ['1', '2'] }] };
+ * ```
+ */
+export type Filter<TSchema extends SchemaSource | null> = SchemaFilter<TSchema> & {
+  $and?: readonly Filter<TSchema>[];
+  $or?: readonly Filter<TSchema>[];
+};
+
+/** Keys to sort by, each with 1 for ascending or -1 for descending. */
+export type SortCriteria<TSchema extends SchemaSource | null> = [SchemaFilterKeys<TSchema>, 1 | -1][];

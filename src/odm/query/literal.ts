@@ -1,0 +1,31 @@
+import { plainDecimal } from '../../definition/scalars/decimal.js';
+import type { Comparison } from './parse-query.js';
+import { extraDigits, scaleOf, splitAtScale } from './precision.js';
+
+const months = 'JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC';
+
+/** A value as a sentence gives it. The database converts it through the dictionary item, so it is in the external form. */
+export function externalForm(comparison: Comparison): string {
+  const { key, value } = comparison;
+  const { definition } = key.field;
+  if (value === null || definition.dictionaryConversion === false) return internalForm(comparison);
+  if (definition.dictionaryConversion === 'B') return value === true ? 'Y' : 'N';
+  if (typeof value === 'number') return plainDecimal(value);
+  const text = String(value);
+  if (definition.type === 'ISOCalendarDate' && definition.dbFormat !== 'YYYYMMDD') {
+    const month = Number(text.slice(5, 7));
+    return `${text.slice(8)} ${months.slice(month * 3 - 3, month * 3)} ${text.slice(0, 4)}`;
+  }
+  return definition.type === 'ISOTime' && definition.dbFormat !== 'ms' ? text.slice(0, 8) : internalForm(comparison);
+}
+
+/** What stored text is compared with: the value as it would be stored, but never rounded. */
+export function internalForm(comparison: Comparison): string {
+  const { key, value } = comparison;
+  if (value === null) return '';
+  const scale = scaleOf(comparison);
+  if (typeof value === 'number' && scale === undefined) return plainDecimal(value);
+  const stored = typeof value === 'number' ? splitAtScale(value, scale ?? 0)[0] : key.field.scalar.write(value);
+  const extra = extraDigits(comparison);
+  return extra === '' ? stored : `${stored}.${extra}`;
+}

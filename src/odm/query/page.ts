@@ -1,0 +1,75 @@
+import type { RecordFormat } from '../../base/record/record-format.js';
+import { sortOrderOf } from './order.js';
+import type { Query } from './parse-query.js';
+import { readerOf, type Row } from './stored-values.js';
+
+/** Gathers the rows from `start` to `end` of all that are added. It holds at most twice `end` of them. */
+export interface Page<TRow> {
+  readonly add: (row: TRow) => void;
+  /** Whether no later row can change the page. */
+  readonly isFinal: () => boolean;
+  readonly rows: () => TRow[];
+}
+
+function unsortedPage<TRow>(start: number, end: number): Page<TRow> {
+  const kept: TRow[] = [];
+  let count = 0;
+  return {
+    add(row) {
+      if (count >= start && count < end) kept.push(row);
+      count++;
+    },
+    isFinal: () => count >= end,
+    rows: () => kept,
+  };
+}
+
+/** The sort is stable. Keys with several values are compared value by value. */
+export function pageOf<TRow extends Row>(
+  sort: Query['sort'],
+  format: RecordFormat,
+  start: number,
+  end: number,
+): Page<TRow> {
+  if (sort.length === 0) return unsortedPage(start, end);
+  const criteria = sort.map(({ key, direction }) => ({
+    read: readerOf(key, format),
+    compare: sortOrderOf(key),
+    direction,
+  }));
+
+  interface Entry {
+    readonly row: TRow;
+    readonly keys: string[][];
+  }
+
+  function compareEntries(a: Entry, b: Entry): number {
+    for (const [index, { compare, direction }] of criteria.entries()) {
+      const [left = [], right = []] = [a.keys[index], b.keys[index]];
+      for (let at = 0; at < Math.max(left.length, right.length); at++) {
+        const order = compare(left[at] ?? '', right[at] ?? '');
+        if (order !== 0) return order * direction;
+      }
+    }
+    return 0;
+  }
+
+  let kept: Entry[] = [];
+  /** Once `end` rows are known, the last of them. A row that does not come before it is not on the page. */
+  let last: Entry | undefined;
+  return {
+    add(row) {
+      const entry = { row, keys: criteria.map(({ read }) => read(row)) };
+      if (last !== undefined && compareEntries(entry, last) >= 0) return;
+      if (kept.push(entry) < 2 * end) return;
+      kept = kept.sort(compareEntries).slice(0, end);
+      last = kept.at(-1);
+    },
+    isFinal: () => end === 0,
+    rows: () =>
+      kept
+        .sort(compareEntries)
+        .slice(start, end)
+        .map(({ row }) => row),
+  };
+}

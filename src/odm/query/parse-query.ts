@@ -1,0 +1,131 @@
+import type { Layout } from '../../definition/compile-definition.js';
+import { compileDictionary } from '../../definition/compile-dictionary.js';
+import type { ScalarField } from '../../definition/field-tree.js';
+import { describeValue } from '../../base/issues/describe-value.js';
+import { refuse } from '../../base/issues/errors.js';
+import type { Justification, ScalarValue } from '../../definition/scalars/scalar.js';
+import { inheritedKeys, isData } from '../../base/values/data.js';
+import { notQueryable } from './checked-filter.js';
+
+/** A key of a filter or a sort, resolved. */
+export interface QueryKey {
+  readonly field: ScalarField;
+  readonly dictionary: string;
+  /** Where its values are. Only the database can compute those of a virtual item. */
+  readonly source: 'id' | 'record' | 'virtual';
+  readonly justify: Justification;
+}
+
+export const textOperators = ['$contains', '$startsWith', '$endsWith'] as const;
+const operators = ['$eq', '$ne', '$gt', '$gte', '$lt', '$lte', ...textOperators] as const;
+
+export type Operator = (typeof operators)[number];
+
+export interface Comparison {
+  readonly key: QueryKey;
+  readonly operator: Operator;
+  /** `null` is empty. */
+  readonly value: ScalarValue | null;
+}
+
+/** An empty `and` always holds, and an empty `or` never does. */
+export interface Group<TLeaf = Comparison> {
+  readonly join: 'and' | 'or';
+  readonly conditions: readonly (TLeaf | Group<TLeaf>)[];
+}
+
+/** A filter and a sort that have been checked. Both the sentence and the scan are made from this. */
+export interface Query {
+  readonly where: Group;
+  readonly sort: readonly { readonly key: QueryKey; readonly direction: 1 | -1 }[];
+}
+
+const maxNesting = 32;
+
+export function parseQuery(layout: Layout | undefined, filter: unknown = {}, sort: unknown = []): Query {
+  if (!Array.isArray(sort)) refuse("Option 'sort' must be a list of [key, 1 or -1].");
+  return {
+    where: parseFilter(layout, filter, 0),
+    sort: Array.from(sort, (criterion: unknown) => {
+      const [name, direction] = Array.isArray(criterion) ? (criterion as unknown[]) : [];
+      if (typeof name !== 'string' || (direction !== 1 && direction !== -1))
+        refuse("Option 'sort' must be a list of [key, 1 or -1].");
+      return { key: resolveKey(layout, name), direction };
+    }),
+  };
+}
+
+export function resolveKey(layout: Layout | undefined, name: string): QueryKey {
+  const mapped = layout?.scalars.find((field) => field.name === name && field.definition.dictionary !== undefined);
+  const field =
+    mapped ??
+    layout?.dictionaries.find((item) => item.name === name) ??
+    (name === '_id' ? compileDictionary(name, '@ID') : undefined);
+  const dictionary = field?.definition.dictionary;
+  if (field === undefined || dictionary === undefined) refuse(notQueryable(name));
+  if (field.cipher !== undefined) refuse(`Field '${name}' is encrypted, so the database can't compare it.`);
+  const unmapped = name === '_id' || dictionary === '@ID' ? 'id' : 'virtual';
+  const source = mapped === undefined ? unmapped : 'record';
+  const { type, justify = source === 'id' ? layout?.options.idJustify : undefined } = field.definition;
+  return { field, dictionary, source, justify: justify ?? (type === 'string' ? 'left' : 'right') };
+}
+
+function isFilterKey(layout: Layout | undefined, name: string): boolean {
+  const fields = [...(layout?.scalars ?? []), ...(layout?.dictionaries ?? [])];
+  return name === '_id' || name.startsWith('$') || fields.some((field) => field.name === name);
+}
+
+/** A class's getters are conditions too. Beside conditions, it may have others that are not. */
+function entriesOf(object: Record<string, unknown>, isKey: (name: string) => boolean): [string, unknown][] {
+  const inherited = inheritedKeys(object);
+  const names = [...Object.keys(object), ...inherited.filter(isKey)];
+  return (names.length > 0 ? names : inherited).map((name) => [name, object[name]]);
+}
+
+function parseFilter(layout: Layout | undefined, filter: unknown, depth: number): Group {
+  if (!isData(filter)) refuse(`A filter must be an object (found ${describeValue(filter)}).`);
+  if (depth > maxNesting) refuse('A filter is nested more than 32 levels deep.');
+  const conditions = entriesOf(filter, (name) => isFilterKey(layout, name)).map(([name, condition]) => {
+    if (name !== '$and' && name !== '$or') return parseCondition(resolveKey(layout, name), condition);
+    if (!Array.isArray(condition)) refuse(`${name} must be a list of filters (found ${describeValue(condition)}).`);
+    const group = {
+      join: name === '$or' ? 'or' : 'and',
+      conditions: Array.from(condition, (item) => parseFilter(layout, item, depth + 1)),
+    } as const;
+    if (name === '$and' && condition.length === 0)
+      refuse('$and is empty, and would select the whole file. Leave it out if that is meant.');
+    return group;
+  });
+  if (depth > 0 && conditions.length === 0)
+    refuse('A filter in $and or $or is empty, and would select the whole file.');
+  return { join: 'and', conditions };
+}
+
+function parseCondition(key: QueryKey, condition: unknown): Comparison | Group {
+  if (!isData(condition)) return parseOperator(key, Array.isArray(condition) ? '$in' : '$eq', condition);
+  const conditions = entriesOf(condition, (name) => name.startsWith('$')).map(([operator, value]) =>
+    parseOperator(key, operator, value),
+  );
+  if (conditions.length === 0) refuse(`Field '${key.field.name}' has a condition with no operator.`);
+  return { join: 'and', conditions };
+}
+
+function parseOperator(key: QueryKey, name: string, value: unknown): Comparison | Group {
+  const { field } = key;
+  const fail = (cause: string): never => refuse(`Field '${field.name}' has a bad condition: ${name} ${cause}.`);
+  if (name === '$in' || name === '$nin') {
+    if (!Array.isArray(value)) return fail(`must be a list (found ${describeValue(value)})`);
+    return {
+      join: name === '$in' ? 'or' : 'and',
+      conditions: Array.from(value, (item) => parseOperator(key, name === '$in' ? '$eq' : '$ne', item)),
+    };
+  }
+  const operator =
+    operators.find((known) => known === name) ?? fail(`is unknown. Use $in, $nin, ${operators.join(', ')}`);
+  if (textOperators.some((known) => known === operator) && field.definition.type !== 'string')
+    fail('is for strings only');
+  const problem =
+    value === null && (operator === '$eq' || operator === '$ne') ? undefined : field.scalar.checkType(value);
+  if (problem !== undefined) fail(`${problem.cause} (found ${describeValue(value)})`);
+  return { key, operator, value: value as ScalarValue | null };
+}

@@ -1,0 +1,68 @@
+import { plainDecimal } from '../../definition/scalars/decimal.js';
+import { always, mapLeaves, never, type Condition } from './conditions.js';
+import { textOperators, type Comparison } from './parse-query.js';
+
+// A value in a filter may be finer than its field stores: 12.505 for a price in cents. Storing it would
+// round it, and so would a dictionary item's conversion, but a filter must not.
+
+/** More digits past the stored ones than this are the noise of floating point, which databases compare loosely. */
+export const mostExtraDigits = 9;
+
+/** The implied decimals of a number field, if it has a fixed count of them that is known. */
+export function scaleOf({ key: { field, source } }: Comparison): number | undefined {
+  const { definition } = field;
+  if (definition.type !== 'number' || definition.dbFormat === 'decimal' || source !== 'record') return undefined;
+  return definition.dbDecimals ?? 0;
+}
+
+/** A number's digits as its field would store them, with its sign, and those that it has no room for. */
+export function splitAtScale(value: number, scale: number): [stored: string, extra: string] {
+  const [whole = '', fraction = ''] = plainDecimal(value).split('.');
+  return [(whole + fraction.slice(0, scale).padEnd(scale, '0')).replace(/^(-?)0+(?=\d)/, '$1'), fraction.slice(scale)];
+}
+
+/** The digits of a value that its field does not store, or `''`. */
+export function extraDigits(comparison: Comparison): string {
+  const { key, value } = comparison;
+  const { definition, scalar } = key.field;
+  const scale = scaleOf(comparison);
+  if (typeof value === 'number') return scale === undefined ? '' : splitAtScale(value, scale)[1];
+  const hasTime = definition.type === 'ISOTime' || definition.type === 'ISOCalendarDateTime';
+  if (typeof value !== 'string' || !hasTime) return '';
+  const kept = scalar.read(scalar.write(value));
+  return typeof kept === 'string' && kept.endsWith('.000') ? value.slice(-3).replace(/0+$/, '') : '';
+}
+
+/** For a value with {@link extraDigits}: the greatest below it that its field stores. */
+function storableBelow(comparison: Comparison): string | number {
+  const { value } = comparison;
+  if (typeof value !== 'number') return `${String(value).slice(0, -3)}000`;
+  const scale = scaleOf(comparison) ?? 0;
+  return Number(`${Number(splitAtScale(value, scale)[0]) - (value < 0 ? 1 : 0)}e-${scale}`);
+}
+
+/** For a value with {@link extraDigits}: the same test of values that are stored in full, with nothing to round. */
+export function withStorableValue(comparison: Comparison): Condition {
+  const { key, operator } = comparison;
+  if (operator === '$eq') return never;
+  if (operator === '$ne') return always;
+  return {
+    key,
+    operator: operator === '$gt' || operator === '$gte' ? '$gt' : '$lte',
+    value: storableBelow(comparison),
+  };
+}
+
+/** Settles what needs no record to be decided. Both the sentence and the scan start from the result. */
+export function settle(where: Condition): Condition {
+  return mapLeaves<Comparison, Comparison>(where, (comparison) => {
+    const { key, operator, value } = comparison;
+    if (value === '' && textOperators.some((known) => known === operator)) return always;
+    // BASIC does store fractions of a cent or of a second, so those are compared. A date-time has no room for any.
+    const isNeverStored =
+      key.field.definition.type === 'ISOCalendarDateTime'
+        ? extraDigits(comparison) !== ''
+        : (scaleOf(comparison) ?? 0) > 0 && extraDigits(comparison).length > mostExtraDigits;
+    return isNeverStored ? withStorableValue(comparison) : comparison;
+  });
+}

@@ -1,0 +1,73 @@
+import type { Column, ScalarField } from '../../definition/field-tree.js';
+import { subvaluePosition, valuePosition, type Path, type Place } from '../../definition/place.js';
+import type { Problem } from '../../base/issues/issue.js';
+import { countAt, textAt, type Cells } from '../../base/record/cells.js';
+import { isEmptyCell, loadText, storeText, type RecordFormat } from '../../base/record/record-format.js';
+import type { ScalarValue } from '../../definition/scalars/scalar.js';
+
+// What a cipher throws may quote the plaintext, so it is never passed on.
+const decryptFailed: Problem = { code: 'decrypt_failed', cause: 'could not be decrypted' };
+const encryptFailed: Problem = {
+  code: 'unencodable',
+  cause: 'could not be encrypted: encrypt threw, or returned no text',
+};
+
+/** The stored text of a column at a place. At the place of its array, that is all its rows. */
+export function storedAt(cells: Cells, column: Path, place: Place): string {
+  return textAt(cells, column.attribute, valuePosition(column, place), subvaluePosition(column, place));
+}
+
+/** How many rows a column has in the array at `place`. */
+export function rowCount(cells: Cells, column: Column, place: Place): number {
+  return countAt(cells, column.attribute, valuePosition(column, place));
+}
+
+export function isProblem(result: ScalarValue | null | Problem): result is Problem {
+  return typeof result === 'object' && result !== null;
+}
+
+/** From stored text to a value. */
+export function readCell(field: ScalarField, stored: string, format: RecordFormat): ScalarValue | null | Problem {
+  const { scalar, cipher } = field;
+  if (isEmptyCell(format, stored)) return scalar.empty;
+  let text = loadText(format, stored);
+  if (cipher !== undefined && typeof text === 'string') text = attempt(cipher.decrypt, text) ?? decryptFailed;
+  return typeof text === 'string' ? readText(field, text) : text;
+}
+
+/** From the text of a cell, decoded and decrypted, to a value. */
+export function readText({ scalar }: ScalarField, text: string): ScalarValue | null | Problem {
+  return text === '' ? scalar.empty : scalar.read(text);
+}
+
+export function isUnreadable(cells: Cells, field: ScalarField, place: Place): boolean {
+  return isProblem(readCell(field, storedAt(cells, field, place), cells.format));
+}
+
+/** From a valid value to stored text. */
+export function writeCell(
+  { scalar, cipher }: ScalarField,
+  value: ScalarValue | null,
+  format: RecordFormat,
+): string | Problem {
+  const filled = value ?? scalar.empty;
+  const text = filled === null ? '' : scalar.write(filled);
+  if (text === '') return text;
+  if (cipher === undefined) {
+    // Validation has already looked for marks in text, and no number or date can hold one.
+    return format.charset === undefined && (typeof filled !== 'boolean' || text === '1' || text === '0')
+      ? text
+      : storeText(format, text);
+  }
+  const ciphertext = attempt(cipher.encrypt, text);
+  return ciphertext === undefined || ciphertext === '' ? encryptFailed : storeText(format, ciphertext);
+}
+
+function attempt(convert: (text: string) => unknown, text: string): string | undefined {
+  try {
+    const result = convert(text);
+    return typeof result === 'string' ? result : undefined;
+  } catch {
+    return undefined;
+  }
+}

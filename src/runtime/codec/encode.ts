@@ -1,0 +1,100 @@
+import type { Layout } from '../../definition/compile-definition.js';
+import type { Fields, ScalarField } from '../../definition/field-tree.js';
+import { issueAt } from '../../definition/issue-at.js';
+import { topLevel } from '../../definition/place.js';
+import type { ScalarVisitor } from '../../definition/visit-scalars.js';
+import { addIssue, createIssue, type Issue } from '../../base/issues/issue.js';
+import { joinRecord, splitRecord } from '../../base/record/cells.js';
+import { checkLimits, maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
+import type { OpenRecord } from '../../base/record/open-record.js';
+import type { RecordFormat } from '../../base/record/record-format.js';
+import type { ScalarValue } from '../../definition/scalars/scalar.js';
+import { checkNewRefinements, checkRefinements } from '../validation/check-refinements.js';
+import { checkRules, checkScalar, checkStorable } from '../validation/check-scalar.js';
+import { checkValue } from '../validation/check-value.js';
+import { startRun } from '../validation/copy-value.js';
+import { reportConflicts, type Draft } from './draft.js';
+import { readObject, startReading } from './read.js';
+import type { Origins } from './revision.js';
+import { writeChanges } from './write-changes.js';
+import { writeNew } from './write-new.js';
+
+// Each function here adds what is wrong to `issues`, and gives the record only if that list is then empty.
+
+export function encodeNew(layout: Layout, data: unknown, format: RecordFormat, issues: Issue[]): string | undefined {
+  const value = checkValue(startRun(layout, format, checkScalar), layout.root, data, issues);
+  if (value) checkRefinements(layout, value, issues);
+  return value && writeRecord(layout, value, format, issues);
+}
+
+/** Writes a valid value as a new record. */
+export function writeRecord(
+  { root }: Layout,
+  value: Fields,
+  format: RecordFormat,
+  issues: Issue[],
+): string | undefined {
+  const draft = { cells: splitRecord('', format, 0), issues, claims: [], onChange: undefined };
+  writeNew(draft, root, value, topLevel);
+  return finish(draft);
+}
+
+/** How to write over a base. */
+export interface Overwrite {
+  readonly base: OpenRecord;
+  /** The fields whose unreadable cells may be emptied. */
+  readonly clear: readonly ScalarField[];
+  /** Whether rules hold only for the cells that change. */
+  readonly changesOnly: boolean;
+  /** With `changesOnly`, hears of those cells. */
+  readonly onChange?: ScalarVisitor | undefined;
+  /** For a document: finds the rows that it read in the validated copy of its fields. */
+  readonly trace?: ((copy: Fields) => Origins) | undefined;
+}
+
+export function encodeOver(layout: Layout, patch: unknown, overwrite: Overwrite, issues: Issue[]): string | undefined {
+  const { root } = layout;
+  const { base: record, changesOnly } = overwrite;
+  const { format } = record;
+  const faults: Issue[] = [];
+  const base = startReading(layout, record, changesOnly ? {} : { issues: faults, checksRules: true });
+  const cells = { format, attributes: base.cells.attributes.slice(), rest: base.cells.rest };
+  const before = readObject(base, root, topLevel);
+  const refusal = base.size > maxRecordSize ? [createIssue(recordTooLarge, [])] : record.issues;
+  for (const issue of refusal) addIssue(issues, issue);
+  if (refusal.length > 0) return undefined;
+
+  const run = startRun(layout, format, changesOnly ? checkStorable : checkScalar);
+  const after = checkValue(run, root, patch, issues, { value: before, isSound: faults.length === 0 });
+  if (after === undefined) return undefined;
+
+  const checkChange: ScalarVisitor = (field, value, place) => {
+    const problem = checkRules(field, value as ScalarValue | null);
+    if (problem) addIssue(issues, issueAt(field, place, problem, problem.code === 'required' ? undefined : value));
+    overwrite.onChange?.(field, value, place);
+  };
+  const revision = {
+    cells,
+    issues,
+    claims: [],
+    onChange: changesOnly ? checkChange : undefined,
+    base,
+    defaulted: run.defaulted,
+    clear: base.dirty ? overwrite.clear : [],
+    origins: overwrite.trace?.(after),
+  };
+  writeChanges(revision, root, before, after, { from: topLevel, to: topLevel });
+  if (layout.isRefined && issues.length === 0) {
+    if (changesOnly) checkNewRefinements(layout, before, after, issues);
+    else checkRefinements(layout, after, issues);
+  }
+  return finish(revision);
+}
+
+function finish(draft: Draft): string | undefined {
+  reportConflicts(draft, draft.claims);
+  const record = joinRecord(draft.cells);
+  const problem = record === undefined ? recordTooLarge : checkLimits(record, draft.cells.format);
+  if (problem !== undefined) addIssue(draft.issues, createIssue(problem, []));
+  return draft.issues.length === 0 ? record : undefined;
+}

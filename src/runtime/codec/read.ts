@@ -1,0 +1,128 @@
+import type { Layout } from '../../definition/compile-definition.js';
+import type { ArrayField, Field, Fields, ObjectField, ScalarField } from '../../definition/field-tree.js';
+import { issueAt } from '../../definition/issue-at.js';
+import { rowOf, topLevel, valuePosition, type Place } from '../../definition/place.js';
+import { addIssue, createIssue, isFull, type Issue } from '../../base/issues/issue.js';
+import { splitRecord, type Cells } from '../../base/record/cells.js';
+import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
+import type { OpenRecord } from '../../base/record/open-record.js';
+import { isEmptyCell, isPlainText, showMarks } from '../../base/record/record-format.js';
+import { checkRefinements } from '../validation/check-refinements.js';
+import { checkRules } from '../validation/check-scalar.js';
+import { isProblem, readCell, readText, rowCount, storedAt } from './cell.js';
+import { readColumns } from './read-columns.js';
+
+/** A longer record may be over a limit, which must be seen before its rows are made. */
+const longestPlain = 50_000;
+
+/** An array of objects as it was handed out, so that its rows can be known again. */
+export interface ReadArray {
+  readonly field: ArrayField;
+  readonly place: Place;
+  readonly array: readonly unknown[];
+  /** What `array` held at first. */
+  readonly rows: readonly unknown[];
+}
+
+/** What a reader wants besides the value. */
+export interface ReadOptions {
+  /** Gets an issue for each cell that can't be read. */
+  readonly issues?: Issue[] | undefined;
+  /** Whether `issues` gets the rules that are broken too. */
+  readonly checksRules?: boolean | undefined;
+  readonly arrays?: ReadArray[] | undefined;
+}
+
+export interface Reading extends ReadOptions {
+  readonly cells: Cells;
+  /** Whether the record is text with no mark below a value's, so that a cell with no value mark needs no closer look. */
+  readonly isPlain: boolean;
+  /** Whether a cell could not be read. */
+  dirty: boolean;
+  /** The cells in the rows so far. A short column counts as if padded, so this can outgrow the record. */
+  size: number;
+}
+
+export function startReading(
+  { lastAttribute }: Layout,
+  { text, format }: OpenRecord,
+  { issues, checksRules, arrays }: ReadOptions,
+): Reading {
+  return {
+    cells: splitRecord(text, format, lastAttribute),
+    issues,
+    checksRules,
+    arrays,
+    isPlain: text.length < longestPlain && isPlainText(format, text),
+    dirty: false,
+    size: 0,
+  };
+}
+
+/** Reads a record. One that is over a limit reads as an empty one, with that issue alone. */
+export function decodeRecord(
+  layout: Layout,
+  record: OpenRecord,
+  checksRules = true,
+  arrays?: ReadArray[],
+): { value: Fields; issues: Issue[] } {
+  const issues: Issue[] = [];
+  const reading = startReading(layout, record, { issues, checksRules, arrays });
+  const value = readObject(reading, layout.root, topLevel);
+  if (reading.size > maxRecordSize)
+    return decodeRecord(layout, { text: '', format: record.format, issues: [createIssue(recordTooLarge, [])] });
+  if (record.issues.length > 0) return { value, issues: [...record.issues] };
+  if (checksRules && issues.length === 0) checkRefinements(layout, value, issues);
+  return { value, issues };
+}
+
+export function readObject(reading: Reading, field: ObjectField, place: Place): Fields {
+  const value = field.create();
+  for (const child of field.children) value[child.key] = readField(reading, child, place);
+  return value;
+}
+
+export function readField(reading: Reading, field: Field, place: Place): unknown {
+  if (field.kind === 'scalar') return readScalar(reading, field, place);
+  return field.kind === 'object' ? readObject(reading, field, place) : readArray(reading, field, place);
+}
+
+function readArray(reading: Reading, field: ArrayField, place: Place): unknown[] {
+  const quick = reading.isPlain && field.isFlat && place === topLevel ? readColumns(reading, field) : undefined;
+  if (quick) reading.size += quick.length * field.columns.length;
+  const array = quick ?? readRows(reading, field, place);
+  if (field.item.kind !== 'scalar') reading.arrays?.push({ field, place, array, rows: array.slice() });
+  return array;
+}
+
+function readRows(reading: Reading, { item, columns }: ArrayField, place: Place): unknown[] {
+  const { cells } = reading;
+  let count = 0;
+  for (const column of columns) count = Math.max(count, rowCount(cells, column, place));
+  // The SQL null is text, but makes no row.
+  if (count === 1 && columns.every((column) => isEmptyCell(cells.format, storedAt(cells, column, place)))) count = 0;
+  const array: unknown[] = [];
+  reading.size += count * columns.length;
+  if (reading.size > maxRecordSize) return array;
+  for (let index = 0; index < count; index++) array.push(readField(reading, item, rowOf(place, index)));
+  return array;
+}
+
+function readScalar(reading: Reading, field: ScalarField, place: Place): unknown {
+  const { cells, issues } = reading;
+  const stored = storedAt(cells, field, place);
+  const isText =
+    reading.isPlain &&
+    field.cipher === undefined &&
+    (valuePosition(field, place) > 0 || !stored.includes(cells.format.vm));
+  const value = isText ? readText(field, stored) : readCell(field, stored, cells.format);
+  if (isProblem(value)) {
+    reading.dirty = true;
+    if (issues && !isFull(issues))
+      addIssue(issues, issueAt(field, place, value, showMarks(stored.slice(0, 80), cells.format)));
+    return null;
+  }
+  const problem = reading.checksRules === true ? checkRules(field, value) : undefined;
+  if (problem && issues && !isFull(issues)) addIssue(issues, issueAt(field, place, problem, value ?? undefined));
+  return value;
+}

@@ -1,0 +1,44 @@
+import { valuePosition, type Place } from '../../../definition/place.js';
+import { rowCount, storedAt } from '../cell.js';
+import { padRows, reportConflicts, setStored, type Claim } from '../draft.js';
+import type { Revision } from '../revision.js';
+import type { Sources } from './by-content.js';
+import type { ArrayChange } from './pair-rows.js';
+
+/**
+ * Puts the stored text of each row, from `places`, at the row's new index. A column that had a cell for every row
+ * keeps one for every row, and a short column stays as short as it can. Returns the shared columns that changed.
+ */
+export function arrangeRows(
+  revision: Revision,
+  { field, before, from }: ArrayChange,
+  sources: Sources,
+  places: readonly (Place | undefined)[],
+  to: Place,
+): Claim[] {
+  const base = revision.base.cells;
+  const moved: Claim[] = [];
+  const noneMoved =
+    sources.length >= before.length &&
+    places.every((place, index) => (index < before.length ? sources[index] === index : place === undefined));
+  if (noneMoved && sources.length === before.length) return moved;
+
+  for (const column of field.columns) {
+    const count = rowCount(base, column, from);
+    const isFull = count >= before.length;
+    if (noneMoved) {
+      if (isFull) padRows(revision, column, to, sources.length);
+      continue;
+    }
+    const parts = places.map((place) => (place ? storedAt(base, column, place) : ''));
+    const isStored = (source: number, index: number): boolean => parts[index] !== '' || (source >= 0 && source < count);
+    if (!isFull) parts.length = sources.findLastIndex(isStored) + 1;
+    const stored = parts.join(valuePosition(column, to) === 0 ? base.format.vm : base.format.svm);
+    if (stored === storedAt(base, column, from)) continue;
+    setStored(revision, column, to, stored);
+    if (column.shared)
+      moved.push({ column, place: to, stored, field: field.scalars.find((scalar) => scalar === column) ?? field });
+  }
+  reportConflicts(revision, moved);
+  return moved;
+}

@@ -1,0 +1,75 @@
+import { isSame } from '../../../base/values/is-same.js';
+import { partsOf } from './row-content.js';
+
+// A value may have been through JSON, and then nothing but its content may say which row is which.
+
+/** For each new row, the index of the stored row that it continues, or -1. */
+export type Sources = number[];
+
+/** Pairs the rows that are equal. Equal twins stay where they were if they can, and otherwise keep their order. */
+export function pairEqualRows(before: readonly unknown[], after: readonly unknown[]): Sources {
+  const sources = after.map(() => -1);
+  const shift = before.length - after.length;
+  if (shift === 0) {
+    for (let index = 0; index < after.length; index++) if (isSame(before[index], after[index])) sources[index] = index;
+  } else {
+    let start = 0;
+    for (; start < after.length && isSame(before[start], after[start]); start++) sources[start] = start;
+    for (
+      let end = after.length - 1;
+      Math.min(end, end + shift) >= start && isSame(before[end + shift], after[end]);
+      end--
+    )
+      sources[end] = end + shift;
+  }
+
+  const waiting = new Map<string, number[]>();
+  for (const index of unpaired(sources, before.length).reverse()) {
+    const key = JSON.stringify(before[index]);
+    const twins = waiting.get(key);
+    if (twins) twins.push(index);
+    else waiting.set(key, [index]);
+  }
+  if (waiting.size === 0) return sources;
+  return sources.map((source, index) =>
+    source >= 0 ? source : (waiting.get(JSON.stringify(after[index]))?.pop() ?? -1),
+  );
+}
+
+/**
+ * Pairs each remaining row with the stored row that it has most in common with, or else with the one
+ * at its index, or else with any. For readable cells a wrong pair is harmless: only equal ones keep their text.
+ */
+export function pairEditedRows(before: readonly unknown[], after: readonly unknown[], equal: Sources): Sources {
+  if (!equal.includes(-1)) return equal;
+
+  const sources = [...equal];
+  const free = new Set(unpaired(equal, before.length));
+  // A part that only one stored row has points to that row. Looking parts up keeps this linear.
+  const owners = new Map<string, number>();
+  for (const index of free) for (const part of partsOf(before[index])) owners.set(part, owners.has(part) ? -1 : index);
+  equal.forEach((source, index) => {
+    if (source >= 0) return;
+    const parts = partsOf(after[index]);
+    const votes = new Map([[index, 0]]);
+    for (const part of parts) {
+      const owner = owners.get(part) ?? -1;
+      votes.set(owner, (votes.get(owner) ?? 0) + 1);
+    }
+    let most = 0;
+    for (const [owner, count] of votes) if (count > most && free.has(owner)) [sources[index], most] = [owner, count];
+    free.delete(sources[index] ?? -1);
+  });
+  const inPlace = sources.map((source, index) => (source < 0 && free.delete(index) ? index : source));
+  const rest = free.values();
+  return inPlace.map((source) => (source < 0 ? (rest.next().value ?? -1) : source));
+}
+
+/** The indexes of the stored rows that no new row continues. */
+export function unpaired(sources: Sources, count: number): number[] {
+  const taken = new Uint8Array(count);
+  for (const source of sources) if (source >= 0) taken[source] = 1;
+  const indexes: number[] = [];
+  for (let index = 0; index < count; index++) if (taken[index] === 0) indexes.push(index);
+  return indexes;
+}

@@ -1,0 +1,50 @@
+import type { ArrayField, Fields } from '../../../definition/field-tree.js';
+import type { ScalarValue } from '../../../definition/scalars/scalar.js';
+import { groupBy } from '../../../base/values/group-by.js';
+import { pairEqualRows, unpaired, type Sources } from './by-content.js';
+import type { ArrayChange, OpenRows } from './pair-rows.js';
+
+/** A row's key as it would be stored, or `''` if every part of it is empty. */
+function keyOf({ item, keys }: ArrayField, row: unknown): string {
+  const parts = keys.map(({ trail, scalar }) => {
+    const value = trail.slice(item.trail.length).reduce((parent, key) => (parent as Fields)[String(key)], row);
+    const filled = (value as ScalarValue | null) ?? scalar.empty;
+    return filled === null ? '' : scalar.write(filled);
+  });
+  return parts.every((part) => part === '') ? '' : JSON.stringify(parts);
+}
+
+export function haveOtherKeys(field: ArrayField, a: unknown, b: unknown): boolean {
+  const keys = new Set([keyOf(field, a), keyOf(field, b)]);
+  return keys.size === 2 && !keys.has('');
+}
+
+/** Pairs, in `sources`, the open rows that have a key to themselves, and gives those that keys don't settle. */
+export function pairByKey({ field, before, after }: ArrayChange, open: OpenRows, sources: Sources): OpenRows {
+  const [stored, given] = [groupByKey(field, before, open.stored), groupByKey(field, after, open.given)];
+  for (const [key, [index = 0, ...twins]] of given) {
+    const [source, ...storedTwins] = stored.get(key) ?? [];
+    if (key === '' || source === undefined || twins.length + storedTwins.length > 0) continue;
+    sources[index] = source;
+    given.delete(key);
+    stored.delete(key);
+  }
+
+  // A key that only one side has is a row that came or went, unless a row with no key changed: its key may have been set or emptied.
+  const keyless = (groups: typeof stored, rows: readonly unknown[]): unknown[] =>
+    groups.get('')?.map((index) => rows[index]) ?? [];
+  const storedKeyless = keyless(stored, before);
+  const equal = pairEqualRows(storedKeyless, keyless(given, after));
+  const unsettled = (own: typeof stored, other: typeof stored, isAnyKey: boolean): number[] =>
+    [...own]
+      .flatMap(([key, indexes]) => (isAnyKey || key === '' || other.has(key) ? indexes : []))
+      .sort((a, b) => a - b);
+  return {
+    stored: unsettled(stored, given, equal.includes(-1)),
+    given: unsettled(given, stored, unpaired(equal, storedKeyless.length).length > 0),
+  };
+}
+
+function groupByKey(field: ArrayField, rows: readonly unknown[], indexes: readonly number[]): Map<string, number[]> {
+  return groupBy(indexes, (index) => keyOf(field, rows[index]));
+}

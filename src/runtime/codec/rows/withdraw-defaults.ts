@@ -1,0 +1,52 @@
+import type { ArrayField, Field, Fields, ScalarField } from '../../../definition/field-tree.js';
+import { issueAt } from '../../../definition/issue-at.js';
+import type { Place } from '../../../definition/place.js';
+import { addIssue, type Problem } from '../../../base/issues/issue.js';
+import type { ScalarValue } from '../../../definition/scalars/scalar.js';
+import { checkRules } from '../../validation/check-scalar.js';
+import { isSame } from '../../../base/values/is-same.js';
+import type { Revision } from '../revision.js';
+import { isTelling } from './row-content.js';
+
+const ambiguous: Problem = {
+  code: 'ambiguous_row',
+  cause:
+    'is left out of a row that may be new or a stored one; give it a value, or mark the columns that tell rows apart with rowKey',
+};
+
+/**
+ * Validation gives defaults to every row, but they are for new ones. A row with the key of the stored row that it is paired
+ * with, or with all its other cells, keeps what is stored in their place. One with only some of them may be either.
+ */
+export function withdrawDefaults(
+  revision: Revision,
+  { item, keys }: ArrayField,
+  stored: unknown,
+  row: unknown,
+  place: Place,
+): void {
+  const filled: [owner: Fields, field: ScalarField, kept: unknown][] = [];
+  const [common, changed]: [Field[], Field[]] = [[], []];
+
+  function compare(field: Field, before: unknown, after: unknown, owner?: unknown): void {
+    if (field.kind === 'object')
+      for (const child of field.children)
+        compare(child, (before as Fields)[child.key], (after as Fields)[child.key], after);
+    else if (field.kind === 'scalar' && revision.defaulted?.get(owner)?.includes(field) === true)
+      filled.push([owner as Fields, field, before]);
+    else if (!isSame(before, after)) changed.push(field);
+    else if (isTelling(before)) common.push(field);
+  }
+
+  compare(item, stored, row);
+  if (common.length === 0) return;
+  const isStoredRow = changed.length === 0 || keys.some((key) => common.includes(key));
+  for (const [owner, field, kept] of filled) {
+    if (owner[field.key] === kept) continue;
+    owner[field.key] = kept;
+    let problem = isStoredRow ? undefined : ambiguous;
+    // With changesOnly, what is kept is not checked.
+    if (revision.onChange === undefined) problem ??= checkRules(field, kept as ScalarValue | null);
+    if (problem) addIssue(revision.issues, issueAt(field, place, problem));
+  }
+}

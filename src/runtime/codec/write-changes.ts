@@ -1,0 +1,97 @@
+import type { ArrayField, Field, Fields, ScalarField } from '../../definition/field-tree.js';
+import { rowOf, topLevel, type Place } from '../../definition/place.js';
+import { maxCellsPerAttribute } from '../../base/record/limits.js';
+import { isUnreadable, storedAt } from './cell.js';
+import { changeCell } from './draft.js';
+import { readField } from './read.js';
+import type { Move, Revision } from './revision.js';
+import { arrangeRows } from './rows/arrange-rows.js';
+import { pairRows, soleEdit } from './rows/pair-rows.js';
+import { withdrawDefaults } from './rows/withdraw-defaults.js';
+import { toStored, writeNew } from './write-new.js';
+
+/** A row that no record has. */
+const nowhere = /* @__PURE__ */ rowOf(topLevel, maxCellsPerAttribute);
+
+/** Writes the difference between a value as it was read and as it is now. */
+export function writeChanges(revision: Revision, field: Field, before: unknown, after: unknown, move: Move): void {
+  // In a document, rows that read the same may still have traded places.
+  if (before === after && revision.clear.length === 0 && revision.origins === undefined) return;
+  if (field.kind === 'scalar') writeScalar(revision, field, before, after, move);
+  else if (field.kind === 'array') writeRows(revision, field, before as unknown[], after as unknown[], move);
+  else {
+    let index = 0;
+    for (const key in after as Fields) {
+      const child = field.children[index++];
+      if (child) writeChanges(revision, child, (before as Fields)[key], (after as Fields)[key], move);
+    }
+  }
+}
+
+function writeScalar(
+  revision: Revision,
+  field: ScalarField,
+  before: unknown,
+  after: unknown,
+  { from, to }: Move,
+): void {
+  const base = revision.base.cells;
+  let stored = '';
+  if (before === null && after === null) {
+    if (!revision.clear.includes(field) || !isUnreadable(base, field, from)) return;
+  } else {
+    if (before === (after ?? field.scalar.empty)) return;
+    stored = toStored(revision, field, after, to);
+    // Unless another field may have changed it, the draft has the base's text, and is split already or about to be.
+    if (stored === (field.shared ? storedAt(base, field, from) : storedAt(revision.cells, field, to))) return;
+  }
+  revision.onChange?.(field, after, to);
+  changeCell(revision, field, to, stored);
+}
+
+function writeRows(
+  revision: Revision,
+  field: ArrayField,
+  before: unknown[],
+  after: unknown[],
+  { from, to }: Move,
+): void {
+  const change = { field, before, after, from };
+  const edited = revision.clear.length === 0 ? soleEdit(revision, change) : undefined;
+  if (edited !== undefined) {
+    if (edited >= 0)
+      writeChanges(revision, field.item, before[edited], after[edited], {
+        from: rowOf(from, edited),
+        to: rowOf(to, edited),
+      });
+    return;
+  }
+  const sources = pairRows(revision, change);
+  if (sources === undefined) return;
+  // In a document, an inner row may have come from another outer row.
+  const places = sources.map((source, index) =>
+    source >= 0 ? rowOf(from, source) : revision.origins?.places.get(after[index]),
+  );
+
+  const moved = arrangeRows(revision, change, sources, places, to);
+  places.forEach((place, index) => {
+    if (place === undefined) {
+      writeAdded(revision, field.item, after[index], rowOf(to, index));
+      return;
+    }
+    const source = sources[index] ?? -1;
+    const stored = source >= 0 ? before[source] : readField(revision.base, field.item, place);
+    if (revision.defaulted) withdrawDefaults(revision, field, stored, after[index], rowOf(to, index));
+    writeChanges(revision, field.item, stored, after[index], { from: place, to: rowOf(to, index) });
+  });
+  for (const claim of moved) revision.claims.push({ ...claim, stored: storedAt(revision.cells, claim.column, to) });
+}
+
+/** Writes a new row. In a document, it may hold inner rows that were read elsewhere. */
+function writeAdded(revision: Revision, field: Field, value: unknown, to: Place): void {
+  if (field.kind === 'object') {
+    for (const child of field.children) writeAdded(revision, child, (value as Fields)[child.key], to);
+  } else if (field.kind === 'array' && revision.origins?.arrays.has(value) === true) {
+    writeRows(revision, field, [], value as unknown[], { from: nowhere, to });
+  } else writeNew(revision, field, value, to);
+}

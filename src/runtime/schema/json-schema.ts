@@ -1,0 +1,100 @@
+import type { Field, ObjectField, ScalarField } from '../../definition/field-tree.js';
+import { refuse } from '../../base/issues/errors.js';
+import type { RecordFormat } from '../../base/record/record-format.js';
+import type { JsonSchema } from '../../definition/scalars/scalar.js';
+import type { SchemaTypeDefinitionString } from '../../definition/scalars/string.js';
+import { checkRules } from '../validation/check-scalar.js';
+import { jsonPattern } from './json-pattern.js';
+
+const headers = new Map<string, JsonSchema>([
+  ['draft-2020-12', { $schema: 'https://json-schema.org/draft/2020-12/schema' }],
+  ['draft-07', { $schema: 'http://json-schema.org/draft-07/schema#' }],
+  ['openapi-3.0', {}],
+]);
+
+/** What to describe: what `validate` accepts (`'input'`) or returns (`'output'`), of a schema or of its `partial()`. */
+export interface JsonSchemaRequest {
+  readonly side: 'input' | 'output';
+  readonly isPatch: boolean;
+  readonly target: string;
+}
+
+export function toJsonSchema(
+  root: Field,
+  format: RecordFormat,
+  { side, isPatch, target }: JsonSchemaRequest,
+): JsonSchema {
+  const header = headers.get(target);
+  if (header === undefined) {
+    refuse(`The JSON Schema target '${target}' is not supported. Use ${[...headers.keys()].join(', ')}.`);
+  }
+
+  const orNull = (schema: JsonSchema): JsonSchema =>
+    target === 'openapi-3.0' ? { ...schema, nullable: true } : { ...schema, type: [schema.type, 'null'] };
+
+  function describe(field: Field): JsonSchema {
+    if (field.kind === 'scalar') return describeScalar(field);
+    const isPatchable = isPatch && !field.trail.includes(null);
+    const schema =
+      field.kind === 'array' ? { type: 'array', items: describe(field.item) } : describeObject(field, isPatchable);
+    return isPatchable && field !== root && !isNeeded(field) ? orNull(schema) : schema;
+  }
+
+  function describeObject({ children }: ObjectField, isPatchable: boolean): JsonSchema {
+    const required = children
+      .filter(
+        (child) =>
+          !isPatchable &&
+          (side === 'input' ? isNeeded(child, true) : !(isPatch && child.kind === 'scalar' && child.makeDefault)),
+      )
+      .map((child) => child.key);
+    return {
+      type: 'object',
+      properties: Object.fromEntries(children.map((child) => [child.key, describe(child)])),
+      ...(required.length > 0 && { required }),
+      ...(side === 'output' && { additionalProperties: false }),
+    };
+  }
+
+  function describeScalar(field: ScalarField): JsonSchema {
+    const { definition } = field;
+    const schema: JsonSchema = {
+      ...field.scalar.jsonSchema,
+      ...(definition.type === 'string' && describeText(field, definition)),
+    };
+    if (definition.type === 'ISOCalendarDate') {
+      schema.format = 'date';
+      // In OpenAPI a format is a rule, and elsewhere only a note.
+      if (target === 'openapi-3.0') schema.pattern = undefined;
+    }
+    schema.description = definition.description;
+    if (side === 'input' && !isPatch && typeof definition.default !== 'function') schema.default = definition.default;
+    const defined = Object.fromEntries(Object.entries(schema).filter(([, value]) => value !== undefined));
+    return field.required ? defined : orNull(defined);
+  }
+
+  function describeText(
+    field: ScalarField,
+    { enum: list, match, minLength = 0, maxLength }: SchemaTypeDefinitionString,
+  ): JsonSchema {
+    const not = field.isStoredText ? { type: 'string', pattern: jsonPattern(format.anyMark) } : undefined;
+    if (list === undefined)
+      return {
+        pattern: match && jsonPattern(match),
+        minLength: minLength || (field.required ? 1 : undefined),
+        maxLength,
+        not,
+      };
+    const members = [...new Set(list), null].filter((member) => !checkRules(field, member));
+    // An enum may not be empty.
+    return members.length > 0 ? { enum: members, not } : { not: {} };
+  }
+
+  return { ...header, ...describe(root) };
+}
+
+/** Whether an empty value is refused, or with `isLeftOut` a missing one. */
+function isNeeded(field: Field, isLeftOut = false): boolean {
+  if (field.kind === 'scalar') return field.required && !(isLeftOut && field.makeDefault);
+  return field.kind === 'object' && field.children.some((child) => isNeeded(child, isLeftOut));
+}

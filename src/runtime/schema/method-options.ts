@@ -1,0 +1,44 @@
+import type { PathList } from '../../infer/parameters.js';
+import type { Issue } from '../../base/issues/issue.js';
+import type { EncodingName } from '../../base/record/charset.js';
+import type { Delimiters } from '../../base/record/delimiters.js';
+
+/** How to read a record. */
+export interface DecodeOptions {
+  /** The marks in a string. The default is the schema's. */
+  readonly delimiters?: Delimiters | undefined;
+  /** The encoding of bytes: `'utf-8'`, the default, or a single-byte one such as `'windows-1250'`. */
+  readonly encoding?: EncodingName | undefined;
+}
+
+/** The id of the record in hand. */
+export interface IdOptions {
+  /** The record's id. Without it, the rules for ids are not checked. */
+  readonly id?: string | undefined;
+}
+
+/** What to check a value against. */
+export interface ValidateOptions extends IdOptions {
+  /** The marks that text must not hold. The default is the schema's. */
+  readonly delimiters?: Delimiters | undefined;
+}
+
+/** What a write starts from. */
+export interface BaseOptions<TRecord, TPath> extends IdOptions {
+  /** The record as it is stored. Only what differs from it is written. */
+  readonly base?: TRecord | undefined;
+  /** Fields whose unreadable cells may be emptied. Otherwise they stay until they are given a value. */
+  readonly clear?: PathList<TPath> | undefined;
+  /** Checks rules only for the cells that change, so that an old record's faults don't block an unrelated edit. */
+  readonly changesOnly?: boolean | undefined;
+}
+
+/** The result of `validate`. */
+export type ValidateResult<TValue> =
+  | { readonly success: true; readonly value: TValue; readonly issues?: undefined }
+  | { readonly success: false; readonly issues: Issue[] };
+
+/** The result of `safeDecode`. There is always a value. */
+export type DecodeResult<TValue, TUnvalidated> =
+  | { readonly success: true; readonly value: TValue; readonly issues?: undefined }
+  | { readonly success: false; readonly value: TUnvalidated; readonly issues: Issue[] };

@@ -1,0 +1,155 @@
+import { encodeNew, encodeOver } from '../codec/encode.js';
+import { decodeRecord } from '../codec/read.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import { scalarsUnder } from '../../definition/scalars-under.js';
+import type { Fields, RecordRule } from '../../definition/field-tree.js';
+import type { SchemaConstructorOptions } from '../../definition/schema-options.js';
+import type { Source } from '../../definition/source.js';
+import { flagOption } from '../../base/issues/check-options.js';
+import { DataValidationError, refuse } from '../../base/issues/errors.js';
+import { addIssue, type Issue } from '../../base/issues/issue.js';
+import { isBytes, toBytes } from '../../base/record/charset.js';
+import { openRecord, openToRead } from '../../base/record/open-record.js';
+import { byteFormat, type RecordFormat } from '../../base/record/record-format.js';
+import { checkId } from '../validation/check-id.js';
+import {
+  findMissing,
+  findReferences,
+  groupReferences,
+  missingIssue,
+  type ForeignKeyLookup,
+  type ForeignKeyRequirement,
+} from '../validation/foreign-keys.js';
+import { compiled } from './layout-of.js';
+import { extendSource } from './extend.js';
+import { describeField, type FieldDescription } from './field-description.js';
+import type {
+  BaseOptions,
+  DecodeOptions,
+  DecodeResult,
+  IdOptions,
+  ValidateOptions,
+  ValidateResult,
+} from './method-options.js';
+import { narrowSource } from './narrow.js';
+import { standardProps, type StandardProps } from './standard-props.js';
+import { checkOptions, formatOf, validate } from './validate-method.js';
+
+type WriteOptions = BaseOptions<unknown, string> & DecodeOptions;
+
+/** The class behind the public `Schema`, which adds the inferred types and the documentation. */
+export class Schema {
+  readonly '~mvschema': Source;
+  readonly '~standard': StandardProps<unknown, unknown>;
+  readonly fields: readonly FieldDescription[];
+  readonly idMatch: SchemaConstructorOptions['idMatch'];
+  readonly idForeignKey: SchemaConstructorOptions['idForeignKey'];
+
+  /** `derived` is the rest of the source of a schema that was made from another. */
+  constructor(definition: unknown, options: SchemaConstructorOptions = {}, derived?: Source) {
+    // Vue makes no proxy of what can't be extended, so the layout is found again behind `reactive`.
+    this['~mvschema'] = Object.preventExtensions({
+      definition,
+      options,
+      hidden: derived?.hidden,
+      rules: derived?.rules,
+    });
+    const layout = ownLayout(this);
+    this.fields = Object.freeze(layout.scalars.map(describeField));
+    this.idMatch = options.idMatch;
+    this.idForeignKey = options.idForeignKey;
+    this['~standard'] = standardProps(layout, false, (value) => this.validate(value));
+  }
+
+  decode(record: unknown, options?: DecodeOptions): Fields {
+    const { value, issues } = this.safeDecode(record, options);
+    if (issues !== undefined) throw new DataValidationError(issues);
+    return value;
+  }
+
+  safeDecode(record: unknown, options?: DecodeOptions): DecodeResult<Fields, Fields> {
+    checkOptions(options);
+    const layout = ownLayout(this);
+    const format = isBytes(record) ? byteFormat(options?.encoding) : formatOf(layout, options?.delimiters);
+    const { value, issues } = decodeRecord(layout, openToRead(record, format));
+    return issues.length === 0 ? { success: true, value } : { success: false, value, issues };
+  }
+
+  validate(data: unknown, options?: ValidateOptions): ValidateResult<Fields> {
+    return validate(ownLayout(this), false, data, options);
+  }
+
+  encode(data: unknown, options?: WriteOptions): string {
+    const layout = ownLayout(this);
+    return write(layout, data, formatOf(layout, options?.delimiters), options);
+  }
+
+  encodeBytes(data: unknown, options?: WriteOptions): Uint8Array {
+    return toBytes(write(ownLayout(this), data, byteFormat(options?.encoding), options));
+  }
+
+  partial(): object {
+    const layout = ownLayout(this);
+    const validatePatch = (data: unknown, options?: ValidateOptions): ValidateResult<Fields> =>
+      validate(layout, true, data, options);
+    return { '~patchOf': this, '~standard': standardProps(layout, true, validatePatch), validate: validatePatch };
+  }
+
+  pick(paths: readonly string[]): Schema {
+    return fromSource(narrowSource(this['~mvschema'], 'pick', paths, fromSource));
+  }
+
+  omit(paths: readonly string[]): Schema {
+    return fromSource(narrowSource(this['~mvschema'], 'omit', paths, fromSource));
+  }
+
+  extend(definition: unknown, options?: SchemaConstructorOptions): Schema {
+    return fromSource(extendSource(this['~mvschema'], definition, options));
+  }
+
+  refine(rule: RecordRule): Schema {
+    if (typeof rule !== 'function') refuse('refine takes a function.');
+    const source = this['~mvschema'];
+    return fromSource({ ...source, rules: [...(source.rules ?? []), rule] });
+  }
+
+  foreignKeys(data: unknown, options?: IdOptions): ForeignKeyRequirement[] {
+    checkOptions(options);
+    return groupReferences(findReferences(ownLayout(this), data, options?.id));
+  }
+
+  async checkForeignKeys(data: unknown, lookup: ForeignKeyLookup, options?: IdOptions): Promise<Issue[]> {
+    checkOptions(options);
+    const issues: Issue[] = [];
+    for (const reference of await findMissing(findReferences(ownLayout(this), data, options?.id), lookup))
+      addIssue(issues, missingIssue(reference));
+    return issues;
+  }
+
+  transformPathsToDbPositions(paths: readonly string[]): number[] {
+    return [...new Set(scalarsUnder(ownLayout(this), paths).map((field) => field.attribute))];
+  }
+
+  transformPathToOrdinalPosition(path: string): string {
+    const field = ownLayout(this).scalars.find(({ name }) => name === path);
+    if (field === undefined) refuse(`Field '${path}' is not a scalar of this schema.`);
+    return `${field.attribute}.${field.value || 1}.${field.subvalue || 1}`;
+  }
+}
+
+const ownLayout = (schema: Schema): Layout => compiled(schema['~mvschema']);
+export const fromSource = (source: Source): Schema => new Schema(source.definition, source.options, source);
+
+function write(layout: Layout, data: unknown, format: RecordFormat, options: WriteOptions | undefined): string {
+  checkOptions(options);
+  const clear = options?.clear === undefined ? [] : scalarsUnder(layout, options.clear);
+  const base = options?.base === undefined ? undefined : openRecord(options.base, format);
+  const changesOnly = flagOption('changesOnly', options?.changesOnly) && base !== undefined;
+  // A stored record's id does not change.
+  const issues = checkId(options?.id, changesOnly ? undefined : layout, format);
+  const record = base
+    ? encodeOver(layout, data, { base, clear, changesOnly }, issues)
+    : encodeNew(layout, data, format, issues);
+  if (record === undefined) throw new DataValidationError(issues);
+  return record;
+}

@@ -1,0 +1,194 @@
+import type { SchemaDefinition, SchemaSource } from '../../definition/schema-definition.js';
+import type { DictionariesOption, SchemaConstructorOptions } from '../../definition/schema-options.js';
+import type { CheckedDefinition } from '../../infer/checked-definition.js';
+import type { DocumentData } from '../../infer/document-data.js';
+import type { Changes, EncodeData } from '../../infer/encode-data.js';
+import type { InferDocumentObject } from '../../infer/infer-document-object.js';
+import type { InferSchemaPaths, WithParents } from '../../infer/infer-schema-paths.js';
+import type { InferUnvalidatedObject } from '../../infer/infer-unvalidated-object.js';
+import type { FieldsOf } from '../../infer/definition-parts.js';
+import type { Extended, IfListed, OmitFields, PickFields } from '../../infer/narrowed-fields.js';
+import type { Inferring, PathList } from '../../infer/parameters.js';
+import type { Issue } from '../../base/issues/issue.js';
+import type { GivenMvRecord } from '../../base/record/mv-record.js';
+import type { ForeignKey } from '../../definition/scalars/foreign-key.js';
+import type { RuleIssue } from '../validation/check-refinements.js';
+import type { ForeignKeyLookup, ForeignKeyRequirement } from '../validation/foreign-keys.js';
+import type { FieldDescription } from './field-description.js';
+import type {
+  BaseOptions,
+  DecodeOptions,
+  DecodeResult,
+  IdOptions,
+  ValidateOptions,
+  ValidateResult,
+} from './method-options.js';
+import type { PatchSchema } from './patch-schema.js';
+import { Schema as SchemaRuntime } from './schema-runtime.js';
+import type { StandardProps } from './standard-props.js';
+
+type FieldPath<TSchema extends SchemaSource> = WithParents<InferSchemaPaths<TSchema>>;
+
+type WriteOptions<TSchema extends SchemaSource, TRecord, TFormat extends keyof DecodeOptions> = BaseOptions<
+  TRecord | GivenMvRecord,
+  FieldPath<TSchema>
+> &
+  Pick<DecodeOptions, TFormat>;
+
+/** Options from which `TOptions` is inferred. Where it is not, as in `Parameters<…>`, they are those of a write over a base. */
+type Inferred<TOptions, TAllowed> = Inferring<
+  TOptions,
+  (unknown extends TOptions ? [TAllowed & { readonly base: string | object }] : [TAllowed])[0]
+>;
+
+/** The layout of a MultiValue file, with its validator and codec. Every schema is assignable to bare `Schema`. */
+export interface Schema<TDefinition = unknown, TDictionaries = DictionariesOption> extends SchemaSource<
+  TDefinition,
+  TDictionaries
+> {
+  /** Standard Schema and Standard JSON Schema, for a whole record. For a PATCH body, use `partial()`. */
+  readonly '~standard': StandardProps<DocumentData<this>, InferDocumentObject<this>>;
+
+  /** Every scalar, in the order of the definition. */
+  readonly fields: readonly FieldDescription[];
+
+  /** The option of that name. */
+  readonly idMatch?: RegExp | undefined;
+  /** The option of that name. */
+  readonly idForeignKey?: ForeignKey | undefined;
+
+  /** Reads a record. Throws `DataValidationError` if it has any issue. */
+  decode(record: string | Uint8Array | GivenMvRecord, options?: DecodeOptions): InferDocumentObject<this>;
+
+  /** Reads a record, however dirty. A cell that can't be read is `null`, with an issue. */
+  safeDecode(
+    record: string | Uint8Array | GivenMvRecord,
+    options?: DecodeOptions,
+  ): DecodeResult<InferDocumentObject<this>, InferUnvalidatedObject<this>>;
+
+  /**
+   * Checks a whole record, and coerces nothing. On success it gives a copy, with gaps filled in and unknown keys dropped.
+   * Written over a base, that copy empties every field that was left out: check a patch with `partial()`.
+   */
+  validate(value: unknown, options?: ValidateOptions): ValidateResult<InferDocumentObject<this>>;
+
+  /**
+   * Writes a record as a string. Throws `DataValidationError` if the value has any issue.
+   * With `base`, it changes only the cells whose values differ, and what `data` leaves out is kept.
+   */
+  encode<TData, TOptions = undefined>(
+    data: EncodeData<this, TData, TOptions>,
+    options?: Inferred<TOptions, WriteOptions<this, string, 'delimiters'>>,
+  ): string;
+
+  /** Like `encode`, but writes bytes. */
+  encodeBytes<TData, TOptions = undefined>(
+    data: EncodeData<this, TData, TOptions>,
+    options?: Inferred<TOptions, WriteOptions<this, Uint8Array, 'encoding'>>,
+  ): Uint8Array;
+
+  /**
+   * A validator of patches, for a PATCH route. What a patch leaves out stays out, so a write keeps what is stored.
+   *
+   * @example
+   * ```ts
+   * import { Schema } from 'mvschema';
+   *
+   * const customer = new Schema({ name: { type: 'string', path: 1 }, limit: { type: 'number', path: 2 } });
+   * customer.partial().validate({ name: 'Bea' }); // => { success: true, value: { name: 'Bea' } }
+   * ```
+   */
+  partial(): PatchSchema<this>;
+
+  /** A schema for the same record with only the fields at or below these dotted paths. A write keeps the others, each with its row. */
+  pick<const TPaths extends PathList<FieldPath<this>>>(
+    paths: TPaths,
+  ): Schema<IfListed<TPaths, PickFields<FieldsOf<this>, TPaths[number]>>, TDictionaries>;
+
+  /**
+   * A schema for the same record without the fields at or below these dotted paths. A write keeps them, each with its row.
+   *
+   * @example
+   * ```ts
+   * import { Schema } from 'mvschema';
+   *
+   * const order = new Schema({ lines: [{ sku: { type: 'string', path: 1 }, cost: { type: 'number', path: 2 } }] });
+   * order.omit(['lines.cost']).encode({ lines: [{ sku: 'B' }] }, { base: 'A\xfdB\xfe141\xfd90' }); // => 'B\xfe90'
+   * ```
+   */
+  omit<const TPaths extends PathList<FieldPath<this>>>(
+    paths: TPaths,
+  ): Schema<IfListed<TPaths, OmitFields<FieldsOf<this>, TPaths[number]>>, TDictionaries>;
+
+  /** A schema with more top-level fields, or others in the place of these. `options` are laid over this schema's. */
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- no dictionaries, in its shortest hover
+  extend<const TAdded extends SchemaDefinition | object, const TMore extends DictionariesOption = {}>(
+    definition: CheckedDefinition<TAdded, true>,
+    options?: SchemaConstructorOptions<TMore>,
+  ): Schema<Extended<FieldsOf<this>, TAdded>, Extended<TDictionaries, TMore>>;
+
+  /**
+   * A schema with one more rule, over the whole record. It runs once the fields pass, on the values as they will be stored.
+   *
+   * @example
+   * ```ts
+   * import { Schema } from 'mvschema';
+   *
+   * const range = new Schema({ low: { type: 'number', path: 1, required: true }, high: { type: 'number', path: 2, required: true } });
+   * const ordered = range.refine(({ low, high }) => (high < low ? [{ path: ['high'], message: 'is below low' }] : []));
+   * ordered.validate({ low: 2, high: 1 }).issues?.[0]?.message; // => "Field 'high' is below low."
+   * ```
+   */
+  refine(rule: (value: InferDocumentObject<this>) => readonly RuleIssue[]): Schema<TDefinition, TDictionaries>;
+
+  /** The ids in other files that a value, and its `id`, refer to. */
+  foreignKeys<TData>(data: Inferring<TData, Changes<this, TData>>, options?: IdOptions): ForeignKeyRequirement[];
+
+  /** Gives an issue for each reference to a missing record. `lookup` is called at most once for each file. */
+  checkForeignKeys<TData>(
+    data: Inferring<TData, Changes<this, TData>>,
+    lookup: ForeignKeyLookup,
+    options?: IdOptions,
+  ): Promise<Issue[]>;
+
+  /** The attributes that hold the fields at or below some dotted paths. */
+  transformPathsToDbPositions(paths: PathList<FieldPath<this>>): number[];
+
+  /** The first cell of a scalar, as `'attribute.value.subvalue'`. */
+  transformPathToOrdinalPosition<TPath extends string = never>(
+    path: InferSchemaPaths<this> | (string extends TPath ? TPath : never),
+  ): string;
+}
+
+// `object` lets a definition with a mistake be inferred, so that it can be put into words. `SchemaDefinition` gives the completions.
+type SchemaConstructor = {
+  /** Compiles a definition. Throws `InvalidParameterError` if it has a mistake. */
+  new <
+    const TDefinition extends SchemaDefinition | object,
+    // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- no dictionaries, in its shortest hover
+    const TDictionaries extends DictionariesOption = {},
+    TGiven extends keyof SchemaConstructorOptions = never,
+  >(
+    definition: CheckedDefinition<TDefinition, 'encrypt' | 'decrypt' extends TGiven ? true : false>,
+    options?: SchemaConstructorOptions<TDictionaries> & { readonly [TOption in TGiven]?: unknown },
+  ): Schema<TDefinition, TDictionaries>;
+  readonly prototype: Schema;
+};
+
+/**
+ * Compiles the definition of a MultiValue file into exact types, a validator and a codec.
+ *
+ * @example
+ * ```ts
+ * import { Schema } from 'mvschema';
+ *
+ * const product = new Schema({
+ *   name: { type: 'string', path: 1, required: true },
+ *   price: { type: 'number', path: 3, dbDecimals: 2 },
+ * });
+ * const base = 'Oak table\xfeunmapped\xfe12500';
+ * product.decode(base); // => { name: 'Oak table', price: 125 }
+ * product.encode({ price: 99.5 }, { base }); // => 'Oak table\xfeunmapped\xfe9950'
+ * ```
+ */
+export const Schema = SchemaRuntime as unknown as SchemaConstructor;

@@ -1,0 +1,49 @@
+import type { Layout } from '../../definition/compile-definition.js';
+import type { Issue } from '../../base/issues/issue.js';
+import type { JsonSchema } from '../../definition/scalars/scalar.js';
+import { toJsonSchema } from './json-schema.js';
+import type { ValidateResult } from './method-options.js';
+
+// Narrower than the interfaces of @standard-schema/spec, to which the type tests assign it. It is
+// written with no named type, so that a user who exports part of it can still emit declarations.
+
+/** Standard Schema and Standard JSON Schema, version 1. */
+export type StandardProps<TInput, TOutput> = {
+  readonly version: 1;
+  readonly vendor: 'mvschema';
+  /** Only for inference. It is absent at run time. */
+  readonly types?: { readonly input: TInput; readonly output: TOutput } | undefined;
+  readonly validate: (
+    value: unknown,
+  ) => { readonly value: TOutput; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+  /** `target` is `'draft-2020-12'`, `'draft-07'` or `'openapi-3.0'`. */
+  readonly jsonSchema: Readonly<Record<'input' | 'output', (options: { readonly target: string }) => JsonSchema>>;
+};
+
+type Validate = (value: unknown) => ValidateResult<unknown>;
+
+/** Standard Schema alone, over one of our `validate` methods. */
+export function standardValidator(validate: Validate): Omit<StandardProps<never, unknown>, 'types' | 'jsonSchema'> {
+  return {
+    version: 1,
+    vendor: 'mvschema',
+    validate(value) {
+      const result = validate(value);
+      return result.success ? { value: result.value } : { issues: result.issues };
+    },
+  };
+}
+
+export function standardProps(
+  { root, format }: Layout,
+  isPatch: boolean,
+  validate: Validate,
+): StandardProps<unknown, unknown> {
+  return {
+    ...standardValidator(validate),
+    jsonSchema: {
+      input: ({ target }) => toJsonSchema(root, format, { side: 'input', isPatch, target }),
+      output: ({ target }) => toJsonSchema(root, format, { side: 'output', isPatch, target }),
+    },
+  };
+}

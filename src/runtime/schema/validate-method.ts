@@ -1,0 +1,43 @@
+import { validateValue } from '../codec/validate.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import type { Fields } from '../../definition/field-tree.js';
+import { checkOptionNames } from '../../base/issues/check-options.js';
+import { refuse } from '../../base/issues/errors.js';
+import type { Delimiters } from '../../base/record/delimiters.js';
+import { textFormat, type RecordFormat } from '../../base/record/record-format.js';
+import { checkId } from '../validation/check-id.js';
+import { checkScalar } from '../validation/check-scalar.js';
+import { checkPatch } from '../validation/check-value.js';
+import { startRun } from '../validation/copy-value.js';
+import type { ValidateOptions, ValidateResult } from './method-options.js';
+
+// One list for both directions, so that one options object serves a read and its write.
+const optionNames = ['id', 'base', 'clear', 'changesOnly', 'delimiters', 'encoding'];
+
+export function checkOptions(options: unknown): void {
+  if (options !== undefined) checkOptionNames(options, optionNames);
+}
+
+export function formatOf(layout: Layout, delimiters: Delimiters | undefined): RecordFormat {
+  return delimiters === undefined ? layout.format : textFormat(delimiters);
+}
+
+/** The `validate` of a schema, or of its `partial()`. */
+export function validate(
+  layout: Layout,
+  isPatch: boolean,
+  data: unknown,
+  options: ValidateOptions | undefined,
+): ValidateResult<Fields> {
+  checkOptions(options);
+  if (options !== undefined && Reflect.get(options, 'base') !== undefined)
+    refuse(
+      "Option 'base' is not for validate, which sees only the value. Check a patch with partial(), and give base to encode.",
+    );
+  const format = formatOf(layout, options?.delimiters);
+  const issues = checkId(options?.id, layout, format);
+  const value = isPatch
+    ? checkPatch(startRun(layout, format, checkScalar), layout.root, data, issues)
+    : validateValue(layout, data, format, issues);
+  return value === undefined ? { success: false, issues } : { success: true, value };
+}

@@ -1,0 +1,83 @@
+import type { Layout } from '../../definition/compile-definition.js';
+import type { Field, Fields, ObjectField } from '../../definition/field-tree.js';
+import { pathOf, rowOf, topLevel, type Place } from '../../definition/place.js';
+import { callUser } from '../../base/issues/call-user.js';
+import { refuse } from '../../base/issues/errors.js';
+import { addIssue, createIssue, type Issue } from '../../base/issues/issue.js';
+import { asStored } from '../../definition/scalars/rules.js';
+import type { ScalarValue } from '../../definition/scalars/scalar.js';
+
+/** What a rule from `refine` finds. */
+export interface RuleIssue {
+  /** The field, such as `['lines', 0, 'qty']`. Without it, the issue is about the record. */
+  readonly path?: readonly (string | number)[] | undefined;
+  /** A whole sentence or, if it starts in lower case, the rest of one that starts with the field. */
+  readonly message: string;
+}
+
+const isRuleIssue = (found: Partial<RuleIssue> | null): boolean =>
+  typeof found?.message === 'string' && Array.isArray(found.path ?? []);
+
+function isBlank(field: Field, value: unknown): boolean {
+  if (field.kind === 'scalar') return (value ?? field.scalar.empty ?? '') === '';
+  if (field.kind === 'object') return field.children.every((child) => isBlank(child, (value as Fields)[child.key]));
+  const items = value as unknown[];
+  return items.length < 2 && items.every((item) => isBlank(field.item, item));
+}
+
+/** Adds what the rules from `refine` find in a value whose fields have passed. They see a copy of it, as it will be stored. */
+export function checkRefinements({ root, scalars, isRefined }: Layout, value: Fields, issues: Issue[]): void {
+  if (!isRefined) return;
+  const isSecret = scalars.some(({ cipher }) => cipher);
+
+  function check(field: Field, given: unknown, place: Place): unknown {
+    if (field.kind === 'scalar') return asStored(field.scalar, given as ScalarValue | null);
+    if (field.kind === 'array') {
+      const items = given as unknown[];
+      // A lone item with nothing in it takes no text, so it is not stored.
+      const isEmpty = items.length === 1 && field.hidden.length === 0 && isBlank(field.item, items[0]);
+      return isEmpty ? [] : items.map((item, index) => check(field.item, item, rowOf(place, index)));
+    }
+    const copy = Object.fromEntries(
+      field.children.map((child) => [child.key, check(child, (given as Fields)[child.key], place)]),
+    );
+    applyRules(field, copy, place);
+    return copy;
+  }
+
+  function applyRules(field: ObjectField, copy: Fields, place: Place): void {
+    for (const rule of field.rules) {
+      const found = callUser('A rule given to refine', isSecret, () => rule(copy as never));
+      if (!Array.isArray(found) || !found.every(isRuleIssue))
+        refuse('A rule given to refine must give an array of { path, message }.');
+      for (const { path = [], message } of found as RuleIssue[]) {
+        const issue = createIssue({ code: 'custom', cause: message.replace(/\.$/, '') }, [
+          ...pathOf(field, place),
+          ...path,
+        ]);
+        addIssue(issues, /^[a-z]/.test(message) ? issue : { ...issue, message });
+      }
+    }
+  }
+
+  check(root, value, topLevel);
+}
+
+/** Like {@link checkRefinements}, but not what they found in the stored value too, at a field that has not changed. */
+export function checkNewRefinements(layout: Layout, before: Fields, after: Fields, issues: Issue[]): void {
+  const [old, found]: [Issue[], Issue[]] = [[], []];
+  try {
+    checkRefinements(layout, before, old);
+  } catch {
+    // A rule is written for valid values, and an old record need not be one.
+  }
+  checkRefinements(layout, after, found);
+  const keyOf = ({ path, message }: Issue, value: unknown): string =>
+    JSON.stringify([
+      path,
+      message,
+      path.length > 0 && path.reduce((parent, key) => Reflect.get(Object(parent), key) as unknown, value),
+    ]);
+  const known = new Set(old.map((issue) => keyOf(issue, before)));
+  for (const issue of found) if (!known.has(keyOf(issue, after))) addIssue(issues, issue);
+}

@@ -1,0 +1,96 @@
+import type { Layout } from '../../definition/compile-definition.js';
+import type { ScalarField } from '../../definition/field-tree.js';
+import { issueAt } from '../../definition/issue-at.js';
+import { topLevel, type Place } from '../../definition/place.js';
+import { visitScalars } from '../../definition/visit-scalars.js';
+import { describeKind, describeValue } from '../../base/issues/describe-value.js';
+import { refuse } from '../../base/issues/errors.js';
+import { createIssue, type Issue, type Problem } from '../../base/issues/issue.js';
+import type { ForeignKey } from '../../definition/scalars/foreign-key.js';
+import { isData } from '../../base/values/data.js';
+
+/** Ids that must each exist in one of some files. */
+export interface ForeignKeyRequirement {
+  filename: string[];
+  entityName: string;
+  entityIds: string[];
+}
+
+/** Gives those of `ids` that exist in `file`. */
+export type ForeignKeyLookup = (file: string, ids: string[]) => Iterable<string> | PromiseLike<Iterable<string>>;
+
+/** One use of another record's id: by a cell or, without `field`, by this record's id. */
+export interface Reference {
+  readonly files: readonly string[];
+  readonly entityName: string;
+  readonly entityId: string;
+  readonly field: ScalarField | undefined;
+  readonly place: Place;
+}
+
+/** The references of every cell of a value, and of its id. */
+export function findReferences(layout: Layout, data: unknown, id: string | undefined): Reference[] {
+  if (!isData(data)) refuse(`The value must be an object (found ${describeKind(data)}).`);
+  const references: Reference[] = [];
+  visitScalars(layout.root, data, topLevel, (field, value, place) => {
+    references.push(...cellReferences(field, value, place));
+  });
+  return [...references, ...idReferences(layout, id)];
+}
+
+export function cellReferences(field: ScalarField, value: unknown, place: Place): Reference[] {
+  return field.definition.type === 'string' ? referencesOf(field.definition.foreignKey, value, field, place) : [];
+}
+
+export function idReferences({ options }: Layout, id: string | undefined): Reference[] {
+  return referencesOf(options.idForeignKey, id, undefined, topLevel);
+}
+
+function referencesOf(
+  key: ForeignKey | undefined,
+  value: unknown,
+  field: ScalarField | undefined,
+  place: Place,
+): Reference[] {
+  if (key === undefined || typeof value !== 'string' || value === '') return [];
+  if ('splitCharacter' in key)
+    return value.split(key.splitCharacter).flatMap((part, index) => referencesOf(key[index], part, field, place));
+  if (key.keysToIgnore?.includes(value) === true) return [];
+  return [{ files: [key.file].flat(), entityName: key.entityName, entityId: value, field, place }];
+}
+
+export function groupReferences(references: readonly Reference[]): ForeignKeyRequirement[] {
+  const groups = new Map<string, [Reference, Set<string>]>();
+  for (const reference of references) {
+    const key = JSON.stringify([reference.files, reference.entityName]);
+    const group = groups.get(key) ?? [reference, new Set()];
+    groups.set(key, group);
+    group[1].add(reference.entityId);
+  }
+  return Array.from(groups.values(), ([{ files, entityName }, ids]) => ({
+    filename: [...files],
+    entityName,
+    entityIds: [...ids],
+  }));
+}
+
+/** The references that none of their files has, found with one lookup for each file. */
+export async function findMissing(references: readonly Reference[], lookup: ForeignKeyLookup): Promise<Reference[]> {
+  const wanted = new Map<string, Set<string>>();
+  for (const { files, entityId } of references) {
+    for (const file of files) wanted.set(file, (wanted.get(file) ?? new Set<string>()).add(entityId));
+  }
+  const existing = new Map(
+    await Promise.all(
+      Array.from(wanted, async ([file, ids]) => [file, new Set(await lookup(file, [...ids]))] as const),
+    ),
+  );
+  return references.filter(({ files, entityId }) => !files.some((file) => existing.get(file)?.has(entityId)));
+}
+
+export function missingIssue({ files, entityName, entityId, field, place }: Reference): Issue {
+  const problem: Problem = { code: 'foreign_key', cause: `refers to no ${entityName} in ${files.join(' or ')}` };
+  return field
+    ? issueAt(field, place, problem, entityId)
+    : createIssue(problem, ['_id'], undefined, describeValue(entityId));
+}

@@ -1,0 +1,81 @@
+import { maxPosition } from '../../base/record/limits.js';
+import { isEmptyCell, textFormat } from '../../base/record/record-format.js';
+import type { MarkedItem } from './marked-item.js';
+import { createPairCounter, type PairCounter } from './parallel.js';
+import { addEvidence, noEvidence, type Evidence } from './wording.js';
+
+/** How deep an attribute goes: one value, values, or values of subvalues. */
+export type Depth = 0 | 1 | 2;
+
+/** What the records show of one attribute. */
+export interface Shape {
+  readonly attribute: number;
+  /** The records in which it holds more than marks. */
+  readonly data: Evidence;
+  depth: Depth;
+  /** The first record that went that deep. */
+  deepest: string;
+  mostValues: number;
+}
+
+/** Where records hold data and marks, whatever a schema says. It keeps counts only, so there may be any number. */
+export interface Shapes {
+  add(item: MarkedItem): void;
+  of(attribute: number): Shape | undefined;
+  /** The attributes that hold data, in order. All those past the last that a path can name count as one. */
+  filled(): Shape[];
+  readonly values: PairCounter;
+  readonly subvalues: PairCounter;
+}
+
+export function createShapes(): Shapes {
+  const shapes: (Shape | undefined)[] = [];
+  const [values, subvalues] = [createPairCounter(), createPairCounter()];
+
+  function add({ _id, record, delimiters }: MarkedItem): void {
+    const format = textFormat(delimiters);
+    const [am, vm, svm] = [format.am.charCodeAt(0), format.vm.charCodeAt(0), format.svm.charCodeAt(0)];
+    const lowest = Math.min(am, vm, svm);
+    let [attribute, start, valueMarks, subvalueMarks] = [1, 0, 0, 0];
+    for (let index = 0; index <= record.length; index++) {
+      const code = index < record.length ? record.charCodeAt(index) : am;
+      if (code < lowest) continue;
+      if (code === vm) valueMarks++;
+      else if (code === svm) subvalueMarks++;
+      else if (code === am) {
+        const length = index - start;
+        if (length > 1 || (length === 1 && !isEmptyCell(format, record.charAt(start)))) {
+          const shape = (shapes[attribute] ??= { attribute, data: noEvidence(), depth: 0, deepest: '', mostValues: 1 });
+          if (length > valueMarks + subvalueMarks) addEvidence(shape.data, _id);
+          if (attribute > maxPosition) break;
+          const depth = subvalueMarks > 0 ? 2 : valueMarks > 0 ? 1 : 0;
+          if (depth > shape.depth) [shape.depth, shape.deepest] = [depth, _id];
+          if (valueMarks >= shape.mostValues) shape.mostValues = valueMarks + 1;
+          if (valueMarks > 0) values.add(attribute, valueMarks);
+          else values.addSingle(attribute);
+          if (subvalueMarks > 0) subvalues.add(attribute, subvalueCounts(record.slice(start, index), delimiters));
+        }
+        if (attribute <= maxPosition) attribute++;
+        start = index + 1;
+        valueMarks = subvalueMarks = 0;
+      }
+    }
+    values.endRecord();
+    subvalues.endRecord();
+  }
+
+  return {
+    add,
+    of: (attribute) => shapes[attribute],
+    filled: () => shapes.flatMap((shape) => (shape !== undefined && shape.data.records > 0 ? shape : [])),
+    values,
+    subvalues,
+  };
+}
+
+function subvalueCounts(text: string, { vm, svm }: MarkedItem['delimiters']): string {
+  return text
+    .split(vm)
+    .map((value) => value.split(svm).length)
+    .join();
+}

@@ -1,0 +1,95 @@
+import { checkLimits, maxPosition } from '../../base/record/limits.js';
+import type { MappedArray, Mapping } from './mapping.js';
+import type { MarkedItem } from './marked-item.js';
+import { linesUpWhereFilled } from './optional-columns.js';
+import { describePair, runsParallel } from './parallel.js';
+import { createShapes, type Shapes } from './shapes.js';
+import { watchExport } from './suspect-export.js';
+import { describeEvidence } from './wording.js';
+
+/** Something that no record's issues show, but that makes "no issues" less than the truth. */
+export interface Warning {
+  readonly code: 'unmapped_attribute' | 'parallel_attribute' | 'suspect_export' | 'no_records';
+  readonly message: string;
+  readonly attribute?: number;
+  readonly field?: string;
+}
+
+export interface Audit {
+  add(item: MarkedItem, hasIssues: boolean): void;
+  warnings(): Warning[];
+}
+
+/** Compares records with what a schema maps. It keeps counts only, so there may be any number. */
+export function createAudit(mapping: Mapping): Audit {
+  const [shapes, watch] = [createShapes(), watchExport(mapping)];
+  let isEmpty = true;
+  return {
+    add(item, hasIssues) {
+      isEmpty = false;
+      if (hasIssues && checkLimits(item.record, item.delimiters) !== undefined) return;
+      shapes.add(item);
+      watch.add(item, hasIssues);
+    },
+    warnings() {
+      if (isEmpty) return [{ code: 'no_records', message: 'The input has no records, so nothing was checked.' }];
+      return [
+        ...watch.suspicions().map(({ message, attribute }): Warning => ({
+          code: 'suspect_export',
+          message,
+          ...(attribute && { attribute }),
+        })),
+        ...findParallel(mapping, shapes, 'values'),
+        ...findParallel(mapping, shapes, 'subvalues'),
+        ...findUnmapped(mapping, shapes),
+      ];
+    },
+  };
+}
+
+function findUnmapped({ types }: Mapping, shapes: Shapes): Warning[] {
+  return shapes
+    .filled()
+    .filter(({ attribute }) => !types.has(attribute))
+    .map(({ attribute, data }) => ({
+      code: 'unmapped_attribute',
+      message: `Attribute ${attribute}${attribute > maxPosition ? ' or a later one' : ''} holds data in ${describeEvidence(data)}, but no field maps it, so decode leaves it out.`,
+      attribute,
+    }));
+}
+
+function findParallel({ types, fields, arrays: all }: Mapping, shapes: Shapes, parts: MappedArray['parts']): Warning[] {
+  const arrays = new Map<number, MappedArray[]>();
+  for (const array of all.filter((candidate) => candidate.parts === parts))
+    for (const attribute of array.attributes) arrays.set(attribute, [...(arrays.get(attribute) ?? []), array]);
+  const width = (attribute: number): number => arrays.get(attribute)?.[0]?.attributes.size ?? 0;
+
+  const warnings = new Map<number, Warning>();
+  function warn(attribute: number, column: number, evidence: string): void {
+    const [array] = arrays.get(column) ?? [];
+    if (array === undefined || arrays.get(column)?.some(({ attributes }) => attributes.has(attribute))) return;
+    // The schema has given it rows of its own.
+    if (arrays.get(attribute)?.some(({ attributes }) => attributes.size > 1)) return;
+    const field = fields.get(attribute);
+    if (warnings.has(attribute) || (!types.has(attribute) && shapes.of(attribute)?.data.records === 0)) return;
+    warnings.set(attribute, {
+      code: 'parallel_attribute',
+      message: `Attribute ${attribute}${field === undefined ? '' : ` ('${field}')`} runs parallel to '${array.name}', with ${evidence}. Make it a column of that array, or removing a row will misalign it.`,
+      attribute,
+      field: array.name,
+    });
+  }
+
+  for (const pair of shapes[parts].likelyPairs().filter(runsParallel)) {
+    // Where both are in arrays, the narrower one is taken to have strayed.
+    const [first, second] = pair.attributes;
+    const [column, attribute] = width(first) >= width(second) ? [first, second] : [second, first];
+    warn(attribute, column, describePair(pair, parts));
+  }
+  const columns = [...arrays.keys()].sort((a, b) => width(b) - width(a));
+  for (const { attribute, mostValues } of parts === 'values' ? shapes.filled() : []) {
+    const match = mostValues > 1 ? linesUpWhereFilled(attribute, columns, shapes.values) : undefined;
+    if (match !== undefined) warn(attribute, match.column, match.evidence);
+  }
+  return [...warnings].sort(([a], [b]) => a - b).map(([, warning]) => warning);
+}

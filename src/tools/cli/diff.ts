@@ -1,0 +1,68 @@
+import { severities, worstFirst } from '../diff/change.js';
+import { compareText } from '../../base/values/compare-text.js';
+import { commonHelp, commonOptions, type Command } from './command.js';
+import { compareSchemas, compareWithDictionary, type Comparison } from './diff-pairs.js';
+import { changesOf, countRecords, type ReportedChange } from './diff-records.js';
+import { describeChange, failuresOf, verdictOf } from './diff-report.js';
+import { readSide } from './diff-sides.js';
+import { CommandError, printable } from './terminal.js';
+
+export const diff: Command = {
+  inputs: ['old', 'new'],
+  summary: 'say what a change of schema does to records and code',
+  options: { records: 'string', 'fail-on': 'string', export: 'string', json: 'boolean', ...commonOptions },
+  help: `Usage: mvschema diff <old> <new> [options]
+
+Lists what changed, the worst first. Each side is a .ts or .js module, which is run, a snapshot or a dictionary.
+  data   stored records would read differently, be refused, or be damaged
+  code   records are safe, but code that uses the schema may break
+  safe   neither
+
+Example:
+  mvschema diff schemas.json schemas.ts
+
+Options:
+  --records <records>    count the real records that each data change affects
+  --fail-on <severity>   data, code or safe: fail on that or worse (default code)
+  --export <name>        compare only this schema; a dictionary or --records needs it if there are several
+  --json                 print { changes } as JSON
+${commonHelp}`,
+
+  async run({ inputs: [oldPath = '', newPath = ''], text, flag }, given) {
+    const failOn = severities.find((severity) => severity === (text('fail-on') ?? 'code'));
+    if (failOn === undefined) throw new CommandError(`--fail-on must be one of ${severities.join(', ')}.`);
+    const [records, wanted, { terminal }] = [text('records'), text('export'), given];
+    let rejected = 0;
+    const context = {
+      ...given,
+      reject(place: string, cause: string): void {
+        rejected++;
+        given.reject(place, cause);
+      },
+    };
+
+    const [old, now] = [await readSide(oldPath, context), await readSide(newPath, context)];
+    let comparisons: Comparison[];
+    if (now.kind === 'dictionary') comparisons = [compareWithDictionary(old, now, wanted, terminal)];
+    else if (old.kind === 'dictionary') comparisons = [compareWithDictionary(now, old, wanted, terminal)];
+    else comparisons = compareSchemas(old, now, wanted, records !== undefined);
+
+    const found: ReportedChange[] = [];
+    for (const comparison of comparisons.sort((a, b) => compareText(a.schema, b.schema)))
+      found.push(
+        ...worstFirst(records === undefined ? changesOf(comparison) : await countRecords(comparison, records, context)),
+      );
+    const changes = severities.flatMap((severity) => found.filter((change) => change.severity === severity));
+
+    const outcome = { changes, failOn, sides: [old, now], rejected } as const;
+    const hasPassed = failuresOf(outcome).length === 0 && rejected === 0;
+    if (flag('json')) {
+      await terminal.print(`${JSON.stringify({ changes }, undefined, 2)}\n`);
+      if (!hasPassed) terminal.warn(verdictOf(outcome));
+    } else {
+      const lines = [...changes.flatMap(describeChange), ...(changes.length > 0 ? [''] : []), verdictOf(outcome)];
+      await terminal.print(lines.map((line) => `${printable(line)}\n`).join(''));
+    }
+    return hasPassed;
+  },
+};

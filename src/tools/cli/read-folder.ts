@@ -1,0 +1,83 @@
+import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { MarkedItem } from '../audit/marked-item.js';
+import { unicodeMark } from '../dictionary/items.js';
+import { messageOf } from '../../base/issues/describe-value.js';
+import { fromFileContent } from '../../drivers/node/directory-format.js';
+import { fromFileName } from '../../drivers/node/file-name.js';
+import { pathOf } from '../../drivers/node/name-rules.js';
+import { isType1Piece, type1Marker } from '../../drivers/node/type1.js';
+import { charsetOf, type Charset } from '../../base/record/charset.js';
+import { latin1Delimiters, unicodeDelimiters } from '../../base/record/delimiters.js';
+import { maxRecordSize } from '../../base/record/limits.js';
+import { toText } from '../../base/record/store-text.js';
+import type { InputContext } from './input.js';
+import { detectUtf16 } from './utf16.js';
+
+const batchSize = { records: 500, bytes: 1_000_000 };
+
+/** Reads a directory file, a batch at a time, in the order of its names. */
+export function* readFolder(
+  folder: string,
+  { charset = charsetOf('utf-8'), reject }: InputContext,
+): Generator<MarkedItem[]> {
+  let batch: MarkedItem[] = [];
+  let bytes = 0;
+  const isType1 = existsSync(join(folder, type1Marker));
+  for (const parts of pathsIn(folder, [], isType1)) {
+    const stored = joinPieces(parts);
+    const [name, path] = [charset.decode(stored) ?? stored, pathOf(folder, parts)];
+    try {
+      const info = statSync(path);
+      if (!info.isFile()) throw new Error('it is not a file');
+      if (info.size > maxRecordSize + 1) throw new Error('it is larger than the limit of 64 MiB');
+      // Other databases escape names in other ways, so one that is not in QM's scheme is taken as it is.
+      const _id = isType1 ? name : (fromFileName(name) ?? name);
+      batch.push({ _id, ...readContent(readFileSync(path), charset) });
+      bytes += info.size;
+    } catch (error) {
+      reject(join(folder, ...parts.map((part) => charset.decode(part) ?? part)), messageOf(error));
+    }
+    if (batch.length >= batchSize.records || bytes >= batchSize.bytes) {
+      yield batch;
+      [batch, bytes] = [[], 0];
+    }
+  }
+  yield batch;
+}
+
+/** The parts of each record's path, one character for each byte. */
+function* pathsIn(folder: string, parents: readonly string[], isType1: boolean): Generator<string[]> {
+  for (const name of readdirSync(pathOf(folder, parents), 'latin1').sort()) {
+    // No id starts with a dot, though a later piece of one may.
+    if (parents.length === 0 && name.startsWith('.')) continue;
+    const parts = [...parents, name];
+    const entry = { isDirectory: () => lstatSync(pathOf(folder, parts)).isDirectory() };
+    if (isType1 && isType1Piece(name, entry)) yield* pathsIn(folder, parts, true);
+    else yield parts;
+  }
+}
+
+/** A last piece of `?` stands for an empty one. */
+const joinPieces = (parts: readonly string[]): string =>
+  (parts.length > 1 && parts.at(-1) === '?' ? parts.slice(0, -1) : parts).join('');
+
+/** Unlike the store, which must write bytes back, this undoes what an editor does on saving. */
+function readContent(content: Buffer, charset: Charset): Omit<MarkedItem, '_id'> {
+  const utf16 = content.includes(0) ? detectUtf16(content) : undefined;
+  if (utf16 !== undefined) {
+    const text = withLineFeeds(new TextDecoder(utf16, { fatal: true }).decode(content));
+    const delimiters = unicodeMark.test(text) ? unicodeDelimiters : latin1Delimiters;
+    return { record: fromFileContent(text, delimiters.am), delimiters };
+  }
+  const stored = content.toString('latin1');
+  const hasMark = stored.startsWith('\xef\xbb\xbf');
+  const record = fromFileContent(withLineFeeds(hasMark ? stored.slice(3) : stored));
+  return { record: toText(record, hasMark ? charsetOf('utf-8') : charset), delimiters: unicodeDelimiters };
+}
+
+/** A carriage return is data unless every line ends with one. */
+function withLineFeeds(text: string): string {
+  if (text.endsWith('\r') && !text.includes('\n')) return text.replaceAll('\r', '\n');
+  return /(?<!\r)\n/.test(text) ? text : text.replaceAll('\r\n', '\n');
+}

@@ -1,0 +1,51 @@
+import { latin1Delimiters, unicodeDelimiters } from '../../base/record/delimiters.js';
+import type { Command } from './command.js';
+import { encodingNamed } from './encodings.js';
+import { withStore } from './load-store.js';
+import { parseOptions } from './parse-options.js';
+import { CommandError, type Terminal } from './terminal.js';
+
+const delimiterSets = new Map([
+  ['latin1', latin1Delimiters],
+  ['unicode', unicodeDelimiters],
+]);
+
+/** Parses the arguments of a command, runs it, and gives its exit status. */
+export async function runCommand(command: Command, args: string[], terminal: Terminal): Promise<number> {
+  const { given, positionals: inputs } = parseOptions(args, command.options, terminal);
+  const flag = (option: string): boolean => given.get(option) === true;
+  const text = (option: string): string | undefined => (given.has(option) ? String(given.get(option)) : undefined);
+  if (flag('help')) {
+    await terminal.print(command.help);
+    return 0;
+  }
+
+  const [input] = inputs;
+  if (input === undefined || inputs.length !== command.inputs.length) {
+    const wanted = `${command.inputs.length === 1 ? 'one ' : ''}<${command.inputs.join('> and <')}>`;
+    throw new CommandError(`Give ${wanted}. See --help.`);
+  }
+  if ([...inputs, ...['sample', 'dictionary', 'records'].map(text)].filter((path) => path === '-').length > 1)
+    throw new CommandError('Only one input can be standard input.');
+
+  const charset = given.has('encoding') ? encodingNamed(text('encoding')) : undefined;
+  if (given.has('encoding') && charset === undefined)
+    throw new CommandError(
+      '--encoding must be one of utf-8 and the single-byte encodings, such as latin1 or windows-1250.',
+    );
+  const delimiters = delimiterSets.get(text('delimiters')?.toLowerCase() ?? '');
+  if (given.has('delimiters') && delimiters === undefined)
+    throw new CommandError(`--delimiters must be one of ${[...delimiterSets.keys()].join(', ')}.`);
+  if (given.has('store') && (charset ?? delimiters))
+    throw new CommandError('--encoding and --delimiters do not go with --store. Give the store its own options.');
+
+  let rejected = 0;
+  function reject(place: string, cause: string): void {
+    rejected++;
+    terminal.warn(`${place}: skipped, because ${cause}.`);
+  }
+  const isClean = await withStore(text('store'), (store) =>
+    command.run({ input, inputs, text, flag }, { terminal, charset, delimiters, store, reject }),
+  );
+  return isClean && rejected === 0 ? 0 : 1;
+}

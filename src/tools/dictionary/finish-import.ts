@@ -1,0 +1,22 @@
+import { listOf } from '../audit/wording.js';
+import { groupBy } from '../../base/values/group-by.js';
+import { buildDefinition, type ImportedSchema } from './build-definition.js';
+import type { Guesser } from './guesser.js';
+import { makeGuesses } from './guesses.js';
+import { conversionNotes } from './query-traits.js';
+import type { SampledPlan } from './sampler.js';
+
+/** The last steps of every import. Doubts about the sample come first among the notes, and guesses last. */
+export function finishImport(sampled: SampledPlan, guesser: Guesser, fileNames: readonly string[]): ImportedSchema {
+  const plan = makeGuesses(sampled, guesser, fileNames);
+  const mapped = new Set(plan.columns.map(({ attribute }) => attribute));
+  const strays = [...plan.associations].filter(([attribute]) => !mapped.has(attribute));
+  const strayNotes = Array.from(
+    groupBy(strays, ([, name]) => name),
+    ([name, group]) =>
+      `${name}: no item maps attribute ${listOf(group.map(([attribute]) => String(attribute)))} of this association, which therefore won't move with its rows.`,
+  );
+  const queryNotes = conversionNotes([...plan.columns, ...plan.virtuals]);
+  const notes = [...sampled.doubts, ...plan.notes, ...strayNotes, ...queryNotes, ...guesser.notes()];
+  return buildDefinition({ ...plan, notes });
+}

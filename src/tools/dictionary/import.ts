@@ -1,0 +1,79 @@
+import { checkOptionNames } from '../../base/issues/check-options.js';
+import { describeKind } from '../../base/issues/describe-value.js';
+import { refuse } from '../../base/issues/errors.js';
+import type { ImportedSchema } from './build-definition.js';
+import { finishImport } from './finish-import.js';
+import { createGuesser, type Guesser } from './guesser.js';
+import { markItems, type DictionaryItem } from './items.js';
+import { planDictionary } from './plan-dictionary.js';
+import { planEquates } from './plan-equates.js';
+import type { Plan } from './plan.js';
+import { createSampler } from './sampler.js';
+
+/** The second argument of {@link importDictionary} and {@link importEquates}. */
+export interface ImportOptions {
+  /** Real records, which correct depths and types, join attributes that run parallel, and show what nothing maps. */
+  readonly sample?: Iterable<DictionaryItem> | undefined;
+  /** Makes the guesses that notes would otherwise only suggest: better names, numbers, foreign keys and paths. */
+  readonly guess?: boolean | undefined;
+  /** The name of the file that is described, which tells a lookup into the same record from one into another file. */
+  readonly file?: string | undefined;
+}
+
+/** The second argument of {@link importEquates}. */
+export interface ImportEquatesOptions extends ImportOptions {
+  /** Which of several layouts to take: the name of an array or a table, or a prefix. */
+  readonly layout?: string | undefined;
+}
+
+/**
+ * Works out a definition from the items of a dictionary: D, I, V and PH, or A and S. A malformed item gets a note.
+ *
+ * @example
+ * ```ts
+ * import { importDictionary } from 'mvschema/dictionary';
+ *
+ * const { definition } = importDictionary([{ _id: 'UNIT.PRICE', record: 'D\xfe3\xfeMD2' }]);
+ * definition; // => { unitPrice: { type: 'number', path: 3, dbDecimals: 2, dictionary: 'UNIT.PRICE' } }
+ * ```
+ */
+export function importDictionary(items: Iterable<DictionaryItem>, options: ImportOptions = {}): ImportedSchema {
+  checkOptions(options, { guess: 'boolean', file: 'string' });
+  return importWith(options, (guesser, notes) => planDictionary(markItems(items, 'item', notes), guesser));
+}
+
+/**
+ * Works out a definition from a BASIC include, such as one of T24's `I_F.*` inserts, or from a T24 `.table` file.
+ * Throws `InvalidParameterError` if it lays out several records and `layout` does not choose one.
+ *
+ * @example
+ * ```ts
+ * import { importEquates } from 'mvschema/dictionary';
+ *
+ * Object.keys(importEquates('EQU EB.CUS.NAME TO 1, EB.CUS.STREET TO 2').definition); // => ['name', 'street']
+ * ```
+ */
+export function importEquates(source: string, options: ImportEquatesOptions = {}): ImportedSchema {
+  if (typeof source !== 'string') refuse(`The source must be a string (found ${describeKind(source)}).`);
+  checkOptions(options, { guess: 'boolean', file: 'string', layout: 'string' });
+  return importWith(options, () => planEquates(source, options.layout));
+}
+
+function checkOptions(options: ImportOptions, types: Readonly<Record<string, 'string' | 'boolean'>>): void {
+  checkOptionNames(options, ['sample', ...Object.keys(types)]);
+  for (const [name, type] of Object.entries(types)) {
+    const value: unknown = Reflect.get(options, name);
+    if (value !== undefined && typeof value !== type)
+      refuse(`Option '${name}' must be a ${type} (found ${describeKind(value)}).`);
+  }
+}
+
+function importWith(options: ImportOptions, planOf: (guesser: Guesser, notes: string[]) => Plan): ImportedSchema {
+  const notes: string[] = [];
+  const guesser = createGuesser(options.guess === true);
+  const plan = planOf(guesser, notes);
+  const sample = markItems(options.sample ?? [], 'sample record', notes);
+  const sampler = createSampler(plan, notes);
+  for (const record of sample) sampler.add(record);
+  return finishImport(sampler.correctedPlan(guesser), guesser, options.file === undefined ? [] : [options.file]);
+}

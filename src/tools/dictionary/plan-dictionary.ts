@@ -1,0 +1,115 @@
+import type { MarkedItem } from '../audit/marked-item.js';
+import type { PairCounter } from '../audit/parallel.js';
+import type { Depth } from '../audit/shapes.js';
+import { suspectDictionary } from '../audit/suspect-export.js';
+import { listOf } from '../audit/wording.js';
+import { compareText } from '../../base/values/compare-text.js';
+import { groupBy } from '../../base/values/group-by.js';
+import { findAssociations } from './associations.js';
+import type { Guesser } from './guesser.js';
+import { attributesOf, isPickDictionary, isPickType } from './item-attributes.js';
+import { parseItem, type Item, type StoredItem, type VirtualItem } from './parse-item.js';
+import type { Column, Plan } from './plan.js';
+import { justificationOf } from './query-traits.js';
+import { chooseSynonym, type Choice } from './synonyms.js';
+import { findTranslations } from './translations.js';
+
+/** Works out a file's layout from its dictionary. The order of the items makes no difference. */
+export function planDictionary(given: readonly MarkedItem[], guesser: Guesser): Plan {
+  const notes = suspectDictionary(given);
+  const items = parseItems(given, notes);
+  const stored = items.filter((item) => item.kind === 'stored').sort((a, b) => a.attribute - b.attribute);
+  const choices = [...groupBy(stored, (item) => item.attribute).values()].map((group) => ({
+    group,
+    ...chooseSynonym(group, guesser, notes),
+  }));
+  const planWith = (sample?: PairCounter): Plan => ({
+    ...planColumns(items, choices, sample, [...notes]),
+    idJustify: idJustificationOf(given),
+  });
+  return { ...planWith(), against: planWith };
+}
+
+function planColumns(
+  items: readonly Item[],
+  choices: readonly (Choice & { readonly group: readonly StoredItem[] })[],
+  sample: PairCounter | undefined,
+  notes: string[],
+): Plan {
+  const stored = choices.flatMap(({ group }) => group);
+  const virtuals = items.filter((item) => item.kind === 'virtual');
+  const ids = new Map(choices.map(({ chosen }) => [chosen.attribute, chosen.id]));
+  const associations = findAssociations(items, (attribute) => ids.get(attribute), sample, notes);
+  const lookups = findLookups(stored, virtuals);
+
+  const unsure: string[] = [];
+  const columns = choices.map(({ group, chosen }): Column => {
+    const { id, attribute } = chosen;
+    const association = associations.get(attribute);
+    const declared = group.flatMap((item) => item.depth ?? []).sort();
+    const depth: Depth = declared.at(-1) ?? (association === undefined ? 0 : 1);
+    if (declared.length === 0 && association === undefined) unsure.push(id);
+    if (declared.length > 0 && declared[0] !== depth)
+      notes.push(`${id}: its items disagree on whether it is multivalued, so it is taken to be.`);
+    if (depth === 0 && association !== undefined)
+      notes.push(`${id}: declared single-valued, although ${association} lists it.`);
+    if (chosen.pointOverrides && chosen.stored.dbDecimals !== undefined)
+      notes.push(
+        `${id}: its conversion lets a stored point override the scale, and dbDecimals does not. A sample shows whether any value has one.`,
+      );
+    const lookedUpIn = [...new Set(lookups.get(attribute)?.map(({ file }) => file))];
+    return { ...chosen, depth, association, lookedUpIn };
+  });
+  if (unsure.length > 0)
+    notes.push(
+      `${listOf(unsure)}: the dictionary does not say if multivalued, so single-valued unless a sample shows otherwise.`,
+    );
+
+  return {
+    columns,
+    virtuals: [...virtuals, ...choices.flatMap(({ derived }) => derived)],
+    associations,
+    idLookups: virtuals.flatMap((item) => (item.idLookup === undefined ? [] : { ...item, lookup: item.idLookup })),
+    notes,
+  };
+}
+
+/** A sort by id is a sort by `@ID`, whatever other items there are for attribute 0. */
+function idJustificationOf(given: readonly MarkedItem[]): 'right' | undefined {
+  const items = given.filter(({ _id }) => _id.trim() === '@ID').map(attributesOf);
+  return items.some((item) => justificationOf(item, isPickType(item.type)) === 'right') ? 'right' : undefined;
+}
+
+export function parseItems(given: readonly MarkedItem[], notes: string[]): Item[] {
+  const sorted = [...given]
+    .sort((a, b) => compareText(a._id.trim(), b._id.trim()) || compareText(a.record, b.record))
+    .map(attributesOf);
+  const isPick = isPickDictionary(sorted);
+  const items: Item[] = [];
+  for (const item of sorted.map((attributes) => parseItem(attributes, isPick))) {
+    if (item.kind === 'skipped') {
+      if (item.reason !== undefined) notes.push(`Skipped ${item.id === '' ? 'an item' : item.id}: ${item.reason}.`);
+    } else if (item.id === items.at(-1)?.id) notes.push(`Skipped a second item named ${item.id}.`);
+    else items.push(item);
+    if ('heading' in item && /\p{Cs}/u.test(item.heading))
+      notes.push(`${item.id}: its heading has bytes that are not UTF-8. Name their encoding.`);
+  }
+  return items;
+}
+
+/** The files in which each attribute is looked up, by a `T` code or by `TRANS`. */
+function findLookups(
+  stored: readonly StoredItem[],
+  virtuals: readonly VirtualItem[],
+): Map<number | undefined, { readonly file: string }[]> {
+  const whole = new Map(
+    stored.filter((item) => item.correlative !== 'derives').map((item) => [item.id, item.attribute]),
+  );
+  const translated = virtuals
+    .flatMap(({ expression }) => findTranslations(expression))
+    .map(({ file, key }) => ({ file, attribute: typeof key === 'number' ? key : whole.get(key) }));
+  const coded = stored.flatMap(({ lookup, attribute }) =>
+    lookup === undefined ? [] : { file: lookup.file, attribute },
+  );
+  return groupBy([...coded, ...translated], ({ attribute }) => attribute);
+}

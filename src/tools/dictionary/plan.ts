@@ -1,0 +1,71 @@
+import type { PairCounter } from '../audit/parallel.js';
+import type { Depth } from '../audit/shapes.js';
+import { maxPosition } from '../../base/record/limits.js';
+import type { Lookup, StoredType } from './conversion.js';
+import type { QueryTraits } from './query-traits.js';
+
+/** A dictionary item, or an equate, that a schema will mention. */
+export interface Named {
+  /** What it is named from, and called in notes. */
+  readonly id: string;
+  /** The dictionary item that queries use, if there is one. */
+  readonly dictionary: string | undefined;
+  /** Those of the item `dictionary`. */
+  readonly query?: QueryTraits | undefined;
+  readonly heading: string;
+  readonly stored: StoredType;
+  /** Whether it gives way where two would have one name. Programs depend on the names of the others. */
+  readonly yieldsName?: boolean;
+}
+
+/** One attribute, once its synonyms have been collapsed; or one value of it. */
+export interface Column extends Named {
+  readonly attribute: number;
+  readonly value?: number;
+  readonly depth: Depth;
+  readonly pointOverrides?: boolean;
+  /** The name of the association that the dictionary puts it in, which holds only if `depth` is above 0. */
+  readonly association?: string | undefined;
+  /** The name of the association that a sample puts it in. */
+  readonly joins?: string;
+  /** The name of the association of subvalues that a sample puts it in, within its row. */
+  readonly subrows?: string;
+  /** Whether it has no conversion, but is right-justified. */
+  readonly looksNumeric?: boolean;
+  /** The files in which items look its value up. */
+  readonly lookedUpIn?: readonly string[];
+  readonly isForeignKey?: boolean;
+}
+
+/** An item that looks the record's own id up in a file, which may be the record's own file. */
+export interface IdLookup extends Named {
+  readonly lookup: Lookup;
+}
+
+/** What has been learnt of a file, before anything is named. */
+export interface Plan {
+  /** In attribute order. */
+  readonly columns: readonly Column[];
+  readonly virtuals: readonly Named[];
+  /** The association of each attribute that the dictionary links to one, whether or not an item maps it. */
+  readonly associations: ReadonlyMap<number, string>;
+  readonly idLookups: readonly IdLookup[];
+  /** That of `@ID`, where it is not the default. */
+  readonly idJustify?: 'right' | undefined;
+  readonly notes: readonly string[];
+  /** The plan again, without the phrases that a sample's counts of values contradict. */
+  readonly against?: (sample: PairCounter) => Plan;
+}
+
+export const associationOf = ({ depth, association, joins }: Column): string | undefined =>
+  depth === 0 ? undefined : (association ?? joins);
+
+export const inRecordOrder = (a: Column, b: Column): number =>
+  a.attribute - b.attribute || (a.value ?? 0) - (b.value ?? 0);
+
+/** No real name, code or statement is near this long, and patterns are not safe on text of any length. */
+export const longestText = 100_000;
+
+/** Whether an attribute number is that of a stored field. 0 is the id, and the database makes up 9998 and 9999. */
+export const isStored = (attribute: number): boolean =>
+  attribute > 0 && attribute <= maxPosition && attribute !== 9998 && attribute !== 9999;

@@ -1,0 +1,55 @@
+import { listOf } from '../audit/wording.js';
+import type { Justification } from '../../definition/scalars/scalar.js';
+import type { ItemAttributes } from './item-attributes.js';
+import type { Named } from './plan.js';
+
+/** How a dictionary item treats a query. */
+export interface QueryTraits {
+  /** `undefined` if the item doesn't say. */
+  readonly justify: Justification | undefined;
+  /** The codes through which it converts a literal. */
+  readonly codes: readonly string[];
+  /** Whether it has no code at all, not even a correlative. */
+  readonly isPlain: boolean;
+  /** Whether its codes show something other than the whole value. */
+  readonly isPartial: boolean;
+}
+
+/** From a format such as `10R2` or `8'0'R`, or from attribute 9 of an A item. */
+export function justificationOf({ textAt }: ItemAttributes, isPick: boolean): Justification | undefined {
+  const [letter] = /[LRTUC]/i.exec(textAt(isPick ? 9 : 5).replace(/'.'|"."/, '')) ?? [];
+  if (letter === undefined) return undefined;
+  return letter.toUpperCase() === 'R' ? 'right' : 'left';
+}
+
+interface QueryOptions {
+  readonly dictionaryConversion?: 'B' | false;
+  readonly justify?: Justification;
+}
+
+/** What a field or a `dictionaries` item must say for queries, where that is not the default for its type. */
+export function queryOptionsOf({ stored: { type }, query }: Named): QueryOptions {
+  if (query === undefined) return {};
+  const { justify, isPlain } = query;
+  // Text goes into a sentence as it is stored, whatever the item does with it.
+  const isUnconverted = type !== 'string' && isPlain;
+  return {
+    ...(isUnconverted && { dictionaryConversion: false }),
+    ...(type === 'boolean' && { dictionaryConversion: 'B' }),
+    ...(justify !== undefined && justify !== (type === 'string' ? 'left' : 'right') && { justify }),
+  };
+}
+
+/** A note on the items whose conversion does not turn a filter's value into what the schema would store. */
+export function conversionNotes(all: readonly Named[]): string[] {
+  const items = all.flatMap(({ dictionary = '', stored, query }) => {
+    if (query === undefined || query.codes.length === 0) return [];
+    const differs = query.isPartial || stored.type === 'string' || stored.dbFormat === 'decimal';
+    return differs ? `${dictionary} (${query.codes.join(' ').slice(0, 40)})` : [];
+  });
+  return items.length === 0
+    ? []
+    : [
+        `${listOf(items)}: the database puts a filter's value through this conversion, which may change what matches. For exact matches, query by an item without it.`,
+      ];
+}

@@ -1,0 +1,129 @@
+import { decodeRecord } from '../../runtime/codec/read.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import type { OpenRecord } from '../../base/record/open-record.js';
+import { idReferences } from '../../runtime/validation/foreign-keys.js';
+import type { Finding } from './change.js';
+import { pairFields } from './pair-fields.js';
+import { cipherOf, liveOptions, readerOf, storedIn, type Reader, type Side } from './read-fields.js';
+import { isFunction, rebuild, revive, storedFormOf } from './rebuild.js';
+import { isSameJson, type FieldSnapshot, type SchemaSnapshot } from './snapshot.js';
+
+/** Finds the records that one change affects, as far as the records and the functions at hand can show. */
+export interface RecordTest {
+  /**
+   * What it finds. `'affected'`: those that would read differently or get a new issue. `'some'`: some of those.
+   * `'holding'`: those with a value in the field, which may be affected. `'all'`: every one, since any may be.
+   */
+  readonly finds: 'affected' | 'some' | 'holding' | 'all';
+  readonly test: (id: string, record: OpenRecord) => boolean;
+}
+
+const anyRecord: RecordTest = { finds: 'all', test: () => true };
+const holding = (column: { readonly path: string }): RecordTest => ({
+  finds: 'holding',
+  test: (_, record) => storedIn(column, record) !== '',
+});
+
+function ownOf<TValue>(all: Readonly<Record<string, TValue>> = {}, name: string | undefined): TValue | undefined {
+  return name !== undefined && Object.hasOwn(all, name) ? all[name] : undefined;
+}
+
+/** Each change is tried alone, so that two changes to one field are counted apart. */
+export function affectedBy(finding: Finding, old: Side, now: Side): RecordTest {
+  const { code, before, after, option = '' } = finding;
+  if (finding.path !== undefined) return holding({ path: finding.path });
+  if (before === undefined && after === undefined) return schemaTest(option, old, now);
+  const [was, is] = [ownOf(old.snapshot.fields, before), ownOf(now.snapshot.fields, after)];
+  if (code === 'field_added' && after !== undefined && is) return addedTest(after, is, old, now);
+  if (before === undefined || after === undefined || !was || !is || code.startsWith('association')) {
+    const column = is ?? was ?? ownOf(old.snapshot.hidden, before);
+    return column ? holding(column) : anyRecord;
+  }
+  if (option === 'foreignKey') return holding(is);
+  if (option === 'encrypted') return { ...holding(was), finds: 'affected' };
+
+  if (option === 'path' || code === 'depth_changed') {
+    // Cells are compared as text, which needs no cipher.
+    const text = (side: Side, name: string, { path }: FieldSnapshot): Reader =>
+      readerOf(side.snapshot, new Map([[name, { type: 'string', path }]]));
+    if (option !== 'path') return differing(text(old, before, was), text(now, after, is));
+    return { finds: 'affected', test: (_, record) => storedIn(was, record) !== storedIn(is, record) };
+  }
+  return optionTest(option, [old, before, was], [now, after, is]);
+}
+
+type SideField = readonly [side: Side, name: string, field: FieldSnapshot];
+
+/** A new stored form is tried on the old cells, and a new rule on the values as they now read. */
+function optionTest(option: string, before: SideField, after: SideField): RecordTest {
+  const [[old, oldName, was], [now, newName, is]] = [before, after];
+  const isForm = option === 'type' || option.startsWith('db');
+  const [side, name, field] = isForm ? before : after;
+  const cipher = field.encrypted === true ? (cipherOf(now, newName) ?? cipherOf(old, oldName)) : undefined;
+  const read = (scalar: object): Reader =>
+    readerOf(
+      side.snapshot,
+      new Map([[name, { ...scalar, path: field.path, encrypted: cipher !== undefined }]]),
+      cipher,
+    );
+  if (field.encrypted === true && cipher === undefined) {
+    if (option !== 'required') return holding(field);
+    return differing(read({ type: 'string' }), read({ type: 'string', required: true }));
+  }
+  if (isForm) return differing(read(storedFormOf(was)), read(storedFormOf(is)));
+
+  const rule = (isFunction(is[option]) ? liveOptions(now, newName) : revive(is))[option];
+  if (rule === undefined && isFunction(is[option])) return holding(is);
+  // An enum that has '' lets an empty cell pass as required.
+  const form = { ...storedFormOf(is), ...(option === 'required' && is.enum !== undefined && { enum: is.enum }) };
+  const oldRule = was.type === is.type ? revive(was)[option] : undefined;
+  return differing(read({ ...form, [option]: oldRule }), read({ ...form, [option]: rule }));
+}
+
+function differing(was: Reader, is: Reader, comparesValues = true): RecordTest {
+  return {
+    finds: 'affected',
+    test(_, record) {
+      const [before, after] = [was(record), is(record)];
+      const hasNewIssue = after.issues.some((issue) => !before.issues.includes(issue));
+      return hasNewIssue || (comparesValues && !isSameJson(before.values, after.values));
+    },
+  };
+}
+
+/** The records that a new field gives an issue: in its own cells, or in the required ones of rows that it adds. */
+function addedTest(name: string, field: FieldSnapshot, old: Side, now: Side): RecordTest {
+  const cipher = cipherOf(now, name);
+  const isBlind = field.encrypted === true && cipher === undefined;
+  const kept = new Set(pairFields(old.snapshot, now.snapshot).values());
+  const others = Object.entries(now.snapshot.fields).filter(([other]) => kept.has(other));
+  const siblings = others
+    .filter(([, { required, arrays }]) => required === true && arrays && arrays[0] === field.arrays?.[0])
+    .map(([other, { path }]) => [other, { type: 'string', path, required: true }] as const);
+  const scalar = isBlind
+    ? { type: 'string', path: field.path, required: field.required === true }
+    : { ...revive(field), ...liveOptions(now, name), encrypted: cipher !== undefined };
+  const snapshotWith = (fields: typeof others): SchemaSnapshot => ({
+    ...now.snapshot,
+    fields: Object.fromEntries(fields),
+  });
+  const { test } = differing(
+    readerOf(snapshotWith(others), new Map(siblings)),
+    readerOf(snapshotWith([...others, [name, field]]), new Map<string, object>([...siblings, [name, scalar]]), cipher),
+    false,
+  );
+  return { finds: isBlind || (isFunction(field.rule) && !now.layout) ? 'some' : 'affected', test };
+}
+
+function schemaTest(option: string, old: Side, now: Side): RecordTest {
+  const [was, is] = [old.layout ?? rebuild(old.snapshot), now.layout ?? rebuild(now.snapshot)];
+  if (option === 'idMatch')
+    return { finds: 'affected', test: (id) => was.matchesId?.(id) !== false && is.matchesId?.(id) === false };
+  if (option === 'idForeignKey') return { finds: 'holding', test: (id) => idReferences(is, id).length > 0 };
+  // Old rules that are not at hand can't be told from the new one.
+  if (option !== 'refine' || !now.layout || (old.snapshot.options?.refine !== undefined && !old.layout))
+    return anyRecord;
+  const broken = (layout: Layout, record: OpenRecord): number =>
+    decodeRecord(layout, record).issues.length - decodeRecord({ ...layout, isRefined: false }, record).issues.length;
+  return { finds: 'affected', test: (_, record) => broken(is, record) > broken(was, record) };
+}

@@ -1,0 +1,124 @@
+import type { Item, StoredItem } from '../dictionary/parse-item.js';
+import { isObject } from '../../base/values/guards.js';
+import { worstFirst, type Finding } from './change.js';
+import { compareAssociations } from './dictionary-associations.js';
+import { compareForms, describeForm } from './dictionary-conversion.js';
+import type { DictionaryFacts } from './dictionary-facts.js';
+import { depthNames } from './diff-snapshots.js';
+import { exampleOf } from './example.js';
+import { depthOf } from './pair-fields.js';
+import { positionsOf } from './rebuild.js';
+import type { FieldSnapshot, SchemaSnapshot, StoredForm } from './snapshot.js';
+
+/** How a schema stands to a dictionary. */
+export interface DictionaryDiff {
+  readonly findings: Finding[];
+  /** The schema as the dictionary would have it, to try on records. */
+  readonly implied: SchemaSnapshot;
+  /** The fields that have an item which gives their position. */
+  readonly paired: readonly string[];
+}
+
+type Difference = Pick<Finding, 'code' | 'message' | 'option' | 'path'> & { readonly isHarmless: boolean };
+
+/** With `isExact` the schema was made from another dictionary, so that it is never merely the more cautious. */
+export function diffDictionary(schema: SchemaSnapshot, dictionary: DictionaryFacts, isExact = false): DictionaryDiff {
+  const findings: Finding[] = [];
+  const implied = { ...schema.fields };
+  const paired = new Map<string, number>();
+  function report(field: string, { isHarmless, message, ...rest }: Difference): void {
+    const isSafe = isHarmless && !isExact;
+    const ending = isSafe ? ' The schema may be the more cautious, or know more.' : ' Stored records may have changed.';
+    const severity = isSafe ? 'safe' : 'data';
+    findings.push({
+      ...rest,
+      severity,
+      field,
+      before: field,
+      after: field,
+      message: message + (isHarmless ? ending : ''),
+    });
+  }
+
+  for (const [name, field] of Object.entries(schema.fields)) {
+    if (typeof field.dictionary !== 'string') continue;
+    const item = dictionary.itemNamed(field.dictionary);
+    const position = positionOf(item, field);
+    if (item?.kind !== 'stored' && item?.kind !== 'virtual') {
+      const [heir] = dictionary.itemsAt(positionsOf(field).attribute);
+      const remark = heir ? `Its attribute now has the item ${heir.id}.` : 'No item maps its attribute.';
+      findings.push(missing(`Field '${name}'`, name, field.dictionary, ` ${remark}`));
+    } else if (position === undefined) {
+      const message = `Field '${name}' is at ${field.path}, but its item ${item.id} is computed, and gives no position.`;
+      report(name, { code: 'item_computed', isHarmless: true, message });
+    } else {
+      paired.set(name, positionsOf({ path: position }).attribute);
+      const moved: FieldSnapshot = { ...field, path: position };
+      if (position !== field.path) {
+        const message = `Field '${name}' is at ${field.path}, but its item ${item.id} is at ${position}. The schema would read and write another cell than the database's programs do.`;
+        report(name, { code: 'path_changed', option: 'path', isHarmless: false, message });
+      }
+      const compared = item.kind === 'stored' ? compareField(name, moved, item, dictionary) : undefined;
+      for (const difference of compared?.differences ?? []) report(name, difference);
+      implied[name] = compared?.implied ?? moved;
+    }
+  }
+  for (const { field, ...difference } of compareAssociations(schema, dictionary, paired)) report(field, difference);
+  for (const [name, entry] of Object.entries(
+    isObject(schema.options?.dictionaries) ? schema.options.dictionaries : {},
+  )) {
+    const id: unknown = isObject(entry) ? entry.dictionary : entry;
+    // Every file answers to @ID.
+    if (typeof id === 'string' && id !== '@ID' && !dictionary.has(id))
+      findings.push(missing(`The key '${name}' of dictionaries`, name, id));
+  }
+  return { findings: worstFirst(findings), implied: { ...schema, fields: implied }, paired: [...paired.keys()] };
+}
+
+function missing(subject: string, field: string, id: string, remark = ''): Finding {
+  const message = `${subject} has the item ${id}, but the dictionary has no such field. Filters and sorts that use it would fail.${remark}`;
+  return { severity: 'code', code: 'item_missing', field, message };
+}
+
+/** The path that a field would have by its item. A field may be one value of the item's attribute. */
+function positionOf(item: Item | undefined, field: FieldSnapshot): string | undefined {
+  if (item?.kind === 'stored') return field.path.replace(/^\d+/, String(item.attribute));
+  const { attribute, value } = (item?.kind === 'virtual' ? item.idLookup : undefined) ?? {};
+  if (attribute === undefined) return undefined;
+  return field.path.replace(value === undefined ? /^\d+/ : /^\d+(\.\d+)?/, [attribute, value ?? []].flat().join('.'));
+}
+
+function compareField(
+  name: string,
+  field: FieldSnapshot,
+  item: StoredItem,
+  dictionary: DictionaryFacts,
+): { differences: Difference[]; implied: FieldSnapshot } {
+  const differences: Difference[] = [];
+  const other = compareForms(field, item, dictionary.itemsAt(item.attribute));
+  if (other) {
+    const { id, form, isHarmless } = other;
+    const says = form.type === 'string' ? 'has no conversion' : `is ${describeForm(form)}`;
+    const example = isHarmless
+      ? ''
+      : ` From the schema to the dictionary: ${exampleOf(field, form).replace(/^A/, 'a')}`;
+    const message = `Field '${name}' is ${describeForm(field)}, but the item ${id} ${says}.${example}`;
+    differences.push({ code: 'conversion_changed', option: 'type', isHarmless, message });
+  }
+
+  // A path to one value, or one subvalue, allows for others beside it.
+  const parts = field.path.split('.').length - 1;
+  const [own, deepest] = [depthOf(field) + parts, dictionary.depthAt(item.attribute)];
+  const depth = item.depth ?? deepest;
+  const isDeeper = parts === 0 && own > deepest && item.depth !== undefined;
+  if (own < depth || isDeeper) {
+    const harm = isDeeper ? '' : ' A cell with more values than the field takes would be unreadable.';
+    const message = `Field '${name}' is ${depthNames[depthOf(field)] ?? ''}, but its item ${item.id} holds ${depthNames[depth] ?? ''}.${harm}`;
+    differences.push({ code: 'depth_changed', isHarmless: isDeeper, message });
+  }
+
+  const added = new Array<string>(Math.max(depth - own, 0)).fill(name);
+  const arrays = [...(field.arrays ?? []), ...added].slice(0, isDeeper ? depth : undefined);
+  const form: StoredForm = other?.form ?? field;
+  return { differences, implied: { ...form, path: field.path, arrays, encrypted: field.encrypted } };
+}

@@ -1,0 +1,140 @@
+import type { SchemaConstructorOptions } from '../../definition/schema-options.js';
+import type { OptionName } from '../../infer/definition-mistakes.js';
+import { isObject } from '../../base/values/guards.js';
+import type { Verdict } from './change.js';
+import { exampleOf } from './example.js';
+import type { FieldSnapshot, Json, Options } from './snapshot.js';
+
+// What it means when one option changes. Every option has a rule here, or this does not compile.
+
+/** `undefined` is an option that is left out and has no default. */
+type Rule<TOwner> = (
+  old: Json | undefined,
+  now: Json | undefined,
+  owners: readonly [before: TOwner, after: TOwner],
+) => Verdict;
+
+const listOf = (value: Json | undefined): Json[] => [value ?? []].flat();
+const missingFrom = (list: Json | undefined, other: Json | undefined): Json[] =>
+  listOf(other).filter((member) => !listOf(list).includes(member));
+
+const safe = (consequence: string) => (): Verdict => ['safe', consequence];
+const looser: Verdict = ['safe', 'Every record that passed still does.'];
+const tighter: Verdict = ['data', 'Stored records that break it would be refused.'];
+const storedForm: Rule<FieldSnapshot> = (_old, _now, [before, after]) => ['data', exampleOf(before, after)];
+
+/** A rule that can only be seen to come, change or go. */
+const opaqueRule = (_old: unknown, now: unknown): Verdict => (now === undefined ? looser : tighter);
+
+/** A lower bound has the direction 1, and an upper one -1. */
+const bound =
+  (direction: 1 | -1): Rule<FieldSnapshot> =>
+  (old, now) => {
+    if (now === undefined || old === undefined) return opaqueRule(old, now);
+    const [from, to] = direction === 1 ? [old, now] : [now, old];
+    return typeof from === typeof to && (to as number) < (from as number) ? looser : tighter;
+  };
+
+/** Whether every id that passed the foreign key `old` passes `now`. */
+function isLooserKey(old: Json | undefined, now: Json | undefined): boolean {
+  if (now === undefined) return true;
+  if (!isObject(old) || !isObject(now) || old.splitCharacter !== now.splitCharacter) return false;
+  if (now.splitCharacter !== undefined)
+    return Object.keys(now).every((part) => part === 'splitCharacter' || isLooserKey(old[part], now[part]));
+  return missingFrom(now.file, old.file).length + missingFrom(now.keysToIgnore, old.keysToIgnore).length === 0;
+}
+
+const foreignKey = (old: Json | undefined, now: Json | undefined): Verdict =>
+  isLooserKey(old, now) ? looser : ['data', 'A stored record that refers to a missing one could no longer be saved.'];
+
+const cellOf = ({ path }: FieldSnapshot): string => `<${path.replaceAll('.', ',')}>`;
+
+const queriesOnly = safe('Records and types are the same, but queries may select or order differently.');
+
+export const fieldRules: Readonly<Record<OptionName, Rule<FieldSnapshot>>> = {
+  type: storedForm,
+  path: (_old, _now, [before, after]) => [
+    'data',
+    `Stored records have it in ${cellOf(before)}, and it would be read from and written to ${cellOf(after)}.`,
+  ],
+  dbDecimals: storedForm,
+  dbFormat: storedForm,
+  dbValues: storedForm,
+  encrypted: (_, now) => [
+    'data',
+    now === true
+      ? 'Stored plaintext would be taken for ciphertext.'
+      : 'Stored ciphertext would be taken for the value.',
+  ],
+  required(_, now, [, { type }]) {
+    if (now !== true) return ['code', 'Code that reads it must now allow for null.'];
+    // An empty cell reads as false.
+    return type === 'boolean'
+      ? ['code', 'Code that makes a record must now give it.']
+      : ['data', 'Stored records in which it is empty would be refused.'];
+  },
+  enum(old, now) {
+    if (listOf(old).includes('') !== listOf(now).includes(''))
+      return [
+        'data',
+        `An empty cell would read as ${listOf(now).includes('') ? "'' and not null" : "null and not ''"}.`,
+      ];
+    if (now === undefined) return ['code', 'Code that reads it must now allow for any string.'];
+    if (old === undefined) return ['data', 'Stored records with another value would be refused.'];
+    const lost = missingFrom(now, old);
+    if (lost.length > 0)
+      return [
+        'data',
+        `Stored records with ${lost.map((member) => JSON.stringify(member)).join(' or ')} would be refused.`,
+      ];
+    return [
+      'code',
+      `Code that reads it must now allow for ${missingFrom(old, now)
+        .map((member) => JSON.stringify(member))
+        .join(' and ')}.`,
+    ];
+  },
+  match: opaqueRule,
+  rule: opaqueRule,
+  // An empty cell reads as null, which has no length.
+  minLength: (old, now, owners) => (now === 1 ? looser : bound(1)(old, now, owners)),
+  maxLength: bound(-1),
+  min: bound(1),
+  max: bound(-1),
+  round: (_, now) => (now === false ? ['data', 'Stored records with more decimals would be refused.'] : looser),
+  default(_, now, [, { required, arrays }]) {
+    if (now === undefined && arrays) return ['data', 'A stored row that is written without it would have it emptied.'];
+    return now === undefined && required === true
+      ? ['code', 'Code that makes a record must now give it.']
+      : ['safe', 'Only new records and rows get it.'];
+  },
+  description: safe('Only JSON Schema shows it.'),
+  foreignKey,
+  rowKey: safe('Records read the same, but a write may pair rows differently.'),
+  dictionary: (_, now) =>
+    now === undefined ? ['code', 'Filters and sorts that use it would not compile.'] : queriesOnly(),
+  dictionaryConversion: queriesOnly,
+  justify: queriesOnly,
+};
+
+const count = (list: Json | undefined, member: Json): number => listOf(list).filter((other) => other === member).length;
+const cipher = safe('Only encrypted fields use it. A function that changes can not be seen.');
+
+export const schemaRules: Readonly<Record<keyof SchemaConstructorOptions | 'refine', Rule<Options>>> = {
+  idMatch: opaqueRule,
+  idForeignKey: foreignKey,
+  idJustify: queriesOnly,
+  refine: (old, now) => (listOf(now).some((at) => count(now, at) > count(old, at)) ? tighter : looser),
+  encrypt: cipher,
+  decrypt: cipher,
+  delimiters: () => ['data', 'Record strings would be split at other characters.'],
+  dictionaries(old, now) {
+    const typeOf = (item: unknown): unknown => (isObject(item) ? item.type : item && 'string');
+    const lost = Object.entries(Object(old) as Options).filter(
+      ([name, item]) => typeOf(item) !== typeOf(Reflect.get(Object(now), name)),
+    );
+    return lost.length === 0
+      ? queriesOnly()
+      : ['code', `Filters that use ${lost.map(([name]) => `'${name}'`).join(' or ')} may not compile.`];
+  },
+};

@@ -1,0 +1,54 @@
+import { storedAt } from '../../runtime/codec/cell.js';
+import { decodeRecord } from '../../runtime/codec/read.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import type { ScalarField } from '../../definition/field-tree.js';
+import { topLevel } from '../../definition/place.js';
+import { visitScalars } from '../../definition/visit-scalars.js';
+import { splitRecord } from '../../base/record/cells.js';
+import type { OpenRecord } from '../../base/record/open-record.js';
+import { isEmptyCell } from '../../base/record/record-format.js';
+import { positionsOf, rebuild } from './rebuild.js';
+import type { ColumnSnapshot, SchemaSnapshot } from './snapshot.js';
+
+/** One side of a comparison. Only a module has a `layout`, and with it the functions that a snapshot lacks. */
+export interface Side {
+  readonly snapshot: SchemaSnapshot;
+  readonly layout?: Layout | undefined;
+}
+
+const liveField = ({ layout }: Side, name: string): ScalarField | undefined =>
+  layout?.scalars.find((field) => field.name === name);
+
+export const cipherOf = (side: Side, name: string): ScalarField['cipher'] => liveField(side, name)?.cipher;
+
+export const liveOptions = (side: Side, name: string): Record<string, unknown> => ({
+  ...liveField(side, name)?.definition,
+});
+
+/** The text of a whole column, or `''` if it holds nothing but marks and nulls. */
+export function storedIn(column: ColumnSnapshot, { text, format }: OpenRecord): string {
+  const path = positionsOf(column);
+  const stored = storedAt(splitRecord(text, format, path.attribute), path, topLevel);
+  return stored.split(format.anyMark).every((cell) => isEmptyCell(format, cell)) ? '' : stored;
+}
+
+/** The values that are not null and the issues, each with its place. */
+export type Reader = (record: OpenRecord) => { readonly values: unknown[]; readonly issues: string[] };
+
+/** Reads some fields of a snapshot, as `scalars` defines them. */
+export function readerOf(
+  snapshot: SchemaSnapshot,
+  scalars: ReadonlyMap<string, object>,
+  cipher?: ScalarField['cipher'],
+): Reader {
+  const layout = rebuild(snapshot, scalars, cipher);
+  return (record) => {
+    const { value, issues } = decodeRecord(layout, record);
+    const values: unknown[] = [];
+    // A single value is in the same place as the first of a list.
+    visitScalars(layout.root, value, topLevel, (_, cell, { row, subrow }) => {
+      if (cell !== null) values.push([row || 1, subrow || 1, cell]);
+    });
+    return { values, issues: issues.map(({ code, path }) => [code, ...path].join()) };
+  };
+}

@@ -1,0 +1,77 @@
+import { compileDefinition, type Layout } from '../../definition/compile-definition.js';
+import type { ScalarField } from '../../definition/field-tree.js';
+import type { Path } from '../../definition/place.js';
+import type { HiddenColumn } from '../../definition/source.js';
+import {
+  isSameJson,
+  someFunction,
+  type ColumnSnapshot,
+  type Options,
+  type SchemaSnapshot,
+  type StoredForm,
+} from './snapshot.js';
+
+export const isFunction = (value: unknown): boolean => isSameJson(value, someFunction);
+
+/** The options of a snapshot as a definition has them, but for the functions that it lacks. */
+export function revive(options: Options): Record<string, unknown> {
+  const kept = Object.entries(options).filter(
+    ([option, value]) => !['arrays', 'encrypted', 'refine'].includes(option) && !isFunction(value),
+  );
+  return Object.fromEntries(
+    kept.map(([option, value]) => {
+      const parts = /^(idM|m)atch$/.test(option) && typeof value === 'string' ? /^\/(.*)\/(\w*)$/s.exec(value) : null;
+      return [option, parts ? new RegExp(parts[1] ?? '', parts[2]) : value];
+    }),
+  );
+}
+
+/** The options that say how a value is stored, whatever its place and its rules. */
+export const storedFormOf = (field: StoredForm): StoredForm => ({
+  ...Object.fromEntries(Object.entries(field).filter(([option]) => option.startsWith('db'))),
+  type: field.type,
+});
+
+export function positionsOf({ path }: ColumnSnapshot): Path {
+  const [attribute = 0, value = 0, subvalue = 0] = path.split('.').map(Number);
+  return { attribute, value, subvalue };
+}
+
+function trailOf(name: string, { arrays = [] }: ColumnSnapshot): HiddenColumn['trail'] {
+  return name.split('.').flatMap((key, index, keys) => {
+    const here = keys.slice(0, index + 1).join('.');
+    return [key, ...arrays.filter((array) => array === here).map(() => null)];
+  });
+}
+
+/** Adds a scalar to a definition, making the objects and arrays on its way. */
+function insert(parent: unknown, [key, ...rest]: HiddenColumn['trail'], scalar: unknown): unknown {
+  if (key === undefined) return scalar;
+  if (key === null) return [insert(Array.isArray(parent) ? parent[0] : undefined, rest, scalar)];
+  const fields = (parent ?? Object.create(null)) as Record<string, unknown>;
+  fields[key] = insert(fields[key], rest, scalar);
+  return fields;
+}
+
+/**
+ * Compiles a snapshot. Given `only`, it has just those fields, as it defines them, and
+ * the others are hidden columns, so that its rows are counted as in the whole schema.
+ */
+export function rebuild(
+  snapshot: SchemaSnapshot,
+  only?: ReadonlyMap<string, object>,
+  cipher?: ScalarField['cipher'],
+): Layout {
+  const definition: unknown = Object.create(null);
+  const leftOut = Object.entries(snapshot.hidden ?? {});
+  for (const [name, field] of Object.entries(snapshot.fields)) {
+    if (only && !only.has(name)) leftOut.push([name, field]);
+    else insert(definition, trailOf(name, field), only?.get(name) ?? revive(field));
+  }
+  const hidden = leftOut.map(([name, column]) => ({
+    trail: trailOf(name, column),
+    ...positionsOf(column),
+    isRowKey: false,
+  }));
+  return compileDefinition({ definition, options: { ...revive(snapshot.options ?? {}), ...cipher }, hidden });
+}

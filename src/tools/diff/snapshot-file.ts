@@ -1,0 +1,92 @@
+import { messageOf } from '../../base/issues/describe-value.js';
+import { refuse } from '../../base/issues/errors.js';
+import { isObject, isStringList } from '../../base/values/guards.js';
+import { fieldRules, schemaRules } from './option-rules.js';
+import { rebuild } from './rebuild.js';
+import { sortedObject, type SchemaSnapshot } from './snapshot.js';
+
+const format = 1;
+
+export type Snapshots = ReadonlyMap<string, SchemaSnapshot>;
+
+/** One field to a line, so that a change to it is one line of a review. */
+export function printSnapshots(schemas: Snapshots): string {
+  function print(value: unknown, depth: number): string {
+    const entries = isObject(value) && depth < 4 ? Object.entries(value) : [];
+    if (entries.length === 0) return JSON.stringify(value);
+    const lines = entries.map(
+      ([key, part]) => `${'  '.repeat(depth + 1)}${JSON.stringify(key)}: ${print(part, depth + 1)}`,
+    );
+    return `{\n${lines.join(',\n')}\n${'  '.repeat(depth)}}`;
+  }
+  // A mark such as U+F8FE, or a character that reorders text, could not be reviewed as it is.
+  const escape = (text: string): string =>
+    text.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return `${print({ format, schemas: sortedObject(schemas) }, 0).replace(/[\p{Co}\p{Cf}]/gu, escape)}\n`;
+}
+
+/** Whether the start of a file is meant as that of a snapshot, of any version, and even if it is broken. */
+export const startsSnapshot = (head: string): boolean =>
+  /^\s*\{\s*"(format|schemas)"\s*:/.test(head) || (/^\s*\{[^]*"format"\s*:/.test(head) && !head.includes('"record"'));
+
+/** JSON with its keys in order, so that no formatter makes a difference, or `undefined` if the text is not JSON. */
+export function parseSorted(text: string): unknown {
+  try {
+    return JSON.parse(text, (_, value: unknown) => (isObject(value) ? sortedObject(Object.entries(value)) : value));
+  } catch {
+    return undefined;
+  }
+}
+
+export function refuseLaterFormat(json: unknown, path: string): void {
+  if (isObject(json) && typeof json.format === 'number' && json.format > format)
+    refuse(
+      `${path} is a snapshot of format ${json.format}, and this version reads format ${format}. A later version wrote it: upgrade mvschema.`,
+    );
+}
+
+/** Reads and checks the text of the snapshot at `path`. */
+export function readSnapshots(text: string, path: string): Snapshots {
+  const broken = (cause: string): never =>
+    refuse(`${path} is not a whole snapshot: ${cause}. Restore it, or make it again with mvschema snapshot.`);
+  const json = parseSorted(text);
+  if (!isObject(json)) return broken('it is not valid JSON, as after a merge conflict');
+  refuseLaterFormat(json, path);
+  if (json.format !== format) return broken(`its format is not ${format}`);
+  if (!isObject(json.schemas) || Object.keys(json.schemas).length === 0) return broken('it has no schemas');
+  return new Map(
+    Object.entries(json.schemas).map(([name, schema]) => {
+      try {
+        checkSchema(schema);
+        rebuild(schema);
+        return [name, schema];
+      } catch (error) {
+        return refuse(`${path} has a schema '${name}' that can't be read. ${messageOf(error)}`);
+      }
+    }),
+  );
+}
+
+function checkSchema(schema: unknown): asserts schema is SchemaSnapshot {
+  const { fields, hidden = {}, options = {}, ...rest } = isObject(schema) ? schema : refuse('It must be an object.');
+  if (!isObject(fields) || !isObject(hidden) || !isObject(options))
+    refuse('Its fields, hidden and options must be objects.');
+  const unknown = [
+    ...Object.keys(rest),
+    ...Object.keys(options).filter((option) => !Object.hasOwn(schemaRules, option)),
+  ];
+  for (const [name, column] of [...Object.entries(fields), ...Object.entries(hidden)]) {
+    const { arrays = [], ...given } = isObject(column) ? column : {};
+    const isInside = (array: string): boolean => `${name}.`.startsWith(`${array}.`);
+    if (
+      typeof given.path !== 'string' ||
+      !/^\d+(\.\d+){0,2}$/.test(given.path) ||
+      !isStringList(arrays) ||
+      !arrays.every(isInside)
+    )
+      refuse(`Field '${name}' has a bad path or bad arrays.`);
+    unknown.push(...Object.keys(given).filter((option) => !Object.hasOwn(fieldRules, option)));
+  }
+  if (unknown.length > 0)
+    refuse(`It has the unknown option '${unknown.join("', '")}'. If a later version wrote it, upgrade mvschema.`);
+}

@@ -1,0 +1,111 @@
+import type { Layout } from '../../definition/compile-definition.js';
+import { nameOf } from '../../definition/compile-scalar.js';
+import type { Column, Field, ScalarField } from '../../definition/field-tree.js';
+import { positionOf } from '../../definition/place.js';
+import type { HiddenColumn } from '../../definition/source.js';
+import { latin1Delimiters } from '../../base/record/delimiters.js';
+import { isStandardRule } from '../../definition/scalars/rules.js';
+import { compareText } from '../../base/values/compare-text.js';
+import { inheritedKeys } from '../../base/values/data.js';
+import { isRegExp } from '../../base/values/guards.js';
+
+// A schema as JSON, in which two that mean the same are equal. This is a stored format: see docs/gates.md.
+
+export type Json = string | number | boolean | null | readonly Json[] | Options;
+
+export interface Options {
+  readonly [option: string]: Json | undefined;
+}
+
+export interface ColumnSnapshot {
+  readonly path: string;
+  /** The dotted path of each array that it is in, the outer one first. */
+  readonly arrays?: readonly string[];
+}
+
+export type StoredForm = Options & { readonly type: string };
+
+export type FieldSnapshot = ColumnSnapshot & StoredForm;
+
+export interface SchemaSnapshot {
+  readonly fields: Readonly<Record<string, FieldSnapshot>>;
+  /** The columns that `pick` or `omit` left out, by dotted path. */
+  readonly hidden?: Readonly<Record<string, ColumnSnapshot>>;
+  readonly options?: Options;
+}
+
+/** What stands for a function, which can't be stored or compared. */
+export const someFunction = { function: true } as const;
+
+const defaultFormats: Options = { ISOCalendarDate: 'days', ISOTime: 's', ISOCalendarDateTime: 'ms' };
+
+/** What an option means when it is left out. */
+export function defaultOf(option: string, type?: string): Json | undefined {
+  if (option === 'dbFormat') return defaultFormats[type ?? ''];
+  const defaults: Options = {
+    required: false,
+    encrypted: false,
+    rowKey: false,
+    dictionaryConversion: true,
+    dbDecimals: 0,
+    minLength: 0,
+    round: true,
+    dbValues: { false: '0', true: '1' },
+    delimiters: toJson(latin1Delimiters),
+    dictionaries: {},
+  };
+  return defaults[option];
+}
+
+export const isSameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+export function sortedObject<TValue>(entries: Iterable<readonly [string, TValue]>): Record<string, TValue> {
+  return Object.fromEntries([...entries].sort(([a], [b]) => compareText(a, b)));
+}
+
+/** Every list in a definition is a set, so it is sorted. */
+function toJson(value: unknown): Json {
+  if (typeof value === 'function' || isStandardRule(value)) return someFunction;
+  if (isRegExp(value)) return `/${value.source}/${value.flags.replace(/[dg]/g, '')}`;
+  if (Array.isArray(value)) return [...new Set(value.map(String))].sort(compareText);
+  if (typeof value !== 'object' || value === null) return value as Json;
+  const entries = [...Object.keys(value), ...inheritedKeys(value)].map((key): [string, unknown] => [
+    key,
+    Reflect.get(value, key),
+  ]);
+  return sortedObject(entries.flatMap(([key, part]) => (part === undefined ? [] : [[key, toJson(part)] as const])));
+}
+
+function optionsOf(given: object, type?: string): Options {
+  const options = Object.entries(toJson(given) as Options);
+  return Object.fromEntries(options.filter(([option, value]) => !isSameJson(value, defaultOf(option, type))));
+}
+
+function columnOf(column: Column | HiddenColumn): ColumnSnapshot {
+  const arrays = column.trail.flatMap((key, index) => (key === null ? nameOf(column.trail.slice(0, index)) : []));
+  return { path: positionOf(column).join('.'), ...(arrays.length > 0 && { arrays }) };
+}
+
+function fieldOf(field: ScalarField): FieldSnapshot {
+  const { type } = field.definition;
+  return { type, ...columnOf(field), ...optionsOf({ ...field.definition, type: undefined, path: undefined }, type) };
+}
+
+/** For each rule from `refine`, the dotted path of the object that it is about. */
+function refinedIn(field: Field): string[] {
+  if (field.kind !== 'object') return field.kind === 'array' ? refinedIn(field.item) : [];
+  return [...field.rules.map(() => nameOf(field.trail) || 'the record'), ...field.children.flatMap(refinedIn)];
+}
+
+export function snapshotOf(layout: Layout): SchemaSnapshot {
+  const options = {
+    ...optionsOf(layout.options),
+    ...(layout.isRefined && { refine: refinedIn(layout.root).sort(compareText) }),
+  };
+  const hidden = layout.hidden.map((column) => [nameOf(column.trail), columnOf(column)] as const);
+  return {
+    fields: sortedObject(layout.scalars.map((field) => [field.name, fieldOf(field)])),
+    ...(hidden.length > 0 && { hidden: sortedObject(hidden) }),
+    ...(Object.keys(options).length > 0 && { options }),
+  };
+}

@@ -1,0 +1,113 @@
+import type { MvRecord } from 'mvschema';
+import { describeKind, describeValue } from '../../base/issues/describe-value.js';
+import { maxPosition, maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
+import { maxCellsPerRow, type T24Row } from './row.js';
+import { createXmlReader, refuseXml, type Tag, type XmlReader } from './xml-reader.js';
+
+/** Attributes, values and subvalues, with a hole for each one that the XML leaves out. */
+type Grid = ((string | undefined)[] | undefined)[];
+
+interface Cell {
+  readonly attribute: number;
+  readonly value: number;
+  readonly subvalue: number;
+  readonly text: string;
+}
+
+/**
+ * Reads a row as T24 keeps it in SQL: `cN` is the attribute, `m` the value and `s` the subvalue.
+ * Throws `InvalidParameterError` for anything else, a DOCTYPE and unknown entities among it.
+ *
+ * @example
+ * ```ts
+ * import { fromT24Xml } from 'mvschema/t24';
+ *
+ * fromT24Xml('<row id="7"><c1>Ann</c1><c3>a</c3><c3 m="2">b</c3></row>'); // => { _id: '7', record: ['Ann', null, ['a', 'b']] }
+ * ```
+ */
+export function fromT24Xml(xml: string): T24Row {
+  if (typeof xml !== 'string') refuseXml(`must be a string (found ${describeKind(xml)})`);
+  return readRow(xml, undefined);
+}
+
+/** `knownId` is the id from a column beside the XML, which then need not repeat it. */
+export function readRow(xml: string, knownId: string | undefined): T24Row {
+  if (xml.length > maxRecordSize) refuseXml(recordTooLarge.cause);
+  const reader = createXmlReader(xml);
+  reader.hasMore();
+  const row = reader.open();
+  if (row.name !== 'row') refuseXml(`starts with the element ${describeValue(row.name)}, not with <row>`);
+  checkAttributes(row, 'id');
+  const _id = row.attributes.get('id') ?? knownId ?? refuseXml('has no id in its <row>');
+  if (_id !== (knownId ?? _id)) refuseXml(`has the id ${describeValue(_id)}, but _id is ${describeValue(knownId)}`);
+
+  const attributes: (Grid | undefined)[] = [];
+  let cells = 0;
+  /** Counts the cells that reaching a position adds, before any is made. */
+  function reach(parts: readonly unknown[], position: number): number {
+    cells += Math.max(position - Math.max(parts.length, 1), 0);
+    if (cells >= maxCellsPerRow) refuseXml('has more than 1,000,000 cells, counting the empty ones');
+    return position - 1;
+  }
+
+  while (!row.isEmpty) {
+    const cell = readCell(reader);
+    if (cell === undefined) break;
+    const { attribute, value, subvalue, text } = cell;
+    const values = (attributes[reach(attributes, attribute)] ??= []);
+    const subvalues = (values[reach(values, value)] ??= []);
+    if (subvalues[subvalue - 1] !== undefined) refuseXml(`gives the cell <${attribute},${value},${subvalue}> twice`);
+    subvalues[reach(subvalues, subvalue)] = text;
+  }
+  if (reader.hasMore()) reader.expected('nothing but the one row');
+  return { _id, record: [...attributes].map(toAttribute) };
+}
+
+// Nearly every cell is written just so, and one match is much quicker than reading its tags.
+const plainCell = /<c([1-9]\d{0,3})(?: m="([1-9]\d*)")?(?: s="([1-9]\d*)")?>([^<&]*)<\/c\1>/y;
+
+/** The next cell of a row, or `undefined` at its end. */
+function readCell(reader: XmlReader): Cell | undefined {
+  const plain = reader.take(plainCell);
+  if (plain !== null)
+    return {
+      attribute: Number(plain[1]),
+      value: Number(plain[2] ?? 1),
+      subvalue: Number(plain[3] ?? 1),
+      text: plain[4] ?? '',
+    };
+  if (!reader.hasMore()) reader.expected('</row>');
+  if (reader.close('row')) return undefined;
+  const tag = reader.open();
+  const cell = { ...positionOf(tag), text: tag.isEmpty ? '' : reader.text() };
+  if (!tag.isEmpty && !reader.close(tag.name)) reader.expected(`</${tag.name}>`);
+  return cell;
+}
+
+function positionOf(tag: Tag): Omit<Cell, 'text'> {
+  const attribute = Number(/^c([1-9]\d*)$/.exec(tag.name)?.[1]);
+  if (!(attribute <= maxPosition))
+    refuseXml(`has the element ${describeValue(tag.name)} in a row, where only c1 to c${maxPosition} can be`);
+  checkAttributes(tag, 'm', 's');
+  const index = (name: string): number => {
+    const text = tag.attributes.get(name) ?? '1';
+    if (!/^0*[1-9]\d*$/.test(text)) refuseXml(`has ${name}=${describeValue(text)} in <${tag.name}>; count from 1`);
+    return Number(text);
+  };
+  return { attribute, value: index('m'), subvalue: index('s') };
+}
+
+/** An attribute that is not understood may place or change the text, so it is not passed over. */
+function checkAttributes({ name, attributes }: Tag, ...known: string[]): void {
+  for (const key of attributes.keys()) {
+    if (!known.includes(key) && !/^xml(:|ns)/.test(key))
+      refuseXml(`has the unknown attribute ${describeValue(key)} in <${name}>`);
+  }
+}
+
+function toAttribute(grid: Grid = []): MvRecord[number] {
+  const toCell = (text = ''): string | null => (text === '' ? null : text);
+  const values = [...grid].map((parts = []) => (parts.length > 1 ? [...parts].map(toCell) : toCell(parts[0])));
+  const [first = null] = values;
+  return values.length > 1 || Array.isArray(first) ? values : first;
+}

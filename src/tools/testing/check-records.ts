@@ -1,0 +1,80 @@
+import type { RecordStore } from 'mvschema';
+import { DataValidationError } from '../../base/issues/errors.js';
+import { RecordVersionError } from '../../base/issues/store-errors.js';
+import { markPattern } from '../../base/record/delimiters.js';
+import { a, b, essentials, expectSame, expectStored, ids, outcomeOf, type Checks } from './store-check.js';
+
+const beyondOneByte = '日本語';
+/** The byte E9 among UTF-8, as the stores of this package give it. */
+const strayByte = 'caf\udce9';
+
+/** Writes over a record, and gives what then reads back, or `undefined` if the store refused and changed nothing. */
+async function roundTrip(store: RecordStore, file: string, record: string): Promise<string | undefined> {
+  const before = await store.write(file, a, 'before', null);
+  const outcome = await outcomeOf(() => store.write(file, a, record, before.__v));
+  if (outcome.status === 'rejected' && outcome.reason instanceof RecordVersionError) throw outcome.reason;
+  await expectStored(store, file, a, outcome.status === 'fulfilled' ? outcome.value : before);
+  await store.delete(file, a);
+  return outcome.status === 'fulfilled' ? outcome.value.record : undefined;
+}
+
+export const recordChecks: Checks = {
+  async 'a record reads back exactly as it was written'(store, { file }) {
+    const { am, vm, svm } = store.delimiters;
+    markPattern(store.delimiters);
+    let version: string | null = null;
+    for (const record of [`a${am}b${vm}c${svm}d`, '', am, ` 007 ${am}${vm}${svm}${am}${am}`, 'café']) {
+      const written = await store.write(file, a, record, version);
+      expectSame('the result of write', [written._id, typeof written.__v, written.record], [a, 'string', record]);
+      if (written.__v === version) throw new Error('the version did not change with the record');
+      await expectStored(store, file, a, written);
+      version = written.__v;
+    }
+  },
+
+  async 'text is kept or refused, never altered'(store, { file }) {
+    const marks = markPattern(store.delimiters);
+    const texts = ['5 €', beyondOneByte, '😀', 'e\u0301', 'Grüße', 'a\tb', 'a\nb', `a\r${store.delimiters.am}b`];
+    for (const text of texts) {
+      if (marks.test(text.replace(store.delimiters.am, ''))) continue;
+      expectSame('the record', (await roundTrip(store, file, text)) ?? text, text);
+    }
+  },
+
+  async 'a byte that is not text is kept or refused, never altered'(store, { file }) {
+    const marks = markPattern(store.delimiters);
+    for (const text of ['a\0b', 'a\x1bb', 'a\x81b', 'a\xfbb'].filter((each) => !marks.test(each)))
+      expectSame('the record', (await roundTrip(store, file, text)) ?? text, text);
+
+    const found = (await roundTrip(store, file, strayByte)) ?? strayByte;
+    // In an encoding of single bytes, that byte is this letter.
+    if (found === 'café' && (await roundTrip(store, file, beyondOneByte)) === undefined) return;
+    expectSame('the record', found, strayByte);
+  },
+
+  async 'read gives one result for each id, in order, with null for a missing record'(store, { file }) {
+    const [first, second] = [await store.write(file, a, '1', null), await store.write(file, b, '2', null)];
+    expectSame(
+      'the results',
+      (await store.read(file, [b, 'mvschema.none', a, b])).map(essentials),
+      [second, null, first, second].map(essentials),
+    );
+    expectSame('the results for no ids', await store.read(file, []), []);
+  },
+
+  async 'ids and files are kept apart'(store, { file, otherFile }) {
+    const expected: unknown[] = [];
+    for (const id of ids) {
+      const outcome = await outcomeOf(() => store.write(file, id, id, null));
+      // A store may refuse an odd id, if it says so plainly.
+      if (outcome.status === 'rejected' && !(outcome.reason instanceof DataValidationError)) throw outcome.reason;
+      expected.push(outcome.status === 'fulfilled' ? [id, id] : null);
+    }
+    expectSame(
+      'the records',
+      (await store.read(file, ids)).map((stored) => stored && [stored._id, stored.record]),
+      expected,
+    );
+    await expectStored(store, otherFile, a, null);
+  },
+};

@@ -1,0 +1,97 @@
+import type { RecordStore, StoredRecord } from 'mvschema';
+import { RecordLockedError, RecordVersionError } from '../../base/issues/store-errors.js';
+
+// What the checks of `checkStore` are written with.
+
+/** The options of `checkStore`. */
+export interface CheckStoreOptions {
+  /** Two files that exist and are empty. The default is `MVSCHEMA.CHECK` and `MVSCHEMA.OTHER`. */
+  readonly files?: readonly [string, string] | undefined;
+  /** Gives a store over another connection to the files of `first`. Without it, a store that never locks can pass. */
+  readonly secondConnection?: ((first: RecordStore) => RecordStore | PromiseLike<RecordStore>) | undefined;
+  /** Holds a record's lock, as another program would, until `run` settles. Without it, `isLocked` is never seen to be true. */
+  readonly whileLocked?: ((file: string, id: string, run: () => Promise<void>) => PromiseLike<unknown>) | undefined;
+  /** Says that every method honours `signal`. Otherwise a method may ignore it. */
+  readonly abortable?: boolean | undefined;
+}
+
+export interface Setting extends Omit<CheckStoreOptions, 'files'> {
+  readonly file: string;
+  readonly otherFile: string;
+}
+
+/** Checks by the rule that each tests. A check starts with empty files, and throws if the rule is broken. */
+export type Checks = Record<string, (store: RecordStore, setting: Setting) => Promise<void>>;
+
+export const a = 'mvschema.a';
+export const b = 'mvschema.b';
+/** Every id that a check may write. */
+export const ids = [a, b, 'mvschema c*1/2%', '.mvschema', '__proto__'];
+
+export function expectSame(what: string, actual: unknown, expected: unknown): void {
+  const [found, wanted] = [JSON.stringify(actual), JSON.stringify(expected)];
+  if (found !== wanted) throw new Error(`${what} was ${found}, not ${wanted}`);
+}
+
+/** Leaves out what else a store may put on its records. */
+export const essentials = (stored: StoredRecord | null | undefined): unknown =>
+  stored && [stored._id, stored.__v, stored.record];
+
+export async function expectStored(
+  store: RecordStore,
+  file: string,
+  id: string,
+  expected: StoredRecord | null,
+): Promise<void> {
+  expectSame(`reading ${id}`, (await store.read(file, [id])).map(essentials), [essentials(expected)]);
+}
+
+/** Makes a call, and gives how it ended, even if it throws before it has given a promise. */
+export async function outcomeOf<TValue>(call: () => PromiseLike<TValue>): Promise<PromiseSettledResult<TValue>> {
+  try {
+    return { status: 'fulfilled', value: await call() };
+  } catch (reason) {
+    return { status: 'rejected', reason };
+  }
+}
+
+export const describeOutcome = (outcome: PromiseSettledResult<unknown>): string =>
+  outcome.status === 'fulfilled' ? 'the call went through' : String(outcome.reason);
+
+/** A store need not give a `reason`, but one that it gives must be right. */
+export async function expectConflict(call: Promise<unknown>, reason: RecordVersionError['reason']): Promise<void> {
+  const outcome = await outcomeOf(() => call);
+  if (outcome.status === 'fulfilled' || !(outcome.reason instanceof RecordVersionError))
+    throw new Error(`expected a RecordVersionError, but: ${describeOutcome(outcome)}`);
+  expectSame('the reason', outcome.reason.reason ?? reason, reason);
+}
+
+/** The results of the calls that won a race. A loser met a new version or, if its store does not wait, the lock. */
+export async function winnersOf<TValue>(calls: readonly Promise<TValue>[]): Promise<TValue[]> {
+  return (await Promise.allSettled(calls)).flatMap((outcome) => {
+    if (outcome.status === 'fulfilled') return [outcome.value];
+    if (outcome.reason instanceof RecordVersionError || outcome.reason instanceof RecordLockedError) return [];
+    throw new Error(`expected a RecordVersionError, but: ${describeOutcome(outcome)}`);
+  });
+}
+
+export async function expectOneWinner<TValue>(calls: readonly Promise<TValue>[]): Promise<TValue> {
+  const winners = await winnersOf(calls);
+  const [winner] = winners;
+  if (winner === undefined || winners.length > 1)
+    throw new Error(`${winners.length} of ${calls.length} changes to one version went through`);
+  return winner;
+}
+
+export async function collect(records: AsyncIterable<StoredRecord>): Promise<StoredRecord[]> {
+  const all: StoredRecord[] = [];
+  for await (const stored of records) all.push(stored);
+  return all;
+}
+
+/** A sentence from its keywords and names, with the keywords in the case that the store's dialect needs. */
+export function sentenceFor({ dialect }: RecordStore, file: string, clauses: string): string {
+  return dialect === 'universe' || dialect === 'jbase'
+    ? `SELECT ${file} ${clauses.toUpperCase()}`
+    : `select ${file} ${clauses}`;
+}
