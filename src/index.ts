@@ -69,8 +69,8 @@ export type { Issue, IssueCategory, IssueCode } from './base/issues/issue.js';
 export type { RuleIssue } from './runtime/validation/check-refinements.js';
 export type { ForeignKeyLookup, ForeignKeyRequirement } from './runtime/validation/foreign-keys.js';
 
-export { Document } from './odm/document/document.js';
-export type { DocumentCompositeValue, DocumentConstructorOptions } from './odm/document/document-types.js';
+export { Document, type DocumentCompositeValue } from './odm/document/document.js';
+export type { DocumentConstructorOptions } from './odm/document/document-types.js';
 export { compileModel } from './odm/model/compile-model.js';
 export type {
   FindOptions,

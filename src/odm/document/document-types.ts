@@ -1,12 +1,10 @@
-import type { SchemaSource } from '../../definition/schema-definition.js';
-import type { GivenData, GivenPatch } from '../../infer/encode-data.js';
-import type { InferDocumentObject } from '../../infer/infer-document-object.js';
-import type { InferSchemaPaths, WithParents } from '../../infer/infer-schema-paths.js';
-import type { PathList } from '../../infer/parameters.js';
 import type { Delimiters } from '../../base/record/delimiters.js';
 import type { GivenMvRecord } from '../../base/record/mv-record.js';
+import type { SchemaSource } from '../../definition/schema-definition.js';
+import type { GivenData, GivenPatch } from '../../infer/encode-data.js';
+import type { InferSchemaPaths, WithParents } from '../../infer/infer-schema-paths.js';
+import type { PathList } from '../../infer/parameters.js';
 import type { Schema } from '../../runtime/schema/schema.js';
-import type { Document } from './document.js';
 
 /** Either a stored record and perhaps a patch for it, or the data of a new record. */
 export type DocumentContent<TSchema extends Schema | null> =
@@ -32,11 +30,6 @@ export type Members<TSchema, TDocument> = Shadowed<Marked<TSchema>, TDocument>[0
 
 /** Always `unknown`. Beside `Members`, it lets the schema be inferred from a document. */
 export type SchemaFrom<TSchema, TDocument> = [TSchema] extends [unknown] ? unknown : TDocument;
-
-/** A document together with its fields. */
-export type DocumentCompositeValue<TSchema extends Schema | null> = Members<TSchema, Document<TSchema>> &
-  SchemaFrom<TSchema, Document<TSchema>> &
-  InferDocumentObject<TSchema>;
 
 /** How to write a document over the record that it was read from. */
 export type DocumentWriteOptions<TSchema extends Schema | null> = {

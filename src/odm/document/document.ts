@@ -1,19 +1,19 @@
-import type { Layout } from '../../definition/compile-definition.js';
 import { checkOptionNames, flagOption } from '../../base/issues/check-options.js';
-import type { GivenData } from '../../infer/encode-data.js';
-import type { InferDocumentObject } from '../../infer/infer-document-object.js';
-import type { Overridable } from '../../infer/parameters.js';
 import { DataValidationError, TransformDataError, refuse } from '../../base/issues/errors.js';
 import { groupMessages } from '../../base/issues/issue.js';
 import type { Delimiters } from '../../base/record/delimiters.js';
 import { toMvRecord, type GivenMvRecord, type MvRecord } from '../../base/record/mv-record.js';
 import { openRecord } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import type { GivenData } from '../../infer/encode-data.js';
+import type { InferDocumentObject } from '../../infer/infer-document-object.js';
+import type { Overridable } from '../../infer/parameters.js';
 import { layoutOf } from '../../runtime/schema/layout-of.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { findReferences, groupReferences, type ForeignKeyRequirement } from '../../runtime/validation/foreign-keys.js';
 import { setState, stateBehind, stateOf, type DocumentWrite } from './document-state.js';
-import type { DocumentCompositeValue, DocumentConstructorOptions, DocumentWriteOptions } from './document-types.js';
+import type { DocumentConstructorOptions, DocumentWriteOptions, Members, SchemaFrom } from './document-types.js';
 import { inspectDocument, type Inspect } from './inspect-document.js';
 import { copyFields, copyRaw, loadDocument } from './load-document.js';
 import { during, withMessages } from './overrides.js';
@@ -160,3 +160,8 @@ export class Document<TSchema extends Schema | null> {
     return inspectDocument(this, depth, options, inspect);
   }
 }
+
+/** A document together with its fields. */
+export type DocumentCompositeValue<TSchema extends Schema | null> = Members<TSchema, Document<TSchema>> &
+  SchemaFrom<TSchema, Document<TSchema>> &
+  InferDocumentObject<TSchema>;

@@ -1,8 +1,10 @@
+import { refuse } from '../../base/issues/errors.js';
+import type { Schema } from '../../runtime/schema/schema.js';
 import { stateOf } from '../document/document-state.js';
 import { Document } from '../document/document.js';
-import { refuse } from '../../base/issues/errors.js';
 import type { StoredRecord } from '../stores/record-store.js';
-import type { Saveable } from './prepare-save.js';
+
+export type Saveable = Document<Schema | null> & { readonly _id: string | null; readonly __v: string | null };
 
 export type ModelClass<TModel> = new (options: StoredRecord & { readonly data?: never }) => TModel;
 

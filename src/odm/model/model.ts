@@ -1,11 +1,11 @@
 import type { Simplify } from 'type-fest';
-import type { Document } from '../document/document.js';
-import type { DocumentWriteOptions, Members, SchemaFrom } from '../document/document-types.js';
 import type { InferDocumentObject } from '../../infer/infer-document-object.js';
 import type { InferModelObject } from '../../infer/infer-model-object.js';
 import type { InferUnvalidatedObject } from '../../infer/infer-unvalidated-object.js';
 import type { Overridable } from '../../infer/parameters.js';
 import type { Schema } from '../../runtime/schema/schema.js';
+import type { DocumentWriteOptions, Members, SchemaFrom } from '../document/document-types.js';
+import { Document } from '../document/document.js';
 import type { StoreOptions } from '../stores/record-store.js';
 
 /**

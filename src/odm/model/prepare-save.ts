@@ -1,23 +1,21 @@
-import type { ScalarVisitor } from '../../definition/visit-scalars.js';
-import { stateOf, type DocumentWrite } from '../document/document-state.js';
-import { overrides, startWrite, type Document } from '../document/document.js';
-import { during, withMessages } from '../document/overrides.js';
-import { writeDocument, writeRaw } from '../document/write-document.js';
 import { DataValidationError, refuse } from '../../base/issues/errors.js';
 import type { Issue } from '../../base/issues/issue.js';
-import { topLevel } from '../../definition/place.js';
 import { openRecord } from '../../base/record/open-record.js';
-import type { Schema } from '../../runtime/schema/schema.js';
-import { checkVersion } from '../stores/check-version.js';
-import { cellReferences, findReferences, idReferences, type Reference } from '../../runtime/validation/foreign-keys.js';
 import { isPromise } from '../../base/values/data.js';
-import { checkClassFields } from './load-model.js';
+import { topLevel } from '../../definition/place.js';
+import type { ScalarVisitor } from '../../definition/visit-scalars.js';
+import type { Schema } from '../../runtime/schema/schema.js';
+import { cellReferences, findReferences, idReferences, type Reference } from '../../runtime/validation/foreign-keys.js';
+import { stateOf, type DocumentWrite } from '../document/document-state.js';
+import { overrides, startWrite } from '../document/document.js';
+import { during, withMessages } from '../document/overrides.js';
+import { writeDocument, writeRaw } from '../document/write-document.js';
+import { checkVersion } from '../stores/check-version.js';
+import { checkClassFields, type Saveable } from './load-model.js';
 import type { ModelFile } from './model-file.js';
 import type { SaveOptions } from './model.js';
 import { passedOn } from './store-options.js';
 import { checkStrictly } from './strict-reading.js';
-
-export type Saveable = Document<Schema | null> & { readonly _id: string | null; readonly __v: string | null };
 
 /** A model that is valid, as what to write and what must exist for it. */
 export interface PreparedSave {

@@ -1,18 +1,19 @@
+import { DataValidationError, ForeignKeyValidationError } from '../../base/issues/errors.js';
+import { moveIssue, type Issue } from '../../base/issues/issue.js';
+import { RecordVersionError } from '../../base/issues/store-errors.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import { pathOf, positionOf, topLevel } from '../../definition/place.js';
 import { visitScalars } from '../../definition/visit-scalars.js';
-import { stateOf } from '../document/document-state.js';
-import { DataValidationError, ForeignKeyValidationError } from '../../base/issues/errors.js';
-import { RecordVersionError } from '../../base/issues/store-errors.js';
-import { moveIssue, type Issue } from '../../base/issues/issue.js';
 import type { Schema } from '../../runtime/schema/schema.js';
+import { groupReferences } from '../../runtime/validation/foreign-keys.js';
+import { stateOf } from '../document/document-state.js';
 import { versionError } from '../stores/check-version.js';
 import type { RecordStore, StoredRecord, StoreOptions, StoreWriteOptions } from '../stores/record-store.js';
-import { groupReferences } from '../../runtime/validation/foreign-keys.js';
 import { missingReferences, referenceError, toOthers } from './check-references.js';
+import type { Saveable } from './load-model.js';
 import { aboutRecord, type ModelFile } from './model-file.js';
 import type { SaveOptions } from './model.js';
-import { prepareSave, type PreparedSave, type Saveable } from './prepare-save.js';
+import { prepareSave, type PreparedSave } from './prepare-save.js';
 import { passedOn } from './store-options.js';
 
 export async function saveModel(

@@ -1,16 +1,15 @@
+import { addIssue, createIssue, isFull, type Issue } from '../../base/issues/issue.js';
+import { splitRecord, textAt, type Cells } from '../../base/record/cells.js';
+import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
+import type { OpenRecord } from '../../base/record/open-record.js';
+import { isEmptyCell, isPlainText, showMarks } from '../../base/record/record-format.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import type { ArrayField, Field, Fields, ObjectField, ScalarField } from '../../definition/field-tree.js';
 import { issueAt } from '../../definition/issue-at.js';
 import { rowOf, topLevel, valuePosition, type Place } from '../../definition/place.js';
-import { addIssue, createIssue, isFull, type Issue } from '../../base/issues/issue.js';
-import { splitRecord, type Cells } from '../../base/record/cells.js';
-import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
-import type { OpenRecord } from '../../base/record/open-record.js';
-import { isEmptyCell, isPlainText, showMarks } from '../../base/record/record-format.js';
 import { checkRefinements } from '../validation/check-refinements.js';
 import { checkRules } from '../validation/check-scalar.js';
 import { isProblem, readCell, readText, rowCount, storedAt } from './cell.js';
-import { readColumns } from './read-columns.js';
 
 /** A longer record may be over a limit, which must be seen before its rows are made. */
 const longestPlain = 50_000;
@@ -93,6 +92,32 @@ function readArray(reading: Reading, field: ArrayField, place: Place): unknown[]
   const array = quick ?? readRows(reading, field, place);
   if (field.item.kind !== 'scalar') reading.arrays?.push({ field, place, array, rows: array.slice() });
   return array;
+}
+
+/**
+ * The quick way to read a flat association from a plain record: a column at a time, without splitting it.
+ * It gives `undefined` at anything unusual, such as an issue to place, and the rows are then read one by one.
+ */
+function readColumns({ cells, checksRules }: Reading, { item, scalars }: ArrayField): unknown[] | undefined {
+  const rows: unknown[] = [];
+  for (const field of scalars) {
+    if (field.value > 0 || field.cipher !== undefined) return undefined;
+    const text = textAt(cells, field.attribute, 0, 0);
+    let start = text === '' ? 1 : 0;
+    for (let index = 0; start <= text.length || index < rows.length; index++) {
+      let end = text.indexOf(cells.format.vm, start);
+      if (end < 0) end = text.length;
+      const value = readText(field, text.slice(start, end));
+      if (isProblem(value) || (checksRules === true && checkRules(field, value))) return undefined;
+      start = end + 1;
+      if (index === rows.length) {
+        if (field !== scalars[0]) return undefined;
+        rows.push(item.kind === 'object' ? item.create() : value);
+      }
+      if (item.kind === 'object') (rows[index] as Fields)[field.key] = value;
+    }
+  }
+  return rows;
 }
 
 function readRows(reading: Reading, { item, columns }: ArrayField, place: Place): unknown[] {

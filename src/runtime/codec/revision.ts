@@ -1,4 +1,4 @@
-import type { ScalarField } from '../../definition/field-tree.js';
+import type { ScalarField, ArrayField } from '../../definition/field-tree.js';
 import type { Place } from '../../definition/place.js';
 import type { Defaulted } from '../validation/copy-value.js';
 import type { Draft } from './draft.js';
@@ -27,4 +27,12 @@ export interface Revision extends Draft {
 export interface Move {
   readonly from: Place;
   readonly to: Place;
+}
+
+/** An array as it was read at `from`, and as it is now. */
+export interface ArrayChange {
+  readonly field: ArrayField;
+  readonly before: readonly unknown[];
+  readonly after: readonly unknown[];
+  readonly from: Place;
 }

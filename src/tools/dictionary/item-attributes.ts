@@ -1,5 +1,7 @@
 import type { MarkedItem } from '../audit/marked-item.js';
-import { longestText } from './plan.js';
+
+/** No real name, code or statement is near this long, and patterns are not safe on text of any length. */
+export const longestText = 100_000;
 
 /** The attributes of a dictionary item, counted from 1, without stray spaces. */
 export interface ItemAttributes {

@@ -1,8 +1,9 @@
-import { listOf } from '../audit/wording.js';
 import { describeValue } from '../../base/issues/describe-value.js';
 import { maxPosition } from '../../base/record/limits.js';
+import { listOf } from '../audit/wording.js';
 import { codeLines, commentStart, type CodeLine } from './code-lines.js';
-import { isStored, longestText } from './plan.js';
+import { longestText } from './item-attributes.js';
+import { isStored } from './plan.js';
 
 /** A name for an attribute number. */
 export interface Equate {

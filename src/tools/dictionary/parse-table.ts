@@ -1,7 +1,8 @@
 import { maxPosition } from '../../base/record/limits.js';
 import { codeLines, type CodeLine } from './code-lines.js';
+import { longestText } from './item-attributes.js';
 import type { Equate, Skip } from './parse-include.js';
-import { isStored, longestText } from './plan.js';
+import { isStored } from './plan.js';
 
 // T24 describes a file as `public table Box { t24: BOX fields:{ BoxName(BOX.NAME)=1 … } }`, alone in a .table
 // file or among the methods of a component.

@@ -1,8 +1,20 @@
+import { maxPosition } from '../../base/record/limits.js';
+import type { Justification } from '../../definition/scalars/scalar.js';
 import type { PairCounter } from '../audit/parallel.js';
 import type { Depth } from '../audit/shapes.js';
-import { maxPosition } from '../../base/record/limits.js';
 import type { Lookup, StoredType } from './conversion.js';
-import type { QueryTraits } from './query-traits.js';
+
+/** How a dictionary item treats a query. */
+export interface QueryTraits {
+  /** `undefined` if the item doesn't say. */
+  readonly justify: Justification | undefined;
+  /** The codes through which it converts a literal. */
+  readonly codes: readonly string[];
+  /** Whether it has no code at all, not even a correlative. */
+  readonly isPlain: boolean;
+  /** Whether its codes show something other than the whole value. */
+  readonly isPartial: boolean;
+}
 
 /** A dictionary item, or an equate, that a schema will mention. */
 export interface Named {
@@ -62,9 +74,6 @@ export const associationOf = ({ depth, association, joins }: Column): string | u
 
 export const inRecordOrder = (a: Column, b: Column): number =>
   a.attribute - b.attribute || (a.value ?? 0) - (b.value ?? 0);
-
-/** No real name, code or statement is near this long, and patterns are not safe on text of any length. */
-export const longestText = 100_000;
 
 /** Whether an attribute number is that of a stored field. 0 is the id, and the database makes up 9998 and 9999. */
 export const isStored = (attribute: number): boolean =>

@@ -3,18 +3,6 @@ import type { Justification } from '../../definition/scalars/scalar.js';
 import type { ItemAttributes } from './item-attributes.js';
 import type { Named } from './plan.js';
 
-/** How a dictionary item treats a query. */
-export interface QueryTraits {
-  /** `undefined` if the item doesn't say. */
-  readonly justify: Justification | undefined;
-  /** The codes through which it converts a literal. */
-  readonly codes: readonly string[];
-  /** Whether it has no code at all, not even a correlative. */
-  readonly isPlain: boolean;
-  /** Whether its codes show something other than the whole value. */
-  readonly isPartial: boolean;
-}
-
 /** From a format such as `10R2` or `8'0'R`, or from attribute 9 of an A item. */
 export function justificationOf({ textAt }: ItemAttributes, isPick: boolean): Justification | undefined {
   const [letter] = /[LRTUC]/i.exec(textAt(isPick ? 9 : 5).replace(/'.'|"."/, '')) ?? [];

@@ -1,9 +1,8 @@
 import { valuePosition, type Place } from '../../../definition/place.js';
 import { rowCount, storedAt } from '../cell.js';
 import { padRows, reportConflicts, setStored, type Claim } from '../draft.js';
-import type { Revision } from '../revision.js';
+import type { Revision, ArrayChange } from '../revision.js';
 import type { Sources } from './by-content.js';
-import type { ArrayChange } from './pair-rows.js';
 
 /**
  * Puts the stored text of each row, from `places`, at the row's new index. A column that had a cell for every row

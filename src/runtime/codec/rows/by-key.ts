@@ -1,8 +1,14 @@
+import { groupBy } from '../../../base/values/group-by.js';
 import type { ArrayField, Fields } from '../../../definition/field-tree.js';
 import type { ScalarValue } from '../../../definition/scalars/scalar.js';
-import { groupBy } from '../../../base/values/group-by.js';
+import type { ArrayChange } from '../revision.js';
 import { pairEqualRows, unpaired, type Sources } from './by-content.js';
-import type { ArrayChange, OpenRows } from './pair-rows.js';
+
+/** The indexes of the stored rows and of the new rows that are still to be paired. */
+export interface OpenRows {
+  readonly stored: readonly number[];
+  readonly given: readonly number[];
+}
 
 /** A row's key as it would be stored, or `''` if every part of it is empty. */
 function keyOf({ item, keys }: ArrayField, row: unknown): string {

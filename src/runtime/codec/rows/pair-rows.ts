@@ -1,27 +1,12 @@
-import type { ArrayField } from '../../../definition/field-tree.js';
-import { issueAt } from '../../../definition/issue-at.js';
-import { indexIn, rowOf, type Place } from '../../../definition/place.js';
 import { addIssue, type Problem } from '../../../base/issues/issue.js';
 import { isSame } from '../../../base/values/is-same.js';
-import type { Revision } from '../revision.js';
+import { issueAt } from '../../../definition/issue-at.js';
+import { indexIn, rowOf, type Place } from '../../../definition/place.js';
+import type { Revision, ArrayChange } from '../revision.js';
 import { findAmbiguousRow } from './ambiguous-rows.js';
 import { pairEditedRows, pairEqualRows, unpaired, type Sources } from './by-content.js';
-import { haveOtherKeys, pairByKey } from './by-key.js';
+import { haveOtherKeys, pairByKey, type OpenRows } from './by-key.js';
 import { unseenCells, type UnseenCell } from './unseen-cells.js';
-
-/** An array as it was read at `from`, and as it is now. */
-export interface ArrayChange {
-  readonly field: ArrayField;
-  readonly before: readonly unknown[];
-  readonly after: readonly unknown[];
-  readonly from: Place;
-}
-
-/** The indexes of the stored rows and of the new rows that are still to be paired. */
-export interface OpenRows {
-  readonly stored: readonly number[];
-  readonly given: readonly number[];
-}
 
 const ambiguous = (cell: string, remedies: string): Problem => ({
   code: 'ambiguous_row',
