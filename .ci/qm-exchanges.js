@@ -4,12 +4,17 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { createJiti } from 'jiti';
 import { qmStore } from 'mvschema/qm';
-import { openHandle } from '../dist/esm/drivers/qm/files.js';
-import { runSentence } from '../dist/esm/drivers/qm/lists.js';
-import { settingsOf } from '../dist/esm/drivers/qm/options.js';
-import * as records from '../dist/esm/drivers/qm/records.js';
-import { openSession } from '../dist/esm/drivers/qm/session.js';
+
+// The package has no way in below the store, so these come from the source.
+const jiti = createJiti(import.meta.url);
+const source = (name) => jiti.import(`../src/drivers/qm/${name}.ts`);
+const { openHandle } = await source('files');
+const { runSentence } = await source('lists');
+const { settingsOf } = await source('options');
+const { openSession } = await source('session');
+const records = await source('records');
 
 const recorded = JSON.parse(readFileSync(process.argv[2], 'utf8'));
 const bytesOf = (hex) => Buffer.from(hex, 'hex');

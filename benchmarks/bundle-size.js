@@ -3,11 +3,12 @@ import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-const budget = 23_000;
+const budget = 22_840;
 
 async function bundle(name, contents) {
   const options = { bundle: true, minify: true, format: 'esm', platform: 'browser', write: false, metafile: true };
-  const { outputFiles, metafile } = await build({ stdin: { contents, resolveDir: '.' }, ...options });
+  // With the project's tsconfig.json, 'mvschema' would be the source and not what is shipped.
+  const { outputFiles, metafile } = await build({ stdin: { contents, resolveDir: '.' }, tsconfigRaw: {}, ...options });
   const gzipped = gzipSync(outputFiles[0].contents, { level: 9 }).length;
   console.log(`${name}: ${outputFiles[0].contents.length} bytes minified, ${gzipped} gzipped`);
   const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs);
@@ -15,15 +16,20 @@ async function bundle(name, contents) {
 }
 
 const { gzipped, included } = await bundle('import { Schema }', "export { Schema } from 'mvschema';");
+const small = (z, oneOf) =>
+  `export const order = ${z}.object({ status: ${z}.${oneOf}(['O', 'S']), lines: ${z}.array(${z}.object({ sku: ${z}.string(), qty: ${z}.number() })) });`;
+for (const name of ['zod', 'zod/mini'])
+  await bundle(
+    `${name}, for a small schema and its JSON Schema`,
+    `import * as z from '${name}'; ${small('z', 'enum')} export const json = z.toJSONSchema(order);`,
+  );
 await bundle(
-  'zod, for a small schema and its JSON Schema',
-  `import * as z from 'zod';
-  export const order = z.object({ status: z.enum(['O', 'S']), lines: z.array(z.object({ sku: z.string(), qty: z.number() })) });
-  export const json = z.toJSONSchema(order);`,
+  'valibot, for a small schema',
+  `import * as v from 'valibot'; ${small('v', 'picklist')} export const parse = v.safeParse;`,
 );
 
 assert.deepEqual(
-  included.filter((path) => /\/(document|model|query|stores|forms|diff)\//.test(path)),
-  [],
+  included.filter((path) => path.startsWith('dist/')),
+  ['dist/esm/chunks/runtime.js'],
 );
-assert.ok(gzipped < budget, `The bundle is over its budget of ${budget} bytes.`);
+assert.ok(gzipped <= budget, `The bundle is over its budget of ${budget} bytes.`);

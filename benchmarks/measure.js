@@ -1,6 +1,6 @@
 import { GCProfiler, getHeapStatistics } from 'node:v8';
 
-const median = (numbers) => numbers.sort((a, b) => a - b)[numbers.length >> 1];
+export const median = (numbers) => numbers.sort((a, b) => a - b)[numbers.length >> 1];
 
 /** Holds each result, so that no work can be optimised away. */
 export const sink = [undefined];

@@ -102,7 +102,7 @@ try {
     console.log(`ok  ${compiler}: a node16 project with skipLibCheck off and declarations on`);
   }
 
-  const hasForms = (entry) => bundledFiles(folder, entry).some((path) => path.includes('/dist/esm/odm/forms/'));
+  const hasForms = (entry) => bundledFiles(folder, entry).some((path) => path.endsWith('/dist/esm/forms.js'));
   assert.deepEqual(['mvschema', 'mvschema/forms'].map(hasForms), [false, true]);
   console.log('ok  browser bundles: no node: import, and forms only for those who import them');
 

@@ -14,6 +14,14 @@ for (const entry of process.argv.slice(2)) {
   Object.assign(required, cjs);
 }
 assert.notEqual(imported.Schema, required.Schema);
+// Bundling renames what shares a name, and would give an entry point its own copy of a class.
+for (const build of [imported, required]) {
+  for (const [name, value] of Object.entries(build)) if (typeof value === 'function') assert.equal(value.name, name);
+  assert.throws(
+    () => build.fromT24Xml(''),
+    (error) => error.constructor === build.InvalidParameterError,
+  );
+}
 
 for (const [id, one, other] of [
   ['1', imported, required],

@@ -37,8 +37,8 @@ import { checkOptions, formatOf, validate } from './validate-method.js';
 
 type WriteOptions = BaseOptions<unknown, string> & DecodeOptions;
 
-/** The class behind the public `Schema`, which adds the inferred types and the documentation. */
-export class Schema {
+/** The class behind the public `Schema`, which adds the inferred types and the documentation. A bundler would rename a declaration of that name. */
+export const SchemaRuntime = class Schema {
   readonly '~mvschema': Source;
   readonly '~standard': StandardProps<unknown, unknown>;
   readonly fields: readonly FieldDescription[];
@@ -95,19 +95,19 @@ export class Schema {
     return { '~patchOf': this, '~standard': standardProps(layout, true, validatePatch), validate: validatePatch };
   }
 
-  pick(paths: readonly string[]): Schema {
+  pick(paths: readonly string[]): object {
     return fromSource(narrowSource(this['~mvschema'], 'pick', paths, fromSource));
   }
 
-  omit(paths: readonly string[]): Schema {
+  omit(paths: readonly string[]): object {
     return fromSource(narrowSource(this['~mvschema'], 'omit', paths, fromSource));
   }
 
-  extend(definition: unknown, options?: SchemaConstructorOptions): Schema {
+  extend(definition: unknown, options?: SchemaConstructorOptions): object {
     return fromSource(extendSource(this['~mvschema'], definition, options));
   }
 
-  refine(rule: RecordRule): Schema {
+  refine(rule: RecordRule): object {
     if (typeof rule !== 'function') refuse('refine takes a function.');
     const source = this['~mvschema'];
     return fromSource({ ...source, rules: [...(source.rules ?? []), rule] });
@@ -135,10 +135,10 @@ export class Schema {
     if (field === undefined) refuse(`Field '${path}' is not a scalar of this schema.`);
     return `${field.attribute}.${field.value || 1}.${field.subvalue || 1}`;
   }
-}
+};
 
-const ownLayout = (schema: Schema): Layout => compiled(schema['~mvschema']);
-export const fromSource = (source: Source): Schema => new Schema(source.definition, source.options, source);
+const ownLayout = (schema: { readonly '~mvschema': Source }): Layout => compiled(schema['~mvschema']);
+export const fromSource = (source: Source): object => new SchemaRuntime(source.definition, source.options, source);
 
 function write(layout: Layout, data: unknown, format: RecordFormat, options: WriteOptions | undefined): string {
   checkOptions(options);

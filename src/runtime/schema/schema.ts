@@ -24,7 +24,7 @@ import type {
   ValidateResult,
 } from './method-options.js';
 import type { PatchSchema } from './patch-schema.js';
-import { Schema as SchemaRuntime } from './schema-runtime.js';
+import { SchemaRuntime } from './schema-runtime.js';
 import type { StandardProps } from './standard-props.js';
 
 type FieldPath<TSchema extends SchemaSource> = WithParents<InferSchemaPaths<TSchema>>;
