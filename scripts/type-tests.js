@@ -1,8 +1,10 @@
-// Compiles type-tests/ against the built package, on every supported compiler, with the two strictest flags on and off.
+// Compiles type-tests/ against the built package, with the two strictest flags on and off. It uses the oldest and
+// the newest compiler, and with COMPILERS=all every one that is supported.
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 
-const compilers = ['typescript-5.4', 'typescript-5.9', 'typescript', 'typescript-7'];
+const between = process.env.COMPILERS === 'all' ? ['typescript-5.9', 'typescript'] : [];
+const compilers = ['typescript-5.4', ...between, 'typescript-7'];
 
 async function compile(compiler, strictest) {
   const flags = ['--exactOptionalPropertyTypes', strictest, '--noUncheckedIndexedAccess', strictest];

@@ -51,7 +51,7 @@ test('every example compiles, runs, and gives the results that it states', () =>
   const compilerOptions = { strict: true, target: 'es2022', module: 'nodenext', types: ['node'], skipLibCheck: true };
   writeFileSync(`${folder}/tsconfig.json`, JSON.stringify({ compilerOptions }));
   expect(
-    spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', folder], { encoding: 'utf8' }).stdout,
+    spawnSync(process.execPath, ['node_modules/typescript-7/bin/tsc', '-p', folder], { encoding: 'utf8' }).stdout,
   ).toBe('');
 
   writeFileSync(`${folder}/all.js`, names.map((name) => `await import('./${name}.js');`).join('\n'));

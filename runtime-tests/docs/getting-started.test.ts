@@ -9,7 +9,7 @@ const page = readFileSync('docs/getting-started.md', 'utf8');
 const programs: Record<string, string> = {
   mvschema: 'dist/esm/bin.js',
   jiti: 'node_modules/jiti/lib/jiti-cli.mjs',
-  tsc: 'node_modules/typescript/bin/tsc',
+  tsc: 'node_modules/typescript-7/bin/tsc',
 };
 
 test('every step works, and gives what the page shows', () => {

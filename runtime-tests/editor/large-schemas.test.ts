@@ -31,26 +31,25 @@ export const written = wide.encode({ f996: 'a' }, { base: '', clear: ['f1'] });
 export const leaf: number | null | undefined = deepResult.value${'.n'.repeat(9)}[0]?.leaf;
 `;
 
-test.each(['typescript-5.4', 'typescript-5.9', 'typescript', 'typescript-7'])(
-  '%s exports a schema of 1,000 fields and one nested 10 deep',
-  (compiler) => {
-    const compilerOptions = {
-      strict: true,
-      target: 'es2022',
-      module: 'nodenext',
-      types: [],
-      declaration: true,
-      emitDeclarationOnly: true,
-      rootDir: '.',
-      outDir: compiler,
-    };
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(`${folder}/large.ts`, source);
-    writeFileSync(`${folder}/tsconfig.json`, JSON.stringify({ compilerOptions, files: ['large.ts'] }));
-    const { stdout, status } = spawnSync(process.execPath, [`node_modules/${compiler}/bin/tsc`, '-p', folder], {
-      encoding: 'utf8',
-    });
-    expect([stdout, status]).toEqual(['', 0]);
-    expect(readFileSync(`${folder}/${compiler}/large.d.ts`, 'utf8')).not.toMatch(/\bany\b/);
-  },
-);
+const slower = process.env.COMPILERS === 'all' ? ['typescript-5.4', 'typescript-5.9', 'typescript'] : [];
+
+test.each([...slower, 'typescript-7'])('%s exports a schema of 1,000 fields and one nested 10 deep', (compiler) => {
+  const compilerOptions = {
+    strict: true,
+    target: 'es2022',
+    module: 'nodenext',
+    types: [],
+    declaration: true,
+    emitDeclarationOnly: true,
+    rootDir: '.',
+    outDir: compiler,
+  };
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(`${folder}/large.ts`, source);
+  writeFileSync(`${folder}/tsconfig.json`, JSON.stringify({ compilerOptions, files: ['large.ts'] }));
+  const { stdout, status } = spawnSync(process.execPath, [`node_modules/${compiler}/bin/tsc`, '-p', folder], {
+    encoding: 'utf8',
+  });
+  expect([stdout, status]).toEqual(['', 0]);
+  expect(readFileSync(`${folder}/${compiler}/large.d.ts`, 'utf8')).not.toMatch(/\bany\b/);
+});
