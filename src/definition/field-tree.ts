@@ -83,6 +83,8 @@ function blankObject(field: ObjectField): Fields {
   return blank;
 }
 
+export const isInArray = ({ trail }: Pick<Field, 'trail'>): boolean => trail.includes(null);
+
 export function arrayDepthOf(trail: Field['trail']): number {
   return trail.filter((key) => key === null).length;
 }

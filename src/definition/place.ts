@@ -47,3 +47,8 @@ export function pathOf({ trail }: Pick<Field, 'trail'>, { row, subrow }: Place):
   const rows = [row, subrow];
   return trail.map((key) => key ?? Math.max((rows.shift() ?? 0) - 1, 0));
 }
+
+/** The path of a field or, if it is in an array, of the outermost one. */
+export function outerPathOf({ trail }: Field): Issue['path'] {
+  return trail.slice(0, [...trail, null].indexOf(null)).map(String);
+}

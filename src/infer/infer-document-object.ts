@@ -1,8 +1,8 @@
-import type { SchemaSource } from '../definition/schema-definition.js';
 import type { MvRecord } from '../base/record/mv-record.js';
+import type { SchemaSource } from '../definition/schema-definition.js';
 import type { FieldsOf, OrOpaque } from './definition-parts.js';
+import type { WithAdded, Chosen } from './extra-parameter.js';
 import type { InferFields } from './infer-schema-type.js';
-import type { Chosen, WithAdded } from './refinement.js';
 
 /**
  * A record as one flat, mutable object type. For the `null` schema it is `{ _raw: MvRecord }`.

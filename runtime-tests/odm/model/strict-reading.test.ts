@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Schema, compileModel, memoryStore } from '../../../src/index.js';
-import { mv, number, text } from '../../support/records.js';
+import { mv, number, text, loose } from '../../support/records.js';
 
 const schema = new Schema({ name: { ...text(1), required: true }, qty: number(2) });
 
@@ -52,4 +52,13 @@ test('an unvalidated model reads anything, and no other way of reading is known'
     name: null,
   });
   expect(() => compileModel(store, schema, 'F', { reading: 'loose' as never })).toThrow("Option 'reading' must be");
+});
+
+test('a strict model reads each cell once', async () => {
+  let calls = 0;
+  const secret = loose({ pin: { ...text(1), encrypted: true } }, { encrypt: String, decrypt: () => String(++calls) });
+  const Card = compileModel(memoryStore({ F: { 1: 'x' } }), secret, 'F', { reading: 'strict' });
+  await Card.findById('1');
+  await Card.findById('1', { projection: ['pin'] });
+  expect(calls).toBe(2);
 });

@@ -1,7 +1,7 @@
 import { deleteGlobalConfig, setGlobalConfig } from 'valibot';
 import { expect, test } from 'vitest';
-import { Schema, unicodeDelimiters } from '../../../src/index.js';
-import { brief, loose, number, text } from '../../support/records.js';
+import { Schema, unicodeDelimiters, type Issue } from '../../../src/index.js';
+import { brief, loose, number, text, issuesOf } from '../../support/records.js';
 
 const schema = new Schema(
   { name: text(1), ship: { city: text(2) }, rows: [{ qty: { ...number(3), required: true }, tags: [text(4)] }] },
@@ -73,4 +73,21 @@ test.each([
   [12 as never, ['invalid_id _id']],
 ])('the id %j gives %j', (id, expected) => {
   expect(brief(schema.validate({}, { id }).issues)).toEqual(expected);
+});
+
+test.each([
+  ['refuses', () => ({ issues: [{ message: 'no' }] })],
+  ['throws', () => JSON.parse('{') as unknown],
+])('a value fails if a rule %s once, and then passes it', (_, first) => {
+  const checks: ((flaky: Schema) => readonly Issue[] | undefined)[] = [
+    (flaky) => flaky.validate({ rows: [{ a: 'x' }] }).issues,
+    (flaky) => flaky.partial().validate({ rows: [{ a: 'x' }] }).issues,
+    (flaky) => issuesOf(() => flaky.encode({ rows: [{ a: 'x' }] })),
+    (flaky) => issuesOf(() => flaky.encode({ rows: [{ a: 'x' }] }, { base: '' })),
+  ];
+  for (const check of checks) {
+    let calls = 0;
+    const rule = { '~standard': { validate: () => (calls++ === 0 ? first() : {}) } };
+    expect(brief(check(loose({ rows: [{ a: { ...text(1), rule } }] })))).toEqual(['custom rows']);
+  }
 });

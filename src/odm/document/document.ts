@@ -16,7 +16,7 @@ import { setState, stateBehind, stateOf, type DocumentWrite } from './document-s
 import type { DocumentConstructorOptions, DocumentWriteOptions, Members, SchemaFrom } from './document-types.js';
 import { inspectDocument, type Inspect } from './inspect-document.js';
 import { copyFields, copyRaw, loadDocument } from './load-document.js';
-import { during, withMessages } from './overrides.js';
+import { withMessages, callWithin } from './overrides.js';
 import { checkDocument, writeDocument } from './write-document.js';
 
 const inspectKey = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
@@ -125,7 +125,8 @@ export class Document<TSchema extends Schema | null> {
     checkOptionNames(options, ['clear', 'changesOnly']);
     const { layout, format, writing } = stateOf(this);
     const write = writing ?? startWrite(this, options, undefined);
-    const messages = !writing && overrides(this, 'validate') ? during(this, write, () => this.validate()) : undefined;
+    const messages =
+      !writing && overrides(this, 'validate') ? callWithin(this, write, () => this.validate()) : undefined;
     const record = writeDocument(this, write);
     const issues = withMessages(typeof record === 'string' ? [] : record, messages);
     if (typeof record !== 'string' || issues.length > 0) throw new DataValidationError(issues);

@@ -1,12 +1,3 @@
-import { decodeRecord, type ReadArray } from '../../runtime/codec/read.js';
-import type { Layout } from '../../definition/compile-definition.js';
-import {
-  blankValue,
-  type Field,
-  type Fields,
-  type ObjectField,
-  type ScalarField,
-} from '../../definition/field-tree.js';
 import { describeKind } from '../../base/issues/describe-value.js';
 import { TransformDataError, refuse } from '../../base/issues/errors.js';
 import type { Delimiters } from '../../base/record/delimiters.js';
@@ -14,13 +5,29 @@ import { toMvRecord } from '../../base/record/mv-record.js';
 import { openToRead } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
 import { isData, propertyOf } from '../../base/values/data.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import type { Fields, ObjectField } from '../../definition/field-tree.js';
+import { decodeRecord, type ReadArray } from '../../runtime/codec/read.js';
+import { copyGiven } from '../../runtime/validation/copy-patch.js';
+import { copyUnchecked, type Filler } from '../../runtime/validation/copy-value.js';
 import type { DocumentState } from './document-state.js';
 
-/** Reads `record`, lays `data` over it, and checks neither. */
+/** What a document is made from. */
+export interface LoadOptions {
+  readonly data?: unknown;
+  readonly record?: unknown;
+  readonly delimiters?: Delimiters | undefined;
+  /** For a strict model: broken rules are errors of the record too. */
+  readonly [checksRulesKey]?: boolean;
+}
+
+export const checksRulesKey = /* @__PURE__ */ Symbol('checksRules');
+
+/** Reads `record`, and lays `data` over it unchecked. */
 export function loadDocument(
   owner: object,
   layout: Layout | undefined,
-  { data, record, delimiters }: { data?: unknown; record?: unknown; delimiters?: Delimiters | undefined },
+  { data, record, delimiters, [checksRulesKey]: checksRules = false }: LoadOptions,
 ): DocumentState {
   if (data !== undefined && !isData(data)) refuse(`Option 'data' must be an object (found ${describeKind(data)}).`);
   const format = textFormat(delimiters ?? layout?.options.delimiters);
@@ -33,10 +40,10 @@ export function loadDocument(
       _raw: copyRaw(data?._raw ?? (Array.isArray(record) ? record : toMvRecord(base?.text ?? '', format)), 3),
     };
   } else if (base === undefined) {
-    fields = copyObject(layout.root, data ?? {}, (field) => field.makeDefault?.() ?? null);
+    fields = copyUnchecked(layout, layout.root, data, useDefault) as Fields;
   } else {
-    ({ value: fields, issues } = decodeRecord(layout, base, false, arrays));
-    if (data) assignCopy(layout.root, fields, data);
+    ({ value: fields, issues } = decodeRecord(layout, base, checksRules, arrays));
+    if (data) assignCopy(layout, layout.root, fields, data);
   }
   const errors = issues.map((issue) => new TransformDataError(issue));
   return {
@@ -56,60 +63,33 @@ export function loadDocument(
 /** A deep copy of a document's fields. */
 export function copyFields(layout: Layout | undefined, document: object): Fields {
   const fields = document as Fields;
-  return layout ? copyObject(layout.root, fields, () => null) : { _raw: copyRaw(fields._raw, 3) };
+  return layout
+    ? (copyUnchecked(layout, layout.root, fields, () => null) as Fields)
+    : { _raw: copyRaw(fields._raw, 3) };
 }
 
 export function copyRaw(raw: unknown, depth: number): unknown {
   return Array.isArray(raw) && depth > 0 ? Array.from(raw, (part) => copyRaw(part ?? null, depth - 1)) : raw;
 }
 
-/** Gives the value of a scalar that is left out. */
-type Filler = (field: ScalarField) => unknown;
+export const useDefault: Filler = (field) => field.makeDefault?.() ?? null;
 
 /** Only the write can tell which rows of a patch are new, and so get defaults. */
 const leaveDefault: Filler = (field) => (field.makeDefault ? undefined : null);
 
 /** A deep copy of a patch, for a write that is made later. */
 export function copyPatch(layout: Layout | undefined, patch: Fields): Fields {
-  function copyGiven({ children }: ObjectField, data: Fields): Fields {
-    const entries = children.map((child) => {
-      const given = propertyOf(data, child.key);
-      if (given === undefined || given === null) return [child.key, given] as const;
-      return [
-        child.key,
-        child.kind === 'object' && isData(given) ? copyGiven(child, given) : copyFilled(child, given, leaveDefault),
-      ] as const;
-    });
-    return Object.fromEntries(entries);
-  }
-  return layout ? copyGiven(layout.root, patch) : { _raw: copyRaw(patch._raw, 3) };
+  if (layout === undefined) return { _raw: copyRaw(patch._raw, 3) };
+  return copyGiven(layout.root, patch, (field, given) =>
+    given === null ? null : copyUnchecked(layout, field, given, leaveDefault),
+  ) as Fields;
 }
 
 /** Sets in `target` a copy of each field that `data` gives. The rows that it leaves alone stay the objects that were read. */
-function assignCopy(field: ObjectField, target: Fields, data: Fields): void {
-  for (const child of field.children) {
+function assignCopy(layout: Layout, { children }: ObjectField, target: Fields, data: Fields): void {
+  for (const child of children) {
     const given = propertyOf(data, child.key);
-    if (child.kind === 'object' && isData(given)) assignCopy(child, target[child.key] as Fields, given);
-    else if (given !== undefined) target[child.key] = copyProperty(child, given, leaveDefault);
+    if (child.kind === 'object' && isData(given)) assignCopy(layout, child, target[child.key] as Fields, given);
+    else if (given !== undefined) target[child.key] = copyUnchecked(layout, child, given, leaveDefault);
   }
-}
-
-function copyObject(field: ObjectField, data: Fields, fill: Filler): Fields {
-  const copy = field.create();
-  for (const child of field.children) copy[child.key] = copyProperty(child, propertyOf(data, child.key), fill);
-  return copy;
-}
-
-function copyProperty(field: Field, given: unknown, fill: Filler): unknown {
-  if (given === undefined && field.kind !== 'array')
-    return field.kind === 'scalar' ? fill(field) : copyObject(field, {}, fill);
-  return given === undefined || given === null ? blankValue(field) : copyFilled(field, given, fill);
-}
-
-/** Copies a value and fills its gaps. What has the wrong shape stays, so that validation can name it. */
-function copyFilled(field: Field, value: unknown, fill: Filler): unknown {
-  if (field.kind === 'scalar') return value ?? null;
-  if (field.kind === 'array')
-    return Array.isArray(value) ? value.map((item) => copyFilled(field.item, item, fill)) : value;
-  return isData(value) ? copyObject(field, value, fill) : value;
 }

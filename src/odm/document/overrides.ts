@@ -7,7 +7,7 @@ import { stateOf, type DocumentWrite } from './document-state.js';
 // A write heeds the methods that a subclass overrides.
 
 /** Calls a subclass's method as part of a write, so that its call of `super` has that write's base and options. */
-export function during<TResult>(document: object, write: DocumentWrite, call: () => TResult): TResult {
+export function callWithin<TResult>(document: object, write: DocumentWrite, call: () => TResult): TResult {
   const state = stateOf(document);
   const outer = state.writing;
   state.writing = write;

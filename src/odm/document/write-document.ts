@@ -1,14 +1,14 @@
-import { encodeNew, encodeOver } from '../../runtime/codec/encode.js';
-import { validateValue } from '../../runtime/codec/validate.js';
-import { scalarsUnder } from '../../definition/scalars-under.js';
-import type { ScalarVisitor } from '../../definition/visit-scalars.js';
 import { describeKind } from '../../base/issues/describe-value.js';
 import { addIssue, createIssue, type Issue } from '../../base/issues/issue.js';
 import { checkLimits } from '../../base/record/limits.js';
 import { fromMvRecord } from '../../base/record/mv-record.js';
 import type { RecordFormat } from '../../base/record/record-format.js';
+import { scalarsUnder } from '../../definition/scalars-under.js';
+import type { ScalarVisitor } from '../../definition/visit-scalars.js';
+import { encodeNew, encodeOver } from '../../runtime/codec/encode.js';
+import { validateValue } from '../../runtime/codec/validate.js';
 import { checkId } from '../../runtime/validation/check-id.js';
-import { notArray } from '../../runtime/validation/find-issues.js';
+import { notArray } from '../../runtime/validation/check-value.js';
 import { stateOf, type DocumentWrite } from './document-state.js';
 import { traceRows } from './trace-rows.js';
 

@@ -1,6 +1,6 @@
-import { arrayDepthOf, type ArrayField, type Field, type ObjectField } from '../../definition/field-tree.js';
 import { describeValue } from '../../base/issues/describe-value.js';
 import { isData } from '../../base/values/data.js';
+import { arrayDepthOf, isInArray, type ArrayField, type Field, type ObjectField } from '../../definition/field-tree.js';
 import { convertScalar, isEmpty } from './convert-scalar.js';
 import { nothingSent, type Sent } from './gather.js';
 import { refusal, type Refusal } from './refusal.js';
@@ -17,7 +17,7 @@ type Items = [index: number, sent: Sent][];
 /** The value for `validate`, or `undefined` to leave the field out. */
 export function convert(conversion: Conversion, field: Field, sent: Sent | undefined): unknown {
   // A patch gives an array whole, so its rows are like a whole record.
-  const isKept = conversion.isPatch && !field.trail.includes(null);
+  const isKept = conversion.isPatch && !isInArray(field);
   if (sent === undefined) {
     if (isKept || field.kind === 'array') return undefined;
     if (field.kind === 'object') return convertObject(conversion, field, nothingSent());

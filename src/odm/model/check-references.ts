@@ -4,7 +4,7 @@ import { findMissing, type Reference } from '../../runtime/validation/foreign-ke
 import { passedOn } from './store-options.js';
 
 /** The references that don't name a record which is about to be written. */
-export function toOthers(
+export function withoutComing(
   references: readonly Reference[],
   coming: readonly Pick<RecordWrite, 'file' | 'id'>[],
 ): Reference[] {

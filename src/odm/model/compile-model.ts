@@ -1,14 +1,15 @@
-import { checkFieldNames, Document } from '../document/document.js';
-import { copyPatch } from '../document/load-document.js';
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { describeKind } from '../../base/issues/describe-value.js';
 import { DataValidationError } from '../../base/issues/errors.js';
 import { createIssue } from '../../base/issues/issue.js';
 import { textFormat } from '../../base/record/record-format.js';
-import type { Schema } from '../../runtime/schema/schema.js';
-import type { RecordStore, StoredRecord, StoreOptions } from '../stores/record-store.js';
-import { notObject } from '../../runtime/validation/find-issues.js';
 import { isData } from '../../base/values/data.js';
+import type { Schema } from '../../runtime/schema/schema.js';
+import { notObject } from '../../runtime/validation/check-value.js';
+import { stateOf } from '../document/document-state.js';
+import { checkFieldNames, Document } from '../document/document.js';
+import { copyPatch, checksRulesKey } from '../document/load-document.js';
+import type { RecordStore, StoredRecord, StoreOptions } from '../stores/record-store.js';
 import { deleteRecord } from './delete-record.js';
 import { incrementPatch, parseIncrements } from './increment.js';
 import { loadModel } from './load-model.js';
@@ -22,7 +23,7 @@ import { savePartKey, type SavePart } from './save-all.js';
 import { saveModel } from './save-model.js';
 import { selectRecords, type Selection } from './select-records.js';
 import { needs, passedOn, storeOptionNames } from './store-options.js';
-import { checkBlankStart, checkStrictly } from './strict-reading.js';
+import { checkBlankStart, refuseRecord } from './strict-reading.js';
 import { ownWrite, updateRecord } from './update-record.js';
 
 type ReadOptions = StoreOptions & { readonly projection?: readonly string[] | undefined };
@@ -48,7 +49,7 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
   options: { readonly reading?: TReading | undefined } = {},
 ): ModelConstructor<TSchema, TReading> {
   const modelFile = openModelFile(store, schema, file, options);
-  const { layout } = modelFile;
+  const { layout, isStrict } = modelFile;
 
   class Model extends Document<Schema | null> {
     static readonly schema = schema;
@@ -60,10 +61,16 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
       checkOptionNames(options, ['_id', '__v', 'data', 'record']);
       const { _id, __v, data, record } = options;
       refuseProjectedRows(layout, data);
-      super(schema, { data, record, delimiters: store.delimiters });
+      const content = { data, record, delimiters: store.delimiters, [checksRulesKey]: isStrict };
+      super(schema, content);
       defineIdentity(this, _id ?? null, __v ?? null);
-      if (record !== undefined) checkStrictly(modelFile, _id, record);
-      else if (data === undefined) checkBlankStart(modelFile, _id);
+      if (!isStrict) return;
+      refuseRecord(
+        modelFile,
+        _id,
+        stateOf(this).errors.map(({ issue }) => issue),
+      );
+      if (record === undefined && data === undefined) checkBlankStart(modelFile, _id);
     }
 
     static async findById(id: string, options: ReadOptions = {}): Promise<object | null> {

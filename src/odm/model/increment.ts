@@ -1,15 +1,15 @@
-import { isProblem, readCell, storedAt } from '../../runtime/codec/cell.js';
-import type { Layout } from '../../definition/compile-definition.js';
-import type { Fields, ScalarField } from '../../definition/field-tree.js';
-import { issueAt } from '../../definition/issue-at.js';
-import { topLevel } from '../../definition/place.js';
 import { describeValue } from '../../base/issues/describe-value.js';
 import { DataValidationError, refuse } from '../../base/issues/errors.js';
 import type { Problem } from '../../base/issues/issue.js';
 import { splitRecord } from '../../base/record/cells.js';
 import type { RecordFormat } from '../../base/record/record-format.js';
-import { plainDecimal, readExactly } from '../../definition/scalars/decimal.js';
 import { isData } from '../../base/values/data.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import { isInArray, type Fields, type ScalarField } from '../../definition/field-tree.js';
+import { issueAt } from '../../definition/issue-at.js';
+import { topLevel } from '../../definition/place.js';
+import { plainDecimal, readExactly } from '../../definition/scalars/decimal.js';
+import { isProblem, readCell, storedAt } from '../../runtime/codec/cell.js';
 
 /** What to add to each field. */
 export type Amounts = ReadonlyMap<ScalarField, readonly number[]>;
@@ -20,7 +20,7 @@ export function parseIncrements(layout: Layout | undefined, operations: unknown)
   for (const operation of operations) {
     const { path, value } = isData(operation) ? operation : refuse('increment takes a list of { path, value }.');
     const field = layout?.scalars.find(({ name }) => name === path);
-    if (field?.definition.type !== 'number' || field.trail.includes(null))
+    if (field?.definition.type !== 'number' || isInArray(field))
       refuse(`Field ${describeValue(path)} can't be incremented. Use a number field that is in no array.`);
     if (typeof value !== 'number' || !Number.isFinite(value))
       refuse(`Field '${field.name}' must be incremented by a finite number (found ${describeValue(value)}).`);

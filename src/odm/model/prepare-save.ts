@@ -8,7 +8,7 @@ import type { Schema } from '../../runtime/schema/schema.js';
 import { cellReferences, findReferences, idReferences, type Reference } from '../../runtime/validation/foreign-keys.js';
 import { stateOf, type DocumentWrite } from '../document/document-state.js';
 import { overrides, startWrite } from '../document/document.js';
-import { during, withMessages } from '../document/overrides.js';
+import { withMessages, callWithin } from '../document/overrides.js';
 import { writeDocument, writeRaw } from '../document/write-document.js';
 import { checkVersion } from '../stores/check-version.js';
 import { checkClassFields, type Saveable } from './load-model.js';
@@ -47,7 +47,7 @@ export async function prepareSave(
 
   // This comes first, since it may set fields.
   const ownRecord = overrides(model, 'transformDocumentToRecord') ? subclassRecord(model, write) : undefined;
-  let messages: unknown = overrides(model, 'validate') ? during(model, write, () => model.validate()) : undefined;
+  let messages: unknown = overrides(model, 'validate') ? callWithin(model, write, () => model.validate()) : undefined;
   if (isPromise(messages)) messages = await messages;
   const changed: Reference[] = [];
   const onChange: ScalarVisitor = (field, value, place) => changed.push(...cellReferences(field, value, place));
@@ -71,7 +71,7 @@ export async function prepareSave(
 function subclassRecord(model: Saveable, write: DocumentWrite): string {
   const issues: Issue[] = [];
   const record = writeRaw(
-    during(model, write, () => model.transformDocumentToRecord()),
+    callWithin(model, write, () => model.transformDocumentToRecord()),
     stateOf(model).format,
     issues,
   );

@@ -1,17 +1,17 @@
-import { decodeRecord, type ReadArray } from '../../runtime/codec/read.js';
+import { refuse } from '../../base/issues/errors.js';
+import { openToRead } from '../../base/record/open-record.js';
+import { textFormat } from '../../base/record/record-format.js';
+import { isData } from '../../base/values/data.js';
 import { compileDefinition, type Layout } from '../../definition/compile-definition.js';
 import { nameOf } from '../../definition/compile-scalar.js';
 import type { Field, Fields } from '../../definition/field-tree.js';
 import { isSchema } from '../../definition/source.js';
-import { refuse } from '../../base/issues/errors.js';
-import { openToRead } from '../../base/record/open-record.js';
-import { textFormat } from '../../base/record/record-format.js';
+import { decodeRecord, type ReadArray } from '../../runtime/codec/read.js';
 import { narrowSource } from '../../runtime/schema/narrow.js';
 import { fromSource } from '../../runtime/schema/schema-runtime.js';
 import type { StoredRecord } from '../stores/record-store.js';
-import { isData } from '../../base/values/data.js';
 import type { ModelFile } from './model-file.js';
-import { checkStrictly } from './strict-reading.js';
+import { refuseRecord } from './strict-reading.js';
 
 /** The rows that a projection gave without some of their columns. */
 const partialRows = /* @__PURE__ */ new WeakSet();
@@ -27,11 +27,10 @@ export function projectorOf(
   const visible = new Set(modelFile.layout?.scalars.map(({ name }) => name));
   const format = textFormat(modelFile.store.delimiters);
   return ({ _id, __v, record }) => {
-    const opened = openToRead(record, format);
-    // A record over a limit reads as an empty one, and a plain object has nowhere to say so.
-    checkStrictly({ ...modelFile, layout, isStrict: modelFile.isStrict || opened.issues.length > 0 }, _id, record);
     const arrays: ReadArray[] = [];
-    const { value } = decodeRecord(layout, opened, false, arrays);
+    const { value, issues } = decodeRecord(layout, openToRead(record, format), modelFile.isStrict, arrays);
+    // A record over a limit reads as an empty one, and a plain object has nowhere to say so.
+    if (modelFile.isStrict || issues[0]?.path.length === 0) refuseRecord(modelFile, _id, issues);
     for (const { field, rows } of arrays)
       if (field.hidden.some(({ trail }) => visible.has(nameOf(trail))))
         for (const row of rows) partialRows.add(row as object);

@@ -3,7 +3,7 @@ import { refuse } from '../../base/issues/errors.js';
 import { RecordVersionError } from '../../base/issues/store-errors.js';
 import { checkDistinct } from '../stores/check-distinct.js';
 import type { StoredRecord, StoreOptions } from '../stores/record-store.js';
-import { missingReferences, referenceError, toOthers } from './check-references.js';
+import { missingReferences, referenceError, withoutComing } from './check-references.js';
 import { aboutRecord, type ModelFile } from './model-file.js';
 import type { PreparedSave } from './prepare-save.js';
 import { addReason } from './save-model.js';
@@ -74,7 +74,7 @@ export async function saveAll<const TModels extends readonly { save(): PromiseLi
     expectedVersion: part.version,
   }));
   checkDistinct(writes);
-  const open = toOthers(
+  const open = withoutComing(
     saves.flatMap(({ references }) => references),
     writes,
   );

@@ -9,7 +9,7 @@ import { groupReferences } from '../../runtime/validation/foreign-keys.js';
 import { stateOf } from '../document/document-state.js';
 import { versionError } from '../stores/check-version.js';
 import type { RecordStore, StoredRecord, StoreOptions, StoreWriteOptions } from '../stores/record-store.js';
-import { missingReferences, referenceError, toOthers } from './check-references.js';
+import { missingReferences, referenceError, withoutComing } from './check-references.js';
 import type { Saveable } from './load-model.js';
 import { aboutRecord, type ModelFile } from './model-file.js';
 import type { SaveOptions } from './model.js';
@@ -35,7 +35,7 @@ async function write(
   { id, record, references: all }: PreparedSave,
   options: StoreOptions,
 ): Promise<StoredRecord> {
-  const references = toOthers(all, [{ file, id }]);
+  const references = withoutComing(all, [{ file, id }]);
   const missing = store.checksForeignKeys ? [] : await missingReferences(store, references, options);
   if (missing.length > 0) throw referenceError(missing, references);
   const passed = passedOn(options);

@@ -1,9 +1,10 @@
-import { cellsKey, startsWith } from '../../definition/compile-array.js';
-import { checkIsFields, compileDefinition, entriesOf } from '../../definition/compile-definition.js';
-import { checkSchemaOptions, type SchemaConstructorOptions } from '../../definition/schema-options.js';
-import { toHidden, type HiddenColumn, type Source } from '../../definition/source.js';
 import { refuse } from '../../base/issues/errors.js';
 import { isSame } from '../../base/values/is-same.js';
+import { cellsKey, startsWith } from '../../definition/compile-array.js';
+import { checkIsFields, compileDefinition, entriesOf } from '../../definition/compile-definition.js';
+import { isInArray } from '../../definition/field-tree.js';
+import { checkSchemaOptions, type SchemaConstructorOptions } from '../../definition/schema-options.js';
+import { toHidden, type HiddenColumn, type Source } from '../../definition/source.js';
 import { compiled } from './layout-of.js';
 
 /** The source of `extend`. */
@@ -22,7 +23,7 @@ export function extendSource(source: Source, added: unknown, given: SchemaConstr
   const { scalars, hidden } = compiled(source);
   const isReplaced = ({ trail: [key] }: HiddenColumn): boolean => fields.has(String(key));
   const kept = hidden.filter((column) => !isReplaced(column));
-  const unmapped = [...scalars.filter(isReplaced), ...hidden].filter(({ trail }) => trail.includes(null));
+  const unmapped = [...scalars.filter(isReplaced), ...hidden].filter(isInArray);
   const declared = compileDefinition({ definition, options }).scalars.filter(isReplaced);
   const lost =
     source.rules && scalars.find((old) => isReplaced(old) && !declared.some(({ trail }) => isSame(trail, old.trail)));

@@ -1,6 +1,6 @@
-import type { Field, ObjectField, ScalarField } from '../../definition/field-tree.js';
 import { refuse } from '../../base/issues/errors.js';
 import type { RecordFormat } from '../../base/record/record-format.js';
+import { isInArray, type Field, type ObjectField, type ScalarField } from '../../definition/field-tree.js';
 import type { JsonSchema } from '../../definition/scalars/scalar.js';
 import type { SchemaTypeDefinitionString } from '../../definition/scalars/string.js';
 import { checkRules } from '../validation/check-scalar.js';
@@ -34,7 +34,7 @@ export function toJsonSchema(
 
   function describe(field: Field): JsonSchema {
     if (field.kind === 'scalar') return describeScalar(field);
-    const isPatchable = isPatch && !field.trail.includes(null);
+    const isPatchable = isPatch && !isInArray(field);
     const schema =
       field.kind === 'array' ? { type: 'array', items: describe(field.item) } : describeObject(field, isPatchable);
     return isPatchable && field !== root && !isNeeded(field) ? orNull(schema) : schema;

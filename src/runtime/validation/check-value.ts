@@ -1,12 +1,16 @@
-import { blankValue, type Field, type Fields, type ObjectField } from '../../definition/field-tree.js';
 import { InvalidParameterError } from '../../base/issues/errors.js';
-import { addIssue, createIssue, type Issue, type Problem } from '../../base/issues/issue.js';
-import { isData, propertyOf } from '../../base/values/data.js';
-import { copyMerged, type StoredValue } from './copy-merged.js';
+import { addIssue, createIssue, isFull, type Problem, type Issue } from '../../base/issues/issue.js';
+import { isData } from '../../base/values/data.js';
+import { blankValue, type ObjectField, type Fields, type Field } from '../../definition/field-tree.js';
+import { issueAt } from '../../definition/issue-at.js';
+import { topLevel, outerPathOf, rowOf, type Place } from '../../definition/place.js';
+import { copyMerged, copyGiven, type StoredValue } from './copy-patch.js';
 import { copyValue, type Run } from './copy-value.js';
-import { findIssues } from './find-issues.js';
 
+export const notObject: Problem = { code: 'invalid_type', cause: 'must be an object' };
+export const notArray: Problem = { code: 'invalid_type', cause: 'must be an array' };
 const throws: Problem = { code: 'invalid_type', cause: 'has a property that throws when it is read' };
+const unsteady: Problem = { code: 'custom', cause: 'failed a rule that passed it when asked again' };
 
 /** Checks a whole record, or a patch over `stored`. Gives a copy with gaps filled in and unknown keys dropped, or `undefined` once there are `issues`. */
 export function checkValue(
@@ -20,7 +24,7 @@ export function checkValue(
     () => (stored ? copyMerged(run, root, value, stored.value, stored.isSound) : copyValue(run, root, value)),
     issues,
   );
-  if (copy !== unread) explain(run, root, copy, issues);
+  if (copy !== unread && (run.failed ?? run.tooLarge)) explain(run, [[root, copy]], issues);
   return issues.length === 0 ? (copy as Fields) : undefined;
 }
 
@@ -28,31 +32,22 @@ export function checkValue(
 export function checkPatch(run: Run, root: ObjectField, patch: unknown, issues: Issue[]): Fields | undefined {
   const parts: [Field, unknown][] = [];
 
-  function copyGiven(field: Field, given: unknown): unknown {
-    if (field.kind === 'object' && isData(given)) {
-      const copy: Fields = {};
-      for (const child of field.children) {
-        const value = propertyOf(given, child.key);
-        if (value !== undefined) copy[child.key] = copyGiven(child, value);
-      }
-      return copy;
-    }
+  function copyPart(field: Field, given: unknown): unknown {
     const isEmptied = given === null && field !== root;
     const copy = copyValue(run, field, isEmptied ? blankValue(field) : given);
     parts.push([field, copy]);
     return isEmptied ? null : copy;
   }
 
-  const copy = attempt(() => copyGiven(root, patch), issues);
-  if (copy !== unread)
-    for (const [field, part] of run.tooLarge ? parts.slice(-1) : parts) explain(run, field, part, issues);
+  const copy = attempt(() => copyGiven(root, patch, copyPart), issues);
+  if (copy !== unread) explain(run, parts, issues);
   // Only the write can tell which rows are new, and so get defaults.
   for (const [row, fields] of run.defaulted ?? [])
     for (const { key } of fields) Reflect.deleteProperty(row as Fields, key);
   return issues.length === 0 ? (copy as Fields) : undefined;
 }
 
-const unread = Symbol();
+const unread = /* @__PURE__ */ Symbol();
 
 /** Copying calls nothing that throws but a default, which says so itself, and the value's own getters and traps. */
 function attempt(copy: () => unknown, issues: Issue[]): unknown {
@@ -65,7 +60,24 @@ function attempt(copy: () => unknown, issues: Issue[]): unknown {
   }
 }
 
-function explain(run: Run, field: Field, copy: unknown, issues: Issue[]): void {
-  if (run.tooLarge !== undefined) addIssue(issues, run.tooLarge);
-  else if (!run.isSound) findIssues(run, field, copy, issues);
+/** Adds the issues of the parts of a copy. If the quick pass failed, there is at least one. */
+function explain(run: Run, parts: readonly [Field, unknown][], issues: Issue[]): void {
+  if (run.tooLarge) addIssue(issues, run.tooLarge);
+  else if (run.failed) {
+    for (const [field, part] of parts) findIssues(run, field, part, topLevel, issues);
+    if (issues.length === 0) addIssue(issues, createIssue(unsteady, outerPathOf(run.failed)));
+  }
+}
+
+/** The full pass, which knows where it is and goes on after a failure. */
+export function findIssues(run: Run, field: Field, value: unknown, place: Place, issues: Issue[]): void {
+  if (isFull(issues)) return;
+  let problem: Problem | undefined;
+  if (field.kind === 'scalar') problem = run.check(field, value, run.format);
+  else if (field.kind === 'object') {
+    if (!isData(value)) problem = notObject;
+    else for (const child of field.children) findIssues(run, child, value[child.key], place, issues);
+  } else if (!Array.isArray(value)) problem = notArray;
+  else for (const [index, item] of value.entries()) findIssues(run, field.item, item, rowOf(place, index), issues);
+  if (problem) addIssue(issues, issueAt(field, place, problem, problem.code === 'required' ? undefined : value));
 }

@@ -1,15 +1,24 @@
-import type { Layout } from '../../definition/compile-definition.js';
-import type { ArrayField, Field, Fields, ObjectField, ScalarField } from '../../definition/field-tree.js';
-import { maxNarrowKeys } from '../../definition/object-factory.js';
 import { createIssue, type Issue } from '../../base/issues/issue.js';
 import { maxCellsPerAttribute, maxRecordSize, recordTooLarge, tooManyCells } from '../../base/record/limits.js';
 import type { RecordFormat } from '../../base/record/record-format.js';
 import { isData, propertyOf } from '../../base/values/data.js';
 import { isSame } from '../../base/values/is-same.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import {
+  blankValue,
+  isInArray,
+  type ArrayField,
+  type Field,
+  type Fields,
+  type ObjectField,
+  type ScalarField,
+} from '../../definition/field-tree.js';
+import { maxNarrowKeys } from '../../definition/object-factory.js';
+import { outerPathOf } from '../../definition/place.js';
 import type { ScalarCheck } from './check-scalar.js';
 
 // The quick pass of validation. It reads each property of a user's value once, into a copy with the gaps
-// filled in, and only notes whether all is sound. What has the wrong shape stays in the copy, for find-issues.ts.
+// filled in, and only notes whether all is sound. What has the wrong shape stays in the copy, for the full pass.
 
 export type Defaulted = Map<unknown, ScalarField[]>;
 
@@ -19,7 +28,8 @@ export interface Run {
   readonly check: ScalarCheck;
   /** Each field that shares a cell may count its text again. */
   readonly maxCharacters: number;
-  isSound: boolean;
+  /** The first field that was not sound. */
+  failed: Field | undefined;
   cells: number;
   characters: number;
   /** The items so far of each array inside an array, which all go into one attribute. */
@@ -27,20 +37,32 @@ export interface Run {
   tooLarge: Issue | undefined;
   /** For each object of the copy, the fields that got their default. */
   defaulted: Defaulted | undefined;
+  /** Set by {@link copyUnchecked}. */
+  fill: Filler | undefined;
 }
+
+/** Gives the value of a scalar that is left out. */
+export type Filler = (field: ScalarField) => unknown;
 
 export function startRun({ scalars, sharing }: Layout, format: RecordFormat, check: ScalarCheck): Run {
   return {
     format,
     check,
     maxCharacters: maxRecordSize * (1 + sharing),
-    isSound: true,
+    failed: undefined,
     cells: scalars.length,
     characters: 0,
     innerItems: undefined,
     tooLarge: undefined,
     defaulted: undefined,
+    fill: undefined,
   };
+}
+
+/** The same copy for a document, which is checked only when it is written. Here `null` empties an object or an array. */
+export function copyUnchecked(layout: Layout, field: Field, value: unknown, fill: Filler): unknown {
+  const run = { ...startRun(layout, layout.format, () => undefined), fill };
+  return copyProperty(run, field, value, nothing);
 }
 
 const nothing: Fields = {};
@@ -49,19 +71,19 @@ export function copyValue(run: Run, field: Field, value: unknown): unknown {
   if (field.kind === 'scalar') return copyScalar(run, field, value ?? null);
   if (field.kind === 'object' && isData(value)) return copyObject(run, field, value);
   if (field.kind === 'array' && Array.isArray(value)) return copyArray(run, field, value);
-  run.isSound = false;
+  run.failed ??= field;
   return value;
 }
 
 function copyScalar(run: Run, field: ScalarField, value: unknown): unknown {
   if (typeof value === 'string' && (run.characters += value.length) > run.maxCharacters) {
     run.tooLarge ??= createIssue(recordTooLarge, []);
-  } else if (run.isSound) {
+  } else if (run.failed === undefined) {
     try {
-      run.isSound = run.check(field, value, run.format) === undefined;
+      if (run.check(field, value, run.format) !== undefined) run.failed = field;
     } catch {
       // This is no fault of the value. The search for issues meets it again, and lets it out as what it is.
-      run.isSound = false;
+      run.failed = field;
     }
   }
   return value;
@@ -87,15 +109,15 @@ function copyObject(run: Run, { children, create }: ObjectField, value: Fields):
 }
 
 function copyProperty(run: Run, field: Field, given: unknown, owner: Fields): unknown {
-  if (given === undefined) return copyValue(run, field, fillIn(run, field, owner));
-  return field.kind === 'scalar' ? copyScalar(run, field, given) : copyValue(run, field, given);
+  if (field.kind === 'scalar') return given === undefined ? fillIn(run, field, owner) : copyScalar(run, field, given);
+  if (given === undefined) return field.kind === 'array' ? [] : copyObject(run, field, nothing);
+  return given === null && run.fill ? blankValue(field) : copyValue(run, field, given);
 }
 
-function fillIn(run: Run, field: Field, owner: Fields): unknown {
-  if (field.kind !== 'scalar') return field.kind === 'array' ? [] : nothing;
-  if (field.makeDefault === undefined) return null;
-  (run.defaulted ??= new Map()).set(owner, [...(run.defaulted.get(owner) ?? []), field]);
-  return field.makeDefault();
+function fillIn(run: Run, field: ScalarField, owner: Fields): unknown {
+  if (run.fill) return run.fill(field);
+  if (field.makeDefault) (run.defaulted ??= new Map()).set(owner, [...(run.defaulted.get(owner) ?? []), field]);
+  return copyScalar(run, field, field.makeDefault?.() ?? null);
 }
 
 /** A row that is the same as the one at its index in `sound` needs no check, and that one serves as its copy. */
@@ -104,7 +126,7 @@ export function copyArray(
   field: ArrayField,
   items: readonly unknown[],
   sound?: readonly unknown[],
-): unknown[] {
+): readonly unknown[] {
   const { length } = items;
   countItems(run, field, length);
   const copy: unknown[] = [];
@@ -113,15 +135,14 @@ export function copyArray(
     const known = sound && index < sound.length ? sound[index] : undefined;
     copy.push(known !== undefined && isSame(known, item) ? known : copyValue(run, field.item, item));
   }
-  return copy;
+  // What is over a limit can't be written, and so needs no copy.
+  return run.tooLarge === undefined ? copy : items;
 }
 
 function countItems(run: Run, field: ArrayField, length: number): void {
-  const outer = field.trail.indexOf(null);
   let items = length;
-  if (outer >= 0) (run.innerItems ??= new Map()).set(field, (items += run.innerItems.get(field) ?? 0));
+  if (isInArray(field)) (run.innerItems ??= new Map()).set(field, (items += run.innerItems.get(field) ?? 0));
   run.cells += length * field.columns.length;
-  if (items > maxCellsPerAttribute)
-    run.tooLarge ??= createIssue(tooManyCells, field.trail.slice(0, outer < 0 ? undefined : outer).map(String));
+  if (items > maxCellsPerAttribute) run.tooLarge ??= createIssue(tooManyCells, outerPathOf(field));
   else if (run.cells > maxRecordSize) run.tooLarge ??= createIssue(recordTooLarge, []);
 }
