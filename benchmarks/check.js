@@ -1,5 +1,5 @@
 // `mvschema check` on a million records, against reading the lines, parsing them and calling safeDecode.
-// Usage: npm run bench:check
+// Usage: npm run bench:check [-- <records, in thousands>]
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
@@ -9,7 +9,7 @@ import { against } from './measure.js';
 import { definition, makeOrder, order } from './order.js';
 
 const folder = '.scratch/check-benchmark';
-const count = 1_000_000;
+const count = Number(process.argv[2] ?? 1000) * 1000;
 
 rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder, { recursive: true });
@@ -66,7 +66,11 @@ function run(...args) {
 const check = (file) =>
   run('dist/esm/bin.js', 'check', `${folder}/${file}`, '--schema', `${folder}/schema.js`, '--json');
 // They take turns, and the quickest of each counts, so that a slow spell of the machine decides nothing.
-const rounds = [1, 2, 3].map(() => [run(`${folder}/baseline.js`, `${folder}/records.jsonl`), check('records.jsonl')]);
+const rounds = [1, 2, 3].map(() => [
+  run(`${folder}/baseline.js`, `${folder}/records.jsonl`),
+  check('records.jsonl'),
+  check('records.xml'),
+]);
 const best = (side) => ({
   ...rounds.map((round) => round[side]).sort((a, b) => a.seconds - b.seconds)[0],
   'peak MB': Math.max(...rounds.map((round) => round[side]['peak MB'])),
@@ -75,7 +79,7 @@ const results = {
   baseline: best(0),
   check: best(1),
   'check on a JSON array': check('records.json'),
-  'check on T24 XML': check('records.xml'),
+  'check on T24 XML': best(2),
   'check on one line of 500 MB': check('one-line.jsonl'),
 };
 rmSync(folder, { recursive: true });
@@ -87,3 +91,4 @@ console.table(results);
 console.log(
   `time ${against(results.check.seconds / results.baseline.seconds, 1.5)}; memory ${against(results.check['peak MB'] / 200, 1)} of 200 MB`,
 );
+console.log(`T24 XML against JSON Lines ${against(best(2).seconds / results.check.seconds, 2)}`);

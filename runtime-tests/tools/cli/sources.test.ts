@@ -1,8 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { createJsonCutter } from '../../../src/tools/cli/json-array.js';
-import { readPieces } from '../../../src/tools/cli/read-pieces.js';
+import { readJsonItems } from '../../../src/tools/cli/json-array.js';
 import { Readable } from 'node:stream';
 import { runs } from '../../support/arbitraries.js';
 import { jsonLines, run, workspace } from './run.js';
@@ -168,10 +167,7 @@ test('any JSON array is cut into its items', async () => {
       const bytes = Buffer.from(JSON.stringify(items, undefined, indent));
       const at = cut % bytes.length;
       const texts: string[] = [];
-      for await (const pieces of readPieces(
-        Readable.from([bytes.subarray(0, at), bytes.subarray(at)]),
-        createJsonCutter(),
-      ))
+      for await (const pieces of readJsonItems(Readable.from([bytes.subarray(0, at), bytes.subarray(at)])))
         texts.push(...pieces.map(({ text }) => text));
       expect(texts.map((text) => JSON.stringify(JSON.parse(text)))).toEqual(items.map((item) => JSON.stringify(item)));
     }),

@@ -4,12 +4,11 @@ import { startsEquate } from '../dictionary/parse-include.js';
 import { startsTable } from '../dictionary/parse-table.js';
 import { noteControls } from './control-characters.js';
 import { displayName, isFolder, openFile, type InputContext, type OpenFile } from './input.js';
-import { createJsonCutter } from './json-array.js';
+import { readJsonItems } from './json-array.js';
 import { readJsonLines } from './json-lines.js';
 import { FormError, otherFolderForm, otherTextForm, signedForm } from './other-forms.js';
 import { readFolder } from './read-folder.js';
 import { readLines, type Line } from './read-lines.js';
-import { readPieces } from './read-pieces.js';
 import { readStore } from './read-store.js';
 import type { Terminal } from './terminal.js';
 import { readXmlRows } from './xml-rows.js';
@@ -60,8 +59,7 @@ function itemsOf({ head, chunks, close }: OpenFile, name: string, context: Input
   const lines = head.split(/[\r\n]+/).map((line) => line.trim());
   const [first = '{}', ...others] = lines.filter((line) => line !== '');
   const objects = [first, ...others].filter((line) => /^\{\s*["}]/.test(line));
-  if (/^\[\s*[{\]]/.test(head.trimStart()) || first === '{')
-    return readJsonLines(readPieces(chunks, createJsonCutter()), name, context);
+  if (/^\[\s*[{\]]/.test(head.trimStart()) || first === '{') return readJsonLines(readJsonItems(chunks), name, context);
   if (objects.length > 2 && !head.includes('"record"') && objects.slice(0, -1).every((line) => line.endsWith('}'))) {
     close();
     throw new FormError(name, 'JSON Lines with no "record". Each line must be { "_id": …, "record": … }.');

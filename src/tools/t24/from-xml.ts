@@ -1,18 +1,13 @@
 import type { MvRecord } from 'mvschema';
 import { describeKind, describeValue } from '../../base/issues/describe-value.js';
 import { maxPosition, maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
-import { maxCellsPerRow, type T24Row } from './row.js';
+import { maxCellsPerRow, type Cell, type T24Row } from './row.js';
 import { createXmlReader, refuseXml, type Tag, type XmlReader } from './xml-reader.js';
 
 /** Attributes, values and subvalues, with a hole for each one that the XML leaves out. */
 type Grid = ((string | undefined)[] | undefined)[];
 
-interface Cell {
-  readonly attribute: number;
-  readonly value: number;
-  readonly subvalue: number;
-  readonly text: string;
-}
+const tooManyCells = 'has more than 1,000,000 cells, counting the empty ones';
 
 /**
  * Reads a row as T24 keeps it in SQL: `cN` is the attribute, `m` the value and `s` the subvalue.
@@ -27,11 +22,12 @@ interface Cell {
  */
 export function fromT24Xml(xml: string): T24Row {
   if (typeof xml !== 'string') refuseXml(`must be a string (found ${describeKind(xml)})`);
-  return readRow(xml, undefined);
+  const { _id, cells } = readRow(xml, undefined);
+  return { _id, record: nestCells(cells) };
 }
 
-/** `knownId` is the id from a column beside the XML, which then need not repeat it. */
-export function readRow(xml: string, knownId: string | undefined): T24Row {
+/** The cells of a row, as they come. `knownId` is the id from a column beside the XML, which then need not repeat it. */
+export function readRow(xml: string, knownId: string | undefined): { _id: string; cells: Cell[] } {
   if (xml.length > maxRecordSize) refuseXml(recordTooLarge.cause);
   const reader = createXmlReader(xml);
   reader.hasMore();
@@ -41,43 +37,37 @@ export function readRow(xml: string, knownId: string | undefined): T24Row {
   const _id = row.attributes.get('id') ?? knownId ?? refuseXml('has no id in its <row>');
   if (_id !== (knownId ?? _id)) refuseXml(`has the id ${describeValue(_id)}, but _id is ${describeValue(knownId)}`);
 
+  const cells: Cell[] = [];
+  while (!row.isEmpty) {
+    if (!reader.hasMore()) reader.expected('</row>');
+    if (reader.close('row')) break;
+    if (!reader.takePlainCells(cells)) cells.push(readCell(reader));
+    if (cells.length > maxCellsPerRow) refuseXml(tooManyCells);
+  }
+  if (reader.hasMore()) reader.expected('nothing but the one row');
+  return { _id, cells };
+}
+
+export function nestCells(cells: readonly Cell[]): MvRecord {
   const attributes: (Grid | undefined)[] = [];
-  let cells = 0;
+  let count = 0;
   /** Counts the cells that reaching a position adds, before any is made. */
   function reach(parts: readonly unknown[], position: number): number {
-    cells += Math.max(position - Math.max(parts.length, 1), 0);
-    if (cells >= maxCellsPerRow) refuseXml('has more than 1,000,000 cells, counting the empty ones');
+    count += Math.max(position - Math.max(parts.length, 1), 0);
+    if (count >= maxCellsPerRow) refuseXml(tooManyCells);
     return position - 1;
   }
 
-  while (!row.isEmpty) {
-    const cell = readCell(reader);
-    if (cell === undefined) break;
-    const { attribute, value, subvalue, text } = cell;
+  for (const { attribute, value, subvalue, text } of cells) {
     const values = (attributes[reach(attributes, attribute)] ??= []);
     const subvalues = (values[reach(values, value)] ??= []);
     if (subvalues[subvalue - 1] !== undefined) refuseXml(`gives the cell <${attribute},${value},${subvalue}> twice`);
     subvalues[reach(subvalues, subvalue)] = text;
   }
-  if (reader.hasMore()) reader.expected('nothing but the one row');
-  return { _id, record: [...attributes].map(toAttribute) };
+  return [...attributes].map(toAttribute);
 }
 
-// Nearly every cell is written just so, and one match is much quicker than reading its tags.
-const plainCell = /<c([1-9]\d{0,3})(?: m="([1-9]\d*)")?(?: s="([1-9]\d*)")?>([^<&]*)<\/c\1>/y;
-
-/** The next cell of a row, or `undefined` at its end. */
-function readCell(reader: XmlReader): Cell | undefined {
-  const plain = reader.take(plainCell);
-  if (plain !== null)
-    return {
-      attribute: Number(plain[1]),
-      value: Number(plain[2] ?? 1),
-      subvalue: Number(plain[3] ?? 1),
-      text: plain[4] ?? '',
-    };
-  if (!reader.hasMore()) reader.expected('</row>');
-  if (reader.close('row')) return undefined;
+function readCell(reader: XmlReader): Cell {
   const tag = reader.open();
   const cell = { ...positionOf(tag), text: tag.isEmpty ? '' : reader.text() };
   if (!tag.isEmpty && !reader.close(tag.name)) reader.expected(`</${tag.name}>`);

@@ -8,5 +8,13 @@ export interface T24Row {
   readonly record: MvRecord;
 }
 
+/** The text of one `<cN>` element, and its position. */
+export interface Cell {
+  readonly attribute: number;
+  readonly value: number;
+  readonly subvalue: number;
+  readonly text: string;
+}
+
 /** The cells of one row, empty ones included. A few bytes of XML can ask for any number of them. */
 export const maxCellsPerRow = 1_000_000;

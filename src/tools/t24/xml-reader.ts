@@ -1,5 +1,6 @@
 import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
+import { maxCellsPerRow, type Cell } from './row.js';
 
 /** A start tag. */
 export interface Tag {
@@ -13,8 +14,8 @@ export interface Tag {
 export interface XmlReader {
   /** Passes over white space, comments and processing instructions, and says whether anything follows. */
   hasMore(): boolean;
-  /** Takes what a sticky pattern matches here. */
-  take(pattern: RegExp): RegExpExecArray | null;
+  /** Takes the cells that come next, for as long as they are written in the usual way, and says whether any was. */
+  takePlainCells(cells: Cell[]): boolean;
   open(): Tag;
   /** Takes the end tag of `name`, if that is next. */
   close(name: string): boolean;
@@ -28,19 +29,34 @@ export const doctypeCause = 'has a DOCTYPE, which could define entities or name 
 
 export const refuseXml = (cause: string): never => refuse(`The XML ${cause}.`);
 
+/** What a `<` is no tag in: a comment, a processing instruction and CDATA. `edge` finds an opener or a closer. */
+const sections = [
+  { opener: '<!--', closer: '-->', edge: /<!--|-->/g, isText: false },
+  { opener: '<?', closer: '?>', edge: /<\?|\?>/g, isText: false },
+  { opener: '<![CDATA[', closer: ']]>', edge: /<!\[CDATA\[|]]>/g, isText: true },
+];
+
+export type Section = (typeof sections)[number];
+
+export const sectionAt = (xml: string, at: number): Section | undefined =>
+  sections.find(({ opener }) => xml.startsWith(opener, at));
+
+export const unclosedCause = ({ opener, closer }: Section): string => `has ${opener} with no ${closer}`;
+
 const entities = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
 const patterns = {
   space: /[ \t\n]*/y,
   tagName: /<([\w:.-]+)/y,
   attribute: /[ \t\n]+([\w:.-]+)[ \t\n]*=[ \t\n]*(?:"([^"<]*)"|'([^'<]*)')/y,
   tagEnd: /[ \t\n]*(\/?)>/y,
+  plainCell: /<c([1-9]\d{0,3})(?: m="[1-9]\d{0,5}")?(?: s="[1-9]\d{0,5}")?>[^<&]*<\/c\1>/y,
   endTag: /<\/([\w:.-]+)[ \t\n]*>/y,
 };
 const mostAttributes = 20;
 
 export function createXmlReader(given: string): XmlReader {
   // XML reads every line end as a line feed.
-  const xml = given.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
+  const xml = (given.includes('\r') ? given.replace(/\r\n?/g, '\n') : given).replace(/^\ufeff/, '');
   let at = 0;
 
   function take(pattern: RegExp): RegExpExecArray | null {
@@ -50,15 +66,14 @@ export function createXmlReader(given: string): XmlReader {
     return match;
   }
 
-  function between(start: string, end: string): string | undefined {
-    if (!xml.startsWith(start, at)) return undefined;
-    const [from, to] = [at + start.length, xml.indexOf(end, at + start.length)];
-    if (to < 0) refuseXml(`has ${start} with no ${end}`);
-    at = to + end.length;
-    return xml.slice(from, to);
+  /** Takes a section, and gives the text that it stands for. */
+  function takeSection(section: Section): string {
+    const { opener, closer } = section;
+    const [from, to] = [at + opener.length, xml.indexOf(closer, at + opener.length)];
+    if (to < 0) refuseXml(unclosedCause(section));
+    at = to + closer.length;
+    return section.isText ? xml.slice(from, to) : '';
   }
-
-  const skipRemark = (): boolean => (between('<!--', '-->') ?? between('<?', '?>')) !== undefined;
 
   function expected(what: string): never {
     const next = xml.slice(at, at + 50);
@@ -68,11 +83,20 @@ export function createXmlReader(given: string): XmlReader {
 
   return {
     expected,
-    take,
+    takePlainCells(cells) {
+      const { plainCell } = patterns;
+      const first = at;
+      for (plainCell.lastIndex = at; cells.length <= maxCellsPerRow && plainCell.test(xml); at = plainCell.lastIndex)
+        cells.push(plainCellAt(xml, at, plainCell.lastIndex));
+      return at > first;
+    },
     hasMore() {
-      do take(patterns.space);
-      while (skipRemark());
-      return at < xml.length;
+      for (;;) {
+        take(patterns.space);
+        const section = sectionAt(xml, at);
+        if (section === undefined || section.isText) return at < xml.length;
+        takeSection(section);
+      }
     },
     open() {
       const name = take(patterns.tagName)?.[1] ?? expected('a tag');
@@ -96,12 +120,33 @@ export function createXmlReader(given: string): XmlReader {
         const [start, end] = [at, xml.indexOf('<', at)];
         at = end < 0 ? xml.length : end;
         text += unescape(xml.slice(start, at));
-        const literal = between('<![CDATA[', ']]>');
-        if (literal !== undefined) text += literal;
-        else if (!skipRemark()) return text;
+        const section = sectionAt(xml, at);
+        if (section === undefined) return text;
+        text += takeSection(section);
       }
     },
   };
+}
+
+const [space, quote, greater, letterM, zero] = [0x20, 0x22, 0x3e, 0x6d, 0x30];
+
+/** Reads what `plainCell` has matched. Nearly every cell is plain, and this is much quicker than capturing its parts. */
+function plainCellAt(xml: string, start: number, end: number): Cell {
+  const cell = { attribute: 0, value: 1, subvalue: 1, text: '' };
+  let at = start + '<c'.length;
+  let code = xml.charCodeAt(at);
+  for (; code !== space && code !== greater; code = xml.charCodeAt(++at))
+    cell.attribute = cell.attribute * 10 + code - zero;
+  const endTagLength = at - start + '/>'.length;
+  for (; code === space; code = xml.charCodeAt(++at)) {
+    const isValue = xml.charCodeAt(at + 1) === letterM;
+    let index = 0;
+    for (at += ' m="'.length; (code = xml.charCodeAt(at)) !== quote; at++) index = index * 10 + code - zero;
+    if (isValue) cell.value = index;
+    else cell.subvalue = index;
+  }
+  cell.text = xml.slice(at + 1, end - endTagLength);
+  return cell;
 }
 
 function unescape(text: string): string {
