@@ -1,2 +1,2 @@
-export type { MvomConnection } from './drivers/mvom/connection.js';
+export type { MvomConnection } from './drivers/mvom/call.js';
 export { mvomStore } from './drivers/mvom/mvom-store.js';

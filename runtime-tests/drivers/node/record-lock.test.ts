@@ -9,10 +9,10 @@ test('a stuck lock is broken, and its holder then starts again instead of overwr
   const events: string[] = [];
   let second: Promise<unknown> | undefined;
   await withLocks(work, ['a', 'b'], {
-    async commit(desks) {
+    async commit(staging) {
       await (second ??= withLocks(work, ['b'], { commit: () => Promise.resolve(events.push('second')) }));
-      events.push(existsSync(desks.of('b')) ? 'first' : 'first is fenced off');
-      statSync(desks.of('b'));
+      events.push(existsSync(staging.of('b')) ? 'first' : 'first is fenced off');
+      statSync(staging.of('b'));
     },
   });
   expect([events, readdirSync(work)]).toEqual([['second', 'first is fenced off', 'first'], []]);
@@ -20,13 +20,13 @@ test('a stuck lock is broken, and its holder then starts again instead of overwr
 
 test('a holder that is at work keeps its lock, and what a killed one left is no lock for long', async () => {
   const work = scratchFolder();
-  mkdirSync(`${work}/dead.lock/desk`, { recursive: true });
+  mkdirSync(`${work}/dead.lock/holder`, { recursive: true });
   const events: unknown[] = [await isHeld(work, 'dead')];
   let second: Promise<unknown> | undefined;
   await withLocks(work, ['a'], {
-    async commit(desks) {
+    async commit(staging) {
       second ??= withLocks(work, ['a'], { commit: () => Promise.resolve(events.push('second')) });
-      for (let step = 0; step < 25; step++) await sleep(100).then(() => desks.keep());
+      for (let step = 0; step < 25; step++) await sleep(100).then(() => staging.keep());
       events.push(await isHeld(work, 'a'), await isHeld(work, 'dead'));
     },
   });

@@ -4,8 +4,13 @@ import { describeKind, messageOf } from '../../base/issues/describe-value.js';
 import { ForeignKeyValidationError, refuse } from '../../base/issues/errors.js';
 import { RecordLockedError, RecordVersionError, StoreError, recordName } from '../../base/issues/store-errors.js';
 import { isObject } from '../../base/values/guards.js';
-import type { MvomConnection } from './connection.js';
 import { knownError, replies, type Reply, type Subroutine } from './replies.js';
+
+/** The part of MVOM's `Connection` that `mvomStore` uses. */
+export interface MvomConnection {
+  /** Runs one of MVOM's subroutines on the server, and gives its output. */
+  executeDbSubroutine(subroutineId: string, input: object, setupOptions?: object): Promise<unknown>;
+}
 
 interface Input {
   readonly filename?: string;

@@ -4,8 +4,7 @@ import { RecordVersionError, StoreError, recordName } from '../../base/issues/st
 import { createIssue, type Problem } from '../../base/issues/issue.js';
 import { markPattern } from '../../base/record/delimiters.js';
 import { checkVersion, versionError } from '../../odm/stores/check-version.js';
-import { call } from './call.js';
-import type { MvomConnection } from './connection.js';
+import { call, type MvomConnection } from './call.js';
 import type { MvomDocument } from './replies.js';
 
 /** The server gives an empty record no version, as if there were no record. Its own versions are hexadecimal. */

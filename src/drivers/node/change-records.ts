@@ -9,7 +9,7 @@ import { openFolder, type Folder, type Settings } from './folder.js';
 import { foldsNames, pathOf, type Path } from './name-rules.js';
 import { toContent, toRecord } from './record-content.js';
 import { copyAccess, createFile, hash, moveFile, ownSpelling, readFile, type RecordFile } from './record-file.js';
-import { withLocks, type Desks } from './record-lock.js';
+import { withLocks, type StagingFolders } from './record-lock.js';
 import { findRecord, lockKeyOf, placeRecord, type Naming } from './record-path.js';
 
 type Signal = StoreOptions['signal'];
@@ -61,34 +61,34 @@ export async function commitWrites(settings: Settings, plans: readonly PlannedWr
   // The read that planned a single write has checked its version.
   if (changes.length === 0 && plans.length <= 1) return;
   const numbers = new Map(changes.map((plan, index) => [plan, index]));
-  const draftOf = (desks: Desks, plan: PlannedWrite): string =>
-    join(desks.of(plan.lock), `record${numbers.get(plan) ?? ''}`);
+  const draftOf = (staging: StagingFolders, plan: PlannedWrite): string =>
+    join(staging.of(plan.lock), `record${numbers.get(plan) ?? ''}`);
 
   await withLocks(
     workFolderOf(settings),
     plans.map(({ lock }) => lock),
     {
       signal,
-      async prepare(desks) {
+      async prepare(staging) {
         for (const plan of changes) {
           await mkdir(plan.folder.path, { recursive: true });
-          await createFile(draftOf(desks, plan), plan.content, plan.folder.path);
+          await createFile(draftOf(staging, plan), plan.content, plan.folder.path);
         }
       },
-      async commit(desks) {
+      async commit(staging) {
         const moves: Move[] = [];
         for (const plan of plans) {
-          await desks.keep();
+          await staging.keep();
           const current = await readRecord(plan.folder, plan.id);
           checkVersion(plan.file, plan.id, plan.expectedVersion, current?.version ?? null);
           if (plan.isUnchanged) continue;
-          const from = draftOf(desks, plan);
+          const from = draftOf(staging, plan);
           if (current) await copyAccess(current.info, from);
           moves.push({ plan, from, to: await (current ? ownSpelling(current.path) : makePlace(plan)) });
         }
-        await desks.keep();
+        await staging.keep();
         signal?.throwIfAborted();
-        await moveAll(moves, desks);
+        await moveAll(moves, staging);
       },
     },
   );
@@ -106,10 +106,10 @@ interface Move {
   readonly to: Path;
 }
 
-async function moveAll(moves: readonly Move[], desks: Desks): Promise<void> {
+async function moveAll(moves: readonly Move[], staging: StagingFolders): Promise<void> {
   for (const [done, { plan, from, to }] of moves.entries()) {
     try {
-      await desks.keep();
+      await staging.keep();
       await moveFile(from, to);
     } catch (cause) {
       if (done === 0) throw cause;
@@ -133,13 +133,13 @@ export async function deleteRecord(
   const lock = lockOf(folder, id);
   return withLocks(workFolderOf(folder), [lock], {
     signal,
-    async commit(desks) {
+    async commit(staging) {
       const current = await readRecord(folder, id);
       if (!current) return null;
       check?.(current.version);
       const stored = toRecord(folder, id, current);
       signal?.throwIfAborted();
-      await moveFile(current.path, join(desks.of(lock), 'deleted'));
+      await moveFile(current.path, join(staging.of(lock), 'deleted'));
       return stored;
     },
   });

@@ -6,13 +6,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { StoreOptions } from 'mvschema';
 import { hasCode, ignoring } from './system-error.js';
 
-// Node has no file locks, so a lock is a folder with one folder in it, the holder's desk:
+// Node has no file locks, so a lock is a folder that holds its holder's staging folder:
 //
 //   <work>/<name>.lock/<random>/
 //
 // It is taken by renaming a prepared folder onto `<name>.lock`, which fails unless that is absent or
-// empty. The holder changes a record only by renaming to or from its desk. So a lock that seems stuck
-// can be broken safely by removing the desk: if the holder was only slow, its rename fails and it starts again.
+// empty. The holder changes a record only by renaming to or from its staging folder. So a lock that seems stuck
+// can be broken safely by removing that: if the holder was only slow, its rename fails and it starts again.
 
 /** How long a waiter must see one holder, and no sign of life, before it breaks the lock. */
 const patienceMs = 2000;
@@ -25,8 +25,8 @@ const statOf = (path: string): Promise<Stats | undefined> => stat(path).catch(ig
 const holderOf = async (lock: string): Promise<string | undefined> =>
   (await readdir(lock).catch(ignoring('ENOENT')))?.[0];
 
-export interface Desks {
-  /** The desk of one of the locks. */
+export interface StagingFolders {
+  /** The staging folder of one of the locks. */
   of(name: string): string;
   /** Shows waiters that the holder is still at work. If a lock has been broken, it throws, and the step starts again. */
   keep(): Promise<void>;
@@ -35,10 +35,10 @@ export interface Desks {
 export interface LockedStep<TResult> {
   /** Ends the wait for a lock. */
   readonly signal?: StoreOptions['signal'];
-  /** Fills the desks before the locks are taken, so that they are held only briefly. */
-  prepare?(desks: Desks): Promise<void>;
-  /** Runs under the locks. It may change a record only by a rename to or from the desk of that record's lock. */
-  commit(desks: Desks): Promise<TResult>;
+  /** Fills the staging folders before the locks are taken, so that they are held only briefly. */
+  prepare?(staging: StagingFolders): Promise<void>;
+  /** Runs under the locks. It may change a record only by a rename to or from the staging folder of that record's lock. */
+  commit(staging: StagingFolders): Promise<TResult>;
 }
 
 export async function withLocks<TResult>(
@@ -52,14 +52,14 @@ export async function withLocks<TResult>(
     const token = randomUUID();
     const preparedOf = (name: string): string => join(work, `${name}.${token}.new`);
     const lockOf = (name: string): string => join(work, `${name}.lock`);
-    const deskOf = (name: string): string => join(lockOf(name), token);
+    const stagingOf = (name: string): string => join(lockOf(name), token);
     const held: string[] = [];
     let keptAt = performance.now();
 
     async function keep(): Promise<void> {
       if (performance.now() - keptAt < signOfLifeMs) return;
       const now = new Date();
-      await Promise.all(held.map((desk) => utimes(desk, now, now)));
+      await Promise.all(held.map((staging) => utimes(staging, now, now)));
       keptAt = performance.now();
     }
 
@@ -71,17 +71,17 @@ export async function withLocks<TResult>(
           step.signal?.throwIfAborted();
           return keep();
         });
-        held.push(deskOf(name));
+        held.push(stagingOf(name));
       }
-      return await step.commit({ of: deskOf, keep });
+      return await step.commit({ of: stagingOf, keep });
     } catch (error) {
-      // A breaker empties the desk before it removes it.
+      // A breaker empties the staging folder before it removes it.
       const wasBroken =
         hasCode(error, 'ENOENT') && (await sleep(50).then(() => Promise.all(held.map(statOf)))).includes(undefined);
       if (!wasBroken) throw error;
     } finally {
       for (const name of sorted) {
-        await Promise.all([remove(preparedOf(name)), remove(deskOf(name))]);
+        await Promise.all([remove(preparedOf(name)), remove(stagingOf(name))]);
         await removeIfEmpty(lockOf(name));
       }
     }
@@ -113,8 +113,10 @@ export async function isHeld(work: string, name: string): Promise<boolean> {
   const lock = join(work, `${name}.lock`);
   const holder = await holderOf(lock);
   if (holder === undefined) return false;
-  const [taken, desk] = await Promise.all([statOf(lock), statOf(join(lock, holder))]);
-  return taken !== undefined && desk !== undefined && Date.now() - Math.max(taken.ctimeMs, desk.mtimeMs) <= patienceMs;
+  const [taken, staging] = await Promise.all([statOf(lock), statOf(join(lock, holder))]);
+  return (
+    taken !== undefined && staging !== undefined && Date.now() - Math.max(taken.ctimeMs, staging.mtimeMs) <= patienceMs
+  );
 }
 
 async function removeIfEmpty(lock: string): Promise<void> {

@@ -15,7 +15,10 @@ import { chooseSynonym, type Choice } from './synonyms.js';
 import { findTranslations } from './translations.js';
 
 /** Works out a file's layout from its dictionary. The order of the items makes no difference. */
-export function planDictionary(given: readonly MarkedItem[], guesser: Guesser): Plan {
+export function planDictionary(
+  given: readonly MarkedItem[],
+  guesser: Guesser,
+): Plan & { readonly items: readonly Item[] } {
   const notes = suspectDictionary(given);
   const items = parseItems(given, notes);
   const stored = items.filter((item) => item.kind === 'stored').sort((a, b) => a.attribute - b.attribute);
@@ -27,7 +30,7 @@ export function planDictionary(given: readonly MarkedItem[], guesser: Guesser): 
     ...planColumns(items, choices, sample, [...notes]),
     idJustify: idJustificationOf(given),
   });
-  return { ...planWith(), against: planWith };
+  return { ...planWith(), against: planWith, items };
 }
 
 function planColumns(
@@ -80,7 +83,7 @@ function idJustificationOf(given: readonly MarkedItem[]): 'right' | undefined {
   return items.some((item) => justificationOf(item, isPickType(item.type)) === 'right') ? 'right' : undefined;
 }
 
-export function parseItems(given: readonly MarkedItem[], notes: string[]): Item[] {
+function parseItems(given: readonly MarkedItem[], notes: string[]): Item[] {
   const sorted = [...given]
     .sort((a, b) => compareText(a._id.trim(), b._id.trim()) || compareText(a.record, b.record))
     .map(attributesOf);

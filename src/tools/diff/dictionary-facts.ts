@@ -1,7 +1,7 @@
 import type { MarkedItem } from '../audit/marked-item.js';
 import { createGuesser } from '../dictionary/guesser.js';
 import type { Item, StoredItem } from '../dictionary/parse-item.js';
-import { parseItems, planDictionary } from '../dictionary/plan-dictionary.js';
+import { planDictionary } from '../dictionary/plan-dictionary.js';
 import { associationOf, type Plan } from '../dictionary/plan.js';
 import { groupBy } from '../../base/values/group-by.js';
 
@@ -19,7 +19,7 @@ export interface DictionaryFacts {
 }
 
 export function factsOf(given: readonly MarkedItem[]): DictionaryFacts {
-  const [items, plan] = [parseItems(given, []), planDictionary(given, createGuesser(false))];
+  const { items, ...plan } = planDictionary(given, createGuesser(false));
   const ids = new Set(given.map(({ _id }) => _id.trim()));
   const byId = new Map(items.map((item) => [item.id, item]));
   const byAttribute = groupBy(

@@ -1,6 +1,7 @@
+import * as v from 'valibot';
 import { messageOf } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
-import { isObject, isStringList } from '../../base/values/guards.js';
+import { isObject } from '../../base/values/guards.js';
 import { fieldRules, schemaRules } from './option-rules.js';
 import { rebuild } from './rebuild.js';
 import { sortedObject, type SchemaSnapshot } from './snapshot.js';
@@ -67,7 +68,10 @@ export function readSnapshots(text: string, path: string): Snapshots {
   );
 }
 
+// Not `v.record` for the fields, which would drop one that is named `constructor`.
 function checkSchema(schema: unknown): asserts schema is SchemaSnapshot {
+  const path = v.pipe(v.string(), v.regex(/^\d+(\.\d+){0,2}$/));
+  const columnShape = v.object({ path, arrays: v.optional(v.array(v.string())) });
   const { fields, hidden = {}, options = {}, ...rest } = isObject(schema) ? schema : refuse('It must be an object.');
   if (!isObject(fields) || !isObject(hidden) || !isObject(options))
     refuse('Its fields, hidden and options must be objects.');
@@ -76,16 +80,10 @@ function checkSchema(schema: unknown): asserts schema is SchemaSnapshot {
     ...Object.keys(options).filter((option) => !Object.hasOwn(schemaRules, option)),
   ];
   for (const [name, column] of [...Object.entries(fields), ...Object.entries(hidden)]) {
-    const { arrays = [], ...given } = isObject(column) ? column : {};
     const isInside = (array: string): boolean => `${name}.`.startsWith(`${array}.`);
-    if (
-      typeof given.path !== 'string' ||
-      !/^\d+(\.\d+){0,2}$/.test(given.path) ||
-      !isStringList(arrays) ||
-      !arrays.every(isInside)
-    )
+    if (!v.is(columnShape, column) || column.arrays?.every(isInside) === false)
       refuse(`Field '${name}' has a bad path or bad arrays.`);
-    unknown.push(...Object.keys(given).filter((option) => !Object.hasOwn(fieldRules, option)));
+    unknown.push(...Object.keys(column).filter((option) => option !== 'arrays' && !Object.hasOwn(fieldRules, option)));
   }
   if (unknown.length > 0)
     refuse(`It has the unknown option '${unknown.join("', '")}'. If a later version wrote it, upgrade mvschema.`);
