@@ -81,3 +81,16 @@ test('a lone blank row, which is not stored, is not seen either', () => {
   expect([[{ list: [''] }], [{}, {}]].map((rows) => table.validate({ rows }).success)).toEqual([false, true]);
   expect(() => table.extend({ rows: [{ a: text(1) }] })).toThrow("Field 'rows.list' would be gone");
 });
+
+test.each([
+  [{ type: 'string', enum: ['a'], required: true, maxLength: 1 }, true],
+  [{ type: 'number', required: true }, false],
+  [{ type: 'string', enum: ['a', 'b'] }, false],
+  [{ type: 'string', enum: ['a', 'c'], required: true }, false],
+  [{ type: 'string', required: true }, false],
+])('under a rule, a field may become %j: %s', (options, isAllowed) => {
+  const ruled = new Schema({ kind: { ...text(1), enum: ['a', 'b'], required: true } }).refine(() => []);
+  const extend = (): unknown => ruled.extend({ kind: { ...options, path: 2 } } as never);
+  if (isAllowed) expect(extend).not.toThrow();
+  else expect(extend).toThrow("Field 'kind' would be gone or of another type");
+});

@@ -1,6 +1,6 @@
 import { describeKind } from '../issues/describe-value.js';
 import { refuse } from '../issues/errors.js';
-import { createIssue, type Issue } from '../issues/issue.js';
+import { createIssue, type Issue, type Problem } from '../issues/issue.js';
 import { fromBytes, isBytes } from './charset.js';
 import { checkLimits, maxRecordSize, recordTooLarge } from './limits.js';
 import { fromMvRecord } from './mv-record.js';
@@ -13,12 +13,20 @@ export interface OpenRecord {
   readonly issues: Issue[];
 }
 
+const otherMarks: Problem = {
+  code: 'invalid_encoding',
+  cause: "has other marks than the default; give unicodeDelimiters as the option 'delimiters'",
+};
+
 /** Brings a record to `format`, which takes strings or bytes but not both, and checks the limits. */
 export function openRecord(record: unknown, format: RecordFormat): OpenRecord {
   const issues: Issue[] = [];
   let text = '';
-  if (format.charset === undefined && typeof record === 'string') text = record;
-  else if (format.charset !== undefined && isBytes(record)) {
+  if (format.charset === undefined && typeof record === 'string') {
+    text = record;
+    if (format.isAssumed && !text.includes(format.am) && /[\uf8fc-\uf8fe]/.test(text))
+      issues.push(createIssue(otherMarks, []));
+  } else if (format.charset !== undefined && isBytes(record)) {
     if (record.length > maxRecordSize) issues.push(createIssue(recordTooLarge, []));
     else text = fromBytes(record);
   } else if (Array.isArray(record)) {

@@ -14,6 +14,8 @@ export interface RecordFormat extends Delimiters {
   readonly charset: Charset | undefined;
   /** The stored text of the SQL null, which reads as empty; or `''` where it can't be told from a letter. */
   readonly sqlNull: string;
+  /** Whether nobody named these marks. */
+  readonly isAssumed: boolean;
 }
 
 /** A store that hands out strings keeps a byte that is not text as a lone surrogate, U+DC00 plus the byte. */
@@ -21,7 +23,9 @@ const escapedByte = /[\udc80-\udcff]/u;
 
 const textFormats = /* @__PURE__ */ new WeakMap<Delimiters, RecordFormat>();
 
-export function textFormat(delimiters: Delimiters = latin1Delimiters): RecordFormat {
+const assumed = /* @__PURE__ */ Object.create(latin1Delimiters) as Delimiters;
+
+export function textFormat(delimiters = assumed): RecordFormat {
   let format = textFormats.get(delimiters);
   if (format === undefined) {
     const anyMark = markPattern(delimiters);
@@ -36,6 +40,7 @@ export function textFormat(delimiters: Delimiters = latin1Delimiters): RecordFor
       charset: undefined,
       // As a store escapes it.
       sqlNull: '\udc80',
+      isAssumed: delimiters === assumed,
     };
     textFormats.set(delimiters, format);
   }

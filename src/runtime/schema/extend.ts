@@ -2,7 +2,7 @@ import { refuse } from '../../base/issues/errors.js';
 import { isSame } from '../../base/values/is-same.js';
 import { cellsKey, startsWith } from '../../definition/compile-array.js';
 import { checkIsFields, compileDefinition, entriesOf } from '../../definition/compile-definition.js';
-import { isInArray } from '../../definition/field-tree.js';
+import { isInArray, type ScalarField } from '../../definition/field-tree.js';
 import { checkSchemaOptions, type SchemaConstructorOptions } from '../../definition/schema-options.js';
 import { toHidden, type HiddenColumn, type Source } from '../../definition/source.js';
 import { compiled } from './layout-of.js';
@@ -25,10 +25,26 @@ export function extendSource(source: Source, added: unknown, given: SchemaConstr
   const kept = hidden.filter((column) => !isReplaced(column));
   const unmapped = [...scalars.filter(isReplaced), ...hidden].filter(isInArray);
   const declared = compileDefinition({ definition, options }).scalars.filter(isReplaced);
-  const lost =
-    source.rules && scalars.find((old) => isReplaced(old) && !declared.some(({ trail }) => isSame(trail, old.trail)));
-  if (lost) refuse(`Field '${lost.name}' would be gone, and a rule from refine may need it. Call extend first.`);
+  const lost = source.rules && scalars.find((old) => isReplaced(old) && !declared.some((field) => fits(field, old)));
+  if (lost)
+    refuse(
+      `Field '${lost.name}' would be gone or of another type, and a rule from refine may need it. Call extend first.`,
+    );
   return { ...source, definition, options, hidden: [...kept, ...carriedOver(unmapped, declared)] };
+}
+
+const enumOf = ({ definition }: ScalarField): readonly string[] | undefined =>
+  definition.type === 'string' ? definition.enum : undefined;
+
+/** Whether a rule that was written for the values of `old` can be given those of `field`. */
+function fits(field: ScalarField, old: ScalarField): boolean {
+  const members = enumOf(old);
+  return (
+    isSame(field.trail, old.trail) &&
+    field.definition.type === old.definition.type &&
+    (field.required || !old.required) &&
+    (members === undefined || enumOf(field)?.every((member) => members.includes(member)) === true)
+  );
 }
 
 /** The trail of the items of a column's outer array. */
