@@ -85,6 +85,9 @@ function blankObject(field: ObjectField): Fields {
 
 export const isInArray = ({ trail }: Pick<Field, 'trail'>): boolean => trail.includes(null);
 
+/** Whether a field is the item of an array. */
+export const isItem = ({ trail }: Field): boolean => trail.at(-1) === null;
+
 export function arrayDepthOf(trail: Field['trail']): number {
   return trail.filter((key) => key === null).length;
 }

@@ -5,7 +5,7 @@ import type { AnyScalar, FieldsOf } from './definition-parts.js';
 import type { RequiredScalar } from './infer-required-type.js';
 import type { InferSchemaType } from './infer-schema-type.js';
 
-interface DefaultedScalar {
+export interface DefaultedScalar {
   readonly default: string | number | boolean | object;
 }
 

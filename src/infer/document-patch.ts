@@ -3,7 +3,7 @@ import type { MvRecord } from '../base/record/mv-record.js';
 import type { AnyScalar, FieldsOf } from './definition-parts.js';
 import type { InputValue, IsNeeded } from './document-data.js';
 
-type Emptying<TDefinition> = true extends IsNeeded<TDefinition, never> ? undefined : null | undefined;
+export type Emptying<TDefinition> = true extends IsNeeded<TDefinition, never> ? undefined : null | undefined;
 
 // A conditional type on the outside, so that an error shows the values and not this name.
 type PatchValue<TDefinition, TEmptying = Emptying<TDefinition>> = TDefinition extends AnyScalar | readonly unknown[]

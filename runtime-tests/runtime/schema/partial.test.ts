@@ -60,3 +60,29 @@ test('with changesOnly, rules hold for the cells that change and no others', () 
   ]);
   expect(() => strict.encode({}, { base, changesOnly: 'false' as never })).toThrow('must be true or false');
 });
+
+const table = new Schema({
+  ship: { city: text(1) },
+  lines: [{ sku: { ...text(2), required: true }, note: text(3), qty: { ...number(4), default: 1 }, tags: [text(5)] }],
+});
+const row = { sku: 'A', note: null, tags: [] };
+
+test.each<[object, string[]]>([
+  [{}, []],
+  [{ ship: {}, lines: [row] }, []],
+  [{ ship: null, lines: null }, []],
+  [{ stok: 1, _id: '1', ship: { cty: 'a' } }, ['invalid_type stok', 'invalid_type _id', 'invalid_type ship.cty']],
+  [{ lines: [row, { ...row, cost: 1 }] }, ['invalid_type lines.1.cost']],
+  [{ lines: [{}] }, ['required lines.0.sku', 'required lines.0.note', 'required lines.0.tags']],
+])('a strict patch %j gives %j, and its JSON Schema agrees', (patch, expected) => {
+  const strict = table.partial({ strict: true });
+  const result = strict.validate(patch);
+  expect(result.success ? result.value : brief(result.issues)).toStrictEqual(expected.length > 0 ? expected : patch);
+  const described = strict['~standard'].jsonSchema.input({ target: 'draft-07' });
+  expect(new Ajv({ strict: false }).validate(described, patch)).toBe(expected.length === 0);
+});
+
+test('a misspelt option of partial is refused, and what map passes is not one', () => {
+  expect(() => table.partial({ strikt: true } as never)).toThrow("Option 'strikt' is unknown");
+  expect(table.partial(0 as unknown as undefined).validate({ stok: 1 }).success).toBe(true);
+});

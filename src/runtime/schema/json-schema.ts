@@ -12,18 +12,19 @@ const headers = new Map<string, JsonSchema>([
   ['openapi-3.0', {}],
 ]);
 
+/** What a validator takes. */
+export type ValueKind = 'record' | 'patch' | 'strictPatch';
+
 /** What to describe: what `validate` accepts (`'input'`) or returns (`'output'`), of a schema or of its `partial()`. */
 export interface JsonSchemaRequest {
   readonly side: 'input' | 'output';
-  readonly isPatch: boolean;
+  readonly kind: ValueKind;
   readonly target: string;
 }
 
-export function toJsonSchema(
-  root: Field,
-  format: RecordFormat,
-  { side, isPatch, target }: JsonSchemaRequest,
-): JsonSchema {
+export function toJsonSchema(root: Field, format: RecordFormat, { side, kind, target }: JsonSchemaRequest): JsonSchema {
+  const isPatch = kind !== 'record';
+  const isClosed = side === 'output' || kind === 'strictPatch';
   const header = headers.get(target);
   if (header === undefined) {
     refuse(`The JSON Schema target '${target}' is not supported. Use ${[...headers.keys()].join(', ')}.`);
@@ -45,14 +46,14 @@ export function toJsonSchema(
       .filter(
         (child) =>
           !isPatchable &&
-          (side === 'input' ? isNeeded(child, true) : !(isPatch && child.kind === 'scalar' && child.makeDefault)),
+          (isClosed ? !(isPatch && child.kind === 'scalar' && child.makeDefault) : isNeeded(child, true)),
       )
       .map((child) => child.key);
     return {
       type: 'object',
       properties: Object.fromEntries(children.map((child) => [child.key, describe(child)])),
       ...(required.length > 0 && { required }),
-      ...(side === 'output' && { additionalProperties: false }),
+      ...(isClosed && { additionalProperties: false }),
     };
   }
 
@@ -94,7 +95,7 @@ export function toJsonSchema(
 }
 
 /** Whether an empty value is refused, or with `isLeftOut` a missing one. */
-function isNeeded(field: Field, isLeftOut = false): boolean {
+export function isNeeded(field: Field, isLeftOut = false): boolean {
   if (field.kind === 'scalar') return field.required && !(isLeftOut && field.makeDefault);
   return field.kind === 'object' && field.children.some((child) => isNeeded(child, isLeftOut));
 }

@@ -1,16 +1,17 @@
-import { encodeNew, encodeOver } from '../codec/encode.js';
-import { decodeRecord } from '../codec/read.js';
-import type { Layout } from '../../definition/compile-definition.js';
-import { scalarsUnder } from '../../definition/scalars-under.js';
-import type { Fields, RecordRule } from '../../definition/field-tree.js';
-import type { SchemaConstructorOptions } from '../../definition/schema-options.js';
-import type { Source } from '../../definition/source.js';
-import { flagOption } from '../../base/issues/check-options.js';
+import { flagOption, checkOptionNames } from '../../base/issues/check-options.js';
 import { DataValidationError, refuse } from '../../base/issues/errors.js';
 import { addIssue, type Issue } from '../../base/issues/issue.js';
 import { isBytes, toBytes } from '../../base/record/charset.js';
 import { openRecord, openToRead } from '../../base/record/open-record.js';
 import { byteFormat, type RecordFormat } from '../../base/record/record-format.js';
+import { isData } from '../../base/values/data.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import type { Fields, RecordRule } from '../../definition/field-tree.js';
+import { scalarsUnder } from '../../definition/scalars-under.js';
+import type { SchemaConstructorOptions } from '../../definition/schema-options.js';
+import type { Source } from '../../definition/source.js';
+import { encodeNew, encodeOver } from '../codec/encode.js';
+import { decodeRecord } from '../codec/read.js';
 import { checkId } from '../validation/check-id.js';
 import {
   findMissing,
@@ -20,9 +21,9 @@ import {
   type ForeignKeyLookup,
   type ForeignKeyRequirement,
 } from '../validation/foreign-keys.js';
-import { compiled } from './layout-of.js';
 import { extendSource } from './extend.js';
 import { describeField, type FieldDescription } from './field-description.js';
+import { compiled } from './layout-of.js';
 import type {
   BaseOptions,
   DecodeOptions,
@@ -58,7 +59,7 @@ export const SchemaRuntime = class Schema {
     this.fields = Object.freeze(layout.scalars.map(describeField));
     this.idMatch = options.idMatch;
     this.idForeignKey = options.idForeignKey;
-    this['~standard'] = standardProps(layout, false, (value) => this.validate(value));
+    this['~standard'] = standardProps(layout, 'record', (value) => this.validate(value));
   }
 
   decode(record: unknown, options?: DecodeOptions): Fields {
@@ -76,7 +77,7 @@ export const SchemaRuntime = class Schema {
   }
 
   validate(data: unknown, options?: ValidateOptions): ValidateResult<Fields> {
-    return validate(ownLayout(this), false, data, options);
+    return validate(ownLayout(this), 'record', data, options);
   }
 
   encode(data: unknown, options?: WriteOptions): string {
@@ -88,11 +89,15 @@ export const SchemaRuntime = class Schema {
     return toBytes(write(ownLayout(this), data, byteFormat(options?.encoding), options));
   }
 
-  partial(): object {
+  partial(options?: unknown): object {
+    // As a callback, it is given whatever the caller has.
+    const given = isData(options) ? options : {};
+    checkOptionNames(given, ['strict']);
+    const kind = flagOption('strict', given.strict) ? 'strictPatch' : 'patch';
     const layout = ownLayout(this);
     const validatePatch = (data: unknown, options?: ValidateOptions): ValidateResult<Fields> =>
-      validate(layout, true, data, options);
-    return { '~patchOf': this, '~standard': standardProps(layout, true, validatePatch), validate: validatePatch };
+      validate(layout, kind, data, options);
+    return { '~patchOf': this, '~standard': standardProps(layout, kind, validatePatch), validate: validatePatch };
   }
 
   pick(paths: readonly string[]): object {

@@ -1,17 +1,18 @@
+import type { Issue } from '../../base/issues/issue.js';
+import type { GivenMvRecord } from '../../base/record/mv-record.js';
+import type { ForeignKey } from '../../definition/scalars/foreign-key.js';
 import type { SchemaDefinition, SchemaSource } from '../../definition/schema-definition.js';
 import type { DictionariesOption, SchemaConstructorOptions } from '../../definition/schema-options.js';
 import type { CheckedDefinition } from '../../infer/checked-definition.js';
+import type { FieldsOf } from '../../infer/definition-parts.js';
 import type { DocumentData } from '../../infer/document-data.js';
 import type { Changes, EncodeData } from '../../infer/encode-data.js';
 import type { InferDocumentObject } from '../../infer/infer-document-object.js';
 import type { InferSchemaPaths, WithParents } from '../../infer/infer-schema-paths.js';
 import type { InferUnvalidatedObject } from '../../infer/infer-unvalidated-object.js';
-import type { FieldsOf } from '../../infer/definition-parts.js';
 import type { Extended, IfListed, OmitFields, PickFields } from '../../infer/narrowed-fields.js';
 import type { Inferring, PathList } from '../../infer/parameters.js';
-import type { Issue } from '../../base/issues/issue.js';
-import type { GivenMvRecord } from '../../base/record/mv-record.js';
-import type { ForeignKey } from '../../definition/scalars/foreign-key.js';
+import type { StrictPatch } from '../../infer/strict-patch.js';
 import type { RuleIssue } from '../validation/check-refinements.js';
 import type { ForeignKeyLookup, ForeignKeyRequirement } from '../validation/foreign-keys.js';
 import type { FieldDescription } from './field-description.js';
@@ -89,6 +90,7 @@ export interface Schema<TDefinition = unknown, TDictionaries = DictionariesOptio
 
   /**
    * A validator of patches, for a PATCH route. What a patch leaves out stays out, so a write keeps what is stored.
+   * With `strict`, it refuses an unknown key, and a row that leaves out a column with no default.
    *
    * @example
    * ```ts
@@ -98,7 +100,9 @@ export interface Schema<TDefinition = unknown, TDictionaries = DictionariesOptio
    * customer.partial().validate({ name: 'Bea' }); // => { success: true, value: { name: 'Bea' } }
    * ```
    */
-  partial(): PatchSchema<this>;
+  partial<const TOptions extends { readonly strict?: boolean | undefined } | undefined = undefined>(
+    options?: TOptions,
+  ): (TOptions extends { readonly strict: true } ? [PatchSchema<this, StrictPatch<this>>] : [PatchSchema<this>])[0];
 
   /** A schema for the same record with only the fields at or below these dotted paths. A write keeps the others, each with its row. */
   pick<const TPaths extends PathList<FieldPath<this>>>(

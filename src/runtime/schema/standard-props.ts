@@ -1,7 +1,7 @@
-import type { Layout } from '../../definition/compile-definition.js';
 import type { Issue } from '../../base/issues/issue.js';
+import type { Layout } from '../../definition/compile-definition.js';
 import type { JsonSchema } from '../../definition/scalars/scalar.js';
-import { toJsonSchema } from './json-schema.js';
+import { toJsonSchema, type ValueKind } from './json-schema.js';
 import type { ValidateResult } from './method-options.js';
 
 // Narrower than the interfaces of @standard-schema/spec, to which the type tests assign it. It is
@@ -36,14 +36,14 @@ export function standardValidator(validate: Validate): Omit<StandardProps<never,
 
 export function standardProps(
   { root, format }: Layout,
-  isPatch: boolean,
+  kind: ValueKind,
   validate: Validate,
 ): StandardProps<unknown, unknown> {
   return {
     ...standardValidator(validate),
     jsonSchema: {
-      input: ({ target }) => toJsonSchema(root, format, { side: 'input', isPatch, target }),
-      output: ({ target }) => toJsonSchema(root, format, { side: 'output', isPatch, target }),
+      input: ({ target }) => toJsonSchema(root, format, { side: 'input', kind, target }),
+      output: ({ target }) => toJsonSchema(root, format, { side: 'output', kind, target }),
     },
   };
 }

@@ -1,14 +1,15 @@
-import { validateValue } from '../codec/validate.js';
-import type { Layout } from '../../definition/compile-definition.js';
-import type { Fields } from '../../definition/field-tree.js';
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { refuse } from '../../base/issues/errors.js';
 import type { Delimiters } from '../../base/record/delimiters.js';
 import { textFormat, type RecordFormat } from '../../base/record/record-format.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import type { Fields } from '../../definition/field-tree.js';
+import { validateValue } from '../codec/validate.js';
 import { checkId } from '../validation/check-id.js';
 import { checkScalar } from '../validation/check-scalar.js';
 import { checkPatch } from '../validation/check-value.js';
 import { startRun } from '../validation/copy-value.js';
+import type { ValueKind } from './json-schema.js';
 import type { ValidateOptions, ValidateResult } from './method-options.js';
 
 // One list for both directions, so that one options object serves a read and its write.
@@ -25,7 +26,7 @@ export function formatOf(layout: Layout, delimiters: Delimiters | undefined): Re
 /** The `validate` of a schema, or of its `partial()`. */
 export function validate(
   layout: Layout,
-  isPatch: boolean,
+  kind: ValueKind,
   data: unknown,
   options: ValidateOptions | undefined,
 ): ValidateResult<Fields> {
@@ -36,8 +37,9 @@ export function validate(
     );
   const format = formatOf(layout, options?.delimiters);
   const issues = checkId(options?.id, layout, format);
-  const value = isPatch
-    ? checkPatch(startRun(layout, format, checkScalar), layout.root, data, issues)
-    : validateValue(layout, data, format, issues);
+  const value =
+    kind === 'record'
+      ? validateValue(layout, data, format, issues)
+      : checkPatch(startRun(layout, format, checkScalar), layout.root, data, kind === 'strictPatch', issues);
   return value === undefined ? { success: false, issues } : { success: true, value };
 }

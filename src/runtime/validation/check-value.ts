@@ -1,9 +1,10 @@
 import { InvalidParameterError } from '../../base/issues/errors.js';
 import { addIssue, createIssue, isFull, type Problem, type Issue } from '../../base/issues/issue.js';
 import { isData } from '../../base/values/data.js';
-import { blankValue, type ObjectField, type Fields, type Field } from '../../definition/field-tree.js';
+import { blankValue, isInArray, type ObjectField, type Fields, type Field } from '../../definition/field-tree.js';
 import { issueAt } from '../../definition/issue-at.js';
 import { topLevel, outerPathOf, rowOf, type Place } from '../../definition/place.js';
+import { checkKeys } from './check-keys.js';
 import { copyMerged, copyGiven, type StoredValue } from './copy-patch.js';
 import { copyValue, type Run } from './copy-value.js';
 
@@ -24,12 +25,18 @@ export function checkValue(
     () => (stored ? copyMerged(run, root, value, stored.value, stored.isSound) : copyValue(run, root, value)),
     issues,
   );
-  if (copy !== unread && (run.failed ?? run.tooLarge)) explain(run, [[root, copy]], issues);
+  if (copy !== unread && (run.failed ?? run.tooLarge)) explain(run, [[root, copy]], topLevel, issues);
   return issues.length === 0 ? (copy as Fields) : undefined;
 }
 
-/** Like {@link checkValue}, but outside arrays it checks and copies only what is given. */
-export function checkPatch(run: Run, root: ObjectField, patch: unknown, issues: Issue[]): Fields | undefined {
+/** Like {@link checkValue}, but outside arrays it checks and copies only what is given. A strict patch has nothing to drop or to fill in. */
+export function checkPatch(
+  run: Run,
+  root: ObjectField,
+  patch: unknown,
+  isStrict: boolean,
+  issues: Issue[],
+): Fields | undefined {
   const parts: [Field, unknown][] = [];
 
   function copyPart(field: Field, given: unknown): unknown {
@@ -40,17 +47,25 @@ export function checkPatch(run: Run, root: ObjectField, patch: unknown, issues: 
   }
 
   const copy = attempt(() => copyGiven(root, patch, copyPart), issues);
-  if (copy !== unread) explain(run, parts, issues);
+  if (copy !== unread) explain(run, parts, topLevel, issues);
+  if (isStrict && copy !== unread && !run.tooLarge)
+    attempt(() => {
+      checkKeys(root, patch, topLevel, wouldBeEmptied, issues);
+    }, issues);
   // Only the write can tell which rows are new, and so get defaults.
   for (const [row, fields] of run.defaulted ?? [])
     for (const { key } of fields) Reflect.deleteProperty(row as Fields, key);
   return issues.length === 0 ? (copy as Fields) : undefined;
 }
 
+/** A required column that is left out has its issue already. */
+const wouldBeEmptied = (field: Field): boolean =>
+  isInArray(field) && !(field.kind === 'scalar' && (field.required || field.makeDefault));
+
 const unread = /* @__PURE__ */ Symbol();
 
 /** Copying calls nothing that throws but a default, which says so itself, and the value's own getters and traps. */
-function attempt(copy: () => unknown, issues: Issue[]): unknown {
+export function attempt(copy: () => unknown, issues: Issue[]): unknown {
   try {
     return copy();
   } catch (error) {
@@ -61,10 +76,10 @@ function attempt(copy: () => unknown, issues: Issue[]): unknown {
 }
 
 /** Adds the issues of the parts of a copy. If the quick pass failed, there is at least one. */
-function explain(run: Run, parts: readonly [Field, unknown][], issues: Issue[]): void {
+export function explain(run: Run, parts: readonly [Field, unknown][], place: Place, issues: Issue[]): void {
   if (run.tooLarge) addIssue(issues, run.tooLarge);
   else if (run.failed) {
-    for (const [field, part] of parts) findIssues(run, field, part, topLevel, issues);
+    for (const [field, part] of parts) findIssues(run, field, part, place, issues);
     if (issues.length === 0) addIssue(issues, createIssue(unsteady, outerPathOf(run.failed)));
   }
 }

@@ -1,0 +1,32 @@
+import { isFull, addIssue, createIssue, type Problem, type Issue } from '../../base/issues/issue.js';
+import { isData, propertyOf } from '../../base/values/data.js';
+import type { ObjectField, Fields, Field } from '../../definition/field-tree.js';
+import { issueAt } from '../../definition/issue-at.js';
+import { pathOf, type Place } from '../../definition/place.js';
+import { visitFields } from '../../definition/visit-scalars.js';
+
+export const unknownField: Problem = { code: 'invalid_type', cause: 'is not in the schema' };
+const leftOut: Problem = { code: 'required', cause: 'is left out; give it a value, or null to empty it' };
+
+/** The keys of an object that have a value and no field. */
+export function unknownKeys({ children }: ObjectField, value: Fields): string[] {
+  const known = new Set(children.map(({ key }) => key));
+  return Object.keys(value).filter((key) => !known.has(key) && value[key] !== undefined);
+}
+
+/** Adds an issue for each unknown key at any depth, and for each field that is left out although it `isNeeded`. */
+export function checkKeys(
+  start: Field,
+  value: unknown,
+  place: Place,
+  isNeeded: (field: Field) => boolean,
+  issues: Issue[],
+): void {
+  visitFields(start, value, place, (field, given, at) => {
+    if (field.kind !== 'object' || !isData(given) || isFull(issues)) return;
+    for (const key of unknownKeys(field, given))
+      addIssue(issues, createIssue(unknownField, [...pathOf(field, at), key.slice(0, 100)]));
+    for (const child of field.children)
+      if (isNeeded(child) && propertyOf(given, child.key) === undefined) addIssue(issues, issueAt(child, at, leftOut));
+  });
+}
