@@ -47,6 +47,7 @@ export type { InferSchemaPaths } from './infer/infer-schema-paths.js';
 export type { InferSchemaType } from './infer/infer-schema-type.js';
 export type { InferStringType } from './infer/infer-string-type.js';
 export type { InferUnvalidatedObject } from './infer/infer-unvalidated-object.js';
+export type { StrictPatch } from './infer/strict-patch.js';
 
 export type { Encoding, EncodingName } from './base/record/charset.js';
 export { latin1Delimiters, unicodeDelimiters, type Delimiters } from './base/record/delimiters.js';
@@ -79,6 +80,7 @@ export type {
   ModelConstructorOptions,
 } from './odm/model/model-constructor.js';
 export type { Model, ModelCompositeValue, ModelReading } from './odm/model/model.js';
+export { edit } from './odm/model/edit.js';
 export { saveAll } from './odm/model/save-all.js';
 export { buildQuery } from './odm/query/build-query.js';
 export type { CheckedFilter } from './odm/query/checked-filter.js';

@@ -1,6 +1,8 @@
 // Every route that writes, against each rule that the runtime enforces.
 import { describe, expect, test } from 'vitest';
-import { Document, Schema, compileModel, memoryStore, saveAll, type Issue } from '../../../src/index.js';
+import { applyForm } from '../../../src/forms.js';
+import { Document, Schema, compileModel, edit, memoryStore, saveAll, type Issue } from '../../../src/index.js';
+import { applyPatch } from '../../../src/patch.js';
 import { brief, mv, number, show, text } from '../../support/records.js';
 
 const schema = new Schema(
@@ -66,6 +68,28 @@ const changing: Record<string, Route> = {
     new Card({ _id: id, __v, data }).save({ changesOnly }),
   'saveAll of a stored model': ({ id, data, changesOnly }, Card, __v) =>
     saveAll([new Card({ _id: id, __v, record: base, data })], { changesOnly }),
+  edit: ({ id, data, changesOnly }, Card) => edit(Card, id, (found) => Object.assign(found, data), { changesOnly }),
+  applyPatch: ({ id, data, changesOnly }, Card) =>
+    edit(
+      Card,
+      id,
+      (found) => {
+        applyPatch(found, [
+          { op: 'replace', path: '/name', value: data.name },
+          { op: 'add', path: '/pin', value: data.pin },
+        ]);
+      },
+      { changesOnly },
+    ),
+  applyForm: ({ id, data, changesOnly }, Card) =>
+    edit(
+      Card,
+      id,
+      (found) => {
+        applyForm(found, data);
+      },
+      { changesOnly },
+    ),
   updateById: ({ id, data, changesOnly }, Card) => Card.updateById(id, data, { changesOnly }),
 };
 

@@ -86,6 +86,8 @@ export class ForeignKeyValidationError extends MvSchemaError {
   readonly category = 'reference';
   /** Every missing record. The id from an encrypted field is given as `'[encrypted]'`. */
   readonly foreignKeyValidationErrors: { entityName: string; entityId: string }[];
+  /** From a model, an issue for each field that refers to one of them, with its path. */
+  declare readonly issues?: readonly Issue[];
   /** From a model, its file. */
   declare readonly filename?: string;
   /** From a model, the id of the record that was being saved. */

@@ -1,10 +1,11 @@
-import type { ReadArray } from '../../runtime/codec/read.js';
-import type { Layout } from '../../definition/compile-definition.js';
-import type { Fields } from '../../definition/field-tree.js';
 import { refuse, type TransformDataError } from '../../base/issues/errors.js';
 import type { OpenRecord } from '../../base/record/open-record.js';
 import type { RecordFormat } from '../../base/record/record-format.js';
 import { behindProxy } from '../../base/values/data.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import type { Fields, ArrayField } from '../../definition/field-tree.js';
+import type { ReadArray } from '../../runtime/codec/read.js';
+import type { Origin } from '../../runtime/codec/revision.js';
 
 /** What a document knows besides its fields. Without a `layout`, its one field is `_raw`. */
 export interface DocumentState {
@@ -24,6 +25,21 @@ export interface DocumentState {
   version: string | null;
   /** The write that is calling a subclass's methods. Their calls of `super` are part of it. */
   writing: DocumentWrite | undefined;
+  edits: Edits | undefined;
+  /** Whether a save of this instance has moved the stored record on from its `version`. */
+  isSaved: boolean;
+}
+
+/** What `applyPatch` and `applyForm` know, and the fields don't show. */
+export interface Edits {
+  readonly newRows: WeakSet<object>;
+  /** Each list of scalars as it was left, with the origin of each item. */
+  readonly lists: WeakMap<
+    object,
+    { readonly field: ArrayField; readonly items: readonly unknown[]; readonly origins: readonly Origin[] }
+  >;
+  /** The stored cells that were emptied by name. */
+  readonly emptied: Set<string>;
 }
 
 /** One write of a document. */
@@ -38,7 +54,8 @@ export interface DocumentWrite {
 }
 
 // Not a private member, which would make the ESM and CommonJS declarations of the class incompatible.
-const stateKey = /* @__PURE__ */ Symbol('state');
+// It is shared, so that each build can edit the other's documents.
+const stateKey = /* @__PURE__ */ Symbol.for('mvschema.state');
 
 /** A function, since that is what a proxy hands on as it is. */
 type StateHolder = () => DocumentState;

@@ -57,6 +57,8 @@ export function loadDocument(
     id: null,
     version: null,
     writing: undefined,
+    edits: undefined,
+    isSaved: false,
   };
 }
 

@@ -1,37 +1,58 @@
-import type { ReadArray } from '../../runtime/codec/read.js';
-import type { Origins } from '../../runtime/codec/revision.js';
-import { cellsOf, isTelling, partsOf } from '../../runtime/codec/rows/row-content.js';
-import type { ArrayField, Field } from '../../definition/field-tree.js';
-import { rowOf, type Place } from '../../definition/place.js';
 import { behindProxy, isData, propertyOf } from '../../base/values/data.js';
+import { isSame } from '../../base/values/is-same.js';
+import type { ArrayField, Field, ScalarField } from '../../definition/field-tree.js';
+import { rowOf, type Place } from '../../definition/place.js';
+import type { Origins, Origin } from '../../runtime/codec/revision.js';
+import { cellsOf, isTelling, partsOf } from '../../runtime/codec/rows/row-content.js';
+import { stateOf, type DocumentState } from './document-state.js';
 
-/** Finds, in `copy`, the counterparts of the objects in `given` that were read. */
-export function traceRows(root: Field, given: unknown, copy: unknown, read: readonly ReadArray[]): Origins {
-  const readRows = new Map<unknown, { field: ArrayField; place: Place }>();
-  for (const { field, place, rows } of read)
-    rows.forEach((row, index) => readRows.set(row, { field, place: rowOf(place, index) }));
-  const readArrays = new Set<unknown>(read.map(({ array }) => array));
-  const origins: Origins = { places: new Map(), arrays: new Set(), couldBeCopyOf };
+export const cellKey = ({ name }: ScalarField, { row, subrow }: Place): string => `${row}.${subrow}.${name}`;
+
+/** Gives a function that finds the origin of each item of one of a document's arrays, if anything is known of them. */
+export function originFinder({
+  arrays,
+  edits,
+}: DocumentState): (field: ArrayField, items: readonly unknown[]) => readonly Origin[] | undefined {
+  const rows = new Map<unknown, { field: ArrayField; origin: Origin }>();
+  for (const { field, place, rows: read } of arrays)
+    read.forEach((row, index) => rows.set(row, { field, origin: rowOf(place, index) }));
+  const readArrays = new Set<unknown>(arrays.map(({ array }) => array));
+
+  return (field, items) => {
+    if (field.item.kind === 'scalar') {
+      // A scalar has no identity, so a list is known only for as long as it is as an edit left it.
+      const list = edits?.lists.get(behindProxy(items) as object);
+      return list?.field === field && isSame(list.items, items) ? list.origins : undefined;
+    }
+    const origins = Array.from(items, behindProxy).map((row) => {
+      const found = rows.get(row);
+      if (found?.field === field) return found.origin;
+      return edits?.newRows.has(row as object) === true ? null : undefined;
+    });
+    return readArrays.has(behindProxy(items)) || origins.some((origin) => origin !== undefined) ? origins : undefined;
+  };
+}
+
+/** Says of `copy` what is known of the rows of the document that it was made from. */
+export function traceRows(root: Field, document: object, copy: unknown): Origins {
+  const state = stateOf(document);
+  const originsOf = originFinder(state);
+  const rows: Origins['rows'] = new Map();
 
   function trace(field: Field, value: unknown, copied: unknown): void {
     if (field.kind === 'object' && isData(value) && isData(copied)) {
       for (const child of field.children)
         if (child.kind !== 'scalar') trace(child, propertyOf(value, child.key), copied[child.key]);
-    } else if (field.kind === 'array' && field.item.kind !== 'scalar' && Array.isArray(value)) {
-      if (readArrays.has(behindProxy(value))) origins.arrays.add(copied);
-      (copied as unknown[]).forEach((row, index) => {
-        const origin = readRows.get(behindProxy(value[index]));
-        if (origin?.field === field) {
-          origins.places.set(row, origin.place);
-          origins.arrays.add(copied);
-        }
-        trace(field.item, value[index], row);
-      });
+    } else if (field.kind === 'array' && Array.isArray(value)) {
+      const origins = originsOf(field, value);
+      if (origins) rows.set(copied, origins);
+      if (field.item.kind !== 'scalar')
+        for (const [index, row] of (copied as unknown[]).entries()) trace(field.item, value[index], row);
     }
   }
 
-  trace(root, given, copy);
-  return origins;
+  trace(root, document, copy);
+  return { rows, isEmptied: (field, place) => state.edits?.emptied.has(cellKey(field, place)) === true, couldBeCopyOf };
 }
 
 /**

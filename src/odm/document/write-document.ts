@@ -14,7 +14,7 @@ import { traceRows } from './trace-rows.js';
 
 /** The record to store, or the issues that keep a document from being written. */
 export function writeDocument(document: object, write: DocumentWrite, onChange?: ScalarVisitor): string | Issue[] {
-  const { layout, format, arrays } = stateOf(document);
+  const { layout, format } = stateOf(document);
   const { base, changesOnly } = write;
   const issues = checkId(write.id, changesOnly && write.isStored ? undefined : layout, format);
   if (layout === undefined) {
@@ -27,7 +27,7 @@ export function writeDocument(document: object, write: DocumentWrite, onChange?:
     ? encodeOver(
         layout,
         document,
-        { base, clear, changesOnly, onChange, trace: (copy) => traceRows(layout.root, document, copy, arrays) },
+        { base, clear, changesOnly, onChange, trace: (copy) => traceRows(layout.root, document, copy) },
         issues,
       )
     : encodeNew(layout, document, format, issues);

@@ -8,22 +8,22 @@ import type {
   ValidateOptions,
   ValidateResult,
 } from 'mvschema';
-import { createIssue } from '../../base/issues/issue.js';
+import { isObject } from '../../base/values/guards.js';
 import { layoutOf } from '../../runtime/schema/layout-of.js';
 import { standardValidator } from '../../runtime/schema/standard-props.js';
-import { isObject } from '../../base/values/guards.js';
 import { convert, type Conversion } from './convert.js';
 import { toFormIssue } from './form-issue.js';
-import { gather, type Sent } from './gather.js';
+import type { FormValues } from './form-values.js';
+import { gather } from './gather.js';
 
 /** What {@link coerce} gives: a validator of forms, whose result is a `TOutput`. */
-export interface FormSchema<TOutput> {
+export interface FormSchema<TOutput, TValues = object> {
   /** Standard Schema, for libraries that take any validator. */
   readonly '~standard': {
     readonly version: 1;
     readonly vendor: 'mvschema';
     /** Only for inference. It is absent at run time. */
-    readonly types?: { readonly input: object; readonly output: TOutput } | undefined;
+    readonly types?: { readonly input: TValues | object; readonly output: TOutput } | undefined;
     readonly validate: (
       form: unknown,
     ) => { readonly value: TOutput; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
@@ -46,22 +46,21 @@ export interface FormSchema<TOutput> {
  * // => { success: true, value: { at: '12:30:00.000', lines: [{ qty: 5 }] } }
  * ```
  */
-export function coerce<TSchema extends Schema>(schema: TSchema): FormSchema<InferDocumentObject<TSchema>>;
+export function coerce<TSchema extends Schema>(
+  schema: TSchema,
+): FormSchema<InferDocumentObject<TSchema>, FormValues<TSchema>>;
 /** Makes a validator for a form that changes a stored record. What the form doesn't send stays out of the patch. */
-export function coerce<TSchema extends SchemaSource>(patch: PatchSchema<TSchema>): FormSchema<DocumentPatch<TSchema>>;
+export function coerce<TSchema extends SchemaSource>(
+  patch: PatchSchema<TSchema>,
+): FormSchema<DocumentPatch<TSchema>, FormValues<TSchema>>;
 export function coerce(schema: Pick<FormSchema<unknown>, 'validate'>): FormSchema<unknown> {
   const given: unknown = schema;
   const isPatch = isObject(given) && '~patchOf' in given;
   const { root } = layoutOf(isPatch ? given['~patchOf'] : given);
 
   function validate(form: unknown, options?: ValidateOptions): ValidateResult<unknown> {
-    let sent: Sent | undefined;
-    try {
-      sent = gather(root, form);
-    } catch {
-      // Gathering calls nothing that throws but the value's own getters and traps.
-      return { success: false, issues: [createIssue({ code: 'invalid_type', cause: 'throws when it is read' }, [])] };
-    }
+    const sent = gather(root, form, false);
+    if (sent && 'code' in sent) return { success: false, issues: [sent] };
     if (sent === undefined) return schema.validate(form, options);
     const conversion: Conversion = { isPatch, indexes: new Map() };
     const value = convert(conversion, root, sent);

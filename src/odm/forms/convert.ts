@@ -24,26 +24,33 @@ export function convert(conversion: Conversion, field: Field, sent: Sent | undef
     // A checkbox that is not checked sends nothing.
     return isFlag(field) ? false : undefined;
   }
-  if (sent.strayName !== undefined)
-    return refusal('invalid_type', `has no place for the name ${describeValue(sent.strayName)}`);
+  const misplaced = findMisplaced(field, sent);
+  if (misplaced) return misplaced;
   if (field.kind === 'scalar') return convertScalar(field, sent.values);
-
-  const filled = sent.values.filter((value) => !isEmpty(value));
-  const isList = field.kind === 'array' && field.item.kind === 'scalar';
-  if (filled.length > 0 && !isList)
-    return refusal('invalid_type', 'takes no value of its own. Give each input the name of a field in it');
   if (field.kind === 'array') {
-    const items = filled.length > 0 ? repeatedItems(field, sent) : indexedItems(field, sent);
+    const items = isRepeated(sent) ? repeatedItems(field, sent) : indexedItems(field, sent);
     return Array.isArray(items) ? convertArray(conversion, field, items) : items;
   }
   return isKept && sent.values.length > 0 && sent.parts.size === 0 ? null : convertObject(conversion, field, sent);
+}
+
+/** Whether an array's items came under its own name, with no indexes. */
+export const isRepeated = ({ values }: Sent): boolean => !values.every(isEmpty);
+
+/** Refuses an input that has no cell to go to. */
+export function findMisplaced(field: Field, sent: Sent): Refusal | undefined {
+  if (sent.strayName !== undefined)
+    return refusal('invalid_type', `has no place for the name ${describeValue(sent.strayName)}`);
+  const takesValues = (field.kind === 'array' ? field.item : field).kind === 'scalar';
+  if (takesValues || !isRepeated(sent)) return undefined;
+  return refusal('invalid_type', 'takes no value of its own. Give each input the name of a field in it');
 }
 
 function convertObject(conversion: Conversion, { children }: ObjectField, { parts }: Sent): object {
   return Object.fromEntries(children.map((child) => [child.key, convert(conversion, child, parts.get(child.key))]));
 }
 
-const isFlag = (field: Field): boolean => field.kind === 'scalar' && field.definition.type === 'boolean';
+export const isFlag = (field: Field): boolean => field.kind === 'scalar' && field.definition.type === 'boolean';
 const hasOnlyFlags = ({ scalars }: ArrayField): boolean => scalars.every(isFlag);
 
 /** Without a value at each index, there is no telling which checkbox was left unchecked. */

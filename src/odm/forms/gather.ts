@@ -1,5 +1,6 @@
-import type { Field, ObjectField } from '../../definition/field-tree.js';
+import { createIssue, type Issue } from '../../base/issues/issue.js';
 import { inheritedKeys, isData, tagOf } from '../../base/values/data.js';
+import type { Field, ObjectField } from '../../definition/field-tree.js';
 import { parseName } from './parse-name.js';
 
 /** What a form sent for one field. Rows are in a map, so an index costs the same whatever its size. */
@@ -22,8 +23,8 @@ function entriesIn(form: unknown): Iterable<readonly [string, unknown]> | undefi
   return [...Object.keys(form), ...(isPlain ? [] : inheritedKeys(form))].map((key) => [key, form[key]]);
 }
 
-function addNamed(start: Field, sent: Sent, name: string, value: unknown): void {
-  const route = value === undefined ? undefined : parseName(start, name);
+function addNamed(start: Field, sent: Sent, name: string, value: unknown, isEdit: boolean): void {
+  const route = value === undefined ? undefined : parseName(start, name, isEdit);
   if (route === undefined) return;
   let [field, target] = [start, sent];
   for (const step of route.steps) {
@@ -31,35 +32,41 @@ function addNamed(start: Field, sent: Sent, name: string, value: unknown): void 
     target.parts.set(step.key, part);
     [field, target] = [step.field, part];
   }
-  if (route.isWhole) addValue(field, target, value);
+  if (route.isWhole) addValue(field, target, value, isEdit);
   else target.strayName ??= name;
 }
 
-function addValue(field: Field, sent: Sent, value: unknown): void {
+function addValue(field: Field, sent: Sent, value: unknown, isEdit: boolean): void {
   if (Array.isArray(value)) {
-    addArray(field, sent, value);
+    addArray(field, sent, value, isEdit);
     return;
   }
   const entries = field.kind === 'scalar' ? undefined : entriesIn(value);
   if (entries === undefined) sent.values.push(value);
-  else for (const [name, part] of entries) addNamed(field, sent, name, part);
+  else for (const [name, part] of entries) addNamed(field, sent, name, part, isEdit);
 }
 
 /** Frameworks give a repeated name as an array of strings. Any other array has items at its indexes. */
-function addArray(field: Field, sent: Sent, array: readonly unknown[]): void {
+function addArray(field: Field, sent: Sent, array: readonly unknown[], isEdit: boolean): void {
   // Unlike a loop up to `length`, this takes no time over holes.
   const items = Object.entries(array);
   const isRepeated = items.length === array.length && items.every(([, item]) => typeof item === 'string');
-  if (field.kind === 'array' && !isRepeated) for (const [at, item] of items) addNamed(field, sent, at, item ?? null);
+  if (field.kind === 'array' && !isRepeated)
+    for (const [at, item] of items) addNamed(field, sent, at, item ?? null, isEdit);
   else if (field.kind !== 'array' && items.length === 0) sent.values.push(array);
   else for (const [, item] of items) sent.values.push(item);
 }
 
-/** Sorts what a form holds by field. It leaves out what the schema doesn't know, and converts nothing. */
-export function gather(root: ObjectField, form: unknown): Sent | undefined {
-  const entries = entriesIn(form);
-  if (entries === undefined) return undefined;
-  const sent = nothingSent();
-  for (const [name, value] of entries) addNamed(root, sent, name, value);
-  return sent;
+/** Sorts what a form holds by field, and converts nothing. It gives `undefined` for what is not a form. */
+export function gather(root: ObjectField, form: unknown, isEdit: boolean): Sent | Issue | undefined {
+  try {
+    const entries = entriesIn(form);
+    if (entries === undefined) return undefined;
+    const sent = nothingSent();
+    for (const [name, value] of entries) addNamed(root, sent, name, value, isEdit);
+    return sent;
+  } catch {
+    // Gathering calls nothing that throws but the value's own getters and traps.
+    return createIssue({ code: 'invalid_type', cause: 'throws when it is read' }, []);
+  }
 }

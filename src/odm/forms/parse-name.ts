@@ -1,4 +1,5 @@
-import type { Field, ObjectField } from '../../definition/field-tree.js';
+import { compileDefinition } from '../../definition/compile-definition.js';
+import { isItem, type Field, type ObjectField } from '../../definition/field-tree.js';
 
 /** One step down the field tree: a child's key, or an index. */
 export interface Step {
@@ -32,6 +33,12 @@ function matchChild({ children }: ObjectField, rest: string): Match | undefined 
   return longest;
 }
 
+/** What a form that edits may say of a row, besides its fields. */
+export const rowControls = /* @__PURE__ */ compileDefinition({
+  definition: { _remove: { type: 'boolean', path: 1 }, _order: { type: 'number', path: 2, dbFormat: 'decimal' } },
+  options: {},
+});
+
 function matchStep(field: Field, rest: string): Match | undefined {
   if (field.kind === 'object') return matchChild(field, rest);
   if (field.kind === 'scalar') return undefined;
@@ -41,15 +48,18 @@ function matchStep(field: Field, rest: string): Match | undefined {
 
 /**
  * Follows a name such as `lines.0.qty`, `lines[0][qty]` or `tags[]` down from `start`. A key that the schema
- * doesn't have gives `undefined`, so no text from a form ever becomes a property.
+ * doesn't have gives `undefined`, so no text from a form ever becomes a property. In a form that `isEdit`,
+ * a row has its controls too, and only a name that has nothing of the schema is passed over.
  */
-export function parseName(start: Field, name: string): Route | undefined {
+export function parseName(start: Field, name: string, isEdit = false): Route | undefined {
   const steps: Step[] = [];
   let [field, rest] = [start, `.${name}`];
   while (rest !== '' && rest !== '[]') {
-    const match = matchStep(field, rest);
+    const match = matchStep(field, rest) ?? (isEdit && isItem(field) ? matchChild(rowControls.root, rest) : undefined);
     if (match === undefined) {
-      const isUnknown = field.kind === 'object' && (field.trail.length === 0 || keyPattern.test(rest));
+      const isUnknown = isEdit
+        ? field.trail.length === 0 && !name.includes('__proto__')
+        : field.kind === 'object' && (field.trail.length === 0 || keyPattern.test(rest));
       return isUnknown ? undefined : { steps, isWhole: false };
     }
     const [step, length] = match;

@@ -1,6 +1,7 @@
 import { ForeignKeyValidationError } from '../../base/issues/errors.js';
+import { addIssue, type Issue } from '../../base/issues/issue.js';
+import { findMissing, missingIssue, type Reference } from '../../runtime/validation/foreign-keys.js';
 import type { RecordStore, RecordWrite, StoreOptions } from '../stores/record-store.js';
-import { findMissing, type Reference } from '../../runtime/validation/foreign-keys.js';
 import { passedOn } from './store-options.js';
 
 /** The references that don't name a record which is about to be written. */
@@ -26,17 +27,27 @@ export function missingReferences(
   });
 }
 
-/** The error for some missing records, each named once. An id that is in an encrypted field of `references` is not shown. */
+type Missing = Pick<Reference, 'entityName' | 'entityId'>;
+
+const keyOf = ({ entityName, entityId }: Missing): string => JSON.stringify([entityName, entityId]);
+
+/** The error for some missing records, each named once, with the `references` to them. An id from an encrypted field is not shown. */
 export function referenceError(
-  missing: readonly { readonly entityName: string; readonly entityId: string }[],
+  missing: readonly Missing[],
   references: readonly Reference[],
 ): ForeignKeyValidationError {
   const secrets = new Set(references.flatMap(({ field, entityId }) => (field?.cipher ? entityId : [])));
-  const distinct = new Map(missing.map((one) => [JSON.stringify([one.entityName, one.entityId]), one]));
-  return new ForeignKeyValidationError(
+  const distinct = new Map(missing.map((one) => [keyOf(one), one]));
+  const error = new ForeignKeyValidationError(
     Array.from(distinct.values(), ({ entityName, entityId }) => ({
       entityName,
       entityId: secrets.has(entityId) ? '[encrypted]' : entityId,
     })),
   );
+  const issues: Issue[] = [];
+  for (const reference of references)
+    if (distinct.has(keyOf(reference)) && !reference.isFromSubclass) addIssue(issues, missingIssue(reference));
+  const names = issues.slice(0, 3).map(({ path }) => `'${path.join('.')}'`);
+  if (names.length > 0) error.message += ` See ${names.join(', ')}.`;
+  return Object.assign(error, { issues });
 }

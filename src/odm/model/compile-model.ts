@@ -1,34 +1,29 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
-import { describeKind } from '../../base/issues/describe-value.js';
-import { DataValidationError } from '../../base/issues/errors.js';
-import { createIssue } from '../../base/issues/issue.js';
 import { textFormat } from '../../base/record/record-format.js';
-import { isData } from '../../base/values/data.js';
 import type { Schema } from '../../runtime/schema/schema.js';
-import { notObject } from '../../runtime/validation/check-value.js';
 import { stateOf } from '../document/document-state.js';
 import { checkFieldNames, Document } from '../document/document.js';
-import { copyPatch, checksRulesKey } from '../document/load-document.js';
+import { checksRulesKey } from '../document/load-document.js';
 import type { RecordStore, StoredRecord, StoreOptions } from '../stores/record-store.js';
+import { classPartKey, type ClassPart } from './class-part.js';
 import { deleteRecord } from './delete-record.js';
 import { incrementPatch, parseIncrements } from './increment.js';
 import { loadModel } from './load-model.js';
 import type { ModelConstructor, ModelConstructorOptions, UpdateOptions, VersionOptions } from './model-constructor.js';
-import { aboutRecord, checkIds, openModelFile } from './model-file.js';
+import { checkIds, openModelFile } from './model-file.js';
 import { defineIdentity } from './model-identity.js';
 import type { ModelReading, SaveOptions } from './model.js';
 import { prepareSave } from './prepare-save.js';
-import { projectorOf, refuseProjectedRows } from './projection.js';
+import { projectorOf, refuseProjectedRows, refuseProjection } from './projection.js';
+import { readPatch } from './read-patch.js';
 import { savePartKey, type SavePart } from './save-all.js';
-import { saveModel } from './save-model.js';
+import { saveModel, noteSaved, explainSecondSave } from './save-model.js';
 import { selectRecords, type Selection } from './select-records.js';
-import { needs, passedOn, storeOptionNames } from './store-options.js';
+import { needs, passedOn, storeOptionNames, updateOptionNames, saveOptionNames } from './store-options.js';
 import { checkBlankStart, refuseRecord } from './strict-reading.js';
 import { ownWrite, updateRecord } from './update-record.js';
 
 type ReadOptions = StoreOptions & { readonly projection?: readonly string[] | undefined };
-
-const saveOptionNames = ['clear', 'changesOnly', ...storeOptionNames];
 
 /**
  * Makes the class for the records of one file. With `null` for a schema, its one field is `_raw`.
@@ -61,6 +56,7 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
       checkOptionNames(options, ['_id', '__v', 'data', 'record']);
       const { _id, __v, data, record } = options;
       refuseProjectedRows(layout, data);
+      if (typeof __v === 'string' && record === undefined) refuseProjection(data);
       const content = { data, record, delimiters: store.delimiters, [checksRulesKey]: isStrict };
       super(schema, content);
       defineIdentity(this, _id ?? null, __v ?? null);
@@ -103,16 +99,10 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
     }
 
     static async updateById(id: string, patch: unknown, options: UpdateOptions<Schema | null> = {}): Promise<Model> {
-      checkOptionNames(options, ['version', ...saveOptionNames]);
-      if (!isData(patch))
-        throw aboutRecord(
-          new DataValidationError([createIssue(notObject, [], undefined, describeKind(patch))]),
-          modelFile,
-          id,
-        );
-      refuseProjectedRows(layout, patch);
-      const changes = copyPatch(layout, patch);
-      return (await updateRecord(modelFile, id, options, (stored) => loadModel(classOf(this), stored, changes))).saved;
+      checkOptionNames(options, updateOptionNames);
+      const { changes, version } = readPatch(modelFile, id, patch);
+      const all = options.version === undefined ? { ...options, version } : options;
+      return (await updateRecord(modelFile, id, all, (stored) => loadModel(classOf(this), stored, changes))).saved;
     }
 
     static async increment(id: string, operations: unknown, options: StoreOptions = {}): Promise<object> {
@@ -133,6 +123,15 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
       return store.isLocked(file, id, ...passedOn(options));
     }
 
+    static [classPartKey](): ClassPart {
+      return {
+        modelFile,
+        readerOf: (options) => readerOf(this, options),
+        update: (id, options, change) =>
+          updateRecord(modelFile, id, options, (stored) => change(() => load(this, stored))),
+      };
+    }
+
     async save(options: SaveOptions<Schema | null> = {}): Promise<Model> {
       checkOptionNames(options, saveOptionNames);
       const stored = await ownWrite(this, options, (all) => saveModel(modelFile, this, all));
@@ -145,7 +144,13 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
         id: this._id,
         version: this.__v,
         prepare: (options) => prepareSave(modelFile, this, options),
-        load: (stored) => load(this.constructor, stored),
+        finish: (stored) => {
+          noteSaved(this, stored);
+          return load(this.constructor, stored);
+        },
+        explain: (error) => {
+          explainSecondSave(this, error);
+        },
       };
     }
   }

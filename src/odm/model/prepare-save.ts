@@ -92,6 +92,7 @@ function addedReferences(model: Saveable, own: readonly Reference[]): Reference[
         entityId,
         field: undefined,
         place: topLevel,
+        isFromSubclass: true as const,
       })),
     )
     .filter((reference) => !known.has(keyOf(reference)));

@@ -1,7 +1,7 @@
 import { refuse } from '../../base/issues/errors.js';
 import { openToRead } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
-import { isData } from '../../base/values/data.js';
+import { isData, behindProxy } from '../../base/values/data.js';
 import { compileDefinition, type Layout } from '../../definition/compile-definition.js';
 import { nameOf } from '../../definition/compile-scalar.js';
 import type { Field, Fields } from '../../definition/field-tree.js';
@@ -15,6 +15,8 @@ import { refuseRecord } from './strict-reading.js';
 
 /** The rows that a projection gave without some of their columns. */
 const partialRows = /* @__PURE__ */ new WeakSet();
+
+const projections = /* @__PURE__ */ new WeakSet();
 
 /** Reads records as plain objects with `_id`, `__v` and the fields at or below `paths`. They can't be saved. */
 export function projectorOf(
@@ -34,8 +36,16 @@ export function projectorOf(
     for (const { field, rows } of arrays)
       if (field.hidden.some(({ trail }) => visible.has(nameOf(trail))))
         for (const row of rows) partialRows.add(row as object);
-    return { _id, __v, ...value };
+    const projection = { _id, __v, ...value };
+    projections.add(projection);
+    return projection;
   };
+}
+
+/** Data that replaces a record empties what it leaves out. */
+export function refuseProjection(data: unknown): void {
+  if (projections.has(behindProxy(data) as object))
+    refuse("Option 'data' is a projection, and would empty every field that it lacks. Give it to updateById.");
 }
 
 /** A row is written whole, so one from a projection would empty the columns that it lacks. */

@@ -18,7 +18,9 @@ export interface SavePart {
   readonly id: string | null;
   readonly version: string | null;
   prepare(options: SaveAllOptions): Promise<PreparedSave>;
-  load(stored: StoredRecord): unknown;
+  /** Takes what was stored for the model, and gives the new instance. */
+  finish(stored: StoredRecord): unknown;
+  explain(error: unknown): void;
 }
 
 type SaveAllOptions = StoreOptions & { readonly changesOnly?: boolean | undefined };
@@ -62,6 +64,7 @@ export async function saveAll<const TModels extends readonly { save(): PromiseLi
   const saves = await Promise.all(
     parts.map(async (part) => {
       const prepared = await part.prepare(options).catch((error: unknown) => {
+        part.explain(error);
         throw aboutRecord(error, part.modelFile, part.id);
       });
       return { ...prepared, part };
@@ -89,7 +92,8 @@ export async function saveAll<const TModels extends readonly { save(): PromiseLi
       error instanceof RecordVersionError &&
       writes.find(({ file, id }) => file === error.filename && id === error.recordId);
     if (failed) await addReason(store, error, failed.expectedVersion, options);
+    if (failed) parts[writes.indexOf(failed)]?.explain(error);
     throw error;
   });
-  return stored.map((record, index) => parts[index]?.load(record)) as Saved<TModels>;
+  return stored.map((record, index) => parts[index]?.finish(record)) as Saved<TModels>;
 }

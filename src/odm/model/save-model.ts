@@ -1,6 +1,6 @@
 import { DataValidationError, ForeignKeyValidationError } from '../../base/issues/errors.js';
 import { moveIssue, type Issue } from '../../base/issues/issue.js';
-import { RecordVersionError } from '../../base/issues/store-errors.js';
+import { RecordVersionError, recordName } from '../../base/issues/store-errors.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import { pathOf, positionOf, topLevel } from '../../definition/place.js';
 import { visitScalars } from '../../definition/visit-scalars.js';
@@ -23,10 +23,23 @@ export async function saveModel(
 ): Promise<StoredRecord> {
   stateOf(model);
   try {
-    return await write(modelFile, model, await prepareSave(modelFile, model, options), options);
+    const stored = await write(modelFile, model, await prepareSave(modelFile, model, options), options);
+    noteSaved(model, stored);
+    return stored;
   } catch (error) {
+    explainSecondSave(model, error);
     throw aboutRecord(error, modelFile, model._id);
   }
+}
+
+export function noteSaved(model: Saveable, { __v }: StoredRecord): void {
+  stateOf(model).isSaved ||= __v !== model.__v;
+}
+
+/** An instance keeps the version that it was read at, so after its own save it conflicts with itself. */
+export function explainSecondSave(model: Saveable, error: unknown): void {
+  if (error instanceof RecordVersionError && error.recordId === model._id && stateOf(model).isSaved)
+    error.message = `${recordName(error.filename, error.recordId)} was already saved from this instance. Go on with the one that save() gave.`;
 }
 
 async function write(

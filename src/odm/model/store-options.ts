@@ -2,6 +2,8 @@ import { refuse } from '../../base/issues/errors.js';
 import type { RecordStore, StoreOptions } from '../stores/record-store.js';
 
 export const storeOptionNames = ['signal', 'context'];
+export const saveOptionNames = ['clear', 'changesOnly', ...storeOptionNames];
+export const updateOptionNames = ['version', ...saveOptionNames];
 
 /** The last argument for a store, if a model's call has anything to pass on. A call that is aborted already goes no further. */
 export function passedOn({ signal, context }: StoreOptions): [] | [StoreOptions] {

@@ -1,6 +1,7 @@
 import { RecordNotFoundError, RecordVersionError } from '../../base/issues/store-errors.js';
-import { checkVersion } from '../stores/check-version.js';
 import type { Schema } from '../../runtime/schema/schema.js';
+import { stateOf } from '../document/document-state.js';
+import { checkVersion } from '../stores/check-version.js';
 import type { StoredRecord } from '../stores/record-store.js';
 import type { UpdateOptions } from './model-constructor.js';
 import { aboutRecord, checkIds, checkVersionOption, type ModelFile } from './model-file.js';
@@ -50,7 +51,7 @@ export async function updateRecord<TModel extends { save(options: Options): Prom
   modelFile: ModelFile,
   id: string,
   { version, clear, changesOnly, signal, context }: UpdateOptions<Schema | null>,
-  change: (stored: StoredRecord) => TModel,
+  change: (stored: StoredRecord) => TModel | Promise<TModel>,
 ): Promise<{ before: StoredRecord; saved: TModel }> {
   const { store, file } = modelFile;
   const options = { clear, changesOnly, signal, context };
@@ -63,7 +64,9 @@ export async function updateRecord<TModel extends { save(options: Options): Prom
     if (version !== undefined) checkVersion(file, id, version, before.__v);
     const attempt: Attempt = { options, isWritten: false, failure: undefined };
     try {
-      const model = change(before);
+      const model = await change(before);
+      // It was saved on the way, so a conflict is with itself.
+      attempt.isWritten = stateOf(model).isSaved;
       attempts.set(model, attempt);
       return { before, saved: await model.save(options) };
     } catch (error) {

@@ -4,12 +4,15 @@ import type { Defaulted } from '../validation/copy-value.js';
 import type { Draft } from './draft.js';
 import type { Reading } from './read.js';
 
+/** Where a row is stored: `null` if it is known to be new, and `undefined` if nothing is known. */
+export type Origin = Place | null | undefined;
+
 /** What a document knows of its rows, said of the validated copy that is being written. */
 export interface Origins {
-  /** Where each row that was read is stored. */
-  readonly places: Map<unknown, Place>;
-  /** The arrays that were read, or that hold a row which was. */
-  readonly arrays: Set<unknown>;
+  /** For each array that was read, or that holds a row which is known: the origin of each row. */
+  readonly rows: Map<unknown, readonly Origin[]>;
+  /** Whether an edit emptied this stored cell by name, so that it goes even if it can't be read. */
+  readonly isEmptied: (field: ScalarField, place: Place) => boolean;
   /** Gives a test of whether another object could be an edited copy of one of these rows. */
   readonly couldBeCopyOf: (gone: readonly unknown[]) => (row: unknown) => boolean;
 }

@@ -38,7 +38,8 @@ function writeScalar(
   const base = revision.base.cells;
   let stored = '';
   if (before === null && after === null) {
-    if (!revision.clear.includes(field) || !isUnreadable(base, field, from)) return;
+    const mayClear = revision.clear.includes(field) || revision.origins?.isEmptied(field, from) === true;
+    if (!mayClear || !isUnreadable(base, field, from)) return;
   } else {
     if (before === (after ?? field.scalar.empty)) return;
     stored = toStored(revision, field, after, to);
@@ -69,9 +70,8 @@ function writeRows(
   const sources = pairRows(revision, change);
   if (sources === undefined) return;
   // In a document, an inner row may have come from another outer row.
-  const places = sources.map((source, index) =>
-    source >= 0 ? rowOf(from, source) : revision.origins?.places.get(after[index]),
-  );
+  const known = revision.origins?.rows.get(after);
+  const places = sources.map((source, index) => (source >= 0 ? rowOf(from, source) : (known?.[index] ?? undefined)));
 
   const moved = arrangeRows(revision, change, sources, places, to);
   places.forEach((place, index) => {
@@ -91,7 +91,7 @@ function writeRows(
 function writeAdded(revision: Revision, field: Field, value: unknown, to: Place): void {
   if (field.kind === 'object') {
     for (const child of field.children) writeAdded(revision, child, (value as Fields)[child.key], to);
-  } else if (field.kind === 'array' && revision.origins?.arrays.has(value) === true) {
+  } else if (field.kind === 'array' && revision.origins?.rows.has(value) === true) {
     writeRows(revision, field, [], value as unknown[], { from: nowhere, to });
   } else writeNew(revision, field, value, to);
 }

@@ -26,6 +26,8 @@ export interface Reference {
   readonly entityId: string;
   readonly field: ScalarField | undefined;
   readonly place: Place;
+  /** Whether a subclass of a model asked for it, so that it has neither a field nor a place. */
+  readonly isFromSubclass?: true;
 }
 
 /** The references of every cell of a value, and of its id. */

@@ -21,7 +21,8 @@ export function soleEdit(
   { origins, defaulted, base }: Revision,
   { field, before, after }: ArrayChange,
 ): number | undefined {
-  if (before.length !== after.length || defaulted || (origins && field.item.kind !== 'scalar')) return undefined;
+  const mayBeKnown = origins && (field.item.kind !== 'scalar' || origins.rows.has(after));
+  if (before.length !== after.length || defaulted || mayBeKnown) return undefined;
   let edited = -1;
   for (let index = 0; index < after.length; index++) {
     if (isSame(before[index], after[index])) continue;
@@ -37,23 +38,17 @@ export function soleEdit(
  */
 export function pairRows(revision: Revision, change: ArrayChange): Sources | undefined {
   const { field, before, after, from } = change;
-  const origins = revision.origins?.arrays.has(after) === true ? revision.origins : undefined;
-  const sources = after.map(() => -1);
-  let open: OpenRows = { stored: before.map((_, index) => index), given: after.map((_, index) => index) };
+  const { origins } = revision;
+  const known = origins?.rows.get(after);
+  const sources = after.map((_, index) => (known?.[index] ? (indexIn(from, known[index]) ?? -1) : -1));
+  let open: OpenRows = {
+    stored: unpaired(sources, before.length),
+    given: [...after.keys()].filter((index) => known?.[index] === undefined),
+  };
 
-  if (origins) {
-    after.forEach((row, index) => {
-      const place = origins.places.get(row);
-      sources[index] = (place && indexIn(from, place)) ?? -1;
-    });
-    open = {
-      stored: unpaired(sources, before.length),
-      given: open.given.filter((index) => !origins.places.has(after[index])),
-    };
-  }
   const hasKeys = field.keys.length > 0;
   if (hasKeys) open = pairByKey(change, open, sources);
-  if (origins && open.given.length > 0) {
+  if (origins && known && open.given.length > 0) {
     const couldBeCopy = origins.couldBeCopyOf(open.stored.map((index) => before[index]));
     open = { ...open, given: open.given.filter((index) => couldBeCopy(after[index])) };
   }

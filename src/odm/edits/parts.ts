@@ -1,0 +1,124 @@
+// An edit works on a tree of parts beside the document, which changes only once all of the edit has held.
+
+import { describeKind } from '../../base/issues/describe-value.js';
+import { refuse, DataValidationError } from '../../base/issues/errors.js';
+import type { Issue } from '../../base/issues/issue.js';
+import type { Cells } from '../../base/record/cells.js';
+import { isData, propertyOf, behindProxy } from '../../base/values/data.js';
+import { isSame } from '../../base/values/is-same.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import { nameOf } from '../../definition/compile-scalar.js';
+import type { Field, ArrayField, Fields } from '../../definition/field-tree.js';
+import { rowOf, topLevel } from '../../definition/place.js';
+import { isUnreadable } from '../../runtime/codec/cell.js';
+import { startReading, readField } from '../../runtime/codec/read.js';
+import type { Origin } from '../../runtime/codec/revision.js';
+import { checkStorable } from '../../runtime/validation/check-scalar.js';
+import { startRun, type Run } from '../../runtime/validation/copy-value.js';
+import { stateOf, type Edits } from '../document/document-state.js';
+import { originFinder, cellKey } from '../document/trace-rows.js';
+
+/** A field's value in a document, with where it is stored. */
+export interface Part {
+  readonly field: Field;
+  /** The place of its row in the record that was read. */
+  readonly origin: Origin;
+  /** A scalar's value, or the document's own object or array. */
+  value: unknown;
+  /** An object's children, in order, or an array's items. */
+  parts: Part[];
+  /** Whether the edit named this scalar. */
+  isSet: boolean;
+}
+
+/** One edit of a document. */
+export interface Edit {
+  readonly root: Part;
+  readonly layout: Layout;
+  /** Every value that the edit brings counts toward one record's limits. */
+  readonly run: Run;
+  readonly issues: Issue[];
+  /** The record that was read. */
+  readonly cells: Cells | undefined;
+}
+
+/** Calls `change` with the parts of a document. It then throws the issues, or if there are none changes the document. */
+export function editDocument(document: object, caller: string, change: (edit: Edit) => void): void {
+  const state = stateOf(document);
+  const { layout, format, base } = state;
+  if (layout === undefined) refuse(`${caller} names fields, so it needs a document with a schema.`);
+  const reading = base && startReading(layout, base, {});
+  const originsOf = originFinder(state);
+
+  /** A list that reads as the stored one does is that one. */
+  function storedItems(field: ArrayField, items: readonly unknown[], origin: Origin): Origin[] {
+    const isStored =
+      field.item.kind === 'scalar' && reading && origin && isSame(readField(reading, field, origin), items);
+    return isStored ? items.map((_, index) => rowOf(origin, index)) : [];
+  }
+
+  function partOf(field: Field, value: unknown, origin: Origin): Part {
+    let parts: Part[] = [];
+    if (field.kind === 'object' && isData(value))
+      parts = field.children.map((child) => partOf(child, propertyOf(value, child.key), origin));
+    else if (field.kind === 'array' && Array.isArray(value)) {
+      const origins = originsOf(field, value) ?? storedItems(field, value, origin);
+      parts = Array.from(value, (item, index) => partOf(field.item, item, origins[index]));
+    } else if (field.kind !== 'scalar')
+      refuse(
+        `Field '${nameOf(field.trail)}' is ${describeKind(value)} in this document. Give it a value before ${caller}.`,
+      );
+    return { field, origin, value, parts, isSet: false };
+  }
+
+  const root = partOf(layout.root, document, topLevel);
+  const edit: Edit = { root, layout, run: startRun(layout, format, checkStorable), issues: [], cells: reading?.cells };
+  change(edit);
+  if (edit.issues.length > 0) throw new DataValidationError(edit.issues);
+  commit(root, (state.edits ??= { newRows: new WeakSet(), lists: new WeakMap(), emptied: new Set() }));
+}
+
+function commit({ field, origin, value, parts, isSet }: Part, edits: Edits): void {
+  for (const part of parts) commit(part, edits);
+  if (field.kind === 'scalar') {
+    if (isSet && value === null && origin) edits.emptied.add(cellKey(field, origin));
+  } else if (field.kind === 'object') {
+    for (const part of parts) if (part.isSet) (value as Fields)[part.field.key] = part.value;
+  } else {
+    const [array, items] = [value as unknown[], parts.map((part) => part.value)];
+    items.forEach((item, index) => (array[index] = item));
+    array.length = items.length;
+    if (field.item.kind === 'scalar')
+      edits.lists.set(behindProxy(array) as object, { field, items, origins: parts.map((part) => part.origin) });
+    else for (const row of parts) if (row.origin === null) edits.newRows.add(behindProxy(row.value) as object);
+  }
+}
+
+/** The parts of a new row. `value` is a copy of our own, with its gaps filled. */
+export function newPart(field: Field, value: unknown): Part {
+  let parts: Part[] = [];
+  if (field.kind === 'object') parts = field.children.map((child) => newPart(child, (value as Fields)[child.key]));
+  else if (field.kind === 'array') parts = (value as unknown[]).map((item) => newPart(field.item, item));
+  return { field, origin: null, value, parts, isSet: false };
+}
+
+/** Gives a part another value, a filled-in copy. Its scalars keep their cells, and the rows of its arrays are new. */
+export function setPart(part: Part, value: unknown): void {
+  const { field } = part;
+  if (field.kind === 'scalar') [part.value, part.isSet] = [value, true];
+  else if (field.kind === 'array') part.parts = newPart(field, value).parts;
+  else for (const child of part.parts) setPart(child, (value as Fields)[child.field.key]);
+}
+
+/** A copy of a part's value, as the edit has left it so far. */
+export function valueOf({ field, value, parts }: Part): unknown {
+  if (field.kind === 'scalar') return value;
+  if (field.kind === 'array') return parts.map(valueOf);
+  return Object.fromEntries(parts.map((child) => [child.field.key, valueOf(child)]));
+}
+
+/** Whether a part shows `null` for a stored cell that can't be read. */
+export function hasUnreadable(edit: Edit, { field, origin, value, parts, isSet }: Part): boolean {
+  if (field.kind !== 'scalar') return parts.some((part) => hasUnreadable(edit, part));
+  return value === null && !isSet && edit.cells !== undefined && !!origin && isUnreadable(edit.cells, field, origin);
+}

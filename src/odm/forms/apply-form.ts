@@ -1,0 +1,154 @@
+import type { Document, Schema } from 'mvschema';
+import { describeKind, describeValue } from '../../base/issues/describe-value.js';
+import { addIssue, createIssue, type Problem } from '../../base/issues/issue.js';
+import { maxCellsPerAttribute } from '../../base/record/limits.js';
+import type { ScalarField, ArrayField, Field } from '../../definition/field-tree.js';
+import { pathOf, rowOf, topLevel, type Place } from '../../definition/place.js';
+import { pairEqualRows } from '../../runtime/codec/rows/by-content.js';
+import { checkStorable } from '../../runtime/validation/check-scalar.js';
+import { notObject } from '../../runtime/validation/check-value.js';
+import { copyUnchecked } from '../../runtime/validation/copy-value.js';
+import { useDefault } from '../document/load-document.js';
+import { setPart, hasUnreadable, newPart, editDocument, type Edit, type Part } from '../edits/parts.js';
+import { convertScalar } from './convert-scalar.js';
+import { findMisplaced, isRepeated, convert } from './convert.js';
+import { gather, type Sent } from './gather.js';
+import { rowControls } from './parse-name.js';
+import { isRefusal } from './refusal.js';
+
+const farRow: Problem = { code: 'out_of_range', cause: 'has an index past the limit of 999,999' };
+const unplaced: Problem = {
+  code: 'conflict',
+  cause: 'has hidden or unreadable cells, which a repeated name does not place. Give each item an index',
+};
+
+/** Whether a form that showed `stored` sends `value` when nobody touches it. */
+function isUntouched(stored: unknown, value: unknown): boolean {
+  // A cell that can't be read shows as a blank input, or as an unchecked box.
+  if (stored === null) return value === null || value === '' || value === false;
+  if (typeof stored !== 'string') return stored === value;
+  // A textarea has one kind of line end, and loses a first one. Any other input loses them all.
+  const lines = stored.replace(/\r\n?/g, '\n');
+  return [stored, lines, lines.replace(/^\n/, ''), lines.replaceAll('\n', '')].includes((value ?? '') as string);
+}
+
+/** Whether a value can be stored in a field. If not, that is an issue. */
+function suits(
+  { run, issues }: Edit,
+  field: ScalarField,
+  place: Place,
+  value: unknown,
+  path = pathOf(field, place),
+): boolean {
+  const problem = isRefusal(value) ? value() : checkStorable(field, value, run.format);
+  if (problem === undefined) return true;
+  const found = isRefusal(value) ? undefined : field.cipher ? describeKind(value) : describeValue(value);
+  addIssue(issues, createIssue(problem, path, undefined, found));
+  return false;
+}
+
+/** What stands for each input of an object that was sent as one blank. */
+const blank: Sent = { values: [''], parts: new Map() };
+
+function applySent(edit: Edit, part: Part, sent: Sent, place: Place): void {
+  const { field } = part;
+  const misplaced = findMisplaced(field, sent);
+  if (misplaced) addIssue(edit.issues, createIssue(misplaced(), pathOf(field, place)));
+  else if (field.kind === 'scalar') {
+    const value = convertScalar(field, sent.values);
+    if (value !== undefined && !isUntouched(part.value, value) && suits(edit, field, place, value))
+      setPart(part, value);
+  } else if (field.kind === 'object') {
+    const isEmptied = sent.values.length > 0 && sent.parts.size === 0;
+    for (const child of part.parts) {
+      const own = isEmptied ? blank : sent.parts.get(child.field.key);
+      if (own) applySent(edit, child, own, place);
+    }
+  } else if (isRepeated(sent) || (sent.parts.size === 0 && field.item.kind === 'scalar'))
+    applyList(edit, field, part, sent, place);
+  else if (sent.parts.size > 0) applyRows(edit, field, part, sent, place);
+  else if (sent.values.length > 0) part.parts = [];
+}
+
+/** A repeated name, as of a multiple select, gives a whole list. */
+function applyList(edit: Edit, field: ArrayField, list: Part, sent: Sent, place: Place): void {
+  const converted = convert({ isPatch: true, indexes: new Map() }, field, sent);
+  if (isRefusal(converted)) {
+    addIssue(edit.issues, createIssue(converted(), pathOf(field, place)));
+    return;
+  }
+  const stored = list.parts.map(({ value }) => value);
+  const items = (converted as unknown[]).map((item, index) =>
+    isUntouched(stored[index], item) ? stored[index] : item,
+  );
+  if (stored.length >= items.length && stored.every((item, index) => item === (items[index] ?? null))) return;
+  if (field.hidden.length > 0 || hasUnreadable(edit, list))
+    addIssue(edit.issues, createIssue(unplaced, pathOf(field, place)));
+  list.parts = pairEqualRows(stored, items).map((source, index) => {
+    if (source < 0) suits(edit, field.item as ScalarField, rowOf(place, index), items[index]);
+    return list.parts[source] ?? newPart(field.item, items[index]);
+  });
+}
+
+/** An array that is itself a row has controls beside its items. */
+const itemsOf = ({ parts }: Sent): [number, Sent][] =>
+  [...parts].filter((entry): entry is [number, Sent] => typeof entry[0] === 'number');
+
+/** Whether nothing was entered, at any depth. */
+function isBlank(field: Field, sent: Sent | undefined): boolean {
+  if (sent === undefined) return true;
+  if (findMisplaced(field, sent)) return false;
+  if (field.kind === 'object') return field.children.every((child) => isBlank(child, sent.parts.get(child.key)));
+  if (field.kind === 'array') return !isRepeated(sent) && itemsOf(sent).every(([, item]) => isBlank(field.item, item));
+  return isUntouched(null, convertScalar(field, sent.values) ?? null);
+}
+
+function applyRows(edit: Edit, { item }: ArrayField, array: Part, all: Sent, place: Place): void {
+  const rows = new Map(array.parts.map((part, index) => [index, { part, order: index }]));
+  for (const [index, sent] of itemsOf(all)) {
+    const at = rowOf(place, index);
+    // A column of the row's own may have the name of a control.
+    const [isRemoved, order] = rowControls.scalars.map((control) => {
+      const own =
+        item.kind === 'object' && item.children.some(({ key }) => key === control.key)
+          ? undefined
+          : sent.parts.get(control.key);
+      const value = own && (findMisplaced(control, own) ?? convertScalar(control, own.values));
+      return value !== undefined && suits(edit, control, at, value, [...pathOf(item, at), control.key]) ? value : null;
+    });
+    const stored = rows.get(index)?.part;
+    if (index >= maxCellsPerAttribute) addIssue(edit.issues, createIssue(farRow, pathOf(item, at)));
+    else if (isRemoved === true) rows.delete(index);
+    else if (stored ?? !isBlank(item, sent)) {
+      const part = stored ?? newPart(item, copyUnchecked(edit.layout, item, undefined, useDefault));
+      applySent(edit, part, sent, at);
+      rows.set(index, { part, order: typeof order === 'number' ? order : index });
+    }
+  }
+  array.parts = [...rows]
+    .sort(([a, first], [b, second]) => first.order - second.order || a - b)
+    .map(([, { part }]) => part);
+}
+
+/**
+ * Applies what an edit form sent to a document or a model, in place: all of it, or none and a `DataValidationError`.
+ * What has no input stays. An index names a stored row, which `_remove` removes and `_order` places.
+ *
+ * @example
+ * ```ts
+ * import { Document, Schema } from 'mvschema';
+ * import { applyForm } from 'mvschema/forms';
+ *
+ * const order = new Schema({ lines: [{ sku: { type: 'string', path: 1 }, qty: { type: 'number', path: 2 } }] });
+ * const document = Document.createSubdocumentFromRecord(order, [['A', 'B'], ['1', '2']]);
+ * applyForm(document, new URLSearchParams('lines.0._remove=on&lines.1.qty=5'));
+ * document.lines; // => [{ sku: 'B', qty: 5 }]
+ * ```
+ */
+export function applyForm<TSchema extends Schema>(document: Document<TSchema>, form: object): void {
+  editDocument(document, 'applyForm', (edit) => {
+    const sent = gather(edit.layout.root, form, true) ?? createIssue(notObject, [], undefined, describeKind(form));
+    if ('code' in sent) addIssue(edit.issues, sent);
+    else applySent(edit, edit.root, sent, topLevel);
+  });
+}

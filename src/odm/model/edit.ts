@@ -1,0 +1,56 @@
+import { checkOptionNames } from '../../base/issues/check-options.js';
+import { refuse } from '../../base/issues/errors.js';
+import { isData } from '../../base/values/data.js';
+import { isSame } from '../../base/values/is-same.js';
+import type { Schema } from '../../runtime/schema/schema.js';
+import { stateOf } from '../document/document-state.js';
+import { copyFields } from '../document/load-document.js';
+import { classPartOf } from './class-part.js';
+import type { ModelConstructor, FoundModel, UpdateOptions } from './model-constructor.js';
+import type { ModelReading } from './model.js';
+import { updateOptionNames } from './store-options.js';
+
+/**
+ * Reads a record, lets `change` edit its model in place, saves it, and gives what was stored. Only the cells that
+ * changed are written. Without `version`, it starts again if another writer gets in between, so `change` may run more
+ * than once. If `change` throws, nothing is written.
+ *
+ * @example
+ * ```ts
+ * import { Schema, compileModel, edit, memoryStore } from 'mvschema';
+ *
+ * const order = new Schema({ lines: [{ qty: { type: 'number', path: 1 } }] });
+ * const Order = compileModel(memoryStore({ ORDERS: { 1: '1\xfd2' } }), order, 'ORDERS');
+ * const saved = await edit(Order, '1', ({ lines }) => {
+ *   lines[1].qty = 5;
+ * });
+ * saved.lines; // => [{ qty: 1 }, { qty: 5 }]
+ * ```
+ */
+export async function edit<TClass, TSchema extends Schema | null, TReading extends ModelReading = 'lenient'>(
+  Model: TClass & ModelConstructor<TSchema, TReading>,
+  id: string,
+  change: (model: FoundModel<TSchema, TReading, TClass, unknown>) => unknown,
+  options: UpdateOptions<TSchema> = {},
+): Promise<FoundModel<TSchema, TReading, TClass, unknown>> {
+  const part = classPartOf(Model, 'edit');
+  if (typeof change !== 'function')
+    refuse('edit takes a function that changes the model. For a patch, use updateById.');
+  checkOptionNames(options, updateOptionNames);
+  const { saved } = await part.update(id, options, async (load) => {
+    const model = load();
+    refuseReturned(await change(model as never), model, load);
+    return model;
+  });
+  return saved as never;
+}
+
+/** `(order) => ({ ...order, status })` compiles, and would write nothing. */
+function refuseReturned(result: unknown, model: object, load: () => object): void {
+  if (!isData(result) || result === model) return;
+  const { layout } = stateOf(model);
+  const fields = copyFields(layout, model);
+  const key = Object.keys(fields).find((name) => Object.hasOwn(result, name) && !isSame(result[name], fields[name]));
+  if (key !== undefined && isSame(fields, copyFields(layout, load())))
+    refuse(`The function given to edit returned another '${key}', and changed nothing. Change the model in place.`);
+}

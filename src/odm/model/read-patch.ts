@@ -1,0 +1,62 @@
+import { describeKind, describeValue } from '../../base/issues/describe-value.js';
+import { DataValidationError } from '../../base/issues/errors.js';
+import { addIssue, createIssue, type Problem, type Issue } from '../../base/issues/issue.js';
+import { isData } from '../../base/values/data.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import type { Fields } from '../../definition/field-tree.js';
+import { topLevel, pathOf } from '../../definition/place.js';
+import { visitFields } from '../../definition/visit-scalars.js';
+import { unknownKeys } from '../../runtime/validation/check-keys.js';
+import { notObject } from '../../runtime/validation/check-value.js';
+import { copyPatch } from '../document/load-document.js';
+import { aboutRecord, type ModelFile } from './model-file.js';
+import { refuseProjectedRows } from './projection.js';
+
+const notPath: Problem = {
+  code: 'invalid_type',
+  cause: 'is a path or an operator, which a patch does not take. Nest the objects, or use edit',
+};
+
+const notVersion: Problem = { code: 'invalid_type', cause: 'must be the text that the record was read with' };
+
+/** An unknown key is dropped, but one such as `'ship.city'` or `$set` was meant to write. */
+function findPathKeys(layout: Layout | undefined, patch: Fields): Issue[] {
+  const issues: Issue[] = [];
+  function check(keys: readonly string[], fields: readonly { key: string }[], path: Issue['path']): void {
+    for (const key of keys)
+      if (
+        key.startsWith('$') ||
+        fields.some((field) => key.startsWith(`${field.key}.`) || key.startsWith(`${field.key}[`))
+      )
+        addIssue(issues, createIssue(notPath, [...path, key.slice(0, 100)]));
+  }
+  if (layout === undefined) check(Object.keys(patch), [{ key: '_raw' }], []);
+  else
+    visitFields(layout.root, patch, topLevel, (field, value, place) => {
+      if (field.kind === 'object' && isData(value))
+        check(unknownKeys(field, value), field.children, pathOf(field, place));
+    });
+  return issues;
+}
+
+/** The patch of `updateById`: a copy of its changes, and the version that it was made from, if it says so. */
+export function readPatch(
+  modelFile: ModelFile,
+  id: string,
+  patch: unknown,
+): { changes: Fields; version: string | undefined } {
+  const { layout } = modelFile;
+  const issues = isData(patch)
+    ? findPathKeys(layout, patch)
+    : [createIssue(notObject, [], undefined, describeKind(patch))];
+  if (!isData(patch) || issues.length > 0) throw aboutRecord(new DataValidationError(issues), modelFile, id);
+  refuseProjectedRows(layout, patch);
+  const version = (patch._id ?? id) === id ? (patch.__v ?? undefined) : undefined;
+  if (version !== undefined && typeof version !== 'string')
+    throw aboutRecord(
+      new DataValidationError([createIssue(notVersion, ['__v'], undefined, describeValue(version))]),
+      modelFile,
+      id,
+    );
+  return { changes: copyPatch(layout, patch), version };
+}

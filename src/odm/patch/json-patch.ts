@@ -1,0 +1,96 @@
+import type { Issue, Schema, ValidateOptions, ValidateResult } from 'mvschema';
+import { addIssue } from '../../base/issues/issue.js';
+import type { JsonSchema } from '../../definition/scalars/scalar.js';
+import { layoutOf } from '../../runtime/schema/layout-of.js';
+import { standardValidator } from '../../runtime/schema/standard-props.js';
+import { checkOptions, formatOf } from '../../runtime/schema/validate-method.js';
+import { checkKeys } from '../../runtime/validation/check-keys.js';
+import { checkScalar, checkStorable } from '../../runtime/validation/check-scalar.js';
+import { attempt, explain } from '../../runtime/validation/check-value.js';
+import { copyValue, startRun, type Run } from '../../runtime/validation/copy-value.js';
+import type { JsonPatch } from './json-patch-type.js';
+import { parseOperations, checkGiven, afterLast, type Pointer } from './operations.js';
+import { patchJsonSchema } from './patch-json-schema.js';
+
+/** What {@link jsonPatch} gives: a validator whose result is a `TPatch`. */
+export interface JsonPatchSchema<TPatch> {
+  /** Standard Schema and Standard JSON Schema, for libraries that take any validator. */
+  readonly '~standard': {
+    readonly version: 1;
+    readonly vendor: 'mvschema';
+    /** Only for inference. It is absent at run time. */
+    readonly types?: { readonly input: TPatch; readonly output: TPatch } | undefined;
+    readonly validate: (
+      patch: unknown,
+    ) => { readonly value: TPatch; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+    readonly jsonSchema: Schema['~standard']['jsonSchema'];
+  };
+  /** Checks each operation's paths and value, and gives a copy. */
+  validate(patch: unknown, options?: Pick<ValidateOptions, 'delimiters'>): ValidateResult<TPatch>;
+}
+
+/** A stored value may break any rule, so what a `test` expects only has to be of the right type, and whole. */
+function checkExpected(run: Run, { field, place }: Pointer, value: unknown, issues: Issue[]): unknown {
+  return attempt(() => {
+    checkKeys(field, value, place, () => true, issues);
+    if (issues.length > 0) return undefined;
+    const copy = copyValue(run, field, value);
+    explain(run, [[field, copy]], place, issues);
+    return copy;
+  }, issues);
+}
+
+/**
+ * Makes a validator of JSON Patches for a route. It checks what can be known without the record: that each path names
+ * a field, and that each value suits its field.
+ *
+ * @example
+ * ```ts
+ * import { Schema } from 'mvschema';
+ * import { jsonPatch } from 'mvschema/patch';
+ *
+ * const order = new Schema({ lines: [{ qty: { type: 'number', path: 1, min: 1 } }] });
+ * jsonPatch(order).validate([{ op: 'replace', path: '/lines/2/qty', value: 0 }]).issues?.[0]?.message;
+ * // => "Field 'lines.2.qty' must be at least 1 (found 0)."
+ * ```
+ */
+export function jsonPatch<TSchema extends Schema>(schema: TSchema): JsonPatchSchema<JsonPatch<TSchema>> {
+  const layout = layoutOf(schema);
+
+  function validate(patch: unknown, options?: ValidateOptions): ValidateResult<unknown> {
+    checkOptions(options);
+    const format = formatOf(layout, options?.delimiters);
+    const [writes, tests] = [startRun(layout, format, checkScalar), startRun(layout, format, checkStorable)];
+    const issues: Issue[] = [];
+    const operations = parseOperations(layout.root, patch, issues);
+    const value = (issues.length > 0 ? [] : operations).map((operation) => {
+      const { op, path } = operation;
+      if ('from' in operation) return { op, from: operation.from.text, path: path.text };
+      if (!('value' in operation)) return { op, path: path.text };
+      const own: Issue[] = [];
+      const copy =
+        op === 'test'
+          ? checkExpected(tests, path, operation.value, own)
+          : checkGiven(writes, path.field, path.place, operation.value, own);
+      // The next value is judged by itself.
+      writes.failed = tests.failed = undefined;
+      for (const issue of own) addIssue(issues, path.indexes.at(-1) === afterLast ? atEnd(issue, path) : issue);
+      return { op, path: path.text, value: copy };
+    });
+    return issues.length === 0 ? { success: true, value } : { success: false, issues };
+  }
+
+  const describe = (options: { readonly target: string }): JsonSchema => patchJsonSchema(layout, options);
+  const made = {
+    '~standard': { ...standardValidator(validate), jsonSchema: { input: describe, output: describe } },
+    validate,
+  };
+  return made as JsonPatchSchema<never>;
+}
+
+/** Without the record, the row that `-` adds has no index. */
+function atEnd(issue: Issue, { field }: Pointer): Issue {
+  const { code, category, message } = issue;
+  const path = issue.path.with(field.trail.length - 1, '-');
+  return { code, category, path, message: message.replace(`'${issue.path.join('.')}'`, () => `'${path.join('.')}'`) };
+}
