@@ -1,15 +1,22 @@
 import { refuse } from '../base/issues/errors.js';
 import { textFormat, type RecordFormat } from '../base/record/record-format.js';
 import { inheritedKeys } from '../base/values/data.js';
-import { isObject, matcherOf } from '../base/values/guards.js';
+import { matcherOf, isObject, isStringList } from '../base/values/guards.js';
 import { compileArray } from './compile-array.js';
-import { compileDictionary } from './compile-dictionary.js';
-import { compileScalar, nameOf } from './compile-scalar.js';
-import { hiddenOf, scalarsOf, type Field, type ObjectField, type RecordRule, type ScalarField } from './field-tree.js';
-import { badArray, dottedName, notDefinition, reservedName } from './mistakes.js';
+import { compileDictionary, nameOf, compileScalar } from './compile-scalar.js';
+import {
+  scalarsOf,
+  hiddenOf,
+  type ObjectField,
+  type ScalarField,
+  type Field,
+  type RecordRule,
+  type Column,
+} from './field-tree.js';
+import { badArray, notDefinition, reservedName, dottedName } from './mistakes.js';
 import { objectFactory } from './object-factory.js';
+import { positionOf } from './place.js';
 import { checkSchemaOptions, type SchemaConstructorOptions } from './schema-options.js';
-import { markSharedCells } from './shared-cells.js';
 import { isSchema, type HiddenColumn, type Source } from './source.js';
 
 /** Everything that is worked out once from the source of a schema. */
@@ -125,4 +132,31 @@ function compileObject(
 
 function isReservedName(key: string, isTopLevel: boolean): boolean {
   return key === '__proto__' || (isTopLevel && ['_id', '__v', '_raw'].includes(key));
+}
+
+/** Two columns overlap when the path of one starts with the path of the other. */
+export function markSharedCells(columns: readonly Column[]): void {
+  const firstAt = new Map<string, Column>();
+  for (const column of columns) {
+    const path = positionOf(column).join();
+    if (!firstAt.has(path)) firstAt.set(path, column);
+  }
+  for (const column of columns) {
+    positionOf(column).forEach((_, index, positions) => {
+      const other = firstAt.get(positions.slice(0, index + 1).join());
+      if (other !== undefined && other !== column) other.shared = column.shared = true;
+    });
+  }
+}
+
+/** The scalars at or below some dotted paths. */
+export function scalarsUnder({ scalars }: Layout, paths: readonly string[]): ScalarField[] {
+  if (!isStringList(paths)) refuse('The paths must be an array of dotted field names.');
+  const found: ScalarField[] = [];
+  for (const path of paths) {
+    const count = found.length;
+    for (const field of scalars) if (field.name === path || field.name.startsWith(`${path}.`)) found.push(field);
+    if (found.length === count) refuse(`Field '${path}' is not in this schema.`);
+  }
+  return found;
 }

@@ -1,21 +1,21 @@
 import { callUser } from '../base/issues/call-user.js';
 import { refuse } from '../base/issues/errors.js';
 import { maxPosition } from '../base/record/limits.js';
-import { isName } from '../base/values/guards.js';
-import { isStandardRule, withRules } from './scalars/rules.js';
-import { isScalarTypeName, scalarTypes, type SchemaTypeDefinitionScalar } from './scalars/scalar-types.js';
-import { isJustification, type Scalar, type ScalarType, type ScalarValue } from './scalars/scalar.js';
+import { isName, isObject, hasOnlyKeys } from '../base/values/guards.js';
 import { arrayDepthOf, type ScalarField } from './field-tree.js';
 import {
+  unknownType,
+  commonExpects,
+  optionOfOtherType,
+  unknownOption,
   badOption,
   badPath,
-  commonExpects,
-  needsCipher,
-  optionOfOtherType,
   tooDeep,
-  unknownOption,
-  unknownType,
+  needsCipher,
 } from './mistakes.js';
+import { withRules, isStandardRule } from './scalars/rules.js';
+import { isScalarTypeName, scalarTypes, type SchemaTypeDefinitionScalar } from './scalars/scalar-types.js';
+import { isJustification, type ScalarType, type Scalar, type ScalarValue } from './scalars/scalar.js';
 import type { SchemaConstructorOptions } from './schema-options.js';
 
 export function nameOf(trail: ScalarField['trail']): string {
@@ -118,4 +118,21 @@ function parsePath(path: unknown): number[] | undefined {
   return parts.every((part) => /^\d+$/.test(part) && Number(part) >= 1 && Number(part) <= maxPosition)
     ? parts.map(Number)
     : undefined;
+}
+
+/** Compiles an item of the `dictionaries` option like a field, though it has no cell. */
+export function compileDictionary(name: string, item: unknown): ScalarField {
+  const definition = typeof item === 'string' ? { type: 'string', dictionary: item } : item;
+  if (
+    !isObject(definition) ||
+    !isName(definition.dictionary) ||
+    !isName(definition.type) ||
+    !hasOnlyKeys(definition, 'type', 'dictionary', 'dbFormat', 'justify', 'dictionaryConversion')
+  ) {
+    refuse(
+      `Option 'dictionaries' has a bad value for '${name}'. Use a dictionary id, or { type, dictionary, dbFormat?, justify?, dictionaryConversion? }.`,
+    );
+  }
+  const { dbFormat, ...rest } = definition;
+  return compileScalar({ ...rest, ...(dbFormat !== undefined && { dbFormat }), path: 1 }, name, [name], {});
 }

@@ -1,4 +1,5 @@
-import type { Issue } from '../base/issues/issue.js';
+import { describeValue, describeKind } from '../base/issues/describe-value.js';
+import { createIssue, type Issue, type Problem } from '../base/issues/issue.js';
 import type { Column, Field } from './field-tree.js';
 
 /** The declared path of a column. */
@@ -51,4 +52,13 @@ export function pathOf({ trail }: Pick<Field, 'trail'>, { row, subrow }: Place):
 /** The path of a field or, if it is in an array, of the outermost one. */
 export function outerPathOf({ trail }: Field): Issue['path'] {
   return trail.slice(0, [...trail, null].indexOf(null)).map(String);
+}
+
+/** Places a problem at a field. Only a plain scalar's value is quoted, since any other might be or hold a secret. */
+export function issueAt(field: Field, place: Place, problem: Problem, found?: unknown): Issue {
+  const isScalar = field.kind === 'scalar';
+  let shown: string | undefined;
+  if (found !== undefined && isScalar && field.cipher === undefined) shown = describeValue(found);
+  else if (problem.code === 'invalid_type') shown = describeKind(found);
+  return createIssue(problem, pathOf(field, place), isScalar ? positionOf(field, place).join('.') : undefined, shown);
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { RecordLockedError, memoryStore, type RecordStore, type StoredRecord } from '../../../src/index.js';
-import { checkVersion } from '../../../src/odm/stores/check-version.js';
+import { checkVersion } from '../../../src/odm/stores/checks.js';
 import { checkStore } from '../../../src/testing.js';
 import { testFaults } from '../../support/faulty-stores.js';
 import { versionOf } from '../../support/stores.js';

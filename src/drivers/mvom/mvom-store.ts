@@ -1,9 +1,9 @@
 import type { RecordStore, StoredRecord, StoreOptions } from 'mvschema';
 import { DataValidationError, refuse } from '../../base/issues/errors.js';
-import { RecordVersionError, StoreError, recordName } from '../../base/issues/store-errors.js';
 import { createIssue, type Problem } from '../../base/issues/issue.js';
+import { RecordVersionError, StoreError, recordName } from '../../base/issues/store-errors.js';
 import { markPattern } from '../../base/record/delimiters.js';
-import { checkVersion, versionError } from '../../odm/stores/check-version.js';
+import { checkVersion, versionError } from '../../odm/stores/checks.js';
 import { call, type MvomConnection } from './call.js';
 import type { MvomDocument } from './replies.js';
 

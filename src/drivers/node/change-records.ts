@@ -1,10 +1,9 @@
+import type { RecordWrite, StoredRecord, StoreOptions } from 'mvschema';
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { RecordWrite, StoredRecord, StoreOptions } from 'mvschema';
 import { messageOf } from '../../base/issues/describe-value.js';
 import { StoreError, recordName } from '../../base/issues/store-errors.js';
-import { checkDistinct } from '../../odm/stores/check-distinct.js';
-import { checkVersion } from '../../odm/stores/check-version.js';
+import { checkVersion, checkDistinct } from '../../odm/stores/checks.js';
 import { openFolder, type Folder, type Settings } from './folder.js';
 import { foldsNames, pathOf, type Path } from './name-rules.js';
 import { toContent, toRecord } from './record-content.js';

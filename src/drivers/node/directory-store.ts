@@ -1,12 +1,12 @@
-import { resolve } from 'node:path';
 import type { EncodingName, RecordWrite, ScanningStore, StoredRecord, StoreOptions } from 'mvschema';
+import { resolve } from 'node:path';
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { charsetOf } from '../../base/record/charset.js';
 import { unicodeDelimiters } from '../../base/record/delimiters.js';
-import { checkVersion, versionError } from '../../odm/stores/check-version.js';
 import { isName } from '../../base/values/guards.js';
+import { checkVersion, versionError } from '../../odm/stores/checks.js';
 import {
   commitWrites,
   deleteRecord,

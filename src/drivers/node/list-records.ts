@@ -2,7 +2,7 @@ import type { Dirent, Stats } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { refuse } from '../../base/issues/errors.js';
 import { recordName } from '../../base/issues/store-errors.js';
-import { compareText } from '../../base/values/compare-text.js';
+import { compareText } from '../../base/values/collections.js';
 import { fromFileName } from './file-name.js';
 import { entryAt, type Folder } from './folder.js';
 import { pathOf, type Path } from './name-rules.js';

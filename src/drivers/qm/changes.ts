@@ -3,8 +3,7 @@ import { describeKind, messageOf } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { StoreError, recordName } from '../../base/issues/store-errors.js';
 import { keepSpelling } from '../../base/record/store-text.js';
-import { checkDistinct } from '../../odm/stores/check-distinct.js';
-import { checkVersion } from '../../odm/stores/check-version.js';
+import { checkVersion, checkDistinct } from '../../odm/stores/checks.js';
 import { identityOf, invalidId, isMislisted } from './ids.js';
 import { underLocks } from './locks.js';
 import {

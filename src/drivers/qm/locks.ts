@@ -1,7 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { StoreOptions } from 'mvschema';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { RecordLockedError } from '../../base/issues/store-errors.js';
-import { compareText } from '../../base/values/compare-text.js';
+import { compareText } from '../../base/values/collections.js';
 import { identityOf } from './ids.js';
 import { illegalId, lockContent, lockedByOther, release, type Content, type Target } from './records.js';
 import type { Step, Turns } from './turns.js';

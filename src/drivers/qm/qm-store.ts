@@ -1,7 +1,7 @@
 import type { RecordStore, StoreOptions, StoredRecord } from 'mvschema';
-import { dialects } from '../../odm/query/dialect.js';
 import { unicodeDelimiters } from '../../base/record/delimiters.js';
-import { checkIdList } from '../../odm/stores/check-id-list.js';
+import { dialects } from '../../odm/query/dialect.js';
+import { checkIdList } from '../../odm/stores/checks.js';
 import { deleteRecord, writeRecords } from './changes.js';
 import { checkGone, listIds, selectIds } from './lists.js';
 import { waitingForLocks } from './locks.js';

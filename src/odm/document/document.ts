@@ -16,8 +16,7 @@ import { setState, stateBehind, stateOf, type DocumentWrite } from './document-s
 import type { DocumentConstructorOptions, DocumentWriteOptions, Members, SchemaFrom } from './document-types.js';
 import { inspectDocument, type Inspect } from './inspect-document.js';
 import { copyFields, copyRaw, loadDocument } from './load-document.js';
-import { withMessages, callWithin } from './overrides.js';
-import { checkDocument, writeDocument } from './write-document.js';
+import { checkDocument, writeDocument, callWithin, withMessages } from './write-document.js';
 
 const inspectKey = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
 

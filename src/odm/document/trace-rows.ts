@@ -1,9 +1,9 @@
+import { isSame } from '../../base/values/collections.js';
 import { behindProxy, isData, propertyOf } from '../../base/values/data.js';
-import { isSame } from '../../base/values/is-same.js';
 import type { ArrayField, Field, ScalarField } from '../../definition/field-tree.js';
 import { rowOf, type Place } from '../../definition/place.js';
 import type { Origins, Origin } from '../../runtime/codec/revision.js';
-import { cellsOf, isTelling, partsOf } from '../../runtime/codec/rows/row-content.js';
+import { cellsOf, isTelling, partsOf } from '../../runtime/codec/rows/by-content.js';
 import { stateOf, type DocumentState } from './document-state.js';
 
 export const cellKey = ({ name }: ScalarField, { row, subrow }: Place): string => `${row}.${subrow}.${name}`;

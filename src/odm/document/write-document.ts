@@ -1,11 +1,13 @@
 import { describeKind } from '../../base/issues/describe-value.js';
+import { refuse } from '../../base/issues/errors.js';
 import { addIssue, createIssue, type Issue } from '../../base/issues/issue.js';
 import { checkLimits } from '../../base/record/limits.js';
 import { fromMvRecord } from '../../base/record/mv-record.js';
 import type { RecordFormat } from '../../base/record/record-format.js';
-import { scalarsUnder } from '../../definition/scalars-under.js';
+import { tagOf } from '../../base/values/data.js';
+import { scalarsUnder } from '../../definition/compile-definition.js';
 import type { ScalarVisitor } from '../../definition/visit-scalars.js';
-import { encodeNew, encodeOver } from '../../runtime/codec/encode.js';
+import { encodeOver, encodeNew } from '../../runtime/codec/encode.js';
 import { validateValue } from '../../runtime/codec/validate.js';
 import { checkId } from '../../runtime/validation/check-id.js';
 import { notArray } from '../../runtime/validation/check-value.js';
@@ -56,4 +58,31 @@ export function writeRaw(raw: unknown, format: RecordFormat, issues: Issue[]): s
   const problem = issues.length === 0 ? checkLimits(record, format) : undefined;
   if (problem !== undefined) addIssue(issues, createIssue(problem, []));
   return issues.length === 0 ? record : undefined;
+}
+
+/** Calls a subclass's method as part of a write, so that its call of `super` has that write's base and options. */
+export function callWithin<TResult>(document: object, write: DocumentWrite, call: () => TResult): TResult {
+  const state = stateOf(document);
+  const outer = state.writing;
+  state.writing = write;
+  try {
+    return call();
+  } finally {
+    state.writing = outer;
+  }
+}
+
+/** The schema's own issues, and one more for each message that a subclass's `validate()` added to them. */
+export function withMessages(own: readonly Issue[], messages: unknown): Issue[] {
+  if (messages === undefined) return [...own];
+  if (tagOf(messages) !== 'Map')
+    refuse(`validate() must give a Map of messages by dotted path (found ${describeKind(messages)}).`);
+  const known = new Set(own.map(({ message }) => message));
+  const added = [...(messages as Map<string, string[]>)].flatMap(([name, texts]) =>
+    [texts].flat().flatMap((message): Issue | [] => {
+      const path = name === '' ? [] : name.split('.').map((key) => (/^\d+$/.test(key) ? Number(key) : key));
+      return known.has(message) ? [] : { code: 'custom', category: 'validation', message, path };
+    }),
+  );
+  return [...own, ...added];
 }

@@ -8,14 +8,14 @@ import type {
   ValidateOptions,
   ValidateResult,
 } from 'mvschema';
+import { createIssue } from '../../base/issues/issue.js';
 import { isObject } from '../../base/values/guards.js';
 import { layoutOf } from '../../runtime/schema/layout-of.js';
 import { standardValidator } from '../../runtime/schema/standard-props.js';
 import { convert, type Conversion } from './convert.js';
-import { toFormIssue } from './form-issue.js';
 import type { FormValues } from './form-values.js';
 import { gather } from './gather.js';
-
+import { isRefusal } from './refusal.js';
 /** What {@link coerce} gives: a validator of forms, whose result is a `TOutput`. */
 export interface FormSchema<TOutput, TValues = object> {
   /** Standard Schema, for libraries that take any validator. */
@@ -70,4 +70,16 @@ export function coerce(schema: Pick<FormSchema<unknown>, 'validate'>): FormSchem
   }
 
   return { '~standard': standardValidator(validate), validate };
+}
+
+/** An issue of the converted `value` as the form sees it: at the form's own indexes, and with the reason for a refusal. */
+export function toFormIssue(issue: Issue, value: unknown, { indexes }: Conversion): Issue {
+  let found = value;
+  const path = issue.path.map((key) => {
+    const index = indexes.get(found)?.[Number(key)];
+    found = Reflect.get(Object(found), key);
+    return index ?? key;
+  });
+  if (isRefusal(found)) return createIssue(found(), path, issue.position);
+  return { ...issue, path, message: issue.message.replace(`'${issue.path.join('.')}'`, () => `'${path.join('.')}'`) };
 }

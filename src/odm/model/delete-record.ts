@@ -2,10 +2,9 @@ import { checkOptionNames } from '../../base/issues/check-options.js';
 import { RecordVersionError } from '../../base/issues/store-errors.js';
 import type { StoredRecord } from '../stores/record-store.js';
 import type { VersionOptions } from './model-constructor.js';
-import { checkIds, checkVersionOption, type ModelFile } from './model-file.js';
+import { checkIds, checkVersionOption, checkStrictly, type ModelFile } from './model-file.js';
 import { addReason } from './save-model.js';
 import { needs, passedOn, storeOptionNames } from './store-options.js';
-import { checkStrictly } from './strict-reading.js';
 
 /** Deletes a record, or only one version of it, and gives what was deleted. */
 export async function deleteRecord(

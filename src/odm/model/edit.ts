@@ -1,7 +1,7 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { refuse } from '../../base/issues/errors.js';
+import { isSame } from '../../base/values/collections.js';
 import { isData } from '../../base/values/data.js';
-import { isSame } from '../../base/values/is-same.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { stateOf } from '../document/document-state.js';
 import { copyFields } from '../document/load-document.js';

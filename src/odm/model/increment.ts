@@ -6,8 +6,7 @@ import type { RecordFormat } from '../../base/record/record-format.js';
 import { isData } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import { isInArray, type Fields, type ScalarField } from '../../definition/field-tree.js';
-import { issueAt } from '../../definition/issue-at.js';
-import { topLevel } from '../../definition/place.js';
+import { topLevel, issueAt } from '../../definition/place.js';
 import { plainDecimal, readExactly } from '../../definition/scalars/decimal.js';
 import { isProblem, readCell, storedAt } from '../../runtime/codec/cell.js';
 

@@ -10,8 +10,7 @@ import { decodeRecord, type ReadArray } from '../../runtime/codec/read.js';
 import { narrowSource } from '../../runtime/schema/narrow.js';
 import { fromSource } from '../../runtime/schema/schema-runtime.js';
 import type { StoredRecord } from '../stores/record-store.js';
-import type { ModelFile } from './model-file.js';
-import { refuseRecord } from './strict-reading.js';
+import { refuseRecord, type ModelFile } from './model-file.js';
 
 /** The rows that a projection gave without some of their columns. */
 const partialRows = /* @__PURE__ */ new WeakSet();

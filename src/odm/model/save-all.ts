@@ -1,12 +1,11 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { refuse } from '../../base/issues/errors.js';
 import { RecordVersionError } from '../../base/issues/store-errors.js';
-import { checkDistinct } from '../stores/check-distinct.js';
+import { checkDistinct } from '../stores/checks.js';
 import type { StoredRecord, StoreOptions } from '../stores/record-store.js';
 import { missingReferences, referenceError, withoutComing } from './check-references.js';
 import { aboutRecord, type ModelFile } from './model-file.js';
-import type { PreparedSave } from './prepare-save.js';
-import { addReason } from './save-model.js';
+import { addReason, type PreparedSave } from './save-model.js';
 import { needs, passedOn, storeOptionNames } from './store-options.js';
 
 /** Under this key a model has a method that gives its {@link SavePart}. It is shared, so that each build can save the other's models. */

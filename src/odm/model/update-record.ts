@@ -1,7 +1,7 @@
 import { RecordNotFoundError, RecordVersionError } from '../../base/issues/store-errors.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { stateOf } from '../document/document-state.js';
-import { checkVersion } from '../stores/check-version.js';
+import { checkVersion } from '../stores/checks.js';
 import type { StoredRecord } from '../stores/record-store.js';
 import type { UpdateOptions } from './model-constructor.js';
 import { aboutRecord, checkIds, checkVersionOption, type ModelFile } from './model-file.js';

@@ -1,5 +1,5 @@
+import { compareText } from '../../base/values/collections.js';
 import { numeric } from '../../definition/scalars/decimal.js';
-import { compareText } from '../../base/values/compare-text.js';
 import type { QueryKey } from './parse-query.js';
 
 export type Compare = (a: string, b: string) => number;

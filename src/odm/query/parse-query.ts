@@ -1,10 +1,10 @@
-import type { Layout } from '../../definition/compile-definition.js';
-import { compileDictionary } from '../../definition/compile-dictionary.js';
-import type { ScalarField } from '../../definition/field-tree.js';
 import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
-import type { Justification, ScalarValue } from '../../definition/scalars/scalar.js';
 import { inheritedKeys, isData } from '../../base/values/data.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import { compileDictionary } from '../../definition/compile-scalar.js';
+import type { ScalarField } from '../../definition/field-tree.js';
+import type { Justification, ScalarValue } from '../../definition/scalars/scalar.js';
 import { notQueryable } from './checked-filter.js';
 
 /** A key of a filter or a sort, resolved. */

@@ -3,8 +3,7 @@ import { checkOptionNames } from '../../base/issues/check-options.js';
 import { describeKind } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { latin1Delimiters, markPattern, type Delimiters } from '../../base/record/delimiters.js';
-import { checkDistinct } from './check-distinct.js';
-import { checkVersion, versionError } from './check-version.js';
+import { checkVersion, checkDistinct, versionError } from './checks.js';
 import type { RecordWrite, ScanningStore, StoredRecord } from './record-store.js';
 
 /**

@@ -1,9 +1,8 @@
-import type { Column, Field, ScalarField } from '../../definition/field-tree.js';
-import { issueAt } from '../../definition/issue-at.js';
-import { subvaluePosition, valuePosition, type Place } from '../../definition/place.js';
-import type { ScalarVisitor } from '../../definition/visit-scalars.js';
 import { addIssue, type Issue, type Problem } from '../../base/issues/issue.js';
 import { padAt, setTextAt, type Cells } from '../../base/record/cells.js';
+import type { Column, Field, ScalarField } from '../../definition/field-tree.js';
+import { subvaluePosition, valuePosition, issueAt, type Place } from '../../definition/place.js';
+import type { ScalarVisitor } from '../../definition/visit-scalars.js';
 import { isProblem, readCell, storedAt } from './cell.js';
 
 /** A record that is being written. */

@@ -1,14 +1,13 @@
-import type { Layout } from '../../definition/compile-definition.js';
-import type { Fields, ScalarField } from '../../definition/field-tree.js';
-import { issueAt } from '../../definition/issue-at.js';
-import { topLevel } from '../../definition/place.js';
-import type { ScalarVisitor } from '../../definition/visit-scalars.js';
 import { addIssue, createIssue, type Issue } from '../../base/issues/issue.js';
 import { joinRecord, splitRecord } from '../../base/record/cells.js';
 import { checkLimits, maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
 import type { OpenRecord } from '../../base/record/open-record.js';
 import type { RecordFormat } from '../../base/record/record-format.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import type { Fields, ScalarField } from '../../definition/field-tree.js';
+import { topLevel, issueAt } from '../../definition/place.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
+import type { ScalarVisitor } from '../../definition/visit-scalars.js';
 import { checkNewRefinements, checkRefinements } from '../validation/check-refinements.js';
 import { checkRules, checkScalar, checkStorable } from '../validation/check-scalar.js';
 import { checkValue } from '../validation/check-value.js';

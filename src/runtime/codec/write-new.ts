@@ -1,7 +1,6 @@
-import type { Field, Fields, ScalarField } from '../../definition/field-tree.js';
-import { issueAt } from '../../definition/issue-at.js';
-import { rowOf, valuePosition, type Place } from '../../definition/place.js';
 import { addIssue } from '../../base/issues/issue.js';
+import type { Field, Fields, ScalarField } from '../../definition/field-tree.js';
+import { rowOf, valuePosition, issueAt, type Place } from '../../definition/place.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
 import { storedAt, writeCell } from './cell.js';
 import { changeCell, padRows, setStored, type Draft } from './draft.js';

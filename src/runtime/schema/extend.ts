@@ -1,5 +1,5 @@
 import { refuse } from '../../base/issues/errors.js';
-import { isSame } from '../../base/values/is-same.js';
+import { isSame } from '../../base/values/collections.js';
 import { cellsKey, startsWith } from '../../definition/compile-array.js';
 import { checkIsFields, compileDefinition, entriesOf } from '../../definition/compile-definition.js';
 import { isInArray, type ScalarField } from '../../definition/field-tree.js';

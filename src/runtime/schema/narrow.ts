@@ -1,9 +1,8 @@
-import { entriesOf } from '../../definition/compile-definition.js';
-import { scalarsUnder } from '../../definition/scalars-under.js';
+import { refuse } from '../../base/issues/errors.js';
+import { entriesOf, scalarsUnder } from '../../definition/compile-definition.js';
 import { nameOf } from '../../definition/compile-scalar.js';
 import { scalarsOf, type Field } from '../../definition/field-tree.js';
 import { isSchema, toHidden, type Source } from '../../definition/source.js';
-import { refuse } from '../../base/issues/errors.js';
 import { compiled } from './layout-of.js';
 
 /** The source of `pick`, of `omit`, or of a projection, which is only read and so needs no rules. `toSchema` remakes an embedded schema that loses some of its fields. */

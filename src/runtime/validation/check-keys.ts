@@ -1,8 +1,7 @@
 import { isFull, addIssue, createIssue, type Problem, type Issue } from '../../base/issues/issue.js';
 import { isData, propertyOf } from '../../base/values/data.js';
 import type { ObjectField, Fields, Field } from '../../definition/field-tree.js';
-import { issueAt } from '../../definition/issue-at.js';
-import { pathOf, type Place } from '../../definition/place.js';
+import { pathOf, issueAt, type Place } from '../../definition/place.js';
 import { visitFields } from '../../definition/visit-scalars.js';
 
 export const unknownField: Problem = { code: 'invalid_type', cause: 'is not in the schema' };

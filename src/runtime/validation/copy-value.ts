@@ -1,8 +1,8 @@
 import { createIssue, type Issue } from '../../base/issues/issue.js';
 import { maxCellsPerAttribute, maxRecordSize, recordTooLarge, tooManyCells } from '../../base/record/limits.js';
 import type { RecordFormat } from '../../base/record/record-format.js';
+import { isSame } from '../../base/values/collections.js';
 import { isData, propertyOf } from '../../base/values/data.js';
-import { isSame } from '../../base/values/is-same.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import {
   blankValue,

@@ -1,13 +1,12 @@
-import type { Layout } from '../../definition/compile-definition.js';
-import type { ScalarField } from '../../definition/field-tree.js';
-import { issueAt } from '../../definition/issue-at.js';
-import { topLevel, type Place } from '../../definition/place.js';
-import { visitScalars } from '../../definition/visit-scalars.js';
 import { describeKind, describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { createIssue, type Issue, type Problem } from '../../base/issues/issue.js';
-import type { ForeignKey } from '../../definition/scalars/foreign-key.js';
 import { isData } from '../../base/values/data.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import type { ScalarField } from '../../definition/field-tree.js';
+import { topLevel, issueAt, type Place } from '../../definition/place.js';
+import type { ForeignKey } from '../../definition/scalars/foreign-key.js';
+import { visitScalars } from '../../definition/visit-scalars.js';
 
 /** Ids that must each exist in one of some files. */
 export interface ForeignKeyRequirement {

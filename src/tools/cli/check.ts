@@ -1,8 +1,8 @@
+import type { IssueCode } from '../../base/issues/issue.js';
+import { compareText } from '../../base/values/collections.js';
 import { mappingOf } from '../audit/mapping.js';
 import { createAudit, type Warning } from '../audit/warnings.js';
 import { countOf } from '../audit/wording.js';
-import type { IssueCode } from '../../base/issues/issue.js';
-import { compareText } from '../../base/values/compare-text.js';
 import { commonHelp, commonOptions, type Command } from './command.js';
 import { chooseSchema, decodeRecords, placeOf, schemaHelp, schemaOptions } from './decode-records.js';
 import { printable } from './terminal.js';

@@ -1,5 +1,5 @@
+import { compareText } from '../../base/values/collections.js';
 import { severities, worstFirst } from '../diff/change.js';
-import { compareText } from '../../base/values/compare-text.js';
 import { commonHelp, commonOptions, type Command } from './command.js';
 import { compareSchemas, compareWithDictionary, type Comparison } from './diff-pairs.js';
 import { changesOf, countRecords, type ReportedChange } from './diff-records.js';

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { messageOf } from '../../base/issues/describe-value.js';
+import { groupBy } from '../../base/values/collections.js';
 import { countOf, listOf } from '../audit/wording.js';
 import { looksPrinted } from '../dictionary/print-schema.js';
-import { messageOf } from '../../base/issues/describe-value.js';
-import { groupBy } from '../../base/values/group-by.js';
 import { readEntryName } from './file-names.js';
 import type { ImportRequest } from './import-layout.js';
 import { isFolder, type InputContext } from './input.js';

@@ -1,6 +1,5 @@
+import { groupBy, compareText } from '../../base/values/collections.js';
 import type { PairCounter } from '../audit/parallel.js';
-import { compareText } from '../../base/values/compare-text.js';
-import { groupBy } from '../../base/values/group-by.js';
 import { linkGroups } from './linked-groups.js';
 import type { Item, StoredItem } from './parse-item.js';
 import { noteUnstored, readPhrases, unnamedLinks, type Link, type Phrase } from './phrases.js';

@@ -1,5 +1,5 @@
 import type { DictionariesOption, SchemaDefinition, SchemaTypeDefinition } from 'mvschema';
-import { groupBy } from '../../base/values/group-by.js';
+import { groupBy } from '../../base/values/collections.js';
 import { createNamer } from './names.js';
 import { associationOf, type Column, type Named, type Plan } from './plan.js';
 import { queryOptionsOf } from './query-traits.js';

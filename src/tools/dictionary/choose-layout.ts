@@ -1,7 +1,7 @@
-import { listOf } from '../audit/wording.js';
 import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
-import { groupBy } from '../../base/values/group-by.js';
+import { groupBy } from '../../base/values/collections.js';
+import { listOf } from '../audit/wording.js';
 import { findLayouts, prefixOf } from './layouts.js';
 import type { Equate } from './parse-include.js';
 

@@ -1,5 +1,5 @@
+import { groupBy } from '../../base/values/collections.js';
 import { listOf } from '../audit/wording.js';
-import { groupBy } from '../../base/values/group-by.js';
 import { buildDefinition, type ImportedSchema } from './build-definition.js';
 import type { Guesser } from './guesser.js';
 import { makeGuesses } from './guesses.js';

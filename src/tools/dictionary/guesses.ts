@@ -1,5 +1,5 @@
+import { groupBy } from '../../base/values/collections.js';
 import { listOf } from '../audit/wording.js';
-import { groupBy } from '../../base/values/group-by.js';
 import type { Guesser } from './guesser.js';
 import { camelCase } from './names.js';
 import { associationOf, inRecordOrder, type Column, type IdLookup, type Plan } from './plan.js';

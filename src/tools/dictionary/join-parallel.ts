@@ -1,8 +1,8 @@
+import { groupBy } from '../../base/values/collections.js';
 import { linesUpWhereFilled } from '../audit/optional-columns.js';
 import { describePair, mostlyAgrees, runsParallel, type Pair } from '../audit/parallel.js';
 import type { Shapes } from '../audit/shapes.js';
 import { listOf } from '../audit/wording.js';
-import { groupBy } from '../../base/values/group-by.js';
 import { linkGroups } from './linked-groups.js';
 import { associationOf, type Column } from './plan.js';
 

@@ -1,4 +1,4 @@
-import { groupBy } from '../../base/values/group-by.js';
+import { groupBy } from '../../base/values/collections.js';
 import type { Equate } from './parse-include.js';
 
 // One include may lay out several records, among constants. Nothing marks them but their arrays and prefixes,

@@ -1,6 +1,6 @@
+import { groupBy } from '../../base/values/collections.js';
 import type { PairCounter } from '../audit/parallel.js';
 import { listOf } from '../audit/wording.js';
-import { groupBy } from '../../base/values/group-by.js';
 import { linkGroups } from './linked-groups.js';
 import type { Item, StoredItem } from './parse-item.js';
 

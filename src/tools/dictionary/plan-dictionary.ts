@@ -1,10 +1,9 @@
+import { groupBy, compareText } from '../../base/values/collections.js';
 import type { MarkedItem } from '../audit/marked-item.js';
 import type { PairCounter } from '../audit/parallel.js';
 import type { Depth } from '../audit/shapes.js';
 import { suspectDictionary } from '../audit/suspect-export.js';
 import { listOf } from '../audit/wording.js';
-import { compareText } from '../../base/values/compare-text.js';
-import { groupBy } from '../../base/values/group-by.js';
 import { findAssociations } from './associations.js';
 import type { Guesser } from './guesser.js';
 import { attributesOf, isPickDictionary, isPickType } from './item-attributes.js';

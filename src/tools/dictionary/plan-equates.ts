@@ -1,5 +1,5 @@
+import { groupBy } from '../../base/values/collections.js';
 import { countOf, listOf } from '../audit/wording.js';
-import { groupBy } from '../../base/values/group-by.js';
 import { chooseLayout } from './choose-layout.js';
 import { linesOf } from './code-lines.js';
 import { textType } from './conversion.js';

@@ -1,4 +1,4 @@
-import { compareText } from '../../base/values/compare-text.js';
+import { compareText } from '../../base/values/collections.js';
 
 /** One difference between two schemas. */
 export interface SchemaChange {

@@ -1,4 +1,4 @@
-import { groupBy } from '../../base/values/group-by.js';
+import { groupBy } from '../../base/values/collections.js';
 import type { DictionaryFacts } from './dictionary-facts.js';
 import { positionsOf } from './rebuild.js';
 import type { ColumnSnapshot, SchemaSnapshot } from './snapshot.js';

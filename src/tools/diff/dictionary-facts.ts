@@ -1,9 +1,9 @@
+import { groupBy } from '../../base/values/collections.js';
 import type { MarkedItem } from '../audit/marked-item.js';
 import { createGuesser } from '../dictionary/guesser.js';
 import type { Item, StoredItem } from '../dictionary/parse-item.js';
 import { planDictionary } from '../dictionary/plan-dictionary.js';
 import { associationOf, type Plan } from '../dictionary/plan.js';
-import { groupBy } from '../../base/values/group-by.js';
 
 /** What a dictionary says, read just as `generate` reads it. */
 export interface DictionaryFacts {

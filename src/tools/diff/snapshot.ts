@@ -1,13 +1,13 @@
+import { latin1Delimiters } from '../../base/record/delimiters.js';
+import { compareText } from '../../base/values/collections.js';
+import { inheritedKeys } from '../../base/values/data.js';
+import { isRegExp } from '../../base/values/guards.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import { nameOf } from '../../definition/compile-scalar.js';
 import type { Column, Field, ScalarField } from '../../definition/field-tree.js';
 import { positionOf } from '../../definition/place.js';
-import type { HiddenColumn } from '../../definition/source.js';
-import { latin1Delimiters } from '../../base/record/delimiters.js';
 import { isStandardRule } from '../../definition/scalars/rules.js';
-import { compareText } from '../../base/values/compare-text.js';
-import { inheritedKeys } from '../../base/values/data.js';
-import { isRegExp } from '../../base/values/guards.js';
+import type { HiddenColumn } from '../../definition/source.js';
 
 // A schema as JSON, in which two that mean the same are equal. This is a stored format: see docs/gates.md.
 

@@ -1,7 +1,6 @@
-import { isSame } from '../../../base/values/is-same.js';
-import { partsOf } from './row-content.js';
-
 // A value may have been through JSON, and then nothing but its content may say which row is which.
+
+import { isSame } from '../../../base/values/collections.js';
 
 /** For each new row, the index of the stored row that it continues, or -1. */
 export type Sources = number[];
@@ -72,4 +71,21 @@ export function unpaired(sources: Sources, count: number): number[] {
   const indexes: number[] = [];
   for (let index = 0; index < count; index++) if (taken[index] === 0) indexes.push(index);
   return indexes;
+}
+
+/** The scalars and lists of a row, in the order of its fields. */
+export function cellsOf(row: unknown): unknown[] {
+  return typeof row === 'object' && row !== null && !Array.isArray(row)
+    ? Object.values(row).flatMap((value) => cellsOf(value))
+    : [row];
+}
+
+/** Whether a cell says anything about which row it is in. */
+export function isTelling(cell: unknown): boolean {
+  return Array.isArray(cell) ? cell.length > 0 : cell !== null && cell !== '' && cell !== false;
+}
+
+/** The cells of a row that say something, each as text that includes its column. */
+export function partsOf(row: unknown): string[] {
+  return cellsOf(row).flatMap((cell, index) => (isTelling(cell) ? `${index}:${JSON.stringify(cell)}` : []));
 }

@@ -1,4 +1,4 @@
-import { groupBy } from '../../../base/values/group-by.js';
+import { groupBy } from '../../../base/values/collections.js';
 import type { ArrayField, Fields } from '../../../definition/field-tree.js';
 import type { ScalarValue } from '../../../definition/scalars/scalar.js';
 import type { ArrayChange } from '../revision.js';

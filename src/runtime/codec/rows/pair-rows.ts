@@ -1,12 +1,10 @@
 import { addIssue, type Problem } from '../../../base/issues/issue.js';
-import { isSame } from '../../../base/values/is-same.js';
-import { issueAt } from '../../../definition/issue-at.js';
-import { indexIn, rowOf, type Place } from '../../../definition/place.js';
+import { isSame } from '../../../base/values/collections.js';
+import { indexIn, rowOf, issueAt, type Place } from '../../../definition/place.js';
 import type { Revision, ArrayChange } from '../revision.js';
-import { findAmbiguousRow } from './ambiguous-rows.js';
+import { findAmbiguousRow, unseenCells, type UnseenCell } from './ambiguous-rows.js';
 import { pairEditedRows, pairEqualRows, unpaired, type Sources } from './by-content.js';
 import { haveOtherKeys, pairByKey, type OpenRows } from './by-key.js';
-import { unseenCells, type UnseenCell } from './unseen-cells.js';
 
 const ambiguous = (cell: string, remedies: string): Problem => ({
   code: 'ambiguous_row',

@@ -1,12 +1,11 @@
-import type { ArrayField, Field, Fields, ScalarField } from '../../../definition/field-tree.js';
-import { issueAt } from '../../../definition/issue-at.js';
-import type { Place } from '../../../definition/place.js';
 import { addIssue, type Problem } from '../../../base/issues/issue.js';
+import { isSame } from '../../../base/values/collections.js';
+import type { ArrayField, Field, Fields, ScalarField } from '../../../definition/field-tree.js';
+import { issueAt, type Place } from '../../../definition/place.js';
 import type { ScalarValue } from '../../../definition/scalars/scalar.js';
 import { checkRules } from '../../validation/check-scalar.js';
-import { isSame } from '../../../base/values/is-same.js';
 import type { Revision } from '../revision.js';
-import { isTelling } from './row-content.js';
+import { isTelling } from './by-content.js';
 
 const ambiguous: Problem = {
   code: 'ambiguous_row',

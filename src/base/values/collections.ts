@@ -1,3 +1,20 @@
+/** An order of text that is the same in every locale. */
+export const compareText = (a: string, b: string): number => Number(a > b) - Number(a < b);
+
+export function groupBy<TItem, TKey>(
+  items: Iterable<TItem>,
+  keyOf: (item: TItem) => TKey,
+): Map<TKey, [TItem, ...TItem[]]> {
+  const groups = new Map<TKey, [TItem, ...TItem[]]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
 /** Deep equality of two values of one field. Keys that only `b` has don't count. */
 export function isSame(a: unknown, b: unknown): boolean {
   if (a === b) return true;

@@ -1,0 +1,40 @@
+import { refuse } from '../../base/issues/errors.js';
+import { RecordVersionError, recordName } from '../../base/issues/store-errors.js';
+import { isStringList } from '../../base/values/guards.js';
+import type { RecordWrite } from './record-store.js';
+
+export function checkIdList(ids: unknown): asserts ids is readonly string[] {
+  if (!isStringList(ids)) refuse('An id must be a string, and ids an array of strings.');
+}
+
+/** The error for a record that is at `found` where `expected` was needed. `null` is no record. */
+export function versionError(
+  filename: string,
+  recordId: string,
+  expected: string | null,
+  found: string | null,
+): RecordVersionError {
+  const ifExpected = found === null ? 'missing' : 'stale';
+  return new RecordVersionError({ filename, recordId, reason: expected === null ? 'exists' : ifExpected });
+}
+
+/** Throws `RecordVersionError`, with its reason, unless the versions agree. */
+export function checkVersion(file: string, id: string, expected: string | null, found: string | null): void {
+  if (found !== expected) throw versionError(file, id, expected, found);
+}
+
+/**
+ * Refuses a `writeAll` that names a record twice: both versions would pass the check, and one write be lost.
+ * `keyOf` gives the same text for writes that reach the same record.
+ */
+export function checkDistinct<TWrite extends Pick<RecordWrite, 'file' | 'id'>>(
+  writes: readonly TWrite[],
+  keyOf: (write: TWrite) => string = ({ file, id }) => JSON.stringify([file, id]),
+): void {
+  const seen = new Set<string>();
+  for (const write of writes) {
+    const key = keyOf(write);
+    if (seen.has(key)) refuse(`${recordName(write.file, write.id)} is written twice in one call. Give it once.`);
+    seen.add(key);
+  }
+}
