@@ -17,11 +17,11 @@ type DictionaryTypeDefinition = {
   [TName in ScalarTypeName]: {
     readonly type: TName;
     readonly dictionary: string;
-    readonly dbFormat?: ScalarTypes[TName][0] extends { readonly dbFormat?: infer TFormat }
+    readonly dbFormat?: ScalarTypes[TName]['definition'] extends { readonly dbFormat?: infer TFormat }
       ? TFormat | undefined
       : never;
     readonly justify?: Justification | undefined;
-    readonly dictionaryConversion?: ScalarTypes[TName][0]['dictionaryConversion'];
+    readonly dictionaryConversion?: ScalarTypes[TName]['definition']['dictionaryConversion'];
   };
 }[ScalarTypeName];
 

@@ -9,32 +9,32 @@ import type {
   TopLevelReservedName,
 } from './definition-mistakes.js';
 import type { AnyScalar, ChildName } from './definition-parts.js';
-import type { CheckPath, LessRoom, NonZeroDigit, Room } from './path-mistakes.js';
+import type { CheckPath, OneLess, NonZeroDigit, PositionsLeft } from './path-mistakes.js';
 
 // The quick check. Testing a field against a type with no parameters costs the compiler next to
 // nothing, so as much as possible is put into such types. That leaves only unknown options, which
 // assignability can't see: for those, the keys of all the scalars are gathered and tested at once.
 
 type Digit = '0' | NonZeroDigit;
-type EarlyAttribute = NonZeroDigit | `${NonZeroDigit}${Digit}` | `1${Digit}${Digit}`;
+type CommonAttribute = NonZeroDigit | `${NonZeroDigit}${Digit}` | `1${Digit}${Digit}`;
 type ToNumber<TText> = TText extends `${infer TNumber extends number}` ? TNumber : never;
-type EarlyPath = EarlyAttribute | ToNumber<EarlyAttribute>;
+type CommonPath = CommonAttribute | ToNumber<CommonAttribute>;
 
 type OnePosition = `${bigint}` & `${NonZeroDigit}${string}`;
 
 /** A scalar with sound options, at one of the paths `TPath`. A cipher, a rule and a default, which may be of an enum, need the full check. */
 type SoundScalar<TName, TPath> = TName extends ScalarTypeName
-  ? ScalarTypes[TName][0] & {
+  ? ScalarTypes[TName]['definition'] & {
       readonly path: TPath;
       readonly encrypted?: false;
       readonly rule?: never;
       readonly default?: never;
     } & {
-      readonly [TOption in Exclude<OptionName, keyof ScalarTypes[TName][0]>]?: never;
+      readonly [TOption in Exclude<OptionName, keyof ScalarTypes[TName]['definition']>]?: never;
     }
   : never;
 
-type EarlyScalar = SoundScalar<ScalarTypeName, EarlyPath>;
+type CommonScalar = SoundScalar<ScalarTypeName, CommonPath>;
 type PlainScalar = SoundScalar<ScalarTypeName, string | number>;
 
 /** An object of fields whose names are sound. Only a literal's type fits, and others take the longer way. */
@@ -55,73 +55,73 @@ interface SoundRows {
 // Each of these gives the names of the options in use, or anything else if there may be a mistake.
 
 /** For a top-level field. Most are scalars, or objects or rows of scalars, and these are tested for in the fewest steps. */
-type SurveyField<TDefinition, THasCipher> = TDefinition extends EarlyScalar
+type QuickCheckField<TDefinition, THasCipher> = TDefinition extends CommonScalar
   ? keyof TDefinition
   : TDefinition extends PlainScalar
-    ? keyof TDefinition | SurveyPath<TDefinition['path'], 3>
+    ? keyof TDefinition | QuickCheckPath<TDefinition['path'], 3>
     : TDefinition extends SoundFields
-      ? Survey<TDefinition[keyof TDefinition], 3, THasCipher>
+      ? QuickCheck<TDefinition[keyof TDefinition], 3, THasCipher>
       : TDefinition extends SoundRows
-        ? Survey<TDefinition[0][keyof TDefinition[0]], 2, THasCipher>
-        : Survey<TDefinition, 3, THasCipher>;
+        ? QuickCheck<TDefinition[0][keyof TDefinition[0]], 2, THasCipher>
+        : QuickCheck<TDefinition, 3, THasCipher>;
 
-type SurveyTopLevel<TFields, THasCipher, TField = TFields[keyof TFields]> = TFields extends SoundTopLevel
-  ? SurveyField<TField, THasCipher>
-  : SurveyFields<TFields, 3, THasCipher, '__proto__' | TopLevelReservedName>;
+type QuickCheckTopLevel<TFields, THasCipher, TField = TFields[keyof TFields]> = TFields extends SoundTopLevel
+  ? QuickCheckField<TField, THasCipher>
+  : QuickCheckFields<TFields, 3, THasCipher, '__proto__' | TopLevelReservedName>;
 
-type SurveyPath<TPath extends string | number, TRoom extends Room> = `${TPath}` extends OnePosition
+type QuickCheckPath<TPath extends string | number, TLeft extends PositionsLeft> = `${TPath}` extends OnePosition
   ? never
-  : CheckPath<TPath, TRoom>;
+  : CheckPath<TPath, TLeft>;
 
-type Survey<TDefinition, TRoom extends Room, THasCipher> = TDefinition extends EarlyScalar
+type QuickCheck<TDefinition, TLeft extends PositionsLeft, THasCipher> = TDefinition extends CommonScalar
   ? keyof TDefinition
   : TDefinition extends PlainScalar
-    ? keyof TDefinition | SurveyPath<TDefinition['path'], TRoom>
+    ? keyof TDefinition | QuickCheckPath<TDefinition['path'], TLeft>
     : TDefinition extends readonly [infer TItem]
-      ? TRoom extends 1
+      ? TLeft extends 1
         ? false
-        : Survey<TItem, LessRoom<TRoom>, THasCipher>
+        : QuickCheck<TItem, OneLess<TLeft>, THasCipher>
       : TDefinition extends NotEmbedded
-        ? Mistakes<TDefinition, 'field', TRoom, THasCipher>
-        : SurveyFields<TDefinition, TRoom, THasCipher, '__proto__'>;
+        ? Mistakes<TDefinition, 'field', TLeft, THasCipher>
+        : QuickCheckFields<TDefinition, TLeft, THasCipher, '__proto__'>;
 
 type NotEmbedded = AnyScalar | SchemaSource | readonly unknown[] | NotFields | undefined;
 
-type SurveyFields<TFields, TRoom extends Room, THasCipher, TReserved> = string extends keyof TFields
+type QuickCheckFields<TFields, TLeft extends PositionsLeft, THasCipher, TReserved> = string extends keyof TFields
   ? never
   : [keyof TFields & (TReserved | `${string}.${string}`)] extends [never]
-    ? Survey<TFields[keyof TFields], TRoom, THasCipher>
+    ? QuickCheck<TFields[keyof TFields], TLeft, THasCipher>
     : false;
 
 /** The definition, with a sentence in the place of each field that has a mistake. */
-type MarkFields<TFields, TName extends string, TRoom extends Room, THasCipher> = {
+type MarkFields<TFields, TName extends string, TLeft extends PositionsLeft, THasCipher> = {
   [TKey in keyof TFields]: OrElse<
     NameMistakes<TKey, TName>,
-    Mark<TFields[TKey], ChildName<TName, TKey>, TRoom, THasCipher>
+    Mark<TFields[TKey], ChildName<TName, TKey>, TLeft, THasCipher>
   >;
 };
 
-type Mark<TDefinition, TName extends string, TRoom extends Room, THasCipher> = [
-  TRoom extends 0 ? false : Survey<TDefinition, TRoom, THasCipher>,
+type Mark<TDefinition, TName extends string, TLeft extends PositionsLeft, THasCipher> = [
+  TLeft extends 0 ? false : QuickCheck<TDefinition, TLeft, THasCipher>,
 ] extends [OptionName]
   ? TDefinition
   : [TDefinition] extends [readonly [infer TItem]]
-    ? readonly [Mark<TItem, TName, LessRoom<TRoom>, THasCipher>]
+    ? readonly [Mark<TItem, TName, OneLess<TLeft>, THasCipher>]
     : [Extract<TDefinition, NotEmbedded>] extends [never]
-      ? MarkFields<TDefinition, TName, TRoom, THasCipher>
+      ? MarkFields<TDefinition, TName, TLeft, THasCipher>
       : TDefinition extends AnyScalar
         ? MarkOptions<
             TDefinition extends { readonly path: unknown } ? TDefinition : TDefinition & { path: null },
             TName,
-            TRoom,
+            TLeft,
             THasCipher
           >
-        : OrElse<Mistakes<TDefinition, TName, TRoom, THasCipher>, TDefinition>;
+        : OrElse<Mistakes<TDefinition, TName, TLeft, THasCipher>, TDefinition>;
 
 // A scalar stays an object, and only the option is marked, so that completions work in one that is half typed.
-type MarkOptions<TDefinition extends AnyScalar, TName extends string, TRoom extends Room, THasCipher> = {
+type MarkOptions<TDefinition extends AnyScalar, TName extends string, TLeft extends PositionsLeft, THasCipher> = {
   [TOption in keyof TDefinition]: OrElse<
-    Unoffered<OptionMistakes<TDefinition, TOption, TName, TRoom, THasCipher>, TDefinition[TOption]>,
+    Unoffered<OptionMistakes<TDefinition, TOption, TName, TLeft, THasCipher>, TDefinition[TOption]>,
     TDefinition[TOption]
   >;
 } & {};
@@ -144,7 +144,7 @@ type OrElse<TSentence, TFallback> = [TSentence] extends [never] ? TFallback : TS
  */
 export type CheckedDefinition<TDefinition, THasCipher> =
   | (TDefinition extends unknown ? never : TDefinition)
-  | ([SurveyTopLevel<TDefinition, THasCipher>] extends [OptionName]
+  | ([QuickCheckTopLevel<TDefinition, THasCipher>] extends [OptionName]
       ? [TDefinition]
       : // `infer` hides this from contextual typing, which would otherwise expand it for every field of a sound definition.
         MarkFields<TDefinition, '', 3, THasCipher> extends infer TMarked extends object

@@ -16,7 +16,7 @@ import type { ScalarTypeName, ScalarTypes, SchemaTypeDefinitionScalar } from '..
 import type { AnyScalar, ChildName, FieldsOf, IsOpaque } from './definition-parts.js';
 import type { InferSchemaType } from './infer-schema-type.js';
 import type { InferStringType } from './infer-string-type.js';
-import type { LessRoom, PathMistakes, Room } from './path-mistakes.js';
+import type { OneLess, PathMistakes, PositionsLeft } from './path-mistakes.js';
 
 // The full check of a definition. It is costly, so it runs only on what the quick check in
 // checked-definition.ts could not clear. Each type gives a union of sentences, or `never`.
@@ -26,29 +26,39 @@ export type OptionName = KeysOfUnion<SchemaTypeDefinitionScalar>;
 export type NotFields =
   string | number | boolean | bigint | symbol | null | RegExp | ((...parameters: never) => unknown);
 
-export type Mistakes<TDefinition, TName extends string, TRoom extends Room, THasCipher> = TDefinition extends AnyScalar
-  ? OptionMistakes<TDefinition, keyof TDefinition | 'path', TName, TRoom, THasCipher>
+export type Mistakes<
+  TDefinition,
+  TName extends string,
+  TLeft extends PositionsLeft,
+  THasCipher,
+> = TDefinition extends AnyScalar
+  ? OptionMistakes<TDefinition, keyof TDefinition | 'path', TName, TLeft, THasCipher>
   : TDefinition extends readonly (infer TItem)[]
     ? 1 extends TDefinition['length']
       ? IsOpaque<TItem> extends true
         ? never
-        : Mistakes<TItem, TName, LessRoom<TRoom>, THasCipher>
+        : Mistakes<TItem, TName, OneLess<TLeft>, THasCipher>
       : ReturnType<typeof badArray<TName>>
     : TDefinition extends SchemaSource
-      ? TRoom extends 3
+      ? TLeft extends 3
         ? never
-        : FieldMistakes<FieldsOf<TDefinition>, TName, TRoom, true>
+        : FieldMistakes<FieldsOf<TDefinition>, TName, TLeft, true>
       : TDefinition extends NotFields
         ? ReturnType<typeof notDefinition<TName>>
         : TDefinition extends undefined
           ? never
-          : FieldMistakes<TDefinition, TName, TRoom, THasCipher>;
+          : FieldMistakes<TDefinition, TName, TLeft, THasCipher>;
 
-type FieldMistakes<TFields, TName extends string, TRoom extends Room, THasCipher> = string extends keyof TFields
+type FieldMistakes<
+  TFields,
+  TName extends string,
+  TLeft extends PositionsLeft,
+  THasCipher,
+> = string extends keyof TFields
   ? never
   : {
       [TKey in keyof TFields]-?:
-        NameMistakes<TKey, TName> | Mistakes<TFields[TKey], ChildName<TName, TKey>, TRoom, THasCipher>;
+        NameMistakes<TKey, TName> | Mistakes<TFields[TKey], ChildName<TName, TKey>, TLeft, THasCipher>;
     }[keyof TFields];
 
 export type TopLevelReservedName = '_id' | '__v' | '_raw';
@@ -65,13 +75,13 @@ export type OptionMistakes<
   TDefinition extends AnyScalar,
   TOption,
   TName extends string,
-  TRoom extends Room,
+  TLeft extends PositionsLeft,
   THasCipher,
 > = TOption extends 'type'
   ? TypeMistakes<TDefinition['type'], TName>
   : TDefinition['type'] extends infer TType extends ScalarTypeName
     ? TOption extends 'path'
-      ? PathMistakes<TDefinition extends { readonly path: infer TPath } ? TPath : null, TName, TRoom>
+      ? PathMistakes<TDefinition extends { readonly path: infer TPath } ? TPath : null, TName, TLeft>
       : [TOption, TDefinition, THasCipher] extends ['encrypted', { readonly encrypted: true }, false]
         ? ReturnType<typeof needsCipher<TName>>
         : Fits<TOption, TDefinition[TOption & keyof TDefinition], TDefinition> extends true
@@ -104,7 +114,7 @@ type TypeMistakes<TType extends string, TName extends string> = string extends T
     : ReturnType<typeof unknownType<TName, TType>>;
 
 type Expected<TType extends ScalarTypeName, TOption> =
-  typeof commonExpects & ScalarTypes[TType][2] extends Record<TOption & string, infer TText extends string>
+  typeof commonExpects & ScalarTypes[TType]['expects'] extends Record<TOption & string, infer TText extends string>
     ? TText
     : never;
 
@@ -113,8 +123,8 @@ type ValueMistakes<
   TOption,
   TType extends ScalarTypeName,
   TName extends string,
-> = TOption extends keyof ScalarTypes[TType][0]
-  ? [TValue] extends [ScalarTypes[TType][0][TOption]]
+> = TOption extends keyof ScalarTypes[TType]['definition']
+  ? [TValue] extends [ScalarTypes[TType]['definition'][TOption]]
     ? never
     : ReturnType<typeof badOption<TName, TOption & string, Expected<TType, TOption>>>
   : // In a union of object literals, TypeScript gives each member the keys of the others as `undefined`.

@@ -36,13 +36,17 @@ interface AnyList {
 }
 
 // Without an enum, a scalar has one of twelve types. They are worked out once, and then looked up.
-type OptionalValues = { [TName in ScalarTypeName]: InferRequiredType<PlainOptionalScalar, ScalarTypes[TName][1]> };
-type RequiredValues = { [TName in ScalarTypeName]: InferRequiredType<PlainRequiredScalar, ScalarTypes[TName][1]> };
+type OptionalValues = {
+  [TName in ScalarTypeName]: InferRequiredType<PlainOptionalScalar, ScalarTypes[TName]['value']>;
+};
+type RequiredValues = {
+  [TName in ScalarTypeName]: InferRequiredType<PlainRequiredScalar, ScalarTypes[TName]['value']>;
+};
 
 /** The rule for any scalar. The four interfaces above are its common cases, which are cheaper to test for. */
 type ScalarValueOf<TDefinition extends KnownScalar> = InferRequiredType<
   TDefinition,
-  TDefinition extends StringScalar ? InferStringType<TDefinition> : ScalarTypes[TDefinition['type']][1]
+  TDefinition extends StringScalar ? InferStringType<TDefinition> : ScalarTypes[TDefinition['type']]['value']
 >;
 
 /**

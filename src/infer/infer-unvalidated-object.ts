@@ -5,7 +5,7 @@ import type { FieldsOf } from './definition-parts.js';
 import type { KnownScalar } from './infer-schema-type.js';
 
 type UnvalidatedValue<TDefinition> = TDefinition extends KnownScalar
-  ? ScalarTypes[TDefinition['type']][1] | null
+  ? ScalarTypes[TDefinition['type']]['value'] | null
   : TDefinition extends readonly (infer TItem)[]
     ? UnvalidatedValue<TItem>[]
     : UnvalidatedFields<FieldsOf<TDefinition>>;

@@ -1,8 +1,8 @@
 import type { badPath, tooDeep } from '../definition/mistakes.js';
 
 /** How many positions a path may still have. Each enclosing array takes one. */
-export type Room = 0 | 1 | 2 | 3;
-export type LessRoom<TRoom extends Room> = [0, 0, 1, 2][TRoom];
+export type PositionsLeft = 0 | 1 | 2 | 3;
+export type OneLess<TLeft extends PositionsLeft> = [0, 0, 1, 2][TLeft];
 
 export type NonZeroDigit = '1' | '2' | '3' | '4' | '5' | '6' | '7' | '8' | '9';
 
@@ -17,26 +17,26 @@ type IsPosition<TText, TSoFar = false> = TText extends `${infer TFirst}${infer T
 // A part of type `string` or `${number}` is only known at run time.
 type IsPart<TText> = `${number}` extends TText ? true : IsPosition<TText>;
 
-type CheckParts<TText, TRoom extends Room> = TText extends `${infer TPart}.${infer TRest}`
+type CheckParts<TText, TLeft extends PositionsLeft> = TText extends `${infer TPart}.${infer TRest}`
   ? IsPart<TPart> extends true
-    ? CheckParts<TRest, LessRoom<TRoom>>
+    ? CheckParts<TRest, OneLess<TLeft>>
     : 'bad'
   : IsPart<TText> extends true
-    ? TRoom extends 0
+    ? TLeft extends 0
       ? 'deep'
       : never
     : 'bad';
 
 /** `'bad'` or `'deep'`, or `never` if the path is sound. It has no field name, so fields with one path share the work. */
-export type CheckPath<TPath, TRoom extends Room> = TPath extends number
+export type CheckPath<TPath, TLeft extends PositionsLeft> = TPath extends number
   ? `${TPath}` extends `${string}.${string}`
     ? 'bad'
-    : CheckParts<number extends TPath ? '1' : `${TPath}`, TRoom>
+    : CheckParts<number extends TPath ? '1' : `${TPath}`, TLeft>
   : TPath extends string
-    ? CheckParts<string extends TPath ? '1' : TPath, TRoom>
+    ? CheckParts<string extends TPath ? '1' : TPath, TLeft>
     : 'bad';
 
-export type PathMistakes<TPath, TName extends string, TRoom extends Room> = {
+export type PathMistakes<TPath, TName extends string, TLeft extends PositionsLeft> = {
   bad: ReturnType<typeof badPath<TName>>;
   deep: ReturnType<typeof tooDeep<TName>>;
-}[CheckPath<TPath, TRoom> & ('bad' | 'deep')];
+}[CheckPath<TPath, TLeft> & ('bad' | 'deep')];

@@ -18,20 +18,28 @@ import { stringType, type SchemaTypeDefinitionString, type stringExpects } from 
 
 /** For each `type`: its definition, its value in JavaScript, and what its options expect. */
 export interface ScalarTypes {
-  string: [SchemaTypeDefinitionString, string, typeof stringExpects];
-  number: [SchemaTypeDefinitionNumber, number, typeof numberExpects];
-  boolean: [SchemaTypeDefinitionBoolean, boolean, typeof booleanExpects];
-  ISOCalendarDate: [SchemaTypeDefinitionISOCalendarDate, ISOCalendarDate, typeof dateExpects];
-  ISOTime: [SchemaTypeDefinitionISOTime, ISOTime, typeof timeExpects];
-  ISOCalendarDateTime: [SchemaTypeDefinitionISOCalendarDateTime, ISOCalendarDateTime, typeof dateTimeExpects];
+  string: { definition: SchemaTypeDefinitionString; value: string; expects: typeof stringExpects };
+  number: { definition: SchemaTypeDefinitionNumber; value: number; expects: typeof numberExpects };
+  boolean: { definition: SchemaTypeDefinitionBoolean; value: boolean; expects: typeof booleanExpects };
+  ISOCalendarDate: {
+    definition: SchemaTypeDefinitionISOCalendarDate;
+    value: ISOCalendarDate;
+    expects: typeof dateExpects;
+  };
+  ISOTime: { definition: SchemaTypeDefinitionISOTime; value: ISOTime; expects: typeof timeExpects };
+  ISOCalendarDateTime: {
+    definition: SchemaTypeDefinitionISOCalendarDateTime;
+    value: ISOCalendarDateTime;
+    expects: typeof dateTimeExpects;
+  };
 }
 
 export type ScalarTypeName = keyof ScalarTypes;
 
 /** The definition of a field of any of the scalar types. */
-export type SchemaTypeDefinitionScalar = ScalarTypes[ScalarTypeName][0];
+export type SchemaTypeDefinitionScalar = ScalarTypes[ScalarTypeName]['definition'];
 
-export const scalarTypes: { readonly [TName in ScalarTypeName]: ScalarType<ScalarTypes[TName][0]> } = {
+export const scalarTypes: { readonly [TName in ScalarTypeName]: ScalarType<ScalarTypes[TName]['definition']> } = {
   string: stringType,
   number: numberType,
   boolean: booleanType,
