@@ -86,20 +86,20 @@ function instantiations(source, errors) {
 const workloads = [
   {
     name: '50 schemas of 30 fields',
-    budget: 41_500,
+    budget: 40_000,
     source: (library) =>
       range(50)
         .map((id) => fileOf(library, id, 30))
         .join(''),
   },
-  { name: 'one schema of 30 fields', budget: 3_700, source: (library) => fileOf(library, 1, 30) },
+  { name: 'one schema of 30 fields', budget: 2_500, source: (library) => fileOf(library, 1, 30) },
   {
     name: 'the same with a typo',
     budget: 6_500,
     errors: true,
     source: (library) => fileOf(library, 1, 30).replace('number', 'numbr'),
   },
-  { name: 'one schema of 1,000 fields', budget: 30_000, source: (library) => fileOf(library, 1, 1000) },
+  { name: 'one schema of 1,000 fields', budget: 28_500, source: (library) => fileOf(library, 1, 1000) },
   {
     name: 'a Filter on 300 fields',
     budget: 27_500,

@@ -1,4 +1,7 @@
 export { Schema } from './runtime/schema/schema.js';
+export { compoundId, type CompoundId } from './runtime/schema/compound-id.js';
+export { toISOCalendarDate, toISOCalendarDateTime, toISOTime } from './runtime/schema/to-iso.js';
+export type { IdPartsDefinition } from './infer/id-parts.js';
 export type { PatchSchema } from './runtime/schema/patch-schema.js';
 export type { FieldDescription } from './runtime/schema/field-description.js';
 export type {
@@ -38,14 +41,16 @@ export type { SchemaTypeDefinitionString } from './definition/scalars/string.js'
 
 export type { DocumentData } from './infer/document-data.js';
 export type { DocumentPatch } from './infer/document-patch.js';
-export type { Changes, EncodeData } from './infer/encode-data.js';
+export type { Changes, EncodeData, GivenData, GivenPatch } from './infer/encode-data.js';
 export type { FlattenDocument } from './infer/flatten-document.js';
 export type { InferDocumentObject } from './infer/infer-document-object.js';
 export type { InferModelObject } from './infer/infer-model-object.js';
 export type { InferRequiredType } from './infer/infer-required-type.js';
-export type { InferSchemaPaths } from './infer/infer-schema-paths.js';
+export type { FieldPath, InferSchemaPaths } from './infer/infer-schema-paths.js';
 export type { InferSchemaType } from './infer/infer-schema-type.js';
 export type { InferStringType } from './infer/infer-string-type.js';
+export type { NumberPaths } from './infer/number-paths.js';
+export type { Mistake } from './infer/mistake.js';
 export type { InferUnvalidatedObject } from './infer/infer-unvalidated-object.js';
 export type { StrictPatch } from './infer/strict-patch.js';
 
@@ -71,7 +76,7 @@ export type { RuleIssue } from './runtime/validation/check-refinements.js';
 export type { ForeignKeyLookup, ForeignKeyRequirement } from './runtime/validation/foreign-keys.js';
 
 export { Document, type DocumentCompositeValue } from './odm/document/document.js';
-export type { DocumentConstructorOptions } from './odm/document/document-types.js';
+export type { DocumentConstructorOptions, DocumentWriteOptions } from './odm/document/document-types.js';
 export { compileModel } from './odm/model/compile-model.js';
 export type {
   FindOptions,
@@ -79,11 +84,18 @@ export type {
   ModelConstructor,
   ModelConstructorOptions,
 } from './odm/model/model-constructor.js';
-export type { Model, ModelCompositeValue, ModelReading } from './odm/model/model.js';
+export type {
+  Model,
+  ModelCompositeValue,
+  ModelReading,
+  ModelWith,
+  NewFields,
+  StoredFields,
+} from './odm/model/model.js';
 export { edit } from './odm/model/edit.js';
 export { saveAll } from './odm/model/save-all.js';
 export { buildQuery } from './odm/query/build-query.js';
-export type { CheckedFilter } from './odm/query/checked-filter.js';
+export type { CheckedFilter, GivenSort } from './odm/query/checked-filter.js';
 export type { Dialect, QueryLimits } from './odm/query/dialect.js';
 export type { Filter, SchemaFilter, SchemaFilterKeys, SortCriteria } from './odm/query/filter.js';
 export { memoryStore } from './odm/stores/memory-store.js';

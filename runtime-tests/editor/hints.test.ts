@@ -40,6 +40,18 @@ test("a field's comment follows it into the record", () => {
   expect(hoverAt(`${order}${derived}.decode('').§status;`).documentation).toBe('Open or shipped.');
 });
 
+test.each([
+  [
+    "const §v = await Order.findById('1');",
+    `const v: mv.ModelWith<{ _id: string; __v: string; status: "O" | "S"; ${lines} }`,
+  ],
+  ["const §v = new Order({ record: '' });", `const v: mv.ModelWith<{ status: "O" | "S"; ${lines} }`],
+  ["order.§encode({ status: 'O' });", '(method) SchemaMembers.encode<'],
+  ['Order.§find();', '(method) find<'],
+])('the hover of %s does not start with the definition', (code, start) => {
+  expect(hoverAt(order + code).type.slice(0, start.length)).toBe(start);
+});
+
 const types = ['ISOCalendarDate', 'ISOCalendarDateTime', 'ISOTime', 'boolean', 'number', 'string'];
 const common = [
   'dictionary',
@@ -51,6 +63,7 @@ const common = [
   'rule',
   'default',
   'description',
+  'meta',
 ];
 const ofStrings = [...common, 'enum', 'foreignKey', 'match', 'minLength', 'maxLength'];
 
@@ -79,6 +92,14 @@ test.each<[string, string[]]>([
   ["order.encode({}, { base: '', clear: ['§'] });", ['lines', 'lines.price', 'lines.tag', 'lines.tag.on', 'status']],
   ["order.omit(['§']);", ['lines', 'lines.price', 'lines.tag', 'lines.tag.on', 'status']],
   ["order.extend({ a: { type: '§' } });", types],
+  ["Order.find({}, { projection: ['§'] });", ['lines', 'lines.price', 'lines.tag', 'lines.tag.on', 'status']],
+  [
+    "Order.findById('1', { projection: ['status', '§'] });",
+    ['lines', 'lines.price', 'lines.tag', 'lines.tag.on', 'status'],
+  ],
+  ['order.encode({ § });', ['lines', 'status']],
+  ['new Order({ data: { § } });', ['lines', 'status']],
+  ["mv.compoundId('*', { a: { type: '§' } });", types],
   ['Order.find({ § });', ['$and', '$or', '_id', 'lines.price', 'name', 'status']],
   ["Order.find({ status: '§' });", ['O', 'S']],
   ["Order.find({ status: { $in: ['§'] } });", ['O', 'S']],

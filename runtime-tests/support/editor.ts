@@ -10,7 +10,7 @@ const options: ts.CompilerOptions = {
   types: [],
   skipLibCheck: true,
 };
-const header = "import { Schema, compileModel, memoryStore } from 'mvschema'; import type * as mv from 'mvschema';\n";
+const header = "import { Schema, compileModel, memoryStore } from 'mvschema'; import * as mv from 'mvschema';\n";
 
 let source = '';
 let version = 0;

@@ -95,6 +95,7 @@ const commonTests: Record<keyof typeof commonExpects, (value: unknown, type: unk
   // A value is checked once its field is compiled.
   default: (value) => value !== null,
   description: (value) => typeof value === 'string',
+  meta: () => true,
 };
 
 function findBadCommonOption(given: Readonly<Record<string, unknown>>): string | undefined {

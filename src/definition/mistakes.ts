@@ -54,4 +54,5 @@ export const commonExpects = {
   rule: 'a synchronous Standard Schema that takes values of its type',
   default: 'a value that the field accepts, or a function that gives one',
   description: 'text',
+  meta: 'anything',
 } as const;

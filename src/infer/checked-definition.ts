@@ -1,5 +1,5 @@
-import type { SchemaSource } from '../definition/schema-definition.js';
 import type { ScalarTypeName, ScalarTypes } from '../definition/scalars/scalar-types.js';
+import type { SchemaSource } from '../definition/schema-definition.js';
 import type {
   Mistakes,
   NameMistakes,
@@ -7,35 +7,40 @@ import type {
   OptionMistakes,
   OptionName,
   TopLevelReservedName,
+  OwnOptionName,
 } from './definition-mistakes.js';
 import type { AnyScalar, ChildName } from './definition-parts.js';
-import type { CheckPath, OneLess, NonZeroDigit, PositionsLeft } from './path-mistakes.js';
+import type { Mistake, Mistaken } from './mistake.js';
+import type { OneOf } from './parameters.js';
+import type { CheckPath, OneLess, NonZeroDigit, PositionsLeft, Digit } from './path-mistakes.js';
 
 // The quick check. Testing a field against a type with no parameters costs the compiler next to
 // nothing, so as much as possible is put into such types. That leaves only unknown options, which
 // assignability can't see: for those, the keys of all the scalars are gathered and tested at once.
 
-type Digit = '0' | NonZeroDigit;
 type CommonAttribute = NonZeroDigit | `${NonZeroDigit}${Digit}` | `1${Digit}${Digit}`;
-type ToNumber<TText> = TText extends `${infer TNumber extends number}` ? TNumber : never;
-type CommonPath = CommonAttribute | ToNumber<CommonAttribute>;
+type Ten = [0?, 0?, 0?, 0?, 0?, 0?, 0?, 0?, 0?, 0?];
+type Fifty = [...Ten, ...Ten, ...Ten, ...Ten, ...Ten];
+/** The numbers from 1 to 201, as the lengths of a tuple, which cost nothing to list. */
+type CommonPath = CommonAttribute | [0, ...Fifty, ...Fifty, ...Fifty, ...Fifty]['length'];
 
 type OnePosition = `${bigint}` & `${NonZeroDigit}${string}`;
 
-/** A scalar with sound options, at one of the paths `TPath`. A cipher, a rule and a default, which may be of an enum, need the full check. */
-type SoundScalar<TName, TPath> = TName extends ScalarTypeName
-  ? ScalarTypes[TName]['definition'] & {
-      readonly path: TPath;
-      readonly encrypted?: false;
-      readonly rule?: never;
-      readonly default?: never;
-    } & {
-      readonly [TOption in Exclude<OptionName, keyof ScalarTypes[TName]['definition']>]?: never;
-    }
+/** A cipher, a rule and a default, which may be of an enum, need the full check. */
+interface PlainOptions {
+  readonly encrypted?: false;
+  readonly rule?: never;
+  readonly default?: never;
+}
+
+type SoundScalar<TName> = TName extends ScalarTypeName
+  ? ScalarTypes[TName]['definition'] &
+      PlainOptions & { readonly [TOption in Exclude<OwnOptionName, keyof ScalarTypes[TName]['expects']>]?: never }
   : never;
 
-type CommonScalar = SoundScalar<ScalarTypeName, CommonPath>;
-type PlainScalar = SoundScalar<ScalarTypeName, string | number>;
+/** A scalar whose known options are sound. */
+type PlainScalar = SoundScalar<ScalarTypeName>;
+type CommonScalar = PlainScalar & { readonly path: CommonPath };
 
 /** An object of fields whose names are sound. Only a literal's type fits, and others take the longer way. */
 interface SoundFields {
@@ -95,7 +100,7 @@ type QuickCheckFields<TFields, TLeft extends PositionsLeft, THasCipher, TReserve
 
 /** The definition, with a sentence in the place of each field that has a mistake. */
 type MarkFields<TFields, TName extends string, TLeft extends PositionsLeft, THasCipher> = {
-  [TKey in keyof TFields]: OrElse<
+  [TKey in keyof TFields]: MistakeOr<
     NameMistakes<TKey, TName>,
     Mark<TFields[TKey], ChildName<TName, TKey>, TLeft, THasCipher>
   >;
@@ -116,37 +121,52 @@ type Mark<TDefinition, TName extends string, TLeft extends PositionsLeft, THasCi
             TLeft,
             THasCipher
           >
-        : OrElse<Mistakes<TDefinition, TName, TLeft, THasCipher>, TDefinition>;
+        : MistakeOr<Mistakes<TDefinition, TName, TLeft, THasCipher>, TDefinition>;
 
 // A scalar stays an object, and only the option is marked, so that completions work in one that is half typed.
 type MarkOptions<TDefinition extends AnyScalar, TName extends string, TLeft extends PositionsLeft, THasCipher> = {
-  [TOption in keyof TDefinition]: OrElse<
-    Unoffered<OptionMistakes<TDefinition, TOption, TName, TLeft, THasCipher>, TDefinition[TOption]>,
-    TDefinition[TOption]
+  [TOption in keyof TDefinition]: MistakeOr<
+    OptionMistakes<TDefinition, TOption, TName, TLeft, THasCipher>,
+    TDefinition[TOption],
+    TOption extends 'default' ? EnumOf<TDefinition> : never
   >;
 } & {};
 
-/** Where a string is being typed, a bare sentence would be offered as its completion. */
-type Unoffered<TSentence, TValue> = TSentence extends unknown
-  ? TValue extends string
-    ? [TSentence]
-    : TSentence
+type EnumOf<TDefinition> = TDefinition extends { readonly enum: readonly (infer TMember)[] }
+  ? string extends TMember
+    ? never
+    : TMember
   : never;
 
-type OrElse<TSentence, TFallback> = [TSentence] extends [never] ? TFallback : TSentence;
+/** `TOffered` is what the editor completes in the place of a mistake. */
+type MistakeOr<TSentence, TSound, TOffered = never> = [TSentence] extends [never]
+  ? TSound
+  : Mistake<TSentence> | TOffered;
+
+type FirstMistake<TFields, THasCipher> = OneOf<
+  {
+    [TKey in keyof TFields]-?:
+      | NameMistakes<TKey, ''>
+      | ([QuickCheckField<TFields[TKey], THasCipher>] extends [OptionName]
+          ? never
+          : Mistakes<TFields[TKey], ChildName<'', TKey>, 3, THasCipher>);
+  }[keyof TFields]
+>;
 
 /**
  * The type of the constructor's first parameter: the definition itself if it is sound, and otherwise
  * the definition with sentences for its mistakes, so that the compiler's error quotes them.
- *
- * The first member is always `never`, and is there for `TDefinition` to be inferred from. The second
- * ends in an indexed access for the reason that `WhileGeneric` does: so that a generic wrapper compiles.
+ * The first member is always `never`, and is there for `TDefinition` to be inferred from.
  */
 export type CheckedDefinition<TDefinition, THasCipher> =
   | (TDefinition extends unknown ? never : TDefinition)
+  // This is `EitherBranch`, spelt out because every schema pays for it.
   | ([QuickCheckTopLevel<TDefinition, THasCipher>] extends [OptionName]
       ? [TDefinition]
       : // `infer` hides this from contextual typing, which would otherwise expand it for every field of a sound definition.
-        MarkFields<TDefinition, '', 3, THasCipher> extends infer TMarked extends object
+        Mistaken<
+            FirstMistake<TDefinition, THasCipher>,
+            MarkFields<TDefinition, '', 3, THasCipher>
+          > extends infer TMarked extends object
         ? [TMarked]
         : never)[0];

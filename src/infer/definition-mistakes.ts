@@ -1,4 +1,3 @@
-import type { KeysOfUnion } from 'type-fest';
 import type {
   badArray,
   badOption,
@@ -11,8 +10,8 @@ import type {
   unknownOption,
   unknownType,
 } from '../definition/mistakes.js';
+import type { ScalarTypeName, ScalarTypes } from '../definition/scalars/scalar-types.js';
 import type { SchemaSource } from '../definition/schema-definition.js';
-import type { ScalarTypeName, ScalarTypes, SchemaTypeDefinitionScalar } from '../definition/scalars/scalar-types.js';
 import type { AnyScalar, ChildName, FieldsOf, IsOpaque } from './definition-parts.js';
 import type { InferSchemaType } from './infer-schema-type.js';
 import type { InferStringType } from './infer-string-type.js';
@@ -21,7 +20,11 @@ import type { OneLess, PathMistakes, PositionsLeft } from './path-mistakes.js';
 // The full check of a definition. It is costly, so it runs only on what the quick check in
 // checked-definition.ts could not clear. Each type gives a union of sentences, or `never`.
 
-export type OptionName = KeysOfUnion<SchemaTypeDefinitionScalar>;
+type KeysOf<TUnion> = TUnion extends unknown ? keyof TUnion : never;
+
+/** The options that only some types take. */
+export type OwnOptionName = KeysOf<ScalarTypes[ScalarTypeName]['expects']>;
+export type OptionName = 'type' | 'path' | keyof typeof commonExpects | OwnOptionName;
 
 export type NotFields =
   string | number | boolean | bigint | symbol | null | RegExp | ((...parameters: never) => unknown);

@@ -24,3 +24,9 @@ export type ChildName<
   TParent extends string,
   TKey,
 > = `${TParent extends '' ? '' : `${TParent}.`}${TKey & (string | number)}`;
+
+/** A schema's `dictionaries` option. Unlike the type parameter of `Schema`, this is kept where the schema is generic. */
+export type DictionariesOf<TSchema extends SchemaSource> = Exclude<
+  TSchema['~mvschema']['options']['dictionaries'],
+  undefined
+>;

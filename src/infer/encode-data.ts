@@ -1,10 +1,11 @@
-import type { SchemaSource } from '../definition/schema-definition.js';
 import type { GivenMvRecord } from '../base/record/mv-record.js';
+import type { SchemaSource } from '../definition/schema-definition.js';
 import type { DocumentData } from './document-data.js';
 import type { DocumentPatch } from './document-patch.js';
 import type { InferDocumentObject } from './infer-document-object.js';
 import type { InferUnvalidatedObject } from './infer-unvalidated-object.js';
-import type { Frozen, Inferring, WhileGeneric } from './parameters.js';
+import type { Mistaken } from './mistake.js';
+import type { Frozen, WhileGeneric, EitherBranch, OneOf } from './parameters.js';
 
 /** What can be given for a new record. */
 export type GivenData<TSchema extends SchemaSource | null> =
@@ -24,9 +25,11 @@ export type Changes<TSchema extends SchemaSource, TData> =
   | GivenPatch<TSchema>
   // Two schemas are compared with `any` for `TData`, and must not differ here.
   | (0 extends 1 & TData ? TData & GivenPatch<TSchema> : never)
-  | (TData extends Record<keyof InferUnvalidatedObject<TSchema>, unknown>
-      ? [Frozen<InferUnvalidatedObject<TSchema>>]
-      : [never])[0]
+  | EitherBranch<
+      TData extends Record<keyof InferUnvalidatedObject<TSchema>, unknown>
+        ? [Frozen<InferUnvalidatedObject<TSchema>>]
+        : [never]
+    >
   | WhileGeneric<InferUnvalidatedObject<TSchema>>;
 
 type HasBase<TOptions> = unknown extends TOptions
@@ -35,8 +38,53 @@ type HasBase<TOptions> = unknown extends TOptions
     ? true
     : false;
 
-/** The first parameter of `encode`, which depends on whether its options have a `base`. */
-export type EncodeData<TSchema extends SchemaSource, TData, TOptions> = Inferring<
+/** Includes `true` if a part of `TGiven` can never be valid, as `'X'` for an enum can't. A `string` may be. */
+type IsNeverValid<TGiven, TValid> = [TGiven] extends [null]
+  ? null extends TValid
+    ? false
+    : true
+  : TGiven extends string
+    ? [TGiven & TValid] extends [never]
+      ? true
+      : false
+    : TGiven extends readonly (infer TItem)[]
+      ? [TItem] extends [never]
+        ? false
+        : IsNeverValid<TItem, Extract<TValid, readonly unknown[]>[number]>
+      : TGiven extends object
+        ? {
+            [TKey in keyof TGiven & keyof NonNullable<TValid>]: IsNeverValid<TGiven[TKey], NonNullable<TValid>[TKey]>;
+          }[keyof TGiven & keyof NonNullable<TValid>]
+        : false;
+
+/** The required fields that a new record lacks. The compiler would name them only in the last line of its error. */
+type Lacking<TData, TValid> = TData extends object
+  ? string extends keyof TData
+    ? never
+    : Exclude<{ [TKey in keyof TValid]-?: undefined extends TValid[TKey] ? never : TKey }[keyof TValid], keyof TData>
+  : never;
+
+type NewData<
+  TSchema extends SchemaSource,
   TData,
-  (HasBase<TOptions> extends true ? [Changes<TSchema, TData>] : [GivenData<TSchema>])[0]
->;
+  TLacking = 0 extends 1 & TData ? never : Lacking<TData, DocumentData<TSchema>>,
+> = [TLacking] extends [never]
+  ? [GivenData<TSchema>]
+  : [
+      Mistaken<
+        `Field '${OneOf<TLacking> & (string | number)}' is required. Give it, or give the stored record as base.`,
+        GivenData<TSchema>
+      >,
+    ];
+
+/** The first parameter of `encode`, which depends on whether its options have a `base`. */
+export type EncodeData<TSchema extends SchemaSource, TData, TOptions> =
+  // Unlike `Inferring`, this lets a `const` type parameter keep its literals.
+  ([TData] extends [unknown] ? NonNullable<unknown> : TData) &
+    EitherBranch<
+      HasBase<TOptions> extends false
+        ? NewData<TSchema, TData>
+        : true extends (0 extends 1 & TData ? false : IsNeverValid<TData, DocumentPatch<TSchema>>)
+          ? [GivenPatch<TSchema>]
+          : [Changes<TSchema, TData>]
+    >;

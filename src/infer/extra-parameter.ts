@@ -13,7 +13,7 @@ type IsDefinition<TExtra> = TExtra extends SchemaSource | readonly unknown[]
     ? TExtra extends SchemaDefinition
       ? true
       : false
-    : [keyof TExtra] extends [never]
+    : [keyof TExtra & ('type' | 'dictionary' | 'required' | 'encrypted')] extends [never]
       ? false
       : [keyof TExtra, TExtra] extends [OptionName, Partial<SchemaTypeDefinitionScalar>]
         ? true

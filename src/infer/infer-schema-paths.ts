@@ -16,7 +16,11 @@ export type InferSchemaPaths<TSchema extends SchemaSource | null> = TSchema exte
   ? EntryName<ScalarEntries<TSchema>>
   : '_raw';
 
+/** The dotted path of every field: the scalars, and the objects and arrays that hold them. */
+export type FieldPath<TSchema extends SchemaSource | null> =
+  InferSchemaPaths<TSchema> extends infer TPath ? WithParents<TPath> : never;
+
 /** Dotted paths together with the paths that lead to them. */
-export type WithParents<TPath> = TPath extends `${infer TFirst}.${infer TRest}`
+type WithParents<TPath> = TPath extends `${infer TFirst}.${infer TRest}`
   ? TFirst | `${TFirst}.${WithParents<TRest>}`
   : TPath & string;

@@ -60,9 +60,20 @@ export type IfListed<TPaths extends readonly unknown[], TKnown> = true extends
   ? unknown
   : TKnown;
 
-/** The properties of both, with those of `TAdded` in the place of any that have the same name. */
-export type Extended<TBase, TAdded> = string extends keyof TBase | keyof TAdded
-  ? TBase & TAdded
-  : Flat<{ [TKey in keyof TBase as Exclude<TKey, keyof TAdded>]: TBase[TKey] } & TAdded>;
+/** The properties of both, with those of `TAdded` in the place of any that have the same name. One that `TAdded` may lack is either. */
+export type Extended<TBase, TAdded> = TAdded extends unknown
+  ? string extends keyof TBase | keyof TAdded
+    ? TBase & TAdded
+    : keyof TAdded & keyof TBase extends SureKeys<TAdded>
+      ? Flat<{ [TKey in keyof TBase as Exclude<TKey, keyof TAdded>]: TBase[TKey] } & TAdded>
+      : Flat<
+          {
+            [TKey in keyof TBase as Exclude<TKey, SureKeys<TAdded>>]:
+              TBase[TKey] | Exclude<TAdded[TKey & keyof TAdded], undefined>;
+          } & Omit<TAdded, Exclude<keyof TBase, SureKeys<TAdded>>>
+        >
+  : never;
+
+type SureKeys<TFields> = { [TKey in keyof TFields]-?: undefined extends TFields[TKey] ? never : TKey }[keyof TFields];
 
 type Flat<TFields> = { [TKey in keyof TFields]: TFields[TKey] } & {};

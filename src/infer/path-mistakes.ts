@@ -5,6 +5,7 @@ export type PositionsLeft = 0 | 1 | 2 | 3;
 export type OneLess<TLeft extends PositionsLeft> = [0, 0, 1, 2][TLeft];
 
 export type NonZeroDigit = '1' | '2' | '3' | '4' | '5' | '6' | '7' | '8' | '9';
+export type Digit = '0' | NonZeroDigit;
 
 type IsPosition<TText, TSoFar = false> = TText extends `${infer TFirst}${infer TRest}`
   ? TFirst extends NonZeroDigit

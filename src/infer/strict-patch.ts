@@ -45,4 +45,6 @@ type StrictFields<TFields> = string extends keyof TFields
  * type Result = StrictPatch<typeof schema>; // => { lines?: { sku: string | null }[] | null | undefined }
  * ```
  */
-export type StrictPatch<TSchema extends SchemaSource> = StrictFields<FieldsOf<TSchema>>;
+export type StrictPatch<TSchema extends SchemaSource> = TSchema extends unknown
+  ? StrictFields<FieldsOf<TSchema>>
+  : never;

@@ -179,3 +179,13 @@ test('findByIds takes one id, a static method needs no this, and a schema shows 
   expect([await findByIds('1'), await findById('1')]).toMatchObject([[{ _id: '1' }], { _id: '1' }]);
   expect([schema.idMatch, schema.idForeignKey]).toEqual([/^\d/, { splitCharacter: '*', 1: item }]);
 });
+
+test('a method serves as a callback, but other text is no option', async () => {
+  const Part = compileModel(memoryStore({ F: { 1: 'a', 2: 'b' } }), new Schema({ name: text(1) }), 'F');
+  const found = await Promise.all([...['1', '2'].map(Part.findById.bind(Part)), Part.findById('1', null)]);
+  expect(found.map((one) => one?.name)).toEqual(['a', 'b', 'a']);
+  expect(await Promise.all([['1', '2']].map(Part.findByIds.bind(Part)))).toHaveLength(1);
+  await expect(Part.deleteById('1', 'version' as never)).rejects.toThrow('The options must be an object');
+  await Promise.all([...['1'].map(Part.deleteById.bind(Part)), Part.deleteById('2', '2' as never)]);
+  expect(await Part.find()).toEqual([]);
+});

@@ -70,14 +70,14 @@ test('a pattern is kept only if JSON Schema reads it the same way', () => {
     b: { ...text(2), match: /^a/i },
     c: { ...text(3), enum: ['', 'a', 'b'], match: /a/ },
   });
-  const not = { type: 'string', pattern: '[ÿþýü]' };
+  const allOf = [{ pattern: '^[^ÿþýü]*$' }];
   expect(schema['~standard'].jsonSchema.input({ target: 'openapi-3.0' })).toEqual({
     type: 'object',
     required: ['a'],
     properties: {
-      a: { type: 'string', pattern: '^a', minLength: 1, not },
-      b: { type: 'string', nullable: true, not },
-      c: { type: 'string', nullable: true, enum: ['', 'a', null], not },
+      a: { type: 'string', pattern: '^a', minLength: 1, allOf },
+      b: { type: 'string', nullable: true, allOf },
+      c: { type: 'string', nullable: true, enum: ['', 'a', null] },
     },
   });
   expect(() => schema['~standard'].jsonSchema.input({ target: 'draft-04' })).toThrow(
@@ -85,9 +85,10 @@ test('a pattern is kept only if JSON Schema reads it the same way', () => {
   );
 });
 
-const describe = (options: object, target = 'draft-07'): unknown =>
+const describe = (options: object, target = 'draft-07', libraryOptions = {}): unknown =>
   (
-    loose({ x: { ...text(1), required: true, ...options } })['~standard'].jsonSchema.input({ target }).properties as {
+    loose({ x: { ...text(1), required: true, ...options } })['~standard'].jsonSchema.input({ target, libraryOptions })
+      .properties as {
       x: unknown;
     }
   ).x;
@@ -143,8 +144,11 @@ test('a field has its description, default and format, and is an integer only if
   expect(describe({ type: 'ISOCalendarDate' }, 'openapi-3.0')).toEqual({
     type: 'string',
     format: 'date',
-    not: { type: 'string', pattern: '^0000' },
+    pattern: expect.stringMatching(/^\^.*02-29\)\$$/) as unknown,
+    allOf: [{ pattern: '^0{0,3}[1-9]' }],
   });
+  expect(describe({ type: 'ISOCalendarDate' }, 'draft-07', { formats: false })).not.toHaveProperty('format');
+  expect(() => describe({}, 'draft-07', { regex: 'RE2' })).toThrow("Option 'regex' must be 're2'.");
   expect(describe({ enum: ['a'], match: /b/ })).toEqual({ type: 'string', not: {} });
 });
 
@@ -157,8 +161,10 @@ test.each<[RegExp, string?]>([
   [/[^]/],
   [/a{1,2000}/],
   [/\p{Script=Greek}/u],
-])('%s is %s for RE2', (match, pattern) => {
-  expect(Reflect.get(Object(describe({ match })), 'pattern')).toBe(pattern);
+])('%s is %s for RE2, and is otherwise kept', (match, pattern) => {
+  const patternFor = (regex?: string): unknown =>
+    Reflect.get(Object(describe({ match }, 'draft-07', { regex })), 'pattern');
+  expect([patternFor('re2'), patternFor()]).toEqual([pattern, pattern ?? match.source]);
 });
 
 test('no pattern of our own has what RE2 lacks', () => {
@@ -167,5 +173,26 @@ test('no pattern of our own has what RE2 lacks', () => {
       expect(JSON.stringify(schema['~standard'].jsonSchema.input({ target: 'draft-07' }))).not.toMatch(/\(\?[^:]|\\u/);
     }),
     runs(100),
+  );
+});
+
+test("Fastify's settings for Ajv change no valid value", () => {
+  const ajv = new Ajv({
+    strict: false,
+    logger: false,
+    coerceTypes: 'array',
+    useDefaults: true,
+    removeAdditional: true,
+  });
+  fc.assert(
+    fc.property(schemas(), picker, ({ schema, value }, pick) => {
+      const given = pick(value);
+      const body = structuredClone(given);
+      expect([ajv.validate(schema['~standard'].jsonSchema.input({ target: 'draft-07' }), body), body]).toEqual([
+        true,
+        given,
+      ]);
+    }),
+    runs(50),
   );
 });

@@ -3,6 +3,7 @@ import { Hono } from 'hono';
 import * as v from 'valibot';
 import { expect, expectTypeOf, test } from 'vitest';
 import { Schema } from '../../../src/index.js';
+import { diffSchemas } from '../../../src/testing.js';
 import { toValibot } from '../../../src/valibot.js';
 import { number, text } from '../../support/records.js';
 
@@ -63,4 +64,13 @@ test('toValibot composes, with the same output, paths and messages', () => {
   const { issues } = v.safeParse(wrapper, { order: { lines: [{}] } });
   expect(issues && v.flatten(issues).nested).toEqual({ 'order.lines.0.sku': ["Field 'lines.0.sku' is required."] });
   expect(JSON.stringify(v.safeParse(toValibot(order), 'hunter2').issues)).toMatch(/^(?!.*hunter2).*must be an object/);
+});
+
+test('meta is in the fields, and in neither JSON Schema nor a comparison', () => {
+  const meta: Record<string, unknown> = { label: 'Name' };
+  meta.self = meta;
+  const [plain, labelled] = [new Schema({ a: text(1) }), new Schema({ a: { ...text(1), meta } })];
+  const describe = (schema: Schema): unknown => schema['~standard'].jsonSchema.input({ target: 'draft-07' });
+  expect(labelled.fields[0]?.definition.meta).toBe(meta);
+  expect([describe(labelled), diffSchemas(plain, labelled)]).toEqual([describe(plain), []]);
 });

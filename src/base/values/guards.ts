@@ -33,3 +33,6 @@ export function matcherOf(pattern: RegExp): (text: string) => boolean {
     return own.test(text);
   };
 }
+
+/** Text as a pattern that matches only it, in a class too. */
+export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');

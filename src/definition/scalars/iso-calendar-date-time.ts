@@ -26,7 +26,7 @@ export interface SchemaTypeDefinitionISOCalendarDateTime
 export const dateTimeExpects = { ...boundsExpects, dbFormat: "'ms', 's', 'unixMs' or 'unixS'" } as const;
 
 const pattern = /* @__PURE__ */ new RegExp(`^${datePattern}T${timePattern}$`);
-const expected = 'a real date and time written YYYY-MM-DDTHH:mm:ss.SSS';
+export const dateTimeWording = 'a real date and time written YYYY-MM-DDTHH:mm:ss.SSS';
 /** The day number of 1970-01-01. */
 const unixDay = 732;
 const pastLastYear: Problem = { code: 'out_of_range', cause: 'falls in the year 10000' };
@@ -52,7 +52,7 @@ function unixScalar(unit: number): Scalar<string> {
     String(((isoToDay(value) - unixDay) * msPerDay) / unit + isoToUnits(value, unit));
   const scalar = isoScalar(
     pattern,
-    expected,
+    dateTimeWording,
     `Unix ${unit === 1 ? 'milli' : ''}seconds in the years 0001 to 9999`,
     read,
     write,
@@ -71,7 +71,7 @@ function dayAndTimeScalar(unit: number, width: number): Scalar<string> {
     return parts === null ? undefined : toIso(Number(parts[1]), Number(parts[2] ?? 0) * unit);
   }
   const write = (value: string): string => `${isoToDay(value)}.${String(isoToUnits(value, unit)).padStart(width, '0')}`;
-  return isoScalar(pattern, expected, `a day number, a point and ${width} digits of time`, read, write);
+  return isoScalar(pattern, dateTimeWording, `a day number, a point and ${width} digits of time`, read, write);
 }
 
 export const dateTimeType: ScalarType<SchemaTypeDefinitionISOCalendarDateTime> = {

@@ -20,6 +20,7 @@ export interface SchemaTypeDefinitionISOCalendarDate
 }
 
 export const dateExpects = { ...boundsExpects, dbFormat: "'days' or 'YYYYMMDD'" } as const;
+export const dateWording = 'a real date written YYYY-MM-DD';
 
 const pattern = /* @__PURE__ */ new RegExp(`^${datePattern}$`);
 
@@ -37,12 +38,11 @@ export const dateType: ScalarType<SchemaTypeDefinitionISOCalendarDate> = {
   expects: dateExpects,
   findBadOption: /* @__PURE__ */ oneOfFormats('days', 'YYYYMMDD'),
   create({ dbFormat }) {
-    const expected = 'a real date written YYYY-MM-DD';
     return dbFormat === 'YYYYMMDD'
-      ? isoScalar(pattern, expected, 'a YYYYMMDD date', readCompact, (value) => value.replaceAll('-', ''))
+      ? isoScalar(pattern, dateWording, 'a YYYYMMDD date', readCompact, (value) => value.replaceAll('-', ''))
       : isoScalar(
           pattern,
-          expected,
+          dateWording,
           'a day number in the years 0001 to 9999',
           (text) => dayToIso(readCount(text)),
           (value) => String(isoToDay(value)),

@@ -42,5 +42,5 @@ export function readMs(text: string, unit: number): number {
 /** RE2 has no lookahead, so JSON Schema refuses the year 0000 in another way. */
 function withoutLookahead(source: string): JsonSchema {
   const pattern = source.replace('(?!0000)', '');
-  return pattern === source ? { pattern } : { pattern, not: { type: 'string', pattern: '^0000' } };
+  return pattern === source ? { pattern } : { pattern, allOf: [{ pattern: '^0{0,3}[1-9]' }] };
 }

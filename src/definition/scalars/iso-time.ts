@@ -19,6 +19,7 @@ export interface SchemaTypeDefinitionISOTime extends SchemaTypeDefinitionBase, W
 }
 
 export const timeExpects = { ...boundsExpects, dbFormat: "'s' or 'ms'" } as const;
+export const timeWording = 'a time written HH:mm:ss.SSS';
 
 const pattern = /* @__PURE__ */ new RegExp(`^${timePattern}$`);
 
@@ -34,8 +35,6 @@ export const timeType: ScalarType<SchemaTypeDefinitionISOTime> = {
     const unit = dbFormat === 'ms' ? 1 : 1000;
     const read = (text: string): string | undefined => msToIso(readMs(text, unit));
     const storedForm = `${dbFormat === 'ms' ? 'milli' : ''}seconds since midnight, to the millisecond`;
-    return isoScalar(pattern, 'a time written HH:mm:ss.SSS', storedForm, read, (value) =>
-      String(isoToUnits(value, unit)),
-    );
+    return isoScalar(pattern, timeWording, storedForm, read, (value) => String(isoToUnits(value, unit)));
   },
 };

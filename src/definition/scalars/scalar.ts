@@ -25,6 +25,8 @@ export interface SchemaTypeDefinitionBase {
   readonly rule?: StandardRule | undefined;
   /** What the field means, for JSON Schema. */
   readonly description?: string | undefined;
+  /** Anything, for an ODM's own use. It is in `fields[].definition`, and nothing else reads it. */
+  readonly meta?: unknown;
 }
 
 /** The part of a Standard Schema that a `rule` needs. */

@@ -2,8 +2,8 @@ import type { Delimiters } from '../../base/record/delimiters.js';
 import type { GivenMvRecord } from '../../base/record/mv-record.js';
 import type { SchemaSource } from '../../definition/schema-definition.js';
 import type { GivenData, GivenPatch } from '../../infer/encode-data.js';
-import type { InferSchemaPaths, WithParents } from '../../infer/infer-schema-paths.js';
-import type { PathList } from '../../infer/parameters.js';
+import type { FieldPath } from '../../infer/infer-schema-paths.js';
+import type { PathList, EitherBranch } from '../../infer/parameters.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 
 /** Either a stored record and perhaps a patch for it, or the data of a new record. */
@@ -16,7 +16,7 @@ export type DocumentConstructorOptions<TSchema extends Schema | null> = Document
   readonly delimiters?: Delimiters | undefined;
 };
 
-/** Nothing extends this, which keeps a caller's own type parameter out of the first branch of `Shadowed`. */
+/** Without this, `<TSchema>(model: ModelCompositeValue<TSchema>) => model.toObject()` would not compile, as a field might hide the method. */
 type Marked<TSchema> = (TSchema extends SchemaSource ? TSchema['~mvschema']['definition'] : unknown) & {
   '~fields': true;
 };
@@ -26,7 +26,7 @@ type Shadowed<TFields, TDocument> = TFields extends { toObject: unknown } | { to
   : [TDocument];
 
 /** A document's members, but for those that a field of the schema takes the place of. */
-export type Members<TSchema, TDocument> = Shadowed<Marked<TSchema>, TDocument>[0];
+export type Members<TSchema, TDocument> = EitherBranch<Shadowed<Marked<TSchema>, TDocument>>;
 
 /** Always `unknown`. Beside `Members`, it lets the schema be inferred from a document. */
 export type SchemaFrom<TSchema, TDocument> = [TSchema] extends [unknown] ? unknown : TDocument;
@@ -34,7 +34,7 @@ export type SchemaFrom<TSchema, TDocument> = [TSchema] extends [unknown] ? unkno
 /** How to write a document over the record that it was read from. */
 export type DocumentWriteOptions<TSchema extends Schema | null> = {
   /** Fields whose unreadable cells may be emptied. */
-  readonly clear?: PathList<WithParents<InferSchemaPaths<TSchema>>> | undefined;
+  readonly clear?: PathList<FieldPath<TSchema>> | undefined;
   /** Checks rules and foreign keys only for the cells that change, so that an old record's faults don't block an unrelated edit. */
   readonly changesOnly?: boolean | undefined;
 };

@@ -18,7 +18,14 @@ import { readPatch } from './read-patch.js';
 import { savePartKey, type SavePart } from './save-all.js';
 import { saveModel, noteSaved, explainSecondSave, prepareSave } from './save-model.js';
 import { selectRecords, type Selection } from './select-records.js';
-import { needs, passedOn, storeOptionNames, updateOptionNames, saveOptionNames } from './store-options.js';
+import {
+  needs,
+  passedOn,
+  storeOptionNames,
+  updateOptionNames,
+  saveOptionNames,
+  optionsBeside,
+} from './store-options.js';
 import { ownWrite, updateRecord } from './update-record.js';
 
 type ReadOptions = StoreOptions & { readonly projection?: readonly string[] | undefined };
@@ -67,12 +74,14 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
       if (record === undefined && data === undefined) checkBlankStart(modelFile, _id);
     }
 
-    static async findById(id: string, options: ReadOptions = {}): Promise<object | null> {
+    static async findById(id: string, given?: ReadOptions): Promise<object | null> {
+      const options = optionsBeside(id, given);
       checkIds(modelFile, [id]);
       return (await classOf(this).findByIds([id], options))[0] ?? null;
     }
 
-    static async findByIds(given: string | readonly string[], options: ReadOptions = {}): Promise<(object | null)[]> {
+    static async findByIds(given: string | readonly string[], more?: ReadOptions): Promise<(object | null)[]> {
+      const options = optionsBeside(given, more);
       checkOptionNames(options, ['projection', ...storeOptionNames]);
       const ids = typeof given === 'string' ? [given] : given;
       checkIds(modelFile, ids);
@@ -91,8 +100,8 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
       return { count, documents: records.map(read) };
     }
 
-    static async deleteById(id: string, options: VersionOptions = {}): Promise<Model | null> {
-      const stored = await deleteRecord(modelFile, id, options);
+    static async deleteById(id: string, options?: VersionOptions): Promise<Model | null> {
+      const stored = await deleteRecord(modelFile, id, optionsBeside(id, options));
       return stored && load(this, stored);
     }
 

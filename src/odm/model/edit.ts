@@ -30,9 +30,9 @@ import { updateOptionNames } from './store-options.js';
 export async function edit<TClass, TSchema extends Schema | null, TReading extends ModelReading = 'lenient'>(
   Model: TClass & ModelConstructor<TSchema, TReading>,
   id: string,
-  change: (model: FoundModel<TSchema, TReading, TClass, unknown>) => unknown,
+  change: (model: FoundModel<TSchema, TReading, TClass>) => unknown,
   options: UpdateOptions<TSchema> = {},
-): Promise<FoundModel<TSchema, TReading, TClass, unknown>> {
+): Promise<FoundModel<TSchema, TReading, TClass>> {
   const part = classPartOf(Model, 'edit');
   if (typeof change !== 'function')
     refuse('edit takes a function that changes the model. For a patch, use updateById.');

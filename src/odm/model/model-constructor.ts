@@ -1,15 +1,15 @@
-import type { DocumentContent } from '../document/document-types.js';
+import type { GivenMvRecord } from '../../base/record/mv-record.js';
 import type { FieldsOf } from '../../infer/definition-parts.js';
 import type { GivenData, GivenPatch } from '../../infer/encode-data.js';
-import type { InferSchemaPaths, WithParents } from '../../infer/infer-schema-paths.js';
+import type { FieldPath } from '../../infer/infer-schema-paths.js';
 import type { IfListed, PickFields } from '../../infer/narrowed-fields.js';
 import type { NumberPaths } from '../../infer/number-paths.js';
-import type { Fixed, Overridable, PathList } from '../../infer/parameters.js';
-import type { CheckedFilter, GivenSort } from '../query/checked-filter.js';
-import type { GivenMvRecord } from '../../base/record/mv-record.js';
+import type { Fixed, PathList, EitherBranch, Inferring } from '../../infer/parameters.js';
 import type { Schema } from '../../runtime/schema/schema.js';
+import type { DocumentContent } from '../document/document-types.js';
+import type { CheckedFilter, GivenSort } from '../query/checked-filter.js';
 import type { StoreOptions } from '../stores/record-store.js';
-import type { ModelCompositeValue, ModelReading, NewModel, SaveOptions, Stored, StoredFields } from './model.js';
+import type { ModelReading, SaveOptions, Stored, StoredFields, ModelWith, NewFields } from './model.js';
 
 /**
  * What a model is made from. Without `__v`, saving creates the record. With `__v` and `record`, `data` is a patch.
@@ -19,6 +19,20 @@ export type ModelConstructorOptions<TSchema extends Schema | null> = DocumentCon
   readonly _id?: string | null | undefined;
   readonly __v?: string | null | undefined;
 };
+
+/** One form of the options, so that an error names the field that `data` lacks. A subclass's constructor takes either. */
+type GivenContent<TSchema extends Schema | null, TOptions> = EitherBranch<
+  unknown extends TOptions
+    ? [ModelConstructorOptions<TSchema>]
+    : 'record' extends keyof TOptions
+      ? [ModelConstructorOptions<TSchema>]
+      : [
+          Pick<ModelConstructorOptions<null>, '_id' | '__v'> & {
+            readonly data?: GivenData<TSchema> | undefined;
+            readonly record?: undefined;
+          },
+        ]
+>;
 
 /** A strict model can't start with a required field empty. */
 type StrictContent<TSchema extends Schema | null> =
@@ -47,97 +61,84 @@ export type VersionOptions = StoreOptions & {
 /** The last argument of `updateById`. */
 export type UpdateOptions<TSchema extends Schema | null> = SaveOptions<TSchema> & VersionOptions;
 
-// A union of classes can be called only if their methods' type parameters have the same constraints.
-type Paths = readonly string[] | undefined;
+/** What `map` passes a callback after the id, or `null`. */
+type NoOptions = number | null;
 
-type ReadOptions<TSchema extends Schema | null, TPaths> = StoreOptions & {
+/** Where `TPaths` is not inferred, as in `Parameters<…>`, there is no projection. */
+type ReadOptions<TPath, TPaths> = StoreOptions & {
   /** Gives plain objects with `_id`, `__v` and only the fields at or below these paths. They can't be saved. */
-  readonly projection?: (TPaths & PathList<WithParents<InferSchemaPaths<TSchema>>>) | undefined;
+  readonly projection?: Inferring<TPaths, unknown extends TPaths ? never : PathList<TPath>> | undefined;
 };
 
-/** Only a subclass has a `prototype` of its own, which is known even while the schema is not. */
-type StoredIn<TSchema extends Schema | null, TReading extends ModelReading, TClass> = 'prototype' extends keyof TClass
-  ? Stored<TSchema, TReading, TClass['prototype' & keyof TClass]>
-  : ModelCompositeValue<TSchema, TReading>;
-
-/** What a static method of `TClass` gives for a record. It is exported for declarations to name. */
+/**
+ * What a static method of `TClass` gives for a record: a projection, or a model of that subclass. An override may give
+ * a plain model. It is exported for declarations to name.
+ */
 export type FoundModel<
   TSchema extends Schema | null,
   TReading extends ModelReading,
   TClass,
-  TOverride,
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- declarations that users have emitted give it
+  TUnused = unknown,
   TPaths = undefined,
-> = Overridable<
-  TOverride,
+> = EitherBranch<
   undefined extends TPaths
-    ? StoredIn<TSchema, TReading, TClass>
+    ? // Only a subclass has a `prototype` of its own, which is known even while the schema is not.
+      'prototype' extends keyof TClass
+      ? [Stored<TSchema, TReading, TClass['prototype' & keyof TClass]>]
+      : [ModelWith<StoredFields<TSchema, TReading>, TSchema, TReading>]
     : TPaths extends readonly unknown[]
-      ? StoredFields<Schema<IfListed<TPaths, PickFields<FieldsOf<TSchema>, TPaths[number]>>>, TReading>
-      : never,
-  ModelCompositeValue<TSchema, TReading>
+      ? [StoredFields<Schema<IfListed<TPaths, PickFields<FieldsOf<TSchema>, TPaths[number]>>>, TReading>]
+      : never
 >;
 
-/** The class that `compileModel` makes. */
-export interface ModelConstructor<
-  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- only this form of the comment is kept in declarations
-  /** @ts-ignore -- The compiler can't prove it, but one of any schema is to serve as one of bare `Schema`. */
-  out TSchema extends Schema | null,
-  TReading extends ModelReading = 'lenient',
-> {
-  /**
-   * A new record or, with `__v`, a replacement for that version, in which what `data` leaves out is emptied.
-   * To change some fields of a stored record, use `updateById`. Without `data`, even a required field starts as `null`.
-   */
-  new (
-    options: ModelConstructorOptions<TSchema> & ([TReading] extends ['strict'] ? StrictContent<TSchema> : unknown),
-  ): NewModel<TSchema, TReading>;
-  readonly schema: TSchema;
-  readonly file: string;
-
+// Each has one signature, since a union of classes could not be called through overloads. In a type with no name of its
+// own, a method's hover does not start with the whole definition.
+type StaticMethods<TSchema extends Schema | null, TReading extends ModelReading> = {
   /** The record, or `null`. */
-  findById<TClass, TOverride, const TPaths extends Paths = undefined>(
+  findById<TClass, const TPaths = undefined>(
     this: TClass,
     id: string,
-    options?: ReadOptions<TSchema, TPaths>,
-  ): Promise<FoundModel<TSchema, TReading, Fixed<TClass>, Fixed<TOverride>, Fixed<TPaths>> | null>;
+    options?: ReadOptions<FieldPath<TSchema>, TPaths> | NoOptions,
+  ): Promise<FoundModel<TSchema, TReading, TClass, unknown, Fixed<TPaths>> | null>;
 
   /** One result for each id, in order: `null` where there is no record. */
-  findByIds<TClass, TOverride, const TPaths extends Paths = undefined>(
+  findByIds<TClass, const TPaths = undefined>(
     this: TClass,
     ids: string | readonly string[],
-    options?: ReadOptions<TSchema, TPaths>,
-  ): Promise<(FoundModel<TSchema, TReading, Fixed<TClass>, Fixed<TOverride>, Fixed<TPaths>> | null)[]>;
+    options?: ReadOptions<FieldPath<TSchema>, TPaths> | NoOptions,
+  ): Promise<(FoundModel<TSchema, TReading, TClass, unknown, Fixed<TPaths>> | null)[]>;
 
   /** The records that meet a filter. */
-  find<TClass, TFilter, TOverride, const TPaths extends Paths = undefined>(
+  find<TClass, TFilter, const TPaths = undefined>(
     this: TClass,
     filter?: CheckedFilter<TSchema, TFilter>,
-    options?: PageOptions<TSchema> & ReadOptions<TSchema, TPaths>,
-  ): Promise<FoundModel<TSchema, TReading, Fixed<TClass>, Fixed<TOverride>, Fixed<TPaths>>[]>;
+    options?: PageOptions<TSchema> & ReadOptions<FieldPath<TSchema>, TPaths>,
+  ): Promise<FoundModel<TSchema, TReading, TClass, unknown, Fixed<TPaths>>[]>;
 
   /** Like `find`, with the number of records that meet the filter before `skip` and `limit`. */
-  findAndCount<TClass, TFilter, TOverride, const TPaths extends Paths = undefined>(
+  findAndCount<TClass, TFilter, const TPaths = undefined>(
     this: TClass,
     filter?: CheckedFilter<TSchema, TFilter>,
-    options?: PageOptions<TSchema> & ReadOptions<TSchema, TPaths>,
+    options?: PageOptions<TSchema> & ReadOptions<FieldPath<TSchema>, TPaths>,
   ): Promise<{
     count: number;
-    documents: FoundModel<TSchema, TReading, Fixed<TClass>, Fixed<TOverride>, Fixed<TPaths>>[];
+    documents: FoundModel<TSchema, TReading, TClass, unknown, Fixed<TPaths>>[];
   }>;
 
   /**
    * Reads a record, lays a patch over it, saves it, and gives what was stored. Rejects with `RecordNotFoundError`
    * if there is none. Without `version`, it starts again if another writer gets in between.
    */
-  updateById<TClass, TOverride>(
+  updateById<TClass>(
     this: TClass,
     id: string,
     patch: GivenPatch<TSchema>,
     options?: UpdateOptions<TSchema>,
-  ): Promise<FoundModel<TSchema, TReading, Fixed<TClass>, Fixed<TOverride>>>;
+  ): Promise<FoundModel<TSchema, TReading, TClass>>;
 
   /** Adds to number fields, exactly, and starts again if another writer gets in between. An empty field counts as 0. */
-  increment<TClass, TOverride>(
+  increment<TClass>(
     this: TClass,
     id: string,
     operations: readonly {
@@ -145,17 +146,36 @@ export interface ModelConstructor<
       readonly value: number;
     }[],
     options?: StoreOptions,
-  ): Promise<
-    Record<'originalDocument' | 'updatedDocument', FoundModel<TSchema, TReading, Fixed<TClass>, Fixed<TOverride>>>
-  >;
+  ): Promise<Record<'originalDocument' | 'updatedDocument', FoundModel<TSchema, TReading, TClass>>>;
 
   /** The record that was deleted, or `null` if there was none. With `version`, the store must have `deleteVersion`. */
-  deleteById<TClass, TOverride>(
+  deleteById<TClass>(
     this: TClass,
     id: string,
-    options?: VersionOptions,
-  ): Promise<FoundModel<TSchema, TReading, Fixed<TClass>, Fixed<TOverride>> | null>;
+    options?: VersionOptions | NoOptions,
+  ): Promise<FoundModel<TSchema, TReading, TClass> | null>;
 
   /** Whether someone holds the record's update lock. The store must have `isLocked`. */
   checkForRecordLockById(id: string, options?: StoreOptions): Promise<boolean>;
+};
+
+/** The class that `compileModel` makes. */
+export interface ModelConstructor<
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- only this form of the comment is kept in declarations
+  /** @ts-ignore -- The compiler can't prove it, but one of any schema is to serve as one of bare `Schema`. */
+  out TSchema extends Schema | null,
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- as above
+  /** @ts-ignore -- And one of any reading as one of them all, as in `ReturnType<typeof compileModel>`. */
+  out TReading extends ModelReading = 'lenient',
+> extends StaticMethods<TSchema, TReading> {
+  /**
+   * A new record or, with `__v`, a replacement for that version, in which what `data` leaves out is emptied.
+   * To change some fields of a stored record, use `updateById`. Without `data`, even a required field starts as `null`.
+   */
+  new <TOptions = unknown>(
+    options: Inferring<TOptions, GivenContent<TSchema, TOptions>> &
+      ([TReading] extends ['strict'] ? StrictContent<TSchema> : unknown),
+  ): ModelWith<NewFields<TSchema, TReading>, TSchema, TReading>;
+  readonly schema: TSchema;
+  readonly file: string;
 }

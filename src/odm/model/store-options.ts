@@ -19,3 +19,11 @@ export function needs<TMethod extends 'deleteVersion' | 'writeAll' | 'isLocked'>
 ): asserts store is RecordStore & Required<Pick<RecordStore, TMethod>> {
   if (typeof store[method] !== 'function') refuse(`This store has no ${method}, which ${purpose} needs.`);
 }
+
+/** As a callback, a method is given an array's index after the id, or a set's member again. Neither is an option. */
+export function optionsBeside<TOptions extends object>(
+  id: unknown,
+  given: TOptions | number | null | undefined,
+): Partial<TOptions> {
+  return given === undefined || given === null || typeof given === 'number' || given === id ? {} : given;
+}

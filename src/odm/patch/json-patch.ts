@@ -1,6 +1,7 @@
 import type { Issue, Schema, ValidateOptions, ValidateResult } from 'mvschema';
 import { addIssue } from '../../base/issues/issue.js';
 import type { JsonSchema } from '../../definition/scalars/scalar.js';
+import type { JsonSchemaOptions } from '../../runtime/schema/json-schema.js';
 import { layoutOf } from '../../runtime/schema/layout-of.js';
 import { standardValidator } from '../../runtime/schema/standard-props.js';
 import { checkOptions, formatOf } from '../../runtime/schema/validate-method.js';
@@ -80,7 +81,7 @@ export function jsonPatch<TSchema extends Schema>(schema: TSchema): JsonPatchSch
     return issues.length === 0 ? { success: true, value } : { success: false, issues };
   }
 
-  const describe = (options: { readonly target: string }): JsonSchema => patchJsonSchema(layout, options);
+  const describe = (options: JsonSchemaOptions): JsonSchema => patchJsonSchema(layout, options);
   const made = {
     '~standard': { ...standardValidator(validate), jsonSchema: { input: describe, output: describe } },
     validate,

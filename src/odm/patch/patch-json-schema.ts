@@ -1,7 +1,8 @@
+import { escapeRegExp } from '../../base/values/guards.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import { isItem, type Field } from '../../definition/field-tree.js';
 import type { JsonSchema } from '../../definition/scalars/scalar.js';
-import { toJsonSchema, isNeeded } from '../../runtime/schema/json-schema.js';
+import { toJsonSchema, isNeeded, type JsonSchemaOptions } from '../../runtime/schema/json-schema.js';
 import { escapeKey, mustBeGiven, maxOperations } from './operations.js';
 
 const object = (properties: Record<string, JsonSchema>): JsonSchema => ({
@@ -24,14 +25,14 @@ function fieldsIn(field: Field): Field[] {
 /** The pattern of the paths to a field. With `mayAppend`, an item's last index may be `-`. */
 function patternOf({ trail }: Field, mayAppend = false): string {
   const steps = trail.map((key, depth) => {
-    if (key !== null) return escapeKey(key).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+    if (key !== null) return escapeRegExp(escapeKey(key));
     return `(?:0|[1-9][0-9]{0,5}${mayAppend && depth === trail.length - 1 ? '|-' : ''})`;
   });
   return `/${steps.join('/')}`;
 }
 
 /** The JSON Schema of what `jsonPatch` takes. Each operation has its path first, so that a validator which coerces reaches only the right value. */
-export function patchJsonSchema({ root, format }: Layout, options: { readonly target: string }): JsonSchema {
+export function patchJsonSchema({ root, format }: Layout, options: JsonSchemaOptions): JsonSchema {
   const describe = (field: Field): JsonSchema =>
     toJsonSchema(field, format, { ...options, side: 'input', kind: 'patch' });
   const { $schema } = describe(root);

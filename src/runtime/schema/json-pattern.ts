@@ -1,8 +1,9 @@
 /** What RE2, and so Go's validators, lack: lookaround, back references, empty classes, long repeats and long property names. */
 const notInRe2 = /\(\?(?!:)|\\[\dck]|\[\^?\]|\[[^\]]*\\b|\{(?:\d+,)?\d{4}|\\[pP]\{\w{3}|\p{Cs}/u;
 
-/** A pattern for JSON Schema, which has no flags and is read as Unicode. There is none for one that would change its meaning, or that RE2 can't compile. */
-export function jsonPattern({ source, flags }: RegExp): string | undefined {
+/** A pattern for JSON Schema, which has no flags and is read as Unicode. There is none for one that would change its meaning. */
+export function jsonPattern({ source, flags }: RegExp, isForRe2: boolean): string | undefined {
+  if (/[^dgu]/.test(flags)) return undefined;
   try {
     new RegExp(source, 'u');
   } catch {
@@ -16,5 +17,6 @@ export function jsonPattern({ source, flags }: RegExp): string | undefined {
       return code < 0xa1 ? `\\x${code.toString(16).padStart(2, '0')}` : String.fromCodePoint(code);
     },
   );
-  return /[^dgu]/.test(flags) || notInRe2.test(pattern.replace(/\\[\\([{]/g, '')) ? undefined : pattern;
+  if (!notInRe2.test(pattern.replace(/\\[\\([{]/g, ''))) return pattern;
+  return isForRe2 ? undefined : source;
 }

@@ -1,9 +1,10 @@
+import { flagOption } from '../../base/issues/check-options.js';
 import { refuse } from '../../base/issues/errors.js';
 import type { RecordFormat } from '../../base/record/record-format.js';
 import { isInArray, type Field, type ObjectField, type ScalarField } from '../../definition/field-tree.js';
 import type { JsonSchema } from '../../definition/scalars/scalar.js';
 import type { SchemaTypeDefinitionString } from '../../definition/scalars/string.js';
-import { checkRules } from '../validation/check-scalar.js';
+import { checkScalar } from '../validation/check-scalar.js';
 import { jsonPattern } from './json-pattern.js';
 
 const headers = new Map<string, JsonSchema>([
@@ -15,20 +16,32 @@ const headers = new Map<string, JsonSchema>([
 /** What a validator takes. */
 export type ValueKind = 'record' | 'patch' | 'strictPatch';
 
-/** What to describe: what `validate` accepts (`'input'`) or returns (`'output'`), of a schema or of its `partial()`. */
-export interface JsonSchemaRequest {
-  readonly side: 'input' | 'output';
-  readonly kind: ValueKind;
+/** The options of Standard JSON Schema. */
+export interface JsonSchemaOptions {
   readonly target: string;
+  readonly libraryOptions?: Readonly<Record<string, unknown>> | undefined;
 }
 
-export function toJsonSchema(root: Field, format: RecordFormat, { side, kind, target }: JsonSchemaRequest): JsonSchema {
+/** What to describe: what `validate` accepts (`'input'`) or returns (`'output'`), of a schema or of its `partial()`. */
+export interface JsonSchemaRequest extends JsonSchemaOptions {
+  readonly side: 'input' | 'output';
+  readonly kind: ValueKind;
+}
+
+export function toJsonSchema(
+  root: Field,
+  format: RecordFormat,
+  { side, kind, target, libraryOptions: { regex, formats = true } = {} }: JsonSchemaRequest,
+): JsonSchema {
   const isPatch = kind !== 'record';
   const isClosed = side === 'output' || kind === 'strictPatch';
   const header = headers.get(target);
   if (header === undefined) {
     refuse(`The JSON Schema target '${target}' is not supported. Use ${[...headers.keys()].join(', ')}.`);
   }
+
+  if (regex !== undefined && regex !== 're2') refuse("Option 'regex' must be 're2'.");
+  const hasFormats = flagOption('formats', formats);
 
   const orNull = (schema: JsonSchema): JsonSchema =>
     target === 'openapi-3.0' ? { ...schema, nullable: true } : { ...schema, type: [schema.type, 'null'] };
@@ -63,11 +76,7 @@ export function toJsonSchema(root: Field, format: RecordFormat, { side, kind, ta
       ...field.scalar.jsonSchema,
       ...(definition.type === 'string' && describeText(field, definition)),
     };
-    if (definition.type === 'ISOCalendarDate') {
-      schema.format = 'date';
-      // In OpenAPI a format is a rule, and elsewhere only a note.
-      if (target === 'openapi-3.0') schema.pattern = undefined;
-    }
+    if (definition.type === 'ISOCalendarDate' && hasFormats) schema.format = 'date';
     schema.description = definition.description;
     if (side === 'input' && !isPatch && typeof definition.default !== 'function') schema.default = definition.default;
     const defined = Object.fromEntries(Object.entries(schema).filter(([, value]) => value !== undefined));
@@ -78,17 +87,20 @@ export function toJsonSchema(root: Field, format: RecordFormat, { side, kind, ta
     field: ScalarField,
     { enum: list, match, minLength = 0, maxLength }: SchemaTypeDefinitionString,
   ): JsonSchema {
-    const not = field.isStoredText ? { type: 'string', pattern: jsonPattern(format.anyMark) } : undefined;
-    if (list === undefined)
+    if (list === undefined) {
+      const own = match && jsonPattern(match, regex === 're2');
+      // Not `not`, whose own `type` would have Fastify's Ajv turn `null` into `''`.
+      const unmarked = jsonPattern(new RegExp(`^${format.anyMark.source.replace('[', '[^')}*$`), false);
       return {
-        pattern: match && jsonPattern(match),
+        pattern: own,
         minLength: minLength || (field.required ? 1 : undefined),
         maxLength,
-        not,
+        allOf: field.isStoredText ? [{ pattern: unmarked }] : undefined,
       };
-    const members = [...new Set(list), null].filter((member) => !checkRules(field, member));
+    }
+    const members = [...new Set(list), null].filter((member) => !checkScalar(field, member, format));
     // An enum may not be empty.
-    return members.length > 0 ? { enum: members, not } : { not: {} };
+    return members.length > 0 ? { enum: members } : { not: {} };
   }
 
   return { ...header, ...describe(root) };

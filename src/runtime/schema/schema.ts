@@ -4,14 +4,14 @@ import type { ForeignKey } from '../../definition/scalars/foreign-key.js';
 import type { SchemaDefinition, SchemaSource } from '../../definition/schema-definition.js';
 import type { DictionariesOption, SchemaConstructorOptions } from '../../definition/schema-options.js';
 import type { CheckedDefinition } from '../../infer/checked-definition.js';
-import type { FieldsOf } from '../../infer/definition-parts.js';
+import type { FieldsOf, DictionariesOf } from '../../infer/definition-parts.js';
 import type { DocumentData } from '../../infer/document-data.js';
 import type { Changes, EncodeData } from '../../infer/encode-data.js';
 import type { InferDocumentObject } from '../../infer/infer-document-object.js';
-import type { InferSchemaPaths, WithParents } from '../../infer/infer-schema-paths.js';
+import type { InferSchemaPaths, FieldPath } from '../../infer/infer-schema-paths.js';
 import type { InferUnvalidatedObject } from '../../infer/infer-unvalidated-object.js';
 import type { Extended, IfListed, OmitFields, PickFields } from '../../infer/narrowed-fields.js';
-import type { Inferring, PathList } from '../../infer/parameters.js';
+import type { Inferring, PathList, EitherBranch } from '../../infer/parameters.js';
 import type { StrictPatch } from '../../infer/strict-patch.js';
 import type { RuleIssue } from '../validation/check-refinements.js';
 import type { ForeignKeyLookup, ForeignKeyRequirement } from '../validation/foreign-keys.js';
@@ -28,25 +28,16 @@ import type { PatchSchema } from './patch-schema.js';
 import { SchemaRuntime } from './schema-runtime.js';
 import type { StandardProps } from './standard-props.js';
 
-type FieldPath<TSchema extends SchemaSource> = WithParents<InferSchemaPaths<TSchema>>;
-
-type WriteOptions<TSchema extends SchemaSource, TRecord, TFormat extends keyof DecodeOptions> = BaseOptions<
-  TRecord | GivenMvRecord,
-  FieldPath<TSchema>
-> &
-  Pick<DecodeOptions, TFormat>;
-
-/** Options from which `TOptions` is inferred. Where it is not, as in `Parameters<…>`, they are those of a write over a base. */
-type Inferred<TOptions, TAllowed> = Inferring<
+/** The options of `encode` and `encodeBytes`. Where `TOptions` is not inferred, as in `Parameters<…>`, they have a base. */
+type WriteOptions<TOptions, TRecord, TPath, TFormat extends keyof DecodeOptions> = Inferring<
   TOptions,
-  (unknown extends TOptions ? [TAllowed & { readonly base: string | object }] : [TAllowed])[0]
+  BaseOptions<TRecord | GivenMvRecord, TPath> &
+    Pick<DecodeOptions, TFormat> &
+    EitherBranch<unknown extends TOptions ? [{ readonly base: string | object }] : [unknown]>
 >;
 
-/** The layout of a MultiValue file, with its validator and codec. Every schema is assignable to bare `Schema`. */
-export interface Schema<TDefinition = unknown, TDictionaries = DictionariesOption> extends SchemaSource<
-  TDefinition,
-  TDictionaries
-> {
+// With no type parameters of its own, a method's hover does not start with the whole definition.
+interface SchemaMembers extends SchemaSource {
   /** Standard Schema and Standard JSON Schema, for a whole record. For a PATCH body, use `partial()`. */
   readonly '~standard': StandardProps<DocumentData<this>, InferDocumentObject<this>>;
 
@@ -77,15 +68,15 @@ export interface Schema<TDefinition = unknown, TDictionaries = DictionariesOptio
    * Writes a record as a string. Throws `DataValidationError` if the value has any issue.
    * With `base`, it changes only the cells whose values differ, and what `data` leaves out is kept.
    */
-  encode<TData, TOptions = undefined>(
+  encode<const TData, TOptions = undefined>(
     data: EncodeData<this, TData, TOptions>,
-    options?: Inferred<TOptions, WriteOptions<this, string, 'delimiters'>>,
+    options?: WriteOptions<TOptions, string, FieldPath<this>, 'delimiters'>,
   ): string;
 
   /** Like `encode`, but writes bytes. */
-  encodeBytes<TData, TOptions = undefined>(
+  encodeBytes<const TData, TOptions = undefined>(
     data: EncodeData<this, TData, TOptions>,
-    options?: Inferred<TOptions, WriteOptions<this, Uint8Array, 'encoding'>>,
+    options?: WriteOptions<TOptions, Uint8Array, FieldPath<this>, 'encoding'>,
   ): Uint8Array;
 
   /**
@@ -102,12 +93,14 @@ export interface Schema<TDefinition = unknown, TDictionaries = DictionariesOptio
    */
   partial<const TOptions extends { readonly strict?: boolean | undefined } | undefined = undefined>(
     options?: TOptions,
-  ): (TOptions extends { readonly strict: true } ? [PatchSchema<this, StrictPatch<this>>] : [PatchSchema<this>])[0];
+  ): EitherBranch<
+    TOptions extends { readonly strict: true } ? [PatchSchema<this, StrictPatch<this>>] : [PatchSchema<this>]
+  >;
 
   /** A schema for the same record with only the fields at or below these dotted paths. A write keeps the others, each with its row. */
   pick<const TPaths extends PathList<FieldPath<this>>>(
     paths: TPaths,
-  ): Schema<IfListed<TPaths, PickFields<FieldsOf<this>, TPaths[number]>>, TDictionaries>;
+  ): Schema<IfListed<TPaths, PickFields<FieldsOf<this>, TPaths[number]>>, DictionariesOf<this>>;
 
   /**
    * A schema for the same record without the fields at or below these dotted paths. A write keeps them, each with its row.
@@ -122,14 +115,14 @@ export interface Schema<TDefinition = unknown, TDictionaries = DictionariesOptio
    */
   omit<const TPaths extends PathList<FieldPath<this>>>(
     paths: TPaths,
-  ): Schema<IfListed<TPaths, OmitFields<FieldsOf<this>, TPaths[number]>>, TDictionaries>;
+  ): Schema<IfListed<TPaths, OmitFields<FieldsOf<this>, TPaths[number]>>, DictionariesOf<this>>;
 
   /** A schema with more top-level fields, or others in the place of these. `options` are laid over this schema's. */
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- no dictionaries, in its shortest hover
   extend<const TAdded extends SchemaDefinition | object, const TMore extends DictionariesOption = {}>(
     definition: CheckedDefinition<TAdded, true>,
     options?: SchemaConstructorOptions<TMore>,
-  ): Schema<Extended<FieldsOf<this>, TAdded>, Extended<TDictionaries, TMore>>;
+  ): Schema<Extended<FieldsOf<this>, TAdded>, Extended<DictionariesOf<this>, TMore>>;
 
   /**
    * A schema with one more rule, over the whole record. It runs once the fields pass, on the values as they will be stored.
@@ -143,7 +136,9 @@ export interface Schema<TDefinition = unknown, TDictionaries = DictionariesOptio
    * ordered.validate({ low: 2, high: 1 }).issues?.[0]?.message; // => "Field 'high' is below low."
    * ```
    */
-  refine(rule: (value: InferDocumentObject<this>) => readonly RuleIssue[]): Schema<TDefinition, TDictionaries>;
+  refine(
+    rule: (value: InferDocumentObject<this>) => readonly RuleIssue[],
+  ): Schema<this['~mvschema']['definition'], DictionariesOf<this>>;
 
   /** The ids in other files that a value, and its `id`, refer to. */
   foreignKeys<TData>(data: Inferring<TData, Changes<this, TData>>, options?: IdOptions): ForeignKeyRequirement[];
@@ -162,6 +157,12 @@ export interface Schema<TDefinition = unknown, TDictionaries = DictionariesOptio
   transformPathToOrdinalPosition<TPath extends string = never>(
     path: InferSchemaPaths<this> | (string extends TPath ? TPath : never),
   ): string;
+}
+
+/** The layout of a MultiValue file, with its validator and codec. Every schema is assignable to bare `Schema`. */
+export interface Schema<TDefinition = unknown, TDictionaries = DictionariesOption> extends SchemaMembers {
+  /** For this package's own use. */
+  readonly '~mvschema': SchemaSource<TDefinition, TDictionaries>['~mvschema'];
 }
 
 // `object` lets a definition with a mistake be inferred, so that it can be put into words. `SchemaDefinition` gives the completions.

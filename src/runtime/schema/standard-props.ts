@@ -16,8 +16,16 @@ export type StandardProps<TInput, TOutput> = {
   readonly validate: (
     value: unknown,
   ) => { readonly value: TOutput; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
-  /** `target` is `'draft-2020-12'`, `'draft-07'` or `'openapi-3.0'`. */
-  readonly jsonSchema: Readonly<Record<'input' | 'output', (options: { readonly target: string }) => JsonSchema>>;
+  /** `target` is `'draft-2020-12'`, `'draft-07'` or `'openapi-3.0'`. `libraryOptions` takes `regex: 're2'` and `formats: false`. */
+  readonly jsonSchema: Readonly<
+    Record<
+      'input' | 'output',
+      (options: {
+        readonly target: string;
+        readonly libraryOptions?: Readonly<Record<string, unknown>> | undefined;
+      }) => JsonSchema
+    >
+  >;
 };
 
 type Validate = (value: unknown) => ValidateResult<unknown>;
@@ -42,8 +50,8 @@ export function standardProps(
   return {
     ...standardValidator(validate),
     jsonSchema: {
-      input: ({ target }) => toJsonSchema(root, format, { side: 'input', kind, target }),
-      output: ({ target }) => toJsonSchema(root, format, { side: 'output', kind, target }),
+      input: (options) => toJsonSchema(root, format, { ...options, side: 'input', kind }),
+      output: (options) => toJsonSchema(root, format, { ...options, side: 'output', kind }),
     },
   };
 }

@@ -51,7 +51,7 @@ const cellOf = ({ path }: FieldSnapshot): string => `<${path.replaceAll('.', ','
 
 const queriesOnly = safe('Records and types are the same, but queries may select or order differently.');
 
-export const fieldRules: Readonly<Record<OptionName, Rule<FieldSnapshot>>> = {
+export const fieldRules: Readonly<Record<Exclude<OptionName, 'meta'>, Rule<FieldSnapshot>>> = {
   type: storedForm,
   path: (_old, _now, [before, after]) => [
     'data',

@@ -88,7 +88,11 @@ function columnOf(column: Column | HiddenColumn): ColumnSnapshot {
 
 function fieldOf(field: ScalarField): FieldSnapshot {
   const { type } = field.definition;
-  return { type, ...columnOf(field), ...optionsOf({ ...field.definition, type: undefined, path: undefined }, type) };
+  return {
+    type,
+    ...columnOf(field),
+    ...optionsOf({ ...field.definition, type: undefined, path: undefined, meta: undefined }, type),
+  };
 }
 
 /** For each rule from `refine`, the dotted path of the object that it is about. */

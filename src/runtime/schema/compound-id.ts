@@ -1,0 +1,152 @@
+import { describeValue, describeKind } from '../../base/issues/describe-value.js';
+import { refuse, DataValidationError } from '../../base/issues/errors.js';
+import { createIssue, type Problem, type Issue } from '../../base/issues/issue.js';
+import { unicodeDelimiters } from '../../base/record/delimiters.js';
+import { textFormat } from '../../base/record/record-format.js';
+import { isData, propertyOf } from '../../base/values/data.js';
+import { isObject, escapeRegExp } from '../../base/values/guards.js';
+import { checkIsFields, entriesOf } from '../../definition/compile-definition.js';
+import { compileScalar } from '../../definition/compile-scalar.js';
+import type { ScalarField, Fields } from '../../definition/field-tree.js';
+import { reservedName, unknownOption, badOption } from '../../definition/mistakes.js';
+import type { SchemaCompoundForeignKeyDefinition } from '../../definition/scalars/foreign-key.js';
+import type { ScalarValue } from '../../definition/scalars/scalar.js';
+import type { NotForParts, IdPartsDefinition, CheckedParts, PartValues, JoinedParts } from '../../infer/id-parts.js';
+import { readText, isProblem } from '../codec/cell.js';
+import { checkScalar, required } from '../validation/check-scalar.js';
+import { notObject } from '../validation/check-value.js';
+
+/** What {@link compoundId} gives. */
+export interface CompoundId<TParts, TId extends string = string> {
+  /** The id of these parts. Throws `DataValidationError` if `parse` would not give them back. */
+  readonly format: (parts: Readonly<TParts>) => TId;
+  /** The parts of an id. Throws `DataValidationError` if `format` would not give it back. */
+  readonly parse: (id: string) => TParts;
+  /** For `new Schema`: the form of the id, and the foreign keys of its parts. */
+  readonly options: { readonly idMatch: RegExp; readonly idForeignKey?: SchemaCompoundForeignKeyDefinition };
+}
+
+const notForParts: readonly NotForParts[] = ['path', 'encrypted', 'default', 'rowKey'];
+const rounded: Problem = { code: 'too_precise', cause: 'has more digits than the id keeps' };
+
+function compilePart(name: string, given: unknown): ScalarField {
+  // JavaScript puts such keys first, whatever order they were written in.
+  if (/^\d+$/.test(name) || name === '__proto__') refuse(reservedName(name));
+  if (!isObject(given)) refuse(`Field '${name}' is not a part. Use a scalar's definition with no path.`);
+  const option = notForParts.find((other) => given[other] !== undefined);
+  if (option !== undefined) refuse(unknownOption(name, option));
+  if ((given.required ?? true) !== true) refuse(badOption(name, 'required', 'true, since a part is always required'));
+  if (isObject(given.foreignKey) && 'splitCharacter' in given.foreignKey)
+    refuse(badOption(name, 'foreignKey', '{ file, entityName }'));
+  return compileScalar({ ...given, required: true, path: 1 }, name, [name], {});
+}
+
+/** The texts that a part is written as. Bounds, lengths and rules are left to `format` and `parse`. */
+function patternOf({ definition, scalar }: ScalarField, separator: string): string {
+  const oneOf = (texts: readonly string[]): string =>
+    `(?:${
+      texts
+        .filter((text) => text !== '' && !text.includes(separator))
+        .map(escapeRegExp)
+        .join('|') || '[]'
+    })`;
+  if (definition.type === 'boolean') return oneOf([scalar.write(true), scalar.write(false)]);
+  if (definition.type === 'string') return definition.enum ? oneOf(definition.enum) : `[^${escapeRegExp(separator)}]+`;
+  if (definition.dbFormat === 'YYYYMMDD') return '\\d{8}';
+  const whole = '(?:0|-?[1-9]\\d*)';
+  if (definition.dbFormat === 'decimal')
+    return `-?(?:0|[1-9]\\d*)${definition.dbDecimals ? `\\.\\d{${definition.dbDecimals}}` : '(?:\\.\\d*[1-9])?'}`;
+  const hasTime = definition.type === 'ISOCalendarDateTime' && !definition.dbFormat?.startsWith('unix');
+  return hasTime ? `${whole}\\.\\d{${definition.dbFormat === 's' ? 5 : 8}}` : whole;
+}
+
+/**
+ * Describes an id that is made of parts, each stored as a field of its type is.
+ *
+ * @example
+ * ```ts
+ * import { compoundId } from 'mvschema';
+ *
+ * const stockId = compoundId('*', { site: { type: 'string' }, day: { type: 'ISOCalendarDate' } });
+ * stockId.format({ site: 'OSL', day: '2022-05-20' }); // => 'OSL*19864'
+ * stockId.parse('OSL*19864'); // => { site: 'OSL', day: '2022-05-20' }
+ * ```
+ */
+export function compoundId<const TSeparator extends string, const TParts extends IdPartsDefinition>(
+  separator: TSeparator,
+  parts: TParts & NoInfer<CheckedParts<TParts>>,
+): CompoundId<PartValues<TParts>, JoinedParts<TParts, TSeparator>>;
+export function compoundId(separator: string, parts: object): CompoundId<Fields> {
+  if (typeof separator !== 'string' || !/^[^\d\ud800-\udfff\xfc-\xff\uf8fc-\uf8ff]$/.test(separator))
+    refuse(`The separator must be one character that is no digit or mark (found ${describeValue(separator)}).`);
+  checkIsFields(parts);
+  const fields = entriesOf(parts).map(([name, part]) => compilePart(name, part));
+  if (fields.length === 0) refuse('A compound id needs at least one part.');
+  // Which letters are marks is for the store to say.
+  const marks = textFormat(unicodeDelimiters);
+  const holdsSeparator: Problem = {
+    code: 'contains_mark',
+    cause: `must not hold the separator '${separator}' once it is stored`,
+  };
+
+  function textOf(field: ScalarField, value: unknown): string | Problem {
+    const problem = checkScalar(field, value, marks);
+    if (problem) return problem;
+    const text = field.scalar.write(value as ScalarValue);
+    if (text === '') return required;
+    if (text.includes(separator)) return holdsSeparator;
+    return field.scalar.read(text) === value ? text : rounded;
+  }
+
+  /** Converts each part, or throws all that is wrong. */
+  function convert<TResult>(
+    one: (field: ScalarField, index: number) => [result: TResult | Problem, found: unknown],
+  ): TResult[] {
+    const issues: Issue[] = [];
+    const results = fields.map((field, index) => {
+      const [result, found] = one(field, index);
+      if (typeof result === 'object' && result !== null)
+        issues.push(createIssue(result as Problem, [field.key], undefined, describeValue(found)));
+      return result as TResult;
+    });
+    if (issues.length > 0) throw new DataValidationError(issues);
+    return results;
+  }
+
+  function format(values: Fields): string {
+    if (!isData(values))
+      throw new DataValidationError([createIssue(notObject, ['_id'], undefined, describeKind(values))]);
+    return convert((field) => {
+      const value = propertyOf(values, field.key);
+      return [textOf(field, value ?? null), value];
+    }).join(separator);
+  }
+
+  function parse(id: string): Fields {
+    const texts = typeof id === 'string' ? id.split(separator, fields.length + 1) : [];
+    if (texts.length !== fields.length) {
+      const cause = `must be ${fields.map(({ key }) => key).join(separator)}`;
+      throw new DataValidationError([
+        createIssue({ code: 'id_no_match', cause }, ['_id'], undefined, describeValue(id)),
+      ]);
+    }
+    const values = convert((field, index) => {
+      const text = texts[index] ?? '';
+      const value = readText(field, text);
+      const written = isProblem(value) ? value : textOf(field, value);
+      if (typeof written !== 'string') return [written, text];
+      return [
+        written === text ? value : { code: 'id_no_match', cause: `must be written ${describeValue(written)}` },
+        text,
+      ];
+    });
+    return Object.fromEntries(fields.map(({ key }, index) => [key, values[index]]));
+  }
+
+  const keys = fields.flatMap(({ definition }, index) =>
+    definition.type === 'string' && definition.foreignKey ? [[index, definition.foreignKey] as const] : [],
+  );
+  const idMatch = new RegExp(`^${fields.map((field) => patternOf(field, separator)).join(escapeRegExp(separator))}$`);
+  const idForeignKey = { splitCharacter: separator, ...Object.fromEntries(keys) };
+  return { format, parse, options: { idMatch, ...(keys.length > 0 && { idForeignKey }) } };
+}
