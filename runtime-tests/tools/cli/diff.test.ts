@@ -119,8 +119,8 @@ test('--records counts, and says when a count is only of records with a value', 
   expect((await diff({ part: rescaled }, dictionary, '--records', records)).out).toContain('It affects 4 of 5 records');
 });
 
-test('a new optional field is a data change only if records would get issues from it', async () => {
-  expect(await changes({ part }, { part: { ...part, note: text(3) } }, '--records', records)).toEqual([
+test('a new optional field is a data change only if its cells hold data', async () => {
+  expect(await changes({ part }, { part: { ...part, note: text(4) } }, '--records', records)).toEqual([
     'safe part field_added',
   ]);
   const { status, out, err } = await diff(
@@ -132,7 +132,7 @@ test('a new optional field is a data change only if records would get issues fro
   );
   expect([status, err]).toEqual([1, expect.stringMatching(/^Failed: 1 data change/)]);
   expect(JSON.parse(out)).toMatchObject({
-    changes: [{ severity: 'data', field: 'n', records: { counted: 'affected', count: 1, total: 5, ids: ['1'] } }],
+    changes: [{ severity: 'data', field: 'n', records: { counted: 'affected', count: 2, total: 5, ids: ['1', '2'] } }],
   });
 });
 

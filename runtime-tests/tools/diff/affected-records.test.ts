@@ -76,10 +76,16 @@ test('a change of depth or association', () => {
   expect(affected(rows, loose({ rows: [{ a: text(1) }] }), ['a^b', 'a'])).toEqual(['association_left holding a^b']);
 });
 
-test('a new column gives issues in its own cells, and in required ones of the rows that it adds', () => {
+test('a new required column gives issues in its own cells, and in required ones of the rows that it adds', () => {
   const a = { ...text(1), required: true };
-  const [old, now] = [loose({ rows: [{ a }] }), loose({ rows: [{ a, b: number(2) }] })];
+  const [old, now] = [loose({ rows: [{ a }] }), loose({ rows: [{ a, b: { ...number(2), required: true } }] })];
   expect(affected(old, now, ['a^1', 'a^x', 'a^1]2', 'a]^1]2'])).toEqual(['field_added affected a^x a^1]2']);
+});
+
+test('a new optional field affects each record with data in its cells, even without its cipher', () => {
+  const records = ['a^1', '^]x', '^]', '^'];
+  expect(affected(loose({}), loose({ x: [number(2)] }), records)).toEqual(['field_added affected a^1 ^]x']);
+  expect(affected(loose({}), field({ encrypted: true }), records, false)).toContain('field_added affected a^1');
 });
 
 test('rules of the whole schema', () => {

@@ -127,6 +127,20 @@ test.each<[string, object, object, string[]]>([
     ['data field_added d', 'safe field_added c'],
   ],
   ['added on a cell in use', rows, { ...rows, c: text(1), d: [text(2)] }, ['data field_added c', 'data field_added d']],
+  ['added as a column', { r: [rows] }, { r: [{ ...rows, c: text(3) }] }, ['data field_added r.c']],
+  ['added deep in a row', { r: [rows] }, { r: [{ ...rows, s: [{ c: text(3) }] }] }, ['data field_added r.s.c']],
+  [
+    'added to rows that are renamed',
+    { r: [{ a: text(1) }] },
+    { s: [rows] },
+    ['data field_added s.b', 'code field_renamed s.a'],
+  ],
+  [
+    'added with rows of its own',
+    { r: [rows] },
+    { r: [rows], s: [{ c: text(3), d: text(4) }] },
+    ['safe field_added s.c', 'safe field_added s.d'],
+  ],
   ['made a list', rows, { ...rows, a: [text(1)] }, ['data depth_changed a']],
   ['put in another array', { o: [{ a: text(1) }] }, { o: { a: [text(1)] } }, ['code field_reshaped o.a']],
   ['dropped from its rows', { r: [rows] }, { r: [{ a: text(1) }] }, ['data association_left r.b']],
@@ -175,6 +189,18 @@ test('hiding a column is safe for data, and showing or forgetting a hidden one i
     ['data field_added r.b'],
     ['data association_left r.b'],
     [],
+  ]);
+});
+
+test('a field that is no longer hidden would be emptied by whole records', () => {
+  const user = loose({ name: text(1), password: text(2) });
+  expect(diffSchemas(user.omit(['password']), user)).toEqual([
+    {
+      severity: 'data',
+      code: 'field_added',
+      field: 'password',
+      message: "Field 'password' is new, at 2, and was hidden. A whole record that leaves it out would now empty it.",
+    },
   ]);
 });
 

@@ -27,7 +27,7 @@ const idsShown = 3;
 export const changesOf = ({ schema, findings }: Comparison): ReportedChange[] =>
   findings.map((finding) => ({ schema, ...publicPart(finding) }));
 
-/** Streams records past each `data` change, and past each new field, which is one too if it would give them issues. */
+/** Streams records past each `data` change, and past each new field, which is one too if its cells hold data. */
 export async function countRecords(
   comparison: Comparison,
   path: string,
@@ -62,7 +62,7 @@ export async function countRecords(
     if (tally === undefined || (finding.severity !== 'data' && tally.records.count === 0)) return change;
     const records = { ...tally.records, total };
     if (finding.severity === 'data') return { ...change, records };
-    const message = `${finding.message} But what some records already hold there does not suit it, and they would be refused.`;
+    const message = `${finding.message} But some records already hold data there, which a whole record that leaves it out would empty.`;
     return { ...change, severity: 'data', message, records };
   });
 }

@@ -91,7 +91,10 @@ function differing(was: Reader, is: Reader, comparesValues = true): RecordTest {
   };
 }
 
-/** The records that a new field gives an issue: in its own cells, or in the required ones of rows that it adds. */
+/**
+ * The records that a new field gives an issue: in its own cells, or in the required ones of rows that it adds.
+ * If a write may leave it out, also those that hold data there.
+ */
 function addedTest(name: string, field: FieldSnapshot, old: Side, now: Side): RecordTest {
   const cipher = cipherOf(now, name);
   const isBlind = field.encrypted === true && cipher === undefined;
@@ -112,6 +115,8 @@ function addedTest(name: string, field: FieldSnapshot, old: Side, now: Side): Re
     readerOf(snapshotWith([...others, [name, field]]), new Map<string, object>([...siblings, [name, scalar]]), cipher),
     false,
   );
+  if (field.required !== true)
+    return { finds: 'affected', test: (id, record) => storedIn(field, record) !== '' || test(id, record) };
   return { finds: isBlind || (isFunction(field.rule) && !now.layout) ? 'some' : 'affected', test };
 }
 

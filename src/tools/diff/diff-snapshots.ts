@@ -1,4 +1,4 @@
-import { worstFirst, type Finding } from './change.js';
+import { worstFirst, type Finding, type Severity } from './change.js';
 import { diffAssociations } from './diff-associations.js';
 import { diffFieldOptions, diffSchemaOptions } from './diff-options.js';
 import { depthOf, pairFields } from './pair-fields.js';
@@ -29,8 +29,9 @@ export function diffSnapshots(old: SchemaSnapshot, now: SchemaSnapshot): Finding
       },
     ];
   });
+  const keptArrays = new Set([...kept].flatMap((name) => now.fields[name]?.arrays ?? []));
   const ofNewFields = Object.entries(now.fields).flatMap(([name, field]) =>
-    kept.has(name) ? [] : added(old, name, field),
+    kept.has(name) ? [] : added(old, keptArrays, name, field),
   );
   return worstFirst([...ofOldFields, ...ofNewFields, ...moves, ...diffSchemaOptions(old.options, now.options)]);
 }
@@ -69,30 +70,32 @@ function diffShape(before: FieldSnapshot, after: FieldSnapshot, field: string, o
   return [{ ...about, severity: 'code', code: 'field_reshaped', message }];
 }
 
-function added(old: SchemaSnapshot, name: string, field: FieldSnapshot): Finding {
-  const about = { code: 'field_added', field: name, after: name };
-  const start = `Field '${name}' is new, at ${field.path}`;
+function added(old: SchemaSnapshot, keptArrays: ReadonlySet<string>, name: string, field: FieldSnapshot): Finding {
+  const finding = (severity: Severity, rest: string): Finding => ({
+    severity,
+    code: 'field_added',
+    field: name,
+    after: name,
+    message: `Field '${name}' is new, at ${field.path}, ${rest}.`,
+  });
   const overlaps = ([, other]: [string, ColumnSnapshot]): boolean =>
     `${other.path}.`.startsWith(`${field.path}.`) || `${field.path}.`.startsWith(`${other.path}.`);
   const [mapped] = Object.entries(old.fields).find(overlaps) ?? [];
+  const rows = field.arrays?.findLast((array) => keptArrays.has(array));
 
   if (field.required === true)
-    return {
-      ...about,
-      severity: 'data',
-      message: `${start}, and is required. Stored records in which it is empty would be refused.`,
-    };
+    return finding('data', 'and is required. Stored records in which it is empty would be refused');
   if (mapped !== undefined)
-    return {
-      ...about,
-      severity: 'data',
-      message: `${start}, where '${mapped}' is stored. A whole record that leaves it out would empty that, and one whose cell does not suit both would be refused.`,
-    };
-  if (depthOf(field) > 0 && Object.entries(old.hidden ?? {}).some(overlaps))
-    return {
-      ...about,
-      severity: 'data',
-      message: `${start}, and was a hidden column. A row is written whole, so code that does not send it would empty it.`,
-    };
-  return { ...about, severity: 'safe', message: `${start}, and may be left empty.` };
+    return finding(
+      'data',
+      `where '${mapped}' is stored. A whole record that leaves it out would empty that, and one whose cell does not suit both would be refused`,
+    );
+  if (rows !== undefined)
+    return finding(
+      'data',
+      `as a column of '${rows}'. A row is written whole, so code that does not send it would empty it`,
+    );
+  if (Object.entries(old.hidden ?? {}).some(overlaps))
+    return finding('data', 'and was hidden. A whole record that leaves it out would now empty it');
+  return finding('safe', 'and may be left empty');
 }
