@@ -1,8 +1,12 @@
 import { existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
+import { rename } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { isHeld, withLocks } from '../../../src/drivers/node/record-lock.js';
+import { pretendPlatform, systemError } from '../../support/directory.js';
 import { scratchFolder } from '../../support/scratch.js';
+
+vi.mock('node:fs/promises', { spy: true });
 
 test('a stuck lock is broken, and its holder then starts again instead of overwriting', async () => {
   const work = scratchFolder();
@@ -46,4 +50,15 @@ test('an abort ends the wait for a lock, and frees those already taken', async (
       expect(readdirSync(work)).toEqual(['b.lock']);
     },
   });
+});
+
+test('on Windows, EPERM means to wait while the lock has a holder, and is an error if it lasts without one', async () => {
+  const work = scratchFolder();
+  pretendPlatform('win32');
+  mkdirSync(`${work}/a.lock/holder`, { recursive: true });
+  vi.mocked(rename).mockRejectedValue(systemError('EPERM'));
+  onTestFinished(() => void vi.mocked(rename).mockReset());
+  await expect(withLocks(work, ['a'], { commit: () => expect.unreachable() })).rejects.toThrow('EPERM');
+  // The holder is gone, so the wait lasted until its lock was broken.
+  expect(readdirSync(work)).toEqual([]);
 });

@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { constants, type Stats } from 'node:fs';
-import { chmod, chown, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { chmod, chown, mkdir, open, realpath, rename, rm, rmdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DataValidationError, refuse } from '../../base/issues/errors.js';
@@ -17,7 +17,6 @@ export interface RecordFile {
   readonly info: Stats;
 }
 
-const setGroupId = 0o2000;
 const mayNotChown = ['EPERM', 'EINVAL', 'ENOSYS', 'ENOTSUP'];
 const nurseryPrefix = '.mvschema-';
 
@@ -27,7 +26,7 @@ export const hash = (content: Uint8Array | string): string =>
 export const refuseOtherEntry = (path: Path): never =>
   refuse(`${path.toString()} is not a record but a link, a folder or a device.`);
 
-/** Whether this is the name that `createFile` gives a file for a moment. */
+/** Whether this is the name of what `createFile` puts in a folder for a moment. */
 export const isNursery = (name: string): boolean => name.startsWith(nurseryPrefix);
 
 /** The caller has seen that `path` is a plain file, since Windows ignores `O_NOFOLLOW`. It may have changed since. */
@@ -53,17 +52,35 @@ export async function readFile(path: Path): Promise<RecordFile | undefined> {
   }
 }
 
-/** Writes a file to disk at `path`, with the group that it would have had if it had been made in `folder`. */
-export async function createFile(path: string, content: Buffer, folder: string): Promise<void> {
-  await writeFile(path, '', { flag: 'wx' });
-  const { mode, gid } = await stat(folder);
-  const passesGroupOn = (mode & setGroupId) !== 0 || process.platform === 'darwin';
-  if (passesGroupOn && !(await chown(path, -1, gid).then(() => true, ignoring(...mayNotChown)))) {
-    // Someone outside the group can get it only from the folder itself.
-    const nursery = join(folder, nurseryPrefix + randomUUID());
-    await writeFile(nursery, '', { flag: 'wx' });
-    await rename(nursery, path).finally(() => rm(nursery, { force: true }));
+/**
+ * Makes an empty file at `path` with the group and the default ACL that `folder` passes on. Node can't copy an ACL, so
+ * it is inherited through a subfolder, which is no record, and which leaves `folder` before it holds anything.
+ */
+async function inheritFrom(folder: string, path: string): Promise<void> {
+  const [inside, outside] = [join(folder, nurseryPrefix + randomUUID()), `${path}.nursery`];
+  async function createAt(place: string): Promise<void> {
+    await writeFile(place, '', { flag: 'wx' });
+    await moveFile(place, path);
   }
+
+  try {
+    await mkdir(inside);
+    await moveFile(inside, outside);
+    await createAt(join(outside, 'record')).catch((error: unknown) => {
+      // A default ACL may keep even its owner out of a subfolder, and a chmod could cost that its setgid bit.
+      if (!hasCode(error, 'EACCES')) throw error;
+      return createAt(inside);
+    });
+  } catch (error) {
+    await rm(inside, { recursive: true, force: true });
+    throw error;
+  }
+  await rmdir(outside);
+}
+
+/** Writes a file to disk at `path`, with the access that it would have had if it had been made in `folder`. */
+export async function createFile(path: string, content: Buffer, folder: string): Promise<void> {
+  await inheritFrom(folder, path);
   const handle = await open(path, 'r+');
   try {
     await handle.writeFile(content);

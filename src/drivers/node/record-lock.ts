@@ -17,6 +17,8 @@ import { hasCode, ignoring } from './system-error.js';
 /** How long a waiter must see one holder, and no sign of life, before it breaks the lock. */
 const patienceMs = 2000;
 const signOfLifeMs = patienceMs / 4;
+/** About a second of tries. */
+const maxUnexplained = 100;
 const abandonedAfterMs = 60 * 60 * 1000;
 
 const remove = (path: string): Promise<void> => rm(path, { recursive: true, force: true, maxRetries: 3 });
@@ -90,16 +92,19 @@ export async function withLocks<TResult>(
 
 async function acquire(prepared: string, lock: string, beforeEachTry: () => Promise<void>): Promise<void> {
   let seen = { sign: '', since: 0 };
+  let unexplained = 0;
   for (let attempt = 1; ; attempt++) {
     await beforeEachTry();
     try {
       await rename(prepared, lock);
       return;
     } catch (error) {
-      // Windows says EPERM for any folder that is in the way.
-      if (!hasCode(error, 'ENOTEMPTY', 'EEXIST', ...(process.platform === 'win32' ? ['EPERM'] : []))) throw error;
+      // Windows says EPERM for any folder that is in the way. If time after time none is, it means what it says.
+      const mayBeHeld = process.platform === 'win32' && hasCode(error, 'EPERM') && ++unexplained <= maxUnexplained;
+      if (!mayBeHeld && !hasCode(error, 'ENOTEMPTY', 'EEXIST')) throw error;
     }
     const holder = await holderOf(lock);
+    if (holder !== undefined) unexplained = 0;
     const sign = holder && `${holder} ${(await statOf(join(lock, holder)))?.mtimeMs ?? 0}`;
     if (holder === undefined || sign === undefined) await removeIfEmpty(lock);
     else if (sign !== seen.sign) seen = { sign, since: performance.now() };
