@@ -1,9 +1,18 @@
-// An orders API on Hono. No route checks anything itself: each status comes from the error that was thrown.
-import { sValidator } from '@hono/standard-validator';
+// An orders API on Hono. The schema checks each body, and each status comes from the error that was thrown.
 import { Hono, type Context } from 'hono';
+import { HTTPException } from 'hono/http-exception';
 import { secureHeaders } from 'hono/secure-headers';
-import { DataValidationError, RecordNotFoundError, RecordVersionError, compileModel, type RecordStore } from 'mvschema';
-import { orderForm } from './form/routes.js';
+import {
+  DataValidationError,
+  RecordNotFoundError,
+  RecordVersionError,
+  compileModel,
+  edit,
+  type RecordStore,
+  type ValidateResult,
+} from 'mvschema';
+import { applyPatch, jsonPatch } from 'mvschema/patch';
+import { orderForms } from './form/routes.js';
 import { publicOrder } from './order.js';
 
 /** No inline script or style, no eval, and nothing from another site. */
@@ -17,11 +26,14 @@ const contentSecurityPolicy = {
   frameAncestors: ["'none'"],
 };
 
+const operations = jsonPatch(publicOrder);
+const changes = publicOrder.partial({ strict: true });
+
 function statusOf(error: Error): 404 | 409 | 412 | 422 | undefined {
   if (error instanceof RecordNotFoundError) return 404;
   if (error instanceof RecordVersionError) return error.reason === 'exists' ? 409 : 412;
   if (!(error instanceof DataValidationError)) return undefined;
-  return error.issues.some(({ code }) => code === 'ambiguous_row') ? 409 : 422;
+  return error.issues.some(({ code }) => code === 'ambiguous_row' || code === 'conflict') ? 409 : 422;
 }
 
 const versionOf = (context: Context): string | undefined => context.req.header('If-Match')?.replaceAll('"', '');
@@ -30,9 +42,16 @@ function answer(context: Context, order: { __v: string }, status: 200 | 201 = 20
   return context.json(order, status, { ETag: `"${order.__v}"` });
 }
 
-/** The validator's own answer to a bad body would be 400. */
-function refuseBadBody(result: { success: boolean; error?: unknown }): Response | undefined {
-  return result.success ? undefined : Response.json({ issues: result.error }, { status: 422 });
+async function bodyOf<TBody>(
+  context: Context,
+  schema: { validate(body: unknown): ValidateResult<TBody> },
+): Promise<TBody> {
+  const body = await context.req.json<unknown>().catch(() => {
+    throw new HTTPException(400, { message: 'The body is not JSON.' });
+  });
+  const result = schema.validate(body);
+  if (!result.success) throw new DataValidationError(result.issues);
+  return result.value;
 }
 
 export function ordersApi(store: RecordStore): Hono {
@@ -41,7 +60,7 @@ export function ordersApi(store: RecordStore): Hono {
 
   // With no referrer at all, a form's Origin would be null, and the check against CSRF needs it.
   app.use(secureHeaders({ contentSecurityPolicy, referrerPolicy: 'same-origin' }));
-  app.route('/', orderForm(store));
+  app.route('/', orderForms(store));
 
   app.get('/orders/:id', async (context) => {
     const order = await Order.findById(context.req.param('id'));
@@ -49,15 +68,30 @@ export function ordersApi(store: RecordStore): Hono {
     return answer(context, order);
   });
 
-  // What the body leaves out is kept, and an old record's faults don't block the change.
-  app.patch('/orders/:id', sValidator('json', publicOrder.partial(), refuseBadBody), async (context) => {
-    const options = { version: versionOf(context), changesOnly: true };
-    return answer(context, await Order.updateById(context.req.param('id'), context.req.valid('json'), options));
+  app.patch('/orders/:id', async (context) => {
+    // An old record's faults don't block the change.
+    const [id, options] = [context.req.param('id'), { version: versionOf(context), changesOnly: true }];
+    // A plain patch keeps the fields that it leaves out. Being strict, it refuses an unknown key or half a row.
+    if (!context.req.header('Content-Type')?.startsWith('application/json-patch+json'))
+      return answer(context, await Order.updateById(id, await bodyOf(context, changes), options));
+
+    // A JSON Patch names rows by index, which only means something in the version that the client saw.
+    if (options.version === undefined) throw new HTTPException(428, { message: 'A JSON Patch needs If-Match.' });
+    const patch = await bodyOf(context, operations);
+    const saved = await edit(
+      Order,
+      id,
+      (order) => {
+        applyPatch(order, patch);
+      },
+      options,
+    );
+    return answer(context, saved);
   });
 
   // The body is a whole order. With If-Match it replaces that version, and without it creates the record.
-  app.put('/orders/:id', sValidator('json', publicOrder, refuseBadBody), async (context) => {
-    const [_id, data, version] = [context.req.param('id'), context.req.valid('json'), versionOf(context)];
+  app.put('/orders/:id', async (context) => {
+    const [_id, data, version] = [context.req.param('id'), await bodyOf(context, publicOrder), versionOf(context)];
     if (version === undefined) return answer(context, await new Order({ _id, data }).save(), 201);
     return answer(context, await Order.updateById(_id, data, { version }));
   });

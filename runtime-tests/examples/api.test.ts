@@ -12,14 +12,23 @@ function setUp(record = original) {
   mkdirSync(`${root}/ORDERS`);
   writeFileSync(`${root}/ORDERS/1`, `${mv(record.replaceAll('^', '\n'))}\n`, 'latin1');
   const app = ordersApi(directoryStore(root));
+  const get = async (path: string) => (await app.request(path)).text();
+  const post = async (query: string, path = '/new', Origin = 'http://localhost') =>
+    app.request(path, { method: 'POST', headers: { Origin }, body: new URLSearchParams(query) });
+  const version = async () => /name="__v" value="(\w+)"/.exec(await get('/edit/1'))?.[1] ?? '';
   return {
-    post: async (query: string, Origin = 'http://localhost') =>
-      app.request('/', { method: 'POST', headers: { Origin }, body: new URLSearchParams(query) }),
+    get,
+    post,
+    version,
+    edit: async (query: string) => post(`__v=${await version()}&${query}`, '/edit/1'),
     stored: (id = '1') => show(readFileSync(`${root}/ORDERS/${id}`, 'latin1').slice(0, -1).replaceAll('\n', '^')),
     send: async (method: string, id: string, body?: unknown, etag?: string | null) =>
       app.request(`/orders/${id}`, {
         method,
-        headers: { 'Content-Type': 'application/json', ...(etag && { 'If-Match': etag }) },
+        headers: {
+          'Content-Type': Array.isArray(body) ? 'application/json-patch+json' : 'application/json',
+          ...(etag && { 'If-Match': etag }),
+        },
         ...(body !== undefined && { body: JSON.stringify(body) }),
       }),
   };
@@ -37,8 +46,19 @@ test('what a GET hides survives a PUT of its body, and each cost stays with its 
 
 test('a PATCH changes only what it names, even in a record with an old fault', async () => {
   const { send, stored } = setUp(original.replace('^O^', '^?^'));
-  expect((await send('PATCH', '1', { customer: 'C8', creditNote: 'none' })).status).toBe(200);
+  expect((await send('PATCH', '1', { customer: 'C8' })).status).toBe(200);
   expect(stored()).toBe(original.replace('C7^O', 'C8^?'));
+});
+
+test('a JSON Patch moves each cost with its line, and is applied whole or not at all', async () => {
+  const { send, stored, version } = setUp();
+  const move = { op: 'move', from: '/lines/2', path: '/lines/0' };
+  const patch = async (last: object) => (await send('PATCH', '1', [move, last], await version())).status;
+  expect(await patch({ op: 'test', path: '/status', value: 'S' })).toBe(409);
+  expect(await patch({ op: 'replace', path: '/lines/0/cost', value: 1 })).toBe(422);
+  expect(stored()).toBe(original);
+  expect(await patch({ op: 'add', path: '/lines/-', value: { sku: 'D' } })).toBe(200);
+  expect(stored()).toBe('C7^O^pays late^C]A]B]D^3]01]2]1^55]141]90]^unmapped');
 });
 
 test('a PUT without If-Match creates', async () => {
@@ -67,6 +87,11 @@ test.each<[number, string, string, unknown?, string?]>([
   ],
   [412, 'PUT', '1', whole, '"old"'],
   [412, 'PATCH', '1', {}, '"old"'],
+  [412, 'PATCH', '1', [{ op: 'remove', path: '/lines/0' }], '"old"'],
+  [428, 'PATCH', '1', [{ op: 'remove', path: '/lines/0' }]],
+  [400, 'PATCH', '1'],
+  [422, 'PATCH', '1', { creditNote: 'none' }],
+  [422, 'PATCH', '1', { staus: 'S' }],
   [422, 'PUT', '1', { customer: 'C1' }],
   [422, 'PATCH', '1', { status: null }],
   [422, 'PATCH', '1', { customer: 'two\nlines' }],
@@ -85,21 +110,61 @@ test('a new line gets the default quantity, and the rule over the record sees wh
 test('the form creates an order, and sets no hidden field', async () => {
   const { post, stored } = setUp();
   const response = await post('_id=2&customer=C1&status=O&creditNote=x&lines.1.sku=A&lines.1.qty=2&lines.1.cost=1');
-  expect([response.status, response.headers.get('Location')]).toEqual([303, '/saved/2']);
+  expect([response.status, response.headers.get('Location')]).toEqual([303, '/?saved=2']);
   expect(stored('2')).toBe('C1^O^^A^2');
 });
 
+/** The items of a page's summary. */
+const summaryIn = async (response: Response) => (await response.text()).match(/(?<=<li>).*(?=<\/li>)/g);
+const link = (name: string, text: string) => `<a href="#${name}">${text}</a>`;
+const valid = '_id=2&customer=C1&status=O';
+
 test.each([
-  ['_id=2&customer=C1&status=O&lines.2.sku=A&lines.2.qty=0', 'lines.2.qty-issue', 'This must be at least 1.'],
-  ['_id=2&customer=C1&status=O&lines.9.qty=1', 'summary', 'lines.9.sku: This is required.'],
-  ['_id=2&customer=a%0Ab&status=O', 'summary', 'The order is not saved.'],
-  ['_id=../1&customer=C1&status=O', '_id-issue', 'Enter up to 8 digits.'],
-  ['_id=1&customer=C1&status=O', '_id-issue', 'Another order has this number.'],
-])('the form answers %s with an issue in #%s', async (query, id, message) => {
+  [`${valid}&lines.1.sku=A&lines.1.qty=0`, link('lines.1.qty', 'Line 2, quantity: This must be at least 1.')],
+  [`${valid}&lines.9.sku=&lines.9.qty=1`, 'lines.9.sku: This is required.'],
+  [`${valid}&lines.0.sku=&lines.1.sku=a%0Ab`, '#lines.1.sku">Line 2, product: This holds a line feed'],
+  ['_id=../1&customer=C1&status=O', link('_id', 'Order number: Enter up to 8 digits.')],
+  ['_id=1&customer=C1&status=O', link('_id', 'Order number: Another order has this number.')],
+])('a new order of %s is refused', async (query, item) => {
   const { post, send, stored } = setUp();
   const response = await post(query);
-  expect(new RegExp(`id="${id}"[^>]*>([^<]*)`).exec(await response.text())?.[1]).toContain(message);
+  expect(await summaryIn(response)).toEqual([expect.stringContaining(item)]);
   expect([response.status, stored(), (await send('GET', '2')).status]).toEqual([422, original, 404]);
+});
+
+test('the list links to each order, and no page shows what is hidden', async () => {
+  const { get } = setUp();
+  const pages = (await get('/')) + (await get('/edit/1'));
+  expect(pages).toMatch(/href="\/edit\/1".*value="C7"/s);
+  expect(pages).not.toMatch(/credit|late|cost|1\.41/);
+});
+
+test('the edit form adds, removes and moves lines, and keeps what it has no input for', async () => {
+  const { edit, stored } = setUp();
+  const response = await edit('lines.0.qty=1&lines.1._remove=true&lines.2._order=-1&lines.3.sku=D&lines.3.qty=4');
+  expect([response.status, stored()]).toEqual([303, 'C7^O^pays late^C]A]D^3]01]4^55]141]^unmapped']);
+});
+
+test.each([
+  ['lines.0._remove=true&lines.2.qty=0', 'lines.2.qty'],
+  ['lines.0._remove=true&lines.1.qty=x', 'lines.1.qty'],
+  ['lines.0._order=9&lines.0.qty=0', 'lines.0.qty'],
+  ['lines.3.sku=&lines.4.sku=&lines.4.qty=1&lines.4._order=0', 'lines.4.sku'],
+])('the summary of the edit %s links to %s', async (query, name) => {
+  const { edit, stored } = setUp();
+  const response = await edit(query);
+  expect(await summaryIn(response)).toEqual([expect.stringContaining(`href="#${name}"`)]);
+  expect([response.status, stored()]).toEqual([422, original]);
+});
+
+test('of two edits of one version, the second is told so and writes nothing', async () => {
+  const { post, stored, version } = setUp();
+  const seen = await version();
+  const remove = (more = '') => post(`__v=${seen}&lines.0._remove=true${more}`, '/edit/1');
+  const racing = await Promise.all([remove(), remove()]);
+  expect(racing.map(({ status }) => status).sort()).toEqual([303, 409]);
+  expect(await (await remove('&add=')).text()).toContain('Someone else saved first');
+  expect(stored()).toBe('C7^O^pays late^B]C^2]3^90]55^unmapped');
 });
 
 test('what was typed comes back as text', async () => {
@@ -107,6 +172,6 @@ test('what was typed comes back as text', async () => {
   expect(page).toContain('value="&quot;&gt;&lt;b&gt;"');
 });
 
-test("another site's form is refused", async () => {
-  expect((await setUp().post('_id=2&customer=C1&status=O', 'http://shop.test')).status).toBe(403);
+test.each(['/new', '/edit/1'])("another site's form for %s is refused", async (path) => {
+  expect((await setUp().post(valid, path, 'http://shop.test')).status).toBe(403);
 });

@@ -1,20 +1,25 @@
-// The one check of the form. It runs in the page and on the server.
-import type { InferDocumentObject, Issue } from 'mvschema';
+// The check of a new order, and the wording of issues. Both run in the page and on the server.
+import { html } from 'hono/html';
+import type { Issue } from 'mvschema';
 import { coerce } from 'mvschema/forms';
 import { publicOrder } from '../order.js';
 
-const orderForm = coerce(publicOrder);
+export type Html = ReturnType<typeof html>;
 
 /** What is wrong, by the name of the input. */
 export type Messages = Map<string, string>;
 
-type Checked =
-  | { readonly _id: string; readonly data: InferDocumentObject<typeof publicOrder>; readonly messages?: undefined }
-  | { readonly messages: Messages };
+const orderForm = coerce(publicOrder);
 
 export function textOf(form: FormData, name: string): string {
-  const value = form.get(name);
+  // A checkbox comes after its hidden input.
+  const value = form.getAll(name).at(-1);
   return typeof value === 'string' ? value : '';
+}
+
+export function checkNewOrder(form: FormData) {
+  const _id = textOf(form, '_id').trim();
+  return { _id, ...orderForm.validate(form, { id: _id }) };
 }
 
 /** Beside its input, a message needn't name the field or quote the value. Branch on `code` to reword or translate one. */
@@ -27,21 +32,21 @@ function wordingOf({ code, message }: Issue): string {
     .replace(':00.000', '');
 }
 
-export const messagesOf = (issues: readonly Issue[]): Messages =>
+export const messagesOf = (issues: readonly Issue[] = []): Messages =>
   new Map(issues.map((issue) => [issue.path.join('.'), wordingOf(issue)]));
 
-export function checkOrder(form: FormData): Checked {
-  const _id = textOf(form, '_id').trim();
-  const result = orderForm.validate(form, { id: _id });
-  return result.success ? { _id, data: result.value } : { messages: messagesOf(result.issues) };
-}
-
-/** The text above the form. It holds the messages that have no input to stand beside. */
-export function summaryOf(messages: Messages, hasInput: (name: string) => boolean): string {
-  if (messages.size === 0) return '';
-  const count = messages.size === 1 ? '1 entry' : `${messages.size} entries`;
-  const others = [...messages]
-    .filter(([name]) => !hasInput(name))
-    .map(([name, text]) => (name === '' ? text : `${name}: ${text}`));
-  return [`The order is not saved. Correct ${count}.`, ...others].join(' ');
+/** The list above the form. `labels` has one for each input, which its message links to. */
+export function summaryOf(messages: Messages, labels: ReadonlyMap<string, string>): Html {
+  if (messages.size === 0) return html``;
+  const items = [...messages].map(([name, text]) =>
+    labels.has(name)
+      ? html`<li><a href="#${name}">${labels.get(name)}: ${text}</a></li>`
+      : html`<li>${name && `${name}: `}${text}</li>`,
+  );
+  return html`<div>
+    <strong>The order is not saved.</strong>
+    <ul>
+      ${items}
+    </ul>
+  </div>`;
 }
