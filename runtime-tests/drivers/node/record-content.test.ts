@@ -49,3 +49,10 @@ test.each(['\x89PNG\r\n\x1a\n\0\xfe\xff\xfb\x80', 'no final line feed', '\n', 'a
     expect(statSync(`${root}/F/1`)).toMatchObject({ ino: before.ino, mtimeMs: before.mtimeMs });
   },
 );
+
+test('line feeds are refused in one sentence, with one issue for each cell', async () => {
+  await expect(setUp().store.write('F', '1', `${'a\n'.repeat(9999)}\uf8feb\nc`, null)).rejects.toMatchObject({
+    message: 'The record holds a line feed, which a directory file would read as an attribute mark.',
+    issues: [{ position: '1.1.1' }, { position: '2.1.1' }],
+  });
+});

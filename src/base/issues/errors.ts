@@ -118,7 +118,8 @@ export class TransformDataError extends MvSchemaError {
   }
 }
 
-function summarize(messages: readonly string[]): string {
+function summarize(all: readonly string[]): string {
+  const messages = [...new Set(all)];
   const shown = 3;
   const more = messages.length > shown ? ` And ${messages.length - shown} more.` : '';
   return messages.slice(0, shown).join(' ') + more;

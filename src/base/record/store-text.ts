@@ -55,8 +55,11 @@ export function toStored(text: string, charset: Charset, check?: (text: string) 
       let problem = check?.(run);
       if (bytes === undefined) problem ??= unencodable;
       else if (/[\xfc-\xff]/.test(bytes)) problem ??= markByte;
-      if (problem !== undefined) addIssue(issues, createIssue(problem, [], `${attribute}.${value}.${subvalue}`));
-      return bytes ?? '';
+      if (problem === undefined) return bytes ?? '';
+      const position = `${attribute}.${value}.${subvalue}`;
+      // A long cell is several runs.
+      if (issues.at(-1)?.position !== position) addIssue(issues, createIssue(problem, [], position));
+      return '';
     },
   );
   if (issues.length > 0) throw new DataValidationError(issues);
