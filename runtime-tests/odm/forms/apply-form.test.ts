@@ -92,3 +92,10 @@ test('a column may have the name of a control, and no message shows a secret', (
     })[0]?.message,
   ).toBe("Field 'pin' must be a finite number (found a string).");
 });
+
+test('a blank select empties a member of its enum, but not a value that it could not show', () => {
+  const schema = loose({ kinds: [{ kind: { ...text(1), enum: ['A'] } }] });
+  const document = Document.createSubdocumentFromRecord(schema, [['A', 'X']]);
+  applyForm(document, { 'kinds.0.kind': '', 'kinds.1.kind': '' });
+  expect(document.transformDocumentToRecord({ changesOnly: true })).toEqual([[null, 'X']]);
+});

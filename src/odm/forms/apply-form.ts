@@ -4,13 +4,14 @@ import { addIssue, createIssue, type Problem } from '../../base/issues/issue.js'
 import { maxCellsPerAttribute } from '../../base/record/limits.js';
 import type { ScalarField, ArrayField, Field } from '../../definition/field-tree.js';
 import { pathOf, rowOf, topLevel, type Place } from '../../definition/place.js';
+import type { ScalarValue } from '../../definition/scalars/scalar.js';
 import { pairEqualRows } from '../../runtime/codec/rows/by-content.js';
-import { checkStorable } from '../../runtime/validation/check-scalar.js';
+import { checkStorable, checkRules } from '../../runtime/validation/check-scalar.js';
 import { notObject } from '../../runtime/validation/check-value.js';
 import { copyUnchecked } from '../../runtime/validation/copy-value.js';
 import { useDefault } from '../document/load-document.js';
 import { setPart, hasUnreadable, newPart, editDocument, type Edit, type Part } from '../edits/parts.js';
-import { convertScalar } from './convert-scalar.js';
+import { convertScalar, isEmpty } from './convert-scalar.js';
 import { findMisplaced, isRepeated, convert } from './convert.js';
 import { gather, type Sent } from './gather.js';
 import { rowControls } from './parse-name.js';
@@ -56,7 +57,9 @@ function applySent(edit: Edit, part: Part, sent: Sent, place: Place): void {
   if (misplaced) addIssue(edit.issues, createIssue(misplaced(), pathOf(field, place)));
   else if (field.kind === 'scalar') {
     const value = convertScalar(field, sent.values);
-    if (value !== undefined && !isUntouched(part.value, value) && suits(edit, field, place, value))
+    // A select has no option for a value outside the enum, and so shows its blank one.
+    const isUnlisted = isEmpty(value) && checkRules(field, part.value as ScalarValue | null)?.code === 'not_in_enum';
+    if (value !== undefined && !isUnlisted && !isUntouched(part.value, value) && suits(edit, field, place, value))
       setPart(part, value);
   } else if (field.kind === 'object') {
     const isEmptied = sent.values.length > 0 && sent.parts.size === 0;
