@@ -8,7 +8,7 @@ const layers = [
   'definition',
   'infer',
   ...['validation', 'codec', 'schema'].map((name) => `runtime/${name}`),
-  ...['query', 'document', 'stores', 'model', 'edits', 'patch', 'forms'].map((name) => `odm/${name}`),
+  ...['query', 'document', 'stores', 'model', 'edits', 'patch', 'forms', 'subroutines'].map((name) => `odm/${name}`),
   ...['mvom', 'node', 'qm'].map((name) => `drivers/${name}`),
   ...['t24', 'audit', 'dictionary', 'diff', 'testing', 'cli'].map((name) => `tools/${name}`),
 ];

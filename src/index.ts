@@ -81,6 +81,7 @@ export type {
 } from './odm/model/model-constructor.js';
 export type { Model, ModelCompositeValue, ModelReading } from './odm/model/model.js';
 export { edit } from './odm/model/edit.js';
+export { count, iterate } from './odm/model/iterate.js';
 export { saveAll } from './odm/model/save-all.js';
 export { buildQuery } from './odm/query/build-query.js';
 export type { CheckedFilter } from './odm/query/checked-filter.js';
@@ -97,3 +98,5 @@ export type {
   StoreOptions,
   StoreWriteOptions,
 } from './odm/stores/record-store.js';
+export { subroutine } from './odm/subroutines/subroutine.js';
+export type { Subroutine, SubroutineArgument, SubroutineHost } from './odm/subroutines/subroutine-types.js';

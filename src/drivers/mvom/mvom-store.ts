@@ -3,6 +3,7 @@ import { DataValidationError, refuse } from '../../base/issues/errors.js';
 import { createIssue, type Problem } from '../../base/issues/issue.js';
 import { RecordVersionError, StoreError, recordName } from '../../base/issues/store-errors.js';
 import { markPattern } from '../../base/record/delimiters.js';
+import { habitsKey, type Habits } from '../../odm/query/dialect.js';
 import { checkVersion, versionError } from '../../odm/stores/checks.js';
 import { call, type MvomConnection } from './call.js';
 import type { MvomDocument } from './replies.js';
@@ -10,6 +11,13 @@ import type { MvomDocument } from './replies.js';
 /** The server gives an empty record no version, as if there were no record. Its own versions are hexadecimal. */
 const emptyVersion = 'empty';
 const notText: Problem = { code: 'unencodable', cause: 'holds a lone surrogate, which JSON text does not carry' };
+
+// As MVOM's own client does. Its server runs a query with the international date format, and never waits in a save.
+const habits: Record<typeof habitsKey, Habits> = {
+  [habitsKey]: { hasIsoDates: true, lockRetry: { times: 5, pauseMs: 1000 } },
+};
+/** So many ids and versions are a tenth of the largest answer that the server gives by default. */
+const idsPerPage = 100_000;
 
 const toStored = ({ _id, __v, record }: MvomDocument): StoredRecord => ({ _id, __v: __v ?? emptyVersion, record });
 
@@ -40,6 +48,7 @@ export async function mvomStore(connection: MvomConnection): Promise<RecordStore
   }
 
   return {
+    ...habits,
     delimiters,
     dialect: 'unidata',
     // The server runs a sentence in a way that takes one character less than it reports.
@@ -85,9 +94,10 @@ export async function mvomStore(connection: MvomConnection): Promise<RecordStore
       return result && toStored(result);
     },
 
-    async select({ file, sentence, skip, limit }, options) {
+    async select({ file, sentence, skip, limit: asked, idsOnly }, options) {
+      const limit = idsOnly ? idsPerPage : asked;
       const paging = { ...(skip > 0 && { skip }), ...(limit !== undefined && { limit }) };
-      const input = { filename: file, queryCommand: sentence, projection: null, ...paging };
+      const input = { filename: file, queryCommand: sentence, projection: idsOnly ? [] : null, ...paging };
       const { count, documents } = await call(connection, 'find', input, options);
       return { count, records: documents.map(toStored) };
     },

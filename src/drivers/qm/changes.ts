@@ -57,10 +57,11 @@ async function prepare(turn: Turn, writes: readonly RecordWrite[]): Promise<Chan
   return changes;
 }
 
-async function store(change: Change, previous: Content): Promise<StoredRecord> {
+async function store(change: Change, previous: Content, onFreed: (target: Target) => void): Promise<StoredRecord> {
   const content = previous === null ? change.content : keepSpelling(change.content, previous, change.file.charset);
   if (content === previous) return toRecord(change, content);
   await writeContent(change, content);
+  onFreed(change);
   // A trigger may have stored something else, and the next write needs that version.
   return (change.file.hasTrigger ? await readRecord(change.file, change.id) : null) ?? toRecord(change, content);
 }
@@ -68,7 +69,7 @@ async function store(change: Change, previous: Content): Promise<StoredRecord> {
 /** Locks every record and checks its version, and then writes them in the order given. */
 export async function writeRecords(turn: Turn, writes: readonly RecordWrite[]): Promise<StoredRecord[]> {
   const changes = await prepare(turn, writes);
-  return underLocks(changes, async (locked) => {
+  return underLocks(changes, async (locked, onFreed) => {
     for (const change of changes) {
       const found = locked.get(change);
       if (found === undefined) throw invalidId(change.file, change.id);
@@ -78,7 +79,7 @@ export async function writeRecords(turn: Turn, writes: readonly RecordWrite[]): 
     const stored: StoredRecord[] = [];
     for (const change of changes) {
       try {
-        stored.push(await store(change, locked.get(change) ?? null));
+        stored.push(await store(change, locked.get(change) ?? null, onFreed));
       } catch (error) {
         throw interrupted(error, change, changes.slice(0, stored.length));
       }
@@ -95,7 +96,7 @@ export async function deleteRecord(
   expected?: { readonly version: string },
 ): Promise<StoredRecord | null> {
   const target = await targetOf(await turn.open(file), id);
-  return underLocks(target ? [target] : [], async (locked) => {
+  return underLocks(target ? [target] : [], async (locked, onFreed) => {
     const found = (target && locked.get(target)) ?? null;
     if (expected) checkContent(file, id, expected.version, found);
     if (target === undefined || found === null) return null;
@@ -103,6 +104,7 @@ export async function deleteRecord(
     await deleteContent(target).catch((error: unknown) => {
       throw interrupted(error, target, []);
     });
+    onFreed(target);
     return toRecord(target, found);
   });
 }

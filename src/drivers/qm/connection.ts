@@ -1,13 +1,18 @@
 import { StoreError } from '../../base/issues/store-errors.js';
-import { answerReader, toRequest, type Answer, type Message } from './packet.js';
+import { answerReader, toPackets, type Answer, type Request } from './packet.js';
 import type { OpenTransport } from './transport.js';
 
-/** Requests and their answers, one at a time. After any failure it is closed for good: answers carry no numbers. */
+/** Requests and their answers, in order. After any failure it is closed for good: answers carry no numbers. */
 export interface Connection {
   readonly isOpen: () => boolean;
   /** Waits for the byte with which a network server starts. */
   readonly greeting: () => Promise<void>;
-  readonly exchange: (message: Message, body?: string) => Promise<Answer>;
+  /** Sends nothing ahead of a request that may INPUT, unless it is meant to be taken for the input. */
+  readonly send: (requests: readonly Request[]) => void;
+  /** The next answers. One caller waits at a time. */
+  readonly receive: (count: number) => Promise<Answer[]>;
+  /** Stops waiting for the answer to a request that the server took for input. */
+  readonly forgetOne: () => void;
   readonly destroy: () => void;
 }
 
@@ -16,13 +21,25 @@ const notQmClient = 'it sent something that is not the QMClient protocol';
 
 /** `name` is how errors speak of the other end, and `timeout` the most milliseconds to wait for an answer. */
 export function openConnection(open: OpenTransport, name: string, timeout: number): Connection {
+  const read = answerReader();
+  const arrived: Answer[] = [];
+  let due = 0;
+  let awaitsGreeting = false;
   let failure: StoreError | undefined;
-  let waiting: { readonly take: (chunk: Buffer) => void; readonly reject: (error: StoreError) => void } | undefined;
+  let wake: (() => void) | undefined;
 
   const transport = open({
     onData(chunk) {
-      if (waiting) waiting.take(chunk);
-      else fail(notQmClient);
+      if (failure) return;
+      const isGreeting = awaitsGreeting && chunk.length === 1 && chunk[0] === acknowledge;
+      const answers = isGreeting ? [] : read(chunk, due);
+      if (answers === undefined) fail(notQmClient);
+      else if (isGreeting || answers.length > 0) {
+        awaitsGreeting = false;
+        due -= answers.length;
+        arrived.push(...answers);
+        wake?.();
+      }
     },
     onEnd: fail,
   });
@@ -30,37 +47,40 @@ export function openConnection(open: OpenTransport, name: string, timeout: numbe
   function fail(reason: string, cause?: Error): void {
     if (failure) return;
     failure = new StoreError(`${name} failed: ${reason}.`, cause && { cause });
+    // A process that waits in INPUT outlives its connection, and SIGTERM too. Any packet but an answer aborts it.
+    if (due > 0) transport.send(toPackets([['quit']]));
     transport.destroy();
-    waiting?.reject(failure);
+    wake?.();
   }
 
-  async function receive<TResult>(read: (chunk: Buffer) => TResult | 'partial' | 'malformed'): Promise<TResult> {
-    if (failure) throw failure;
+  async function until(isDone: () => boolean): Promise<void> {
     // This timer is also what keeps Node running while an answer is due.
     const timer = setTimeout(fail, timeout, `it gave no answer in ${timeout} ms (the option 'timeout')`);
-    try {
-      return await new Promise<TResult>((resolve, reject) => {
-        function take(chunk: Buffer): void {
-          const outcome = read(chunk);
-          if (outcome === 'malformed') fail(notQmClient);
-          else if (outcome !== 'partial') {
-            waiting = undefined;
-            resolve(outcome);
-          }
-        }
-        waiting = { take, reject };
-      });
-    } finally {
-      clearTimeout(timer);
+    while (!isDone() && !failure) {
+      await new Promise<void>((resolve) => (wake = resolve));
+      timer.refresh();
     }
+    clearTimeout(timer);
+    if (!isDone() && failure) throw failure;
   }
 
   return {
     isOpen: () => failure === undefined,
-    greeting: () => receive((chunk) => (chunk.length === 1 && chunk[0] === acknowledge ? undefined : 'malformed')),
-    exchange(message, body = '') {
-      if (!failure) transport.send(toRequest(message, body));
-      return receive<Answer>(answerReader());
+    greeting() {
+      awaitsGreeting = true;
+      return until(() => !awaitsGreeting);
+    },
+    send(requests) {
+      if (failure) throw failure;
+      due += requests.length;
+      transport.send(toPackets(requests));
+    },
+    async receive(count) {
+      await until(() => arrived.length >= count);
+      return arrived.splice(0, count);
+    },
+    forgetOne() {
+      due--;
     },
     destroy() {
       fail('the connection was closed');

@@ -13,6 +13,9 @@ const defaultList = int16(0);
 const queryOptions = ['QUERY.NO.CASE', 'QUERY.PRIORITY.AND'];
 const plainSessions = new WeakSet<Session>();
 
+/** A subroutine may have set them too. */
+export const forgetOptions = (session: Session): boolean => plainSessions.delete(session);
+
 const splitList = (list: string, charset: Charset): string[] =>
   list === '' ? [] : list.split('\xfe').map((bytes) => toText(bytes, charset));
 

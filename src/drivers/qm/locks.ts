@@ -11,25 +11,26 @@ export type Locked = Map<Target, Content>;
 
 /**
  * Runs `step` under the locks of `targets`, taken in a fixed order, and releases them whatever happens.
+ * A write or a delete frees its own, which `step` tells with `onFreed`.
  * If one is another's, it throws `RecordLockedError` at once: never waiting with a lock in hand rules out deadlock.
  */
 export async function underLocks<TResult>(
   targets: readonly Target[],
-  step: (locked: Locked) => Promise<TResult>,
+  step: (locked: Locked, onFreed: (target: Target) => void) => Promise<TResult>,
 ): Promise<TResult> {
   const ordered = [...targets].sort((a, b) => compareText(identityOf(a.file, a.id), identityOf(b.file, b.id)));
   const locked: Locked = new Map();
   // A read that fails may have taken its lock first.
-  const asked: Target[] = [];
+  const asked = new Set<Target>();
   try {
     for (const target of ordered) {
-      asked.push(target);
+      asked.add(target);
       const content = await lockContent(target);
-      if (typeof content === 'symbol') asked.pop();
+      if (typeof content === 'symbol') asked.delete(target);
       if (content === lockedByOther) throw new RecordLockedError({ filename: target.file.name, recordId: target.id });
       if (content !== illegalId) locked.set(target, content);
     }
-    return await step(locked);
+    return await step(locked, (target) => asked.delete(target));
   } finally {
     // If a release fails, ending the session is the other way to free the lock.
     for (const target of asked) await release(target).catch(target.file.session.quit);

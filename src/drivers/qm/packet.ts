@@ -17,6 +17,7 @@ export const messages = {
   release: 15,
   write: 16,
   delete: 18,
+  call: 20,
   execute: 21,
   abandon: 23,
   networkLogin: 24,
@@ -44,31 +45,41 @@ export const int32 = (value: number): string => int16(value) + int16(value >> 16
 /** Bytes after their length, padded to an even count. */
 export const counted = (bytes: string): string => int16(bytes.length) + bytes + '\0'.repeat(bytes.length % 2);
 
-export const toRequest = (message: Message, body: string): Buffer =>
-  Buffer.from(int32(body.length + 6) + int16(messages[message]) + body, 'latin1');
+export type Request = readonly [message: Message, body?: string];
+
+export const toPackets = (requests: readonly Request[]): Buffer =>
+  Buffer.from(
+    requests.map(([message, body = '']) => int32(body.length + 6) + int16(messages[message]) + body).join(''),
+    'latin1',
+  );
 
 const headerLength = 10;
 
-/** Gathers one answer from chunks that may end anywhere. It gives `'malformed'` for bytes that can't be one. */
-export function answerReader(): (chunk: Buffer) => Answer | 'partial' | 'malformed' {
-  const chunks: Buffer[] = [];
+/** Gathers answers from chunks that may end anywhere. It gives `undefined` for bytes that are not the `due` answers, or part of them. */
+export function answerReader(): (chunk: Buffer, due: number) => Answer[] | undefined {
+  let chunks: Buffer[] = [];
   let received = 0;
-  let length: number | undefined;
-  return (chunk) => {
+  let needed = headerLength;
+  return (chunk, due) => {
+    if (due === 0) return undefined;
     chunks.push(chunk);
     received += chunk.length;
-    if (received < headerLength) return 'partial';
-    if (length === undefined) {
-      const header = Buffer.concat(chunks, headerLength);
-      length = header.readInt32LE(0);
-      if (length > constants.MAX_STRING_LENGTH || header.readUInt16LE(4) > results.prompting) return 'malformed';
+    if (received < needed) return [];
+    const bytes = chunks.length === 1 ? chunk : Buffer.concat(chunks);
+    const answers: Answer[] = [];
+    let start = 0;
+    for (needed = headerLength; received - start >= needed; needed = headerLength) {
+      const [length, result] = [bytes.readInt32LE(start), bytes.readUInt16LE(start + 4)];
+      if (length < headerLength || length > constants.MAX_STRING_LENGTH || result > results.prompting) return undefined;
+      needed = length;
+      if (received - start < length) break;
+      const body = bytes.toString('latin1', start + headerLength, start + length);
+      answers.push({ result, status: bytes.readInt32LE(start + 6), body });
+      start += length;
+      if (answers.length === due && start < received) return undefined;
     }
-    if (received !== length) return received < length ? 'partial' : 'malformed';
-    const packet = Buffer.concat(chunks);
-    return {
-      result: packet.readInt16LE(4),
-      status: packet.readInt32LE(6),
-      body: packet.toString('latin1', headerLength),
-    };
+    received -= start;
+    chunks = received > 0 ? [bytes.subarray(start)] : [];
+    return answers;
   };
 }

@@ -2,11 +2,12 @@ import type { RecordStore, StoreOptions, StoredRecord } from 'mvschema';
 import { unicodeDelimiters } from '../../base/record/delimiters.js';
 import { dialects } from '../../odm/query/dialect.js';
 import { checkIdList } from '../../odm/stores/checks.js';
+import { callSubroutine } from './call.js';
 import { deleteRecord, writeRecords } from './changes.js';
 import { checkGone, listIds, selectIds } from './lists.js';
 import { waitingForLocks } from './locks.js';
 import { settingsOf, type QmStoreOptions } from './options.js';
-import { isLockedByOther, readRecord, targetOf } from './records.js';
+import { isLockedByOther, readRecords, targetOf } from './records.js';
 import { openTurns, type Step } from './turns.js';
 
 /** A store on a QM database. It has every optional method of a `RecordStore`. */
@@ -14,11 +15,13 @@ export interface QmStore
   extends
     Omit<RecordStore, 'select' | 'scan' | 'deleteVersion' | 'writeAll' | 'isLocked'>,
     Required<Pick<RecordStore, 'select' | 'scan' | 'deleteVersion' | 'writeAll' | 'isLocked'>> {
+  /** Calls a catalogued subroutine once, and gives every argument back. `subroutine` makes a typed function of it. */
+  call(name: string, args: readonly string[], options?: StoreOptions): Promise<string[]>;
   /** Ends the connection. Await the other calls first: one that still needs it rejects with `StoreError`. */
   close(): Promise<void>;
 }
 
-// Records are read one by one. After this many, other calls get their turn.
+// So many reads are sent at once, and then other calls get their turn.
 const batchSize = 100;
 
 /**
@@ -50,12 +53,7 @@ export async function qmStore(options: QmStoreOptions): Promise<QmStore> {
     start: number,
     call?: StoreOptions,
   ): Promise<(StoredRecord | null)[]> =>
-    turns.take(call, async ({ open }) => {
-      const file = await open(name);
-      const records: (StoredRecord | null)[] = [];
-      for (const id of ids.slice(start, start + batchSize)) records.push(await readRecord(file, id));
-      return records;
-    });
+    turns.take(call, async ({ open }) => readRecords(await open(name), ids.slice(start, start + batchSize)));
 
   async function* readListed(name: string, ids: readonly string[], call?: StoreOptions): AsyncGenerator<StoredRecord> {
     const missing: string[] = [];
@@ -110,17 +108,26 @@ export async function qmStore(options: QmStoreOptions): Promise<QmStore> {
       });
     },
 
-    async select({ file, sentence, skip, limit }, call) {
-      const ids = await turns.take(call, async ({ open }) => selectIds(await open(file), sentence));
-      const page = ids.slice(skip, skip + (limit ?? Infinity));
+    async select({ file, sentence, skip, limit, idsOnly }, call) {
+      const [ids, isDirectory] = await turns.take(call, async ({ open }) => {
+        const opened = await open(file);
+        return [await selectIds(opened, sentence), opened.isDirectory] as const;
+      });
+      const page = ids.slice(skip, idsOnly ? undefined : skip + (limit ?? Infinity));
+      // A directory file may list what can't be read, which only a read shows.
+      if (idsOnly && !isDirectory)
+        return { count: ids.length, records: page.map((_id) => ({ _id, __v: '', record: '' })) };
       const records: StoredRecord[] = [];
-      for await (const record of readListed(file, page, call)) records.push(record);
+      for await (const stored of readListed(file, page, call))
+        records.push(idsOnly ? { ...stored, record: '' } : stored);
       return { count: ids.length - page.length + records.length, records };
     },
 
     async *scan(file, call) {
       yield* readListed(file, await turns.take(call, async ({ open }) => listIds(await open(file))), call);
     },
+
+    call: (name, args, call) => turns.take(call, (turn) => callSubroutine(turn, settings.charset, name, args)),
 
     close: turns.close,
   };

@@ -8,7 +8,7 @@ import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
 import { toStored, toText } from '../../base/record/store-text.js';
 import type { QmFile } from './files.js';
 import { idBytes, longestId } from './ids.js';
-import { int16, results, statuses, type Answer, type Message } from './packet.js';
+import { int16, results, statuses, type Answer, type Message, type Request } from './packet.js';
 
 /** A record that QM can be asked about. */
 export interface Target {
@@ -106,4 +106,31 @@ export async function readRecord(file: QmFile, id: string): Promise<StoredRecord
   const target = await targetOf(file, id);
   const content = target && (await readContent(target));
   return target && typeof content === 'string' ? toRecord(target, content) : null;
+}
+
+/** Sends all the requests at once, and then takes the answers. */
+export async function readRecords(file: QmFile, ids: readonly string[]): Promise<(StoredRecord | null)[]> {
+  const { session, handle, hasTrigger } = file;
+  // A trigger that asked for input would be given the next request.
+  const ahead = ids
+    .map((id) => (hasTrigger ? undefined : idBytes(file, id)))
+    .map((bytes) => (bytes !== undefined && bytes.length <= longestId ? bytes : undefined));
+  const requests = ahead.flatMap((bytes): Request[] => (bytes === undefined ? [] : [['read', handle + bytes]]));
+  if (requests.length > 0) session.send(requests);
+  const answers = (await session.receive(requests.length)).values();
+
+  const records: (StoredRecord | null)[] = [];
+  for (const [index, id] of ids.entries()) {
+    const bytes = ahead[index];
+    const answer = bytes === undefined ? undefined : answers.next().value;
+    // What is not plain is read by itself, which also gives any error its words.
+    if (bytes === undefined || (answer?.result !== results.done && answer?.result !== results.notFound)) {
+      records.push(await readRecord(file, id));
+      continue;
+    }
+    const target = { file, id, bytes };
+    const content = contentOf(target, answer);
+    records.push(typeof content === 'string' ? toRecord(target, content) : null);
+  }
+  return records;
 }

@@ -1,10 +1,10 @@
 import { StoreError } from '../../base/issues/store-errors.js';
 import { openConnection, type Connection } from './connection.js';
 import type { Settings } from './options.js';
-import { results, type Answer, type Message } from './packet.js';
+import { results, type Answer, type Message, type Request } from './packet.js';
 
 /** A connection that has logged in and entered the account. */
-export interface Session extends Pick<Connection, 'isOpen'> {
+export interface Session extends Pick<Connection, 'isOpen' | 'send' | 'receive' | 'forgetOne'> {
   /**
    * Gives an answer whose result is `done` or one of `expected`, and throws `StoreError` for any other.
    * `task` completes "QM could not".
@@ -25,7 +25,12 @@ const longestQuote = 500;
 const mostPrompts = 20;
 
 export async function openSession({ name, open, timeout, account, credentials, charset }: Settings): Promise<Session> {
-  const { isOpen, greeting, exchange, destroy } = openConnection(open, name, timeout);
+  const { isOpen, greeting, send, receive, forgetOne, destroy } = openConnection(open, name, timeout);
+
+  async function exchange(...request: Request): Promise<Answer> {
+    send([request]);
+    return (await receive(1))[0] as Answer;
+  }
 
   function quote(body: string): string {
     const hidden = credentials ? body.replaceAll(credentials.password, '***') : body;
@@ -77,5 +82,5 @@ export async function openSession({ name, open, timeout, account, credentials, c
     destroy();
     throw error;
   }
-  return { isOpen, ask, refusal, quit };
+  return { isOpen, send, receive, forgetOne, ask, refusal, quit };
 }

@@ -16,13 +16,16 @@ export interface Transport {
 export type OpenTransport = (events: TransportEvents) => Transport;
 
 const longestComplaint = 500;
+/** By the exit status of a shell. */
+const startFailures: Readonly<Record<number, string>> = { 126: 'EACCES', 127: 'ENOENT' };
 
 /** Starts a QM process, which reads descriptor 3 and writes descriptor 4. */
 export const byPipe =
   (command: string): OpenTransport =>
   ({ onData, onEnd }) => {
     // Detached, so that a Ctrl-C meant for this program does not break into a write. QM ends when its input does.
-    const child = spawn(command, ['-Q', '-C4!3'], {
+    // The shell has it ignore SIGPIPE, or a reply to a closed pipe would kill it with its locks held.
+    const child = spawn('/bin/sh', ['-c', 'trap "" PIPE; exec "$0" -Q "-C4!3"', command], {
       stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
       detached: true,
     });
@@ -39,6 +42,9 @@ export const byPipe =
     });
     answers.on('data', onData);
     child.on('close', (code, signal) => {
+      const reason = startFailures[code ?? 0];
+      if (reason !== undefined)
+        onEnd(`it could not be started (${reason})`, Object.assign(new Error(complaint.trim()), { code: reason }));
       const how = signal ?? `exit status ${String(code)}`;
       onEnd(`its process ended with ${how}${complaint.trim() === '' ? '' : ` (${complaint.trim()})`}`);
     });
@@ -66,5 +72,9 @@ export const byTcp =
     socket.on('close', () => {
       onEnd('the connection was dropped');
     });
-    return { send: (packet) => socket.write(packet), destroy: () => socket.destroy() };
+    return {
+      send: (packet) => socket.write(packet),
+      // Only half closed, and what still comes is read: a reply to a closed socket can kill QM with its locks held.
+      destroy: () => (socket.connecting || socket.writableLength > 0 ? socket.destroy() : socket.end()),
+    };
   };

@@ -6,6 +6,7 @@ import { openSession, type Session } from './session.js';
 
 /** The sole use of the session for a while. No lock and no select list outlives a turn. */
 export interface Turn {
+  readonly session: Session;
   readonly open: (file: string) => Promise<QmFile>;
   /** Call before the first change. It throws if the signal is aborted, and after it the signal no longer counts. */
   readonly commit: () => void;
@@ -51,7 +52,7 @@ export async function openTurns(settings: Settings): Promise<Turns> {
       signal?.throwIfAborted();
       if (!session.isOpen()) session = await openSession(settings);
       await closeSpareFiles(session);
-      return step({ open: (file) => openFile(session, file, settings.charset), commit });
+      return step({ session, open: (file) => openFile(session, file, settings.charset), commit });
     });
     last = done.catch(() => undefined);
     try {

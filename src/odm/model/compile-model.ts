@@ -108,8 +108,11 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
       const amounts = parseIncrements(layout, operations);
       const { signal, context } = options;
       const format = textFormat(store.delimiters);
-      const { before, saved } = await updateRecord(modelFile, id, { changesOnly: true, signal, context }, (stored) =>
-        loadModel(classOf(this), stored, incrementPatch(amounts, stored.record, format)),
+      const { before, saved } = await updateRecord(
+        modelFile,
+        id,
+        { changesOnly: true, waitsForLock: true, signal, context },
+        (stored) => loadModel(classOf(this), stored, incrementPatch(amounts, stored.record, format)),
       );
       return { originalDocument: load(this, before), updatedDocument: saved };
     }

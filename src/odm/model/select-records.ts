@@ -1,17 +1,31 @@
-import type { Layout } from '../../definition/compile-definition.js';
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
-import { neverHolds, splitIdList, type Condition } from '../query/conditions.js';
+import { StoreError } from '../../base/issues/store-errors.js';
+import { textFormat } from '../../base/record/record-format.js';
+import { isCount } from '../../base/values/guards.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import {
+  neverHolds,
+  splitIdList,
+  leavesOf,
+  isRowMatch,
+  allOf,
+  mapLeaves,
+  always,
+  type Condition,
+} from '../query/conditions.js';
+import { rulesOf } from '../query/dialect.js';
+import { conversionKeyword, parseItem } from '../query/items.js';
 import { sortOrderOf } from '../query/order.js';
 import { pageOf } from '../query/page.js';
-import { parseQuery } from '../query/parse-query.js';
+import { parseQuery, type Test, type Comparison, type Query } from '../query/parse-query.js';
 import { settle } from '../query/precision.js';
+import { isTextRange } from '../query/rows.js';
 import { predicateOf } from '../query/scan.js';
-import { toSentence } from '../query/sentence.js';
-import { textFormat } from '../../base/record/record-format.js';
+import { toSentence, type Sentence } from '../query/sentence.js';
 import type { RecordStore, SelectResult, StoreOptions, StoredRecord } from '../stores/record-store.js';
-import { isCount } from '../../base/values/guards.js';
+import type { ModelFile } from './model-file.js';
 import { passedOn, storeOptionNames } from './store-options.js';
 
 export interface Selection {
@@ -26,6 +40,15 @@ export interface Selection {
   readonly needsCount: boolean;
 }
 
+type SelectingStore = RecordStore & Required<Pick<RecordStore, 'select'>>;
+
+const canSelect = (store: RecordStore): store is SelectingStore => Boolean(store.select);
+
+interface Candidates {
+  readonly records: AsyncIterable<StoredRecord> | Iterable<StoredRecord | null>;
+  readonly holds: (stored: StoredRecord) => boolean;
+}
+
 function countOf(name: string, value: number | null | undefined): number | undefined {
   if (value === null || value === undefined) return undefined;
   if (isCount(value)) return value;
@@ -33,12 +56,96 @@ function countOf(name: string, value: number | null | undefined): number | undef
 }
 
 /** The only ids that a filter can select, in order, if it lists them and a store can be asked for them. */
-function idsToRead(where: Condition, anyMark: RegExp): string[] | undefined {
+function idsToRead(where: Condition<Test>, anyMark: RegExp): string[] | undefined {
   const list = splitIdList(where)?.ids ?? [];
   const ids = list.map(({ value }) => String(value ?? ''));
   // An adapter may take an empty id for "all", or split one at a mark.
   if (list[0] === undefined || ids.some((id) => id === '' || anyMark.test(id))) return undefined;
   return ids.sort(sortOrderOf({ ...list[0].key, justify: 'right' }));
+}
+
+type Passed = ReturnType<typeof passedOn>;
+
+const readBatchSize = 200;
+// A database selects the whole file again for each page, so pages are large.
+const pageSize = 2000;
+
+const comparisonsOf = (where: Condition<Test>): Comparison[] =>
+  leavesOf(where).flatMap((test) => (isRowMatch(test) ? comparisonsOf(test.where) : test));
+
+/** The sentence for a store. Where a dialect can make use of them, the items that a filter names are read first. */
+export async function sentenceFor(store: RecordStore, file: string, query: Query, passed: Passed): Promise<Sentence> {
+  const sentence = toSentence(file, query, store);
+  const named = comparisonsOf(query.where).map(({ key }) => key.dictionary);
+  if (!rulesOf(store.dialect).hasEval || sentence.selectsNothing || named.length === 0 || file.startsWith('DICT '))
+    return sentence;
+  const ids = [...new Set([...named, conversionKeyword])];
+  // A file may have no dictionary. Any other failure will meet the select too.
+  const found = await store.read(`DICT ${file}`, ids, ...passed).catch(() => []);
+  const items = found.flatMap((item) => (item ? [[item._id, parseItem(item.record, store.delimiters)] as const] : []));
+  return toSentence(file, query, store, new Map(items));
+}
+
+/**
+ * What a sentence selects, in its order. Every id is known before a record is given, so the caller may change the file.
+ * It gives up if another writer moves the pages meanwhile.
+ */
+async function* readSelected(
+  store: SelectingStore,
+  file: string,
+  query: Query,
+  { text, unsaid }: Sentence,
+  passed: Passed,
+): AsyncGenerator<StoredRecord> {
+  const format = textFormat(store.delimiters);
+  const virtual = comparisonsOf(allOf(...unsaid)).find(({ key }) => key.source === 'virtual');
+  if (virtual)
+    refuse(
+      `Field '${virtual.key.field.name}' is computed by the database, so it can't be in an $or with this $elemMatch, which is not. Make two queries.`,
+    );
+  const holds = predicateOf(allOf(...unsaid), format);
+  // For a record that may have changed since the select. What only the database decides is taken to hold still.
+  const stillHolds = predicateOf(
+    mapLeaves<Test, Test>(settle(query.where), (test) =>
+      !isRowMatch(test) && (test.key.source !== 'record' || isTextRange(test)) ? always : test,
+    ),
+    format,
+  );
+
+  const versions = new Map<string, string>();
+  for (let total: number | undefined; versions.size < (total ?? 1);) {
+    const skip = versions.size;
+    const { count, records } = await store.select(
+      { file, sentence: text, skip, limit: pageSize, idsOnly: true },
+      ...passed,
+    );
+    if (skip === 0 && records.length >= count && records.every(({ record }) => record !== '')) {
+      yield* records.filter(holds);
+      return;
+    }
+    for (const { _id, __v } of records) versions.set(_id, __v);
+    if (count !== (total ??= count) || records.length === 0 || versions.size !== skip + records.length)
+      throw new StoreError(
+        `What a query selects from ${file} changed between two pages, so a record might be missed. None has been given. Try again.`,
+      );
+  }
+
+  const ids = [...versions.keys()];
+  for (let start = 0; start < ids.length; start += readBatchSize) {
+    for (const stored of await store.read(file, ids.slice(start, start + readBatchSize), ...passed))
+      if (stored && holds(stored) && (stored.__v === versions.get(stored._id) || stillHolds(stored))) yield stored;
+  }
+}
+
+/** The records of a scan, or of the ids that a filter lists, and the test that they must pass. */
+async function scanFor(store: RecordStore, file: string, query: Query, passed: Passed): Promise<Candidates> {
+  if (!store.scan) refuse('This store has neither select nor scan, so it can only find records by id.');
+  const format = textFormat(store.delimiters);
+  const where = settle(query.where);
+  const holds = predicateOf(where, format);
+  if (neverHolds(where)) return { records: [], holds };
+  const ids = idsToRead(where, format.anyMark);
+  return { records: ids ? await store.read(file, ids, ...passed) : store.scan(file, ...passed), holds };
 }
 
 /** Runs a query in the database if the store can, and otherwise over a scan. */
@@ -52,28 +159,50 @@ export async function selectRecords(
   const [skip = 0, limit] = [countOf('skip', options.skip), countOf('limit', options.limit)];
   const query = parseQuery(layout, filter, options.sort);
   const passed = passedOn(options);
+  const sort = canSelect(store) ? [] : query.sort;
+  const page = pageOf<StoredRecord>(sort, textFormat(store.delimiters), skip, skip + (limit ?? Infinity));
 
-  if (store.select) {
-    const { text, selectsNothing } = toSentence(file, query, store);
-    if (selectsNothing) return { count: 0, records: [] };
-    return store.select({ file, sentence: text, skip, limit }, ...passed);
-  }
-  if (!store.scan) refuse('This store has neither select nor scan, so it can only find records by id.');
+  let candidates: Candidates;
+  if (canSelect(store)) {
+    const sentence = await sentenceFor(store, file, query, passed);
+    if (sentence.selectsNothing) return { count: 0, records: [] };
+    if (sentence.unsaid.length === 0) return store.select({ file, sentence: sentence.text, skip, limit }, ...passed);
+    candidates = { records: readSelected(store, file, query, sentence, passed), holds: () => true };
+  } else candidates = await scanFor(store, file, query, passed);
 
-  const format = textFormat(store.delimiters);
-  const where = settle(query.where);
-  const holds = predicateOf(where, format);
-  const page = pageOf<StoredRecord>(query.sort, format, skip, skip + (limit ?? Infinity));
-  if (neverHolds(where)) return { count: 0, records: [] };
-
-  const ids = idsToRead(where, format.anyMark);
   let count = 0;
-  for await (const stored of ids ? await store.read(file, ids, ...passed) : store.scan(file, ...passed)) {
+  for await (const stored of candidates.records) {
     options.signal?.throwIfAborted();
-    if (stored === null || !holds(stored)) continue;
+    if (stored === null || !candidates.holds(stored)) continue;
     count++;
     page.add(stored);
     if (!needsCount && page.isFinal()) break;
   }
   return { count, records: page.rows() };
+}
+
+/** The same records one by one, each once, whatever the caller writes in between. */
+export async function* streamRecords(
+  { store, file, layout }: ModelFile,
+  filter: unknown,
+  options: Selection['options'],
+): AsyncGenerator<StoredRecord> {
+  const query = parseQuery(layout, filter, options.sort);
+  const passed = passedOn(options);
+  if (canSelect(store)) {
+    const sentence = await sentenceFor(store, file, query, passed);
+    if (!sentence.selectsNothing) yield* readSelected(store, file, query, sentence, passed);
+  } else if (query.sort.length > 0) {
+    yield* (await selectRecords(store, file, layout, { filter, options, needsCount: false })).records;
+  } else {
+    const { records, holds } = await scanFor(store, file, query, passed);
+    // A scan may come again to a record that has been saved.
+    const given = new Set<string>();
+    for await (const stored of records) {
+      options.signal?.throwIfAborted();
+      if (stored === null || !holds(stored) || given.has(stored._id)) continue;
+      given.add(stored._id);
+      yield stored;
+    }
+  }
 }

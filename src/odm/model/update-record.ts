@@ -1,8 +1,9 @@
-import { RecordNotFoundError, RecordVersionError } from '../../base/issues/store-errors.js';
+import { RecordNotFoundError, RecordVersionError, RecordLockedError } from '../../base/issues/store-errors.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { stateOf } from '../document/document-state.js';
+import { habitsOf } from '../query/dialect.js';
 import { checkVersion } from '../stores/checks.js';
-import type { StoredRecord } from '../stores/record-store.js';
+import type { StoredRecord, StoreOptions } from '../stores/record-store.js';
 import type { UpdateOptions } from './model-constructor.js';
 import { aboutRecord, checkIds, checkVersionOption, type ModelFile } from './model-file.js';
 import type { SaveOptions } from './model.js';
@@ -24,6 +25,19 @@ const maxAttempts = 30;
 /** The first few are made at once, since one lost race is the usual case. */
 const quickAttempts = 3;
 const longestPauseMs = 200;
+
+/** Ends early at an abort. */
+function pause(ms: number, signal: StoreOptions['signal']): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(end, signal?.aborted ? 0 : ms);
+    function end(): void {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', end);
+      resolve();
+    }
+    signal?.addEventListener('abort', end);
+  });
+}
 
 /** Makes a model's own write. If that is part of an update, it has the update's options, even where an override dropped them. */
 export async function ownWrite(
@@ -50,7 +64,14 @@ export async function ownWrite(
 export async function updateRecord<TModel extends { save(options: Options): Promise<TModel> }>(
   modelFile: ModelFile,
   id: string,
-  { version, clear, changesOnly, signal, context }: UpdateOptions<Schema | null>,
+  {
+    version,
+    clear,
+    changesOnly,
+    signal,
+    context,
+    waitsForLock,
+  }: UpdateOptions<Schema | null> & { waitsForLock?: true },
   change: (stored: StoredRecord) => TModel | Promise<TModel>,
 ): Promise<{ before: StoredRecord; saved: TModel }> {
   const { store, file } = modelFile;
@@ -58,6 +79,8 @@ export async function updateRecord<TModel extends { save(options: Options): Prom
   checkIds(modelFile, [id]);
   checkVersionOption(version);
 
+  const lockRetry = waitsForLock && habitsOf(store).lockRetry;
+  let waits = 0;
   for (let count = 1; ; count++) {
     const [before] = await store.read(file, [id], ...passedOn(options));
     if (!before) throw new RecordNotFoundError({ filename: file, recordId: id });
@@ -70,12 +93,16 @@ export async function updateRecord<TModel extends { save(options: Options): Prom
       attempts.set(model, attempt);
       return { before, saved: await model.save(options) };
     } catch (error) {
-      const lostRace = error instanceof RecordVersionError && error === attempt.failure && !attempt.isWritten;
+      const isOwn = error === attempt.failure && !attempt.isWritten;
+      if (isOwn && error instanceof RecordLockedError && lockRetry && waits++ < lockRetry.times) {
+        await pause(lockRetry.pauseMs, signal);
+        continue;
+      }
+      const lostRace = isOwn && error instanceof RecordVersionError;
       if (lostRace && error.reason === 'missing') throw new RecordNotFoundError(error);
-      if (!lostRace || version !== undefined || count === maxAttempts) throw aboutRecord(error, modelFile, id);
+      if (!lostRace || version !== undefined || count >= maxAttempts) throw aboutRecord(error, modelFile, id);
     }
     // At random, so that writers who collided don't do so again.
-    if (count >= quickAttempts)
-      await new Promise((resolve) => setTimeout(resolve, Math.random() * Math.min(2 ** count, longestPauseMs)));
+    if (count >= quickAttempts) await pause(Math.random() * Math.min(2 ** count, longestPauseMs), signal);
   }
 }

@@ -1,4 +1,5 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
+import { refuse } from '../../base/issues/errors.js';
 import type { Delimiters } from '../../base/record/delimiters.js';
 import { layoutOf } from '../../runtime/schema/layout-of.js';
 import type { Schema } from '../../runtime/schema/schema.js';
@@ -39,5 +40,10 @@ export function buildQuery<TSchema extends Schema | null, TFilter = unknown>(
   checkOptionNames(options, ['sort', 'delimiters', 'dialect', 'limits']);
   const layout = schema === null ? undefined : layoutOf(schema);
   const { sort, delimiters = layout?.options.delimiters, dialect, limits } = options;
-  return toSentence(file, parseQuery(layout, filter, sort), { delimiters, dialect, limits }).text;
+  const { text, unsaid } = toSentence(file, parseQuery(layout, filter, sort), { delimiters, dialect, limits });
+  if (unsaid.length > 0)
+    refuse(
+      "A sentence in this dialect can't keep this $elemMatch to one row. Give the filter to a model, which checks the rows itself.",
+    );
+  return text;
 }

@@ -1,6 +1,6 @@
 import type { SchemaSource } from '../../definition/schema-definition.js';
 import type { Inferring, WhileGeneric } from '../../infer/parameters.js';
-import type { Filter, SchemaFilterKeys } from './filter.js';
+import type { AssociationKeys, Filter, SchemaFilterKeys } from './filter.js';
 
 /** The wording is shared by the compiler and the parser. */
 export const notQueryable = <TName extends string>(name: TName) =>
@@ -31,12 +31,14 @@ type Refusing<TKey extends string> = { readonly [TName in TKey]?: ReturnType<typ
   readonly [TName in Join]?: readonly Refusing<TKey>[];
 } & Record<string, unknown>;
 
+type KnownKeys<TSchema extends SchemaSource | null> = SchemaFilterKeys<TSchema> | AssociationKeys<TSchema>;
+
 /** The type of a filter parameter. In code that is generic over the schema, it takes a filter on `_id`. */
 export type CheckedFilter<TSchema extends SchemaSource | null, TFilter> = Inferring<
   TFilter,
-  | ([UnknownKeys<TFilter, SchemaFilterKeys<TSchema>>] extends [never]
+  | ([UnknownKeys<TFilter, KnownKeys<TSchema>>] extends [never]
       ? [Filter<TSchema>]
-      : [Refusing<UnknownKeys<TFilter, SchemaFilterKeys<TSchema>> & string>])[0]
+      : [Refusing<UnknownKeys<TFilter, KnownKeys<TSchema>> & string>])[0]
   | WhileGeneric<SchemaFilterKeys<TSchema>, Filter<TSchema> | Filter<null>>
 >;
 

@@ -1,4 +1,4 @@
-import type { Comparison, Group } from './parse-query.js';
+import type { Comparison, Group, RowMatch, Test } from './parse-query.js';
 
 // Work on trees of `and` and `or`, whatever their leaves are.
 
@@ -12,6 +12,8 @@ export const anyOf = <TLeaf>(...conditions: Condition<TLeaf>[]): Group<TLeaf> =>
 
 export const isGroup = <TLeaf extends object>(condition: Condition<TLeaf>): condition is Group<TLeaf> =>
   'join' in condition;
+
+export const isRowMatch = (test: Test): test is RowMatch => 'array' in test;
 
 const isEmpty = <TLeaf extends object>(condition: Condition<TLeaf>, join: Group['join']): boolean =>
   isGroup(condition) && condition.join === join && condition.conditions.length === 0;
@@ -50,15 +52,18 @@ export function leavesOf<TLeaf extends object>(condition: Condition<TLeaf>): TLe
 }
 
 /** Finds a part of a filter that must hold and only lists ids. `rest` is what else must hold. */
-export function splitIdList(where: Condition): { ids: Comparison[]; rest: Group } | undefined {
+export function splitIdList<TTest extends Test>(
+  where: Condition<TTest>,
+): { ids: Comparison[]; rest: Group<TTest> } | undefined {
   const parts = membersOf(where, 'and');
-  const isIdTest = (part: Condition): part is Comparison =>
+  const isIdTest = (part: Condition<Test>): part is Comparison =>
     !isGroup(part) &&
+    !isRowMatch(part) &&
     part.operator === '$eq' &&
     part.key.source === 'id' &&
     part.key.field.definition.type === 'string';
   for (const part of parts) {
-    const members = membersOf(part, 'or');
+    const members = membersOf<Test>(part, 'or');
     if (!members.every(isIdTest)) continue;
     const ids = [...new Map(members.map((member) => [member.value, member])).values()];
     return { ids, rest: { join: 'and', conditions: parts.filter((other) => other !== part) } };

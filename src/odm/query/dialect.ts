@@ -18,10 +18,14 @@ export interface QueryLimits {
 /** Everything in which one dialect's sentences differ from another's. */
 export interface DialectRules {
   readonly hasUpperCaseKeywords: boolean;
+  /** Whether the whole of a `with` clause must not be in parentheses. */
+  readonly hasBareClause?: true;
+  /** Whether a date is written `2022-05-20`. */
+  readonly hasIsoDates?: true | undefined;
   readonly limits?: QueryLimits;
   /** The length of a `like` pattern, in bytes. */
   readonly maxPatternLength?: number;
-  /** Whether `eval` gets past an item's conversion, so that values can be compared as they are stored. */
+  /** Whether `eval`, `conv` and `as` get past an item's conversion, so that values can be compared as they are stored. */
   readonly hasEval?: true;
   /** Whether `=` and `#` take `7` and `007` as equal, whatever the item's justification. */
   readonly comparesDigitsAsNumbers?: true;
@@ -37,7 +41,8 @@ export const dialects: Readonly<Record<Dialect, DialectRules>> = {
   // A lower-case verb makes UniData parse in its own flavour, whatever the account's is.
   unidata: { hasUpperCaseKeywords: false },
   universe: { hasUpperCaseKeywords: true },
-  jbase: { hasUpperCaseKeywords: true },
+  // Before 5.8.5, parentheses around a whole `OR` are an error on a file with an index.
+  jbase: { hasUpperCaseKeywords: true, hasBareClause: true },
   qm: {
     hasUpperCaseKeywords: false,
     // A literal of 5,000 bytes crashes the process, and time rises with the square of the comparisons.
@@ -60,3 +65,13 @@ export function rulesOf(dialect: Dialect = 'unidata'): DialectRules {
   if (Object.hasOwn(dialects, dialect)) return dialects[dialect];
   return refuse("Option 'dialect' must be 'unidata', 'universe', 'jbase' or 'qm'.");
 }
+
+/** Under this key, one of this package's stores says how its server differs from others of its dialect. */
+export const habitsKey = /* @__PURE__ */ Symbol.for('mvschema.habits');
+
+export interface Habits extends Pick<DialectRules, 'hasIsoDates'> {
+  /** How `increment` waits for a lock, where a write does not. */
+  readonly lockRetry?: { readonly times: number; readonly pauseMs: number };
+}
+
+export const habitsOf = (store: object): Habits => (store as { [habitsKey]?: Habits })[habitsKey] ?? {};

@@ -1,4 +1,5 @@
 import type { SchemaSource } from '../../definition/schema-definition.js';
+import type { AnyScalar, ChildName, FieldsOf } from '../../infer/definition-parts.js';
 import type { InferSchemaType, StringScalar } from '../../infer/infer-schema-type.js';
 import type { EntryName, ScalarEntries } from '../../infer/scalar-entries.js';
 
@@ -60,8 +61,40 @@ export type SchemaFilter<TSchema extends SchemaSource | null> = {
     : never;
 };
 
+/** A union of `[dotted path, row]` for each array of rows that is inside no other. */
+type RowEntries<TDefinition, TName extends string = ''> = TDefinition extends AnyScalar
+  ? never
+  : TDefinition extends readonly (infer TItem)[]
+    ? TItem extends AnyScalar | readonly unknown[]
+      ? never
+      : [TName, TItem]
+    : FieldRows<FieldsOf<TDefinition>, TName>;
+
+type FieldRows<TFields, TName extends string> = string extends keyof TFields
+  ? never
+  : { [TKey in keyof TFields]-?: RowEntries<TFields[TKey] & {}, ChildName<TName, TKey>> }[keyof TFields];
+
+/** The keys that take an `$elemMatch`. */
+export type AssociationKeys<TDefinition> = TDefinition extends null ? never : EntryName<RowEntries<TDefinition>>;
+
+type RowMatches<TEntries, TTaken = never> = {
+  [TEntry in TEntries as Exclude<EntryName<TEntry>, TTaken>]?: TEntry extends [string, infer TRow]
+    ? { readonly $elemMatch: RowFilter<TRow> }
+    : never;
+};
+
+/** Conditions that one row must meet together. Its keys start from the row. */
+type RowFilter<TRow> = Conditions<ScalarEntries<TRow, QueryableScalar>> &
+  RowMatches<RowEntries<TRow>> & { $and?: readonly RowFilter<TRow>[]; $or?: readonly RowFilter<TRow>[] };
+
+type Conditions<TEntries> = {
+  [TEntry in TEntries as EntryName<TEntry>]?: TEntry extends [string, infer TDefinition]
+    ? Condition<TDefinition>
+    : never;
+};
+
 /**
- * Conditions, combined with `$and` and `$or`.
+ * Conditions, combined with `$and` and `$or`. On an association, `$elemMatch` keeps some to one row.
  *
  * @example
  * ```ts
@@ -71,10 +104,11 @@ export type SchemaFilter<TSchema extends SchemaSource | null> = {
  * const filter: Filter<typeof order> = { $or: [{ total: { $gt: 100 } }, { _id: ['1', '2'] }] };
  * ```
  */
-export type Filter<TSchema extends SchemaSource | null> = SchemaFilter<TSchema> & {
-  $and?: readonly Filter<TSchema>[];
-  $or?: readonly Filter<TSchema>[];
-};
+export type Filter<TSchema extends SchemaSource | null> = SchemaFilter<TSchema> &
+  RowMatches<TSchema extends SchemaSource ? RowEntries<TSchema> : never, SchemaFilterKeys<TSchema>> & {
+    $and?: readonly Filter<TSchema>[];
+    $or?: readonly Filter<TSchema>[];
+  };
 
 /** Keys to sort by, each with 1 for ascending or -1 for descending. */
 export type SortCriteria<TSchema extends SchemaSource | null> = [SchemaFilterKeys<TSchema>, 1 | -1][];

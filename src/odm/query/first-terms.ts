@@ -1,6 +1,20 @@
 import { numeric } from '../../definition/scalars/decimal.js';
-import { allOf, isGroup, leavesOf, mapLeaves, membersOf, splitIdList, type Condition } from './conditions.js';
+import { isInArray } from '../../definition/field-tree.js';
+import {
+  allOf,
+  alwaysHolds,
+  isGroup,
+  leavesOf,
+  mapLeaves,
+  membersOf,
+  neverHolds,
+  splitIdList,
+  type Condition,
+} from './conditions.js';
 import type { DialectRules } from './dialect.js';
+import { unconverted, type Items } from './items.js';
+import { byteLength } from './limits.js';
+import { internalForm } from './literal.js';
 import { resolveKey, type Comparison } from './parse-query.js';
 import { termsOf, type Term } from './terms.js';
 
@@ -18,9 +32,9 @@ export const emptyIdTerm = (operator: '$eq' | '$ne'): Term => ({
 /** QM ignores an empty id in such a list, fails on a long one, and finds any that is not ASCII in a directory file. */
 const canBeListed = (id: unknown): boolean => typeof id === 'string' && /^[ -~]{1,63}$/.test(id);
 
-const isRange = ({ operator }: Term): boolean => /^\$[gl]t/.test(operator);
+const isRange = ({ operator }: Term | Comparison): boolean => /^\$[gl]t/.test(operator);
 
-/** An index orders empty as zero and fractions as text, and has one key for `1.5` and another for `1.50`. */
+/** For an item that no field maps. An index orders empty as zero and fractions as text, and has one key for `1.5` and another for `1.50`. */
 function misleadsIndex(term: Term): boolean {
   const { key, operator, text } = term;
   const { definition } = key.field;
@@ -29,8 +43,8 @@ function misleadsIndex(term: Term): boolean {
   if (operator === '$eq') return text === '' || text === '0' || key.justify === 'left' || isDecimal;
   if (!isRange(term)) return operator === '$between';
   // Day numbers are whole, and those from 1968 on are above zero. A range with no lower end would miss the empty ones.
-  const year = definition.dictionaryConversion === false ? NaN : Number(text.slice(-4));
-  const isLateDate = definition.type === 'ISOCalendarDate' && (definition.dbFormat === 'YYYYMMDD' || year >= 1968);
+  const isLateDate =
+    definition.type === 'ISOCalendarDate' && (numeric.test(text) ? Number(text) > 0 : Number(text.slice(-4)) >= 1968);
   return !isLateDate || !operator.startsWith('$gt') || key.justify === 'left';
 }
 
@@ -39,8 +53,10 @@ function guarded(where: Condition<Term>): Condition<Term> {
   const [term] = leavesOf(where);
   if (first === undefined || term === undefined) return where;
 
+  if (term.key.source === 'record') return allOf(emptyIdTerm('$ne'), first, ...others);
+
   // A list of ids drops the alternatives after it. An item that no field maps may be the id under another name.
-  const mayStartList = term.operator === '$eq' && term.key.source !== 'record';
+  const mayStartList = term.operator === '$eq';
   if (mayStartList && (term.key.source === 'id' || isGroup(first) || !canBeListed(term.text)))
     return allOf(emptyIdTerm('$ne'), where);
 
@@ -54,20 +70,64 @@ function guarded(where: Condition<Term>): Condition<Term> {
     second !== undefined &&
     !isGroup(second) &&
     (!isRange(first) || first.text === second.text) &&
-    second.asStored === undefined &&
-    second.key.source === first.key.source &&
-    second.key.field.attribute === first.key.field.attribute;
+    second.isUnconverted === undefined &&
+    second.key.source === first.key.source;
   return mayBeDropped ? allOf(first, emptyIdTerm('$ne'), ...others) : where;
 }
 
-/** The terms of a settled filter, in an order that the dialect gets right. */
-export function arrangeTerms(where: Condition, rules: DialectRules): Condition<Term> {
+/**
+ * A term on a field's own item that an index could answer. It may select more than the comparison does, and never less.
+ * A right-justified index orders only whole numbers by value, and a left-justified one orders none.
+ */
+function indexTerm(comparison: Comparison, items: Items): Term | undefined {
+  const { field, dictionary, source } = comparison.key;
+  const [item, key, text] = [items.get(dictionary), unconverted(comparison.key, items), internalForm(comparison)];
+  if (source !== 'record' || key === undefined || item?.attribute !== field.attribute || field.value > 0)
+    return undefined;
+  // An index cuts its keys at 255 bytes.
+  if ((isInArray(field) && !item.isMultivalued) || text === '' || byteLength(text) > 200) return undefined;
+
+  const { definition } = field;
+  const { operator } = comparison;
+  const bound: Term | undefined = isRange(comparison)
+    ? { key, operator: operator.startsWith('$g') ? '$gte' : '$lte', text }
+    : undefined;
+  if (definition.type === 'string') {
+    if (operator === '$eq' || (operator === '$startsWith' && !item.isRightJustified)) return { key, operator, text };
+    return item.isRightJustified || numeric.test(text) ? undefined : bound;
+  }
+  // A boolean is stored in one way only.
+  if (definition.type === 'boolean') return operator === '$eq' ? { key, operator, text } : undefined;
+  if (!item.isRightJustified || !/^-?\d{1,9}$/.test(text) || definition.dbFormat === 'decimal') return undefined;
+  if (operator === '$eq') return { key, operator: item.isMultivalued ? '$between' : operator, text };
+  // Dates have no fractions, and an index takes an empty one for day 0.
+  return definition.type === 'ISOCalendarDate' && Number(text) > 0 ? bound : undefined;
+}
+
+/** Terms to go before a filter's own, for the first of the conditions that must hold that an index could serve. */
+function indexTerms(where: Condition, items: Items): Term[] {
+  const terms = membersOf(where, 'and').flatMap((part) => (isGroup(part) ? [] : (indexTerm(part, items) ?? [])));
+  // Dates with no lower end would miss the empty ones.
+  const first = terms.find(({ key, operator }) => operator !== '$lte' || key.field.definition.type === 'string');
+  if (first?.operator !== '$gte') return first ? [first] : [];
+  const end = terms.find(({ key, operator }) => operator === '$lte' && key.field === first.key.field);
+  return end ? [first, end] : [first];
+}
+
+/** The terms of a settled filter, in an order that the dialect gets right. `wide` holds wherever it does. */
+export function arrangeTerms(where: Condition, rules: DialectRules, wide: Condition, items: Items): Condition<Term> {
   const toTerms = (condition: Condition): Condition<Term> =>
     mapLeaves<Comparison, Term>(condition, (comparison, isAlternative) => termsOf(comparison, isAlternative, rules));
   if (!rules.optimisesFirstTerms) return toTerms(where);
 
   const split = splitIdList(where);
-  if (!split?.ids.every(({ value }) => canBeListed(value))) return guarded(toTerms(where));
+  if (!split?.ids.every(({ value }) => canBeListed(value))) {
+    const terms = guarded(toTerms(where));
+    const [first] = leavesOf(where);
+    return first?.key.source === 'record' && !neverHolds(terms) && !alwaysHolds(terms)
+      ? allOf(...indexTerms(wide, items), ...membersOf(terms, 'and'))
+      : terms;
+  }
   const conditions = split.ids.map(({ key, value }): Term => ({ key, operator: '$eq', text: String(value) }));
   return mapLeaves<Term, Term>(
     allOf<Term>({ join: 'or', conditions }, ...membersOf(toTerms(split.rest), 'and')),

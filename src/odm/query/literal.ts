@@ -1,18 +1,24 @@
 import { plainDecimal } from '../../definition/scalars/decimal.js';
-import type { Comparison } from './parse-query.js';
+import type { DialectRules } from './dialect.js';
+import type { Comparison, QueryKey } from './parse-query.js';
 import { extraDigits, scaleOf, splitAtScale } from './precision.js';
 
 const months = 'JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC';
 
-/** A value as a sentence gives it. The database converts it through the dictionary item, so it is in the external form. */
-export function externalForm(comparison: Comparison): string {
+/** Whether the database puts a value for this key through a conversion. */
+export const isConverted = ({ field, subject }: QueryKey): boolean =>
+  subject === undefined && field.definition.dictionaryConversion !== false;
+
+/** A value as a sentence gives it: if the database converts it, in the external form. */
+export function externalForm(comparison: Comparison, { hasIsoDates }: DialectRules): string {
   const { key, value } = comparison;
   const { definition } = key.field;
-  if (value === null || definition.dictionaryConversion === false) return internalForm(comparison);
+  if (value === null || !isConverted(key)) return internalForm(comparison);
   if (definition.dictionaryConversion === 'B') return value === true ? 'Y' : 'N';
   if (typeof value === 'number') return plainDecimal(value);
   const text = String(value);
   if (definition.type === 'ISOCalendarDate' && definition.dbFormat !== 'YYYYMMDD') {
+    if (hasIsoDates) return text;
     const month = Number(text.slice(5, 7));
     return `${text.slice(8)} ${months.slice(month * 3 - 3, month * 3)} ${text.slice(0, 4)}`;
   }

@@ -2,8 +2,8 @@ import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { inheritedKeys, isData } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
-import { compileDictionary } from '../../definition/compile-scalar.js';
-import type { ScalarField } from '../../definition/field-tree.js';
+import { compileDictionary, nameOf } from '../../definition/compile-scalar.js';
+import type { ArrayField, Field, ScalarField } from '../../definition/field-tree.js';
 import type { Justification, ScalarValue } from '../../definition/scalars/scalar.js';
 import { notQueryable } from './checked-filter.js';
 
@@ -14,6 +14,10 @@ export interface QueryKey {
   /** Where its values are. Only the database can compute those of a virtual item. */
   readonly source: 'id' | 'record' | 'virtual';
   readonly justify: Justification;
+  /** What a sentence compares values with as they are stored. Without it, they go through the item's conversion. */
+  readonly subject?: 'plain item' | 'unconverted item' | { readonly expression: string };
+  /** The implied decimals of a virtual item, if its conversion has told them. */
+  readonly scale?: number;
 }
 
 export const textOperators = ['$contains', '$startsWith', '$endsWith'] as const;
@@ -28,6 +32,14 @@ export interface Comparison {
   readonly value: ScalarValue | null;
 }
 
+/** An `$elemMatch`. */
+export interface RowMatch {
+  readonly array: ArrayField;
+  readonly where: Test | Group<Test>;
+}
+
+export type Test = Comparison | RowMatch;
+
 /** An empty `and` always holds, and an empty `or` never does. */
 export interface Group<TLeaf = Comparison> {
   readonly join: 'and' | 'or';
@@ -36,7 +48,7 @@ export interface Group<TLeaf = Comparison> {
 
 /** A filter and a sort that have been checked. Both the sentence and the scan are made from this. */
 export interface Query {
-  readonly where: Group;
+  readonly where: Group<Test>;
   readonly sort: readonly { readonly key: QueryKey; readonly direction: 1 | -1 }[];
 }
 
@@ -70,9 +82,10 @@ export function resolveKey(layout: Layout | undefined, name: string): QueryKey {
   return { field, dictionary, source, justify: justify ?? (type === 'string' ? 'left' : 'right') };
 }
 
-function isFilterKey(layout: Layout | undefined, name: string): boolean {
-  const fields = [...(layout?.scalars ?? []), ...(layout?.dictionaries ?? [])];
-  return name === '_id' || name.startsWith('$') || fields.some((field) => field.name === name);
+/** The arrays of rows at or below a field, other than those inside another. */
+export function associationsIn(field: Field | undefined): ArrayField[] {
+  if (field?.kind === 'object') return field.children.flatMap(associationsIn);
+  return field?.kind === 'array' && field.item.kind === 'object' ? [field] : [];
 }
 
 /** A class's getters are conditions too. Beside conditions, it may have others that are not. */
@@ -82,22 +95,44 @@ function entriesOf(object: Record<string, unknown>, isKey: (name: string) => boo
   return (names.length > 0 ? names : inherited).map((name) => [name, object[name]]);
 }
 
-function parseFilter(layout: Layout | undefined, filter: unknown, depth: number): Group {
+/** With `rows`, the filter is that of an `$elemMatch`, and its keys start from a row. */
+function parseFilter(layout: Layout | undefined, filter: unknown, depth: number, rows?: ArrayField): Group<Test> {
   if (!isData(filter)) refuse(`A filter must be an object (found ${describeValue(filter)}).`);
   if (depth > maxNesting) refuse('A filter is nested more than 32 levels deep.');
-  const conditions = entriesOf(filter, (name) => isFilterKey(layout, name)).map(([name, condition]) => {
-    if (name !== '$and' && name !== '$or') return parseCondition(resolveKey(layout, name), condition);
-    if (!Array.isArray(condition)) refuse(`${name} must be a list of filters (found ${describeValue(condition)}).`);
-    const group = {
-      join: name === '$or' ? 'or' : 'and',
-      conditions: Array.from(condition, (item) => parseFilter(layout, item, depth + 1)),
-    } as const;
-    if (name === '$and' && condition.length === 0)
-      refuse('$and is empty, and would select the whole file. Leave it out if that is meant.');
-    return group;
+  const prefix = rows ? `${nameOf(rows.trail)}.` : '';
+  const arrayNamed = (name: string): ArrayField | undefined =>
+    associationsIn(rows?.item ?? layout?.root).find(({ trail }) => nameOf(trail) === prefix + name);
+  const isKey = (name: string): boolean =>
+    /^(?:_id$|\$)/.test(name) ||
+    [...(layout?.scalars ?? []), ...(layout?.dictionaries ?? [])].some((field) => field.name === prefix + name) ||
+    arrayNamed(name) !== undefined;
+
+  const conditions = entriesOf(filter, isKey).map(([name, condition]): Test | Group<Test> => {
+    if (name === '$and' || name === '$or') {
+      if (!Array.isArray(condition)) refuse(`${name} must be a list of filters (found ${describeValue(condition)}).`);
+      if (name === '$and' && condition.length === 0)
+        refuse('$and is empty, and would select the whole file. Leave it out if that is meant.');
+      const members = Array.from(condition, (item) => parseFilter(layout, item, depth + 1, rows));
+      return { join: name === '$or' ? 'or' : 'and', conditions: members };
+    }
+    if (isData(condition) && '$elemMatch' in condition) {
+      const array = arrayNamed(name);
+      if (array === undefined || Object.keys(condition).some((key) => key !== '$elemMatch'))
+        refuse(
+          `Field '${prefix}${name}' has a bad condition: $elemMatch stands alone, on an array of rows. For one inside another, nest two.`,
+        );
+      return { array, where: parseFilter(layout, condition.$elemMatch, depth + 1, array) };
+    }
+    const key = resolveKey(layout, prefix + name);
+    if (rows && key.source !== 'record') refuse(`Field '${prefix}${name}' is not a column, so it has no rows.`);
+    return parseCondition(key, condition);
   });
   if (depth > 0 && conditions.length === 0)
-    refuse('A filter in $and or $or is empty, and would select the whole file.');
+    refuse(
+      rows
+        ? `Field '${nameOf(rows.trail)}' has an empty filter in $elemMatch, which any row would meet.`
+        : 'A filter in $and or $or is empty, and would select the whole file.',
+    );
   return { join: 'and', conditions };
 }
 

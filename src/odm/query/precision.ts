@@ -1,6 +1,6 @@
 import { plainDecimal } from '../../definition/scalars/decimal.js';
-import { always, mapLeaves, never, type Condition } from './conditions.js';
-import { textOperators, type Comparison } from './parse-query.js';
+import { always, isRowMatch, mapLeaves, never, neverHolds, type Condition } from './conditions.js';
+import { textOperators, type Comparison, type Test } from './parse-query.js';
 
 // A value in a filter may be finer than its field stores: 12.505 for a price in cents. Storing it would
 // round it, and so would a dictionary item's conversion, but a filter must not.
@@ -9,9 +9,9 @@ import { textOperators, type Comparison } from './parse-query.js';
 export const mostExtraDigits = 9;
 
 /** The implied decimals of a number field, if it has a fixed count of them that is known. */
-export function scaleOf({ key: { field, source } }: Comparison): number | undefined {
+export function scaleOf({ key: { field, source, scale } }: Comparison): number | undefined {
   const { definition } = field;
-  if (definition.type !== 'number' || definition.dbFormat === 'decimal' || source !== 'record') return undefined;
+  if (definition.type !== 'number' || definition.dbFormat === 'decimal' || source !== 'record') return scale;
   return definition.dbDecimals ?? 0;
 }
 
@@ -54,8 +54,12 @@ export function withStorableValue(comparison: Comparison): Condition {
 }
 
 /** Settles what needs no record to be decided. Both the sentence and the scan start from the result. */
-export function settle(where: Condition): Condition {
-  return mapLeaves<Comparison, Comparison>(where, (comparison) => {
+export function settle(where: Condition<Test>): Condition<Test> {
+  return mapLeaves<Test, Test>(where, (comparison) => {
+    if (isRowMatch(comparison)) {
+      const inRow = settle(comparison.where);
+      return neverHolds(inRow) ? never : { ...comparison, where: inRow };
+    }
     const { key, operator, value } = comparison;
     if (value === '' && textOperators.some((known) => known === operator)) return always;
     // BASIC does store fractions of a cent or of a second, so those are compared. A date-time has no room for any.

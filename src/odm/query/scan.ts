@@ -1,9 +1,9 @@
 import type { RecordFormat } from '../../base/record/record-format.js';
-import { isGroup, membersOf, type Condition } from './conditions.js';
+import { isGroup, isRowMatch, membersOf, type Condition } from './conditions.js';
 import { internalForm } from './literal.js';
 import { numberOrText, rangeOrderOf, type Compare } from './order.js';
-import type { Comparison, Group, Operator, QueryKey } from './parse-query.js';
-import { readerOf, type Row } from './stored-values.js';
+import type { Comparison, Group, Operator, QueryKey, Test } from './parse-query.js';
+import { readerOf, someRow, type Row } from './stored-values.js';
 
 // Runs a filter as the database would: on stored text, where a condition holds if any value meets it.
 
@@ -34,12 +34,12 @@ function listTest(key: QueryKey, operator: Equality, list: readonly Comparison[]
       .some((value, _, [first]) => value !== first || !wanted.has(value));
 }
 
-function groupTest(group: Group, format: RecordFormat): Predicate {
+function groupTest(group: Group<Test>, format: RecordFormat): Predicate {
   const listed = group.join === 'or' ? '$eq' : '$ne';
   const lists = new Map<string, { key: QueryKey; list: Comparison[] }>();
   const parts: Predicate[] = [];
   for (const member of membersOf(group, group.join)) {
-    if (isGroup(member) || member.operator !== listed) {
+    if (isGroup(member) || isRowMatch(member) || member.operator !== listed) {
       parts.push(predicateOf(member, format));
       continue;
     }
@@ -53,8 +53,9 @@ function groupTest(group: Group, format: RecordFormat): Predicate {
     : (row) => parts.some((holds) => holds(row));
 }
 
-export function predicateOf(condition: Condition, format: RecordFormat): Predicate {
+export function predicateOf(condition: Condition<Test>, format: RecordFormat): Predicate {
   if (isGroup(condition)) return groupTest(condition, format);
+  if (isRowMatch(condition)) return someRow(condition.array, format, predicateOf(condition.where, format));
   const { key, operator } = condition;
   if (operator === '$eq' || operator === '$ne') return listTest(key, operator, [condition], format);
   const [read, wanted, compare] = [readerOf(key, format), internalForm(condition), rangeOrderOf(key)];

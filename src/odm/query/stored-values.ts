@@ -1,13 +1,32 @@
-import { storedAt } from '../../runtime/codec/cell.js';
-import { topLevel } from '../../definition/place.js';
+import { rowCount, storedAt } from '../../runtime/codec/cell.js';
+import type { ArrayField } from '../../definition/field-tree.js';
+import { rowOf, topLevel, type Place } from '../../definition/place.js';
 import { refuse } from '../../base/issues/errors.js';
-import { splitRecord } from '../../base/record/cells.js';
+import { splitRecord, type Cells } from '../../base/record/cells.js';
 import { isEmptyCell, type RecordFormat } from '../../base/record/record-format.js';
 import type { QueryKey } from './parse-query.js';
 
 export interface Row {
   readonly _id: string;
   readonly record: string;
+  /** Under an `$elemMatch`, the row of an association that is being tried. */
+  readonly within?: { readonly cells: Cells; readonly place: Place };
+}
+
+/** Whether one row of an association, of those that decoding would give, passes a test. */
+export function someRow(
+  { columns }: ArrayField,
+  format: RecordFormat,
+  holds: (row: Row) => boolean,
+): (row: Row) => boolean {
+  return ({ _id, record, within }) => {
+    const { cells, place } = within ?? { cells: splitRecord(record, format, Infinity), place: topLevel };
+    if (columns.every((column) => isEmptyCell(format, storedAt(cells, column, place)))) return false;
+    const count = Math.max(...columns.map((column) => rowCount(cells, column, place)));
+    for (let index = 0; index < count; index++)
+      if (holds({ _id, record, within: { cells, place: rowOf(place, index) } })) return true;
+    return false;
+  };
 }
 
 /** Reads the stored text of each value of a key. There is always one, though it may be empty. */
@@ -18,8 +37,12 @@ export function readerOf({ field, source, dictionary }: QueryKey, format: Record
     );
   }
   if (source === 'id') return (row) => [row._id];
-  return (row) => {
-    const text = storedAt(splitRecord(row.record, format, field.attribute), field, topLevel);
+  return ({ record, within }) => {
+    const text = storedAt(
+      within?.cells ?? splitRecord(record, format, field.attribute),
+      field,
+      within?.place ?? topLevel,
+    );
     const values = format.anyMark.test(text) ? text.split(format.anyMark) : [text];
     return text.includes(format.sqlNull) ? values.map((value) => (isEmptyCell(format, value) ? '' : value)) : values;
   };

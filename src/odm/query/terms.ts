@@ -1,8 +1,7 @@
-import { arrayDepthOf } from '../../definition/field-tree.js';
 import { numeric, plainDecimal, scaleAndRound } from '../../definition/scalars/decimal.js';
 import { allOf, anyOf, mapLeaves, type Condition } from './conditions.js';
 import type { DialectRules } from './dialect.js';
-import { externalForm, internalForm } from './literal.js';
+import { externalForm, internalForm, isConverted } from './literal.js';
 import type { Comparison, Operator, QueryKey } from './parse-query.js';
 import { extraDigits, mostExtraDigits, scaleOf, withStorableValue } from './precision.js';
 
@@ -12,20 +11,19 @@ export interface Term {
   /** `$is` and `$isNot` match the whole text as a pattern. `$between` has the text for both its bounds. */
   readonly operator: Operator | '$is' | '$isNot' | '$between';
   readonly text: string;
-  /** The side that gets past the item's conversion: the field's cell in place of the item, or the literal. */
-  readonly asStored?: 'cell' | 'literal' | undefined;
+  /** Whether the literal must get past the item's conversion. */
+  readonly isUnconverted?: true;
 }
 
-const isMultivalued = ({ field }: QueryKey): boolean => arrayDepthOf(field.trail) > 0;
+/** An expression is always declared as multivalued, so that a condition holds if any value meets it. */
+const isMultivalued = ({ subject }: QueryKey): boolean => typeof subject === 'object';
 
 /** Exact equality of text that the database would compare as a number. */
 function exactText(term: Term, isAlternative: boolean, rules: DialectRules): Condition<Term> {
   const { key, operator } = term;
-  if (operator === '$eq' && isMultivalued(key) && rules.findsMultivaluesAsText) return term;
-  // A pattern would see the value after its conversion, which may be a mask.
-  const asStored = rules.hasEval && key.source === 'record' && !isMultivalued(key) ? 'cell' : undefined;
-  if (operator === '$ne') return { ...term, operator: '$isNot', asStored };
-  const exact: Term = { ...term, operator: '$is', asStored };
+  if (operator === '$ne') return { ...term, operator: '$isNot' };
+  if (isMultivalued(key) && rules.findsMultivaluesAsText) return term;
+  const exact: Term = { ...term, operator: '$is' };
   // The `=` is only there to use an index, which no alternative can.
   return isAlternative ? exact : allOf(term, exact);
 }
@@ -51,18 +49,18 @@ function roundedOrNot(comparison: Comparison, value: number): Condition<Term> {
 export function termsOf(comparison: Comparison, isAlternative: boolean, rules: DialectRules): Condition<Term> {
   const { key, operator, value } = comparison;
   const { type, dictionaryConversion } = key.field.definition;
-  let term: Term = { key, operator, text: externalForm(comparison) };
+  let term: Term = { key, operator, text: externalForm(comparison, rules) };
 
   const extra = extraDigits(comparison);
-  if (extra !== '' && (dictionaryConversion !== false || extra.length > mostExtraDigits)) {
+  if (extra !== '' && (isConverted(key) || extra.length > mostExtraDigits)) {
     if (rules.hasEval && extra.length <= mostExtraDigits)
-      term = { ...term, text: internalForm(comparison), asStored: 'literal' };
+      term = { ...term, text: internalForm(comparison), isUnconverted: true };
     else if (typeof value === 'number' && scaleOf(comparison) === 0) return roundedOrNot(comparison, value);
     else
       return mapLeaves<Comparison, Term>(withStorableValue(comparison), (near) => termsOf(near, isAlternative, rules));
   }
-  if (value === null && dictionaryConversion === 'B' && rules.convertsEmptyToFalse)
-    return { ...term, asStored: 'literal' };
+  if (value === null && dictionaryConversion === 'B' && isConverted(key) && rules.convertsEmptyToFalse)
+    return { ...term, isUnconverted: true };
 
   if (type === 'string') {
     const isLoose =

@@ -20,6 +20,11 @@ export interface SelectRequest {
   readonly skip: number;
   /** How many to return at most, or `undefined` for all the rest. */
   readonly limit: number | undefined;
+  /**
+   * Says that the records will be read again by id. To save work, a store may then give `''` for each `record`,
+   * and for each `__v`, and may give more than `limit`.
+   */
+  readonly idsOnly?: true | undefined;
 }
 
 /** What a query selected. */

@@ -1,0 +1,78 @@
+import { checkOptionNames } from '../../base/issues/check-options.js';
+import type { WithParents, InferSchemaPaths } from '../../infer/infer-schema-paths.js';
+import type { PathList } from '../../infer/parameters.js';
+import type { Schema } from '../../runtime/schema/schema.js';
+import type { CheckedFilter, GivenSort } from '../query/checked-filter.js';
+import type { StoreOptions } from '../stores/record-store.js';
+import { classPartOf } from './class-part.js';
+import type { FoundModel, ModelConstructor } from './model-constructor.js';
+import type { ModelReading } from './model.js';
+import { selectRecords, streamRecords } from './select-records.js';
+import { storeOptionNames } from './store-options.js';
+
+/** The last argument of {@link iterate}. */
+type IterateOptions<TSchema extends Schema | null, TPaths> = StoreOptions & {
+  readonly sort?: GivenSort<TSchema> | undefined;
+  /** Gives plain objects with `_id`, `__v` and only the fields at or below these paths. They can't be saved. */
+  readonly projection?: (TPaths & PathList<WithParents<InferSchemaPaths<TSchema>>>) | undefined;
+};
+
+/**
+ * Gives the records that meet a filter one by one, without holding them all. The loop may save or delete what it is
+ * given: no record is skipped or comes twice for that.
+ *
+ * @example
+ * ```ts
+ * import { Schema, compileModel, iterate, memoryStore } from 'mvschema';
+ *
+ * const order = new Schema({ status: { type: 'string', path: 1, dictionary: 'STATUS' } });
+ * const Order = compileModel(memoryStore({ ORDERS: { 1: 'open', 2: 'paid' } }), order, 'ORDERS');
+ * for await (const found of iterate(Order, { status: 'open' })) {
+ *   found._id; // => '1'
+ * }
+ * ```
+ */
+export async function* iterate<
+  TClass,
+  TSchema extends Schema | null,
+  TFilter,
+  TReading extends ModelReading = 'lenient',
+  const TPaths extends readonly string[] | undefined = undefined,
+>(
+  Model: TClass & ModelConstructor<TSchema, TReading>,
+  filter?: CheckedFilter<NoInfer<TSchema>, TFilter>,
+  options: IterateOptions<NoInfer<TSchema>, TPaths> = {},
+): AsyncGenerator<FoundModel<TSchema, TReading, TClass, unknown, TPaths>, void, undefined> {
+  const part = classPartOf(Model, 'iterate');
+  checkOptionNames(options, ['sort', 'projection', ...storeOptionNames]);
+  const read = part.readerOf(options);
+  for await (const stored of streamRecords(part.modelFile, filter, options)) {
+    options.signal?.throwIfAborted();
+    yield read(stored) as never;
+  }
+}
+
+/**
+ * How many records meet a filter. A database counts them without sending any.
+ *
+ * @example
+ * ```ts
+ * import { Schema, compileModel, count, memoryStore } from 'mvschema';
+ *
+ * const order = new Schema({ status: { type: 'string', path: 1, dictionary: 'STATUS' } });
+ * const Order = compileModel(memoryStore({ ORDERS: { 1: 'open', 2: 'paid' } }), order, 'ORDERS');
+ * await count(Order, { status: 'open' }); // => 1
+ * ```
+ */
+export async function count<TSchema extends Schema | null, TFilter, TReading extends ModelReading = 'lenient'>(
+  Model: ModelConstructor<TSchema, TReading>,
+  filter?: CheckedFilter<NoInfer<TSchema>, TFilter>,
+  options: StoreOptions = {},
+): Promise<number> {
+  const { store, file, layout } = classPartOf(Model, 'count').modelFile;
+  checkOptionNames(options, storeOptionNames);
+  const { signal, context } = options;
+  return (
+    await selectRecords(store, file, layout, { filter, options: { signal, context, limit: 0 }, needsCount: true })
+  ).count;
+}

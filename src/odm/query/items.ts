@@ -1,0 +1,58 @@
+import type { Delimiters } from '../../base/record/delimiters.js';
+import { positionOf } from '../../definition/place.js';
+import type { QueryKey } from './parse-query.js';
+
+// QM puts a literal through its item's conversion, under the connection's locale, and may compare a shown form.
+// So a sentence declares a subject that has no conversion, under a name of its own, and gives values as they are stored.
+
+/** What a dictionary item says of itself, as QM's query processor reads it. */
+export interface Item {
+  /** The attribute, if its value is just what is stored there. */
+  readonly attribute: number | undefined;
+  readonly conversion: string;
+  readonly isMultivalued: boolean;
+  readonly isRightJustified: boolean;
+}
+
+/** The items that could be read, by name. */
+export type Items = ReadonlyMap<string, Item>;
+
+/** An item of this name hides the keyword that takes a conversion off. */
+export const conversionKeyword = 'CONV';
+
+export function parseItem(record: string, { am }: Delimiters): Item {
+  const attributes = record.split(am);
+  const at = (position: number): string => attributes[position - 1] ?? '';
+  const isPick = /^[AS]/i.test(record);
+  const isStored = isPick ? at(8) === '' : /^D/i.test(record);
+  return {
+    attribute: isStored && /^\d+$/.test(at(2)) ? Number(at(2)) : undefined,
+    conversion: at(isPick ? 7 : 3),
+    isMultivalued: isPick || at(6).startsWith('M'),
+    isRightJustified: isPick ? at(9) === 'R' : /^\d*R/.test(at(5)),
+  };
+}
+
+/** The key's own item with no conversion, if that can be had. */
+export function unconverted(key: QueryKey, items: Items): QueryKey | undefined {
+  const item = items.get(key.dictionary);
+  if (item?.conversion === '') return { ...key, subject: 'plain item' };
+  return item && !items.has(conversionKeyword) ? { ...key, subject: 'unconverted item' } : undefined;
+}
+
+/** A key as QM can compare it with stored values. Any other goes through its item's conversion. */
+export function asStored(key: QueryKey, items: Items): QueryKey {
+  const { type } = key.field.definition;
+  if (key.source === 'record') {
+    const cell = `@RECORD<${positionOf(key.field).join()}>`;
+    // QM would split text at a text mark, which is also Latin-1's û. No literal holds the byte that takes its place.
+    return { ...key, subject: { expression: type === 'string' ? `CONVERT(@TM,CHAR(127),${cell})` : cell } };
+  }
+  const conversion = items.get(key.dictionary)?.conversion ?? '';
+  // With no type, the user means the form that the item shows.
+  if (conversion === '' || (type === 'string' && key.source === 'virtual')) return key;
+  const plain = unconverted(key, items);
+  if (type !== 'number' || key.source === 'id') return plain ?? key;
+  const [isScale, shown = '0', stored = shown] = /^M[DLR](\d)?(\d)?(?!.*P)[ -~]*$/.exec(conversion) ?? [];
+  return plain && isScale !== undefined ? { ...plain, scale: Number(stored) } : key;
+}

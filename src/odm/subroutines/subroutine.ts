@@ -1,0 +1,132 @@
+import { checkOptionNames } from '../../base/issues/check-options.js';
+import { describeValue, describeKind } from '../../base/issues/describe-value.js';
+import { refuse, DataValidationError } from '../../base/issues/errors.js';
+import { moveIssue, createIssue, type Problem, type Issue } from '../../base/issues/issue.js';
+import { StoreError } from '../../base/issues/store-errors.js';
+import { markPattern } from '../../base/record/delimiters.js';
+import { isData } from '../../base/values/data.js';
+import { isObject, isName, hasOnlyKeys, isStringList } from '../../base/values/guards.js';
+import type { SchemaDefinition } from '../../definition/schema-definition.js';
+import { isSchema } from '../../definition/source.js';
+import { Schema } from '../../runtime/schema/schema.js';
+import { storeOptionNames, passedOn } from '../model/store-options.js';
+import type { StoreOptions } from '../stores/record-store.js';
+import type { Subroutine, SubroutineArgument, SubroutineHost } from './subroutine-types.js';
+
+/** An argument, as the one field of a schema. So an issue's path and message start with its name. */
+interface Parameter {
+  readonly name: string;
+  readonly schema: Schema;
+  readonly isScalar: boolean;
+  readonly goesIn: boolean;
+  readonly comesOut: boolean;
+}
+
+const ways = ['in', 'out', 'inOut'];
+const severalAttributes: Problem = {
+  code: 'unexpected_multivalue',
+  cause: 'holds several attributes where one value is declared',
+};
+
+function compileArgument(argument: unknown, index: number): Parameter {
+  const given = isObject(argument) ? argument : {};
+  const { name } = given;
+  const [way, ...others] = ways.filter((key) => given[key] !== undefined);
+  if (!isName(name) || way === undefined || others.length > 0 || !hasOnlyKeys(given, 'name', ...ways))
+    refuse(`Argument ${index + 1} must have a name, and one of in, out and inOut.`);
+  const layout = given[way];
+  const isScalar = !isSchema(layout);
+  if (isScalar && !(isObject(layout) && typeof layout.type === 'string' && layout.path === undefined))
+    refuse(`Argument '${name}' must be a Schema, or a scalar definition with no path.`);
+  const definition = { [name]: isScalar ? { ...(layout as object), path: 1 } : layout };
+  return {
+    name,
+    schema: new Schema(definition as SchemaDefinition),
+    isScalar,
+    goesIn: way !== 'out',
+    comesOut: way !== 'in',
+  };
+}
+
+/** Converts each argument, and throws one error with the issues of all. */
+function convertEach<TResult>(
+  parameters: readonly Parameter[],
+  convert: (parameter: Parameter, index: number) => TResult,
+): TResult[] {
+  const issues: Issue[] = [];
+  const results = parameters.flatMap((parameter, index) => {
+    try {
+      return [convert(parameter, index)];
+    } catch (error) {
+      if (!(error instanceof DataValidationError)) throw error;
+      issues.push(...error.issues.map((issue) => (issue.path.length > 0 ? issue : moveIssue(issue, [parameter.name]))));
+      return [];
+    }
+  });
+  if (issues.length > 0) throw new DataValidationError(issues);
+  return results;
+}
+
+/**
+ * Makes a typed function that calls a BASIC subroutine. `args` are its arguments, in order. Input is validated before
+ * anything is sent, an `out` argument is sent empty, and results are decoded strictly. No call is repeated.
+ *
+ * @example
+ * ```ts
+ * import { latin1Delimiters, subroutine } from 'mvschema';
+ *
+ * const host = { delimiters: latin1Delimiters, call: async (_name: string, [sku]: string[]) => [sku ?? '', '1250'] };
+ * const priceOf = subroutine(host, 'PRICE', [
+ *   { name: 'sku', in: { type: 'string', required: true } },
+ *   { name: 'price', out: { type: 'number', dbDecimals: 2 } },
+ * ]);
+ * await priceOf({ sku: 'A1' }); // => { price: 12.5 }
+ * ```
+ */
+export function subroutine<const TArguments extends readonly SubroutineArgument[]>(
+  host: SubroutineHost,
+  name: string,
+  args: TArguments,
+): Subroutine<TArguments> {
+  if (typeof Reflect.get(Object(host), 'call') !== 'function' || typeof host === 'function')
+    refuse('subroutine takes a store that has call, such as qmStore, or an adapter with delimiters and call.');
+  const { delimiters } = host;
+  markPattern(delimiters);
+  if (!isName(name)) refuse(`The subroutine must have a name (found ${describeValue(name)}).`);
+  if (!Array.isArray(args)) refuse(`The arguments of ${name} must be a list.`);
+  const parameters = Array.from(args, compileArgument);
+  const twice = parameters.find((one, index) => parameters.findIndex((other) => other.name === one.name) < index);
+  if (twice) refuse(`Argument '${twice.name}' is listed twice.`);
+
+  return (async (input: unknown = {}, options: StoreOptions = {}): Promise<object> => {
+    checkOptionNames(options, storeOptionNames);
+    if (!isData(input)) refuse(`The input of ${name} must be an object (found ${describeKind(input)}).`);
+    const unknown = Object.keys(input).find((key) => !parameters.some((each) => each.goesIn && each.name === key));
+    if (unknown !== undefined) refuse(`${name} has no argument '${unknown}' that goes in.`);
+    const sent = convertEach(parameters, ({ name: key, schema, goesIn }) =>
+      goesIn ? schema.encode({ [key]: input[key] }, { delimiters }) : '',
+    );
+
+    const [passed = {}] = passedOn(options);
+    const answer: unknown = await host.call(name, sent, passed);
+    if (!isStringList(answer) || answer.length !== parameters.length)
+      throw new StoreError(
+        `${name} was called, but the store's call did not give back its ${parameters.length} arguments as strings.`,
+      );
+    try {
+      const results = convertEach(parameters, ({ name: key, schema, isScalar, comesOut }, index) => {
+        const text = answer[index] ?? '';
+        if (!comesOut) return [];
+        if (isScalar && text.includes(delimiters.am))
+          throw new DataValidationError([createIssue(severalAttributes, [key])]);
+        return Object.entries(schema.decode(text, { delimiters }));
+      });
+      return Object.fromEntries(results.flat());
+    } catch (error) {
+      // The same class refuses input, before anything has run.
+      if (error instanceof DataValidationError)
+        error.message = `${name} has run, but its results have issues. ${error.message}`;
+      throw error;
+    }
+  }) as Subroutine<TArguments>;
+}
