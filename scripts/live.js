@@ -1,6 +1,7 @@
-// Runs qmStore against an installed QM. Usage: npm run build && npm run test:live
+// Runs qmStore against an installed QM. Usage: npm run build && npm run test:live [-- part of a run's name]
 //   MVSCHEMA_QM            the path of qm
 //   MVSCHEMA_QM_ACCOUNT    a scratch account. The files MVSCHEMA.* are created in it, and emptied at each run.
+//                          Its LOGIN paragraph is replaced for a while.
 //   MVSCHEMA_QM_USERNAME,  a user of this machine who may write that account, for the run by TCP. QM checks the
 //   MVSCHEMA_QM_PASSWORD   password against the shadow file, so that run needs root.
 //   FUZZ_SEED              repeats the random filters of an earlier run
@@ -17,6 +18,8 @@ const { countTo600, waitForBasic } = await import('./live/locks.js');
 const { clearErrors, directoryIds, triggers } = await import('./live/failures.js');
 const { generateFromStore } = await import('./live/command-line.js');
 const { compareFilters } = await import('./live/filters.js');
+const { awkwardText, changingLoop, indexesServe, virtualItems } = await import('./live/items.js');
+const { failedCalls, killedClient, timeouts, typedCalls } = await import('./live/subroutines.js');
 
 const hasLogin = Boolean(MVSCHEMA_QM_USERNAME && MVSCHEMA_QM_PASSWORD);
 // The user of the TCP login has to write the files that are created here.
@@ -24,18 +27,30 @@ if (hasLogin) process.umask(0);
 
 const runs = [
   ['checkStore by pipe', contractByPipe],
-  ['checkStore by loopback TCP', hasLogin ? contractByTcp : 'set MVSCHEMA_QM_USERNAME and MVSCHEMA_QM_PASSWORD'],
+  [
+    'checkStore, calls and timeouts by loopback TCP',
+    hasLogin ? contractByTcp : 'set MVSCHEMA_QM_USERNAME and MVSCHEMA_QM_PASSWORD',
+  ],
   ['two processes and a BASIC program each add 1, 200 times', countTo600],
   ["a write waits for a BASIC program's lock", waitForBasic],
   ['a bad sentence, a prompt, an abort and a missing file are errors', clearErrors],
   ['a directory file loses no record to its ids', directoryIds],
   ['a trigger may change or refuse a write', triggers],
+  ['a subroutine takes and gives typed values', typedCalls],
+  ['a call that fails is an error, and leaves no lock or list', failedCalls],
+  ['a timeout leaves no process or lock', timeouts],
+  ['nor does a client that is killed', killedClient],
+  ['a loop that saves and deletes sees each record once', changingLoop],
+  ['indexes serve filters, whatever their conversions', indexesServe],
+  ['a typed virtual item takes no notice of the locale', virtualItems],
+  ['quotes, text marks and long lists keep their meaning', awkwardText],
   ['generate, check and decode need no export', generateFromStore],
   ['random filters select the same as from a scan', () => compareFilters({ indexed: false })],
   ['and the same with indexes', () => compareFilters({ indexed: true })],
 ];
 
 for (const [name, run] of runs) {
+  if (!name.includes(process.argv[2] ?? '')) continue;
   if (typeof run === 'string') {
     console.log(`DID NOT RUN  ${name}: ${run}`);
     continue;

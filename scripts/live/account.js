@@ -6,12 +6,12 @@ import { unicodeDelimiters } from 'mvschema';
 import { qmStore } from 'mvschema/qm';
 
 export const { MVSCHEMA_QM: command, MVSCHEMA_QM_ACCOUNT: account } = process.env;
-const { am, vm } = unicodeDelimiters;
+const { am, vm, svm } = unicodeDelimiters;
 const programs = 'MVSCHEMA.BP';
 const argumentsFor = (sentence) => ['-quiet', `-a${account}`, sentence];
 
-/** Turns `^` and `]` into marks. */
-export const mv = (text) => text.replaceAll('^', am).replaceAll(']', vm);
+/** Turns `^`, `]` and `|` into marks. */
+export const mv = (text) => text.replaceAll('^', am).replaceAll(']', vm).replaceAll('|', svm);
 
 /** Runs a QM command, and gives what it printed. */
 export function execute(sentence) {
@@ -42,6 +42,19 @@ export async function put(store, file, records) {
     const [stored] = await store.read(file, [id]);
     await store.write(file, id, record, stored?.__v ?? null);
   }
+}
+
+/** Gives the account this LOGIN paragraph until `run` settles. */
+export function withLogin(paragraph, run) {
+  return withStore({}, async (store) => {
+    const [login] = await store.read('VOC', ['LOGIN']);
+    await put(store, 'VOC', { LOGIN: mv(paragraph) });
+    try {
+      return await run();
+    } finally {
+      await (login ? put(store, 'VOC', { LOGIN: login.record }) : store.delete('VOC', 'LOGIN'));
+    }
+  });
 }
 
 export async function compile(name, source) {

@@ -46,10 +46,18 @@ export async function generateFromStore() {
     // The dictionary alone says that PRICE is single.
     const checked = mvschema('check', file, '--store', store);
     assert.match(checked.stdout, /price: unexpected_multivalue.*Checked 2 records: 1 with issues/s);
+    const agreed = mvschema('check', file, '--store', store, '--schema', out, '--queries');
+    assert.match(agreed.stdout, /^Ran \d\d filters over 2 records: no differences/, agreed.stdout + agreed.stderr);
     const missing = mvschema('generate', 'MVSCHEMA.NONE', '--store', store);
     assert.equal(missing.status, 2);
     assert.match(missing.stderr, /could not read DICT MVSCHEMA.NONE/);
   }
+
+  // As another dialect, QM gets literals that go through the items, and B makes an empty one false.
+  const foreign = storeModule('foreign.ts', "opening.then((store) => ({ ...store, dialect: 'unidata' }))");
+  const differing = mvschema('check', file, '--store', foreign, '--schema', out, '--queries');
+  assert.equal(differing.status, 1);
+  assert.match(differing.stdout, /with PAID = ""\n {2}the database wrongly selects 1 record: 2/);
 
   const { orders } = await createJiti(process.cwd(), { fsCache: false }).import(out);
   await withStore({}, async (store) => {

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { checkStore } from 'mvschema/testing';
 import { command, emptyFile, whileLocked, withStore } from './account.js';
+import { failedCalls, timeouts, typedCalls } from './subroutines.js';
 
 function checkContract(options) {
   const files = [emptyFile('MVSCHEMA.CHECK'), emptyFile('MVSCHEMA.OTHER')];
@@ -26,7 +27,7 @@ export async function contractByTcp() {
   const { MVSCHEMA_QM_USERNAME: username, MVSCHEMA_QM_PASSWORD: password } = process.env;
   const options = { command: undefined, host: '127.0.0.1', port: server.address().port, username, password };
   try {
-    await checkContract(options);
+    for (const run of [checkContract, typedCalls, failedCalls, timeouts]) await run(options);
     await assert.rejects(
       withStore({ ...options, password: 'not the password' }, () => undefined),
       /could not log in/,

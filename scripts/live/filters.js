@@ -1,61 +1,91 @@
-// Random filters over random records, answered by QM and by a scan.
+// Random filters over random records, answered by QM and by a scan, under random dictionaries and locales.
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { Schema, compileModel, memoryStore } from 'mvschema';
-import { emptyFile, execute, mv, put, withStore } from './account.js';
+import { Schema, compileModel, count, iterate, memoryStore } from 'mvschema';
+import { emptyFile, execute, mv, put, withLogin, withStore } from './account.js';
 
 const codes = ['7', '007', '7.0', '+7', '0', '00', '10', 'A', ' 7', '12345678901234567890'];
-const names = ['Ann', 'ann', 'Ann ', '4N x', 'a...b', 'é€', 'and', '(p)', 'x,y'];
+const names = ['Ann', 'ann', 'Ann ', '4N x', 'a...b', 'é€', 'ж', 'and', '(p)', 'x,y', 'a;b\\', '%1'];
 const ids = ['7', '007', '9', '10', 'a b', 'é'];
-const field = (type, item, stored, wanted = stored, options = {}) => ({ type, item, stored, wanted, options });
 
-// Each has its item's conversion, format and S or M, the cells that are stored, and the values that filters ask for.
-const fields = {
-  NAME: field('string', '^^10L^S', names, [...names, '', 'n']),
-  CODE: field('string', '^^10L^S', codes),
-  CODES: field('string', '^^10L^M', [...codes, '7]007', ']7', '0]00', '7]7'], codes),
-  QTY: field(
-    'number',
-    '^^5R^S',
-    ['0', '-1', '2', '007', '1.5', '10'],
-    [0, -1, 2, 7, 1.5, 1.4, -0.5, 2.9999999999999996],
-  ),
-  WHOLE: field('number', 'MD0^^5R^S', ['0', '-1', '2', '9'], [0, 2, 1.5, 8.6, -0.6, 9]),
-  PRICE: field(
-    'number',
-    'MD2^^8R^S',
-    ['1250', '1251', '0', '-5', '30', '1250.5'],
-    [12.5, 12.505, 12.504, -0.001, 0, 0.1 + 0.2],
-    { dbDecimals: 2 },
-  ),
-  AMOUNTS: field('number', '^^8R^M', ['1.50]2', '1.5', ']100.00', '0]-0.25'], [1.5, 100, 0, 2], {
-    dbFormat: 'decimal',
+const conversions = {
+  string: ['', 'MCU', 'MCT', 'T1,2', 'ML###-##', 'G0,1'],
+  number: ['', 'MD0', 'MD2', 'MD4', 'MD20', 'MR2,$', "MD2[,'.',',']"],
+  ISOCalendarDate: ['', 'D', 'D2/', 'D4/', 'D4/E', 'D-YMD', 'D-YMD[4,2,2]', 'DYMD', 'DY4', 'DMY[2,4]', 'DJ'],
+  ISOTime: ['', 'MT', 'MTS', 'MTH', 'MTHS.'],
+  boolean: ['', 'B', 'MD0'],
+};
+const locales = [
+  'PA',
+  'PA^DATE.FORMAT ON',
+  'PA^NLS THOUSANDS "."^NLS DECIMAL ","',
+  'PA^OPTION PICK.WILDCARD^OPTION PICK.NULL^OPTION QUAL.DISPLAY^OPTION QUERY.NO.CASE',
+];
+
+const field = (type, stored, wanted = stored, options = {}) => ({ type, stored, wanted, options });
+
+// Each has the cells that are stored, and the values that filters ask for.
+const scalars = {
+  NAME: field('string', names, [...names, '', 'n']),
+  CODE: field('string', codes),
+  QTY: field('number', ['0', '-1', '2', '007', '1.5', '10'], [0, -1, 2, 7, 1.5, 1.4, -0.5, 2.9999999999999996]),
+  PRICE: field('number', ['1250', '1251', '0', '-5', '30', '1250.5'], [12.5, 12.505, 12.504, -0.001, 0, 0.1 + 0.2], {
+    dbDecimals: 2,
   }),
   DUE: field(
     'ISOCalendarDate',
-    'D4/^^10R^S',
     ['-1', '0', '9', '19864', '19865'],
-    ['1967-12-31', '1968-01-09', '2022-05-20', '0001-01-01'],
+    ['1967-12-31', '1968-01-09', '2022-05-20', '2022-05-21', '0001-01-01'],
   ),
-  TM: field(
-    'ISOTime',
-    'MTS^^8R^S',
-    ['0', '43200', '43201', '43200.5'],
-    ['00:00:00.000', '12:00:00.000', '12:00:00.500'],
-  ),
-  OK: field('boolean', 'B^^1L^S', ['0', '1'], [true, false], { dictionaryConversion: 'B' }),
+  TM: field('ISOTime', ['0', '43200', '43201', '43200.5'], ['00:00:00.000', '12:00:00.000', '12:00:00.500']),
+  OK: field('boolean', ['0', '1'], [true, false], { dictionaryConversion: 'B' }),
 };
-const isList = (name) => fields[name].item.endsWith('M');
-const mapFields = (map) => Object.fromEntries(Object.keys(fields).map((name, index) => [name, map(name, index + 1)]));
+const lists = {
+  CODES: field('string', [...codes, '7]007', ']7', '0]00', '7]7', '7]'], codes),
+  AMOUNTS: field('number', ['1.50]2', '1.5', ']100.00', '0]-0.25'], [1.5, 100, 0, 2], { dbFormat: 'decimal' }),
+};
+// One association, with ragged columns. LOT has subvalues.
+const columns = {
+  SKU: field('string', ['A]B', 'B]A', 'A]A]7', ']007', 'AB]é]', 'a;b\\'], ['A', 'B', '7', '007', 'é', 'a;b\\']),
+  UNITS: field('number', ['9]1', '1]9', '9', ']08', '0]-1]1.5]2'], [9, 8, 5, 0, -1, 1.5]),
+  SENT: field('ISOCalendarDate', ['19864]9', ']19865', '0'], ['2022-05-20', '1968-01-09', '1967-12-31']),
+  LOT: field('string', ['L1|L2]L3', 'L2', ']|L2', 'L3]L1|'], ['L1', 'L2', 'L3', 'L']),
+};
+const fields = { ...scalars, ...lists, ...columns };
+const pathOf = (name) => Object.keys(fields).indexOf(name) + 1;
+const mapFields = (some, map) => Object.fromEntries(Object.keys(some).map((name) => [name, map(name)]));
+const definitionOf = (name) => ({
+  type: fields[name].type,
+  path: pathOf(name),
+  dictionary: name,
+  ...fields[name].options,
+});
 
-const schema = new Schema(
-  mapFields((name, path) => {
-    const definition = { type: fields[name].type, path, dictionary: name, ...fields[name].options };
-    return isList(name) ? [definition] : definition;
-  }),
-);
+// It is written by hand, and says nothing of what the items are.
+const schema = new Schema({
+  ...mapFields(scalars, definitionOf),
+  ...mapFields(lists, (name) => [definitionOf(name)]),
+  lines: [mapFields(columns, (name) => (name === 'LOT' ? [definitionOf(name)] : definitionOf(name)))],
+});
 
-function conditions(name, { type, wanted }) {
+/** A D item, or an A item with its conversion in attribute 7 or 8. */
+const itemsFor = (name) =>
+  fc
+    .tuple(
+      fc.constantFrom('D', 'D', 'A7', 'A8'),
+      fc.constantFrom(...conversions[fields[name].type]),
+      fc.constantFrom('R', 'R', 'L'),
+      fc.constantFrom('S', 'M'),
+    )
+    .map(([kind, code, justify, values]) =>
+      mv(kind === 'D' ? `D^${pathOf(name)}^^^10${justify}^${values}` : `A^${pathOf(name)}^^^^^^^${justify}^10`)
+        .split(mv('^'))
+        .with({ D: 2, A7: 6, A8: 7 }[kind], code)
+        .join(mv('^')),
+    );
+const idItems = fc.constantFrom('', 'MCU', 'MD2').map((code) => mv(`D^0^${code}^^10L^S`));
+
+function conditions(name, { type, wanted }, isInRow) {
   const value = fc.constantFrom(...wanted);
   const orEmpty = fc.option(value);
   const list = fc.array(orEmpty, { maxLength: 3 });
@@ -65,8 +95,8 @@ function conditions(name, { type, wanted }) {
     ['$in', list],
     ['$nin', list],
   ];
-  // Ranges over digits in left-justified text are the database's to decide.
-  if (type !== 'string' || name === 'NAME')
+  // Outside a row, ranges over digits in left-justified text are the database's to decide.
+  if (type !== 'string' || name === 'NAME' || isInRow)
     operators.push(...['$gt', '$gte', '$lt', '$lte'].map((key) => [key, value]));
   if (type === 'string') operators.push(...['$contains', '$startsWith', '$endsWith'].map((key) => [key, value]));
   return someOf(operators);
@@ -81,49 +111,76 @@ const someOf = (choices) =>
     })
     .map(Object.fromEntries);
 
-function filters(depth) {
-  const keys = { ...fields, _id: { type: 'string', wanted: [...ids, '', 'z'.repeat(70)] } };
-  const choices = Object.entries(keys).map(([name, key]) => [name, conditions(name, key)]);
+function filters(choices, depth) {
   if (depth === 0) return someOf(choices);
-  const inner = fc.array(filters(depth - 1), { minLength: 1, maxLength: 3 });
-  return someOf([...choices, choices.at(-1), ['$or', inner], ['$or', inner], ['$and', inner]]);
+  const inner = fc.array(filters(choices, depth - 1), { minLength: 1, maxLength: 3 });
+  return someOf([...choices, ['$or', inner], ['$or', inner], ['$and', inner]]);
 }
+
+const inRow = filters(
+  Object.entries(columns).map(([name, column]) => [name, conditions(name, column, true)]),
+  1,
+);
+const byId = ['_id', conditions('_id', { type: 'string', wanted: [...ids, '', 'z'.repeat(70)] })];
+const byRow = ['lines', fc.record({ $elemMatch: inRow })];
+const anyFilter = filters(
+  [
+    ...Object.entries(fields).map(([name, each]) => [name in columns ? `lines.${name}` : name, conditions(name, each)]),
+    byId,
+    byId,
+    byRow,
+    byRow,
+    byRow,
+  ],
+  2,
+);
+
+const rounds = 12;
+const filtersEach = 250;
 
 export async function compareFilters({ indexed }) {
   const seed = Number(process.env.FUZZ_SEED ?? Date.now() % 1e9);
-  const cells = fc.tuple(...Object.values(fields).map(({ stored }) => fc.constantFrom('', ...stored)));
-  const records = Object.fromEntries(
-    fc
-      .sample(cells, { seed, numRuns: 80, unbiased: true })
-      .map((row, index) => [ids[index] ?? `R${index}`, mv(row.join('^'))]),
-  );
   const file = emptyFile(indexed ? 'MVSCHEMA.INDEXED' : 'MVSCHEMA.FILTERED');
+  const cells = fc.tuple(...Object.values(fields).map(({ stored }) => fc.constantFrom('', ...stored)));
+  const rows = fc.sample(cells, { seed, numRuns: 80, unbiased: true });
+  const records = Object.fromEntries([...rows, []].map((row, index) => [ids[index] ?? `R${index}`, mv(row.join('^'))]));
+  execute(`DELETE.INDEX ${file} ALL`);
+  await withStore({}, (store) => put(store, file, records));
 
-  await withStore({}, async (store) => {
-    await put(store, file, records);
-    await put(
-      store,
-      `DICT ${file}`,
-      mapFields((name, path) => mv(`D^${path}^${fields[name].item}`)),
+  const dictionaries = fc.record({ ...mapFields(fields, itemsFor), '@ID': idItems });
+  for (const [round, items] of fc.sample(dictionaries, { seed, numRuns: rounds, unbiased: true }).entries()) {
+    await withStore({}, (store) => put(store, `DICT ${file}`, items));
+    if (indexed) {
+      execute(`DELETE.INDEX ${file} ALL`);
+      // An item whose code QM can't compile as a correlative gets no index.
+      const made = Object.keys(fields).filter((name) => /Populating index/.test(execute(`MAKE.INDEX ${file} ${name}`)));
+      assert.ok(made.length > 5, `Only ${made.join(', ')} have an index.`);
+    }
+    const login = locales[round % locales.length];
+    await withLogin(login, () => withStore({}, (store) => compare(store, file, records, seed + round))).catch(
+      (cause) => {
+        throw new Error(`With FUZZ_SEED=${seed}, ${login} and ${JSON.stringify(items).replaceAll(mv('^'), '^')}`, {
+          cause,
+        });
+      },
     );
-  });
-  if (indexed) {
-    execute(`DELETE.INDEX ${file} ALL`);
-    assert.match(execute(`MAKE.INDEX ${file} ${Object.keys(fields).join(' ')}`), /Populating index/);
   }
-  return withStore({}, (store) => compare(store, file, records, seed));
+  return `${rounds * filtersEach} filters under ${rounds} dictionaries, seed ${seed}`;
 }
 
 async function compare(store, file, records, seed) {
   const scanned = memoryStore({ [file]: records }, { delimiters: store.delimiters });
   const [Live, Scanned] = [store, scanned].map((each) => compileModel(each, schema, file));
   const idsFrom = async (Model, filter) => (await Model.find(filter)).map(({ _id }) => _id).sort();
-  const numRuns = 3000;
   await fc.assert(
-    fc.asyncProperty(filters(2), async (filter) => {
-      assert.deepEqual(await idsFrom(Live, filter), await idsFrom(Scanned, filter));
+    fc.asyncProperty(anyFilter, fc.nat(9), async (filter, way) => {
+      const expected = await idsFrom(Scanned, filter);
+      assert.deepEqual(await idsFrom(Live, filter), expected);
+      if (way > 0) return;
+      const streamed = [];
+      for await (const { _id } of iterate(Live, filter)) streamed.push(_id);
+      assert.deepEqual([streamed.sort(), await count(Live, filter)], [expected, expected.length]);
     }),
-    { seed, numRuns },
+    { seed, numRuns: filtersEach },
   );
-  return `${numRuns} filters, seed ${seed}`;
 }

@@ -42,7 +42,7 @@ export interface Selection {
 
 type SelectingStore = RecordStore & Required<Pick<RecordStore, 'select'>>;
 
-const canSelect = (store: RecordStore): store is SelectingStore => Boolean(store.select);
+export const canSelect = (store: RecordStore): store is SelectingStore => Boolean(store.select);
 
 interface Candidates {
   readonly records: AsyncIterable<StoredRecord> | Iterable<StoredRecord | null>;
@@ -87,9 +87,32 @@ export async function sentenceFor(store: RecordStore, file: string, query: Query
 }
 
 /**
- * What a sentence selects, in its order. Every id is known before a record is given, so the caller may change the file.
- * It gives up if another writer moves the pages meanwhile.
+ * The version of each record that a sentence selects, by id and in its order, and the records if they came whole in one
+ * page. It gives up if another writer moves the pages meanwhile.
  */
+export async function listSelected(
+  store: SelectingStore,
+  file: string,
+  sentence: string,
+  passed: Passed,
+): Promise<{ versions: Map<string, string>; records?: readonly StoredRecord[] }> {
+  const versions = new Map<string, string>();
+  let total: number | undefined;
+  do {
+    const skip = versions.size;
+    const { count, records } = await store.select({ file, sentence, skip, limit: pageSize, idsOnly: true }, ...passed);
+    for (const { _id, __v } of records) versions.set(_id, __v);
+    total ??= count;
+    if (count !== total || versions.size !== skip + records.length || (records.length === 0 && skip < count))
+      throw new StoreError(
+        `What a query selects from ${file} changed while it was listed, so a record might be missed. Try again.`,
+      );
+    if (records.length >= count && records.every(({ record }) => record !== '')) return { versions, records };
+  } while (versions.size < total);
+  return { versions };
+}
+
+/** What a sentence selects. Every id is known before a record is given, so the caller may change the file. */
 async function* readSelected(
   store: SelectingStore,
   file: string,
@@ -112,24 +135,11 @@ async function* readSelected(
     format,
   );
 
-  const versions = new Map<string, string>();
-  for (let total: number | undefined; versions.size < (total ?? 1);) {
-    const skip = versions.size;
-    const { count, records } = await store.select(
-      { file, sentence: text, skip, limit: pageSize, idsOnly: true },
-      ...passed,
-    );
-    if (skip === 0 && records.length >= count && records.every(({ record }) => record !== '')) {
-      yield* records.filter(holds);
-      return;
-    }
-    for (const { _id, __v } of records) versions.set(_id, __v);
-    if (count !== (total ??= count) || records.length === 0 || versions.size !== skip + records.length)
-      throw new StoreError(
-        `What a query selects from ${file} changed between two pages, so a record might be missed. None has been given. Try again.`,
-      );
+  const { versions, records } = await listSelected(store, file, text, passed);
+  if (records) {
+    yield* records.filter(holds);
+    return;
   }
-
   const ids = [...versions.keys()];
   for (let start = 0; start < ids.length; start += readBatchSize) {
     for (const stored of await store.read(file, ids.slice(start, start + readBatchSize), ...passed))

@@ -87,20 +87,26 @@ function indexTerm(comparison: Comparison, items: Items): Term | undefined {
   // An index cuts its keys at 255 bytes.
   if ((isInArray(field) && !item.isMultivalued) || text === '' || byteLength(text) > 200) return undefined;
 
+  // In a right-justified index, empty and zero are one key, and building it loses the records of one of them.
+  if (item.isRightJustified && Number(text) === 0) return undefined;
+
   const { definition } = field;
   const { operator } = comparison;
   const bound: Term | undefined = isRange(comparison)
     ? { key, operator: operator.startsWith('$g') ? '$gte' : '$lte', text }
     : undefined;
   if (definition.type === 'string') {
-    if (operator === '$eq' || (operator === '$startsWith' && !item.isRightJustified)) return { key, operator, text };
-    return item.isRightJustified || numeric.test(text) ? undefined : bound;
+    // Keys such as `007` beside `A` put a right-justified index out of order, so the schema must ask for one.
+    if (item.isRightJustified)
+      return operator === '$eq' && key.justify === 'right' ? { key, operator, text } : undefined;
+    if (operator === '$eq' || operator === '$startsWith') return { key, operator, text };
+    return numeric.test(text) ? undefined : bound;
   }
   // A boolean is stored in one way only.
   if (definition.type === 'boolean') return operator === '$eq' ? { key, operator, text } : undefined;
   if (!item.isRightJustified || !/^-?\d{1,9}$/.test(text) || definition.dbFormat === 'decimal') return undefined;
   if (operator === '$eq') return { key, operator: item.isMultivalued ? '$between' : operator, text };
-  // Dates have no fractions, and an index takes an empty one for day 0.
+  // Dates have no fractions, and an empty one stands at day 0.
   return definition.type === 'ISOCalendarDate' && Number(text) > 0 ? bound : undefined;
 }
 

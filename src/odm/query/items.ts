@@ -40,14 +40,17 @@ export function unconverted(key: QueryKey, items: Items): QueryKey | undefined {
   return item && !items.has(conversionKeyword) ? { ...key, subject: 'unconverted item' } : undefined;
 }
 
+/** BASIC for a field's stored values. */
+export function cellsOf({ field }: QueryKey): string {
+  const cells = `@RECORD<${positionOf(field).join()}>`;
+  // QM would split text at a text mark, which is also Latin-1's û. No literal holds the byte that takes its place.
+  return field.definition.type === 'string' ? `CONVERT(@TM,CHAR(127),${cells})` : cells;
+}
+
 /** A key as QM can compare it with stored values. Any other goes through its item's conversion. */
 export function asStored(key: QueryKey, items: Items): QueryKey {
   const { type } = key.field.definition;
-  if (key.source === 'record') {
-    const cell = `@RECORD<${positionOf(key.field).join()}>`;
-    // QM would split text at a text mark, which is also Latin-1's û. No literal holds the byte that takes its place.
-    return { ...key, subject: { expression: type === 'string' ? `CONVERT(@TM,CHAR(127),${cell})` : cell } };
-  }
+  if (key.source === 'record') return { ...key, subject: { expression: cellsOf(key) } };
   const conversion = items.get(key.dictionary)?.conversion ?? '';
   // With no type, the user means the form that the item shows.
   if (conversion === '' || (type === 'string' && key.source === 'virtual')) return key;

@@ -1,5 +1,6 @@
 import { textFormat } from '../../base/record/record-format.js';
 import { always, isGroup, isRowMatch, leavesOf, mapLeaves, type Condition } from './conditions.js';
+import { cellsOf } from './items.js';
 import { byteLength } from './limits.js';
 import { internalForm } from './literal.js';
 import { resolveKey, type Comparison, type RowMatch, type Test } from './parse-query.js';
@@ -28,7 +29,7 @@ const functions = { $eq: 'EQS', $ne: 'NES', $gt: 'GTS', $gte: 'GES', $lt: 'LTS',
 function truthsOf(comparison: Comparison): string {
   const { key, operator } = comparison;
   const text = internalForm(comparison).replace(/['"]/g, (quote) => `':CHAR(${quote.charCodeAt(0)}):'`);
-  const cells = `@RECORD<${key.field.attribute}>:STR(@VM,@1)`;
+  const cells = `${cellsOf(key)}:STR(@VM,@1)`;
   let truths: string;
   if (operator === '$contains') truths = `INDEXS(${cells},'${text}',1)`;
   else if (operator === '$startsWith') truths = `EQS(INDEXS(${cells},'${text}',1),REUSE(1))`;

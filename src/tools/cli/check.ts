@@ -3,6 +3,7 @@ import { compareText } from '../../base/values/collections.js';
 import { mappingOf } from '../audit/mapping.js';
 import { createAudit, type Warning } from '../audit/warnings.js';
 import { countOf } from '../audit/wording.js';
+import { checkQueries } from './check-queries.js';
 import { commonHelp, commonOptions, type Command } from './command.js';
 import { chooseSchema, decodeRecords, placeOf, schemaHelp, schemaOptions } from './decode-records.js';
 import { printable } from './terminal.js';
@@ -32,9 +33,9 @@ const warningsShown = 50;
 export const check: Command = {
   inputs: ['records'],
   summary: 'count the issues in real records',
-  options: { ...schemaOptions, json: 'boolean', strict: 'boolean', ...commonOptions },
+  options: { ...schemaOptions, json: 'boolean', strict: 'boolean', queries: 'boolean', ...commonOptions },
   help: `Usage: mvschema check <records> (--schema <module> | --dictionary <input>) [options]
-       mvschema check <file> --store <module> [--schema <module>] [options]
+       mvschema check <file> --store <module> [--schema <module>] [--queries] [options]
 
 Reads every record through a schema, and counts the issues by field and code, with examples.
 It warns of data that no field maps, of columns that belong to an array, and of a broken export.
@@ -47,10 +48,13 @@ Options:
 ${schemaHelp}
   --json                 print the report as JSON
   --strict               fail on warnings too
+  --queries              with --store, check filters in place of records: draw some from the file's own values, run
+                         each in the database and as a scan, and report those that differ. It writes nothing
 ${commonHelp}`,
 
   async run(parsed, context) {
     const schema = await chooseSchema(parsed, context);
+    if (parsed.flag('queries')) return checkQueries(parsed, schema, context);
     const audit = createAudit(mappingOf(schema));
     const report: Report = { records: 0, recordsWithIssues: 0, rejected: 0, findings: [], warnings: [] };
     const findings = new Map<string, Finding>();
