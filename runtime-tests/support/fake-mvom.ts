@@ -11,6 +11,7 @@ interface Input {
   record: string;
   foreignKeyDefinitions: ForeignKeyRequirement[];
   queryCommand: string;
+  projection: number[] | null;
   skip?: number;
   limit?: number;
 }
@@ -45,11 +46,14 @@ export function fakeMvom(initial: Record<string, string> = {}) {
       if (ids.length === 0) throw mvomError('DbServerError', 'Malformed input');
       return { result: ids.map((id) => documentOf(filename, id)) };
     },
-    find({ filename, queryCommand, skip = 0, limit = Infinity }) {
+    find({ filename, queryCommand, projection, skip = 0, limit = Infinity }) {
       if (queryCommand.includes('NO.SUCH')) throw mvomError('DbServerError', 'Query failed');
       const ids = [...records.keys()].flatMap((key) => key.split(`${filename} `)[1] ?? []).sort();
       if (queryCommand.includes('by.dsnd')) ids.reverse();
-      return { count: ids.length, documents: ids.slice(skip, skip + limit).map((id) => documentOf(filename, id)) };
+      const documents = ids
+        .slice(skip, skip + limit)
+        .map((id) => ({ ...documentOf(filename, id), ...(projection && { record: '' }) }));
+      return { count: ids.length, documents };
     },
     save(input) {
       const key = lock(input);

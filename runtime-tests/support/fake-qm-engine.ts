@@ -76,6 +76,10 @@ export function fakeEngine(database: FakeDatabase): (message: number, body: stri
     if (message === 21) return execute(body);
     if (message === 13 || message === 14) return [0, 0, list.splice(0).join('\xfe')];
     if ([1, 23, 25].includes(message)) return done;
+    if (message === 15 && body === '\0\0') {
+      for (const [lock, holder] of locks) if (holder === answer) locks.delete(lock);
+      return done;
+    }
     const name = handles[body.charCodeAt(0)] ?? '';
     const file = files.get(name);
     if (file === undefined) return [3, 0];

@@ -12,6 +12,8 @@ export interface FakeQm extends FakeDatabase {
   readonly port: number;
   /** Every request so far. */
   readonly requests: [message: number, body: string][];
+  /** How many came with another behind them, before their answer. */
+  sentAhead: number;
   /** The most bytes that are sent at once. */
   chunkSize: number;
   greeting: string;
@@ -29,19 +31,26 @@ function toPacket([result, status, body = '']: FakeAnswer): Buffer {
   return packet;
 }
 
+async function* requestsFrom(qm: FakeQm, socket: Socket): AsyncGenerator<[message: number, body: string]> {
+  let received = Buffer.alloc(0);
+  for await (const chunk of socket) {
+    received = Buffer.concat([received, chunk as Buffer]);
+    while (received.length >= 6 && received.length >= received.readInt32LE()) {
+      const packet = received.subarray(0, received.readInt32LE());
+      received = received.subarray(packet.length);
+      if (received.length > 0) qm.sentAhead++;
+      yield [packet.readInt16LE(4), packet.toString('latin1', 6)];
+    }
+  }
+}
+
 async function serve(qm: FakeQm, socket: Socket): Promise<void> {
   const engine = fakeEngine(qm);
   socket.on('close', () => {
     for (const [lock, holder] of qm.locks) if (holder === engine) qm.locks.delete(lock);
   });
   socket.write(qm.greeting);
-  let received = Buffer.alloc(0);
-  for await (const chunk of socket) {
-    received = Buffer.concat([received, chunk as Buffer]);
-    if (received.length < 6 || received.length < received.readInt32LE()) continue;
-    if (received.length > received.readInt32LE()) throw new Error('A request came before the last was answered.');
-    const [message, body] = [received.readInt16LE(4), received.toString('latin1', 6)];
-    received = Buffer.alloc(0);
+  for await (const [message, body] of requestsFrom(qm, socket)) {
     qm.requests.push([message, body]);
     const outcome = (await qm.intercept(message, body, () => engine(message, body))) ?? engine(message, body);
     if (outcome === 'drop') return;
@@ -82,6 +91,7 @@ export async function fakeQm(
     maxIdLength: 63,
     port,
     requests: [],
+    sentAhead: 0,
     chunkSize: Infinity,
     greeting: '\x06',
     intercept: () => undefined,

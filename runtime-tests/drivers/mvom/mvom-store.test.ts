@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { ForeignKeyValidationError, Schema, compileModel } from '../../../src/index.js';
 import { mvomStore, type MvomConnection } from '../../../src/mvom.js';
 import { checkStore } from '../../../src/testing.js';
@@ -109,4 +109,45 @@ test('paging is sent only where it is used', async () => {
   expect(await Model.findAndCount({}, { skip: 1, limit: 0 })).toMatchObject({ count: 2 });
   const sent = { filename: 'F', queryCommand: 'select F', projection: null };
   expect(calls.map(({ input }) => input)).toStrictEqual([sent, { ...sent, skip: 1, limit: 0 }]);
+});
+
+const stock = new Schema({
+  qty: { type: 'number', path: 1 },
+  due: { type: 'ISOCalendarDate', path: 2, dictionary: 'DUE' },
+  note: { type: 'string', path: 3, dictionary: 'NOTE' },
+});
+
+test('a date goes as ISO, and text that looks like a date stays as it is', async () => {
+  const { connection, calls } = fakeMvom();
+  await compileModel(await mvomStore(connection), stock, 'F').find({ due: '2022-05-20', note: '20 MAY 2022' });
+  expect(calls.at(-1)?.input).toMatchObject({
+    queryCommand: 'select F with (DUE = "2022-05-20" and NOTE = "20 MAY 2022")',
+  });
+});
+
+test('increment waits a second for a lock five times, and nothing else waits', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const { connection, records, locks } = fakeMvom({ 'F 1': '1' });
+  const Stock = compileModel(await mvomStore(connection), stock, 'F');
+  /** Lets `pauses` pass, does `then` during the next, and gives the outcome. */
+  async function incrementAfter(pauses: number, then: () => unknown, signal?: AbortSignal): Promise<unknown> {
+    locks.add('F 1');
+    const outcome = Stock.increment('1', [{ path: 'qty', value: 1 }], { signal }).then(
+      () => 'done',
+      (error: unknown) => (error as Error).name,
+    );
+    for (let count = 0; count <= pauses; count++) {
+      while (vi.getTimerCount() === 0) await new Promise(setImmediate);
+      if (count === pauses) then();
+      vi.advanceTimersByTime(signal ? 0 : 1000);
+    }
+    return outcome;
+  }
+  expect(await incrementAfter(4, () => locks.delete('F 1') && records.set('F 1', '7'))).toBe('done');
+  expect(await incrementAfter(4, () => undefined)).toBe('RecordLockedError');
+  const controller = new AbortController();
+  expect(await incrementAfter(0, controller.abort.bind(controller), controller.signal)).toBe('AbortError');
+  await expect(Stock.updateById('1', { qty: 1 })).rejects.toThrow('locked');
+  expect(records.get('F 1')).toBe('8');
 });

@@ -54,3 +54,9 @@ new net.Socket({ fd: 3 }).on('data', () => setTimeout(() => out.write(Buffer.fro
     status: 0,
   });
 });
+
+test('the process starts with SIGPIPE ignored', async () => {
+  const command = `${scratchFolder()}/q m`;
+  writeFileSync(command, '#!/bin/sh\nkill -PIPE $$\necho "outlived it with $*" >&2\nexit 1', { mode: 0o755 });
+  await expect(qmStore({ command, account: 'SHOP' })).rejects.toThrow('(outlived it with -Q -C4!3)');
+});

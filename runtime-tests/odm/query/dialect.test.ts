@@ -8,10 +8,9 @@ const upper = `SELECT f WITH (ZIP LIKE "'and'..." AND (QTY = "1" OR QTY = "2")) 
 test.each<[Dialect | undefined, string]>([
   [undefined, lower],
   ['unidata', lower],
-  ['qm', lower],
   ['universe', upper],
-  ['jbase', upper],
-])('%s has its own case for keywords, and for nothing else', (dialect, expected) => {
+  ['jbase', upper.replace('WITH (', 'WITH ').replace('))', ')')],
+])('%s has its own case for keywords, and its own parentheses', (dialect, expected) => {
   const filter = { zip: { $startsWith: 'and' }, qty: [1, 2] };
   expect(
     buildQuery(part, 'f', filter, {
@@ -37,4 +36,10 @@ test.each(['d3', 'toString', null])('the dialect %s is refused', (dialect) => {
 test('a dictionary can be the file', () => {
   expect(buildQuery(null, 'DICT ORDERS')).toBe('select DICT ORDERS');
   expect(() => buildQuery(null, 'DICT A B')).toThrow('The file name');
+});
+
+test('QM is given stored values, and subjects that have no conversion', () => {
+  expect(buildQuery(part, 'F', { zip: '%1', due: { $gt: '2022-05-20' } }, { dialect: 'qm', sort: [['due', 1]] })).toBe(
+    'select F eval "CONVERT(@TM,CHAR(127),@RECORD<1>)" multi.value as ^1 eval "@RECORD<7>" multi.value as ^2 with (@ID # "" and ^1 = "%1" and ^2 > "19864") by DUE',
+  );
 });

@@ -30,7 +30,7 @@ test.each([
 
 test('QM has limits of its own, for what would crash or abort it', () => {
   expect(() => clauseOf({ zip: '€'.repeat(667) }, 'qm')).toThrow('a value of 2001 bytes');
-  expect(clauseOf({ zip: { $contains: 'z'.repeat(248) } }, 'qm')).toHaveLength('ZIP like ""'.length + 256);
+  expect(clauseOf({ zip: { $contains: 'z'.repeat(248) } }, 'qm')).toMatch(/like "[^"]{256}"/);
   expect(() => clauseOf({ zip: { $contains: 'z'.repeat(249) } }, 'qm')).toThrow('a pattern of 257 bytes');
   const zip = 'z'.repeat(2001);
   expect(buildQuery(part, 'F', { zip }, { dialect: 'qm', limits: { maxLiteralLength: 2001 } })).toContain(zip);
@@ -39,4 +39,11 @@ test('QM has limits of its own, for what would crash or abort it', () => {
 test('a limit that would be ignored is refused', () => {
   expect(within({ maxWidth: 1 } as never)).toThrow("Option 'maxWidth' is unknown");
   expect(within({ maxWith: NaN })).toThrow("The limit 'maxWith' must be a number");
+});
+
+test.each(['$nin', '$in'])('on QM, %s takes as many values as maxWith', (operator) => {
+  const sentenceOf = (values: string[]) => (): string =>
+    buildQuery(part, 'F', { sku: { [operator]: values } }, { dialect: 'qm', limits: { maxWith: 2 } });
+  expect(sentenceOf(['a', 'b'])()).toContain('@ID # ""');
+  expect(sentenceOf(['a', 'b', 'c'])).toThrow('The query has 3 comparisons');
 });

@@ -18,18 +18,17 @@ test.each<[PartFilter, string]>([
 });
 
 test.each<[PartFilter, string]>([
-  [{ zip: 'A7' }, 'ZIP = "A7"'],
-  [{ zip: '7' }, `(ZIP = "7" and eval "@RECORD<1>" like "'7'")`],
-  [{ zip: ['7', 'x'] }, `(eval "@RECORD<1>" like "'7'" or ZIP = "x")`],
-  [{ second: { $ne: '+.5' } }, `eval "@RECORD<10,2>" unlike "'+.5'"`],
-  [{ tags: { $eq: '7', $ne: '007' } }, `(TAGS = "7" and @ID # "" and TAGS unlike "'007'")`],
+  [{ zip: ['7', 'x'] }, '(<1> = "7" or <1> = "x")'],
+  [{ second: { $ne: '+.5' } }, `<10,2> unlike "'+.5'"`],
+  [{ ok: [true, null] }, '(<6> between "1" "1" or <6> = "")'],
+  [{ price: { $ne: 12.505, $gt: 12.5 } }, '<3> # "1250.5" and <3> > "1250"'],
+  [{ at: { $lt: '12:00:00.040' } }, '<4> < "43200.04"'],
+  [{ due: { $gte: '2022-05-20' } }, '<7> >= "19864"'],
+  [{ amounts: 1.5 }, '<9> between "1.5" "1.5"'],
   [{ sku: { $ne: '7' } }, `SKU unlike "'7'"`],
-  [{ ok: { $ne: null } }, `OK # eval "@RECORD[1,0]:''"`],
-  [{ price: { $ne: 12.505 } }, `PRICE # eval "@RECORD[1,0]:'1250.5'"`],
-  [{ at: '12:00:00.040' }, `AT = eval "@RECORD[1,0]:'43200.04'"`],
-  [{ amounts: [1.5, null] }, '(AMT between "1.5" "1.5" or AMT = "")'],
+  [{ late: { $ne: null } }, `LATE # eval "@RECORD[1,0]:''"`],
 ])('on QM, %j is %s', (filter, expected) => {
-  expect(clauseOf(filter, 'qm')).toBe(expected);
+  expect(clauseOf(filter, 'qm').replace(/^\(@ID # "" and (.*)\)$/, '$1')).toBe(expected);
 });
 
 const comparisons: Record<string, (stored: number, literal: number) => boolean> = {

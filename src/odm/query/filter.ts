@@ -77,11 +77,16 @@ type FieldRows<TFields, TName extends string> = string extends keyof TFields
 /** The keys that take an `$elemMatch`. */
 export type AssociationKeys<TDefinition> = TDefinition extends null ? never : EntryName<RowEntries<TDefinition>>;
 
-type RowMatches<TEntries, TTaken = never> = {
-  [TEntry in TEntries as Exclude<EntryName<TEntry>, TTaken>]?: TEntry extends [string, infer TRow]
-    ? { readonly $elemMatch: RowFilter<TRow> }
-    : never;
-};
+/** Not a bare mapped type: an empty one would let any key by, and in generic code it would refuse a `SchemaFilter`. */
+type RowMatches<TEntries, TTaken = never> = ([TEntries] extends [never]
+  ? [unknown]
+  : [
+      {
+        [TEntry in TEntries as Exclude<EntryName<TEntry>, TTaken>]?: TEntry extends [string, infer TRow]
+          ? { readonly $elemMatch: RowFilter<TRow> }
+          : never;
+      },
+    ])[0];
 
 /** Conditions that one row must meet together. Its keys start from the row. */
 type RowFilter<TRow> = Conditions<ScalarEntries<TRow, QueryableScalar>> &

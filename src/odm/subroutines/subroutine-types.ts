@@ -42,4 +42,9 @@ export type Subroutine<TArguments extends readonly SubroutineArgument[]> = (
     : [input: Input<TArguments>, options?: StoreOptions]
 ) => Promise<InferDocumentObject<Going<TArguments[number], 'out'>>>;
 
-type Input<TArguments extends readonly SubroutineArgument[]> = Frozen<DocumentData<Going<TArguments[number], 'in'>>>;
+/** An object type with no keys would take any. */
+type Input<TArguments extends readonly SubroutineArgument[], TData = DocumentData<Going<TArguments[number], 'in'>>> = [
+  keyof TData,
+] extends [never]
+  ? Record<string, never>
+  : Frozen<TData>;

@@ -1,0 +1,68 @@
+import { expect, test, vi } from 'vitest';
+import { StoreError } from '../../../src/index.js';
+import type { FakeAnswer } from '../../support/fake-qm-engine.js';
+import { failureOf, fakeQm } from '../../support/fake-qm.js';
+import { recordsOf } from '../../support/stores.js';
+
+const bytes = (hex: string): string => Buffer.from(hex.replaceAll(' ', ''), 'hex').toString('latin1');
+const tookRequest: FakeAnswer = [1, 0, '0000001A: Incorrect message type from client (13)'];
+
+test('a call and its answer are as recorded from ScarletDME', async () => {
+  const qm = Object.assign(await fakeQm(), { chunkSize: 7 });
+  const store = await qm.connect();
+  const answers = [
+    '03 00 03 00 00 00 31 32 33 20',
+    '01 00 05 00 00 00 61 fe 62 fd 78 20 02 00 03 00 00 00 61 fe 62 20',
+  ];
+  qm.intercept = (message) => (message === 20 ? [0, 1004, bytes(String(answers.shift()))] : undefined);
+  expect(await store.call('ADD', ['100', '23', 'old'])).toEqual(['100', '23', '123']);
+  expect(await store.call('MARKS', ['a\uf8feb', ''])).toEqual(['a\uf8feb\uf8fdx', 'a\uf8feb']);
+  expect(qm.requests.flatMap(([message, body]) => (message === 20 ? body : []))).toEqual([
+    bytes('03 00 41 44 44 00 03 00 03 00 00 00 31 30 30 00 02 00 00 00 32 33 03 00 00 00 6f 6c 64 00'),
+    bytes('05 00 4d 41 52 4b 53 00 02 00 03 00 00 00 61 fe 62 00 00 00 00 00'),
+  ]);
+});
+
+test.each<[string, (FakeAnswer | 'silence')[], string]>([
+  ['an abort', [[1, 0, 'Abort at line 3 of S']], 'could not call S: it said "Abort at line 3 of S"'],
+  ['INPUT', ['silence', tookRequest], 'stopped to ask for input'],
+  ['INPUT under EXECUTE', [[5, 0, '?'], tookRequest], 'stopped to ask for input'],
+  ['an answer for an argument too many', [[0, 0, bytes('02 00 00 00 00 00')]], 'not a list of its arguments'],
+  ['half an argument', [[0, 0, bytes('01 00 09 00 00 00 61')]], 'not a list of its arguments'],
+])('%s is an error, after which all is freed and the connection goes on', async (_, outcomes, message) => {
+  const qm = await fakeQm({ F: { 1: 'a' } });
+  const store = await qm.connect();
+  qm.intercept = () => outcomes.shift();
+  const error = await failureOf(store.call('S', ['a']));
+  expect([error instanceof StoreError, error.message]).toEqual([true, expect.stringContaining(message)]);
+  expect(qm.requests).toEqual(
+    expect.arrayContaining([
+      [15, '\0\0'],
+      [13, '\0\0'],
+      [13, '\n\0'],
+    ]),
+  );
+  expect([await recordsOf(store, 'F', '1'), qm.requests.filter(([sent]) => sent === 24 || sent === 20).length]).toEqual(
+    [['a'], 2],
+  );
+});
+
+test('a call with no answer is not repeated, and a last packet frees a process that waits for input', async () => {
+  const qm = await fakeQm();
+  const store = await qm.connect({ timeout: 500 });
+  qm.intercept = () => 'silence';
+  await expect(store.call('S', [])).rejects.toThrow('S may have run, in whole or in part');
+  await vi.waitUntil(() => qm.requests.at(-1)?.[0] === 1, 10_000);
+  expect(qm.requests.filter(([sent]) => sent === 20)).toHaveLength(1);
+});
+
+test('what QM could not take is refused, and not sent', async () => {
+  const qm = await fakeQm();
+  const store = await qm.connect({ encoding: 'latin1' });
+  for (const name of ['', 'A B', 'z'.repeat(64)])
+    await expect(store.call(name, [])).rejects.toThrow('must be one word');
+  await expect(store.call('S', Array<string>(256).fill(''))).rejects.toThrow('at most 255 strings');
+  await expect(store.call('S', ['€'])).rejects.toThrow('encoding does not have');
+  await expect(store.call('S', [], { signal: AbortSignal.abort() })).rejects.toThrow('aborted');
+  expect(qm.requests).toHaveLength(2);
+});
