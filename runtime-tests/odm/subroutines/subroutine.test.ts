@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import {
+  DataValidationError,
   Schema,
   StoreError,
   latin1Delimiters,
   subroutine,
   unicodeDelimiters,
-  type DataValidationError,
 } from '../../../src/index.js';
 import { failureOf } from '../../support/fake-qm.js';
 import { brief, mv, number, show, text } from '../../support/records.js';
@@ -26,8 +26,10 @@ function quoting(...answer: string[]) {
   return { quote, calls };
 }
 
-const issuesFrom = async (call: Promise<unknown>): Promise<string[]> =>
-  brief(((await failureOf(call)) as DataValidationError).issues);
+async function issuesFrom(call: Promise<unknown>): Promise<string[]> {
+  const error = await failureOf(call);
+  return error instanceof DataValidationError ? brief(error.issues) : [error.message];
+}
 
 test('it sends stored forms in order, and gives what comes out', async () => {
   const { quote, calls } = quoting('8^3', 'not read', '1250');

@@ -27,9 +27,9 @@ type IterateOptions<TSchema extends Schema | null, TPaths> = StoreOptions & {
  *
  * const order = new Schema({ status: { type: 'string', path: 1, dictionary: 'STATUS' } });
  * const Order = compileModel(memoryStore({ ORDERS: { 1: 'open', 2: 'paid' } }), order, 'ORDERS');
- * for await (const found of iterate(Order, { status: 'open' })) {
- *   found._id; // => '1'
- * }
+ * const ids = [];
+ * for await (const found of iterate(Order, { status: 'open' })) ids.push(found._id);
+ * ids; // => ['1']
  * ```
  */
 export async function* iterate<

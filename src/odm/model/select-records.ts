@@ -42,7 +42,7 @@ export interface Selection {
 
 type SelectingStore = RecordStore & Required<Pick<RecordStore, 'select'>>;
 
-export const canSelect = (store: RecordStore): store is SelectingStore => Boolean(store.select);
+export const canSelect = (store: RecordStore): store is SelectingStore => typeof store.select === 'function';
 
 interface Candidates {
   readonly records: AsyncIterable<StoredRecord> | Iterable<StoredRecord | null>;
