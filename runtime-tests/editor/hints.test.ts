@@ -79,7 +79,7 @@ test.each<[string, string[]]>([
   ["order.encode({}, { base: '', clear: ['§'] });", ['lines', 'lines.price', 'lines.tag', 'lines.tag.on', 'status']],
   ["order.omit(['§']);", ['lines', 'lines.price', 'lines.tag', 'lines.tag.on', 'status']],
   ["order.extend({ a: { type: '§' } });", types],
-  ['Order.find({ § });', ['$and', '$or', '_id', 'lines.price', 'name', 'status']],
+  ['Order.find({ § });', ['$and', '$or', '_id', 'lines', 'lines.price', 'name', 'status']],
   ["Order.find({ status: '§' });", ['O', 'S']],
   ["Order.find({ status: { $in: ['§'] } });", ['O', 'S']],
   ["Order.find({}, { sort: [['§']] });", ['_id', 'lines.price', 'name', 'status']],

@@ -70,9 +70,14 @@ type RowEntries<TDefinition, TName extends string = ''> = TDefinition extends An
       : [TName, TItem]
     : FieldRows<FieldsOf<TDefinition>, TName>;
 
-type FieldRows<TFields, TName extends string> = string extends keyof TFields
+// Most fields are scalars, so they are passed over before anything else is worked out for them.
+type FieldRows<TFields, TName extends string, TKey extends keyof TFields = keyof TFields> = string extends keyof TFields
   ? never
-  : { [TKey in keyof TFields]-?: RowEntries<TFields[TKey] & {}, ChildName<TName, TKey>> }[keyof TFields];
+  : TKey extends unknown
+    ? TFields[TKey] extends AnyScalar
+      ? never
+      : RowEntries<TFields[TKey] & {}, ChildName<TName, TKey>>
+    : never;
 
 /** The keys that take an `$elemMatch`. */
 export type AssociationKeys<TDefinition> = TDefinition extends null ? never : EntryName<RowEntries<TDefinition>>;
@@ -110,7 +115,7 @@ type Conditions<TEntries> = {
  * ```
  */
 export type Filter<TSchema extends SchemaSource | null> = SchemaFilter<TSchema> &
-  RowMatches<TSchema extends SchemaSource ? RowEntries<TSchema> : never, SchemaFilterKeys<TSchema>> & {
+  RowMatches<TSchema extends SchemaSource ? RowEntries<TSchema> : never, keyof SchemaFilter<TSchema>> & {
     $and?: readonly Filter<TSchema>[];
     $or?: readonly Filter<TSchema>[];
   };
