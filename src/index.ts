@@ -93,6 +93,7 @@ export type {
   StoredFields,
 } from './odm/model/model.js';
 export { edit } from './odm/model/edit.js';
+export { count, iterate } from './odm/model/iterate.js';
 export { saveAll } from './odm/model/save-all.js';
 export { buildQuery } from './odm/query/build-query.js';
 export type { CheckedFilter, GivenSort } from './odm/query/checked-filter.js';
@@ -109,3 +110,5 @@ export type {
   StoreOptions,
   StoreWriteOptions,
 } from './odm/stores/record-store.js';
+export { subroutine } from './odm/subroutines/subroutine.js';
+export type { Subroutine, SubroutineArgument, SubroutineHost } from './odm/subroutines/subroutine-types.js';

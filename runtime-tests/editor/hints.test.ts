@@ -100,7 +100,7 @@ test.each<[string, string[]]>([
   ['order.encode({ § });', ['lines', 'status']],
   ['new Order({ data: { § } });', ['lines', 'status']],
   ["mv.compoundId('*', { a: { type: '§' } });", types],
-  ['Order.find({ § });', ['$and', '$or', '_id', 'lines.price', 'name', 'status']],
+  ['Order.find({ § });', ['$and', '$or', '_id', 'lines', 'lines.price', 'name', 'status']],
   ["Order.find({ status: '§' });", ['O', 'S']],
   ["Order.find({ status: { $in: ['§'] } });", ['O', 'S']],
   ["Order.find({}, { sort: [['§']] });", ['_id', 'lines.price', 'name', 'status']],

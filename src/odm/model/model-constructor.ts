@@ -65,7 +65,7 @@ export type UpdateOptions<TSchema extends Schema | null> = SaveOptions<TSchema> 
 type NoOptions = number | null;
 
 /** Where `TPaths` is not inferred, as in `Parameters<…>`, there is no projection. */
-type ReadOptions<TPath, TPaths> = StoreOptions & {
+export type ReadOptions<TPath, TPaths> = StoreOptions & {
   /** Gives plain objects with `_id`, `__v` and only the fields at or below these paths. They can't be saved. */
   readonly projection?: Inferring<TPaths, unknown extends TPaths ? never : PathList<TPath>> | undefined;
 };
