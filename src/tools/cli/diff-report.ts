@@ -58,13 +58,22 @@ export function verdictOf(outcome: Outcome): string {
   return `Passed: ${found.join(' and ')}, and --fail-on is ${failOn}.`;
 }
 
+/** The changes for which `migrate` rewrites records. */
+const carried = /^(path|db_decimals|db_format|db_values|encrypted|depth)_changed$/;
+
 function remedyOf({ sides: [old, now] }: Outcome, failures: readonly ReportedChange[]): string {
   if (failures.length === 0) return 'Mend the input, or export it again.';
   if (old.kind === 'dictionary' || now.kind === 'dictionary')
     return 'If the change is meant, bring the schema and the dictionary into line; mvschema generate shows what the dictionary says.';
-  const first = failures.some(({ severity }) => severity === 'data')
-    ? 'see that the stored records suit it, and then '
-    : '';
+  const data = failures.filter(({ severity }) => severity === 'data');
+  let first = data.length > 0 ? 'see that the stored records suit it, and then ' : '';
+  if (data.some(({ code }) => carried.test(code))) {
+    const [from, to] = [
+      old.kind === 'module' ? old.path : '<old module>',
+      now.kind === 'module' ? now.path : '<new module>',
+    ];
+    first = `carry the stored records over with mvschema migrate ${from} ${to} <records>, and then `;
+  }
   // A snapshot that is piped in, as from another branch, is not one to write.
   const isKept = old.kind === 'snapshot' && old.path !== '-' && !old.path.startsWith('/dev/');
   const step =

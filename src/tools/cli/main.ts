@@ -4,16 +4,17 @@ import { check } from './check.js';
 import { decode } from './decode.js';
 import { diff } from './diff.js';
 import { generate } from './generate.js';
+import { migrate } from './migrate.js';
 import { runCommand } from './run-command.js';
 import { snapshot } from './snapshot.js';
 import { CommandError, createTerminal, type Streams } from './terminal.js';
 
-const commands = new Map(Object.entries({ generate, check, decode, snapshot, diff }));
+const commands = new Map(Object.entries({ generate, check, decode, snapshot, diff, migrate }));
 
 const help = `Usage: mvschema <command> [options]
 
 Commands:
-${Array.from(commands, ([name, { inputs, summary }]) => `  ${`${name} <${inputs.join('> <')}>`.padEnd(23)}${summary}\n`).join('')}
+${Array.from(commands, ([name, { inputs, summary }]) => `  ${`${name} <${inputs.join('> <')}>`.padEnd(31)}${summary}\n`).join('')}
 Example:
   mvschema generate ORDERS.DICT --sample ORDERS --out orders.ts
 

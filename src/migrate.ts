@@ -1,0 +1,1 @@
+export { migrateRecord, type MigrateResult } from './tools/migrate/migrate-record.js';

@@ -1,0 +1,71 @@
+import { addIssue, createIssue, type Issue, type Problem } from '../../base/issues/issue.js';
+import { joinRecord, setTextAt, splitRecord, type Cells } from '../../base/record/cells.js';
+import { recordTooLarge } from '../../base/record/limits.js';
+import { openRecord } from '../../base/record/open-record.js';
+import { isEmptyCell, type RecordFormat } from '../../base/record/record-format.js';
+import type { ScalarField } from '../../definition/field-tree.js';
+import { issueAt, pathOf, topLevel } from '../../definition/place.js';
+import { storedAt } from '../../runtime/codec/cell.js';
+import { decodeRecord } from '../../runtime/codec/read.js';
+import { convertColumn, type Conversion } from './convert-column.js';
+import { newIssues } from './new-issues.js';
+import type { Pair, Plan } from './plan.js';
+
+/** A record in the new layout, with the pairs whose text changed and those with a cell that can't be read. */
+export type Carried =
+  | {
+      readonly record: string;
+      readonly changed: readonly Pair[];
+      readonly unreadable: readonly Pair[];
+      readonly issues?: undefined;
+    }
+  | { readonly issues: Issue[] };
+
+const occupied: Problem = { code: 'conflict', cause: 'would move to a place that holds other data' };
+const shared: Problem = { code: 'conflict', cause: 'shares its cells with a field that needs other text in them' };
+const lostRow: Problem = { code: 'conflict', cause: 'would be stored as nothing, and its row would be lost' };
+
+const isBlank = (text: string, format: RecordFormat): boolean =>
+  text === '' || text.split(format.anyMark).every((cell) => isEmptyCell(format, cell));
+
+/** Adds no marks to reach a column that stays empty. */
+function setColumn(cells: Cells, field: ScalarField, text: string): void {
+  if (storedAt(cells, field, topLevel) !== text) setTextAt(cells, field.attribute, field.value, field.subvalue, text);
+}
+
+export function carryRecord(plan: Plan, text: string, format: RecordFormat): Carried {
+  const old = openRecord(text, format);
+  if (old.issues.length > 0) return { issues: old.issues };
+  const cells = splitRecord(text, format, plan.lastAttribute);
+  const conversion: Conversion = { format, issues: [], unreadable: [], emptied: [] };
+  const { issues, unreadable, emptied } = conversion;
+  const columns = plan.touched.map((pair) => {
+    const was = storedAt(cells, pair.from, topLevel);
+    return { pair, was, is: convertColumn(pair, was, conversion) };
+  });
+  const refuseWhere = (problem: Problem, test: (found: string, is: string, pair: Pair) => boolean): void => {
+    for (const { pair, is } of columns)
+      if (test(storedAt(cells, pair.to, topLevel), is, pair)) addIssue(issues, issueAt(pair.to, topLevel, problem));
+  };
+
+  // All leave before any arrives, so that two may swap. One that stays keeps what it shares with one that leaves.
+  for (const { pair } of columns) if (pair.moves) setColumn(cells, pair.from, '');
+  for (const { pair, was } of columns) if (!pair.moves) setColumn(cells, pair.from, was);
+  refuseWhere(occupied, (found, is, { moves }) => moves && found !== is && !isBlank(found, format));
+  if (issues.length > 0) return { issues };
+  for (const { pair, is } of columns) setColumn(cells, pair.to, is);
+  refuseWhere(shared, (found, is) => found !== is);
+  if (issues.length > 0) return { issues };
+
+  const record = joinRecord(cells);
+  if (record === undefined) return { issues: [createIssue(recordTooLarge, [])] };
+  const read = decodeRecord(plan.after, openRecord(record, format));
+  for (const issue of newIssues(plan, old, read.issues)) addIssue(issues, issue);
+  for (const { field, place } of emptied) {
+    const value = pathOf(field, place).reduce<unknown>((parent, key) => Reflect.get(Object(parent), key), read.value);
+    if (value !== false) addIssue(issues, issueAt(field, place, lostRow));
+  }
+  if (issues.length > 0) return { issues };
+  const changed = columns.filter(({ pair, was, is }) => was !== is || (pair.moves && was !== ''));
+  return { record, changed: changed.map(({ pair }) => pair), unreadable };
+}
