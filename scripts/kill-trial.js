@@ -16,7 +16,7 @@ const kills = Number(given);
 
 const moduleOf = (fields) => `import { Schema } from 'mvschema';
 export default new Schema({ ${fields} }, {
-  encrypt: (plain) => Math.random().toFixed(6) + ':' + plain,
+  encrypt: (plain) => (Math.random() / 2).toFixed(6) + ':' + plain,
   decrypt: (stored) => /^0\\.\\d{6}:(.*)/.exec(stored)[1],
 });`;
 writeFileSync(
@@ -132,11 +132,11 @@ async function killOne(...more) {
 
 /** Runs to the end, and gives the records that still have the layout `from`. Each must have been named. */
 async function finish(from, ...more) {
-  const { left, refused } = await start(...writing(journal), ...more).ended;
+  const { left, noted, refused } = await start(...writing(journal), ...more).ended;
   const stayed = (await layouts())[from];
-  const named = new Set(left.map(({ id }) => id));
+  const named = new Set([...left, ...noted.filter(({ reason }) => reason === 'edited')].map(({ id }) => id));
   assert.deepEqual([refused, stayed.filter((id) => !named.has(id))], [[], []]);
-  console.log({ ...tally, records: notes.size, left: named.size, [`of those in the ${from} layout`]: stayed.length });
+  console.log({ ...tally, records: notes.size, named: named.size, [`of those in the ${from} layout`]: stayed.length });
   return stayed;
 }
 

@@ -14,9 +14,11 @@ migrateRecord(
   '',
 );
 
-// So will schemas that are type parameters.
-export const convert = <TBefore extends Schema, TAfter extends Schema>(from: TBefore, to: TAfter): MigrateResult =>
-  migrateRecord(from, to, '');
+// So will a schema that is a type parameter.
+export const convert = <TSchema extends Schema>(from: TSchema, to: TSchema): [TSchema, MigrateResult] => [
+  to,
+  migrateRecord(from, to, ''),
+];
 
 // Looking at the issues gives the record, even once they are taken apart.
 const { record, issues } = result;

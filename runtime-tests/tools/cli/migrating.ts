@@ -67,7 +67,7 @@ export function migrating(records: Record<string, string>, versions: 'content' |
   return {
     ...{ folder, file, journal, store, hooks, put, command, attempt, write },
     /** Runs until the write of a record, which is made or not. The journal is left as by a kill. */
-    async stopAt(id: string, isMade: boolean, ...more: string[]): Promise<Outcome> {
+    stopAt: async (id: string, isMade: boolean, ...more: string[]): Promise<Outcome> => {
       const { onWrite } = hooks;
       hooks.onWrite = async (other, make) => {
         if (other !== id) return make();
@@ -76,7 +76,7 @@ export function migrating(records: Record<string, string>, versions: 'content' |
       };
       return write(...more).finally(() => (hooks.onWrite = onWrite));
     },
-    async contents(): Promise<Record<string, string>> {
+    contents: async (): Promise<Record<string, string>> => {
       const all: Record<string, string> = {};
       for await (const { _id, record } of memory.scan('F')) all[_id] = show(record);
       return all;

@@ -4,7 +4,7 @@ import { Schema, unicodeDelimiters } from '../../../src/index.js';
 import { migrateRecord } from '../../../src/migrate.js';
 import { brief, loose, mv, nonceCipher, number, show, text } from '../../support/records.js';
 
-const toSchema = (side: object): Schema => (side instanceof Schema ? (side as Schema) : loose(side));
+const toSchema = (side: object): Schema => (side instanceof Schema ? side : loose(side));
 function migrated(before: object, after: object, record: string): string | string[] {
   const result = migrateRecord(toSchema(before), toSchema(after), mv(record));
   return result.issues ? brief(result.issues) : show(result.record);

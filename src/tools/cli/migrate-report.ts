@@ -23,7 +23,8 @@ const leftBecause = {
 
 /** What is worth knowing of a record, but is no failure. */
 const notedBecause = {
-  edited: 'changed by someone else after being converted, and taken to have the new layout',
+  edited:
+    'changed by someone else after being converted, and taken to have the new layout, though an earlier copy may have been written back',
   reverted: 'converted, but found with the old bytes again',
   altered: 'stored with other text than was sent, as by a trigger',
   deleted: 'deleted since the migration began',
@@ -147,7 +148,7 @@ export function createReport(plan: Plan, terminal: Terminal, isJson: boolean): R
           ...Array.from(
             groupBy(noted, ({ reason }) => reason),
             ([reason, group]) =>
-              `note: ${describeTally({ records: group.length, ids: group.map(({ id }) => id) })}: ${notedBecause[reason]}.`,
+              `note: ${describeTally({ records: group.length, ids: group.map(({ id }) => id) })}: ${notedBecause[reason]}.${group.length > idsShown ? ' --json lists them all.' : ''}`,
           ),
           ...notes.map((note) => `note: ${note}`),
           verdictOf(summary, refused),
