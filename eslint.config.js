@@ -10,7 +10,7 @@ const layers = [
   ...['validation', 'codec', 'schema'].map((name) => `runtime/${name}`),
   ...['query', 'document', 'stores', 'model', 'edits', 'patch', 'forms', 'subroutines'].map((name) => `odm/${name}`),
   ...['mvom', 'node', 'qm'].map((name) => `drivers/${name}`),
-  ...['t24', 'audit', 'dictionary', 'diff', 'testing', 'cli'].map((name) => `tools/${name}`),
+  ...['t24', 'audit', 'dictionary', 'diff', 'migrate', 'testing', 'cli'].map((name) => `tools/${name}`),
 ];
 const mayUseNode = ['drivers/node', 'drivers/qm', 'tools/cli'];
 

@@ -8,7 +8,7 @@ export const startsWith = (trail: Field['trail'], start: Field['trail']): boolea
   start.every((key, index) => trail[index] === key);
 
 /** Equal for columns that have the very same cells. */
-export const cellsKey = (column: HiddenColumn): string =>
+export const cellsKey = (column: Omit<Column, 'shared'>): string =>
   `${positionOf(column).join('.')}/${arrayDepthOf(column.trail)}`;
 
 /** The array of `item`, with those of `leftOut` that belong to its rows. */
@@ -27,7 +27,7 @@ export function compileArray(item: Field, leftOut: readonly HiddenColumn[]): Arr
   }
 
   const depth = arrayDepthOf(item.trail);
-  const isKey = (column: HiddenColumn): boolean => column.isRowKey && arrayDepthOf(column.trail) === depth;
+  const isKey = (column: Omit<Column, 'shared'>): boolean => column.isRowKey && arrayDepthOf(column.trail) === depth;
   // Part of a key does not say which row is which.
   const keys = inRows.some(isKey) ? [] : scalars.filter(isKey);
   const isFlat =

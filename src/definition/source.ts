@@ -1,12 +1,20 @@
 import { isObject } from '../base/values/guards.js';
-import type { Column, RecordRule } from './field-tree.js';
+import type { Column, RecordRule, ScalarField } from './field-tree.js';
 import type { SchemaConstructorOptions } from './schema-options.js';
 
 /** A column that was left out of a definition. Its `trail` is the one that it had there. */
-export type HiddenColumn = Omit<Column, 'shared'>;
+export type HiddenColumn = Omit<Column, 'shared'> & Pick<ScalarField, 'definition' | 'cipher'>;
 
-export function toHidden({ trail, attribute, value, subvalue, isRowKey }: HiddenColumn): HiddenColumn {
-  return { trail, attribute, value, subvalue, isRowKey };
+export function toHidden({
+  trail,
+  attribute,
+  value,
+  subvalue,
+  isRowKey,
+  definition,
+  cipher,
+}: HiddenColumn): HiddenColumn {
+  return { trail, attribute, value, subvalue, isRowKey, definition, cipher };
 }
 
 /** All that a schema is made from. It is plain data, so that each copy of this package can compile the others' schemas. */

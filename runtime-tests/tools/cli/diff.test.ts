@@ -34,7 +34,7 @@ test('the log has the worst first, and ends with why it failed and what to do', 
       "code  box: Field 'name' is gone. What is stored stays, but code that uses it would not compile.",
       "safe  box: Field 'note' is new, at 3, and may be left empty.",
       '',
-      'Failed: 1 data change can misread, refuse or damage stored records, and 1 code change can break code that uses the schema. If the change is meant, carry the stored records over with mvschema migrate <old module> s.ts <records>, and then run: mvschema snapshot s.ts --out s.json',
+      'Failed: 1 data change can misread, refuse or damage stored records, and 1 code change can break code that uses the schema. If the change is meant, see that the stored records suit it, and then run: mvschema snapshot s.ts --out s.json',
       '',
     ],
   ]);

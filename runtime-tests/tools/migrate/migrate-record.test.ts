@@ -50,6 +50,7 @@ const cases: Case[] = [
   ['another key', secret(keyed('k')), secret(keyed('l')), 'k:4111', 'l:4111'],
   ['the same key', secret(nonceCipher()), secret(nonceCipher()), '9:6100', '9:6100'],
   ['a hidden column', loose(lines(2, 2)).omit(['lines.price'] as never), loose(lines(3, 2)).omit(['lines.price'] as never), 'A]B^1]x', 'A]B^^1]x'],
+  ['the scale of a hidden column', loose(lines(2, 2)).omit(['lines.price'] as never), loose(lines(2, 3)).omit(['lines.price'] as never), 'A]B^1]x', 'A]B^10]x'],
   ['a column that is now hidden', lines(2, 2), loose(lines(3, 2)).omit(['lines.price'] as never), 'A^1', 'A^^1'],
 
   ['lost digits', lines(2, 2), lines(2, 1), 'A]B^10]1255', ['too_precise lines.1.price']],

@@ -61,19 +61,23 @@ export function verdictOf(outcome: Outcome): string {
 /** The changes for which `migrate` rewrites records. */
 const carried = /^(path|db_decimals|db_format|db_values|encrypted|depth)_changed$/;
 
+/** How to carry the stored records over, where `migrate` can. */
+export function migrationHint(outcome: Outcome): string | undefined {
+  const helps = failuresOf(outcome).some(({ severity, code }) => severity === 'data' && carried.test(code));
+  if (!helps || outcome.sides.some(({ kind }) => kind === 'dictionary')) return undefined;
+  const modules = outcome.sides.map((side, index) =>
+    side.kind === 'module' ? side.path : `<${index === 0 ? 'old' : 'new'} module>`,
+  );
+  return `To carry the stored records over, run: mvschema migrate ${modules.join(' ')} <records>`;
+}
+
 function remedyOf({ sides: [old, now] }: Outcome, failures: readonly ReportedChange[]): string {
   if (failures.length === 0) return 'Mend the input, or export it again.';
   if (old.kind === 'dictionary' || now.kind === 'dictionary')
     return 'If the change is meant, bring the schema and the dictionary into line; mvschema generate shows what the dictionary says.';
-  const data = failures.filter(({ severity }) => severity === 'data');
-  let first = data.length > 0 ? 'see that the stored records suit it, and then ' : '';
-  if (data.some(({ code }) => carried.test(code))) {
-    const [from, to] = [
-      old.kind === 'module' ? old.path : '<old module>',
-      now.kind === 'module' ? now.path : '<new module>',
-    ];
-    first = `carry the stored records over with mvschema migrate ${from} ${to} <records>, and then `;
-  }
+  const first = failures.some(({ severity }) => severity === 'data')
+    ? 'see that the stored records suit it, and then '
+    : '';
   // A snapshot that is piped in, as from another branch, is not one to write.
   const isKept = old.kind === 'snapshot' && old.path !== '-' && !old.path.startsWith('/dev/');
   const step =

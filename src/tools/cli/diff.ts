@@ -3,7 +3,7 @@ import { severities, worstFirst } from '../diff/change.js';
 import { commonHelp, commonOptions, type Command } from './command.js';
 import { compareSchemas, compareWithDictionary, type Comparison } from './diff-pairs.js';
 import { changesOf, countRecords, type ReportedChange } from './diff-records.js';
-import { describeChange, failuresOf, verdictOf } from './diff-report.js';
+import { describeChange, failuresOf, verdictOf, migrationHint } from './diff-report.js';
 import { readSide } from './diff-sides.js';
 import { CommandError, printable } from './terminal.js';
 
@@ -63,6 +63,8 @@ ${commonHelp}`,
       const lines = [...changes.flatMap(describeChange), ...(changes.length > 0 ? [''] : []), verdictOf(outcome)];
       await terminal.print(lines.map((line) => `${printable(line)}\n`).join(''));
     }
+    const hint = migrationHint(outcome);
+    if (hint !== undefined) terminal.warn(hint);
     return hasPassed;
   },
 };

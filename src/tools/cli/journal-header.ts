@@ -1,8 +1,8 @@
-import { isObject } from '../../base/values/guards.js';
 import type { Delimiters } from '../../base/record/delimiters.js';
+import { isObject } from '../../base/values/guards.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import { isSameJson, snapshotOf } from '../diff/snapshot.js';
-import type { Plan } from '../migrate/plan.js';
+import { withHidden, type Plan } from '../migrate/plan.js';
 
 // The first line of a journal says which migration it is of. This is a stored format: see docs/migrating.md.
 
@@ -37,7 +37,13 @@ const marksOf = ({ rm, am, vm, svm }: Delimiters): string => rm + am + vm + svm;
 
 export function headerOf({ file, delimiters, plan: { before, after } }: Migration): object {
   const sideOf = (layout: Layout): object => ({ schema: snapshotOf(layout), ciphers: samplesOf(layout) });
-  return { format: 1, file, marks: marksOf(delimiters), old: sideOf(before), new: sideOf(after) };
+  return {
+    format: 1,
+    file,
+    marks: marksOf(delimiters),
+    old: sideOf(withHidden(before)),
+    new: sideOf(withHidden(after)),
+  };
 }
 
 /** The rest of a sentence that says why a journal with this header is not one of this migration, if it is not. */
@@ -49,8 +55,8 @@ export function findMismatch(header: unknown, { file, delimiters, plan }: Migrat
   if (header.file !== file) return `is the journal of the file ${header.file}, not of ${file}`;
   if (header.marks !== marksOf(delimiters)) return 'was written with a store that has other marks';
   for (const [side, layout] of [
-    ['old', plan.before],
-    ['new', plan.after],
+    ['old', withHidden(plan.before)],
+    ['new', withHidden(plan.after)],
   ] as const) {
     const { schema, ciphers } = Object(header[side]) as Record<string, unknown>;
     const remedy = 'Give the modules as they were then, in the same order, for --undo too';

@@ -170,10 +170,6 @@ function notesOf({ pairs, dropped, added }: Plan, { due, isUndo, left }: Summary
     ...about(isUndo ? [] : dropped, 'only in the old schema. What is stored there stays.'),
     ...about(isUndo ? [] : added, 'only in the new schema. Nothing is moved there.'),
     ...about(
-      namesOf(({ isHidden }) => isHidden),
-      'hidden by pick or omit, so the text is carried as it is. If its stored form changes, give the whole schemas.',
-    ),
-    ...about(
       namesOf(({ from, to }) => to.cipher && !from.cipher),
       'a journal holds the old records, and so the plaintext, as an old export does. Delete it once you are sure that you will not resume or undo.',
     ),

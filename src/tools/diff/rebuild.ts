@@ -72,6 +72,8 @@ export function rebuild(
     trail: trailOf(name, column),
     ...positionsOf(column),
     isRowKey: false,
+    definition: { type: 'string', path: column.path } as const,
+    cipher: undefined,
   }));
   return compileDefinition({ definition, options: { ...revive(snapshot.options ?? {}), ...cipher }, hidden });
 }

@@ -3,7 +3,7 @@ import { joinRecord, setTextAt, splitRecord, type Cells } from '../../base/recor
 import { recordTooLarge } from '../../base/record/limits.js';
 import { openRecord } from '../../base/record/open-record.js';
 import { isEmptyCell, type RecordFormat } from '../../base/record/record-format.js';
-import type { ScalarField } from '../../definition/field-tree.js';
+import { isInArray, type ScalarField } from '../../definition/field-tree.js';
 import { issueAt, pathOf, topLevel } from '../../definition/place.js';
 import { storedAt } from '../../runtime/codec/cell.js';
 import { decodeRecord } from '../../runtime/codec/read.js';
@@ -63,7 +63,7 @@ export function carryRecord(plan: Plan, text: string, format: RecordFormat): Car
   for (const issue of newIssues(plan, old, read.issues)) addIssue(issues, issue);
   for (const { field, place } of emptied) {
     const value = pathOf(field, place).reduce<unknown>((parent, key) => Reflect.get(Object(parent), key), read.value);
-    if (value !== false) addIssue(issues, issueAt(field, place, lostRow));
+    if (value !== false && isInArray(field)) addIssue(issues, issueAt(field, place, lostRow));
   }
   if (issues.length > 0) return { issues };
   const changed = columns.filter(({ pair, was, is }) => was !== is || (pair.moves && was !== ''));

@@ -53,7 +53,7 @@ export function convertColumn(pair: Pair, column: string, conversion: Conversion
     } else {
       const level = levelOf(to) + newDepth;
       const splits = (level > 1 && text.includes(format.vm)) || (level > 2 && text.includes(format.svm));
-      result = splits ? wouldSplit : pair.isHidden ? text : convertCell(pair, text, place, conversion);
+      result = splits ? wouldSplit : convertCell(pair, text, place, conversion);
     }
     if (typeof result === 'string') return result;
     // No value is quoted, since it may be a secret on either side.

@@ -24,7 +24,6 @@ function planOf(before: Layout, after: Layout): Plan {
 /**
  * Rewrites a record so that `after` reads what `before` did, and keeps all that neither maps. What can't be
  * carried without loss is an issue. A record does not show its layout, so give each one only once.
- * A field that `pick` or `omit` hides moves with its text as it is, since only its place is known.
  *
  * @example
  * ```ts

@@ -1,7 +1,6 @@
-import { compileScalar, nameOf } from '../../definition/compile-scalar.js';
 import type { Layout } from '../../definition/compile-definition.js';
+import { compileScalar } from '../../definition/compile-scalar.js';
 import { arrayDepthOf, type ScalarField } from '../../definition/field-tree.js';
-import { positionOf } from '../../definition/place.js';
 import { pairFields } from '../diff/pair-fields.js';
 import { storedFormOf } from '../diff/rebuild.js';
 import { defaultOf, isSameJson, snapshotOf } from '../diff/snapshot.js';
@@ -14,8 +13,6 @@ export interface Pair {
   readonly changes: readonly string[];
   /** Whether it has another path. */
   readonly moves: boolean;
-  /** Whether either schema hides it. Only its place is known then, so its text is carried as it is. */
-  readonly isHidden: boolean;
 }
 
 /** All that is worked out once from two schemas. */
@@ -30,26 +27,27 @@ export interface Plan {
   readonly added: readonly string[];
 }
 
-/** The columns of a schema by name, with each hidden one as a field of text. */
-function columnsOf(layout: Layout): Map<string, ScalarField> {
-  const hidden = layout.hidden.map((column) =>
-    compileScalar({ type: 'string', path: positionOf(column).join('.') }, nameOf(column.trail), column.trail, {}),
+/** A layout whose scalars are all its fields, hidden ones too. */
+export function withHidden(layout: Layout): Layout {
+  const hidden = layout.hidden.map(({ definition, trail, cipher }) =>
+    compileScalar({ ...definition }, String(trail.findLast((key) => key !== null)), trail, { ...cipher }),
   );
-  return new Map([...hidden, ...layout.scalars].map((field) => [field.name, field]));
+  return { ...layout, scalars: [...hidden, ...layout.scalars] };
 }
 
 export function planMigration(before: Layout, after: Layout): Plan {
-  const [oldColumns, newColumns] = [columnsOf(before), columnsOf(after)];
-  const old = snapshotOf({ ...before, scalars: [...oldColumns.values()] });
-  const now = snapshotOf({ ...after, scalars: [...newColumns.values()] });
+  const [whole, wholeAfter] = [withHidden(before), withHidden(after)];
+  const byName = ({ scalars }: Layout): Map<string, ScalarField> =>
+    new Map(scalars.map((field) => [field.name, field]));
+  const [oldColumns, newColumns] = [byName(whole), byName(wholeAfter)];
+  const [old, now] = [snapshotOf(whole), snapshotOf(wholeAfter)];
   const names = pairFields(old, now);
 
   const pairs = [...oldColumns].flatMap(([name, from]): Pair[] => {
     const to = newColumns.get(names.get(name) ?? '.');
     const [was, is] = [old.fields[name], to && now.fields[to.name]];
     if (!to || !was || !is) return [];
-    const isHidden = !before.scalars.includes(from) || !after.scalars.includes(to);
-    const options = isHidden ? [] : Object.keys({ ...storedFormOf(was), ...storedFormOf(is), encrypted: true });
+    const options = Object.keys({ ...storedFormOf(was), ...storedFormOf(is), encrypted: true });
     const changes = ['path', ...options].flatMap((option) => {
       const values = [was, is].map((field) => field[option] ?? defaultOf(option, field.type) ?? 'none');
       const shown = values.map((value) => (typeof value === 'string' ? value : JSON.stringify(value)));
@@ -59,7 +57,7 @@ export function planMigration(before: Layout, after: Layout): Plan {
     if (depths[0] !== depths[1]) changes.push(`array depth ${depths.join(' to ')}`);
     // Functions can't be compared, so each cell has to show whether the new one reads it.
     if (from.cipher && to.cipher && from.cipher.decrypt !== to.cipher.decrypt) changes.push('perhaps another cipher');
-    return [{ from, to, changes, moves: was.path !== is.path, isHidden }];
+    return [{ from, to, changes, moves: was.path !== is.path }];
   });
 
   const attributes = new Set(
