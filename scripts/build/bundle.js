@@ -15,7 +15,7 @@ const bundleAs = (format, entries) =>
     external: /^(node:|valibot$|jiti$)/,
     platform: 'neutral',
     transform: { target: 'es2022' },
-    preserveEntrySignatures: 'allow-extension',
+    preserveEntrySignatures: 'strict',
     onLog(level, log) {
       if (level === 'warn') throw new Error(log.message);
     },

@@ -13,7 +13,7 @@ test.each<[unknown, object]>([
   ['csrf=x&save.x=1&_id=2&__v=3', {}],
   ['lines.1.qty=5', { 4: '1]5]TBA' }],
   ['lines[1][qty]=5', { 4: '1]5]TBA' }],
-  [{ lines: [{}, { qty: 5 }] }, { 4: '1]5]TBA' }],
+  [{ lines: [{}, { qty: 5 }, {}] }, { 4: '1]5]TBA' }],
   ['lines.1.qty=1&lines.2.qty=&lines.2.done=false&ship.zip=&sizes.1=', {}],
   ['lines.0.qty=&ship.city=', { 2: ']N/A', 4: ']01]TBA' }],
   ['ship=', { 2: ']N/A' }],
@@ -28,7 +28,7 @@ test.each<[unknown, object]>([
   ],
   ['lines.0._remove=on&lines.3.sku=A&lines.3.done=on&lines.3._order=0', { 5: ']200]300' }],
   ['lines=', { 3: '', 4: '', 5: '', 6: '' }],
-  [{ lines: [] }, {}],
+  [{ lines: { 1: { qty: 5 } } }, { 4: '1]5]TBA' }],
   ['sizes.0._remove=on&sizes.2._order=-1&sizes.3=8&sizes.4=', { 7: '007]x]8' }],
   ['sizes=7&sizes=&sizes=7', {}],
 ])('%j changes %j', async (form, expected) => {
@@ -99,3 +99,10 @@ test('a blank select empties a member of its enum, but not a value that it could
   applyForm(document, { 'kinds.0.kind': '', 'kinds.1.kind': '' });
   expect(document.transformDocumentToRecord({ changesOnly: true })).toEqual([[null, 'X']]);
 });
+
+test.each([{ lines: [] }, { lines: [{ sku: 'B' }] }, { sizes: [7, 7] }])(
+  '%j may have lost rows or indexes, and is refused',
+  async (form) => {
+    expect(await posted(form)).toEqual([`conflict ${Object.keys(form).join()}`]);
+  },
+);

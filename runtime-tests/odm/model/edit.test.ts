@@ -27,6 +27,8 @@ test('nothing is written for a stale version, a missing record, a function that 
   await expect(edit(Order, '1', { note: 'a' } as never)).rejects.toThrow('use updateById');
   await expect(edit({} as typeof Order, '1', change)).rejects.toThrow('edit takes a class from compileModel');
   await expect(edit(Order, '1', () => ({ note: 'a' }))).rejects.toThrow('Change the model in place');
+  const copying = edit(Order, '1', (found) => ({ ...Object.assign(found, { note: 'a' }).toObject(), sizes: [] }));
+  await expect(copying).rejects.toThrow('Change the model in place');
   expect(await stored()).toBe(base);
 });
 
@@ -55,7 +57,7 @@ test("a patch's own __v is its version, unless it is another record's, or the ca
   const seen = (await Order.findById('1'))?.toObject() ?? expect.unreachable();
   const { __v } = await Order.updateById('1', { note: 'theirs' });
   const patch = { __v: seen.__v, note: 'ours' };
-  for (const stale of [seen, patch])
+  for (const stale of [seen, patch, { ...patch, _id: 1 }])
     await expect(Order.updateById('1', stale)).rejects.toMatchObject({ reason: 'stale' });
   await expect(Order.updateById('1', { __v: 1 } as never)).rejects.toMatchObject({ issues: [{ path: ['__v'] }] });
   expect((await Order.updateById('1', patch, { version: __v })).note).toBe('ours');
@@ -97,4 +99,12 @@ test('a missing reference is placed', async () => {
     foreignKeyValidationErrors: [{ entityName: 'item', entityId: 'B' }],
     issues: [{ code: 'foreign_key', path: ['lines', 1, 'sku'], position: '1.2' }, { path: ['_id'] }],
   });
+});
+
+test('undefined keeps what is stored in a row that was read, wherever it has moved', async () => {
+  const { Order, stored } = openOrder();
+  await edit(Order, '1', ({ lines }) => {
+    for (const line of lines.reverse()) Object.assign(line, { sku: undefined, qty: undefined, done: undefined });
+  });
+  expect(await stored()).toBe(base.replace('A]A]B^1]01]TBA^100]200]300^1]1]?', 'B]A]A^TBA]01]1^300]200]100^?]1]1'));
 });

@@ -31,6 +31,7 @@ test.each<[object, object]>([
     { 4: '01]1]TBA', 5: '200]100]300' },
   ],
   [{ op: 'move', from: '/lines/0', path: '/lines/0' }, {}],
+  [{ op: 'copy', from: '/lines', path: '/lines' }, {}],
   [replace('/lines/1', { sku: 'A', done: true }), { 4: '1]1]TBA', 5: '100]]300' }],
   [
     { op: 'add', path: '/lines/-', value: {} },
@@ -78,6 +79,7 @@ test.each<[unknown, string]>([
   [{ op: 'move', from: '/ship', path: '/ship/city' }, 'conflict ship'],
   [{ op: 'move', from: '/lines/2/qty', path: '/ship/zip' }, 'conflict lines.2.qty'],
   [{ op: 'copy', from: '/lines/2/qty', path: '/lines/0/qty' }, 'conflict lines.2.qty'],
+  [{ op: 'copy', from: '/sizes', path: '/lines' }, 'conflict sizes'],
   [{ op: 'move', from: '/lines/0', path: '/sizes/0' }, 'conflict lines.0'],
   [{ op: 'copy', from: '/ship/city', path: '/ship/zip' }, 'invalid_type ship.zip'],
 ])('after good operations, case %# is refused, and none is applied', async (operation, expected) => {
@@ -101,8 +103,10 @@ test('a patch has limits', async () => {
     });
   expect(await apply(many(10_000, replace('/note', 'a')))).toEqual({ 8: 'a' });
   expect(await apply(many(10_001, replace('/note', 'a')))).toEqual(['too_large']);
-  const copies = many(9_000, { op: 'copy', from: '/lines', path: '/lines' });
+  const copies = many(9_000, replace('/lines', many(5_000, {})));
   expect(await apply([replace('/lines', many(5_000, {})), ...copies])).toEqual(['too_large lines']);
+  const moves = many(9_000, { op: 'move', from: '/sizes/0', path: '/sizes/-' });
+  expect(await apply([replace('/sizes', new Array(20_000).fill(1)), ...moves])).toEqual(['too_large']);
   expect(await apply({ note: 'a' })).toEqual(['invalid_type']);
 });
 

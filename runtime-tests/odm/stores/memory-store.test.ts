@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { unicodeDelimiters } from '../../../src/base/record/delimiters.js';
 import { memoryStore } from '../../../src/index.js';
 import { checkStore } from '../../../src/testing.js';
 import { full, recordsOf } from '../../support/stores.js';
@@ -24,4 +25,10 @@ test('a scan stops when it is aborted', async () => {
   expect((await records.next()).value).toMatchObject({ _id: '1' });
   controller.abort(new Error('enough'));
   await expect(records.next()).rejects.toThrow('enough');
+});
+
+test('it does not take records with Unicode marks for single attributes', () => {
+  const files = { F: { 1: 'a\uf8feb' } };
+  expect(() => memoryStore(files)).toThrow('Record "1" of F has other marks than the default');
+  expect(memoryStore(files, { delimiters: unicodeDelimiters }).delimiters).toBe(unicodeDelimiters);
 });

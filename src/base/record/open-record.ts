@@ -13,10 +13,13 @@ export interface OpenRecord {
   readonly issues: Issue[];
 }
 
-const otherMarks: Problem = {
+export const otherMarks: Problem = {
   code: 'invalid_encoding',
   cause: "has other marks than the default; give unicodeDelimiters as the option 'delimiters'",
 };
+
+export const hasOtherMarks = (record: string, { isAssumed, am }: RecordFormat): boolean =>
+  isAssumed && !record.includes(am) && /[\uf8fc-\uf8fe]/.test(record);
 
 /** Brings a record to `format`, which takes strings or bytes but not both, and checks the limits. */
 export function openRecord(record: unknown, format: RecordFormat): OpenRecord {
@@ -24,8 +27,7 @@ export function openRecord(record: unknown, format: RecordFormat): OpenRecord {
   let text = '';
   if (format.charset === undefined && typeof record === 'string') {
     text = record;
-    if (format.isAssumed && !text.includes(format.am) && /[\uf8fc-\uf8fe]/.test(text))
-      issues.push(createIssue(otherMarks, []));
+    if (hasOtherMarks(text, format)) issues.push(createIssue(otherMarks, []));
   } else if (format.charset !== undefined && isBytes(record)) {
     if (record.length > maxRecordSize) issues.push(createIssue(recordTooLarge, []));
     else text = fromBytes(record);

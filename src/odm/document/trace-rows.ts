@@ -1,7 +1,11 @@
+import type { OpenRecord } from '../../base/record/open-record.js';
 import { isSame } from '../../base/values/collections.js';
 import { behindProxy, isData, propertyOf } from '../../base/values/data.js';
-import type { ArrayField, Field, ScalarField } from '../../definition/field-tree.js';
-import { rowOf, type Place } from '../../definition/place.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import { isInArray, type ArrayField, type Field, type ScalarField } from '../../definition/field-tree.js';
+import { rowOf, topLevel, type Place } from '../../definition/place.js';
+import { visitFields } from '../../definition/visit-scalars.js';
+import { startReading, readField } from '../../runtime/codec/read.js';
 import type { Origins, Origin } from '../../runtime/codec/revision.js';
 import { cellsOf, isTelling, partsOf } from '../../runtime/codec/rows/by-content.js';
 import { stateOf, type DocumentState } from './document-state.js';
@@ -31,6 +35,27 @@ export function originFinder({
     });
     return readArrays.has(behindProxy(items)) || origins.some((origin) => origin !== undefined) ? origins : undefined;
   };
+}
+
+/** The fields of a document, with what is stored in the place of each `undefined` in a row that was read. */
+export function withStoredGaps(layout: Layout, document: object, base: OpenRecord): unknown {
+  const state = stateOf(document);
+  const gaps: Field[] = [];
+  visitFields(layout.root, document, topLevel, (field, value) => value === undefined && gaps.push(field));
+  if (!gaps.some(isInArray)) return document;
+  const [originsOf, reading] = [originFinder(state), startReading(layout, base, {})];
+
+  function fill(field: Field, value: unknown, origin: Origin): unknown {
+    if (value === undefined) return origin && origin !== topLevel ? readField(reading, field, origin) : value;
+    if (field.kind === 'object' && isData(value))
+      return Object.fromEntries(
+        field.children.map((child) => [child.key, fill(child, propertyOf(value, child.key), origin)]),
+      );
+    if (field.kind !== 'array' || field.item.kind === 'scalar' || !Array.isArray(value)) return value;
+    const origins = originsOf(field, value);
+    return value.map((row, index) => fill(field.item, row, origins?.[index]));
+  }
+  return fill(layout.root, document, topLevel);
 }
 
 /** Says of `copy` what is known of the rows of the document that it was made from. */

@@ -23,6 +23,13 @@ const unplaced: Problem = {
   cause: 'has hidden or unreadable cells, which a repeated name does not place. Give each item an index',
 };
 
+// A form library takes a removed row out of its array, and `qs` closes up the indexes that had no input.
+const shortArray: Problem = {
+  code: 'conflict',
+  cause:
+    'came as an array with fewer items than are stored, so its indexes may be wrong. Name each input by its index, and remove a row with _remove',
+};
+
 /** Whether a form that showed `stored` sends `value` when nobody touches it. */
 function isUntouched(stored: unknown, value: unknown): boolean {
   // A cell that can't be read shows as a blank input, or as an unchecked box.
@@ -69,6 +76,8 @@ function applySent(edit: Edit, part: Part, sent: Sent, place: Place): void {
     }
   } else if (isRepeated(sent) || (sent.parts.size === 0 && field.item.kind === 'scalar'))
     applyList(edit, field, part, sent, place);
+  else if ((sent.length ?? Infinity) < part.parts.length)
+    addIssue(edit.issues, createIssue(shortArray, pathOf(field, place)));
   else if (sent.parts.size > 0) applyRows(edit, field, part, sent, place);
   else if (sent.values.length > 0) part.parts = [];
 }

@@ -51,6 +51,9 @@ function refuseReturned(result: unknown, model: object, load: () => object): voi
   const { layout } = stateOf(model);
   const fields = copyFields(layout, model);
   const key = Object.keys(fields).find((name) => Object.hasOwn(result, name) && !isSame(result[name], fields[name]));
-  if (key !== undefined && isSame(fields, copyFields(layout, load())))
-    refuse(`The function given to edit returned another '${key}', and changed nothing. Change the model in place.`);
+  // What an assignment or `pop` happens to give may have such a key too, but then the model has changed.
+  if (key !== undefined && ('__v' in result || isSame(fields, copyFields(layout, load()))))
+    refuse(
+      `The function given to edit returned another '${key}', which would not be written. Change the model in place.`,
+    );
 }

@@ -62,7 +62,7 @@ function carry(edit: Edit, op: 'move' | 'copy', from: Pointer, to: Pointer): voi
   const source = find(edit, from);
   const { field, place, parent } = source;
   const part = partAt(source);
-  if (op === 'move' && from.text === to.text) return;
+  if (from.text === to.text && (op === 'move' || !isItem(field))) return;
   if (op === 'move' && to.text.startsWith(`${from.text}/`))
     fail(field, place, 'conflict', "can't be moved into itself");
   if (op === 'move' && isItem(field) && field === to.field) {
@@ -74,7 +74,7 @@ function carry(edit: Edit, op: 'move' | 'copy', from: Pointer, to: Pointer): voi
 
   // From here on only the value goes along. A copy of a row is a new row, and says as much.
   const isHidden = op === 'move' && hiddenOf(isItem(field) ? parent.field : field).length > 0;
-  if (isHidden || (hasUnreadable(edit, part) && (op === 'move' || field.kind === 'scalar')))
+  if (isHidden || (hasUnreadable(edit, part) && (op === 'move' || !isItem(field) || field.kind !== 'object')))
     fail(field, place, 'conflict', `has a hidden or unreadable cell, which a ${op} to another field would lose`);
   if (field !== to.field && hasSecret(field) && !scalarsOf(to.field).every(({ cipher }) => cipher))
     fail(field, place, 'conflict', "is encrypted, and can't go to a field that is not");
@@ -98,6 +98,12 @@ function holds({ field, value, parts }: Part, expected: unknown): boolean {
     parts.every((part) => holds(part, propertyOf(expected, part.field.key)))
   );
 }
+
+/** Each operation that adds or takes an item shifts the others, so many of them on a long array would take minutes. */
+const maxShifted = 100_000_000;
+
+const rowsBeside = ({ root }: Edit, { indexes }: Pointer): number =>
+  indexes.slice(0, -1).reduce<Part | undefined>((part, index) => part?.parts[index], root)?.parts.length ?? 0;
 
 function apply(edit: Edit, operation: Operation): void {
   if ('from' in operation) {
@@ -132,6 +138,14 @@ export function applyPatch<TSchema extends Schema>(
 ): void {
   editDocument(document, 'applyPatch', (edit) => {
     const parsed = parseOperations(edit.layout.root, operations, edit.issues);
-    if (edit.issues.length === 0) for (const operation of parsed) apply(edit, operation);
+    if (edit.issues.length > 0) return;
+    let shifted = 0;
+    for (const operation of parsed) {
+      apply(edit, operation);
+      if (operation.op === 'test' || operation.op === 'replace' || !isItem(operation.path.field)) continue;
+      shifted += rowsBeside(edit, operation.path);
+      if (shifted > maxShifted)
+        fail(edit.root.field, topLevel, 'too_large', 'would have over 100,000,000 rows shifted by this patch');
+    }
   });
 }
