@@ -37,6 +37,7 @@ export {
 } from './definition/scalars/iso-calendar-date-time.js';
 export { isISOTime, type ISOTime, type SchemaTypeDefinitionISOTime } from './definition/scalars/iso-time.js';
 export type { SchemaTypeDefinitionNumber } from './definition/scalars/number.js';
+export type { StandardRule } from './definition/scalars/scalar.js';
 export type { SchemaTypeDefinitionString } from './definition/scalars/string.js';
 
 export type { DocumentData } from './infer/document-data.js';

@@ -53,6 +53,18 @@ export class Traced extends Order {
   }
 }
 
+const timedEncode = timed(order.encode.bind(order));
+export const wrappedEncode = timedEncode({ customer: '7' }, { base: '' });
+
+// Constructors in factories, and options that may load or create.
+const make = <TOptions, TMade>(Class: new (options: TOptions) => TMade, options: TOptions): TMade => new Class(options);
+export const fromFactory = make(Order, { data: { customer: '7', status: 'O' } }).status;
+export const loadOrCreate = (record?: string) =>
+  new Order({ _id: '1', ...(record ? { record, __v: '1' } : { data: { customer: '7' } }) });
+
+// Copies of definitions.
+export const definitions = order.fields.map(({ definition }) => ({ ...definition }));
+
 // Lists of any models.
 export const models: ReturnType<typeof compileModel>[] = [Order, compileModel(memoryStore(), null, 'F')];
 export const typed: ReturnType<typeof compileModel<OrderSchema>>[] = [Order, Large];

@@ -27,7 +27,7 @@ test.each<[string, string, RegExp]>([
   [
     "new Order({ _id: '1', data: { lines: [] } });",
     '({ lines: [] }) satisfies z.input<typeof order>;',
-    /^Property 'customer' is missing/,
+    /'NewOptions<"Field 'customer' is required in new data/,
   ],
   ['order.encode({ lines: [] });', 'order.encode({ lines: [] });', /'Mistaken<"Field 'customer' is required\./],
   [

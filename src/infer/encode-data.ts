@@ -5,7 +5,7 @@ import type { DocumentPatch } from './document-patch.js';
 import type { InferDocumentObject } from './infer-document-object.js';
 import type { InferUnvalidatedObject } from './infer-unvalidated-object.js';
 import type { Mistaken } from './mistake.js';
-import type { Frozen, WhileGeneric, EitherBranch, OneOf } from './parameters.js';
+import type { Frozen, WhileGeneric, EitherBranch, OneOf, SureKeys } from './parameters.js';
 
 /** What can be given for a new record. */
 export type GivenData<TSchema extends SchemaSource | null> =
@@ -61,7 +61,7 @@ type IsNeverValid<TGiven, TValid> = [TGiven] extends [null]
 type Lacking<TData, TValid> = TData extends object
   ? string extends keyof TData
     ? never
-    : Exclude<{ [TKey in keyof TValid]-?: undefined extends TValid[TKey] ? never : TKey }[keyof TValid], keyof TData>
+    : Exclude<SureKeys<TValid>, keyof TData>
   : never;
 
 type NewData<
@@ -70,12 +70,13 @@ type NewData<
   TLacking = 0 extends 1 & TData ? never : Lacking<TData, DocumentData<TSchema>>,
 > = [TLacking] extends [never]
   ? [GivenData<TSchema>]
-  : [
-      Mistaken<
+  : // Without `infer`, a generic wrapper of `encode` has a type that is "too complex to represent".
+    Mistaken<
         `Field '${OneOf<TLacking> & (string | number)}' is required. Give it, or give the stored record as base.`,
         GivenData<TSchema>
-      >,
-    ];
+      > extends infer TMistaken extends GivenData<TSchema>
+    ? [TMistaken]
+    : never;
 
 /** The first parameter of `encode`, which depends on whether its options have a `base`. */
 export type EncodeData<TSchema extends SchemaSource, TData, TOptions> =

@@ -57,10 +57,12 @@ type Without<TParts, TKey> = { [TName in keyof TParts as Exclude<TName, TKey>]: 
 /** The template of an id, such as `` `${'OSL' | 'BER'}*${number}` ``. */
 export type JoinedParts<TParts, TSeparator extends string, TTail extends string = ''> = string extends keyof TParts
   ? string
-  : [keyof TParts] extends [never]
-    ? TTail
-    : JoinedParts<
-        Without<TParts, LastKey<TParts>>,
-        TSeparator,
-        `${[keyof TParts] extends [LastKey<TParts>] ? '' : TSeparator}${StoredText<TParts[LastKey<TParts>]> & (string | number)}${TTail}`
-      >;
+  : undefined extends TParts[keyof TParts]
+    ? string
+    : [keyof TParts] extends [never]
+      ? TTail
+      : JoinedParts<
+          Without<TParts, LastKey<TParts>>,
+          TSeparator,
+          `${[keyof TParts] extends [LastKey<TParts>] ? '' : TSeparator}${StoredText<TParts[LastKey<TParts>]> & (string | number)}${TTail}`
+        >;

@@ -1,4 +1,5 @@
 import type { AnyScalar, FieldsOf } from './definition-parts.js';
+import type { SureKeys } from './parameters.js';
 import type { ScalarEntries } from './scalar-entries.js';
 
 // The definitions that `pick`, `omit` and `extend` make. Each maps over the keys that it was given, so their comments stay.
@@ -73,7 +74,5 @@ export type Extended<TBase, TAdded> = TAdded extends unknown
           } & Omit<TAdded, Exclude<keyof TBase, SureKeys<TAdded>>>
         >
   : never;
-
-type SureKeys<TFields> = { [TKey in keyof TFields]-?: undefined extends TFields[TKey] ? never : TKey }[keyof TFields];
 
 type Flat<TFields> = { [TKey in keyof TFields]: TFields[TKey] } & {};

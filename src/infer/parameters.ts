@@ -49,3 +49,8 @@ export type OneOf<TUnion> = (TUnion extends unknown ? (member: () => TUnion) => 
 
 /** A type parameter in a result, where it must not be inferred from what the caller expects. */
 export type Fixed<TValue> = [TValue][TValue extends unknown ? 0 : never];
+
+/** The keys that an object is sure to have. */
+export type SureKeys<TFields> = {
+  [TKey in keyof TFields]-?: undefined extends TFields[TKey] ? never : TKey;
+}[keyof TFields];

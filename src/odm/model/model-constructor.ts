@@ -1,10 +1,11 @@
 import type { GivenMvRecord } from '../../base/record/mv-record.js';
 import type { FieldsOf } from '../../infer/definition-parts.js';
+import type { DocumentData } from '../../infer/document-data.js';
 import type { GivenData, GivenPatch } from '../../infer/encode-data.js';
 import type { FieldPath } from '../../infer/infer-schema-paths.js';
 import type { IfListed, PickFields } from '../../infer/narrowed-fields.js';
 import type { NumberPaths } from '../../infer/number-paths.js';
-import type { Fixed, PathList, EitherBranch, Inferring } from '../../infer/parameters.js';
+import type { Fixed, PathList, EitherBranch, Inferring, SureKeys } from '../../infer/parameters.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import type { DocumentContent } from '../document/document-types.js';
 import type { CheckedFilter, GivenSort } from '../query/checked-filter.js';
@@ -15,28 +16,23 @@ import type { ModelReading, SaveOptions, Stored, StoredFields, ModelWith, NewFie
  * What a model is made from. Without `__v`, saving creates the record. With `__v` and `record`, `data` is a patch.
  * With `__v` alone, `data` replaces every field, and what it leaves out is emptied: to patch, use `updateById`.
  */
-export type ModelConstructorOptions<TSchema extends Schema | null> = DocumentContent<TSchema> & {
-  readonly _id?: string | null | undefined;
-  readonly __v?: string | null | undefined;
-};
+export type ModelConstructorOptions<TSchema extends Schema | null> = DocumentContent<TSchema> & Identity;
 
-/** One form of the options, so that an error names the field that `data` lacks. A subclass's constructor takes either. */
-type GivenContent<TSchema extends Schema | null, TOptions> = EitherBranch<
-  unknown extends TOptions
-    ? [ModelConstructorOptions<TSchema>]
-    : 'record' extends keyof TOptions
-      ? [ModelConstructorOptions<TSchema>]
-      : [
-          Pick<ModelConstructorOptions<null>, '_id' | '__v'> & {
-            readonly data?: GivenData<TSchema> | undefined;
-            readonly record?: undefined;
-          },
-        ]
->;
+type Identity = { readonly _id?: string | null | undefined; readonly __v?: string | null | undefined };
 
 /** A strict model can't start with a required field empty. */
 type StrictContent<TSchema extends Schema | null> =
   object extends GivenData<TSchema> ? unknown : { readonly record: string | GivenMvRecord } | { readonly data: object };
+
+/**
+ * The constructor's options. Its first parameter is only there to be read: the compiler names a field that `data` lacks
+ * in the last line of its error, and this type in the first. A generic constructor could say which, but
+ * `<O, T>(Class: new (options: O) => T, options: O)` would not take it.
+ */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+type NewOptions<TSentences, TSchema extends Schema | null, TReading> = DocumentContent<TSchema> &
+  Identity &
+  ([TReading] extends ['strict'] ? StrictContent<TSchema> : unknown);
 
 /** The order and the page of a query's results. */
 export interface FindOptions<TSchema extends Schema | null> {
@@ -172,9 +168,12 @@ export interface ModelConstructor<
    * A new record or, with `__v`, a replacement for that version, in which what `data` leaves out is emptied.
    * To change some fields of a stored record, use `updateById`. Without `data`, even a required field starts as `null`.
    */
-  new <TOptions = unknown>(
-    options: Inferring<TOptions, GivenContent<TSchema, TOptions>> &
-      ([TReading] extends ['strict'] ? StrictContent<TSchema> : unknown),
+  new (
+    options: NewOptions<
+      `Field '${SureKeys<DocumentData<TSchema>> & string}' is required in new data.`,
+      TSchema,
+      TReading
+    >,
   ): ModelWith<NewFields<TSchema, TReading>, TSchema, TReading>;
   readonly schema: TSchema;
   readonly file: string;
