@@ -2,6 +2,8 @@ export type { ImportedSchema } from './tools/dictionary/build-definition.js';
 export {
   importDictionary,
   importEquates,
+  importStandardSelection,
+  importT24Fields,
   type ImportEquatesOptions,
   type ImportOptions,
 } from './tools/dictionary/import.js';

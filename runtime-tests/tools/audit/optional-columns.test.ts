@@ -32,3 +32,21 @@ test('associations that are kept apart pass --strict', async () => {
   const { checked } = await audit({ ...items, DISC: 'D^3^^^^M^K', WHY: 'D^4^^^^M^K' }, times(12, 'a]b^1]2^3]4^c]d'));
   expect(checked).toMatchObject({ status: 0, out: 'Checked 12 records: no issues.\n' });
 });
+
+test.each([
+  ['that a sample joins', { DISC: 'D^3^^^^M', WHY: 'D^4^^^^M' }],
+  ['that the dictionary joins', { DISC: 'D^3^^^^M^K', WHY: 'D^4^^^^M^K' }],
+])('two optional columns %s get one note and one warning', async (_, more) => {
+  const { generated, checked } = await audit({ ...items, ...more }, [...empty, ...times(10, 'a]b^1]2^3]4^c]d')]);
+  expect(generated.err).toMatch(/^note: DISC, WHY: their array lines up with L, /);
+  expect([checked.status, checked.out.match(/Attribute \d .* runs parallel to '\w+'/g)]).toEqual([
+    1,
+    [expect.stringMatching(/^Attribute 3 .* 'l'$/)],
+  ]);
+});
+
+test('an optional column of an association that is kept apart is no sign', async () => {
+  const apart = { ...items, DISC: 'D^3^^^^M^K', WHY: 'D^4^^^^M^K' };
+  const { generated, checked } = await audit(apart, [...times(12, 'a]b^1]2^3]4^c]d'), ...times(12, 'a]b^1]2^3]4')]);
+  expect([generated.err.includes('lines up'), checked.status]).toEqual([false, 0]);
+});

@@ -23,8 +23,8 @@ const brief = (warnings: Warning[]): string[] =>
 test('a hidden column is mapped and is a column of its array, and no warning names it', () => {
   const whole = loose({ lines: [{ sku: text(1), cost: text(2) }], secrets: [text(3)], ssn: text(4), tags: [text(5)] });
   const watcher = createAudit(mappingOf(whole.omit(['lines.cost', 'secrets', 'ssn'] as never)));
-  for (const record of times(12, mv('a]b^1]2^x]y^123^t]u')))
-    watcher.add({ _id: '1', record, delimiters: latin1Delimiters }, false);
+  for (const [id, record] of times(12, mv('a]b^1]2^x]y^123^t]u')).entries())
+    watcher.add({ _id: String(id), record, delimiters: latin1Delimiters }, false);
   expect(brief(watcher.warnings())).toEqual(['parallel_attribute 3 lines', 'parallel_attribute 5 lines']);
   expect(JSON.stringify(watcher.warnings())).not.toMatch(/cost|secrets|ssn/);
 });

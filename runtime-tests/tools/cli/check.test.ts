@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
+import { times } from '../dictionary/items.js';
 import { jsonLines, run, workspace } from './run.js';
 
 const dictionary = jsonLines({ SKU: 'A^1^^C;2', QTY: 'A^2^^D;1^^^MD0' });
-const orders = jsonLines({ 1: 'NUT]BOLT^5]7^100]900' }).repeat(10);
+const orders = jsonLines({ ...(times(10, 'NUT]BOLT^5]7^100]900') as object) });
 
 test('warnings are printed, fail only with --strict, and go away with --sample', async () => {
   const { file } = workspace();

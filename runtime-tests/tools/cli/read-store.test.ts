@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { mv } from '../../support/records.js';
-import { run, workspace } from './run.js';
+import { moduleOf, run, workspace } from './run.js';
 
 const files = { 'DICT ORDERS': { QTY: mv('D^1^MD1^^5R^S') }, ORDERS: { 1: '10', 2: mv('20]30'), 3: '40' } };
 
@@ -76,4 +76,23 @@ test.each([
   const args = ['dist/esm/bin.js', 'generate', 'ORDERS', '--store', setUp(source).store];
   const result = spawnSync(process.execPath, args, { encoding: 'utf8', timeout: 30_000 });
   expect([result.status, result.stderr]).toEqual([status, expect.stringMatching(message)]);
+});
+
+test('diff reads a dictionary and records from the store, and a module and a snapshot from disk', async () => {
+  const { store, isClosed } = setUp('base');
+  const { folder, file } = workspace();
+  const module = file(
+    's.ts',
+    moduleOf({ orders: { qty: { type: 'number', path: 1, dbDecimals: 2, dictionary: 'QTY' } } }),
+  );
+  await run(['snapshot', module, '--out', `${folder}/s.json`]);
+  for (const side of [module, `${folder}/s.json`]) {
+    const { status, out } = await run(['diff', side, 'ORDERS', '--store', store, '--records', 'ORDERS']);
+    expect([status, out, isClosed()]).toEqual([
+      1,
+      expect.stringMatching(/dbDecimals 1.*It affects \d of 3 records/s),
+      true,
+    ]);
+  }
+  expect((await run(['diff', module, 'GONE', '--store', store])).err).toContain('has nothing in DICT GONE');
 });

@@ -16,6 +16,7 @@ test.each<[string, Record<string, string>, object]>([
     { 1: 'A^1^Part^C;2', 2: 'A^2^Qty' },
     { partRows: [{ part: field(1, '1'), qty: field(2, '2') }] },
   ],
+  ['a name from a synonym', { 8: 'A^8^^^^^MD0', FREIGHT: 'A^8' }, { freight: field(8, '8', { type: 'number' }) }],
   ['the plainest synonym', { 'CUST.NAME.UC': 'D^1', NAME: 'D^1' }, { name: field(1, 'NAME') }],
   ['a plain array', { TAG: 'D^1^^^^M^TAGS' }, { tag: [field(1, 'TAG')] }],
   [
@@ -73,4 +74,25 @@ test('a path needs the lookup to be in this file, and leaves no value unmapped',
 test('a wrong option is refused', () => {
   expect(() => guessed({}, { guess: 'yes' as never })).toThrow("Option 'guess' must be a boolean");
   expect(() => guessed({}, { layout: 'A' } as never)).toThrow("Option 'layout' is unknown");
+});
+
+test.each([
+  ['ZIP', '', ['2000', '800'], 'string'],
+  ['F1', 'Home phone', ['12', '345'], 'string'],
+  ['CUST.NO', '', ['1001', '100200'], 'string'],
+  ['LINE.NO', '', ['1', '22'], 'number'],
+  ['F1', '', ['54321', '543210001'], 'string'],
+  ['F1', '', ['5551234', '2065551234'], 'string'],
+  ['NO.OF.ITEMS', '', ['1', '22'], 'number'],
+  ['SALARY', '', ['54321', '61000'], 'number'],
+  ['HOTEL', '', ['54321', '610'], 'number'],
+])('%s %j holding %j is guessed to be a %s', (id, heading, values, type) => {
+  const { definition } = guessed({ [id]: `D^1^^${heading}^9R` }, { sample: itemsOf({ ...(values as object) }) });
+  expect(Object.values(definition)).toMatchObject([{ type }]);
+});
+
+test('an item that reads a whole attribute of its own record names it', () => {
+  expect(guessed({ 8: 'A^8', CITY: 'A^0^^^^^^TSHOPS;X;;8' }, { file: 'SHOPS' })).toMatchObject({
+    definition: { city: field(8, '8') },
+  });
 });

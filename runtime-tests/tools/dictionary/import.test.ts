@@ -35,6 +35,11 @@ test.each<[string, object]>([
   ['D4/', { type: 'ISOCalendarDate' }],
   ['d', { type: 'ISOCalendarDate' }],
   ['MTHS', { type: 'ISOTime' }],
+  ['MTMS', { type: 'ISOTime', dbFormat: 'ms' }],
+  ['ML& Text #2-#3', {}],
+  ['MLZip #5', {}],
+  ['ML-###-##', {}],
+  ['MR,$*12', { type: 'number' }],
   ['DT', { type: 'ISOCalendarDateTime', dbFormat: 'unixMs' }],
 ])('the conversion %j gives %j, in any attribute that can hold it', (code, type) => {
   for (const record of [`D^1^${code}`, `A^1^^^^^${code}`, `S^1^^^^^^${code}`])

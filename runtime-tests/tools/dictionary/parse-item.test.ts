@@ -75,3 +75,31 @@ test("a field takes no name of a model's, but keeps toObject and toJSON", () => 
   ]);
   expect(() => compileModel(memoryStore(), new Schema(definition), 'F')).not.toThrow();
 });
+
+test.each(['DY', 'DY4', 'D2Y', 'DMY[2,4]', 'DMA', 'DWA', 'D0'])('%s shows only part of a date', (code) => {
+  const date = { type: 'ISOCalendarDate' };
+  expect(imported({ FY: `D^1^${code}`, ON: 'D^1^D4/YMD[4,2,2]', I: `I^ON^${code}`, J: 'I^ON^D2/E' })).toMatchObject({
+    definition: { on: field(1, 'ON', date) },
+    dictionaries: { i: 'I', j: date },
+  });
+  expect(imported({ FY: `D^1^${code}`, ON: 'D^1' }).definition).toEqual({
+    on: field(1, 'ON', { ...date, dictionaryConversion: false }),
+  });
+  expect(imported({ FY: `D^1^${code}` }).definition).toEqual({ fy: field(1, 'FY', date) });
+});
+
+test("Revelation's F items are stored, and its S items computed", () => {
+  const { definition, dictionaries, headings, notes } = imported({
+    KEY: 'F^0^Key^S',
+    COST: 'F^1^Unit cost^M^^^MD2^^R^9',
+    SEEN: 'F^2^^S^^^DT^^L^9',
+    TWICE: 'S^^Twice^M^^^MD2^@ANS = {COST} * 2^R^9',
+    '%FIELDS%': 'x',
+  });
+  expect([definition, dictionaries, headings.cost, notes]).toEqual([
+    { cost: [field(1, 'COST', { type: 'number', dbDecimals: 2 })], seen: field(2, 'SEEN') },
+    { twice: { type: 'number', dictionary: 'TWICE' } },
+    'Unit cost',
+    [],
+  ]);
+});

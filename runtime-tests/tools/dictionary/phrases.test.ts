@@ -38,3 +38,8 @@ test('names in a phrase that are not stored get a note', () => {
   const { notes } = imported({ ...declared, COST: 'I^@RECORD<9>', LINES: 'PH^SKU QTY COST GONE' });
   expect(notes).toEqual([expect.stringMatching(/^LINES: no stored item is named COST, GONE,/)]);
 });
+
+test('a computed name has no values to move', () => {
+  const computed = { TWICE: 'I^QTY*2', SAME: 'I^@RECORD<2>', SUM: 'A^0^^^^^^A1+2' };
+  expect(imported({ ...declared, ...computed, LINES: 'PH^SKU QTY TWICE SAME SUM' }).notes).toEqual([]);
+});

@@ -134,3 +134,8 @@ test.each([
 ])('an include of very many %s is read', (_, source) => {
   expect(() => importEquates(source)).not.toThrow();
 });
+
+test("T24's second names may hold underscores", () => {
+  const source = 'EQU BX.NAME TO 1, Box_Name TO 1,\nBX.LID_A TO 2, Box_Lid_a TO 2,\nBX.LID_B_C TO 3, Box_Lid_b_c TO 3';
+  expect(Object.keys(importEquates(source).definition)).toEqual(['name', 'lidA', 'lidBC']);
+});

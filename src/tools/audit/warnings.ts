@@ -1,15 +1,16 @@
 import { checkLimits, maxPosition } from '../../base/record/limits.js';
+import { createIdSet } from './duplicate-ids.js';
 import type { MappedArray, Mapping } from './mapping.js';
 import type { MarkedItem } from './marked-item.js';
 import { linesUpWhereFilled } from './optional-columns.js';
 import { describePair, runsParallel } from './parallel.js';
 import { createShapes, type Shapes } from './shapes.js';
 import { watchExport } from './suspect-export.js';
-import { describeEvidence } from './wording.js';
+import { describeEvidence, noEvidence, addEvidence, type Evidence } from './wording.js';
 
 /** Something that no record's issues show, but that makes "no issues" less than the truth. */
 export interface Warning {
-  readonly code: 'unmapped_attribute' | 'parallel_attribute' | 'suspect_export' | 'no_records';
+  readonly code: 'unmapped_attribute' | 'parallel_attribute' | 'suspect_export' | 'duplicate_id' | 'no_records';
   readonly message: string;
   readonly attribute?: number;
   readonly field?: string;
@@ -20,13 +21,15 @@ export interface Audit {
   warnings(): Warning[];
 }
 
-/** Compares records with what a schema maps. It keeps counts only, so there may be any number. */
+/** Compares records with what a schema maps. It keeps counts and a bounded set of ids, so there may be any number. */
 export function createAudit(mapping: Mapping): Audit {
   const [shapes, watch] = [createShapes(), watchExport(mapping)];
+  const [hasHad, duplicates] = [createIdSet(), noEvidence()];
   let isEmpty = true;
   return {
     add(item, hasIssues) {
       isEmpty = false;
+      if (hasHad(item._id)) addEvidence(duplicates, item._id);
       if (hasIssues && checkLimits(item.record, item.delimiters) !== undefined) return;
       shapes.add(item);
       watch.add(item, hasIssues);
@@ -39,6 +42,7 @@ export function createAudit(mapping: Mapping): Audit {
           message,
           ...(attribute && { attribute }),
         })),
+        ...(duplicates.records > 0 ? [duplicateWarning(duplicates)] : []),
         ...findParallel(mapping, shapes, 'values'),
         ...findParallel(mapping, shapes, 'subvalues'),
         ...findUnmapped(mapping, shapes),
@@ -46,6 +50,11 @@ export function createAudit(mapping: Mapping): Audit {
     },
   };
 }
+
+const duplicateWarning = (duplicates: Evidence): Warning => ({
+  code: 'duplicate_id',
+  message: `The id of an earlier record comes again in ${describeEvidence(duplicates)}. A file has one record for each id, so this may be several exports, or a feed of changes.`,
+});
 
 function findUnmapped({ types }: Mapping, shapes: Shapes): Warning[] {
   return shapes
@@ -68,8 +77,6 @@ function findParallel({ types, fields, arrays: all }: Mapping, shapes: Shapes, p
   function warn(attribute: number, column: number, evidence: string): void {
     const [array] = arrays.get(column) ?? [];
     if (array === undefined || arrays.get(column)?.some(({ attributes }) => attributes.has(attribute))) return;
-    // The schema has given it rows of its own.
-    if (arrays.get(attribute)?.some(({ attributes }) => attributes.size > 1)) return;
     const field = fields.get(attribute);
     if (warnings.has(attribute) || (!types.has(attribute) && shapes.of(attribute)?.data.records === 0)) return;
     warnings.set(attribute, {
@@ -84,12 +91,15 @@ function findParallel({ types, fields, arrays: all }: Mapping, shapes: Shapes, p
     // Where both are in arrays, the narrower one is taken to have strayed.
     const [first, second] = pair.attributes;
     const [column, attribute] = width(first) >= width(second) ? [first, second] : [second, first];
-    warn(attribute, column, describePair(pair, parts));
+    // Two arrays of objects that are always filled together have been kept apart on purpose.
+    if (arrays.get(attribute)?.some(({ attributes }) => attributes.size > 1) !== true)
+      warn(attribute, column, describePair(pair, parts));
   }
   const columns = [...arrays.keys()].sort((a, b) => width(b) - width(a));
   for (const { attribute, mostValues } of parts === 'values' ? shapes.filled() : []) {
-    const match = mostValues > 1 ? linesUpWhereFilled(attribute, columns, shapes.values) : undefined;
-    if (match !== undefined) warn(attribute, match.column, match.evidence);
+    const group = [attribute, ...(arrays.get(attribute) ?? []).flatMap(({ attributes }) => [...attributes])];
+    const match = mostValues > 1 ? linesUpWhereFilled(group, columns, shapes) : undefined;
+    if (match?.attribute === attribute) warn(attribute, match.column, match.evidence);
   }
   return [...warnings].sort(([a], [b]) => a - b).map(([, warning]) => warning);
 }

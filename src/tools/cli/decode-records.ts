@@ -23,7 +23,7 @@ export const schemaOptions: Command['options'] = {
 
 export const schemaHelp = `  --schema <module>      a .ts or .js module that exports a schema; it is run
   --export <name>        which of its schemas, if it exports several
-  --dictionary <input>   a dictionary or an include to use instead, with these as for generate:
+  --dictionary <input>   a dictionary or another layout to use instead, with these as for generate:
 ${importHelp}
 ${storeHelp}, and the file's own
                          dictionary is the default`;

@@ -1,12 +1,15 @@
 import { isUtf8 } from 'node:buffer';
 import { buffer } from 'node:stream/consumers';
-import { factsOf, type DictionaryFacts } from '../diff/dictionary-facts.js';
+import { layoutOf } from '../../runtime/schema/layout-of.js';
+import { factsOf, factsOfT24, type DictionaryFacts } from '../diff/dictionary-facts.js';
 import type { Side } from '../diff/read-fields.js';
 import { readSnapshots, startsSnapshot } from '../diff/snapshot-file.js';
 import { snapshotOf } from '../diff/snapshot.js';
-import { layoutOf } from '../../runtime/schema/layout-of.js';
 import { displayName, isFolder, openFile, type InputContext } from './input.js';
 import { loadSchemas } from './load-schema.js';
+import { FormError } from './other-forms.js';
+import { planText, planSelection } from './read-layout.js';
+import { dictionaryOf, readStore, dataFileOf } from './read-store.js';
 import { allItems, contentOf, openInput } from './sources.js';
 import { CommandError } from './terminal.js';
 
@@ -24,7 +27,18 @@ export interface Dictionary {
 }
 
 /** Reads one side of `diff`. A module is told by its name, since it must be run, and the others by what they hold. */
-export async function readSide(path: string, context: InputContext): Promise<Schemas | Dictionary> {
+export async function readSide(path: string, given: InputContext, layout?: string): Promise<Schemas | Dictionary> {
+  // Beside a store, only its name tells a file on disk from one in the database.
+  if (given.store && !/^-$|[/\\]|\.(json|[cm]?[jt]sx?)$/.test(path)) {
+    const file = dictionaryOf(path);
+    const items = await allItems(readStore(given.store, file, given.terminal));
+    if (items.length === 0)
+      throw new CommandError(
+        `The store has nothing in ${file}. Check the name of the file, or write a file on disk as ./${path}.`,
+      );
+    return { kind: 'dictionary', path: dataFileOf(path), facts: factsOf(items) };
+  }
+  const context = { ...given, store: undefined };
   const name = displayName(path);
   const isFile = !(await isFolder(path));
   if (isFile && /\.[cm]?[jt]sx?$/.test(path)) {
@@ -48,12 +62,17 @@ export async function readSide(path: string, context: InputContext): Promise<Sch
   const reading = { ...context, delimiters: undefined };
   const input = file ? contentOf(file, name, reading) : await openInput(path, reading);
   if ('form' in input) {
-    input.close();
-    const form = input.form.startsWith('a layout') ? 'an include or a table. Generate a module from it.' : input.form;
-    throw new CommandError(`${name} is no .ts or .js module, snapshot or dictionary. It is ${form}`);
+    const notASide = (form: string): Error =>
+      new CommandError(`${name} is no .ts or .js module, snapshot or dictionary. It is ${form}`);
+    const plan = await planText(input, name, layout, reading).catch((error: unknown) => {
+      throw error instanceof FormError ? notASide(error.form) : error;
+    });
+    if (!('named' in plan)) throw notASide('an include or a table. Generate a module from it.');
+    return { kind: 'dictionary', path, facts: factsOfT24(plan) };
   }
   const items = await allItems(input);
   if (items.length === 0)
     throw new CommandError(`${name} is empty, or none of it could be read. Give a module, a snapshot or a dictionary.`);
-  return { kind: 'dictionary', path, facts: factsOf(items) };
+  const selected = planSelection(items, layout);
+  return { kind: 'dictionary', path, facts: selected ? factsOfT24(selected) : factsOf(items) };
 }

@@ -10,10 +10,19 @@ import { CommandError, printable } from './terminal.js';
 export const diff: Command = {
   inputs: ['old', 'new'],
   summary: 'say what a change of schema does to records and code',
-  options: { records: 'string', 'fail-on': 'string', export: 'string', json: 'boolean', ...commonOptions },
+  options: {
+    records: 'string',
+    'fail-on': 'string',
+    export: 'string',
+    layout: 'string',
+    store: 'string',
+    json: 'boolean',
+    ...commonOptions,
+  },
   help: `Usage: mvschema diff <old> <new> [options]
 
-Lists what changed, the worst first. Each side is a .ts or .js module, which is run, a snapshot or a dictionary.
+Lists what changed, the worst first. Each side is a .ts or .js module, which is run, a snapshot, a dictionary,
+or T24's .FIELDS routine or STANDARD.SELECTION record.
   data   stored records would read differently, be refused, or be damaged
   code   records are safe, but code that uses the schema may break
   safe   neither
@@ -25,6 +34,9 @@ Options:
   --records <records>    count the real records that each data change affects
   --fail-on <severity>   data, code or safe: fail on that or worse (default code)
   --export <name>        compare only this schema; a dictionary or --records needs it if there are several
+  --layout <name>        which application, if a side has several STANDARD.SELECTION records
+  --store <module>       read from a database: a module whose default export is a RecordStore. --records is then
+                         a file in it, and a side that is no module, .json or path is that file's dictionary
   --json                 print { changes } as JSON
 ${commonHelp}`,
 
@@ -41,7 +53,10 @@ ${commonHelp}`,
       },
     };
 
-    const [old, now] = [await readSide(oldPath, context), await readSide(newPath, context)];
+    const [old, now] = [
+      await readSide(oldPath, context, text('layout')),
+      await readSide(newPath, context, text('layout')),
+    ];
     let comparisons: Comparison[];
     if (now.kind === 'dictionary') comparisons = [compareWithDictionary(old, now, wanted, terminal)];
     else if (old.kind === 'dictionary') comparisons = [compareWithDictionary(now, old, wanted, terminal)];

@@ -14,3 +14,22 @@ export function encodingNamed(given = ''): Charset | undefined {
     throw error;
   }
 }
+
+/** Gives `undefined` for bytes that are not text. */
+export type Decode = (bytes: Uint8Array) => string | undefined;
+
+/** GBK, Big5 and the like. XML may be in these, but a record with marks may not, since their letters have the marks' bytes. */
+export function multibyteNamed(name: string): Decode | undefined {
+  const decoder = attempt(() => new TextDecoder(name, { fatal: true }));
+  if (decoder === undefined || !/^(gb|big5|shift_jis|euc-)/.test(decoder.encoding)) return undefined;
+  return (bytes) => attempt(() => decoder.decode(bytes));
+}
+
+/** `TextDecoder` refuses a name, and bytes, only by throwing. */
+function attempt<TResult>(action: () => TResult): TResult | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}

@@ -12,6 +12,12 @@ export function readEntryName(entry: string): { readonly file: string; readonly 
   return { file: stem.replace(isDictionary ? dictionaryMark : /(?<=.)\.DATA$/i, ''), isDictionary };
 }
 
+export const isIncludeName = (entry: string): boolean => /^I_F\.|\.(table|h|inc)$/i.test(entry.replace(extensions, ''));
+
+/** The application whose routine has this name, if it is the name of one. */
+export const applicationOfRoutine = (entry: string): string | undefined =>
+  /^(.+)\.FIELD(?:S|\.DEFINITIONS)(?:\.b|\.txt)?$/i.exec(entry)?.[1];
+
 export const fileNameOf = (path: string): string => (path === '-' ? '' : readEntryName(basename(resolve(path))).file);
 
 /** The name to export by default. Programs import it, so it strips only what it always has, whatever else is known. */

@@ -1,15 +1,18 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { messageOf } from '../../base/issues/describe-value.js';
 import { groupBy } from '../../base/values/collections.js';
+import type { MarkedItem } from '../audit/marked-item.js';
 import { countOf, listOf } from '../audit/wording.js';
+import { groupNotesOfFiles, type Note } from '../dictionary/notes.js';
 import { looksPrinted } from '../dictionary/print-schema.js';
-import { readEntryName } from './file-names.js';
+import { readEntryName, applicationOfRoutine, isIncludeName } from './file-names.js';
 import type { ImportRequest } from './import-layout.js';
 import { isFolder, type InputContext } from './input.js';
 import { FormError } from './other-forms.js';
 import { readOutput } from './output-file.js';
-import { isReadable } from './sources.js';
+import { selectionsIn } from './read-layout.js';
+import { isReadable, allItems, openInput } from './sources.js';
 import { CommandError } from './terminal.js';
 import { writeModule } from './write-module.js';
 
@@ -17,7 +20,12 @@ interface Entry {
   readonly path: string;
   readonly file: string;
   readonly isDictionary: boolean;
+  /** Of several layouts for one file, that of the highest rank is used. */
+  readonly rank?: number;
+  readonly selection?: MarkedItem;
 }
+
+const ranks = { include: 0, selection: 1, routine: 2, dictionary: 3 };
 
 /** Generates a module for each dictionary in the folder `request.path`. One that fails does not stop the others. */
 export async function generateAll(
@@ -27,7 +35,7 @@ export async function generateAll(
   context: InputContext,
 ): Promise<boolean> {
   const { terminal } = context;
-  const entries = await entriesOf(request.path, out);
+  const entries = await withT24Layouts(await entriesOf(request.path, out), context);
   const marked = entries.filter(({ isDictionary }) => isDictionary);
   // Where no name says which is which, there are no records beside the dictionaries.
   const dictionaries = marked.length > 0 ? marked : entries;
@@ -39,20 +47,28 @@ export async function generateAll(
   const samples = groupBy(records, ({ file }) => file);
 
   const failures: { file: string; cause: string }[] = [];
+  const notes = new Map<string, readonly Note[]>();
   let [done, sampled, isCurrent] = [0, 0, true];
   // Names that differ only in case are one file on Windows and macOS.
   for (const candidates of groupBy(dictionaries, ({ file }) => moduleOf(file).toLowerCase()).values()) {
     const [{ file }] = candidates;
     try {
-      const rivals = await preferReadable(candidates, context);
+      const rivals = await preferReadable(
+        candidates.filter(({ rank = 0 }) => candidates.every((other) => (other.rank ?? 0) <= rank)),
+        context,
+      );
       const found = await preferReadable(samples.get(file) ?? [], context);
-      const [{ path } = candidates[0]] = rivals;
+      const [{ path, selection } = candidates[0]] = rivals;
       for (const group of [rivals, found]) {
         if (group.length > 1)
           throw new CommandError(`${listOf(group.map((entry) => entry.path))} are all for it. Move all but one away.`);
       }
-      const target = { out: join(out, moduleOf(file)), check, label: `note: ${file}:` };
-      if (!(await writeModule({ ...request, path, sample: found[0]?.path, name: file }, target, context)))
+      const target = {
+        out: join(out, moduleOf(file)),
+        check,
+        report: (given: readonly Note[]) => void notes.set(file, given),
+      };
+      if (!(await writeModule({ ...request, path, selection, sample: found[0]?.path, name: file }, target, context)))
         isCurrent = false;
       done++;
       sampled += found.length;
@@ -61,6 +77,7 @@ export async function generateAll(
     }
   }
 
+  for (const note of groupNotesOfFiles(notes)) terminal.warn(`note: ${note}`);
   const described = new Set(dictionaries.map(({ file }) => file));
   const unused = records.filter(({ file }) => !described.has(file)).map(({ path }) => path);
   if (unused.length > 0 && !check) terminal.warn(`note: Found no dictionary for ${listOf(unused)}.`);
@@ -74,6 +91,41 @@ export async function generateAll(
     );
   if (!check) terminal.warn(`Wrote ${countOf(done, 'module')} to ${out}, ${sampled} of them with a sample.`);
   return isCurrent && failures.length === 0;
+}
+
+/** Marks each .FIELDS routine as a dictionary, and gives an entry for each record in an export of STANDARD.SELECTION. */
+async function withT24Layouts(entries: readonly Entry[], context: InputContext): Promise<Entry[]> {
+  const described = new Set(entries.flatMap(({ file, isDictionary }) => (isDictionary ? file : [])));
+  const found: Entry[][] = [];
+  for (const entry of entries) {
+    const { path, file } = entry;
+    // A file with a dictionary of its own is records, whatever its name.
+    const mayBeLayout = !described.has(file);
+    const application = mayBeLayout && !(await isFolder(path)) ? applicationOfRoutine(basename(path)) : undefined;
+    const isSelection = mayBeLayout && /^(F[._])?STANDARD[._]SELECTION$/i.test(file);
+    const selections = isSelection && (await isReadable(path, context)) ? await readSelections(path, context) : [];
+    if (application !== undefined) found.push([{ path, file: application, isDictionary: true, rank: ranks.routine }]);
+    else if (selections.length === 0)
+      found.push([{ ...entry, rank: isIncludeName(basename(path)) ? ranks.include : ranks.dictionary }]);
+    else
+      found.push(
+        selections.map((selection) => ({
+          path,
+          file: selection._id,
+          isDictionary: true,
+          rank: ranks.selection,
+          selection,
+        })),
+      );
+  }
+  return found.flat();
+}
+
+async function readSelections(path: string, context: InputContext): Promise<MarkedItem[]> {
+  const input = await openInput(path, context);
+  if (!('form' in input)) return selectionsIn(await allItems(input));
+  input.close();
+  return [];
 }
 
 /** The generated modules in a folder, other than those named. */

@@ -1,3 +1,4 @@
+import { textOf, type Note } from '../dictionary/notes.js';
 import { commonHelp, commonOptions, storeHelp, type Command } from './command.js';
 import { generateAll } from './generate-all.js';
 import { importHelp, importOptions, requestOf } from './import-layout.js';
@@ -21,8 +22,8 @@ export const generate: Command = {
        mvschema generate <folder of dictionaries> --all --out <folder> [options]
        mvschema generate <file> --store <module> [--sample <file>] [options]
 
-Writes a TypeScript schema for a dictionary, a BASIC include or a T24 .table file.
-Notes on what may need attention go to standard error.
+Writes a TypeScript schema for a dictionary, a BASIC include, or T24's .FIELDS routine,
+STANDARD.SELECTION record or .table file. Notes go to standard error, those that may need action first.
 
 Example:
   mvschema generate ORDERS.DICT --sample ORDERS --name orders --out orders.ts
@@ -42,7 +43,10 @@ ${commonHelp}`,
     if (check && out === undefined) throw new CommandError('--check needs --out, the file to compare with.');
     protectInputs(out, [parsed.text('store')]);
     const request = requestOf(parsed.input, parsed);
-    if (!parsed.flag('all')) return writeModule(request, { out, check, label: 'note:' }, context);
+    function report(notes: readonly Note[]): void {
+      for (const note of notes) context.terminal.warn(`note: ${textOf(note)}`);
+    }
+    if (!parsed.flag('all')) return writeModule(request, { out, check, report }, context);
     if (context.store) throw new CommandError('--all is for a folder, and does not go with --store. Name one file.');
     if (out === undefined) throw new CommandError('--all needs --out, the folder to write to.');
     if (request.name !== undefined || request.layout !== undefined)

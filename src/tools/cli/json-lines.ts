@@ -11,7 +11,7 @@ import { notText, type Line } from './read-lines.js';
 /** How far to look for a mark before the first record is read. */
 const lookAhead = { lines: 1000, characters: 1_000_000 };
 
-/** Reads pieces of JSON that are each `{ "_id", "record" }`, a batch at a time. */
+/** Reads pieces of JSON that are each `{ "_id", "record" }` or T24's `{ "RECID", "XMLRECORD" }`, a batch at a time. */
 export async function* readJsonLines(
   batches: AsyncIterable<Line[]>,
   name: string,
@@ -92,7 +92,8 @@ function parseLine(
       : 'it is not JSON; each must be one { "_id": …, "record": … }';
   }
   if (!isData(value)) return 'it is not an object; each must be one { "_id": …, "record": … }';
-  const { _id, record } = value;
+  const { _id = value.RECID ?? value.recid, record = value.XMLRECORD ?? value.xmlrecord } = value;
+  if (record === undefined && _id !== value._id) return '"XMLRECORD" is missing or null, as for a deleted record';
   const id = typeof _id === 'string' || Number.isSafeInteger(_id) ? String(_id) : undefined;
   if (typeof record === 'string' && isXmlRow(record) && (id !== undefined || _id === undefined))
     return fromXml(record, id, charset);

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { linesOf, commentStart } from '../dictionary/code-lines.js';
 import { CommandError } from './terminal.js';
 
 // Forms that people have to hand, and that can't be read, or not safely.
@@ -56,6 +57,9 @@ const textForms: readonly (readonly [RegExp, string])[] = [
   [/^.*([,;\t|]).*\r?\n.*\1/, `CSV or other delimited text, which has no place for values and subvalues. ${exportIt}`],
 ];
 
+const basicStart =
+  /^(COM(MON)?\s*\/|(COM|COMMON|DIM|DIMENSION|SUBROUTINE|PROGRAM|FUNCTION|DEFFUN|[$#][A-Z]+)\s+[A-Z][\w.$%]*\s*([(,;]|\s\S|$))/i;
+
 /** What a folder is, if it is no directory file. */
 export function otherFolderForm(folder: string): string | undefined {
   const [database] =
@@ -74,6 +78,11 @@ export const signedForm = (start: string): string | undefined =>
 
 /** The best name for text that is of no form that can be read. */
 export function otherTextForm(start: string, head: string): string {
+  const [statement = ''] = linesOf(head)
+    .map((line) => line.trim())
+    .filter((line) => line !== '' && !commentStart.test(line));
+  if (basicStart.test(statement))
+    return 'BASIC that gives no attribute a name. Give an include with EQU statements, or a T24 .FIELDS routine.';
   const [, form] = textForms.find(([pattern]) => pattern.test(head.slice(0, 4000))) ?? [];
   if (form !== undefined) return form;
   return /[\xfd\xfe]/.test(start.slice(2)) || /[ýþ]/.test(head)

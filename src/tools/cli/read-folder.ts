@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { MarkedItem } from '../audit/marked-item.js';
@@ -70,10 +71,16 @@ function readContent(content: Buffer, charset: Charset): Omit<MarkedItem, '_id'>
     const delimiters = unicodeMark.test(text) ? unicodeDelimiters : latin1Delimiters;
     return { record: fromFileContent(text, delimiters.am), delimiters };
   }
-  const stored = content.toString('latin1');
+  let stored = content.toString('latin1');
   const hasMark = stored.startsWith('\xef\xbb\xbf');
+  if (hasMark) charset = charsetOf('utf-8');
+  // T24 writes its packages as UTF-8 throughout, with U+F8FC to U+F8FE for marks.
+  if (charset === charsetOf('utf-8') && isUtf8(content))
+    stored = stored.replace(/\xef\xa3([\xbc-\xbe])/g, (_, last: string) =>
+      String.fromCharCode(last.charCodeAt(0) + 0x40),
+    );
   const record = fromFileContent(withLineFeeds(hasMark ? stored.slice(3) : stored));
-  return { record: toText(record, hasMark ? charsetOf('utf-8') : charset), delimiters: unicodeDelimiters };
+  return { record: toText(record, charset), delimiters: unicodeDelimiters };
 }
 
 /** A carriage return is data unless every line ends with one. */

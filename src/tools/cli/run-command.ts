@@ -31,7 +31,7 @@ export async function runCommand(command: Command, args: string[], terminal: Ter
   const charset = given.has('encoding') ? encodingNamed(text('encoding')) : undefined;
   if (given.has('encoding') && charset === undefined)
     throw new CommandError(
-      '--encoding must be one of utf-8 and the single-byte encodings, such as latin1 or windows-1250.',
+      '--encoding must be one of utf-8 and the single-byte encodings, such as latin1 or windows-1250. Save other text as UTF-8, or name the encoding of XML in its declaration.',
     );
   const delimiters = delimiterSets.get(text('delimiters')?.toLowerCase() ?? '');
   if (given.has('delimiters') && delimiters === undefined)

@@ -1,6 +1,7 @@
 import type { MarkedItem } from '../audit/marked-item.js';
 import { linesOf } from '../dictionary/code-lines.js';
 import { startsEquate } from '../dictionary/parse-include.js';
+import { isFieldsRoutine } from '../dictionary/parse-t24-fields.js';
 import { startsTable } from '../dictionary/parse-table.js';
 import { noteControls } from './control-characters.js';
 import { displayName, isFolder, openFile, type InputContext, type OpenFile } from './input.js';
@@ -16,16 +17,16 @@ import { readXmlRows } from './xml-rows.js';
 /** Records or dictionary items from anywhere, a batch at a time. */
 export type ItemSource = AsyncIterable<MarkedItem[]> | Iterable<MarkedItem[]>;
 
-/** Text that is not items. It may be an include or a T24 table, and is otherwise what `form` says. */
+/** Text that is not items. It may be a layout, and is otherwise what `form` says. */
 export interface OtherText {
   readonly lines: AsyncIterable<Line[]>;
   readonly form: string;
   readonly close: () => void;
 }
 
-/** Whether some text is an include or a T24 table. */
+/** Whether some text is an include, a T24 table or a .FIELDS routine. */
 export const isLayout = (text: string): boolean =>
-  linesOf(text).some((line) => startsEquate(line.trim()) || startsTable(line.trim()));
+  linesOf(text).some((line) => startsEquate(line.trim()) || startsTable(line.trim())) || isFieldsRoutine(text);
 
 /** Opens a folder, a file, standard input or a file of the store, and tells its form by what it holds. */
 export async function openInput(path: string, context: InputContext): Promise<ItemSource | OtherText> {
@@ -55,12 +56,20 @@ export function contentOf(file: OpenFile, name: string, context: InputContext): 
   throw new FormError(name, form);
 }
 
-function itemsOf({ head, chunks, close }: OpenFile, name: string, context: InputContext): ItemSource | undefined {
+function itemsOf(
+  { start, head, chunks, close }: OpenFile,
+  name: string,
+  context: InputContext,
+): ItemSource | undefined {
   const lines = head.split(/[\r\n]+/).map((line) => line.trim());
   const [first = '{}', ...others] = lines.filter((line) => line !== '');
   const objects = [first, ...others].filter((line) => /^\{\s*["}]/.test(line));
   if (/^\[\s*[{\]]/.test(head.trimStart()) || first === '{') return readJsonLines(readJsonItems(chunks), name, context);
-  if (objects.length > 2 && !head.includes('"record"') && objects.slice(0, -1).every((line) => line.endsWith('}'))) {
+  if (
+    objects.length > 2 &&
+    !/"(record|XMLRECORD|xmlrecord)"/.test(head) &&
+    objects.slice(0, -1).every((line) => line.endsWith('}'))
+  ) {
     close();
     throw new FormError(name, 'JSON Lines with no "record". Each line must be { "_id": …, "record": … }.');
   }
@@ -69,7 +78,8 @@ function itemsOf({ head, chunks, close }: OpenFile, name: string, context: Input
   const hasRows = first.startsWith('<')
     ? /<row[\s/>]|<!DOCTYPE/i.test(head)
     : lines.some((line) => /^<row\s/.test(line));
-  return hasRows ? readXmlRows(chunks, name, context) : undefined;
+  const isUnicode = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff|[^]?\0)/.test(start);
+  return hasRows ? readXmlRows(chunks, name, context, isUnicode) : undefined;
 }
 
 /** Whether a path is neither a hashed file nor any other binary one. */

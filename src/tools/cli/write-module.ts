@@ -1,3 +1,4 @@
+import type { Note } from '../dictionary/notes.js';
 import { printSchema } from '../dictionary/print-schema.js';
 import { exportNameOf } from './file-names.js';
 import { importLayout, type ImportRequest } from './import-layout.js';
@@ -11,22 +12,23 @@ export interface Target {
   readonly out: string | undefined;
   /** Whether to compare with `out` instead of writing it. */
   readonly check: boolean;
-  /** What starts each note. */
-  readonly label: string;
+  /** Takes the notes. */
+  readonly report: (notes: readonly Note[]) => void;
 }
 
 /** Generates one module, and says whether `out` is now current. */
 export async function writeModule(
   request: ImportRequest,
-  { out, check, label }: Target,
+  { out, check, report }: Target,
   context: InputContext,
 ): Promise<boolean> {
-  const { path, sample, name = context.store ? dataFileOf(path) : exportNameOf(path) } = request;
+  const { path, sample } = request;
   protectInputs(out, [path, sample]);
-  const imported = await importLayout(request, context);
-  const source = printSchema(imported, { name });
+  const { notes, doubts, application, ...schema } = await importLayout(request, context);
+  const name = request.name ?? (context.store ? dataFileOf(path) : (application ?? exportNameOf(path)));
+  const source = printSchema(schema, { name });
   const { terminal } = context;
-  for (const note of check ? imported.doubts : imported.notes) terminal.warn(`${label} ${note}`);
+  report(check ? doubts : notes);
 
   if (out === undefined) await terminal.print(source);
   else if (!check) await writeOutput(out, source);

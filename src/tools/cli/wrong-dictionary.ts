@@ -3,6 +3,7 @@ import type { MarkedItem } from '../audit/marked-item.js';
 import { suspectDictionary } from '../audit/suspect-export.js';
 import { countOf } from '../audit/wording.js';
 import { attributesOf } from '../dictionary/item-attributes.js';
+import { textOf } from '../dictionary/notes.js';
 import type { Plan } from '../dictionary/plan.js';
 import { readEntryName } from './file-names.js';
 import { displayName, isFolder, type InputContext } from './input.js';
@@ -31,7 +32,7 @@ export async function refuseWrongDictionary(
   const [suspicion] = columns.length === 0 ? suspectDictionary(items) : [];
   if (suspicion !== undefined) throw new CommandError(`${name} maps no attribute. ${suspicion}`);
 
-  const skips = notes.filter((note) => note.startsWith('Skipped'));
+  const skips = notes.filter((note) => textOf(note).startsWith('Skipped'));
   if (skips.length <= mostSkipsShown || skips.length * 2 <= items.length) return;
   // A record that starts with a name such as Ann can pass for an A item.
   if (columns.length > 0 && items.some((item) => typeCode.test(attributesOf(item).type))) return;

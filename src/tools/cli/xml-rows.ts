@@ -1,8 +1,7 @@
-import type { MarkedItem } from '../audit/marked-item.js';
-import type { Charset } from '../../base/record/charset.js';
 import { maxRecordSize } from '../../base/record/limits.js';
+import type { MarkedItem } from '../audit/marked-item.js';
 import { doctypeCause, sectionAt, unclosedCause, type Section } from '../t24/xml-reader.js';
-import { encodingNamed } from './encodings.js';
+import { encodingNamed, multibyteNamed, type Decode } from './encodings.js';
 import type { InputContext } from './input.js';
 import { fromXml } from './nested-records.js';
 import { notText, toLine, tooLong, type Line } from './read-lines.js';
@@ -25,23 +24,40 @@ const patterns = {
 const lookAhead = 16;
 const batchSize = 1000;
 
-/** Reads `<row>` elements a batch at a time, whatever elements are around them. */
+/** Reads `<row>` elements a batch at a time, whatever elements are around them. `isUnicode` overrules a declaration. */
 export async function* readXmlRows(
   chunks: AsyncIterable<Buffer>,
   name: string,
   context: InputContext,
+  isUnicode = false,
 ): AsyncGenerator<MarkedItem[]> {
-  let declared: Charset | undefined;
+  const { charset } = context;
+  let declared = '';
+  let multibyte: Decode | undefined;
 
-  function read({ text, problem, isBytes }: Line): MarkedItem | string | undefined {
+  function decode({ text, isBytes }: Line): string | undefined {
+    // A short row in GBK may pass for UTF-8, but not for UTF-8 that has Chinese in it, as one that was saved again has.
+    if (multibyte && (isBytes || !/[\u3000-\ud7ff]/.test(text)))
+      return multibyte(Buffer.from(text, isBytes ? 'latin1' : 'utf8'));
+    return isBytes ? (charset ?? encodingNamed(declared))?.decode(text) : text;
+  }
+
+  function read(piece: Line): MarkedItem | string | undefined {
+    const { text, problem, isBytes } = piece;
     if (problem !== undefined) return problem;
     if (/^<!DOCTYPE/i.test(text)) throw new CommandError(`${name} ${doctypeCause}.`);
-    if (text.startsWith('<?xml')) declared = encodingNamed(/encoding\s*=\s*["']([\w-]+)/.exec(text)?.[1]);
+    if (text.startsWith('<?xml') && charset === undefined && !isUnicode) {
+      declared = /encoding\s*=\s*["']([\w-]+)/.exec(text)?.[1] ?? '';
+      multibyte = multibyteNamed(declared);
+    }
     const section = sectionAt(text, 0);
     if (section !== undefined && !text.endsWith(section.closer)) return `it ${unclosedCause(section)}`;
     if (!rowStart.test(text)) return /^<(?!!\[)[^]*>$/.test(text) ? undefined : 'it is not in a <row>';
-    const xml = isBytes ? (context.charset ?? declared)?.decode(text) : text;
-    return xml === undefined ? notText : fromXml(xml, undefined, isBytes ? undefined : context.charset);
+    const xml = decode(piece);
+    if (xml !== undefined) return fromXml(xml, undefined, isBytes ? undefined : charset);
+    return /^(utf-?8)?$/i.test(declared)
+      ? notText
+      : `it can't be read as ${declared}, which the file declares; save it as UTF-8`;
   }
 
   for await (const pieces of cutPieces(chunks)) {

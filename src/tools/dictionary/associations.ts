@@ -1,6 +1,7 @@
 import { groupBy, compareText } from '../../base/values/collections.js';
 import type { PairCounter } from '../audit/parallel.js';
 import { linkGroups } from './linked-groups.js';
+import { remark, type Note } from './notes.js';
 import type { Item, StoredItem } from './parse-item.js';
 import { noteUnstored, readPhrases, unnamedLinks, type Link, type Phrase } from './phrases.js';
 
@@ -9,7 +10,7 @@ export function findAssociations(
   items: readonly Item[],
   nameOf: (attribute: number) => string | undefined,
   sample: PairCounter | undefined,
-  notes: string[],
+  notes: Note[],
 ): Map<number, string> {
   const stored = items.filter((item) => item.kind === 'stored');
   const members = groupBy(stored, (item) => item.association?.toUpperCase());
@@ -22,7 +23,14 @@ export function findAssociations(
   const names = new Map<number, string>();
   for (const group of groupBy(links, ({ attributes }) => rootOf(attributes[0] ?? 0)).values()) {
     const [name = '', ...others] = [...new Set(group.map((link) => link.name))].sort(compareText);
-    if (others.length > 0) notes.push(`${name}: merged with ${others.join(', ')}, since they share attributes.`);
+    if (others.length > 0)
+      notes.push(
+        remark(
+          name,
+          `merged with ${others.join(', ')}, since they share attributes.`,
+          'merged with associations that share attributes.',
+        ),
+      );
     for (const { attributes } of group) for (const attribute of attributes) names.set(attribute, name);
   }
   return names;
@@ -32,7 +40,7 @@ export function findAssociations(
 function namedLinks(
   members: ReadonlyMap<string | undefined, readonly StoredItem[]>,
   phrases: readonly Phrase[],
-  notes: string[],
+  notes: Note[],
 ): Link[] {
   const links: Link[] = [];
   for (const [name, group] of members)

@@ -1,10 +1,11 @@
 import type { DictionariesOption, SchemaDefinition, SchemaTypeDefinition } from 'mvschema';
 import { groupBy } from '../../base/values/collections.js';
 import { createNamer } from './names.js';
+import { groupNotes, type Note } from './notes.js';
 import { associationOf, type Column, type Named, type Plan } from './plan.js';
 import { queryOptionsOf } from './query-traits.js';
 
-/** A schema's arguments, as worked out from a dictionary or an include. */
+/** A schema's arguments, as worked out from a dictionary, an include or a T24 layout. */
 export interface ImportedSchema {
   /** One field for each attribute, in attribute order. */
   readonly definition: SchemaDefinition;
@@ -14,14 +15,17 @@ export interface ImportedSchema {
   readonly idJustify?: 'right';
   /** Column headings by dotted path, which `printSchema` turns into doc comments. */
   readonly headings: Readonly<Record<string, string>>;
-  /** A sentence for each decision, doubt or skipped item that may need attention. */
+  /** A sentence for each decision, doubt or skipped item. Those that may need action come first. */
   readonly notes: string[];
 }
+
+/** The same, with notes that can still be grouped with those of other files. */
+export type Imported = Omit<ImportedSchema, 'notes'> & { readonly notes: readonly Note[] };
 
 /** The keys of one object. What has been named once keeps its name. */
 type Scope = (named: Named | string) => string;
 
-export function buildDefinition(plan: Plan): ImportedSchema {
+export function buildDefinition(plan: Plan): Imported {
   const notes = [...plan.notes];
   const headings: Record<string, string> = {};
   const scopes = new Map<string | undefined, Scope>();
@@ -69,11 +73,11 @@ export function buildDefinition(plan: Plan): ImportedSchema {
     dictionaries: Object.fromEntries(dictionaries) as DictionariesOption,
     ...(plan.idJustify && { idJustify: plan.idJustify }),
     headings,
-    notes,
+    notes: groupNotes(notes),
   };
 }
 
-function createScope(notes: string[]): Scope {
+function createScope(notes: Note[]): Scope {
   const [namer, names] = [createNamer(notes), new Map<Named | string, string>()];
   return (named) => {
     const name = names.get(named) ?? namer(typeof named === 'string' ? named : named.id);
@@ -90,6 +94,7 @@ function fieldOf(column: Column, arrays: number): SchemaTypeDefinition {
     type,
     path: value === undefined ? attribute : `${attribute}.${value}`,
     ...format,
+    ...column.rules,
     ...(dictionary !== undefined && { dictionary }),
     ...queryOptionsOf(column),
     ...(isForeignKey === true && { foreignKey: { file: files.length > 1 ? files : files[0], entityName: files[0] } }),

@@ -3,6 +3,7 @@ import { refuse } from '../../base/issues/errors.js';
 import { groupBy } from '../../base/values/collections.js';
 import { listOf } from '../audit/wording.js';
 import { findLayouts, prefixOf } from './layouts.js';
+import type { Note } from './notes.js';
 import type { Equate } from './parse-include.js';
 
 // Names that programs give to these numbers, which are no attributes.
@@ -30,7 +31,7 @@ const isConstant = ({ name, attribute, owner }: Equate): boolean =>
     .includes(name.toUpperCase().replace(/^@|\$$/g, '')) === true;
 
 /** The equates of the one record that an include lays out, or of the one that is `wanted`. */
-export function chooseLayout(all: readonly Equate[], wanted: string | undefined, notes: string[]): readonly Equate[] {
+export function chooseLayout(all: readonly Equate[], wanted: string | undefined, notes: Note[]): readonly Equate[] {
   const equates = withoutAliases(all).filter((equate) => !isConstant(equate));
   const layouts = findLayouts(equates);
   const names = listOf([...new Set(layouts.map(({ name }) => name))], 40);
@@ -64,11 +65,11 @@ export function chooseLayout(all: readonly Equate[], wanted: string | undefined,
   return chosen;
 }
 
-/** T24 gives each field a second name, such as `Customer_Name` for `EB.CUS.NAME`. */
+/** T24 gives each field a second name, such as `Customer_Name` for `EB.CUS.NAME`, or `Box_Lid_size` for `BX.LID_SIZE`. */
 function withoutAliases(equates: readonly Equate[]): Equate[] {
   const firsts = groupBy(equates, ({ attribute }) => attribute);
   const isAlias = ({ name, attribute }: Equate): boolean =>
-    /^[A-Z][A-Za-z\d]*_[A-Z\d][A-Za-z\d]*$/.test(name) &&
+    /^[A-Z][A-Za-z\d]*_[A-Z\d_]\w*$/.test(name) &&
     /[a-z]/.test(name) &&
     firsts.get(attribute)?.[0].name.includes('.') === true;
   return equates.filter((equate) => !isAlias(equate));

@@ -4,7 +4,7 @@ import type { ScalarTypeName } from '../../definition/scalars/scalar-types.js';
 export interface StoredType {
   readonly type: ScalarTypeName;
   readonly dbDecimals?: number;
-  readonly dbFormat?: 'unixMs' | 'decimal';
+  readonly dbFormat?: 'unixMs' | 'ms' | 'decimal' | 'YYYYMMDD';
 }
 
 /** A `Tfile;Xn;;a` code: it takes the value as an id of the file, and gives value `n` of attribute `a`. */
@@ -46,23 +46,32 @@ export function readConversion(chain: readonly string[], family: Family): Conver
   // Only a code that is given the stored value can describe it.
   const first = codes.findIndex((code) => isTyped(code) || derives(code));
   const code = codes[first] ?? '';
+  const shown = codes.find(isTyped) ?? '';
   return {
     stored: typeOf(code, family) ?? textType,
-    result: typeOf(codes.find(isTyped) ?? '', family) ?? textType,
+    result: (showsPartOfDate(shown) ? undefined : typeOf(shown, family)) ?? textType,
     pointOverrides: /^M[DRL]\d[^(#]*P/.test(code),
-    isPartial: codes.length > 0 && (!isTyped(code) || codes.length > 1 || /^D\d?[YMDWQJ][AB]?$/.test(code)),
+    isPartial: codes.length > 0 && (!isTyped(code) || codes.length > 1 || showsPartOfDate(code)),
     lookup: readLookup(chain[first] ?? ''),
   };
+}
+
+/** `DY4` shows a year, `DMY[2,4]` a month, and `D0` a day with no year. */
+function showsPartOfDate(code: string): boolean {
+  const parts = /^D(?!T)([^[]*)/.exec(code)?.[1] ?? '';
+  return parts.startsWith('0') || (/[YMDWQJ]/.test(parts) && !['Y', 'M', 'D'].every((part) => parts.includes(part)));
 }
 
 function typeOf(code: string, family: Family): StoredType | undefined {
   if (code.startsWith('DT')) return { type: 'ISOCalendarDateTime', dbFormat: 'unixMs' };
   // `DI` converts the other way, from a date that is stored as text.
   if (/^D(?![;I])/.test(code)) return { type: 'ISOCalendarDate' };
+  if (/^MT[HPZS]*M/.test(code)) return { type: 'ISOTime', dbFormat: 'ms' };
   if (code.startsWith('MT')) return { type: 'ISOTime' };
   if (code === 'B' && family === 'prime') return { type: 'boolean' };
-  // A bare mask, as in `MR###-####` or `ML& ###-##-###`, lays out text.
-  const digits = /^M[DRL](?![ &]*[(#%*])(\d?)(\d?)/.exec(code);
+  // A mask with no digits or options of a number before it, as in `MR###-####` or `ML& Ref #2-#3`, lays out text.
+  if (/^M[DRL](?![\d[]|[,$Z][,$ZCDEMN-]*[(#%*]).*[(#%*&]/.test(code)) return undefined;
+  const digits = /^M[DRL](\d?)(\d?)/.exec(code);
   if (digits === null) return undefined;
   const dbDecimals = Number(digits[2] === '' ? digits[1] : digits[2]);
   return dbDecimals === 0 ? { type: 'number' } : { type: 'number', dbDecimals };

@@ -1,13 +1,13 @@
 import { groupBy } from '../../base/values/collections.js';
 import { listOf } from '../audit/wording.js';
-import { buildDefinition, type ImportedSchema } from './build-definition.js';
+import { buildDefinition, type Imported } from './build-definition.js';
 import type { Guesser } from './guesser.js';
 import { makeGuesses } from './guesses.js';
 import { conversionNotes } from './query-traits.js';
 import type { SampledPlan } from './sampler.js';
 
-/** The last steps of every import. Doubts about the sample come first among the notes, and guesses last. */
-export function finishImport(sampled: SampledPlan, guesser: Guesser, fileNames: readonly string[]): ImportedSchema {
+/** The last steps of every import. Doubts about the sample come first among the notes. */
+export function finishImport(sampled: SampledPlan, guesser: Guesser, fileNames: readonly string[]): Imported {
   const plan = makeGuesses(sampled, guesser, fileNames);
   const mapped = new Set(plan.columns.map(({ attribute }) => attribute));
   const strays = [...plan.associations].filter(([attribute]) => !mapped.has(attribute));

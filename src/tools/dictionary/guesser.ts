@@ -1,10 +1,11 @@
 import { listOf } from '../audit/wording.js';
+import { remark, type Note } from './notes.js';
 
 /** Makes guesses if it was asked to. Either way, a note tells of each kind. */
 export interface Guesser {
   /** Offers a guess about `subject`, and says whether to make it. `outcome` follows "would be". */
   offer(subject: string, outcome: string): boolean;
-  notes(): string[];
+  notes(): Note[];
 }
 
 export function createGuesser(isAsked: boolean): Guesser {
@@ -18,7 +19,9 @@ export function createGuesser(isAsked: boolean): Guesser {
     },
     notes: () =>
       Array.from(subjects, ([outcome, all]) =>
-        isAsked ? `${all.join(', ')}: ${outcome}, as a guess.` : `${listOf(all)}: with --guess, would be ${outcome}.`,
+        isAsked
+          ? remark(all.join(', '), `${outcome}, as a guess.`)
+          : remark(listOf(all), `with --guess, would be ${outcome}.`),
       ),
   };
 }

@@ -1,12 +1,18 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { describeKind } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
+import type { Issue } from '../../base/issues/issue.js';
+import { unicodeDelimiters } from '../../base/record/delimiters.js';
+import { fromMvRecord, type GivenMvRecord } from '../../base/record/mv-record.js';
+import { textFormat } from '../../base/record/record-format.js';
 import type { ImportedSchema } from './build-definition.js';
 import { finishImport } from './finish-import.js';
 import { createGuesser, type Guesser } from './guesser.js';
 import { markItems, type DictionaryItem } from './items.js';
+import { textOf, type Note } from './notes.js';
 import { planDictionary } from './plan-dictionary.js';
 import { planEquates } from './plan-equates.js';
+import { planT24Fields, planStandardSelection } from './plan-t24.js';
 import type { Plan } from './plan.js';
 import { createSampler } from './sampler.js';
 
@@ -14,13 +20,13 @@ import { createSampler } from './sampler.js';
 export interface ImportOptions {
   /** Real records, which correct depths and types, join attributes that run parallel, and show what nothing maps. */
   readonly sample?: Iterable<DictionaryItem> | undefined;
-  /** Makes the guesses that notes would otherwise only suggest: better names, numbers, foreign keys and paths. */
+  /** Makes the guesses that notes would otherwise only suggest: better names, numbers, foreign keys, paths and T24's rules. */
   readonly guess?: boolean | undefined;
   /** The name of the file that is described, which tells a lookup into the same record from one into another file. */
   readonly file?: string | undefined;
 }
 
-/** The second argument of {@link importEquates}. */
+/** The second argument of {@link importEquates}, {@link importT24Fields} and {@link importStandardSelection}. */
 export interface ImportEquatesOptions extends ImportOptions {
   /** Which of several layouts to take: the name of an array or a table, or a prefix. */
   readonly layout?: string | undefined;
@@ -54,9 +60,56 @@ export function importDictionary(items: Iterable<DictionaryItem>, options: Impor
  * ```
  */
 export function importEquates(source: string, options: ImportEquatesOptions = {}): ImportedSchema {
+  return importSource(source, options, planEquates);
+}
+
+/**
+ * Works out a definition from the `.FIELDS` routine of a T24 application, with its arrays, associations, dates and
+ * amounts. Throws `InvalidParameterError`, with the line, for a statement that leaves a position in doubt.
+ *
+ * @example
+ * ```ts
+ * import { importT24Fields } from 'mvschema/dictionary';
+ *
+ * const { definition } = importT24Fields('CALL Table.addField("MADE", T24_Date, "", "")');
+ * definition; // => { made: { type: 'ISOCalendarDate', path: 1, dbFormat: 'YYYYMMDD', dictionary: 'MADE' } }
+ * ```
+ */
+export function importT24Fields(source: string, options: ImportEquatesOptions = {}): ImportedSchema {
+  return importSource(source, options, planT24Fields);
+}
+
+/**
+ * Works out a definition from an application's record in T24's STANDARD.SELECTION, with the site's local fields.
+ * It has no associations. The record is a string with either set of marks, or nested arrays.
+ *
+ * @example
+ * ```ts
+ * import { importStandardSelection } from 'mvschema/dictionary';
+ *
+ * const { definition } = importStandardSelection([['@ID', 'FEE'], ['D', 'D'], ['0', '1'], ['IN2A', 'IN2AMT']]);
+ * definition; // => { fee: { type: 'number', path: 1, dbFormat: 'decimal', dictionary: 'FEE' } }
+ * ```
+ */
+export function importStandardSelection(
+  record: string | GivenMvRecord,
+  options: ImportEquatesOptions = {},
+): ImportedSchema {
+  const issues: Issue[] = [];
+  const text: unknown = Array.isArray(record) ? fromMvRecord(record, textFormat(unicodeDelimiters), issues) : record;
+  if (issues[0] !== undefined) refuse(issues[0].message);
+  if (typeof text !== 'string') refuse(`The record must be a string or nested arrays (found ${describeKind(text)}).`);
+  return importSource(text, options, (source) => planStandardSelection(source));
+}
+
+function importSource(
+  source: string,
+  options: ImportEquatesOptions,
+  planOf: (source: string, layout: string | undefined) => Plan,
+): ImportedSchema {
   if (typeof source !== 'string') refuse(`The source must be a string (found ${describeKind(source)}).`);
   checkOptions(options, { guess: 'boolean', file: 'string', layout: 'string' });
-  return importWith(options, () => planEquates(source, options.layout));
+  return importWith(options, () => planOf(source, options.layout));
 }
 
 function checkOptions(options: ImportOptions, types: Readonly<Record<string, 'string' | 'boolean'>>): void {
@@ -68,12 +121,17 @@ function checkOptions(options: ImportOptions, types: Readonly<Record<string, 'st
   }
 }
 
-function importWith(options: ImportOptions, planOf: (guesser: Guesser, notes: string[]) => Plan): ImportedSchema {
-  const notes: string[] = [];
+function importWith(options: ImportOptions, planOf: (guesser: Guesser, notes: Note[]) => Plan): ImportedSchema {
+  const notes: Note[] = [];
   const guesser = createGuesser(options.guess === true);
   const plan = planOf(guesser, notes);
   const sample = markItems(options.sample ?? [], 'sample record', notes);
   const sampler = createSampler(plan, notes);
   for (const record of sample) sampler.add(record);
-  return finishImport(sampler.correctedPlan(guesser), guesser, options.file === undefined ? [] : [options.file]);
+  const imported = finishImport(
+    sampler.correctedPlan(guesser),
+    guesser,
+    options.file === undefined ? [] : [options.file],
+  );
+  return { ...imported, notes: imported.notes.map(textOf) };
 }

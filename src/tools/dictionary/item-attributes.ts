@@ -64,3 +64,20 @@ export function isFilePointer({ type, textAt }: ItemAttributes, isPick: boolean)
   const isUndescribed = textAt(3) === '' && textAt(5) === '';
   return /^\d+$/.test(textAt(3)) || (isPick && isUndescribed && (Number(textAt(2)) > 999 || textAt(9) !== ''));
 }
+
+/** Revelation's F items as D items, and the S items among them, which are computed there, as I items. */
+export function fromRevelation(items: readonly ItemAttributes[]): ItemAttributes[] {
+  const isField = ({ type, textAt }: ItemAttributes): boolean => type === 'F' && /^\d+$/.test(textAt(2));
+  const isRevelation = items.filter(isField).length > items.filter(({ type }) => /^[AD]/.test(type)).length;
+  return items.flatMap((item) => {
+    // Groups and indexes are no fields.
+    if (isRevelation && (item.type === 'G' || /^%.*%$/.test(item.id))) return [];
+    if (!isField(item) && !(isRevelation && item.type === 'S')) return item;
+    // Its DT is a day and a fraction, which no type reads.
+    const codes = item.valuesAt(7).filter((code) => !/^DT/i.test(code));
+    const place = item.valuesAt(isField(item) ? 2 : 8);
+    const attributes = [place, codes, item.valuesAt(3), item.valuesAt(9), [item.textAt(4).charAt(0)]];
+    const valuesAt = (number: number): string[] => attributes[number - 2] ?? [];
+    return { ...item, type: isField(item) ? 'D' : 'I', valuesAt, textAt: (number) => valuesAt(number).join(' ') };
+  });
+}

@@ -1,7 +1,8 @@
-import type { MarkedItem } from '../audit/marked-item.js';
-import { isData } from '../../base/values/data.js';
 import { refuse } from '../../base/issues/errors.js';
 import { latin1Delimiters, unicodeDelimiters } from '../../base/record/delimiters.js';
+import { isData } from '../../base/values/data.js';
+import type { MarkedItem } from '../audit/marked-item.js';
+import type { Note } from './notes.js';
 
 /** A dictionary item or a record, with either `latin1Delimiters` or `unicodeDelimiters`. */
 export interface DictionaryItem {
@@ -13,7 +14,7 @@ export interface DictionaryItem {
 export const unicodeMark = /[\uf8fc-\uf8fe]/;
 
 /** Gives all of some items `unicodeDelimiters` if any of them has such a mark. What is not an item gets a note. */
-export function markItems(given: Iterable<unknown>, what: string, notes: string[]): MarkedItem[] {
+export function markItems(given: Iterable<unknown>, what: string, notes: Note[]): MarkedItem[] {
   if (typeof given !== 'object' || !(Symbol.iterator in Object(given)))
     refuse(`The ${what}s must be a list of { _id, record }.`);
   const items = [...given].filter((item, index): item is DictionaryItem => {

@@ -2,14 +2,15 @@ import { groupBy } from '../../base/values/collections.js';
 import { linesUpWhereFilled } from '../audit/optional-columns.js';
 import { describePair, mostlyAgrees, runsParallel, type Pair } from '../audit/parallel.js';
 import type { Shapes } from '../audit/shapes.js';
-import { listOf } from '../audit/wording.js';
+import { listOf, countOf } from '../audit/wording.js';
 import { linkGroups } from './linked-groups.js';
+import { remark, type Note } from './notes.js';
 import { associationOf, type Column } from './plan.js';
 
 type Columns = Map<number, Column>;
 
 /** Makes one association of attributes that run parallel in a sample, so that their rows move together. */
-export function joinParallel(given: readonly Column[], shapes: Shapes, notes: string[]): Column[] {
+export function joinParallel(given: readonly Column[], shapes: Shapes, notes: Note[]): Column[] {
   const columns: Columns = new Map(given.map((column) => [column.attribute, column]));
   const pairsOf = (parts: 'values' | 'subvalues'): Pair[] =>
     shapes[parts].likelyPairs().filter(({ attributes }) => attributes.every((attribute) => columns.has(attribute)));
@@ -46,7 +47,7 @@ function shareGroup(columns: Columns, pair: Pair, groupOf: (column: Column) => s
   return first !== undefined && first === second;
 }
 
-function joinRows(columns: Columns, pairs: readonly Pair[], notes: string[]): void {
+function joinRows(columns: Columns, pairs: readonly Pair[], notes: Note[]): void {
   const isLoose = (column: Column): boolean => associationOf(column) === undefined;
   const rootOf = linkGroups(
     pairs.filter((pair) => columnsOf(columns, pair).every(isLoose)).map((pair) => pair.attributes),
@@ -67,26 +68,40 @@ function joinRows(columns: Columns, pairs: readonly Pair[], notes: string[]): vo
     joined.push(...group.map((column) => ({ ...column, joins })));
     notes.push(
       existing === undefined
-        ? `${idsOf(group)}: made one association, since they run parallel in the sample.`
-        : `${idsOf(group)}: put in ${existing}, since the sample has them run parallel.`,
+        ? remark(
+            idsOf(group),
+            'made one association, since they run parallel in the sample.',
+            'made associations of those that run parallel in the sample.',
+          )
+        : remark(
+            idsOf(group),
+            `put in ${existing}, since the sample has them run parallel.`,
+            'put in the association that they run parallel to in the sample.',
+          ),
     );
   }
   for (const column of joined) columns.set(column.attribute, column);
 }
 
-function joinSubrows(columns: Columns, pairs: readonly Pair[], notes: string[]): void {
+function joinSubrows(columns: Columns, pairs: readonly Pair[], notes: Note[]): void {
   const rootOf = linkGroups(pairs.map(({ attributes }) => attributes));
   for (const group of groupBy([...columns.values()], ({ attribute }) => rootOf(attribute)).values()) {
-    if (group.length === 1) continue;
-    for (const column of group) columns.set(column.attribute, { ...column, subrows: rowsOf(group) });
+    const [declared, ...others] = new Set(group.flatMap(({ subrows }) => subrows ?? []));
+    const loose = group.filter(({ subrows }) => subrows === undefined);
+    if (group.length === 1 || loose.length === 0 || others.length > 0) continue;
+    for (const column of loose) columns.set(column.attribute, { ...column, subrows: declared ?? rowsOf(group) });
     notes.push(
-      `${idsOf(group)}: made one association within each row, since their subvalues run parallel in the sample.`,
+      remark(
+        idsOf(group),
+        'made one association within each row, since their subvalues run parallel in the sample.',
+        'made associations within each row of those whose subvalues run parallel in the sample.',
+      ),
     );
   }
 }
 
-/** Notes the columns that have no others beside them, and line up with an array wherever they are filled. Gives their attributes. */
-function noteOptional(columns: readonly Column[], shapes: Shapes, notes: string[]): Set<number> {
+/** Notes the arrays that line up with another wherever they are filled. Gives their attributes. */
+function noteOptional(columns: readonly Column[], shapes: Shapes, notes: Note[]): Set<number> {
   const arrays = groupBy(
     columns.filter(({ depth }) => depth > 0),
     (column) => associationOf(column) ?? column.attribute,
@@ -94,33 +109,48 @@ function noteOptional(columns: readonly Column[], shapes: Shapes, notes: string[
   const widestFirst = [...arrays.values()].sort((a, b) => b.length - a.length).flat();
   const attributes = widestFirst.map(({ attribute }) => attribute);
   const noted = new Set<number>();
-  for (const [{ id, attribute }, ...others] of arrays.values()) {
-    const match = others.length === 0 ? linesUpWhereFilled(attribute, attributes, shapes.values) : undefined;
+  for (const group of arrays.values()) {
+    const own = group.map(({ attribute }) => attribute);
+    const match = linesUpWhereFilled(own, attributes, shapes);
     const beside = match && widestFirst.find((column) => column.attribute === match.column);
     if (match === undefined || beside === undefined) continue;
-    noted.add(attribute);
+    for (const attribute of own) noted.add(attribute);
+    const [subject, remedy] =
+      group.length === 1
+        ? ['it', 'it is an optional column, put it']
+        : ['their array', 'they are optional columns, put them'];
     notes.push(
-      `${id}: it lines up with ${associationOf(beside) ?? beside.id}, with ${match.evidence}, but is too often empty to be merged. If it is an optional column, put it in that array, or removing a row will misalign it.`,
+      `${idsOf(group)}: ${subject} lines up with ${associationOf(beside) ?? beside.id}, with ${match.evidence}, but is too often empty to be merged. If ${remedy} in that array, or removing a row will misalign it.`,
     );
   }
   return noted;
 }
 
-/** One note for each two groups that may belong together, and at most one for an attribute. */
-function noteLeftApart(columns: Columns, pairs: readonly Pair[], parts: string, notes: string[]): void {
+/** Notes each two groups that may belong together, and an attribute at most once. Those with little to show share a note. */
+function noteLeftApart(columns: Columns, pairs: readonly Pair[], parts: string, notes: Note[]): void {
   const noted = new Set<string | number>();
-  for (const pair of [...pairs].sort((a, b) => b.alike / b.records - a.alike / a.records)) {
+  const doubtful: string[] = [];
+  const remedy = 'If they belong together, make them columns of one array.';
+  // The likeliest come first, and one record that agrees is no better than chance.
+  const likelihood = ({ alike, records }: Pair): number => alike / (records + 1);
+  for (const pair of [...pairs].sort((a, b) => likelihood(b) - likelihood(a))) {
     const both = columnsOf(columns, pair);
     const groups = both.map(
       (column) => (parts === 'values' ? associationOf(column) : column.subrows) ?? column.attribute,
     );
     if (noted.has(pair.attributes[1]) || noted.has(JSON.stringify([...groups].sort()))) continue;
     noted.add(pair.attributes[1]).add(JSON.stringify([...groups].sort()));
-    const reason = runsParallel(pair)
-      ? 'that would merge associations that the dictionary keeps apart'
-      : 'that is too little to go by';
-    notes.push(
-      `${idsOf(both)}: they have ${describePair(pair, parts)}, but ${reason}. If they belong together, make them columns of one array.`,
-    );
+    if (runsParallel(pair))
+      notes.push(
+        `${idsOf(both)}: they have ${describePair(pair, parts)}, but that would merge associations that the dictionary keeps apart. ${remedy}`,
+      );
+    else
+      doubtful.push(
+        `${both.map(({ id }) => id).join(' and ')} (in ${pair.alike.toLocaleString('en')} of the ${countOf(pair.records, 'record')})`,
+      );
   }
+  if (doubtful.length > 0)
+    notes.push(
+      `${listOf(doubtful)}: they have as many ${parts} where either has several, but that is too little to go by. ${remedy}`,
+    );
 }

@@ -1,3 +1,5 @@
+import { remark, type Note } from './notes.js';
+
 // What a model has, and no field may hide. This is no look at the class, so that a new method renames no field.
 const modelMembers = ['save', 'validate', 'transformDocumentToRecord', 'buildForeignKeyDefinitions'];
 
@@ -16,7 +18,7 @@ export function capitalize(word: string): string {
 }
 
 /** Gives out names for the keys of one object: no two alike, none starting with a digit, and none that a model has already. */
-export function createNamer(notes: string[]): (id: string) => string {
+export function createNamer(notes: Note[]): (id: string) => string {
   const taken = new Set<string>();
   const lastNumber = new Map<string, number>();
   return (id) => {
@@ -27,7 +29,14 @@ export function createNamer(notes: string[]): (id: string) => string {
     while (taken.has(name)) name = `${stem}${++number}`;
     lastNumber.set(stem, number);
     taken.add(name);
-    if (name !== plain) notes.push(`${id}: named ${name}, since its own name is taken or can't be used.`);
+    if (name !== plain)
+      notes.push(
+        remark(
+          id,
+          `named ${name}, since its own name is taken or can't be used.`,
+          "given another name, since their own is taken or can't be used.",
+        ),
+      );
     return name;
   };
 }

@@ -29,4 +29,5 @@ const oddities: Partial<Record<StoredType['type'], Oddity>> = {
   },
 };
 
-export const oddityOf = ({ type }: StoredType): Oddity | undefined => oddities[type];
+export const oddityOf = ({ type, dbFormat }: StoredType): Oddity | undefined =>
+  dbFormat === 'YYYYMMDD' ? undefined : oddities[type];

@@ -73,7 +73,7 @@ export function directiveNotes(source: string): string[] {
 }
 
 /** Parts a line at its semicolons, outside quotes, as far as its comment. */
-function splitLine(line: string): CodeLine {
+export function splitLine(line: string): CodeLine {
   const statements: string[] = [];
   const separators = /"[^"]*"|'[^']*'|;|\/[/*]|$/g;
   for (let start = 0; start <= line.length;) {

@@ -10,6 +10,8 @@ import { justificationOf } from './query-traits.js';
 export interface StoredItem extends Named, Conversion {
   readonly kind: 'stored';
   readonly attribute: number;
+  /** That of one of T24's local fields. */
+  readonly value?: number;
   /** `undefined` if the item doesn't say. */
   readonly depth: Depth | undefined;
   /** The association that it names. */

@@ -2,7 +2,9 @@ import { groupBy } from '../../base/values/collections.js';
 import type { PairCounter } from '../audit/parallel.js';
 import { listOf } from '../audit/wording.js';
 import { linkGroups } from './linked-groups.js';
+import type { Note } from './notes.js';
 import type { Item, StoredItem } from './parse-item.js';
+import { extractedBy } from './translations.js';
 
 /** One statement that some attributes go together. */
 export interface Link {
@@ -10,7 +12,7 @@ export interface Link {
   readonly attributes: readonly number[];
 }
 
-/** A phrase, with the names in it that are stored items and those that are not. */
+/** A phrase, with the names in it that are stored items, and those that may stand for an attribute all the same. */
 export interface Phrase {
   readonly id: string;
   readonly listed: readonly StoredItem[];
@@ -24,18 +26,27 @@ const queryWord =
 
 export function readPhrases(items: readonly Item[]): Phrase[] {
   const stored = new Map(items.flatMap((item) => (item.kind === 'stored' ? [[item.id.toUpperCase(), item]] : [])));
+  const mapped = new Set(Array.from(stored.values(), ({ attribute }) => attribute));
+  // A computed item has no values to move, unless all that it does is read an attribute that no item maps.
+  const computed = new Set(
+    items.flatMap((item) => {
+      if (item.kind !== 'virtual') return [];
+      const attribute = extractedBy(item.expression);
+      return attribute === undefined || mapped.has(attribute) ? item.id.toUpperCase() : [];
+    }),
+  ).add('@ID');
   const ids = new Set(items.map(({ id }) => id.toUpperCase()));
   return items
     .filter((item) => item.kind === 'phrase')
     .map(({ id, names }) => ({
       id,
       listed: names.flatMap((name) => stored.get(name.toUpperCase()) ?? []),
-      others: names.filter((name) => !stored.has(name.toUpperCase())),
+      others: names.filter((name) => !stored.has(name.toUpperCase()) && !computed.has(name.toUpperCase())),
       keyword: names.find((name) => !ids.has(name.toUpperCase()) && queryWord.test(name)),
     }));
 }
 
-export function noteUnstored({ id, others }: Phrase, notes: string[]): void {
+export function noteUnstored({ id, others }: Phrase, notes: Note[]): void {
   if (others.length === 0) return;
   notes.push(
     `${id}: no stored item is named ${listOf(others)}, which its phrase lists. If that stands for an attribute, make it a column, or its values won't move with the rows.`,
@@ -49,7 +60,7 @@ export function unnamedLinks(
   phrases: readonly Phrase[],
   declared: readonly Link[],
   sample: PairCounter | undefined,
-  notes: string[],
+  notes: Note[],
 ): Link[] {
   function keep(given: readonly Phrase[], objection: (phrase: Phrase) => string | undefined): Phrase[] {
     return given.filter((phrase) => {

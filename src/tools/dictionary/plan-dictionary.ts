@@ -6,7 +6,8 @@ import { suspectDictionary } from '../audit/suspect-export.js';
 import { listOf } from '../audit/wording.js';
 import { findAssociations } from './associations.js';
 import type { Guesser } from './guesser.js';
-import { attributesOf, isPickDictionary, isPickType } from './item-attributes.js';
+import { attributesOf, isPickDictionary, isPickType, fromRevelation } from './item-attributes.js';
+import { remark, type Note } from './notes.js';
 import { parseItem, type Item, type StoredItem, type VirtualItem } from './parse-item.js';
 import type { Column, Plan } from './plan.js';
 import { justificationOf } from './query-traits.js';
@@ -18,7 +19,7 @@ export function planDictionary(
   given: readonly MarkedItem[],
   guesser: Guesser,
 ): Plan & { readonly items: readonly Item[] } {
-  const notes = suspectDictionary(given);
+  const notes: Note[] = suspectDictionary(given);
   const items = parseItems(given, notes);
   const stored = items.filter((item) => item.kind === 'stored').sort((a, b) => a.attribute - b.attribute);
   const choices = [...groupBy(stored, (item) => item.attribute).values()].map((group) => ({
@@ -36,7 +37,7 @@ function planColumns(
   items: readonly Item[],
   choices: readonly (Choice & { readonly group: readonly StoredItem[] })[],
   sample: PairCounter | undefined,
-  notes: string[],
+  notes: Note[],
 ): Plan {
   const stored = choices.flatMap(({ group }) => group);
   const virtuals = items.filter((item) => item.kind === 'virtual');
@@ -52,7 +53,7 @@ function planColumns(
     const depth: Depth = declared.at(-1) ?? (association === undefined ? 0 : 1);
     if (declared.length === 0 && association === undefined) unsure.push(id);
     if (declared.length > 0 && declared[0] !== depth)
-      notes.push(`${id}: its items disagree on whether it is multivalued, so it is taken to be.`);
+      notes.push(remark(id, 'its items disagree on whether it is multivalued, so it is taken to be.'));
     if (depth === 0 && association !== undefined)
       notes.push(`${id}: declared single-valued, although ${association} lists it.`);
     if (chosen.pointOverrides && chosen.stored.dbDecimals !== undefined)
@@ -64,7 +65,10 @@ function planColumns(
   });
   if (unsure.length > 0)
     notes.push(
-      `${listOf(unsure)}: the dictionary does not say if multivalued, so single-valued unless a sample shows otherwise.`,
+      remark(
+        listOf(unsure),
+        'the dictionary does not say if multivalued, so single-valued unless a sample shows otherwise.',
+      ),
     );
 
   return {
@@ -78,14 +82,16 @@ function planColumns(
 
 /** A sort by id is a sort by `@ID`, whatever other items there are for attribute 0. */
 function idJustificationOf(given: readonly MarkedItem[]): 'right' | undefined {
-  const items = given.filter(({ _id }) => _id.trim() === '@ID').map(attributesOf);
+  const items = fromRevelation(given.filter(({ _id }) => _id.trim() === '@ID').map(attributesOf));
   return items.some((item) => justificationOf(item, isPickType(item.type)) === 'right') ? 'right' : undefined;
 }
 
-function parseItems(given: readonly MarkedItem[], notes: string[]): Item[] {
-  const sorted = [...given]
-    .sort((a, b) => compareText(a._id.trim(), b._id.trim()) || compareText(a.record, b.record))
-    .map(attributesOf);
+function parseItems(given: readonly MarkedItem[], notes: Note[]): Item[] {
+  const sorted = fromRevelation(
+    [...given]
+      .sort((a, b) => compareText(a._id.trim(), b._id.trim()) || compareText(a.record, b.record))
+      .map(attributesOf),
+  );
   const isPick = isPickDictionary(sorted);
   const items: Item[] = [];
   for (const item of sorted.map((attributes) => parseItem(attributes, isPick))) {

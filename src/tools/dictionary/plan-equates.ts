@@ -4,15 +4,17 @@ import { chooseLayout } from './choose-layout.js';
 import { linesOf } from './code-lines.js';
 import { textType } from './conversion.js';
 import { endAlike, mainPrefix, prefixOf } from './layouts.js';
+import { remark, type Note } from './notes.js';
 import { describeSkip, directiveNotes, parseInclude, type Equate } from './parse-include.js';
 import { parseTables, startsTable } from './parse-table.js';
 import type { Column, Plan } from './plan.js';
+import { synonymNote } from './synonyms.js';
 
 const mostSkipsShown = 10;
 
 /** Works out a file's layout from a BASIC include or a T24 table. These give no types, so every field is text. */
 export function planEquates(source: string, layout: string | undefined): Plan {
-  const notes: string[] = [];
+  const notes: Note[] = [];
   let skips = 0;
   const parse = linesOf(source).some((line) => startsTable(line.trim())) ? parseTables : parseInclude;
   const all = parse(source, (...skipped) => {
@@ -26,8 +28,14 @@ export function planEquates(source: string, layout: string | undefined): Plan {
   const plain = chosen.filter(({ isPlain }) => isPlain);
   const prefix = commonPrefix((plain.length > 1 && layout === undefined ? plain : chosen).map(({ name }) => name));
   if (chosen.length > 0) {
+    const text =
+      'Equates give no types and no dictionary: each field is a string, and its dictionary item is taken to have its name';
     notes.push(
-      `Equates give no types and no dictionary: each field is a string, and its dictionary item is taken to have its name${prefix === '' ? '' : ` without ${prefix} in front`}.`,
+      remark(
+        undefined,
+        `${text}${prefix === '' ? '' : ` without ${prefix} in front`}.`,
+        `${text}, without a common prefix.`,
+      ),
     );
   }
   const columns = chosen.map(({ name, attribute, comment, isPlain }): Column => {
@@ -41,7 +49,7 @@ export function planEquates(source: string, layout: string | undefined): Plan {
 }
 
 /** One equate for each attribute, in order: the first, unless that looks like a constant with the same number. */
-function chooseNames(equates: readonly Equate[], notes: string[]): Equate[] {
+function chooseNames(equates: readonly Equate[], notes: Note[]): Equate[] {
   const main = mainPrefix(equates, 1);
   const isMain = ({ name }: Equate): boolean => main === undefined || prefixOf(name, 1) === main;
   const groups = groupBy(
@@ -53,8 +61,7 @@ function chooseNames(equates: readonly Equate[], notes: string[]): Equate[] {
     const rival = isMain(first) ? undefined : group.find(isMain);
     const equate = rival === undefined || endAlike(first.name, rival.name) ? first : rival;
     const others = group.filter(({ name }) => name !== equate.name).map(({ name }) => name);
-    if (others.length > 0)
-      notes.push(`${equate.name}: stands for ${listOf(others)} too, which map attribute ${equate.attribute} as well.`);
+    if (others.length > 0) notes.push(synonymNote(equate.name, others, equate.attribute));
     return equate;
   });
   const strays = chosen.filter((equate) => !isMain(equate) && equate.owner === undefined).map(({ name }) => name);

@@ -3,6 +3,7 @@ import type { Justification } from '../../definition/scalars/scalar.js';
 import type { PairCounter } from '../audit/parallel.js';
 import type { Depth } from '../audit/shapes.js';
 import type { Lookup, StoredType } from './conversion.js';
+import type { Note } from './notes.js';
 
 /** How a dictionary item treats a query. */
 export interface QueryTraits {
@@ -40,13 +41,24 @@ export interface Column extends Named {
   readonly association?: string | undefined;
   /** The name of the association that a sample puts it in. */
   readonly joins?: string;
-  /** The name of the association of subvalues that a sample puts it in, within its row. */
-  readonly subrows?: string;
+  /** The name of the association of subvalues that it is in, within its row. */
+  readonly subrows?: string | undefined;
   /** Whether it has no conversion, but is right-justified. */
   readonly looksNumeric?: boolean;
   /** The files in which items look its value up. */
   readonly lookedUpIn?: readonly string[];
   readonly isForeignKey?: boolean;
+  /** What T24 checks when a value is entered, which old records may break. */
+  readonly inputChecks?: Rules;
+  /** Those of them that the field gets. */
+  readonly rules?: Rules | undefined;
+}
+
+export interface Rules {
+  readonly required?: true;
+  readonly enum?: readonly string[];
+  readonly minLength?: number;
+  readonly maxLength?: number;
 }
 
 /** An item that looks the record's own id up in a file, which may be the record's own file. */
@@ -64,7 +76,7 @@ export interface Plan {
   readonly idLookups: readonly IdLookup[];
   /** That of `@ID`, where it is not the default. */
   readonly idJustify?: 'right' | undefined;
-  readonly notes: readonly string[];
+  readonly notes: readonly Note[];
   /** The plan again, without the phrases that a sample's counts of values contradict. */
   readonly against?: (sample: PairCounter) => Plan;
 }

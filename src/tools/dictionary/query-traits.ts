@@ -1,6 +1,7 @@
-import { listOf } from '../audit/wording.js';
 import type { Justification } from '../../definition/scalars/scalar.js';
+import { listOf } from '../audit/wording.js';
 import type { ItemAttributes } from './item-attributes.js';
+import { remark, type Note } from './notes.js';
 import type { Named } from './plan.js';
 
 /** From a format such as `10R2` or `8'0'R`, or from attribute 9 of an A item. */
@@ -29,15 +30,19 @@ export function queryOptionsOf({ stored: { type }, query }: Named): QueryOptions
 }
 
 /** A note on the items whose conversion does not turn a filter's value into what the schema would store. */
-export function conversionNotes(all: readonly Named[]): string[] {
+export function conversionNotes(all: readonly Named[]): Note[] {
   const items = all.flatMap(({ dictionary = '', stored, query }) => {
     if (query === undefined || query.codes.length === 0) return [];
-    const differs = query.isPartial || stored.type === 'string' || stored.dbFormat === 'decimal';
+    const differs =
+      query.isPartial || stored.type === 'string' || stored.dbFormat === 'decimal' || stored.dbFormat === 'ms';
     return differs ? `${dictionary} (${query.codes.join(' ').slice(0, 40)})` : [];
   });
   return items.length === 0
     ? []
     : [
-        `${listOf(items)}: the database puts a filter's value through this conversion, which may change what matches. For exact matches, query by an item without it.`,
+        remark(
+          listOf(items),
+          "the database puts a filter's value through this conversion, which may change what matches. For exact matches, query by an item without it.",
+        ),
       ];
 }

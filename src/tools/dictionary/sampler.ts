@@ -1,13 +1,14 @@
+import { checkLimits, maxPosition } from '../../base/record/limits.js';
 import type { MarkedItem } from '../audit/marked-item.js';
 import { createShapes, type Shapes } from '../audit/shapes.js';
 import { watchExport } from '../audit/suspect-export.js';
 import { countOf, listOf } from '../audit/wording.js';
-import { checkLimits, maxPosition } from '../../base/record/limits.js';
-import { textType } from './conversion.js';
+import { textType, type StoredType } from './conversion.js';
 import type { Guesser } from './guesser.js';
 import { joinParallel } from './join-parallel.js';
+import { remark, type Note } from './notes.js';
 import { inRecordOrder, type Column, type Plan } from './plan.js';
-import { createTypeSampler } from './sampled-types.js';
+import { createTypeSampler, type TypeSampler } from './sampled-types.js';
 
 /** A plan as real records have corrected it. */
 export interface SampledPlan extends Plan {
@@ -23,9 +24,10 @@ interface Sampler {
 }
 
 /** `firstNotes` go before those of the plan. */
-export function createSampler(declared: Plan, firstNotes: readonly string[] = []): Sampler {
+export function createSampler(declared: Plan, firstNotes: readonly Note[] = []): Sampler {
   const skipped: string[] = [];
-  const types = createTypeSampler(declared.columns);
+  const types = createTypeSampler(declared.columns.filter(isWhole));
+  const locals = createLocalSampler(declared.columns.filter((column) => !isWhole(column)));
   const watch = watchExport(types);
   // Whether the records that look broken are so is known only at the end.
   const [all, sound] = [createShapes(), createShapes()];
@@ -41,7 +43,10 @@ export function createSampler(declared: Plan, firstNotes: readonly string[] = []
       records++;
       all.add(item);
       if (watch.add(item, types.add(item))) suspects++;
-      else sound.add(item);
+      else {
+        sound.add(item);
+        locals?.add(item);
+      }
     },
 
     correctedPlan(guesser) {
@@ -56,22 +61,73 @@ export function createSampler(declared: Plan, firstNotes: readonly string[] = []
 
       const plan = declared.against?.(shapes.values) ?? declared;
       const notes = [...firstNotes, ...plan.notes, ...skipped];
-      const named = plan.columns.map((column): Column => {
-        const note = (text: string): void => void notes.push(`${column.id}: ${text}.`);
-        const { depth = 0, deepest = '' } = shapes.of(column.attribute) ?? {};
-        if (depth > column.depth)
-          note(`made an array, since record ${deepest} holds ${depth === 2 ? 'subvalues' : 'several values'} in it`);
-        const stored = isBroken ? column.stored : types.typeOf(column, guesser, note);
-        return { ...column, stored, depth: depth > column.depth ? depth : column.depth };
-      });
-      const columns = [...named, ...unnamedColumns(plan, shapes, notes)].sort(inRecordOrder);
-      return { ...plan, columns: joinParallel(columns, shapes, notes), notes, shapes, doubts };
+      const typeOf = isBroken
+        ? undefined
+        : (sampler: TypeSampler, column: Column) => sampler.typeOf(column, guesser, notes);
+      const named = plan.columns
+        .filter(isWhole)
+        .map((column) => correct(column, shapes, typeOf?.(types, column), notes));
+      const columns = [...named, ...unnamedColumns(plan, shapes, 'attribute', notes)].sort(inRecordOrder);
+      const values = locals?.corrected(typeOf, notes) ?? [];
+      return {
+        ...plan,
+        columns: [...joinParallel(columns, shapes, notes), ...values].sort(inRecordOrder),
+        notes,
+        shapes,
+        doubts,
+      };
+    },
+  };
+}
+
+const isWhole = ({ value }: Column): boolean => value === undefined;
+
+function correct(column: Column, shapes: Shapes, stored: StoredType | undefined, notes: Note[]): Column {
+  const { depth = 0, deepest = '' } = shapes.of(column.attribute) ?? {};
+  if (depth > column.depth) {
+    const text = `made an array, since record ${deepest} holds ${depth === 2 ? 'subvalues' : 'several values'} in it.`;
+    notes.push(remark(column.id, text, 'made arrays, since the sample holds several values or subvalues in them.'));
+  }
+  return { ...column, stored: stored ?? column.stored, depth: depth > column.depth ? depth : column.depth };
+}
+
+interface LocalSampler {
+  add(item: MarkedItem): void;
+  /** Without `typeOf`, the sample is not to be trusted. */
+  corrected(typeOf: ((types: TypeSampler, column: Column) => StoredType) | undefined, notes: Note[]): readonly Column[];
+}
+
+/** T24's local fields are the values of one attribute. That is sampled as a record of its own, with its marks a level up. */
+function createLocalSampler(given: readonly Column[]): LocalSampler | undefined {
+  const attribute = given[0]?.attribute;
+  if (attribute === undefined) return undefined;
+  const columns = given.map((column) => ({ ...column, attribute: column.value ?? 0 }));
+  const [types, shapes] = [createTypeSampler(columns), createShapes()];
+  return {
+    add(item) {
+      const { am, vm, svm } = item.delimiters;
+      const text = item.record.split(am, attribute)[attribute - 1] ?? '';
+      const raised = { ...item, record: text.replaceAll(vm, am).replaceAll(svm, vm) };
+      types.add(raised);
+      shapes.add(raised);
+    },
+    corrected(typeOf, notes) {
+      if (typeOf === undefined) return given;
+      const named = columns.map((column) => correct(column, shapes, typeOf(types, column), notes));
+      const unnamed = unnamedColumns({ columns, associations: new Map() }, shapes, 'localRef', notes);
+      const joined = joinParallel([...named, ...unnamed].sort(inRecordOrder), shapes, notes);
+      return joined.map((column) => ({ ...column, attribute, value: column.attribute }));
     },
   };
 }
 
 /** A column for each attribute that holds data and has no item. */
-function unnamedColumns({ columns, associations }: Plan, shapes: Shapes, notes: string[]): Column[] {
+function unnamedColumns(
+  { columns, associations }: Pick<Plan, 'columns' | 'associations'>,
+  shapes: Shapes,
+  stem: string,
+  notes: Note[],
+): Column[] {
   const mapped = new Set(columns.map(({ attribute }) => attribute));
   const unmapped = shapes.filled().filter(({ attribute }) => !mapped.has(attribute));
   if (unmapped.at(-1)?.attribute === maxPosition + 1) {
@@ -79,13 +135,13 @@ function unnamedColumns({ columns, associations }: Plan, shapes: Shapes, notes: 
     unmapped.pop();
   }
   if (unmapped.length > 0) {
-    const names = listOf(unmapped.map(({ attribute }) => `attribute${attribute}`));
+    const names = listOf(unmapped.map(({ attribute }) => `${stem}${attribute}`));
     notes.push(`${names}: added, since the sample has data there that nothing names. Give each a name and a type.`);
   }
   return unmapped.map(({ attribute, depth }) => {
     const association = associations.get(attribute);
     return {
-      id: `attribute${attribute}`,
+      id: `${stem}${attribute}`,
       dictionary: undefined,
       heading: '',
       stored: textType,

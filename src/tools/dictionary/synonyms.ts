@@ -2,6 +2,7 @@ import { groupBy } from '../../base/values/collections.js';
 import { listOf } from '../audit/wording.js';
 import type { Guesser } from './guesser.js';
 import { camelCase } from './names.js';
+import { remark, textOf, type Remark, type Note } from './notes.js';
 import type { StoredItem } from './parse-item.js';
 import type { Named } from './plan.js';
 
@@ -13,16 +14,19 @@ export interface Choice {
   readonly derived: readonly Named[];
 }
 
-const isGeneric = (id: string): boolean => /^\W*[AF]?\d+$/i.test(id);
+export const isGeneric = (id: string): boolean => /^\W*[AF]?\d+$/i.test(id);
 const wordsIn = (id: string): number => id.match(/\p{L}+|\d+/gu)?.length ?? Infinity;
 const typeOf = (item: StoredItem): string => JSON.stringify(item.stored);
 
+export const synonymNote = (id: string, others: readonly string[], attribute: number | string): Remark =>
+  remark(
+    id,
+    `stands for ${listOf(others)} too, which map attribute ${attribute} as well.`,
+    'each stands for the other names of its attribute too.',
+  );
+
 /** Prefers an item that gives a type, then the type that most give, then one that shows the whole value, then a real name. */
-export function chooseSynonym(
-  group: readonly [StoredItem, ...StoredItem[]],
-  guesser: Guesser,
-  notes: string[],
-): Choice {
+export function chooseSynonym(group: readonly [StoredItem, ...StoredItem[]], guesser: Guesser, notes: Note[]): Choice {
   const types = groupBy(
     group.filter((item) => item.stored.type !== 'string'),
     typeOf,
@@ -42,15 +46,22 @@ export function chooseSynonym(
   if (plainest !== chosen && guesser.offer(`${chosen.id} (as ${plainest.id})`, 'named from the plainest synonym'))
     chosen = plainest;
 
-  const others = ranked.filter((item) => item !== chosen);
+  // An item that shows a date's year says that it is a date, but is no name for it, and no item to query it by.
+  const showsPart = chosen.stored.type === 'ISOCalendarDate' && chosen.result.type === 'string';
+  const whole = showsPart ? ranked.find((item) => item.query?.isPlain) : undefined;
+  if (whole !== undefined) chosen = { ...whole, stored: chosen.stored };
+
+  const others = ranked.filter((item) => item.id !== chosen.id);
   const synonyms = others.filter((item) => item.correlative !== 'derives');
   if (synonyms.some((item) => !isGeneric(item.id)) || types.size > 1) {
-    const doubt = types.size > 1 ? ' Their conversions disagree, so check its type.' : '';
-    notes.push(
-      `${chosen.id}: stands for ${listOf(synonyms.map((item) => item.id))} too, which map attribute ${chosen.attribute} as well.${doubt}`,
+    const note = synonymNote(
+      chosen.id,
+      synonyms.map((item) => item.id),
+      chosen.attribute,
     );
+    notes.push(types.size > 1 ? `${textOf(note)} Their conversions disagree, so check its type.` : note);
   }
-  if (chosen.stored.type !== chosen.result.type) {
+  if (chosen.stored.type === 'string' && chosen.result.type !== 'string') {
     notes.push(
       `${chosen.id}: a string, since its conversion describes what another code works out, and not what attribute ${chosen.attribute} stores. Check its name.`,
     );
@@ -75,10 +86,12 @@ export function chooseSynonym(
   };
 }
 
-/** An id such as `F1` says nothing, and the heading may. */
+/** An id such as `F1` says nothing. A heading may, or the id of a synonym. */
 function nameFor({ id, heading }: StoredItem, group: readonly StoredItem[], guesser: Guesser): string {
   if (!isGeneric(id)) return id;
-  const named = group.filter((item) => item.correlative !== 'derives').map((item) => item.heading);
-  const better = [heading, ...named].find((text) => !isGeneric(text) && /^\p{L}.{0,40}$/u.test(camelCase(text)));
-  return better !== undefined && guesser.offer(id, 'named from the heading') ? better : id;
+  const synonyms = group.filter((item) => item.correlative !== 'derives');
+  const better = [heading, ...synonyms.map((item) => item.heading), ...synonyms.map((item) => item.id)].find(
+    (text) => !isGeneric(text) && /^\p{L}.{0,40}$/u.test(camelCase(text)),
+  );
+  return better !== undefined && guesser.offer(id, 'named from a heading or a synonym') ? better : id;
 }

@@ -7,6 +7,13 @@ export interface Translation {
 const call = /\b(?:TRANS|XLATE) ?\( ?(["']?)([\w.$%&-]+)\1 ?, ?([\w.$%@]+|@RECORD ?< ?\d+ ?>|EXTRACT ?\([^()]*\)) ?,/gi;
 const extraction = /^(?:@RECORD ?< ?(\d+) ?>|EXTRACT ?\( ?@RECORD ?, ?(\d+)(?: ?, ?0){0,2} ?\))$/i;
 
+/** The attribute that an expression reads, if that is all that it does. */
+export function extractedBy(expression: string): number | undefined {
+  const [, angled, extracted] = extraction.exec(expression.trim()) ?? [];
+  const attribute = angled ?? extracted;
+  return attribute === undefined ? undefined : Number(attribute);
+}
+
 /** Finds the lookups in an I-type's expression. One whose id is worked out in any other way is passed over. */
 export function findTranslations(expression: string): Translation[] {
   const steps = expression.replace(/\s+/g, ' ').split(';');
@@ -15,9 +22,7 @@ export function findTranslations(expression: string): Translation[] {
       // `@2` is the result of the second step, and `@` that of the one before.
       const earlier = /^@(\d*)$/.exec(argument)?.[1];
       const key = earlier === undefined ? argument : (steps[earlier === '' ? index - 1 : Number(earlier) - 1] ?? '');
-      const [, angled, extracted] = extraction.exec(key.trim()) ?? [];
-      const attribute = angled ?? extracted;
-      return { file, key: attribute === undefined ? key.trim() : Number(attribute) };
+      return { file, key: extractedBy(key) ?? key.trim() };
     }),
   );
 }

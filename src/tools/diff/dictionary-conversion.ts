@@ -1,4 +1,5 @@
 import type { StoredItem } from '../dictionary/parse-item.js';
+import type { DictionaryFacts } from './dictionary-facts.js';
 import { storedFormOf } from './rebuild.js';
 import { defaultOf, type FieldSnapshot, type StoredForm } from './snapshot.js';
 
@@ -31,12 +32,12 @@ function hasCode({ type, dbDecimals, dbFormat }: FieldSnapshot): boolean {
 
 /**
  * How a field's stored form stands to that of its item, if they differ. It `isHarmless` where the field is only
- * more cautious than the item. `synonyms` speak for an item that has no conversion.
+ * more cautious than the item. Its synonyms speak for an item that has no conversion.
  */
 export function compareForms(
   field: FieldSnapshot,
   item: StoredItem,
-  synonyms: readonly StoredItem[],
+  dictionary: DictionaryFacts,
 ): Difference | undefined {
   const isAlike = (other: StoredItem): boolean => describeForm(formOf(other)) === describeForm(storedFormOf(field));
   const against = (other: StoredItem, isHarmless: boolean): Difference => ({
@@ -46,19 +47,22 @@ export function compareForms(
   });
   if (isAlike(item)) return undefined;
   if (item.stored.type === 'string') {
+    // T24's text is often a number or a date in truth.
+    if (dictionary.isT24) return against(item, true);
     if (!hasCode(field) || field.encrypted === true) return undefined;
-    const typed = synonyms.filter(({ stored }) => stored.type !== 'string');
+    const typed = dictionary.itemsAt(item.attribute).filter(({ stored }) => stored.type !== 'string');
     if (typed.some(isAlike)) return undefined;
     const [other] = typed;
     if (other !== undefined) return against(other, false);
     return field.dictionaryConversion === false ? undefined : against(item, false);
   }
-  const { type, dbDecimals } = item.stored;
+  const { type, dbDecimals, dbFormat } = item.stored;
   // `MD0` shows any digits as they are, `P` lets a stored point stand, and a date code shows the day of a date-time.
-  const showsDigits = type === 'number' && dbDecimals === undefined && !hasCode(field);
-  const keepsPoint = item.pointOverrides && field.dbFormat === 'decimal';
+  const showsDigits = type === 'number' && (dbDecimals ?? dbFormat) === undefined && !hasCode(field);
+  const keepsPoint = item.pointOverrides && type === 'number' && field.dbFormat === 'decimal';
   const showsDay =
     type === 'ISOCalendarDate' &&
+    dbFormat === undefined &&
     field.type === 'ISOCalendarDateTime' &&
     [undefined, 's'].some((format) => format === field.dbFormat);
   return against(item, field.type === 'string' || showsDigits || keepsPoint || showsDay);

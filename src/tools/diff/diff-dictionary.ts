@@ -45,7 +45,8 @@ export function diffDictionary(schema: SchemaSnapshot, dictionary: DictionaryFac
     const item = dictionary.itemNamed(field.dictionary);
     const position = positionOf(item, field);
     if (item?.kind !== 'stored' && item?.kind !== 'virtual') {
-      const [heir] = dictionary.itemsAt(positionsOf(field).attribute);
+      const { attribute, value } = positionsOf(field);
+      const heir = dictionary.itemsAt(attribute).find((other) => (other.value ?? value) === value);
       const remark = heir ? `Its attribute now has the item ${heir.id}.` : 'No item maps its attribute.';
       findings.push(missing(`Field '${name}'`, name, field.dictionary, ` ${remark}`));
     } else if (position === undefined) {
@@ -82,8 +83,8 @@ function missing(subject: string, field: string, id: string, remark = ''): Findi
 
 /** The path that a field would have by its item. A field may be one value of the item's attribute. */
 function positionOf(item: Item | undefined, field: FieldSnapshot): string | undefined {
-  if (item?.kind === 'stored') return field.path.replace(/^\d+/, String(item.attribute));
-  const { attribute, value } = (item?.kind === 'virtual' ? item.idLookup : undefined) ?? {};
+  const { attribute, value } =
+    (item?.kind === 'virtual' ? item.idLookup : item?.kind === 'stored' ? item : undefined) ?? {};
   if (attribute === undefined) return undefined;
   return field.path.replace(value === undefined ? /^\d+/ : /^\d+(\.\d+)?/, [attribute, value ?? []].flat().join('.'));
 }
@@ -95,10 +96,10 @@ function compareField(
   dictionary: DictionaryFacts,
 ): { differences: Difference[]; implied: FieldSnapshot } {
   const differences: Difference[] = [];
-  const other = compareForms(field, item, dictionary.itemsAt(item.attribute));
+  const other = compareForms(field, item, dictionary);
   if (other) {
     const { id, form, isHarmless } = other;
-    const says = form.type === 'string' ? 'has no conversion' : `is ${describeForm(form)}`;
+    const says = form.type === 'string' && !dictionary.isT24 ? 'has no conversion' : `is ${describeForm(form)}`;
     const example = isHarmless
       ? ''
       : ` From the schema to the dictionary: ${exampleOf(field, form).replace(/^A/, 'a')}`;

@@ -1,0 +1,99 @@
+// The text that BASIC's variables hold, where assignments alone give it. Values have Latin-1 marks.
+
+import { withoutText, refuseLine, type Statement } from './basic-flow.js';
+
+/** Starts and ends each piece of a value that is not known. Between the two is the name of a constant, if it is one. */
+export const unknownSign = '\0';
+export const unknown = '\0\0';
+
+const marks = /* @__PURE__ */ new Map(Object.entries({ FM: '\xfe', AM: '\xfe', VM: '\xfd', SM: '\xfc', SVM: '\xfc' }));
+const longestValue = 10_000;
+const mostCharacters = 20_000_000;
+
+/** A variable, perhaps with an index, and perhaps with the position of a part. */
+const variable = /^([A-Z][\w.$%]*)\s*(?:\(([^()]*)\))?\s*(?:<([^<>]*)>)?/i;
+
+export interface Variables {
+  /** By name, or by name and index, as in `F(3)`. */
+  readonly values: Map<string, string>;
+  evaluate(expression: string): string;
+  /** Carries out a statement if it is an assignment, and gives the name that it sets. Unless it is certain, the value is not known. */
+  assign(statement: Statement, isCertain: boolean): string | undefined;
+}
+
+/** Parts code at a sign that is outside quotes and brackets. */
+export function splitAt(code: string, sign: string): string[] {
+  const parts: string[] = [];
+  let [start, depth] = [0, 0];
+  for (const { 0: found, index } of withoutText(code).matchAll(/[-+:,()[\]]/g)) {
+    if ('(['.includes(found)) depth++;
+    else if (')]'.includes(found)) depth--;
+    else if (found === sign && depth === 0) {
+      parts.push(code.slice(start, index));
+      start = index + 1;
+    }
+  }
+  return [...parts, code.slice(start)].map((part) => part.trim());
+}
+
+export function createVariables(): Variables {
+  const values = new Map<string, string>();
+  let characters = 0;
+  const keyOf = (name: string, index: string | undefined): string =>
+    index === undefined ? name : `${name}(${evaluate(index)})`;
+
+  function termOf(term: string): string {
+    if (/^("[^"]*"|'[^']*')$/.test(term)) return term.slice(1, -1);
+    if (/^\d[\d.]*$/.test(term)) return term;
+    const [whole, name = '', index, position] = variable.exec(term.replace(/^@/, '')) ?? [];
+    if (whole !== term.replace(/^@/, '') || position !== undefined) return unknown;
+    // An array of T24's starts empty.
+    if (index !== undefined) return values.get(keyOf(name, index)) ?? (/^[FNT]$/.test(name) ? '' : unknown);
+    return values.get(name) ?? marks.get(name) ?? unknownSign + name + unknownSign;
+  }
+
+  function sumOf(code: string): string {
+    const terms = splitAt(code, '+').flatMap((added) =>
+      splitAt(added, '-').map((term, index) => ({ text: termOf(term), sign: index === 0 ? 1 : -1 })),
+    );
+    if (terms.length === 1) return terms[0]?.text ?? '';
+    if (!terms.every(({ text }) => /^\d{1,9}$/.test(text))) return unknown;
+    return String(terms.reduce((sum, { text, sign }) => sum + sign * Number(text), 0));
+  }
+
+  function evaluate(expression: string): string {
+    let value = '';
+    for (const part of splitAt(expression, ':')) if ((value += sumOf(part)).length > longestValue) return unknown;
+    return value;
+  }
+
+  return {
+    values,
+    evaluate,
+    assign(statement, isCertain) {
+      const text = statement.text
+        .replace(/^EQU(?:ATE)?\s+(\S+)\s+TO\s/i, '$1 = ')
+        .replace(/^([\w.$%]+)\s*\+\+$|^\+\+\s*([\w.$%]+)$/, '$1$2 += 1');
+      const [target = '', name, index, position] = variable.exec(text) ?? [];
+      const [, operator, expression] = /^\s*([-+:*/]?)=(.*)$/s.exec(text.slice(target.length)) ?? [];
+      if (name === undefined || expression === undefined) return undefined;
+      const key = keyOf(name, index);
+      let value = isCertain
+        ? evaluate(operator === '' ? expression : `${target}${operator ?? ''}${expression}`)
+        : unknown;
+      if (position !== undefined)
+        value = replacePart(values.get(key) ?? '', splitAt(position, ',').map(evaluate), value);
+      if ((characters += value.length) > mostCharacters) refuseLine(statement, 'the routine goes on too long');
+      values.set(key, value.length > longestValue ? unknown : value);
+      return key;
+    },
+  };
+}
+
+function replacePart(text: string, [position, ...inner]: readonly string[], value: string, mark = 0xfe): string {
+  if (position === undefined) return value;
+  if (!/^[1-9]\d?$/.test(position) || mark < 0xfc) return unknown;
+  const parts = text.split(String.fromCharCode(mark));
+  parts[Number(position) - 1] = replacePart(parts[Number(position) - 1] ?? '', inner, value, mark - 1);
+  return parts.join(String.fromCharCode(mark));
+}

@@ -1,0 +1,177 @@
+// T24 keeps an application's fields in arrays: F has the names, N the lengths and T the types. An older routine
+// fills those itself, and a newer one makes calls that do.
+
+import { describeValue } from '../../base/issues/describe-value.js';
+import { refuse } from '../../base/issues/errors.js';
+import { listOf } from '../audit/wording.js';
+import { readRoutine, withoutText, refuseLine, follow, type Statement } from './basic-flow.js';
+import { createVariables, unknownSign, splitAt, unknown } from './basic-values.js';
+import { linesOf } from './code-lines.js';
+import type { Note } from './notes.js';
+import { isStored } from './plan.js';
+
+/** A field as its routine defines it. Its texts have Latin-1 marks, and may have pieces that are not known. */
+export interface FieldDefinition {
+  readonly attribute: number;
+  /** With its prefixes, such as `XX<`. */
+  readonly name: string;
+  readonly length: string;
+  readonly type: string;
+  readonly checkFile: string;
+}
+
+const longestRoutine = 2_000_000;
+const auditFields =
+  'RECORD.STATUS CURR.NO XX.INPUTTER XX.DATE.TIME AUTHORISER CO.CODE DEPT.CODE AUDITOR.CODE AUDIT.DATE.TIME';
+
+const definesField = /(?<![\w$%])Table\.?(add|setAuditPosition)|\.setF\s*\(|^F\s*\([^=]*=/i;
+const call = /^(?:CALL\s+)?(?:EB\.Template\.)?(Table|Field)\.?(\w+)\s*(?:\((.*)\))?$/is;
+const otherCall = /^(?:CALL\s+(@?[\w.$%]+)|(\w+\.\w+\.[\w.]+)\s*\()/i;
+const harmlessCall =
+  /\.[gs]et\w+$|^(EB\.SystemTables\.|(EB\.LOOKUP\.LIST|EB\.Template\.LookupList|OPF|F\.READ|CACHE\.READ)$)/i;
+
+/** Whether some text is a routine that defines fields, and no include that speaks of one. */
+export function isFieldsRoutine(text: string): boolean {
+  const source = linesOf(text.slice(0, longestRoutine)).join('\n');
+  const defines =
+    /^[ \t]*(?![*!/\s]|REM\s).{0,200}?(Table\.?(add[a-z]*Field|defineId|setAudit)|\.setF\s*\(|\bF ?\( ?\w+ ?\) *=(?=[^]{0,500}\bN ?\())/im;
+  return defines.test(source) && (/^[ \t]*SUBROUTINE\s/im.test(source) || !/^[ \t]*EQU(ATE)?\s/im.test(source));
+}
+
+/** The calls of a routine that was converted to components, as the assignments that they stand for. */
+const asAssignment = (text: string): string =>
+  text
+    .replace(/EB\.SystemTables\.get([FNT])\(/g, '$1(')
+    .replace(
+      /^EB\.SystemTables\.set(F|N|T|Checkfile)\(([^,]*),(.*)\)$/s,
+      (_, array: string, index: string, value: string) => `${array.toUpperCase()}(${index}) = ${value}`,
+    )
+    .replace(/^EB\.SystemTables\.setV\((.*)\)$/s, 'V = $1');
+
+/** The field that a call adds. */
+function addedBy(
+  method: string,
+  given: readonly string[],
+): { name: string; length?: string; type?: string; flags?: string; neighbour?: string } | undefined {
+  const [name = '', second = '', third = '', neighbour = ''] = given;
+  switch (method) {
+    case 'addfielddefinition':
+      return { name, length: second, type: third.replace(/^\0(EB\.Template\.)?T24\w*\0$/, ''), neighbour };
+    case 'addfield': {
+      // A constant may be spelt out, with its length and its type in attributes 2 and 3.
+      const [, length = '', ...type] = second.split('\xfe');
+      return { name, length, type: /\bT24_?Date\0$/.test(second) ? 'D' : type.join('\xfe'), flags: third, neighbour };
+    }
+    case 'addamountfield':
+      return { name, type: 'AMT', flags: third, neighbour };
+    case 'addoptionsfield':
+      return { name, type: `\xfe${second}`, flags: third, neighbour };
+    case 'addyesnofield':
+    case 'addfieldwitheblookup':
+    case 'addvirtualtablefield':
+    case 'addreservedfield':
+      return { name };
+    case 'addlocalreferencefield':
+      return { name: 'XX.LOCAL.REF' };
+    case 'addoverridefield':
+      return { name: 'XX.OVERRIDE' };
+    default:
+      return undefined;
+  }
+}
+
+/** The fields of a routine in attribute order, and the name of its application. Refuses whatever leaves a position in doubt. */
+export function parseFieldsRoutine(
+  source: string,
+  notes: Note[],
+): { fields: FieldDefinition[]; application: string | undefined } {
+  if (source.length > longestRoutine) refuse('The routine is over 2,000,000 characters.');
+  const routine = readRoutine(source);
+  const variables = createVariables();
+  const { values } = variables;
+  const defining = new Set(routine.statements.filter(({ text }) => definesField.test(withoutText(text))));
+  const unreached = new Set(defining);
+  const unfollowed: Statement[] = [];
+  const doubted: Statement[] = [];
+  let last = 0;
+  let style: 'calls' | 'arrays' | undefined;
+
+  function define(statement: Statement, attribute: number, name: string, by: typeof style): void {
+    if (name.includes(unknownSign)) refuseLine(statement, "the field's name is not plain text");
+    if (!isStored(attribute)) refuseLine(statement, "the field's position is not known, or is out of range");
+    if ((style ??= by) !== (by ?? style)) refuseLine(statement, 'the routine defines fields both by calls and in F()');
+    // What is not followed matters only if a field comes after it.
+    for (const earlier of unfollowed.splice(0)) {
+      if (/^[$#]|FIELD/i.test(earlier.text.replace(/\(.*/s, '')))
+        refuseLine(earlier, 'it may define fields of its own');
+      doubted.push(earlier);
+    }
+    values.set(`F(${attribute})`, name);
+    last = Math.max(last, attribute);
+  }
+
+  function carryOut(statement: Statement, method: string, given: readonly string[]): void {
+    if (method === 'setauditposition') {
+      for (const name of auditFields.split(' ')) define(statement, last + 1, name, undefined);
+      return;
+    }
+    const added = addedBy(method, given) ?? refuseLine(statement, 'what that call adds is not known');
+    const { name, length = '', type = '', flags = '', neighbour = '' } = added;
+    if (name === '') refuseLine(statement, 'the field has no name');
+    if (/^[A-Z]/i.test(neighbour)) refuseLine(statement, 'it names a neighbour, which may move the field');
+    define(statement, last + 1, name, 'calls');
+    values.set(`N(${last})`, /Field_?Mandatory/.test(flags) && !length.includes('.') ? `${length}.1` : length);
+    values.set(`T(${last})`, type);
+  }
+
+  follow(routine, (statement, isCertain) => {
+    const text = asAssignment(statement.text);
+    unreached.delete(statement);
+    if (defining.has(statement) && !isCertain)
+      refuseLine(statement, 'it is in a loop, under a condition or after a jump');
+    const key = variables.assign({ ...statement, text }, isCertain);
+    const [, owner, method = '', list = ''] = (key === undefined ? call.exec(text) : null) ?? [];
+    const given = splitAt(list, ',')
+      .slice(0, 4)
+      .map((argument) => variables.evaluate(argument));
+    if (key?.startsWith('F(')) define(statement, Number(key.slice(2, -1)), values.get(key) ?? '', 'arrays');
+    else if (defining.has(statement)) carryOut(statement, method.toLowerCase(), given);
+    else if (method.toLowerCase() === 'setcheckfile' && isCertain) values.set(`CHECKFILE(${last})`, given[0] ?? '');
+    else if (key === undefined && owner === undefined) passOver({ ...statement, text });
+  });
+
+  /** Any other statement may change the variables that it names. */
+  function passOver(statement: Statement): void {
+    const code = withoutText(statement.text);
+    const [, called, component = called] = otherCall.exec(code) ?? [];
+    const isInsert = /^([$#](INSERT|INCLUDE)|INCLUDE)\s/i.test(code) && last > 0;
+    if (isInsert || (component !== undefined && !harmlessCall.test(component))) unfollowed.push(statement);
+    if (/^(IF|CASE|WHILE|UNTIL|CRT|PRINT|EB\.SystemTables)\b/i.test(code)) return;
+    for (const name of code.match(/[\w.$%]+/g) ?? [])
+      if (values.has(name)) values.set(name, /LOOKUP\.?LIST/i.test(code) ? '' : unknown);
+  }
+
+  for (const statement of unreached) refuseLine(statement, 'it defines a field, but nothing leads to it');
+  // An older routine gives the count of its attributes, of which the last nine are those of the audit.
+  const count = Number(values.get('V'));
+  if (style === 'arrays' && count >= last + 9 && isStored(count)) {
+    auditFields.split(' ').forEach((name, index) => values.set(`F(${count - 8 + index})`, name));
+    last = count;
+  }
+  if (doubted.length > 0) {
+    const places = listOf([...new Set(doubted.map(({ text, line }) => `${describeValue(text)} on line ${line}`))]);
+    notes.push(`${places}: not followed. If that defines fields, every later position is wrong.`);
+  }
+
+  const fields = Array.from({ length: last }, (_, index) => {
+    const [name = '', length = '', type = '', checkFile = ''] = ['F', 'N', 'T', 'CHECKFILE'].map((array) =>
+      values.get(`${array}(${index + 1})`),
+    );
+    return { attribute: index + 1, name: name.trim(), length, type, checkFile };
+  });
+  const [, application] =
+    /^SUBROUTINE\s+([\w.$%]+?)\.FIELD(S|\.DEFINITIONS)\b/i.exec(
+      routine.statements.find(({ text }) => /^SUBROUTINE\s/i.test(text))?.text ?? '',
+    ) ?? [];
+  return { fields: fields.filter(({ name }) => name !== ''), application };
+}
