@@ -4,13 +4,14 @@ import { addIssue, createIssue, type Problem } from '../../base/issues/issue.js'
 import { maxCellsPerAttribute } from '../../base/record/limits.js';
 import type { ScalarField, ArrayField, Field } from '../../definition/field-tree.js';
 import { pathOf, rowOf, topLevel, type Place } from '../../definition/place.js';
+import type { ScalarValue } from '../../definition/scalars/scalar.js';
 import { pairEqualRows } from '../../runtime/codec/rows/by-content.js';
-import { checkStorable } from '../../runtime/validation/check-scalar.js';
+import { checkStorable, checkRules } from '../../runtime/validation/check-scalar.js';
 import { notObject } from '../../runtime/validation/check-value.js';
 import { copyUnchecked } from '../../runtime/validation/copy-value.js';
 import { useDefault } from '../document/load-document.js';
 import { setPart, hasUnreadable, newPart, editDocument, type Edit, type Part } from '../edits/parts.js';
-import { convertScalar } from './convert-scalar.js';
+import { convertScalar, isEmpty } from './convert-scalar.js';
 import { findMisplaced, isRepeated, convert } from './convert.js';
 import { gather, type Sent } from './gather.js';
 import { rowControls } from './parse-name.js';
@@ -20,6 +21,13 @@ const farRow: Problem = { code: 'out_of_range', cause: 'has an index past the li
 const unplaced: Problem = {
   code: 'conflict',
   cause: 'has hidden or unreadable cells, which a repeated name does not place. Give each item an index',
+};
+
+// A form library takes a removed row out of its array, and `qs` closes up the indexes that had no input.
+const shortArray: Problem = {
+  code: 'conflict',
+  cause:
+    'came as an array with fewer items than are stored, so its indexes may be wrong. Name each input by its index, and remove a row with _remove',
 };
 
 /** Whether a form that showed `stored` sends `value` when nobody touches it. */
@@ -56,7 +64,9 @@ function applySent(edit: Edit, part: Part, sent: Sent, place: Place): void {
   if (misplaced) addIssue(edit.issues, createIssue(misplaced(), pathOf(field, place)));
   else if (field.kind === 'scalar') {
     const value = convertScalar(field, sent.values);
-    if (value !== undefined && !isUntouched(part.value, value) && suits(edit, field, place, value))
+    // A select has no option for a value outside the enum, and so shows its blank one.
+    const isUnlisted = isEmpty(value) && checkRules(field, part.value as ScalarValue | null)?.code === 'not_in_enum';
+    if (value !== undefined && !isUnlisted && !isUntouched(part.value, value) && suits(edit, field, place, value))
       setPart(part, value);
   } else if (field.kind === 'object') {
     const isEmptied = sent.values.length > 0 && sent.parts.size === 0;
@@ -66,6 +76,8 @@ function applySent(edit: Edit, part: Part, sent: Sent, place: Place): void {
     }
   } else if (isRepeated(sent) || (sent.parts.size === 0 && field.item.kind === 'scalar'))
     applyList(edit, field, part, sent, place);
+  else if ((sent.length ?? Infinity) < part.parts.length)
+    addIssue(edit.issues, createIssue(shortArray, pathOf(field, place)));
   else if (sent.parts.size > 0) applyRows(edit, field, part, sent, place);
   else if (sent.values.length > 0) part.parts = [];
 }

@@ -30,9 +30,9 @@ import { updateOptionNames } from './store-options.js';
 export async function edit<TClass, TSchema extends Schema | null, TReading extends ModelReading = 'lenient'>(
   Model: TClass & ModelConstructor<TSchema, TReading>,
   id: string,
-  change: (model: FoundModel<TSchema, TReading, TClass, unknown>) => unknown,
+  change: (model: FoundModel<TSchema, TReading, TClass>) => unknown,
   options: UpdateOptions<TSchema> = {},
-): Promise<FoundModel<TSchema, TReading, TClass, unknown>> {
+): Promise<FoundModel<TSchema, TReading, TClass>> {
   const part = classPartOf(Model, 'edit');
   if (typeof change !== 'function')
     refuse('edit takes a function that changes the model. For a patch, use updateById.');
@@ -51,6 +51,9 @@ function refuseReturned(result: unknown, model: object, load: () => object): voi
   const { layout } = stateOf(model);
   const fields = copyFields(layout, model);
   const key = Object.keys(fields).find((name) => Object.hasOwn(result, name) && !isSame(result[name], fields[name]));
-  if (key !== undefined && isSame(fields, copyFields(layout, load())))
-    refuse(`The function given to edit returned another '${key}', and changed nothing. Change the model in place.`);
+  // What an assignment or `pop` happens to give may have such a key too, but then the model has changed.
+  if (key !== undefined && ('__v' in result || isSame(fields, copyFields(layout, load()))))
+    refuse(
+      `The function given to edit returned another '${key}', which would not be written. Change the model in place.`,
+    );
 }

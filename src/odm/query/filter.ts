@@ -1,4 +1,5 @@
 import type { SchemaSource } from '../../definition/schema-definition.js';
+import type { AnyScalar, ChildName, FieldsOf } from '../../infer/definition-parts.js';
 import type { InferSchemaType, StringScalar } from '../../infer/infer-schema-type.js';
 import type { EntryName, ScalarEntries } from '../../infer/scalar-entries.js';
 
@@ -60,8 +61,50 @@ export type SchemaFilter<TSchema extends SchemaSource | null> = {
     : never;
 };
 
+/** A union of `[dotted path, row]` for each array of rows that is inside no other. */
+type RowEntries<TDefinition, TName extends string = ''> = TDefinition extends AnyScalar
+  ? never
+  : TDefinition extends readonly (infer TItem)[]
+    ? TItem extends AnyScalar | readonly unknown[]
+      ? never
+      : [TName, TItem]
+    : FieldRows<FieldsOf<TDefinition>, TName>;
+
+// Most fields are scalars, so they are passed over before anything else is worked out for them.
+type FieldRows<TFields, TName extends string, TKey extends keyof TFields = keyof TFields> = string extends keyof TFields
+  ? never
+  : TKey extends unknown
+    ? TFields[TKey] extends AnyScalar
+      ? never
+      : RowEntries<TFields[TKey] & {}, ChildName<TName, TKey>>
+    : never;
+
+/** The keys that take an `$elemMatch`. */
+export type AssociationKeys<TDefinition> = TDefinition extends null ? never : EntryName<RowEntries<TDefinition>>;
+
+/** Not a bare mapped type: an empty one would let any key by, and in generic code it would refuse a `SchemaFilter`. */
+type RowMatches<TEntries, TTaken = never> = ([TEntries] extends [never]
+  ? [unknown]
+  : [
+      {
+        [TEntry in TEntries as Exclude<EntryName<TEntry>, TTaken>]?: TEntry extends [string, infer TRow]
+          ? { readonly $elemMatch: RowFilter<TRow> }
+          : never;
+      },
+    ])[0];
+
+/** Conditions that one row must meet together. Its keys start from the row. */
+type RowFilter<TRow> = Conditions<ScalarEntries<TRow, QueryableScalar>> &
+  RowMatches<RowEntries<TRow>> & { $and?: readonly RowFilter<TRow>[]; $or?: readonly RowFilter<TRow>[] };
+
+type Conditions<TEntries> = {
+  [TEntry in TEntries as EntryName<TEntry>]?: TEntry extends [string, infer TDefinition]
+    ? Condition<TDefinition>
+    : never;
+};
+
 /**
- * Conditions, combined with `$and` and `$or`.
+ * Conditions, combined with `$and` and `$or`. On an association, `$elemMatch` keeps some to one row.
  *
  * @example
  * ```ts
@@ -71,10 +114,11 @@ export type SchemaFilter<TSchema extends SchemaSource | null> = {
  * const filter: Filter<typeof order> = { $or: [{ total: { $gt: 100 } }, { _id: ['1', '2'] }] };
  * ```
  */
-export type Filter<TSchema extends SchemaSource | null> = SchemaFilter<TSchema> & {
-  $and?: readonly Filter<TSchema>[];
-  $or?: readonly Filter<TSchema>[];
-};
+export type Filter<TSchema extends SchemaSource | null> = SchemaFilter<TSchema> &
+  RowMatches<TSchema extends SchemaSource ? RowEntries<TSchema> : never, keyof SchemaFilter<TSchema>> & {
+    $and?: readonly Filter<TSchema>[];
+    $or?: readonly Filter<TSchema>[];
+  };
 
 /** Keys to sort by, each with 1 for ascending or -1 for descending. */
 export type SortCriteria<TSchema extends SchemaSource | null> = [SchemaFilterKeys<TSchema>, 1 | -1][];

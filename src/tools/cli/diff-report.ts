@@ -58,6 +58,19 @@ export function verdictOf(outcome: Outcome): string {
   return `Passed: ${found.join(' and ')}, and --fail-on is ${failOn}.`;
 }
 
+/** The changes for which `migrate` rewrites records. */
+const carried = /^(path|db_decimals|db_format|db_values|encrypted|depth)_changed$/;
+
+/** How to carry the stored records over, where `migrate` can. */
+export function migrationHint(outcome: Outcome): string | undefined {
+  const helps = failuresOf(outcome).some(({ severity, code }) => severity === 'data' && carried.test(code));
+  if (!helps || outcome.sides.some(({ kind }) => kind === 'dictionary')) return undefined;
+  const modules = outcome.sides.map((side, index) =>
+    side.kind === 'module' ? side.path : `<${index === 0 ? 'old' : 'new'} module>`,
+  );
+  return `To carry the stored records over, run: mvschema migrate ${modules.join(' ')} <records>`;
+}
+
 function remedyOf({ sides: [old, now] }: Outcome, failures: readonly ReportedChange[]): string {
   if (failures.length === 0) return 'Mend the input, or export it again.';
   if (old.kind === 'dictionary' || now.kind === 'dictionary')
