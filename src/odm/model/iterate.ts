@@ -1,5 +1,5 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
-import type { WithParents, InferSchemaPaths } from '../../infer/infer-schema-paths.js';
+import type { FieldPath } from '../../infer/infer-schema-paths.js';
 import type { PathList } from '../../infer/parameters.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import type { CheckedFilter, GivenSort } from '../query/checked-filter.js';
@@ -14,7 +14,7 @@ import { storeOptionNames } from './store-options.js';
 type IterateOptions<TSchema extends Schema | null, TPaths> = StoreOptions & {
   readonly sort?: GivenSort<TSchema> | undefined;
   /** Gives plain objects with `_id`, `__v` and only the fields at or below these paths. They can't be saved. */
-  readonly projection?: (TPaths & PathList<WithParents<InferSchemaPaths<TSchema>>>) | undefined;
+  readonly projection?: (TPaths & PathList<FieldPath<TSchema>>) | undefined;
 };
 
 /**
