@@ -44,12 +44,13 @@ type DictionaryEntries<TDictionaries> = string extends keyof TDictionaries
       ];
     }[keyof TDictionaries & string];
 
+type OptionEntries<TSchema> = TSchema extends SchemaSource
+  ? DictionaryEntries<TSchema['~mvschema']['options']['dictionaries'] & {}>
+  : never;
+
 type QueryEntries<TSchema> =
   | ['_id', StringScalar]
-  | (TSchema extends SchemaSource
-      ? | ScalarEntries<TSchema, QueryableScalar>
-        | DictionaryEntries<TSchema['~mvschema']['options']['dictionaries'] & {}>
-      : never);
+  | (TSchema extends SchemaSource ? ScalarEntries<TSchema, QueryableScalar> | OptionEntries<TSchema> : never);
 
 /** What can be filtered and sorted by: `_id`, each unencrypted field that has a `dictionary`, and the `dictionaries` option. */
 export type SchemaFilterKeys<TSchema extends SchemaSource | null> = EntryName<QueryEntries<TSchema>>;
@@ -115,7 +116,7 @@ type Conditions<TEntries> = {
  * ```
  */
 export type Filter<TSchema extends SchemaSource | null> = SchemaFilter<TSchema> &
-  RowMatches<TSchema extends SchemaSource ? RowEntries<TSchema> : never, keyof SchemaFilter<TSchema>> & {
+  RowMatches<TSchema extends SchemaSource ? RowEntries<TSchema> : never, EntryName<OptionEntries<TSchema>>> & {
     $and?: readonly Filter<TSchema>[];
     $or?: readonly Filter<TSchema>[];
   };
