@@ -1,21 +1,13 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import type { FieldPath } from '../../infer/infer-schema-paths.js';
-import type { PathList } from '../../infer/parameters.js';
 import type { Schema } from '../../runtime/schema/schema.js';
-import type { CheckedFilter, GivenSort } from '../query/checked-filter.js';
+import type { CheckedFilter } from '../query/checked-filter.js';
 import type { StoreOptions } from '../stores/record-store.js';
 import { classPartOf } from './class-part.js';
-import type { FoundModel, ModelConstructor } from './model-constructor.js';
+import type { FoundModel, ModelConstructor, FindOptions, ReadOptions } from './model-constructor.js';
 import type { ModelReading } from './model.js';
 import { selectRecords, streamRecords } from './select-records.js';
 import { storeOptionNames } from './store-options.js';
-
-/** The last argument of {@link iterate}. */
-type IterateOptions<TSchema extends Schema | null, TPaths> = StoreOptions & {
-  readonly sort?: GivenSort<TSchema> | undefined;
-  /** Gives plain objects with `_id`, `__v` and only the fields at or below these paths. They can't be saved. */
-  readonly projection?: (TPaths & PathList<FieldPath<TSchema>>) | undefined;
-};
 
 /**
  * Gives the records that meet a filter one by one, without holding them all. The loop may save or delete what it is
@@ -37,11 +29,11 @@ export async function* iterate<
   TSchema extends Schema | null,
   TFilter,
   TReading extends ModelReading = 'lenient',
-  const TPaths extends readonly string[] | undefined = undefined,
+  const TPaths = undefined,
 >(
   Model: TClass & ModelConstructor<TSchema, TReading>,
   filter?: CheckedFilter<NoInfer<TSchema>, TFilter>,
-  options: IterateOptions<NoInfer<TSchema>, TPaths> = {},
+  options: Pick<FindOptions<NoInfer<TSchema>>, 'sort'> & ReadOptions<FieldPath<NoInfer<TSchema>>, TPaths> = {},
 ): AsyncGenerator<FoundModel<TSchema, TReading, TClass, unknown, TPaths>, void, undefined> {
   const part = classPartOf(Model, 'iterate');
   checkOptionNames(options, ['sort', 'projection', ...storeOptionNames]);
