@@ -110,14 +110,19 @@ export async function timeouts(options = {}) {
   );
 }
 
-/** A client that dies while QM owes it an answer. */
+/** A client that dies while QM is writing to it, with a lock in hand. */
 export async function killedClient() {
   const file = emptyFile('MVSCHEMA.CALLED');
-  await define('LATE', 'A', `${litter(file)}\n${busy}`);
-  const script = `require('mvschema/qm').qmStore(${JSON.stringify({ command, account })}).then((store) => store.call('MVSCHEMA.LATE', ['']))`;
+  await define('LARGE', 'A', `${litter(file)}\nA = STR('x', 5000000)`);
+  // It stops reading once the call is sent, and the answer is more than a pipe holds.
+  const script = `require('mvschema/qm').qmStore(${JSON.stringify({ command, account })}).then((store) => {
+    store.call('MVSCHEMA.LARGE', ['']);
+    setImmediate(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 60000));
+  })`;
   const client = spawn(process.execPath, ['-e', script], { stdio: 'inherit' });
   await withStore({}, async (other) => {
     await eventually(() => other.isLocked(file, '1'), 'The subroutine took no lock.');
+    await sleep(500);
     client.kill('SIGKILL');
     await eventually(async () => !(await other.isLocked(file, '1')), 'QM kept the lock of a client that was killed.');
   });
