@@ -19,7 +19,7 @@ const { clearErrors, directoryIds, triggers } = await import('./live/failures.js
 const { generateFromStore } = await import('./live/command-line.js');
 const { compareFilters } = await import('./live/filters.js');
 const { awkwardText, changingLoop, indexesServe, virtualItems } = await import('./live/items.js');
-const { failedCalls, killedClient, timeouts, typedCalls } = await import('./live/subroutines.js');
+const { closedPipe, failedCalls, killedClient, timeouts, typedCalls } = await import('./live/subroutines.js');
 
 const hasLogin = Boolean(MVSCHEMA_QM_USERNAME && MVSCHEMA_QM_PASSWORD);
 // The user of the TCP login has to write the files that are created here.
@@ -40,6 +40,7 @@ const runs = [
   ['a call that fails is an error, and leaves no lock or list', failedCalls],
   ['a timeout leaves no process or lock', timeouts],
   ['nor does a client that is killed', killedClient],
+  ['nor does an answer to a closed pipe', closedPipe],
   ['a loop that saves and deletes sees each record once', changingLoop],
   ['indexes serve filters, whatever their conversions', indexesServe],
   ['a typed virtual item takes no notice of the locale', virtualItems],

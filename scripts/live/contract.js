@@ -20,7 +20,7 @@ export const contractByPipe = () => checkContract({});
 export async function contractByTcp() {
   // QM listens on no port itself. As under inetd, each connection becomes the input and output of a process.
   const server = createServer({ pauseOnConnect: true }, (socket) => {
-    spawn(command, ['-n', '-q'], { stdio: [socket, socket, 'inherit'] });
+    spawn(command, ['-n', '-q'], { stdio: [socket, socket, 'inherit'], timeout: 120_000 });
     socket.destroy();
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');

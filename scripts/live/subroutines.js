@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Schema, subroutine } from 'mvschema';
 import { account, catalogue, command, compile, emptyFile, execute, put, withStore } from './account.js';
@@ -126,4 +128,18 @@ export async function killedClient() {
     client.kill('SIGKILL');
     await eventually(async () => !(await other.isLocked(file, '1')), 'QM kept the lock of a client that was killed.');
   });
+}
+
+/** QM takes a lock, and finds that nothing reads its answer. */
+export async function closedPipe() {
+  const [file, wrapper] = [emptyFile('MVSCHEMA.CALLED'), resolve('.scratch/deaf-qm')];
+  mkdirSync(dirname(wrapper), { recursive: true });
+  // Its answers pass through a process that ends after two seconds.
+  writeFileSync(wrapper, '#!/bin/sh\n"$MVSCHEMA_QM" "$@" 4>&1 >/dev/null | timeout 2 cat >&4\n', { mode: 0o755 });
+  await withStore({ command: wrapper, timeout: 1500 }, async (store) => {
+    await store.read(file, []);
+    await sleep(2500);
+    await assert.rejects(store.write(file, '1', 'a', null), { name: 'StoreError' });
+  });
+  await withStore({}, (other) => eventually(async () => !(await other.isLocked(file, '1')), 'QM died with its lock.'));
 }

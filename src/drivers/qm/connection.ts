@@ -47,8 +47,9 @@ export function openConnection(open: OpenTransport, name: string, timeout: numbe
   function fail(reason: string, cause?: Error): void {
     if (failure) return;
     failure = new StoreError(`${name} failed: ${reason}.`, cause && { cause });
-    // A process that waits in INPUT outlives its connection, and SIGTERM too. Any packet but an answer aborts it.
-    if (due > 0) transport.send(toPackets([['quit']]));
+    // A process that waits in INPUT outlives its connection, and SIGTERM too. The first packet aborts it. That may
+    // make it forget that the connection has ended, and spin for ever with its locks, so the second ends it.
+    if (due > 0) transport.send(toPackets([['quit'], ['quit']]));
     transport.destroy();
     wake?.();
   }
