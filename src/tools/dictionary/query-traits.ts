@@ -42,7 +42,7 @@ export function conversionNotes(all: readonly Named[]): Note[] {
     : [
         remark(
           listOf(items),
-          "the database puts a filter's value through this conversion, which may change what matches. For exact matches, query by an item without it.",
+          "except for a stored field on QM, the database puts a filter's value through this conversion, which may change what matches. For exact matches, query by an item without it.",
         ),
       ];
 }
