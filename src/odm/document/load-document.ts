@@ -18,16 +18,14 @@ export interface LoadOptions {
   readonly record?: unknown;
   readonly delimiters?: Delimiters | undefined;
   /** For a strict model: broken rules are errors of the record too. */
-  readonly [checksRulesKey]?: boolean;
+  readonly '~checksRules'?: boolean;
 }
-
-export const checksRulesKey = /* @__PURE__ */ Symbol('checksRules');
 
 /** Reads `record`, and lays `data` over it unchecked. */
 export function loadDocument(
   owner: object,
   layout: Layout | undefined,
-  { data, record, delimiters, [checksRulesKey]: checksRules = false }: LoadOptions,
+  { data, record, delimiters, '~checksRules': checksRules = false }: LoadOptions,
 ): DocumentState {
   if (data !== undefined && !isData(data)) refuse(`Option 'data' must be an object (found ${describeKind(data)}).`);
   const format = textFormat(delimiters ?? layout?.options.delimiters);

@@ -3,7 +3,6 @@ import { textFormat } from '../../base/record/record-format.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { stateOf } from '../document/document-state.js';
 import { checkFieldNames, Document } from '../document/document.js';
-import { checksRulesKey } from '../document/load-document.js';
 import type { RecordStore, StoredRecord, StoreOptions } from '../stores/record-store.js';
 import { classPartKey, type ClassPart } from './class-part.js';
 import { deleteRecord } from './delete-record.js';
@@ -62,7 +61,7 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
       const { _id, __v, data, record } = options;
       refuseProjectedRows(layout, data);
       if (typeof __v === 'string' && record === undefined) refuseProjection(data);
-      const content = { data, record, delimiters: store.delimiters, [checksRulesKey]: isStrict };
+      const content = { data, record, delimiters: store.delimiters, '~checksRules': isStrict };
       super(schema, content);
       defineIdentity(this, _id ?? null, __v ?? null);
       if (!isStrict) return;
