@@ -9,7 +9,7 @@ const order = `const order = new Schema({
 const Order = compileModel(memoryStore(), order, 'ORDERS');\n`;
 
 const badStatus = `Type '"X"' is not assignable to type '"O" | "S" | null | undefined'.`;
-const badKey = `Type 'number' is not assignable to type '"Field 'stauts' can't be queried. Use _id, a field that has a dictionary, or a name from the dictionaries option."'.`;
+const badKey = `Type 'number' is not assignable to type 'Mistake<"Field 'stauts' can't be queried. Use _id, a field that has a dictionary, or a name from the dictionaries option.">'.`;
 
 test.each([
   ["order.encode({ status: 'X' }, { base: '' });", 'status', badStatus],

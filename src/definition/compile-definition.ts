@@ -135,7 +135,7 @@ function isReservedName(key: string, isTopLevel: boolean): boolean {
 }
 
 /** Two columns overlap when the path of one starts with the path of the other. */
-export function markSharedCells(columns: readonly Column[]): void {
+function markSharedCells(columns: readonly Column[]): void {
   const firstAt = new Map<string, Column>();
   for (const column of columns) {
     const path = positionOf(column).join();

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { applyForm } from '../../../src/forms.js';
 import { Document } from '../../../src/index.js';
 import { base, changesOf } from '../../support/edits.js';
-import { issuesOf, loose, nonceCipher, number, text } from '../../support/records.js';
+import { issuesOf, loose, nonceCipher, number, text, refusal } from '../../support/records.js';
 
 const posted = (form: unknown, record?: string) =>
   changesOf((found) => {
@@ -13,7 +13,6 @@ test.each<[unknown, object]>([
   ['csrf=x&save.x=1&_id=2&__v=3', {}],
   ['lines.1.qty=5', { 4: '1]5]TBA' }],
   ['lines[1][qty]=5', { 4: '1]5]TBA' }],
-  [{ lines: [{}, { qty: 5 }, {}] }, { 4: '1]5]TBA' }],
   ['lines.1.qty=1&lines.2.qty=&lines.2.done=false&ship.zip=&sizes.1=', {}],
   ['lines.0.qty=&ship.city=', { 2: ']N/A', 4: ']01]TBA' }],
   ['ship=', { 2: ']N/A' }],
@@ -100,9 +99,25 @@ test('a blank select empties a member of its enum, but not a value that it could
   expect(document.transformDocumentToRecord({ changesOnly: true })).toEqual([[null, 'X']]);
 });
 
-test.each([{ lines: [] }, { lines: [{ sku: 'B' }] }, { sizes: [7, 7] }])(
+test.each([{ lines: [] }, { lines: [{ sku: 'A' }, { sku: 'B' }, { sku: '' }] }, { sizes: [7, 7] }])(
   '%j may have lost rows or indexes, and is refused',
   async (form) => {
     expect(await posted(form)).toEqual([`conflict ${Object.keys(form).join()}`]);
   },
 );
+
+test('a list keeps such a value if it is untouched, and is not replaced around it', () => {
+  const document = Document.createSubdocumentFromRecord(loose({ tags: [{ ...text(1), enum: ['x', 'y'] }] }), [
+    ['x', 'old', 'y'],
+  ]);
+  const post = (tags: string[]): string[] =>
+    refusal(() => {
+      applyForm(document, { tags });
+    });
+  expect([post(['x', '', 'y']), post(['x', 'y']), post(['x']), document.tags]).toEqual([
+    [],
+    [],
+    ['conflict tags'],
+    ['x', 'old', 'y'],
+  ]);
+});

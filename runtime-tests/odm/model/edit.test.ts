@@ -108,3 +108,16 @@ test('undefined keeps what is stored in a row that was read, wherever it has mov
   });
   expect(await stored()).toBe(base.replace('A]A]B^1]01]TBA^100]200]300^1]1]?', 'B]A]A^TBA]01]1^300]200]100^?]1]1'));
 });
+
+test('undefined in a copy of a row, or in a list, is refused', async () => {
+  const { Order, stored } = openOrder();
+  const changes: object = { sku: undefined };
+  const copying = edit(Order, '1', ({ lines }) =>
+    lines.splice(2, 1, ...lines.slice(2).map((line) => ({ ...line, ...changes }))),
+  );
+  await expect(copying).rejects.toMatchObject({ issues: [{ path: ['lines', 2] }] });
+  await expect(edit(Order, '1', ({ sizes }) => Object.assign(sizes, [undefined]))).rejects.toThrow(
+    "Field 'sizes.0' has undefined",
+  );
+  expect(await stored()).toBe(base);
+});

@@ -56,7 +56,7 @@ const categories: Partial<Record<IssueCode, IssueCategory>> = {
   too_many_issues: 'limit',
 };
 
-export const maxIssues = 1000;
+const maxIssues = 1000;
 
 /** Gives a problem its place. `found` describes the offending value. */
 export function createIssue({ code, cause }: Problem, path: Issue['path'], position?: string, found?: string): Issue {

@@ -11,7 +11,7 @@ import { notObject } from '../../runtime/validation/check-value.js';
 import { copyUnchecked } from '../../runtime/validation/copy-value.js';
 import { useDefault } from '../document/load-document.js';
 import { setPart, hasUnreadable, newPart, editDocument, type Edit, type Part } from '../edits/parts.js';
-import { convertScalar, isEmpty } from './convert-scalar.js';
+import { convertScalar } from './convert-scalar.js';
 import { findMisplaced, isRepeated, convert } from './convert.js';
 import { gather, type Sent } from './gather.js';
 import { rowControls } from './parse-name.js';
@@ -20,15 +20,22 @@ import { isRefusal } from './refusal.js';
 const farRow: Problem = { code: 'out_of_range', cause: 'has an index past the limit of 999,999' };
 const unplaced: Problem = {
   code: 'conflict',
-  cause: 'has hidden or unreadable cells, which a repeated name does not place. Give each item an index',
+  cause: 'has cells that a form can not show, which a repeated name does not place. Give each item an index',
 };
 
 // A form library takes a removed row out of its array, and `qs` closes up the indexes that had no input.
-const shortArray: Problem = {
+const unindexed: Problem = {
   code: 'conflict',
   cause:
-    'came as an array with fewer items than are stored, so its indexes may be wrong. Name each input by its index, and remove a row with _remove',
+    'came as an array, whose indexes may not be those of the stored rows. Give the form itself, or an object keyed by index',
 };
+
+/** A select has no option for a value outside its enum, and so shows a blank. */
+function shownOf({ field, value }: Part): unknown {
+  return field.kind === 'scalar' && checkRules(field, value as ScalarValue | null)?.code === 'not_in_enum'
+    ? null
+    : value;
+}
 
 /** Whether a form that showed `stored` sends `value` when nobody touches it. */
 function isUntouched(stored: unknown, value: unknown): boolean {
@@ -64,9 +71,7 @@ function applySent(edit: Edit, part: Part, sent: Sent, place: Place): void {
   if (misplaced) addIssue(edit.issues, createIssue(misplaced(), pathOf(field, place)));
   else if (field.kind === 'scalar') {
     const value = convertScalar(field, sent.values);
-    // A select has no option for a value outside the enum, and so shows its blank one.
-    const isUnlisted = isEmpty(value) && checkRules(field, part.value as ScalarValue | null)?.code === 'not_in_enum';
-    if (value !== undefined && !isUnlisted && !isUntouched(part.value, value) && suits(edit, field, place, value))
+    if (value !== undefined && !isUntouched(shownOf(part), value) && suits(edit, field, place, value))
       setPart(part, value);
   } else if (field.kind === 'object') {
     const isEmptied = sent.values.length > 0 && sent.parts.size === 0;
@@ -76,8 +81,7 @@ function applySent(edit: Edit, part: Part, sent: Sent, place: Place): void {
     }
   } else if (isRepeated(sent) || (sent.parts.size === 0 && field.item.kind === 'scalar'))
     applyList(edit, field, part, sent, place);
-  else if ((sent.length ?? Infinity) < part.parts.length)
-    addIssue(edit.issues, createIssue(shortArray, pathOf(field, place)));
+  else if (sent.isDense && part.parts.length > 0) addIssue(edit.issues, createIssue(unindexed, pathOf(field, place)));
   else if (sent.parts.size > 0) applyRows(edit, field, part, sent, place);
   else if (sent.values.length > 0) part.parts = [];
 }
@@ -89,13 +93,16 @@ function applyList(edit: Edit, field: ArrayField, list: Part, sent: Sent, place:
     addIssue(edit.issues, createIssue(converted(), pathOf(field, place)));
     return;
   }
-  const stored = list.parts.map(({ value }) => value);
+  const stored = list.parts.map(shownOf);
   const items = (converted as unknown[]).map((item, index) =>
     isUntouched(stored[index], item) ? stored[index] : item,
   );
-  if (stored.length >= items.length && stored.every((item, index) => item === (items[index] ?? null))) return;
-  if (field.hidden.length > 0 || hasUnreadable(edit, list))
-    addIssue(edit.issues, createIssue(unplaced, pathOf(field, place)));
+  // Inputs send a blank in its place, and a multiple select sends nothing for it.
+  const isSent = (shown: unknown[]): boolean =>
+    shown.length >= items.length && shown.every((item, index) => item === (items[index] ?? null));
+  const hasUnseen = hasUnreadable(edit, list) || list.parts.some(({ value }, index) => value !== stored[index]);
+  if (isSent(stored) || (hasUnseen && isSent(stored.filter((item) => item !== null)))) return;
+  if (field.hidden.length > 0 || hasUnseen) addIssue(edit.issues, createIssue(unplaced, pathOf(field, place)));
   list.parts = pairEqualRows(stored, items).map((source, index) => {
     if (source < 0) suits(edit, field.item as ScalarField, rowOf(place, index), items[index]);
     return list.parts[source] ?? newPart(field.item, items[index]);

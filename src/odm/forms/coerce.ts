@@ -73,7 +73,7 @@ export function coerce(schema: Pick<FormSchema<unknown>, 'validate'>): FormSchem
 }
 
 /** An issue of the converted `value` as the form sees it: at the form's own indexes, and with the reason for a refusal. */
-export function toFormIssue(issue: Issue, value: unknown, { indexes }: Conversion): Issue {
+function toFormIssue(issue: Issue, value: unknown, { indexes }: Conversion): Issue {
   let found = value;
   const path = issue.path.map((key) => {
     const index = indexes.get(found)?.[Number(key)];

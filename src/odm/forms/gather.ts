@@ -11,8 +11,8 @@ export interface Sent {
   readonly parts: Map<string | number, Sent>;
   /** A name that starts with the field's, but leads nowhere in it. */
   strayName?: string;
-  /** How many items came, if they came as an array with no holes. */
-  length?: number;
+  /** Whether its items came as an array with no holes. */
+  isDense?: true;
 }
 
 export const nothingSent = (): Sent => ({ values: [], parts: new Map() });
@@ -53,7 +53,7 @@ function addArray(field: Field, sent: Sent, array: readonly unknown[], isEdit: b
   // Unlike a loop up to `length`, this takes no time over holes.
   const items = Object.entries(array);
   const isRepeated = items.length === array.length && items.every(([, item]) => typeof item === 'string');
-  if (items.length === array.length) sent.length = array.length;
+  if (items.length === array.length) sent.isDense = true;
   if (field.kind === 'array' && !isRepeated)
     for (const [at, item] of items) addNamed(field, sent, at, item ?? null, isEdit);
   else if (field.kind !== 'array' && items.length === 0) sent.values.push(array);

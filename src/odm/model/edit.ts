@@ -1,10 +1,14 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
-import { refuse } from '../../base/issues/errors.js';
+import { refuse, DataValidationError } from '../../base/issues/errors.js';
+import { createIssue, type Problem } from '../../base/issues/issue.js';
 import { isSame } from '../../base/values/collections.js';
 import { isData } from '../../base/values/data.js';
+import { topLevel, pathOf, rowOf } from '../../definition/place.js';
+import { visitFields } from '../../definition/visit-scalars.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { stateOf } from '../document/document-state.js';
 import { copyFields } from '../document/load-document.js';
+import { originFinder } from '../document/trace-rows.js';
 import { classPartOf } from './class-part.js';
 import type { ModelConstructor, FoundModel, UpdateOptions } from './model-constructor.js';
 import type { ModelReading } from './model.js';
@@ -40,6 +44,7 @@ export async function edit<TClass, TSchema extends Schema | null, TReading exten
   const { saved } = await part.update(id, options, async (load) => {
     const model = load();
     refuseReturned(await change(model as never), model, load);
+    refuseGaps(model);
     return model;
   });
   return saved as never;
@@ -56,4 +61,24 @@ function refuseReturned(result: unknown, model: object, load: () => object): voi
     refuse(
       `The function given to edit returned another '${key}', which would not be written. Change the model in place.`,
     );
+}
+
+const gap: Problem = {
+  code: 'invalid_type',
+  cause: 'has undefined in it, but is not a row that was read. Change that row in place, or use null',
+};
+
+const hasGap = (value: unknown): boolean => value === undefined || (isData(value) && Object.values(value).some(hasGap));
+
+/** In `{ ...row, ...changes }`, an `undefined` is meant to keep the cell. Only a row that was read knows its cells. */
+function refuseGaps(model: object): void {
+  const state = stateOf(model);
+  if (state.layout === undefined) return;
+  const originsOf = originFinder(state);
+  visitFields(state.layout.root, model, topLevel, (field, items, place) => {
+    if (field.kind !== 'array' || !Array.isArray(items) || !items.some(hasGap)) return;
+    const origins = originsOf(field, items);
+    const index = items.findIndex((item, at) => !origins?.[at] && hasGap(item));
+    if (index >= 0) throw new DataValidationError([createIssue(gap, pathOf(field.item, rowOf(place, index)))]);
+  });
 }

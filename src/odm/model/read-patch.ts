@@ -51,7 +51,8 @@ export function readPatch(
     : [createIssue(notObject, [], undefined, describeKind(patch))];
   if (!isData(patch) || issues.length > 0) throw aboutRecord(new DataValidationError(issues), modelFile, id);
   refuseProjectedRows(layout, patch);
-  const isOfOther = (typeof patch._id === 'string' || typeof patch._id === 'number') && String(patch._id) !== id;
+  const isOfOther =
+    (typeof patch._id === 'string' || typeof patch._id === 'number') && ![id, ''].includes(String(patch._id));
   const version = !isOfOther ? (patch.__v ?? undefined) : undefined;
   if (version !== undefined && typeof version !== 'string')
     throw aboutRecord(

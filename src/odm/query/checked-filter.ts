@@ -1,5 +1,6 @@
 import type { SchemaSource } from '../../definition/schema-definition.js';
-import type { Inferring, WhileGeneric } from '../../infer/parameters.js';
+import type { Mistake } from '../../infer/mistake.js';
+import type { Inferring, WhileGeneric, EitherBranch } from '../../infer/parameters.js';
 import type { AssociationKeys, Filter, SchemaFilterKeys } from './filter.js';
 
 /** The wording is shared by the compiler and the parser. */
@@ -27,7 +28,7 @@ type UnknownKeys<TFilter, TKnown, TDepth extends unknown[] = []> =
     : never;
 
 /** A filter that takes anything but these keys. It is small, so the error is the sentence and not the schema. */
-type Refusing<TKey extends string> = { readonly [TName in TKey]?: ReturnType<typeof notQueryable<TName>> } & {
+type Refusing<TKey extends string> = { readonly [TName in TKey]?: Mistake<ReturnType<typeof notQueryable<TName>>> } & {
   readonly [TName in Join]?: readonly Refusing<TKey>[];
 } & Record<string, unknown>;
 
@@ -36,9 +37,11 @@ type KnownKeys<TSchema extends SchemaSource | null> = SchemaFilterKeys<TSchema> 
 /** The type of a filter parameter. In code that is generic over the schema, it takes a filter on `_id`. */
 export type CheckedFilter<TSchema extends SchemaSource | null, TFilter> = Inferring<
   TFilter,
-  | ([UnknownKeys<TFilter, KnownKeys<TSchema>>] extends [never]
-      ? [Filter<TSchema>]
-      : [Refusing<UnknownKeys<TFilter, KnownKeys<TSchema>> & string>])[0]
+  | EitherBranch<
+      [UnknownKeys<TFilter, KnownKeys<TSchema>>] extends [never]
+        ? [Filter<TSchema>]
+        : [Refusing<UnknownKeys<TFilter, KnownKeys<TSchema>> & string>]
+    >
   | WhileGeneric<SchemaFilterKeys<TSchema>, Filter<TSchema> | Filter<null>>
 >;
 

@@ -1,6 +1,7 @@
 import type { SchemaSource } from '../../definition/schema-definition.js';
 import type { AnyScalar, ChildName, FieldsOf } from '../../infer/definition-parts.js';
 import type { InferSchemaType, StringScalar } from '../../infer/infer-schema-type.js';
+import type { EitherBranch } from '../../infer/parameters.js';
 import type { EntryName, ScalarEntries } from '../../infer/scalar-entries.js';
 
 /** The operators for any field. For the four of equality, `null` means empty. */
@@ -84,15 +85,17 @@ type FieldRows<TFields, TName extends string, TKey extends keyof TFields = keyof
 export type AssociationKeys<TDefinition> = TDefinition extends null ? never : EntryName<RowEntries<TDefinition>>;
 
 /** Not a bare mapped type: an empty one would let any key by, and in generic code it would refuse a `SchemaFilter`. */
-type RowMatches<TEntries, TTaken = never> = ([TEntries] extends [never]
-  ? [unknown]
-  : [
-      {
-        [TEntry in TEntries as Exclude<EntryName<TEntry>, TTaken>]?: TEntry extends [string, infer TRow]
-          ? { readonly $elemMatch: RowFilter<TRow> }
-          : never;
-      },
-    ])[0];
+type RowMatches<TEntries, TTaken = never> = EitherBranch<
+  [TEntries] extends [never]
+    ? [unknown]
+    : [
+        {
+          [TEntry in TEntries as Exclude<EntryName<TEntry>, TTaken>]?: TEntry extends [string, infer TRow]
+            ? { readonly $elemMatch: RowFilter<TRow> }
+            : never;
+        },
+      ]
+>;
 
 /** Conditions that one row must meet together. Its keys start from the row. */
 type RowFilter<TRow> = Conditions<ScalarEntries<TRow, QueryableScalar>> &

@@ -4,7 +4,7 @@ import type { ObjectField, Fields, Field } from '../../definition/field-tree.js'
 import { pathOf, issueAt, type Place } from '../../definition/place.js';
 import { visitFields } from '../../definition/visit-scalars.js';
 
-export const unknownField: Problem = { code: 'invalid_type', cause: 'is not in the schema' };
+const unknownField: Problem = { code: 'invalid_type', cause: 'is not in the schema' };
 const leftOut: Problem = { code: 'required', cause: 'is left out; give it a value, or null to empty it' };
 
 /** The keys of an object that have a value and no field. */
