@@ -132,15 +132,6 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
       return store.isLocked(file, id, ...passedOn(options));
     }
 
-    static [classPartKey](): ClassPart {
-      return {
-        modelFile,
-        readerOf: (options) => readerOf(this, options),
-        update: (id, options, change) =>
-          updateRecord(modelFile, id, options, (stored) => change(() => load(this, stored))),
-      };
-    }
-
     async save(options: SaveOptions<Schema | null> = {}): Promise<Model> {
       checkOptionNames(options, saveOptionNames);
       const stored = await ownWrite(this, options, (all) => saveModel(modelFile, this, all));
@@ -179,6 +170,17 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
     return paths === undefined ? (stored) => load(self, stored) : projectorOf(modelFile, schema, paths);
   }
 
+  function classPart(this: unknown): ClassPart {
+    return {
+      modelFile,
+      readerOf: (options) => readerOf(this, options),
+      update: (id, options, change) =>
+        updateRecord(modelFile, id, options, (stored) => change(() => load(this, stored))),
+    };
+  }
+
+  // As a static member with a computed name, it would make V8 take over twice as long to construct a model.
+  Object.defineProperty(Model, classPartKey, { value: classPart });
   if (layout !== undefined) checkFieldNames(layout, Model.prototype);
   return Model as unknown as ModelConstructor<TSchema, TReading>;
 }
