@@ -30,6 +30,7 @@ export function fakeEngine(database: FakeDatabase): (message: number, body: stri
 
   function execute(sentence: string): FakeAnswer {
     if (sentence.startsWith('OPTION ')) return done;
+    if (sentence === 'DISPLAY <<SYSTEM(1007)>>') return [0, 0, '0'];
     const [, name = '', order] = /^select (\S+)( by\.dsnd @ID)?$/.exec(sentence) ?? [];
     const file = files.get(name);
     if (file === undefined) return [0, -1, 'NOPE is not a field name or expression'];

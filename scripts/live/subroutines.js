@@ -84,6 +84,39 @@ IF HOW = 'execute' THEN EXECUTE 'RUN MVSCHEMA.BP ASK' CAPTURING X`,
   );
 }
 
+export async function openTransactions() {
+  const file = emptyFile('MVSCHEMA.CALLED');
+  await define(
+    'BEGIN',
+    'HOW',
+    `OPEN '${file}' TO F ELSE STOP
+HUSH ON
+BEGIN TRANSACTION
+READU R FROM F, '1' ELSE NULL
+WRITE HOW TO F, '1'
+IF HOW = 'stop' THEN STOP
+IF HOW = 'return' THEN RETURN
+IF HOW = 'abort' THEN ABORT
+COMMIT
+END TRANSACTION`,
+  );
+  await withStore({}, (store) =>
+    withStore({}, async (other) => {
+      await store.call('MVSCHEMA.BEGIN', ['commit']);
+      for (const how of ['stop', 'return', 'abort']) {
+        const message = how === 'abort' ? /Abort at line/ : /left a transaction open/;
+        await assert.rejects(store.call('MVSCHEMA.BEGIN', [how]), { name: 'StoreError', message });
+        await put(store, file, { 2: how });
+        assert.deepEqual(
+          (await other.read(file, ['1', '2'])).map(({ record }) => record),
+          ['commit', how],
+        );
+        await eventually(async () => !(await other.isLocked(file, '1')), `A lock is left after ${how}.`);
+      }
+    }),
+  );
+}
+
 /** Whatever QM is doing when the store gives up, it ends and frees its locks. */
 export async function timeouts(options = {}) {
   const file = emptyFile('MVSCHEMA.SLOW');

@@ -66,3 +66,17 @@ test('what QM could not take is refused, and not sent', async () => {
   await expect(store.call('S', [], { signal: AbortSignal.abort() })).rejects.toThrow('aborted');
   expect(qm.requests).toHaveLength(2);
 });
+
+test.each<[FakeAnswer, string]>([
+  [[0, 0, '10'], 'S has run, but left a transaction open'],
+  [[0, -1, 'DISPLAY is not in your VOC'], 'could not tell whether S, which was called, left a transaction open'],
+])('after the probe answers %j, the session ends, and a waiting write gets a new one', async (probed, message) => {
+  const qm = await fakeQm();
+  const store = await qm.connect();
+  qm.intercept = (sent) => (sent === 20 ? [0, 0] : sent === 21 ? probed : undefined);
+  const [error] = await Promise.all([failureOf(store.call('S', [])), store.write('F', '1', 'a', null)]);
+  expect([error instanceof StoreError, error.message]).toEqual([true, expect.stringContaining(message)]);
+  expect(qm.requests.map(([sent]) => sent).filter((sent) => [1, 16, 20, 24].includes(sent))).toEqual([
+    24, 20, 1, 24, 16,
+  ]);
+});

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import {
   DataValidationError,
+  Document,
   Schema,
   StoreError,
   latin1Delimiters,
@@ -111,4 +112,33 @@ test.each([
 
 test('a store with no call is refused', () => {
   expect(() => subroutine({ delimiters: latin1Delimiters } as never, 'S', [])).toThrow('a store that has call');
+});
+
+test('a document is sent over the record that it was read from, in the marks of the host', async () => {
+  const whole = new Schema({ name: text(1), secret: text(2), lines: [{ sku: text(3), cost: text(4) }] });
+  const shown = whole.omit(['secret', 'lines.cost']);
+  const sent: string[] = [];
+  const call = (_: string, args: string[]) => (sent.push(...args), Promise.resolve(args));
+  const host = { delimiters: unicodeDelimiters, call };
+  const document = Document.createDocumentFromRecordString(shown, mv('a^secret^p]q^1]2^unmapped'));
+  document.name = 'b';
+  document.lines.shift();
+  const both = subroutine(host, 'S', [
+    { name: 'one', in: shown },
+    { name: 'two', inOut: shown },
+  ]);
+  await both({ one: document, two: document });
+  expect(sent.splice(0)).toEqual(Array(2).fill('b^secret^q^2^unmapped'.replaceAll('^', unicodeDelimiters.am)));
+
+  const other = new Schema({ name: text(2) });
+  await expect(subroutine(host, 'S', [{ name: 'one', inOut: other }])({ one: document })).rejects.toThrow(
+    "Argument 'one' is a document of another schema",
+  );
+  await subroutine(host, 'S', [{ name: 'one', in: other }])({ one: document });
+  document.name = mv('a^b');
+  expect(await issuesFrom(both({ one: document, two: document }))).toEqual([
+    'contains_mark one.name',
+    'contains_mark two.name',
+  ]);
+  expect(sent).toEqual([`${unicodeDelimiters.am}b`]);
 });

@@ -17,21 +17,36 @@ const selectLists = 11;
 const decoy: Request = ['clearList', int16(0)];
 const tookDecoy = /Incorrect message type/i;
 
-/** Frees every lock and select list that a subroutine may have left. */
+/** Frees every lock and select list that a subroutine may have left, and ends a HUSH, which would hide the probe's answer. */
 const tidying: Request[] = [
   ['release', int16(0)],
   ...Array.from({ length: selectLists }, (_, list): Request => ['clearList', int16(list)]),
+  ['execute', 'HUSH OFF'],
 ];
 
-/** Gives the answer to a call, or `undefined` if it asked for input. */
-async function exchange(session: Session, body: string): Promise<Answer | undefined> {
-  session.send([['call', body], decoy, ...tidying]);
+/** Prints the number of the open transaction, or 0. */
+const transactionProbe: Request = ['execute', 'DISPLAY <<SYSTEM(1007)>>'];
+
+/** Gives the answer to a call, or `undefined` if it asked for input, and then the answer to the probe. */
+async function exchange(session: Session, body: string): Promise<[Answer | undefined, Answer]> {
+  session.send([['call', body], decoy, ...tidying, transactionProbe]);
   const [answer] = (await session.receive(1)) as [Answer];
   const isAborted = answer.result === results.failed && tookDecoy.test(answer.body);
   if (isAborted) session.forgetOne();
   // Under EXECUTE there is a prompt first, and the abort comes as the decoy's answer.
   await session.receive(tidying.length + (isAborted ? 0 : 1));
-  return isAborted || answer.result === results.prompting ? undefined : answer;
+  const [probed] = (await session.receive(1)) as [Answer];
+  return [isAborted || answer.result === results.prompting ? undefined : answer, probed];
+}
+
+/** An open transaction would take in every later write, and lose it. QM rolls one back when its session ends. */
+async function checkNoTransaction(session: Session, name: string, probed: Answer): Promise<void> {
+  const transaction = probed.result === results.done ? /^\s*(\d+)[\s\xfe]*$/.exec(probed.body)?.[1] : undefined;
+  if (transaction === '0') return;
+  await session.quit();
+  throw transaction === undefined
+    ? session.refusal(`tell whether ${name}, which was called, left a transaction open`, probed)
+    : new StoreError(`${name} has run, but left a transaction open. What it wrote in that is rolled back.`);
 }
 
 /** An answer holds the position, length and bytes of each argument that was assigned. */
@@ -65,9 +80,10 @@ export async function callSubroutine(
 
   commit();
   forgetOptions(session);
-  const answer = await exchange(session, body).catch((cause: unknown) => {
+  const [answer, probed] = await exchange(session, body).catch((cause: unknown) => {
     throw new StoreError(`${messageOf(cause)} ${name} may have run, in whole or in part.`, { cause });
   });
+  await checkNoTransaction(session, name, probed);
   if (answer === undefined)
     throw new StoreError(`QM could not call ${name}: it stopped to ask for input, and was aborted there.`);
   // The status means nothing after a call.

@@ -3,12 +3,18 @@ import { describeValue, describeKind } from '../../base/issues/describe-value.js
 import { refuse, DataValidationError } from '../../base/issues/errors.js';
 import { moveIssue, createIssue, type Problem, type Issue } from '../../base/issues/issue.js';
 import { StoreError } from '../../base/issues/store-errors.js';
-import { markPattern } from '../../base/record/delimiters.js';
+import { markPattern, type Delimiters } from '../../base/record/delimiters.js';
+import { openRecord } from '../../base/record/open-record.js';
+import { textFormat } from '../../base/record/record-format.js';
 import { isData } from '../../base/values/data.js';
 import { isObject, isName, hasOnlyKeys, isStringList } from '../../base/values/guards.js';
+import type { Layout } from '../../definition/compile-definition.js';
 import type { SchemaDefinition } from '../../definition/schema-definition.js';
 import { isSchema } from '../../definition/source.js';
+import { layoutOf } from '../../runtime/schema/layout-of.js';
 import { Schema } from '../../runtime/schema/schema.js';
+import { stateBehind } from '../document/document-state.js';
+import type { Document } from '../document/document.js';
 import { storeOptionNames, passedOn } from '../model/store-options.js';
 import type { StoreOptions } from '../stores/record-store.js';
 import type { Subroutine, SubroutineArgument, SubroutineHost } from './subroutine-types.js';
@@ -17,7 +23,8 @@ import type { Subroutine, SubroutineArgument, SubroutineHost } from './subroutin
 interface Parameter {
   readonly name: string;
   readonly schema: Schema;
-  readonly isScalar: boolean;
+  /** That of the user's own schema. A scalar has none. */
+  readonly layout: Layout | undefined;
   readonly goesIn: boolean;
   readonly comesOut: boolean;
 }
@@ -42,10 +49,35 @@ function compileArgument(argument: unknown, index: number): Parameter {
   return {
     name,
     schema: new Schema(definition as SchemaDefinition),
-    isScalar,
+    layout: isScalar ? undefined : layoutOf(layout),
     goesIn: way !== 'out',
     comesOut: way !== 'in',
   };
+}
+
+/** It may come from the other build, so its class does not tell. */
+const isDocument = (value: unknown): value is Document<Schema> =>
+  isObject(value) && typeof value.transformDocumentToRecord === 'function';
+
+/** A document goes over the record that it was read from, since the subroutine may write what it is given. */
+function encodeArgument({ name, schema, layout, comesOut }: Parameter, value: unknown, delimiters: Delimiters): string {
+  if (layout && isDocument(value) && stateBehind(value).base) {
+    if (stateBehind(value).layout === layout) {
+      try {
+        const { text, issues } = openRecord(value.transformDocumentToRecord(), textFormat(delimiters));
+        if (issues.length > 0) throw new DataValidationError(issues);
+        return text;
+      } catch (error) {
+        if (!(error instanceof DataValidationError)) throw error;
+        throw new DataValidationError(error.issues.map((issue) => moveIssue(issue, [name, ...issue.path])));
+      }
+    }
+    if (comesOut)
+      refuse(
+        `Argument '${name}' is a document of another schema, so the rest of its record would be lost. Declare the argument with the document's schema, or pass toObject().`,
+      );
+  }
+  return schema.encode({ [name]: value }, { delimiters });
 }
 
 /** Converts each argument, and throws one error with the issues of all. */
@@ -103,8 +135,8 @@ export function subroutine<const TArguments extends readonly SubroutineArgument[
     if (!isData(input)) refuse(`The input of ${name} must be an object (found ${describeKind(input)}).`);
     const unknown = Object.keys(input).find((key) => !parameters.some((each) => each.goesIn && each.name === key));
     if (unknown !== undefined) refuse(`${name} has no argument '${unknown}' that goes in.`);
-    const sent = convertEach(parameters, ({ name: key, schema, goesIn }) =>
-      goesIn ? schema.encode({ [key]: input[key] }, { delimiters }) : '',
+    const sent = convertEach(parameters, (parameter) =>
+      parameter.goesIn ? encodeArgument(parameter, input[parameter.name], delimiters) : '',
     );
 
     const [passed = {}] = passedOn(options);
@@ -114,10 +146,10 @@ export function subroutine<const TArguments extends readonly SubroutineArgument[
         `${name} was called, but the store's call did not give back its ${parameters.length} arguments as strings.`,
       );
     try {
-      const results = convertEach(parameters, ({ name: key, schema, isScalar, comesOut }, index) => {
+      const results = convertEach(parameters, ({ name: key, schema, layout, comesOut }, index) => {
         const text = answer[index] ?? '';
         if (!comesOut) return [];
-        if (isScalar && text.includes(delimiters.am))
+        if (!layout && text.includes(delimiters.am))
           throw new DataValidationError([createIssue(severalAttributes, [key])]);
         return Object.entries(schema.decode(text, { delimiters }));
       });
