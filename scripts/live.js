@@ -18,8 +18,9 @@ const { countTo600, waitForBasic } = await import('./live/locks.js');
 const { clearErrors, directoryIds, triggers } = await import('./live/failures.js');
 const { generateFromStore } = await import('./live/command-line.js');
 const { compareFilters } = await import('./live/filters.js');
-const { awkwardText, changingLoop, indexesServe, virtualItems } = await import('./live/items.js');
-const { closedPipe, failedCalls, killedClient, timeouts, typedCalls } = await import('./live/subroutines.js');
+const { awkwardText, caselessIds, changingLoop, indexesServe, virtualItems } = await import('./live/items.js');
+const { closedPipe, failedCalls, killedClient, openTransactions, timeouts, typedCalls } =
+  await import('./live/subroutines.js');
 
 const hasLogin = Boolean(MVSCHEMA_QM_USERNAME && MVSCHEMA_QM_PASSWORD);
 // The user of the TCP login has to write the files that are created here.
@@ -38,12 +39,14 @@ const runs = [
   ['a trigger may change or refuse a write', triggers],
   ['a subroutine takes and gives typed values', typedCalls],
   ['a call that fails is an error, and leaves no lock or list', failedCalls],
+  ['a transaction that a call leaves open takes no later write with it', openTransactions],
   ['a timeout leaves no process or lock', timeouts],
   ['nor does a client that is killed', killedClient],
   ['nor does an answer to a closed pipe', closedPipe],
   ['a loop that saves and deletes sees each record once', changingLoop],
   ['indexes serve filters, whatever their conversions', indexesServe],
   ['a typed virtual item takes no notice of the locale', virtualItems],
+  ['a NO.CASE file gives each record once', caselessIds],
   ['quotes, text marks and long lists keep their meaning', awkwardText],
   ['generate, check and decode need no export', generateFromStore],
   ['random filters select the same as from a scan', () => compareFilters({ indexed: false })],

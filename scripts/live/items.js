@@ -60,11 +60,15 @@ export async function virtualItems() {
     await put(store, file, { a: mv('1250^19864'), b: mv('12500^19865') });
     await put(store, `DICT ${file}`, {
       COST: mv('I^@RECORD<1> + 0^MD2^^8R^S'),
+      PRICE: mv('A^1^^^^^^MD2,^R^8'),
+      DUE: mv('S^2^^^^^^D2/^R^8'),
       NEXT: mv('I^@RECORD<2> + 1^D-YMD^^10R^S'),
     });
   });
   const dictionaries = {
     cost: { type: 'number', dictionary: 'COST' },
+    price: { type: 'number', dictionary: 'PRICE' },
+    due: { type: 'ISOCalendarDate', dictionary: 'DUE' },
     next: { type: 'ISOCalendarDate', dictionary: 'NEXT' },
   };
   await withLogin('PA^NLS THOUSANDS "."^NLS DECIMAL ","', () =>
@@ -72,6 +76,13 @@ export async function virtualItems() {
       const Model = compileModel(store, new Schema({}, { dictionaries }), file);
       const filters = [{ cost: 12.5 }, { cost: 12.504 }, { cost: { $gt: 12.495 } }, { next: '2022-05-21' }];
       assert.deepEqual(await Promise.all(filters.map((filter) => idsFrom(Model, filter))), ['a', '', 'a b', 'a']);
+      const shown = [
+        { price: 12.5 },
+        { price: { $ne: 12.5 } },
+        { price: { $gt: 12.495 } },
+        { due: { $gt: '2022-05-20' } },
+      ];
+      assert.deepEqual(await Promise.all(shown.map((filter) => idsFrom(Model, filter))), ['a', 'b', 'a b', 'b']);
     }),
   );
 }
@@ -115,5 +126,14 @@ export function changingLoop() {
       [seen.length, new Set(seen).size, await count(Order, { status: 'sent' }), await count(Order)],
       [2000, 2000, 1000, 2000],
     );
+  });
+}
+
+export function caselessIds() {
+  const file = emptyFile('MVSCHEMA.NOCASE', 'NO.CASE');
+  return withStore({}, async (store) => {
+    await put(store, file, { Ab: 'x' });
+    const [Model, filter] = [compileModel(store, new Schema({}), file), { _id: ['ab', 'AB', 'Ab'] }];
+    assert.deepEqual([await idsFrom(Model, filter), await count(Model, filter)], ['Ab', 1]);
   });
 }

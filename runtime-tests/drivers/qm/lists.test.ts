@@ -77,3 +77,13 @@ test('a record that is deleted during a scan is no error', async () => {
   };
   expect(await scanned(await qm.connect())).toBe('a');
 });
+
+test.each([
+  [true, { AB: 'a', C: 'b' }, '2: AB C'],
+  [false, { ab: 'a', AB: 'a', C: 'b' }, '3: ab C AB'],
+])('where ignoring case is %s, each record comes once', async (ignoresCase, records, expected) => {
+  const qm = await fakeQm({ F: records }, { F: { ignoresCase } });
+  qm.intercept = (message, body) =>
+    body === 'select F' ? [0, 3] : message === 14 ? [0, 0, 'ab\xfeC\xfeAB'] : undefined;
+  expect(await selected(await qm.connect())).toBe(expected);
+});

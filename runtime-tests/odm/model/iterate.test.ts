@@ -107,3 +107,15 @@ test('an abort ends the loop, and what would be ignored is refused', async () =>
   await expect(count(Order, {}, { skip: 1 } as never)).rejects.toThrow("Option 'skip' is unknown");
   await expect(count(order as never)).rejects.toThrow('count takes a class from compileModel');
 });
+
+test('a record that changes after it was read ahead comes as it was, and its version guards a delete', async () => {
+  const qm = await fakeQm({ F: open(2) });
+  const Order = compileModel(await qm.connect(), order, 'F');
+  const loop = iterate(Order);
+  await loop.next();
+  await Order.updateById('R1', { status: 'keep' });
+  const [stale] = await all(loop);
+  expect(stale?.status).toBe('O');
+  await expect(Order.deleteById('R1', { version: stale?.__v })).rejects.toMatchObject({ name: 'RecordVersionError' });
+  expect(qm.recordsOf('F').R1).toBe('keep');
+});

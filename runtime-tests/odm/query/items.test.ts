@@ -61,6 +61,10 @@ test.each<[Record<string, string>, PartFilter, string]>([
   [{ NEXT: 'I^DUE+1^D-YMD' }, { next: { $ne: day } }, 'NEXT conv # "19864"'],
   [{ COST: 'I^A*B^MR24,$' }, { cost: { $ne: 12.50005 } }, 'COST conv # "125000.5"'],
   [{ COST: 'I^A*B^MD2P' }, { cost: { $ne: 12.5 } }, 'COST # "12.5"'],
+  [{ COST: 'A^3^^^^^^MD2^R^9' }, { cost: 12.5 }, '(@ID # "" and <3> between "1250" "1250")'],
+  [{ NEXT: 'S^7^^^^^^D2/^R^9' }, { next: { $gt: day } }, '(@ID # "" and <7> > "19864")'],
+  [{ COST: 'A^3^^^^^^A;3+4^R^9' }, { cost: { $ne: 12.5 } }, 'COST # "12.5"'],
+  [{ SKU: 'A^3^^^^^^MD2^R^9' }, { sku: 'a' }, 'SKU = "a"'],
   [{ LATE: 'I^A>B^B' }, { late: { $ne: true } }, 'LATE conv # "1"'],
   [{ SKU: 'I^A:B^MCU' }, { sku: 'a' }, 'SKU = "a"'],
 ])('under %j, %j is %s', async (items, filter, expected) => {

@@ -4,7 +4,7 @@ import { StoreError } from '../../base/issues/store-errors.js';
 import type { Charset } from '../../base/record/charset.js';
 import { toText } from '../../base/record/store-text.js';
 import type { QmFile } from './files.js';
-import { idBytes } from './ids.js';
+import { idBytes, identityOf } from './ids.js';
 import { int16, results } from './packet.js';
 import type { Session } from './session.js';
 
@@ -47,12 +47,15 @@ export async function runSentence(session: Session, sentence: string, charset: C
   return [...new Set(ids)];
 }
 
-export async function selectIds({ session, charset }: QmFile, sentence: string): Promise<string[]> {
+export async function selectIds(file: QmFile, sentence: string): Promise<string[]> {
+  const { session, charset } = file;
   if (!plainSessions.has(session)) {
     for (const option of queryOptions) await execute(session, `turn off ${option}`, `OPTION ${option} OFF`);
     plainSessions.add(session);
   }
-  return runSentence(session, sentence, charset);
+  const ids = await runSentence(session, sentence, charset);
+  // QM lists a record once for each spelling of its id in the sentence.
+  return file.ignoresCase ? [...new Map(ids.map((id) => [identityOf(file, id), id])).values()] : ids;
 }
 
 const unlisted = (file: QmFile, id: string): StoreError =>

@@ -11,7 +11,8 @@ import { storeOptionNames } from './store-options.js';
 
 /**
  * Gives the records that meet a filter one by one, without holding them all. The loop may save or delete what it is
- * given: no record is skipped or comes twice for that.
+ * given: no record is skipped or comes twice for that. Records are read ahead, so one may have changed or gone by the
+ * time that it is given: pass its `__v` as the `version` of a delete.
  *
  * @example
  * ```ts

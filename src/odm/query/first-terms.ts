@@ -53,7 +53,8 @@ function guarded(where: Condition<Term>): Condition<Term> {
   const [term] = leavesOf(where);
   if (first === undefined || term === undefined) return where;
 
-  if (term.key.source === 'record') return allOf(emptyIdTerm('$ne'), first, ...others);
+  if (term.key.source === 'record' || typeof term.key.subject === 'object')
+    return allOf(emptyIdTerm('$ne'), first, ...others);
 
   // A list of ids drops the alternatives after it. An item that no field maps may be the id under another name.
   const mayStartList = term.operator === '$eq';

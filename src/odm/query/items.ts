@@ -10,6 +10,8 @@ export interface Item {
   /** The attribute, if its value is just what is stored there. */
   readonly attribute: number | undefined;
   readonly conversion: string;
+  /** For an A or S item whose only code is a correlative that formats an attribute. QM would compare the shown text. */
+  readonly formatted: { readonly attribute: number; readonly code: string } | undefined;
   readonly isMultivalued: boolean;
   readonly isRightJustified: boolean;
 }
@@ -25,9 +27,11 @@ export function parseItem(record: string, { am }: Delimiters): Item {
   const at = (position: number): string => attributes[position - 1] ?? '';
   const isPick = /^[AS]/i.test(record);
   const isStored = isPick ? at(8) === '' : /^D/i.test(record);
+  const isFormatted = isPick && at(7) === '' && /^[1-9]\d*$/.test(at(2)) && /^(M[DLRT]|D|B$)[ -~]*$/.test(at(8));
   return {
     attribute: isStored && /^\d+$/.test(at(2)) ? Number(at(2)) : undefined,
     conversion: at(isPick ? 7 : 3),
+    formatted: isFormatted ? { attribute: Number(at(2)), code: at(8) } : undefined,
     isMultivalued: isPick || at(6).startsWith('M'),
     isRightJustified: isPick ? at(9) === 'R' : /^\d*R/.test(at(5)),
   };
@@ -49,12 +53,19 @@ export function cellsOf({ field }: QueryKey): string {
 
 /** A key as QM can compare it with stored values. Any other goes through its item's conversion. */
 export function asStored(key: QueryKey, items: Items): QueryKey {
-  const { type } = key.field.definition;
+  const { definition } = key.field;
+  const { type } = definition;
   if (key.source === 'record') return { ...key, subject: { expression: cellsOf(key) } };
-  const conversion = items.get(key.dictionary)?.conversion ?? '';
+  const item = items.get(key.dictionary);
+  // A date that is declared as `YYYYMMDD` is the shown form.
+  const isShown = type === 'ISOCalendarDate' && definition.dbFormat === 'YYYYMMDD';
+  const formatted = key.source === 'virtual' && !isShown ? item?.formatted : undefined;
+  const conversion = formatted?.code ?? item?.conversion ?? '';
   // With no type, the user means the form that the item shows.
   if (conversion === '' || (type === 'string' && key.source === 'virtual')) return key;
-  const plain = unconverted(key, items);
+  const plain = formatted
+    ? { ...key, subject: { expression: `@RECORD<${formatted.attribute}>` } }
+    : unconverted(key, items);
   if (type !== 'number' || key.source === 'id') return plain ?? key;
   const [isScale, shown = '0', stored = shown] = /^M[DLR](\d)?(\d)?(?!.*P)[ -~]*$/.exec(conversion) ?? [];
   return plain && isScale !== undefined ? { ...plain, scale: Number(stored) } : key;
