@@ -143,3 +143,16 @@ test('records that are missing or cannot be read are no pass', async () => {
     out: expect.stringMatching(/^Failed: 1 line of the input could not be read/) as unknown,
   });
 });
+
+test('a doubt about the positions of a routine is shown by each command that reads one', async () => {
+  const { file } = workspace();
+  const routine = file('BOX.FIELDS.b', 'CALL MY.COMMON\nCALL Table.addField("NAME", T24_String, "", "")\n');
+  const [module, records] = [file('s.ts', moduleOf({ box: { name: text(1) } })), file('r', jsonLines({ 1: 'a' }))];
+  for (const args of [
+    ['diff', module, routine],
+    ['diff', routine, module, '--json'],
+    ['check', records, '--dictionary', routine],
+    ['decode', records, '--dictionary', routine],
+  ])
+    expect((await run(args)).err).toContain('"CALL MY.COMMON" on line 1: not followed');
+});

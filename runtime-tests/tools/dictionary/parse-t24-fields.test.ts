@@ -33,6 +33,10 @@ test.each([
     'a whole template',
     `GOSUB D\nIF X THEN GOTO OUT\nLOOP\nREPEAT\nOUT:\nRETURN\nD:\nF(1) = 'A' ; F(2) = 'B'\nRETURN\nEND`,
   ],
+  ['standard inserts', `$INSERT I_COMMON\n$INCLUDE T24.BP I_EQUATE\n$INSERT I_F.X.FIELDS\n${a}\n${b}`],
+  ['a directive with no field', `${a}\n#ifdef X\nY = 1\n#else\nY = 2\n#endif\n${b}`],
+  ['an array, and a harmless function', `${a}\nX = R.NEW.LAST(1) : EB.SystemTables.getToday()\n${b}`],
+  ['a sum that is subtracted', `Z = 1 ; F(Z) = 'A' ; Z -= 1 - 2 ; F(Z) = 'B'`],
   ['marks between lines', `${a}\xfe${b}`],
 ])('%s', (_, source) => {
   expect([layoutOf(source), importT24Fields(source).notes.filter((note) => !note.includes('--guess'))]).toEqual([
@@ -75,10 +79,28 @@ test.each([
   [`${a}\nCALL Table.addField("B", T24_String, "", "A")`, 2, 'neighbour'],
   [`CALL COMMON.FIELDS\n${a}`, 1, 'fields of its own'],
   [`${a}\n$INSERT I_MORE\n${b}`, 2, 'fields of its own'],
+  [`$IFDEF R20\n${a}\n$ELSE\n${b}\n$ENDIF`, 2, 'under a condition'],
+  [`$IFNDEF R20\n$ELSE\n${b}\n$ENDIF`, 3, 'under a condition'],
+  [`${a}\n#if 0\n#ifdef X\n#endif\n${b}\n#endif`, 5, 'under a condition'],
+  [`Z = 1\n#ifdef X\nZ += 1\n#endif\nF(Z) = 'A'`, 5, 'position is not known'],
+  [`$INSERT I_MY.FIELDS\n${a}`, 1, 'fields of its own'],
+  [`${a}\n#include "more.h"\n${b}`, 2, 'fields of its own'],
+  [`Z = 1 ; F(Z) = 'A'\n$INSERT I_MORE\nV = Z + 9`, 2, 'fields of its own'],
+  [`${a}\nX = MY.Mod.addCommonFields()\n${b}`, 2, 'fields of its own'],
+  [`EQU SKIP LIT "Z+=5"\nZ = 1\nSKIP\nF(Z) = 'A'`, 3, 'move those after it'],
+  [`#define SKIP Z+=5\nZ = 1\nSKIP\nF(Z) = 'A'`, 3, 'move those after it'],
+  [`Z = 1\nEQU AT TO Z\nAT += 5\nF(Z) = 'A'`, 3, 'move those after it'],
 ])('%j is refused at line %i', (source, line, reason) => {
   expect(() => importT24Fields(source)).toThrow(`Line ${line}, `);
   expect(() => importT24Fields(source)).toThrow(reason);
 });
+
+test.each(['$INSERT BP I_MINE', 'X = MY.Mod.more(1)', 'IF MORE() THEN X = 1', 'DEFFUN MORE(X)'])(
+  '%s before a field gets a note',
+  (line) => {
+    expect(importT24Fields(`${line}\n${a}`).notes).toEqual([expect.stringContaining('on line 1: not followed')]);
+  },
+);
 
 test('a call that is not followed, and a type that is not known, get notes', () => {
   expect(

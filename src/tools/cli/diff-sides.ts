@@ -68,6 +68,7 @@ export async function readSide(path: string, given: InputContext, layout?: strin
       throw error instanceof FormError ? notASide(error.form) : error;
     });
     if (!('named' in plan)) throw notASide('an include or a table. Generate a module from it.');
+    for (const doubt of plan.doubts) given.terminal.warn(`note: ${name}: ${doubt}`);
     return { kind: 'dictionary', path, facts: factsOfT24(plan) };
   }
   const items = await allItems(input);

@@ -38,7 +38,7 @@ export function requestOf(path: string, { text, flag }: Arguments): ImportReques
   return { path, sample: text('sample'), guess: flag('guess'), layout: text('layout'), name: text('name') };
 }
 
-/** Imports a dictionary, an include or a T24 layout. `doubts` are the notes that put the sample in doubt. */
+/** Imports a dictionary, an include or a T24 layout. `doubts` are the notes that put the sample or the positions in doubt. */
 export async function importLayout(
   request: ImportRequest,
   context: InputContext,
@@ -67,7 +67,7 @@ export async function importLayout(
   const names = [name ?? '', ...given].filter(Boolean);
   return {
     ...finishImport({ ...sampled, doubts }, guesser, names),
-    doubts,
+    doubts: 'doubts' in plan ? [...doubts, ...plan.doubts] : doubts,
     application: 'application' in plan ? plan.application : undefined,
   };
 }

@@ -50,7 +50,7 @@ function splitLabelled(line: string): CodeLine {
 export function readRoutine(source: string): Routine {
   const statements: Statement[] = [];
   const labels = new Map<string, number>();
-  let [depth, carried] = [0, ''];
+  let [depth, directives, carried] = [0, 0, ''];
   for (const { number: line, statements: texts } of codeLines(source, splitLabelled)) {
     let isInClause = false;
     for (const given of texts) {
@@ -65,6 +65,14 @@ export function readRoutine(source: string): Routine {
       carried = /[,\\]$/.test(given) ? whole.replace(/\\$/, '') : '';
       if (carried !== '') continue;
       const code = withoutText(whole);
+      // Which side of an $IFDEF or an #if is compiled is not known.
+      const [, directive] = /^[$#] ?(IF|EL|END ?IF)/i.exec(code) ?? [];
+      if (directive !== undefined) {
+        if (/^IF/i.test(directive)) directives++;
+        else if (/^END/i.test(directive) && directives > 0) directives--;
+        continue;
+      }
+      isInClause ||= directives > 0;
       // The END of the program is outside every block.
       if (patterns.closer.test(code) && depth > 0) depth--;
       else if (patterns.end.test(code)) statements.push({ text: 'RETURN', line, isCertain: !isInClause });

@@ -78,9 +78,8 @@ export function createVariables(): Variables {
       const [, operator, expression] = /^\s*([-+:*/]?)=(.*)$/s.exec(text.slice(target.length)) ?? [];
       if (name === undefined || expression === undefined) return undefined;
       const key = keyOf(name, index);
-      let value = isCertain
-        ? evaluate(operator === '' ? expression : `${target}${operator ?? ''}${expression}`)
-        : unknown;
+      let value = isCertain ? evaluate(expression) : unknown;
+      if (operator !== '' && isCertain) value = combine(evaluate(target), operator, value);
       if (position !== undefined)
         value = replacePart(values.get(key) ?? '', splitAt(position, ',').map(evaluate), value);
       if ((characters += value.length) > mostCharacters) refuseLine(statement, 'the routine goes on too long');
@@ -88,6 +87,14 @@ export function createVariables(): Variables {
       return key;
     },
   };
+}
+
+/** What `+=`, `-=` or `:=` leaves in a variable. */
+function combine(held: string, operator: string | undefined, operand: string): string {
+  if (operator === ':') return held + operand;
+  if ((operator !== '+' && operator !== '-') || ![held, operand].every((text) => /^-?\d{1,9}$/.test(text)))
+    return unknown;
+  return String(Number(held) + (operator === '+' ? 1 : -1) * Number(operand));
 }
 
 function replacePart(text: string, [position, ...inner]: readonly string[], value: string, mark = 0xfe): string {

@@ -7,7 +7,6 @@ import { listOf } from '../audit/wording.js';
 import { readRoutine, withoutText, refuseLine, follow, type Statement } from './basic-flow.js';
 import { createVariables, unknownSign, splitAt, unknown } from './basic-values.js';
 import { linesOf } from './code-lines.js';
-import type { Note } from './notes.js';
 import { isStored } from './plan.js';
 
 /** A field as its routine defines it. Its texts have Latin-1 marks, and may have pieces that are not known. */
@@ -26,7 +25,15 @@ const auditFields =
 
 const definesField = /(?<![\w$%])Table\.?(add|setAuditPosition)|\.setF\s*\(|^F\s*\([^=]*=/i;
 const call = /^(?:CALL\s+)?(?:EB\.Template\.)?(Table|Field)\.?(\w+)\s*(?:\((.*)\))?$/is;
-const otherCall = /^(?:CALL\s+(@?[\w.$%]+)|(\w+\.\w+\.[\w.]+)\s*\()/i;
+const otherCall = /^(?:(?:CALL|DEFFUN)\s+(@?[\w.$%]+)|(\w+\.\w+\.[\w.]+)\s*\()/i;
+/** In an expression, a name in capitals with something in its brackets is an array. */
+const functionCall = /(?<![\w.$%])(?:(?=[\w.]*[a-z])\w+\.\w+\.[\w.]+(?= ?\()|[\w.$%]+(?= ?\( ?\)))/g;
+const insert = /^(?:[$#] ?(?:INSERT|INCLUDE)|INCLUDE)(?=[ "<'])(?! ?[-+:]?=)(?:.*[ "<'/](?=.))?(.*?)[">']?$/i;
+const standardInsert =
+  /^I_(F\..*|DAS\b.*|((ENQUIRY|GTS)\.)?COMMON|EQUATE|Table|DataTypes|METHODS\.AND\.PROPERTIES)$|^JBC\.h$/i;
+/** The names that stand for code: by LIT, by #define, or by a TO that is followed by a statement or by the counter Z. */
+const macro =
+  /(?<=^[$#] ?DEFINE )[\w.$%]+|(?<![\w.$%])[\w.$%]+(?=(?: ?\([^()]*\))? (?:LIT(?:ERALLY)?\b|TO (?:[\w.$%]+ ?[-+]?=|Z\b|CALL |GOSUB )))/gi;
 const harmlessCall =
   /\.[gs]et\w+$|^(EB\.SystemTables\.|(EB\.LOOKUP\.LIST|EB\.Template\.LookupList|OPF|F\.READ|CACHE\.READ)$)/i;
 
@@ -81,31 +88,37 @@ function addedBy(
 }
 
 /** The fields of a routine in attribute order, and the name of its application. Refuses whatever leaves a position in doubt. */
-export function parseFieldsRoutine(
-  source: string,
-  notes: Note[],
-): { fields: FieldDefinition[]; application: string | undefined } {
+export function parseFieldsRoutine(source: string): {
+  fields: FieldDefinition[];
+  application: string | undefined;
+  doubts: string[];
+} {
   if (source.length > longestRoutine) refuse('The routine is over 2,000,000 characters.');
   const routine = readRoutine(source);
   const variables = createVariables();
   const { values } = variables;
   const defining = new Set(routine.statements.filter(({ text }) => definesField.test(withoutText(text))));
   const unreached = new Set(defining);
-  const unfollowed: Statement[] = [];
+  const equates = new Set(routine.statements.filter(({ text }) => /^(EQU(ATE)?|[$#] ?DEFINE) /i.test(text)));
+  const macros = new Set([...equates].flatMap(({ text }) => withoutText(text).match(macro) ?? []));
+  const unfollowed: { statement: Statement; isRefused: boolean }[] = [];
   const doubted: Statement[] = [];
   let last = 0;
   let style: 'calls' | 'arrays' | undefined;
+
+  /** What is not followed matters only if a field comes after it. */
+  function weighUnfollowed(): void {
+    for (const { statement, isRefused } of unfollowed.splice(0)) {
+      if (isRefused) refuseLine(statement, 'it may define fields of its own, or move those after it');
+      doubted.push(statement);
+    }
+  }
 
   function define(statement: Statement, attribute: number, name: string, by: typeof style): void {
     if (name.includes(unknownSign)) refuseLine(statement, "the field's name is not plain text");
     if (!isStored(attribute)) refuseLine(statement, "the field's position is not known, or is out of range");
     if ((style ??= by) !== (by ?? style)) refuseLine(statement, 'the routine defines fields both by calls and in F()');
-    // What is not followed matters only if a field comes after it.
-    for (const earlier of unfollowed.splice(0)) {
-      if (/^[$#]|FIELD/i.test(earlier.text.replace(/\(.*/s, '')))
-        refuseLine(earlier, 'it may define fields of its own');
-      doubted.push(earlier);
-    }
+    weighUnfollowed();
     values.set(`F(${attribute})`, name);
     last = Math.max(last, attribute);
   }
@@ -129,7 +142,10 @@ export function parseFieldsRoutine(
     unreached.delete(statement);
     if (defining.has(statement) && !isCertain)
       refuseLine(statement, 'it is in a loop, under a condition or after a jump');
+    if (!equates.has(statement)) findUnfollowed({ ...statement, text });
     const key = variables.assign({ ...statement, text }, isCertain);
+    // The count of attributes places the audit fields.
+    if (key === 'V' && style === 'arrays') weighUnfollowed();
     const [, owner, method = '', list = ''] = (key === undefined ? call.exec(text) : null) ?? [];
     const given = splitAt(list, ',')
       .slice(0, 4)
@@ -137,15 +153,27 @@ export function parseFieldsRoutine(
     if (key?.startsWith('F(')) define(statement, Number(key.slice(2, -1)), values.get(key) ?? '', 'arrays');
     else if (defining.has(statement)) carryOut(statement, method.toLowerCase(), given);
     else if (method.toLowerCase() === 'setcheckfile' && isCertain) values.set(`CHECKFILE(${last})`, given[0] ?? '');
-    else if (key === undefined && owner === undefined) passOver({ ...statement, text });
+    else if (key === undefined && owner === undefined) passOver(withoutText(text));
   });
 
-  /** Any other statement may change the variables that it names. */
-  function passOver(statement: Statement): void {
+  /** Keeps a statement that runs code which is not here: a call, a function, an insert or a macro. */
+  function findUnfollowed(statement: Statement): void {
     const code = withoutText(statement.text);
     const [, called, component = called] = otherCall.exec(code) ?? [];
-    const isInsert = /^([$#](INSERT|INCLUDE)|INCLUDE)\s/i.test(code) && last > 0;
-    if (isInsert || (component !== undefined && !harmlessCall.test(component))) unfollowed.push(statement);
+    const [, inserted] = insert.exec(statement.text) ?? [];
+    const names = [component ?? [], code.match(functionCall) ?? []]
+      .flat()
+      .filter((name) => !harmlessCall.test(name) && !call.test(name));
+    if (inserted !== undefined && !standardInsert.test(inserted)) names.push(inserted);
+    const isRefused =
+      (inserted !== undefined && last > 0) ||
+      names.some((name) => /FIELD/i.test(name)) ||
+      (code.match(/[\w.$%]+/g) ?? []).some((name) => macros.has(name));
+    if (isRefused || names.length > 0) unfollowed.push({ statement, isRefused });
+  }
+
+  /** Any other statement may change the variables that it names. */
+  function passOver(code: string): void {
     if (/^(IF|CASE|WHILE|UNTIL|CRT|PRINT|EB\.SystemTables)\b/i.test(code)) return;
     for (const name of code.match(/[\w.$%]+/g) ?? [])
       if (values.has(name)) values.set(name, /LOOKUP\.?LIST/i.test(code) ? '' : unknown);
@@ -158,10 +186,11 @@ export function parseFieldsRoutine(
     auditFields.split(' ').forEach((name, index) => values.set(`F(${count - 8 + index})`, name));
     last = count;
   }
-  if (doubted.length > 0) {
-    const places = listOf([...new Set(doubted.map(({ text, line }) => `${describeValue(text)} on line ${line}`))]);
-    notes.push(`${places}: not followed. If that defines fields, every later position is wrong.`);
-  }
+  const places = [...new Set(doubted.map(({ text, line }) => `${describeValue(text)} on line ${line}`))];
+  const doubts =
+    places.length === 0
+      ? []
+      : [`${listOf(places)}: not followed. If that defines fields, every later position is wrong.`];
 
   const fields = Array.from({ length: last }, (_, index) => {
     const [name = '', length = '', type = '', checkFile = ''] = ['F', 'N', 'T', 'CHECKFILE'].map((array) =>
@@ -173,5 +202,5 @@ export function parseFieldsRoutine(
     /^SUBROUTINE\s+([\w.$%]+?)\.FIELD(S|\.DEFINITIONS)\b/i.exec(
       routine.statements.find(({ text }) => /^SUBROUTINE\s/i.test(text))?.text ?? '',
     ) ?? [];
-  return { fields: fields.filter(({ name }) => name !== ''), application };
+  return { fields: fields.filter(({ name }) => name !== ''), application, doubts };
 }

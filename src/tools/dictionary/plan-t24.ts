@@ -18,6 +18,8 @@ export interface T24Plan extends Plan {
   /** A column for each name that it gives, whether or not that becomes a field. */
   readonly named: readonly Column[];
   readonly application: string | undefined;
+  /** Those of the notes that put positions in doubt. */
+  readonly doubts: readonly string[];
 }
 
 /** The type of what an input routine takes. `options` are those of a field with none, such as `OK_NOK_`. */
@@ -44,8 +46,8 @@ function lengthChecks(length: string, hasOptions: boolean): Rules {
 
 /** Works out a layout from a .FIELDS routine. */
 export function planT24Fields(source: string, layout: string | undefined): T24Plan {
-  const notes: Note[] = [];
-  const { fields, application } = parseFieldsRoutine(source, notes);
+  const { fields, application, doubts } = parseFieldsRoutine(source);
+  const notes: Note[] = [...doubts];
   if (fields.length === 0) refuse('The routine defines no field.');
   if (layout !== undefined && layout.toUpperCase() !== application?.toUpperCase())
     refuse(`There is no layout ${describeValue(layout)} here. A .FIELDS routine has only one.`);
@@ -81,7 +83,7 @@ export function planT24Fields(source: string, layout: string | undefined): T24Pl
   const associations = new Map(
     columns.flatMap(({ attribute, association }) => (association === undefined ? [] : [[attribute, association]])),
   );
-  return { columns, named: columns, virtuals: [], associations, idLookups: [], notes, application };
+  return { columns, named: columns, virtuals: [], associations, idLookups: [], notes, application, doubts };
 }
 
 /** A field's name, and the sign after each `XX` before it, or a space. */
@@ -200,5 +202,5 @@ export function planStandardSelection(record: string, application?: string): T24
     notes.push(
       "STANDARD.SELECTION gives no associations, so removing a value may misalign fields that belong together. Give the application's .FIELDS routine, or a sample.",
     );
-  return { columns, named, virtuals, associations: new Map(), idLookups: [], notes, application };
+  return { columns, named, virtuals, associations: new Map(), idLookups: [], notes, application, doubts: [] };
 }
