@@ -133,3 +133,34 @@ test('standard input is read, with progress on a terminal', async () => {
   );
   expect([out, err]).toEqual([expect.stringContaining('1 would change'), expect.stringContaining('1 record…')]);
 });
+
+test('a directory file with Unicode marks is converted', async () => {
+  const { folder, file, migrate, out, written } = setUp({ all: [scaled(2)] }, { all: [scaled(3)] });
+  file('F/1', '1\uf8fd2\né\uf8fcü\uf8fb\n');
+  await migrate(`${folder}/F`, '--out', out);
+  expect(JSON.parse(written())).toEqual({ _id: '1', record: '10\uf8fd20\uf8feé\uf8fcü\uf8fb' });
+});
+
+test('an XMLRECORD that is no row is not a record', async () => {
+  const { file, migrate } = setUp();
+  const rows = ['<c1>1</c1></row>', 'PHJvdz4=', '', '<row><c1>1</c1></row>'];
+  const lines = rows.map((XMLRECORD) => `${JSON.stringify({ RECID: '1', XMLRECORD })}\n`);
+  expect((await migrate(file('in.jsonl', lines.join('')))).out).toContain('1 would change, 3 lines could not be read');
+});
+
+test('a line that is skipped is not quoted if it may hold a secret', async () => {
+  const { file, migrate } = setUp({ card: text(1) }, encrypted);
+  const records = ['<row>SECRET</row>', '<row><c1>&SECRET;</c1></row>', '<row><SECRET/></row>', ['SECRET\uf8fe']];
+  const lines = records.map((record) => `${JSON.stringify({ _id: '1', record })}\n`);
+  const { err } = await migrate(file('in.jsonl', lines.join('')));
+  expect([err.match(/skipped/g)?.length, err.includes('SECRET')]).toEqual([4, false]);
+});
+
+test('--out has one kind of marks', async () => {
+  const { file, migrate, out, written } = setUp();
+  const records = file('in.jsonl', `${jsonLines({ 1: '1^a' })}{"_id":"2","record":["2","b"]}\n`);
+  expect((await migrate(records, '--out', out)).out).toMatch(/^refused: 2 .* other marks/);
+  expect(existsSync(out)).toBe(false);
+  await migrate(records, '--out', out, '--encoding', 'utf-8');
+  expect(written()).toBe(jsonLines({ 1: '10^a', 2: '20^b' }));
+});

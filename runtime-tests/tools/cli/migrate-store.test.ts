@@ -1,6 +1,7 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { DataValidationError, RecordLockedError } from '../../../src/index.js';
+import { DataValidationError, InvalidParameterError, RecordLockedError } from '../../../src/index.js';
+import { directoryStore } from '../../../src/node.js';
 import { migrating, outcome } from './migrating.js';
 import { run } from './run.js';
 
@@ -149,4 +150,27 @@ test('a listing that misses one record and repeats another changes nothing', asy
     for (const found of await store.read('F', ['a', 'b', 'b', 'z'])) if (found) yield found;
   };
   expect([await write(), await contents()]).toEqual([outcome(0, 2, [], ['a landed']), converted]);
+});
+
+test('a directory file whose Unicode marks the store reads as bytes is refused whole', async () => {
+  const { folder, file, store, write } = migrating({});
+  Object.assign(store, directoryStore(folder));
+  const paths = [file('F/1', '1\uf8fd2\n'), file('F/2', '3\n')];
+  expect([await write(), paths.map((path) => readFileSync(path, 'utf8'))]).toEqual([
+    outcome(1, 0),
+    ['1\uf8fd2\n', '3\n'],
+  ]);
+});
+
+test('a write that is refused for the options of the store is told as not made', async () => {
+  const { write, hooks, contents, journal } = migrating(old);
+  const refuseAt = (refused: string): void => {
+    hooks.onWrite = (id, make) => (id === refused ? Promise.reject(new InvalidParameterError('Say so.')) : make());
+  };
+  refuseAt('a');
+  expect((await write()).err).toContain('"a" of F was not written, and the run stops: Say so. Nothing was written');
+  expect(existsSync(journal)).toBe(false);
+  refuseAt('b');
+  expect((await write()).err).toMatch(/"b" of F was not written.* --undo/);
+  expect([await write('--undo'), await contents()]).toEqual([outcome(0, 1), old]);
 });

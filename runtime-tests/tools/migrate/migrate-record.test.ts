@@ -39,6 +39,11 @@ const cases: Case[] = [
   ['a scalar becomes an array', { a: money(1, 0) }, { a: [money(2, 1)] }, '7', '^70'],
   ['a list of one becomes a scalar', { a: [text(1)] }, { a: text(1) }, 'x', 'x'],
   ['a rename on the same cell', { a: money(1, 0) }, { b: money(1, 1) }, '7', '70'],
+  ['a rename to an array', { a: money(1, 2) }, { b: [money(1, 3)] }, '1250', '12500'],
+  ['a rename to a column', { a: money(2, 2) }, lines(2, 3), '^1250', '^12500'],
+  ['a rename to the first value', { a: money(1, 2) }, { b: money('1.1', 3) }, '1250', '12500'],
+  ['a new field over empty cells of a dropped one', { a: [text(1)] }, { b: text('1.2') }, 'x', 'x'],
+  ['an unreadable cell whose key stays', secret(keyed('k')), secret(keyed('k'), text(2)), 'junk', '^junk'],
   ['a dropped field stays', { a: text(1), b: text(2) }, { a: text(3) }, 'x^y', '^y^x'],
   ['a new field does not get what another left', { a: text(1) }, { a: text(2), b: text(1) }, 'x', '^x'],
   ['a field that stays keeps a shared cell', { a: [text(1)], b: text('1.2') }, { a: [text(1)], b: text(2) }, 'x]y', 'x]y^y'],
@@ -69,7 +74,12 @@ const cases: Case[] = [
   ['a list that becomes a scalar', { a: [text(1)] }, { a: text(1) }, 'x]y', ['unexpected_multivalue a.0']],
   ['an unreadable cell that would be read', { a: flag('Y', 'N') }, { a: flag('J', 'N') }, 'J', ['unreadable a']],
   ['an unreadable cell that would come apart', { a: [text(1)] }, { a: [text('2.1')] }, 'x|y]z', ['unexpected_multivalue a.0']],
-  ['ciphertext that would be taken for the value', secret(keyed('k')), { a: text(1) }, 'l:4111', ['unreadable a']],
+  ['ciphertext that would be taken for the value', secret(keyed('k')), { a: text(1) }, 'l:4111', ['decrypt_failed a']],
+  ['a mistyped old key', secret(keyed('x')), secret(keyed('l')), 'k:4111', ['decrypt_failed a']],
+  ['an unreadable value that would stay under the old key', secret(keyed('k'), number(1)), secret(keyed('l'), number(1)), 'k:TBA', ['decrypt_failed a']],
+  ['a new field over part of a dropped one', { a: [money(1, 2)] }, { b: money('1.2', 3) }, '1]2', ['conflict b']],
+  ['a new field over a second dropped one', { a: text(1), b: money('2.1', 2), c: money('2.2', 2) }, { a: text(1), d: [money(2, 2)] }, '^]2', ['conflict d.0']],
+  ['Unicode marks that were read as Latin-1', { a: text(2) }, { a: text(3) }, 'x\xef\xa3\xbey', ['invalid_encoding']],
   ['a lone false that takes no text', { a: [flag('Y', 'N')] }, { a: [flag('X', '')] }, 'N', ['conflict a.0']],
   ['plaintext with a mark', secret({ encrypt: String, decrypt: () => mv('a^b') }), { a: text(1) }, 'x', ['contains_mark a']],
   ['a cipher that does not give the text back', { a: text(1) }, secret({ encrypt: () => 'x', decrypt: () => 'y' }), 'z', ['decrypt_failed a']],
@@ -78,6 +88,13 @@ const cases: Case[] = [
 
 test.each(cases)('%s', (_, before, after, record, result) => {
   expect(migrated(before, after, record)).toEqual(result);
+});
+
+test('a cell that has the new key already is told as that, and the advice works', () => {
+  const [old, now] = [keyed('k'), keyed('l')];
+  expect(migrateRecord(secret(old), secret(now), 'l:1').issues?.[0]?.message).toContain('try both keys');
+  const both = { ...old, decrypt: (stored: string) => (stored.startsWith('l') ? now : old).decrypt(stored) };
+  expect(migrated(secret(both), secret(now), 'l:1')).toBe('l:1');
 });
 
 test('no issue shows what either schema encrypts', () => {

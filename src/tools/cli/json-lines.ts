@@ -95,7 +95,11 @@ function parseLine(
   const { _id = value.RECID ?? value.recid, record = value.XMLRECORD ?? value.xmlrecord } = value;
   if (record === undefined && _id !== value._id) return '"XMLRECORD" is missing or null, as for a deleted record';
   const id = typeof _id === 'string' || Number.isSafeInteger(_id) ? String(_id) : undefined;
-  if (typeof record === 'string' && isXmlRow(record) && (id !== undefined || _id === undefined))
+  if (
+    typeof record === 'string' &&
+    (record !== value.record || isXmlRow(record)) &&
+    (id !== undefined || _id === undefined)
+  )
     return fromXml(record, id, charset);
   if (id === undefined) return '"_id" is missing, or is not a string';
   if (typeof record === 'string') return { _id: id, record };

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { DataValidationError } from '../../base/issues/errors.js';
 import { createIssue, type Problem } from '../../base/issues/issue.js';
 import { charsetOf, type Charset } from '../../base/record/charset.js';
-import { unicodeDelimiters } from '../../base/record/delimiters.js';
+import { unicodeDelimiters, type Delimiters } from '../../base/record/delimiters.js';
 import { toStored } from '../../base/record/store-text.js';
 import { textMark } from '../../base/record/system-bytes.js';
 import type { Plan } from '../migrate/plan.js';
@@ -28,6 +28,17 @@ const unsureId: Problem = {
   code: 'invalid_encoding',
   cause: 'has an id that is not text in this encoding; name the right one',
 };
+const otherMarks: Problem = {
+  code: 'invalid_encoding',
+  cause:
+    'would be written with other marks than the records before it. Migrate strings apart from nested arrays and XML, or give --encoding',
+};
+
+/** Why a line can't be read, in words that quote none of it. */
+const unquoted = (cause: string): string =>
+  cause.startsWith('the XML ')
+    ? 'the XML is not a sound row. It may hold a secret, so only check says why'
+    : cause.replace(/ \(found ".*/s, '');
 
 /**
  * The readers take an id that is not text for Latin-1, and read both spellings of the text mark alike. Either would
@@ -59,16 +70,18 @@ export async function migrateExport(
   const charset = context.charset ?? ((await isFolder(input)) ? charsetOf('utf-8') : undefined);
   // What was read with --encoding is written so that the same option reads it.
   const bytesIn = context.delimiters === unicodeDelimiters ? undefined : context.charset;
+  const hasSecrets = plan.pairs.some(({ from, to }) => from.cipher ?? to.cipher);
   const source = await openRecords(input, {
     ...context,
     charset: charset && exactly(charset, undecoded),
     reject(place, cause) {
       counts.rejected++;
-      context.reject(place, cause);
+      context.reject(place, hasSecrets ? unquoted(cause) : cause);
     },
   });
   // Other cells keep their bytes whatever those mean, but a cipher must be given text.
   let needsEncoding = !charset && plan.pairs.some(({ from, to }) => !from.cipher !== !to.cipher);
+  let marks: Delimiters | undefined;
   const isWhole = (): boolean => !report.hasRefused() && counts.rejected === 0;
 
   async function convertAll(write?: (text: string) => void): Promise<boolean> {
@@ -91,6 +104,9 @@ export async function migrateExport(
             bytesIn && delimiters === unicodeDelimiters
               ? { _id: toStored(_id, bytesIn), record: toStored(record, bytesIn) }
               : { _id, record };
+          // With `bytesIn`, every line has Latin-1 marks.
+          if (!bytesIn && /[\xfc-\xfe\uf8fc-\uf8fe]/.test(record) && (marks ??= delimiters) !== delimiters)
+            throw new DataValidationError([createIssue(otherMarks, [])]);
           if (record !== item.record) counts.due++;
           if (write) lines += `${JSON.stringify(line)}\n`;
         } catch (error) {

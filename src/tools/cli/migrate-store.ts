@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { messageOf } from '../../base/issues/describe-value.js';
 import { recordName } from '../../base/issues/store-errors.js';
 import { textFormat } from '../../base/record/record-format.js';
@@ -26,6 +27,9 @@ export interface StoreRun extends Migration {
   readonly report: Report;
   readonly terminal: Terminal;
 }
+
+/** The store refused a write for how it is set up, and stored nothing. */
+class SetupError extends CommandError {}
 
 /** The records to be named. */
 interface Named {
@@ -133,11 +137,13 @@ async function writeRecord(
     written = await store.write(file, id, result.record, version);
   } catch (error) {
     // Only these errors promise that nothing was stored.
-    if (!hasCode(error, 'record_version', 'record_locked', 'data_validation'))
+    if (!hasCode(error, 'record_version', 'record_locked', 'data_validation', 'invalid_parameter'))
       throw new CommandError(
         `${recordName(file, id)} may or may not have been written, so the run stops. Run the same command again once this is mended: ${messageOf(error)}`,
       );
     journal.note({ step: 'failed', id });
+    if (hasCode(error, 'invalid_parameter'))
+      throw new SetupError(`${recordName(file, id)} was not written, and the run stops: ${messageOf(error)}`);
     const isLocked = hasCode(error, 'record_locked');
     named.left.set(
       id,
@@ -179,16 +185,27 @@ export async function migrateStore(run: StoreRun): Promise<Summary> {
     records = (await survey(run, journal.entries, named)).size;
   }
 
-  if (!run.writes || path === undefined) await tryAll();
-  else if (history?.entries) {
-    await withJournal(path, history, async (journal) => {
-      await settleDoubts(run, journal, named);
-      await tryAll();
-      if (!report.hasRefused()) await writeAll(journal);
-    });
-  } else {
-    const seen = await tryAll();
-    if (!report.hasRefused()) await withJournal(path, await beginJournal(path, run, seen), writeAll);
+  try {
+    if (!run.writes || path === undefined) await tryAll();
+    else if (history?.entries) {
+      await withJournal(path, history, async (journal) => {
+        await settleDoubts(run, journal, named);
+        await tryAll();
+        if (!report.hasRefused()) await writeAll(journal);
+      });
+    } else {
+      const seen = await tryAll();
+      if (!report.hasRefused()) await withJournal(path, await beginJournal(path, run, seen), writeAll);
+    }
+  } catch (error) {
+    if (!(error instanceof SetupError) || path === undefined) throw error;
+    // Other options may give each record other text, which the journal would take for someone's change.
+    if (history?.entries || written > 0)
+      throw new CommandError(
+        `${error.message} The journal holds only for the store's present options: before you change them, --undo, and then start a new journal.`,
+      );
+    rmSync(path);
+    throw new CommandError(`${error.message} Nothing was written, and no journal is kept.`);
   }
   return { ...named, action, isUndo, records, due: due.length, written, rejected: 0 };
 }

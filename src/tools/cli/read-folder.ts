@@ -73,12 +73,12 @@ function readContent(content: Buffer, charset: Charset): Omit<MarkedItem, '_id'>
   }
   let stored = content.toString('latin1');
   const hasMark = stored.startsWith('\xef\xbb\xbf');
-  if (hasMark) charset = charsetOf('utf-8');
   // T24 writes its packages as UTF-8 throughout, with U+F8FC to U+F8FE for marks.
-  if (charset === charsetOf('utf-8') && isUtf8(content))
+  if ((hasMark || charset.hasSystemBytes) && isUtf8(content))
     stored = stored.replace(/\xef\xa3([\xbc-\xbe])/g, (_, last: string) =>
       String.fromCharCode(last.charCodeAt(0) + 0x40),
     );
+  if (hasMark || stored.length < content.length) charset = charsetOf('utf-8');
   const record = fromFileContent(withLineFeeds(hasMark ? stored.slice(3) : stored));
   return { record: toText(record, charset), delimiters: unicodeDelimiters };
 }

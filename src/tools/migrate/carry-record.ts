@@ -24,6 +24,19 @@ export type Carried =
 const occupied: Problem = { code: 'conflict', cause: 'would move to a place that holds other data' };
 const shared: Problem = { code: 'conflict', cause: 'shares its cells with a field that needs other text in them' };
 const lostRow: Problem = { code: 'conflict', cause: 'would be stored as nothing, and its row would be lost' };
+const overlaid: Problem = {
+  code: 'conflict',
+  cause:
+    'is new, and would read what a dropped field holds. Give it the name of that field to carry it, or another path',
+};
+const hiddenMarks: Problem = {
+  code: 'invalid_encoding',
+  cause:
+    "has Unicode marks, as T24's directory files do, that were read as bytes. Give the folder itself as the records, with --out",
+};
+
+/** U+F8FC to U+F8FE in UTF-8, as bytes that are not text or as Latin-1. */
+const markBytes = /\udcef\udca3[\udcbc-\udcbe]|\xef\xa3[\xbc-\xbe]/;
 
 const isBlank = (text: string, format: RecordFormat): boolean =>
   text === '' || text.split(format.anyMark).every((cell) => isEmptyCell(format, cell));
@@ -36,9 +49,13 @@ function setColumn(cells: Cells, field: ScalarField, text: string): void {
 export function carryRecord(plan: Plan, text: string, format: RecordFormat): Carried {
   const old = openRecord(text, format);
   if (old.issues.length > 0) return { issues: old.issues };
+  if (markBytes.test(text) && markBytes.test(text.split(format.am, plan.lastAttribute).join()))
+    return { issues: [createIssue(hiddenMarks, [])] };
   const cells = splitRecord(text, format, plan.lastAttribute);
   const conversion: Conversion = { format, issues: [], unreadable: [], emptied: [] };
   const { issues, unreadable, emptied } = conversion;
+  for (const { field, common } of plan.overlaps)
+    if (!isBlank(storedAt(cells, common, topLevel), format)) addIssue(issues, issueAt(field, topLevel, overlaid));
   const columns = plan.touched.map((pair) => {
     const was = storedAt(cells, pair.from, topLevel);
     return { pair, was, is: convertColumn(pair, was, conversion) };

@@ -30,6 +30,27 @@ const wouldRead: Problem = {
   code: 'unreadable',
   cause: "can't be read by the old schema, but the new one would take it for a value. Mend it or empty it",
 };
+const staysEncrypted: Problem = {
+  code: 'decrypt_failed',
+  cause: "can't be read with the old cipher, so it can't leave that cipher. Check the old schema's key",
+};
+const hasNewCipher: Problem = {
+  code: 'decrypt_failed',
+  cause:
+    "can be read with the new cipher, but not with the old. If it is converted already, let the old schema's decrypt try both keys",
+};
+
+/** Whether the new cipher reads what the old one writes. Two modules have different functions even for one key. */
+function keepsCipher({ from, to }: Pair): boolean {
+  const probe = '1234567890123456';
+  try {
+    return (
+      from.cipher?.decrypt === to.cipher?.decrypt || to.cipher?.decrypt(from.cipher?.encrypt(probe) ?? '') === probe
+    );
+  } catch {
+    return false;
+  }
+}
 
 /** The level of a column's outermost rows, where 1 is that of values and 2 that of subvalues. */
 const levelOf = ({ value, subvalue }: ScalarField): number => (value === 0 ? 1 : subvalue === 0 ? 2 : 3);
@@ -77,6 +98,8 @@ function convertCell(
   const [value, asItStands] = [readCell(from, text, format), readCell(to, text, format)];
   if (isProblem(value)) {
     unreadable.push(pair);
+    if (to.cipher && from.cipher && value.code === 'decrypt_failed' && !isProblem(asItStands)) return hasNewCipher;
+    if (from.cipher && !keepsCipher(pair)) return staysEncrypted;
     return isProblem(asItStands) ? text : wouldRead;
   }
   // A `decrypt` that lets plaintext through must not keep it from being encrypted.

@@ -1,7 +1,7 @@
 import type { Layout } from '../../definition/compile-definition.js';
 import { compileScalar } from '../../definition/compile-scalar.js';
 import { arrayDepthOf, type ScalarField } from '../../definition/field-tree.js';
-import { pairFields } from '../diff/pair-fields.js';
+import { cellsOf, firstCellOf, pairFields } from '../diff/pair-fields.js';
 import { storedFormOf } from '../diff/rebuild.js';
 import { defaultOf, isSameJson, snapshotOf } from '../diff/snapshot.js';
 
@@ -25,6 +25,8 @@ export interface Plan {
   readonly lastAttribute: number;
   readonly dropped: readonly string[];
   readonly added: readonly string[];
+  /** Each added field that has cells of a dropped one. `common` is whichever of the two lies within the other. */
+  readonly overlaps: readonly { readonly field: ScalarField; readonly common: ScalarField }[];
 }
 
 /** A layout whose scalars are all its fields, hidden ones too. */
@@ -35,13 +37,18 @@ export function withHidden(layout: Layout): Layout {
   return { ...layout, scalars: [...hidden, ...layout.scalars] };
 }
 
+const isWithin = (inner: ScalarField, outer: ScalarField): boolean =>
+  inner.attribute === outer.attribute &&
+  [0, inner.value].includes(outer.value) &&
+  [0, inner.subvalue].includes(outer.subvalue);
+
 export function planMigration(before: Layout, after: Layout): Plan {
   const [whole, wholeAfter] = [withHidden(before), withHidden(after)];
   const byName = ({ scalars }: Layout): Map<string, ScalarField> =>
     new Map(scalars.map((field) => [field.name, field]));
   const [oldColumns, newColumns] = [byName(whole), byName(wholeAfter)];
   const [old, now] = [snapshotOf(whole), snapshotOf(wholeAfter)];
-  const names = pairFields(old, now);
+  const names = pairFields(old, now, [cellsOf, firstCellOf]);
 
   const pairs = [...oldColumns].flatMap(([name, from]): Pair[] => {
     const to = newColumns.get(names.get(name) ?? '.');
@@ -64,13 +71,21 @@ export function planMigration(before: Layout, after: Layout): Plan {
     pairs.flatMap(({ from, to, changes }) => (changes.length > 0 ? [from.attribute, to.attribute] : [])),
   );
   const kept = new Set(names.values());
+  const dropped = [...oldColumns.values()].filter(({ name }) => !names.has(name));
+  const added = [...newColumns.values()].filter(({ name }) => !kept.has(name));
+  const overlaps = added.flatMap((field) =>
+    dropped.flatMap((gone) =>
+      isWithin(gone, field) ? { field, common: gone } : isWithin(field, gone) ? { field, common: field } : [],
+    ),
+  );
   return {
     before,
     after,
     pairs,
     touched: pairs.filter(({ from }) => attributes.has(from.attribute)),
-    lastAttribute: Math.max(0, ...attributes),
-    dropped: [...oldColumns.keys()].filter((name) => !names.has(name)),
-    added: [...newColumns.keys()].filter((name) => !kept.has(name)),
+    lastAttribute: Math.max(0, ...attributes, ...overlaps.map(({ field }) => field.attribute)),
+    dropped: dropped.map(({ name }) => name),
+    added: added.map(({ name }) => name),
+    overlaps,
   };
 }
