@@ -40,7 +40,7 @@ const audited = <TSchema extends Schema>(schema: TSchema) => schema.refine(() =>
 const stamped = <TSchema extends Schema>(schema: TSchema) => schema.extend({ by: { type: 'string', path: 99 } });
 true satisfies Assert<ReturnType<typeof audited<OrderSchema>>, OrderSchema>;
 true satisfies Assert<SchemaFilterKeys<ReturnType<typeof stamped<OrderSchema>>>, SchemaFilterKeys<OrderSchema>>;
-export const bare = <TSchema extends Schema>(schema: TSchema): Schema => schema.refine(() => []);
+export const bare = <TSchema extends Schema>(schema: TSchema): [TSchema, Schema] => [schema, schema.refine(() => [])];
 
 // A field that extend may or may not be given is either.
 declare const isOn: boolean;

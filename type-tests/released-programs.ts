@@ -46,7 +46,7 @@ declare function timed<TAll extends unknown[], TResult>(call: (...all: TAll) => 
 export const wrapped = async () => (await timed(Order.find.bind(Order))({ status: 'O' }))[0]?.save();
 export class Traced extends Order {
   constructor(options: ModelConstructorOptions<OrderSchema>) {
-    super(options);
+    super({ ...options, _id: options._id?.trim() });
   }
   static override find(...all: Parameters<typeof Order.find>): Promise<Stored[]> {
     return super.find(...all);
@@ -74,7 +74,7 @@ export const first = async () => (await models[0]?.findById('1'))?.save();
 declare const stored: Stored;
 export const mock: Pick<typeof Order, 'findById' | 'findByIds' | 'find' | 'findAndCount' | 'deleteById'> = {
   findById: () => Promise.resolve(stored),
-  findByIds: (given) => Promise.resolve([...given].map(() => null)),
+  findByIds: (given) => Promise.resolve(Array.from(given, () => null)),
   find: (filter?: Filter<OrderSchema>, options?: FindOptions<OrderSchema>) => Order.find(filter, options),
   findAndCount: () => Promise.resolve({ count: 1, documents: [stored] }),
   deleteById: () => Promise.resolve(null),

@@ -81,7 +81,8 @@ type NewData<
 /** The first parameter of `encode`, which depends on whether its options have a `base`. */
 export type EncodeData<TSchema extends SchemaSource, TData, TOptions> =
   // Unlike `Inferring`, this lets a `const` type parameter keep its literals.
-  ([TData] extends [unknown] ? NonNullable<unknown> : TData) &
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- it drops out of the intersection
+  ([TData] extends [unknown] ? {} : TData) &
     EitherBranch<
       HasBase<TOptions> extends false
         ? NewData<TSchema, TData>

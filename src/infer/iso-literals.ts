@@ -49,7 +49,8 @@ interface Checks<TText> {
 
 /** A record with no key that it needs is one keyed by `string` or by a pattern, and so not by a literal. */
 type Sentences<TText extends string, TType extends keyof Checks<TText>> = TText extends unknown
-  ? NonNullable<unknown> extends Record<TText, true>
+  ? // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an object with no keys
+    {} extends Record<TText, true>
     ? never
     : Checks<TText>[TType] extends [false, infer TWording extends string]
       ? `'${TText}' is not ${TWording}.`
