@@ -116,8 +116,19 @@ test('undefined in a copy of a row, or in a list, is refused', async () => {
     lines.splice(2, 1, ...lines.slice(2).map((line) => ({ ...line, ...changes }))),
   );
   await expect(copying).rejects.toMatchObject({ issues: [{ path: ['lines', 2] }] });
+  await expect(edit(Order, '1', ({ sizes }) => Reflect.deleteProperty(sizes, 0))).rejects.toThrow(
+    "Field 'sizes.0' has undefined",
+  );
   await expect(edit(Order, '1', ({ sizes }) => Object.assign(sizes, [undefined]))).rejects.toThrow(
     "Field 'sizes.0' has undefined",
   );
   expect(await stored()).toBe(base);
+});
+
+test('for save, undefined keeps the item of a list that has its stored length', async () => {
+  const { Order, stored } = openOrder();
+  const found = (await Order.findById('1')) ?? expect.unreachable();
+  Reflect.deleteProperty(Object.assign(found.sizes, { 1: 8, 2: undefined }), 0);
+  await found.save();
+  expect(await stored()).toBe(base.replace('7]x]007', '7]8]007'));
 });

@@ -37,12 +37,15 @@ export function originFinder({
   };
 }
 
-/** The fields of a document, with what is stored in the place of each `undefined` in a row that was read. */
+/** The fields of a document, with what is stored in the place of each `undefined` in a row that was read, or in a list of the stored length. */
 export function withStoredGaps(layout: Layout, document: object, base: OpenRecord): unknown {
   const state = stateOf(document);
   const gaps: Field[] = [];
-  visitFields(layout.root, document, topLevel, (field, value) => value === undefined && gaps.push(field));
-  if (!gaps.some(isInArray)) return document;
+  visitFields(layout.root, document, topLevel, (field, value) => {
+    // Unlike the walk, `includes` sees what `delete` leaves in an array.
+    if (Array.isArray(value) ? value.includes(undefined) : value === undefined && isInArray(field)) gaps.push(field);
+  });
+  if (gaps.length === 0) return document;
   const [originsOf, reading] = [originFinder(state), startReading(layout, base, {})];
 
   function fill(field: Field, value: unknown, origin: Origin): unknown {
@@ -51,7 +54,13 @@ export function withStoredGaps(layout: Layout, document: object, base: OpenRecor
       return Object.fromEntries(
         field.children.map((child) => [child.key, fill(child, propertyOf(value, child.key), origin)]),
       );
-    if (field.kind !== 'array' || field.item.kind === 'scalar' || !Array.isArray(value)) return value;
+    if (field.kind !== 'array' || !Array.isArray(value)) return value;
+    if (field.item.kind === 'scalar') {
+      const stored = origin ? (readField(reading, field, origin) as unknown[]) : [];
+      return stored.length === value.length
+        ? stored.map((item, index): unknown => (value[index] === undefined ? item : value[index]))
+        : value;
+    }
     const origins = originsOf(field, value);
     return value.map((row, index) => fill(field.item, row, origins?.[index]));
   }

@@ -76,7 +76,7 @@ function refuseGaps(model: object): void {
   if (state.layout === undefined) return;
   const originsOf = originFinder(state);
   visitFields(state.layout.root, model, topLevel, (field, items, place) => {
-    if (field.kind !== 'array' || !Array.isArray(items) || !items.some(hasGap)) return;
+    if (field.kind !== 'array' || !Array.isArray(items) || items.findIndex(hasGap) < 0) return;
     const origins = originsOf(field, items);
     const index = items.findIndex((item, at) => !origins?.[at] && hasGap(item));
     if (index >= 0) throw new DataValidationError([createIssue(gap, pathOf(field.item, rowOf(place, index)))]);
