@@ -125,10 +125,11 @@ test('undefined in a copy of a row, or in a list, is refused', async () => {
   expect(await stored()).toBe(base);
 });
 
-test('for save, undefined keeps the item of a list that has its stored length', async () => {
-  const { Order, stored } = openOrder();
-  const found = (await Order.findById('1')) ?? expect.unreachable();
-  Reflect.deleteProperty(Object.assign(found.sizes, { 1: 8, 2: undefined }), 0);
-  await found.save();
-  expect(await stored()).toBe(base.replace('7]x]007', '7]8]007'));
+test('for save, undefined keeps the item of a list that is otherwise unchanged, and never doubles one', async () => {
+  const { Order, stored } = openOrder('O^^^^^^1]02]3');
+  const [kept, sorted] = (await Order.findByIds(['1', '1'])).map((one) => one ?? expect.unreachable());
+  for (const found of [kept, sorted]) Reflect.deleteProperty(found?.sizes ?? [], 0);
+  sorted?.sizes.sort();
+  await kept?.save();
+  expect([await stored(), sorted?.transformDocumentToRecord()[6]]).toEqual(['O^^^^^^1]02]3', ['02', '3', null]]);
 });

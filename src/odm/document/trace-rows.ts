@@ -37,7 +37,7 @@ export function originFinder({
   };
 }
 
-/** The fields of a document, with what is stored in the place of each `undefined` in a row that was read, or in a list of the stored length. */
+/** The fields of a document, with what is stored in the place of each `undefined` in a row that was read, or in a list that is otherwise unchanged. */
 export function withStoredGaps(layout: Layout, document: object, base: OpenRecord): unknown {
   const state = stateOf(document);
   const gaps: Field[] = [];
@@ -57,9 +57,10 @@ export function withStoredGaps(layout: Layout, document: object, base: OpenRecor
     if (field.kind !== 'array' || !Array.isArray(value)) return value;
     if (field.item.kind === 'scalar') {
       const stored = origin ? (readField(reading, field, origin) as unknown[]) : [];
-      return stored.length === value.length
-        ? stored.map((item, index): unknown => (value[index] === undefined ? item : value[index]))
-        : value;
+      // Once anything else has changed, the gap may have moved.
+      const isStored =
+        stored.length === value.length && value.every((item, index) => item === undefined || item === stored[index]);
+      return isStored ? stored : value;
     }
     const origins = originsOf(field, value);
     return value.map((row, index) => fill(field.item, row, origins?.[index]));

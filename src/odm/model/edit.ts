@@ -65,7 +65,8 @@ function refuseReturned(result: unknown, model: object, load: () => object): voi
 
 const gap: Problem = {
   code: 'invalid_type',
-  cause: 'has undefined in it, but is not a row that was read. Change that row in place, or use null',
+  cause:
+    'has undefined where its stored cell is not known. Give it a value or null, or change a row that was read in place',
 };
 
 const hasGap = (value: unknown): boolean => value === undefined || (isData(value) && Object.values(value).some(hasGap));

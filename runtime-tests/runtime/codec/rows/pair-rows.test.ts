@@ -121,3 +121,17 @@ test('in a document, inner twins can trade places, in a row that was read or in 
     expect(document.transformDocumentToRecord()[2]).toEqual([['20', '10']]);
   }
 });
+
+test.each<[(number | null)[], string]>([
+  [[null, 2, 3], 'ambiguous_row'],
+  [[null, null, 3, 4], 'ambiguous_row'],
+  [[1, 2, 3, null], 'ambiguous_row'],
+  [[null, null, 3], ']N/A]3'],
+  [[1, 2, null, 3], '1]2]N/A]3'],
+  [[null, 3, 4], 'N/A]3]4'],
+  [[1, null, 3, null], '1]N/A]3]'],
+  [[3, 1, null], '3]1]N/A'],
+])('over the list 1]N/A]3, %j gives %s, and the unreadable item takes no other null', (list, expected) => {
+  const write = (): string => show(loose({ list: [number(1)] }).encode({ list }, { base: mv('1]N/A]3') }));
+  expect(issuesOf(write)[0]?.code ?? write()).toBe(expected);
+});

@@ -55,7 +55,8 @@ type UnseenIn = (index: number) => UnseenCell[];
 export function findAmbiguousRow(field: ArrayField, change: RowChange, unseenIn: UnseenIn): number | undefined {
   const { before, after, equal, inPlace } = change;
   const left = unpaired(equal, before.length);
-  if (left.length === 0) return undefined;
+  const strayed = field.item.kind === 'scalar' ? findStrayedItem(change, left, unseenIn) : undefined;
+  if (strayed !== undefined || left.length === 0) return strayed;
 
   const changed = after.filter((_, index) => equal[index] === -1);
   const emptyInChanged = new Set<ScalarField | undefined>(changed.length > 0 ? [undefined] : []);
@@ -75,6 +76,22 @@ export function findAmbiguousRow(field: ArrayField, change: RowChange, unseenIn:
       : !isSureEdit(before[index], after[index]);
   });
   return editedOrReplaced ?? findAmbiguousTwin(change, left, unseenIn);
+}
+
+/**
+ * In a list, an unreadable item shows as `null`, just as one that was emptied or added does. It has not surely moved
+ * if the list gained a `null`, or if its old place has a new value that was not simply inserted.
+ */
+function findStrayedItem({ before, after, equal }: RowChange, left: number[], unseenIn: UnseenIn): number | undefined {
+  const gainedNull = after.some((item, index) => item === null && equal[index] === -1);
+  const isInsertion = left.length === 0 && equal.filter((source) => source >= 0).every((source, at) => source === at);
+  return equal.find(
+    (source, index) =>
+      before[source] === null &&
+      source !== index &&
+      (gainedNull || (!isInsertion && equal[source] === -1)) &&
+      unseenIn(source).length > 0,
+  );
 }
 
 /** A row that stayed where it was counts as edited if one cell changed, or if it kept something of its own. */
