@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Document, type Schema } from '../../../../src/index.js';
+import { Document, Schema } from '../../../../src/index.js';
 import { issuesOf, loose, mv, number, refusal, show, text } from '../../../support/records.js';
 
 type Row = Record<string, unknown>;
@@ -133,5 +133,18 @@ test.each<[(number | null)[], string]>([
   [[3, 1, null], '3]1]N/A'],
 ])('over the list 1]N/A]3, %j gives %s, and the unreadable item takes no other null', (list, expected) => {
   const write = (): string => show(loose({ list: [number(1)] }).encode({ list }, { base: mv('1]N/A]3') }));
+  expect(issuesOf(write)[0]?.code ?? write()).toBe(expected);
+});
+
+test.each([
+  ['PPBA', '1]2]3]4', 'ambiguous_row'],
+  ['PPBA', '1]2]2]4', 'P]P]B]A^2]2]4]1'],
+  ['BPPA', '1]2]3]4', 'B]P]P]A^4]2]3]1'],
+  ['BAPP', '1]2]3]4', 'ambiguous_row'],
+  ['PPB', '1]2]3]4', 'P]P]B^2]3]4'],
+])('APPB as %s, over the hidden cells %s, gives %s: twins do not trade them', (skus, costs, expected) => {
+  const table = new Schema({ rows: [{ sku: text(1), cost: number(2) }] }).omit(['rows.cost']);
+  const write = (): string =>
+    show(table.encode({ rows: Array.from(skus, (sku) => ({ sku })) }, { base: mv(`A]P]P]B^${costs}`) }));
   expect(issuesOf(write)[0]?.code ?? write()).toBe(expected);
 });

@@ -55,7 +55,9 @@ type UnseenIn = (index: number) => UnseenCell[];
 export function findAmbiguousRow(field: ArrayField, change: RowChange, unseenIn: UnseenIn): number | undefined {
   const { before, after, equal, inPlace } = change;
   const left = unpaired(equal, before.length);
-  const strayed = field.item.kind === 'scalar' ? findStrayedItem(change, left, unseenIn) : undefined;
+  const strayed =
+    findCrossedTwin(change, unseenIn) ??
+    (field.item.kind === 'scalar' ? findStrayedItem(change, left, unseenIn) : undefined);
   if (strayed !== undefined || left.length === 0) return strayed;
 
   const changed = after.filter((_, index) => equal[index] === -1);
@@ -120,12 +122,25 @@ function sureEditTest(
   };
 }
 
+const textOf = (cells: readonly UnseenCell[]): string =>
+  JSON.stringify(cells.map(({ column, stored }) => [column, stored]));
+
+/** Of rows that read the same, one would stay while another passed it. They may as well have shifted together. */
+function findCrossedTwin({ before, equal }: RowChange, unseenIn: UnseenIn): number | undefined {
+  const latest = new Map<string, number>();
+  return equal.find((source) => {
+    const key = JSON.stringify(before[source]);
+    const twin = latest.get(key) ?? -1;
+    latest.set(key, source);
+    return twin > source && textOf(unseenIn(twin)) !== textOf(unseenIn(source));
+  });
+}
+
 /** Of rows that read the same, some are gone. If pairing from the other end drops other cells, there is no telling which. */
 function findAmbiguousTwin({ before, after }: RowChange, left: number[], unseenIn: UnseenIn): number | undefined {
   const fromEnd = pairEqualRows([...before].reverse(), [...after].reverse());
   const otherLeft = unpaired(fromEnd, before.length).map((index) => before.length - 1 - index);
-  const describe = (indexes: number[]): string[] =>
-    indexes.map((index) => JSON.stringify(unseenIn(index).map(({ column, stored }) => [column, stored]))).sort();
+  const describe = (indexes: number[]): string[] => indexes.map((index) => textOf(unseenIn(index))).sort();
   if (isSame(describe(left), describe(otherLeft))) return undefined;
   return [...left, ...otherLeft].find((index) => unseenIn(index).length > 0);
 }
