@@ -148,3 +148,13 @@ test.each([
     show(table.encode({ rows: Array.from(skus, (sku) => ({ sku })) }, { base: mv(`A]P]P]B^${costs}`) }));
   expect(issuesOf(write)[0]?.code ?? write()).toBe(expected);
 });
+
+test.each([
+  ['A]P]P]P^1]]2]', 'PPPA'],
+  ['A]P]P]P^1]]2]', 'APP'],
+  ['P]P]A^2]]1', 'PAN'],
+])('twins of which only some have a hidden cell are not guessed at: %s as %s', (record, skus) => {
+  const table = new Schema({ rows: [{ sku: text(1), cost: number(2) }] }).omit(['rows.cost']);
+  const rows = Array.from(skus, (sku) => ({ sku }));
+  expect(issuesOf(() => table.encode({ rows }, { base: mv(record) }))).toMatchObject([{ code: 'ambiguous_row' }]);
+});

@@ -1,5 +1,5 @@
 import { isEmptyCell } from '../../../base/record/record-format.js';
-import { isSame } from '../../../base/values/collections.js';
+import { isSame, groupBy } from '../../../base/values/collections.js';
 import type { ScalarField, ArrayField } from '../../../definition/field-tree.js';
 import { topLevel, type Place } from '../../../definition/place.js';
 import { visitScalars } from '../../../definition/visit-scalars.js';
@@ -53,12 +53,18 @@ type UnseenIn = (index: number) => UnseenCell[];
  * nothing for such a cell, nor for an empty cell in a new row, so it may not tell the two apart.
  */
 export function findAmbiguousRow(field: ArrayField, change: RowChange, unseenIn: UnseenIn): number | undefined {
+  const left = unpaired(change.equal, change.before.length);
+  return (
+    findAmongLeft(field, change, left, unseenIn) ??
+    findDoubtfulTwin(change, unseenIn) ??
+    (field.item.kind === 'scalar' ? findStrayedItem(change, left, unseenIn) : undefined)
+  );
+}
+
+/** `left` has the stored rows that no new row equals. */
+function findAmongLeft(field: ArrayField, change: RowChange, left: number[], unseenIn: UnseenIn): number | undefined {
   const { before, after, equal, inPlace } = change;
-  const left = unpaired(equal, before.length);
-  const strayed =
-    findCrossedTwin(change, unseenIn) ??
-    (field.item.kind === 'scalar' ? findStrayedItem(change, left, unseenIn) : undefined);
-  if (strayed !== undefined || left.length === 0) return strayed;
+  if (left.length === 0) return undefined;
 
   const changed = after.filter((_, index) => equal[index] === -1);
   const emptyInChanged = new Set<ScalarField | undefined>(changed.length > 0 ? [undefined] : []);
@@ -125,15 +131,24 @@ function sureEditTest(
 const textOf = (cells: readonly UnseenCell[]): string =>
   JSON.stringify(cells.map(({ column, stored }) => [column, stored]));
 
-/** Of rows that read the same, one would stay while another passed it. They may as well have shifted together. */
-function findCrossedTwin({ before, equal }: RowChange, unseenIn: UnseenIn): number | undefined {
-  const latest = new Map<string, number>();
-  return equal.find((source) => {
-    const key = JSON.stringify(before[source]);
-    const twin = latest.get(key) ?? -1;
-    latest.set(key, source);
-    return twin > source && textOf(unseenIn(twin)) !== textOf(unseenIn(source));
-  });
+/**
+ * Rows that read the same and have other unseen text must stay in order, and neighbours among them must all stay or all go.
+ * Otherwise they may as well have shifted together, or another of them been removed.
+ */
+function findDoubtfulTwin({ before, equal, inPlace }: RowChange, unseenIn: UnseenIn): number | undefined {
+  const differ = (a: number, b: number): boolean => a !== b && textOf(unseenIn(a)) !== textOf(unseenIn(b));
+  const kept = new Set(equal.filter((source) => source >= 0));
+  for (const twins of groupBy(kept, (source) => JSON.stringify(before[source])).values()) {
+    const crossed = twins.toSorted((a, b) => a - b).find((source, at) => differ(source, twins[at] ?? source));
+    if (crossed !== undefined) return crossed;
+  }
+  for (let start = 0, index = 1, isSplit = false, isMixed = false; index < before.length && !inPlace; index++) {
+    if (!isSame(before[start], before[index])) [start, isSplit, isMixed] = [index, false, false];
+    isSplit ||= kept.has(index) !== kept.has(start);
+    isMixed ||= differ(start, index);
+    if (isSplit && isMixed) return unseenIn(start).length > 0 ? start : index;
+  }
+  return undefined;
 }
 
 /** Of rows that read the same, some are gone. If pairing from the other end drops other cells, there is no telling which. */
