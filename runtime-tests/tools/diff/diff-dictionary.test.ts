@@ -102,7 +102,9 @@ test('whatever generate makes of a dictionary passes against it', () => {
       fc.boolean(),
       (given, rows, guess) => {
         const sample = itemsOf({ ...(rows.flatMap((cells) => times(11, cells.join('^'))) as object) });
-        const { definition, dictionaries } = importDictionary(itemsOf(given), { sample, guess, file: 'F' });
+        const { definition, dictionaries, notes } = importDictionary(itemsOf(given), { sample, guess, file: 'F' });
+        // There the schema follows the records, and truly differs from the dictionary.
+        fc.pre(!notes.some((note) => note.startsWith('Skipped') && note.includes('different counts of values')));
         const isPlain = rows.length === 0 && !guess;
         const { findings } = compare(loose(definition, { dictionaries }), given, isPlain);
         expect(findings.filter(({ severity }) => severity !== 'safe')).toEqual([]);
@@ -110,4 +112,12 @@ test('whatever generate makes of a dictionary passes against it', () => {
     ),
     runs(500),
   );
+});
+
+test('a schema that leaves out a phrase which its sample contradicts differs from the dictionary', () => {
+  const items = { C: 'D^2^^^5L^M', D: 'D^5^^^5L^M', A: 'PH^C D' };
+  const { definition } = importDictionary(itemsOf(items), {
+    sample: itemsOf({ ...(times(11, '^1^^^1]2') as object) }),
+  });
+  expect(brief(loose(definition), items)).toBe('data association d');
 });
