@@ -1,5 +1,7 @@
 import type { EncodingName, RecordWrite, ScanningStore, StoredRecord, StoreOptions } from 'mvschema';
 import { resolve } from 'node:path';
+import * as v from 'valibot';
+import { parseOptions } from '../parse-options.js';
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
@@ -33,14 +35,20 @@ export interface DirectoryStoreOptions {
   readonly lineEnd?: '\n' | '\r\n' | undefined;
 }
 
+const choices = {
+  names: v.optional(
+    v.picklist(['qm', 'plain'], ({ input }) => `must be 'qm' or 'plain' (found ${describeValue(input)})`),
+    'qm',
+  ),
+  lineEnd: v.optional(
+    v.picklist(['\n', '\r\n'], ({ input }) => String.raw`must be '\n' or '\r\n' (found ${describeValue(input)})`),
+  ),
+};
+
 function settingsOf(root: string, options: DirectoryStoreOptions): Settings {
   if (!isName(root)) refuse(`The root must be the path of a folder (found ${describeValue(root)}).`);
   checkOptionNames(options, ['encoding', 'names', 'lineEnd']);
-  const { names = 'qm', lineEnd } = options;
-  if (!['qm', 'plain'].includes(names))
-    refuse(`Option 'names' must be 'qm' or 'plain' (found ${describeValue(names)}).`);
-  if (![undefined, '\n', '\r\n'].includes(lineEnd))
-    refuse(String.raw`Option 'lineEnd' must be '\n' or '\r\n' (found ${describeValue(lineEnd)}).`);
+  const { names, lineEnd } = parseOptions(choices, options);
 
   const warned = new Set<string>();
   function warn(subject: string, message: string): void {

@@ -1,8 +1,9 @@
+import * as v from 'valibot';
 import type { EncodingName } from 'mvschema';
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { refuse } from '../../base/issues/errors.js';
 import { charsetOf, type Charset } from '../../base/record/charset.js';
-import { isName } from '../../base/values/guards.js';
+import { parseOptions } from '../parse-options.js';
 import { counted } from './packet.js';
 import { byPipe, byTcp, type OpenTransport } from './transport.js';
 
@@ -53,45 +54,46 @@ export interface Settings {
   readonly timeout: number;
 }
 
-const commonNames = ['account', 'encoding', 'lockTimeout', 'timeout'];
-const tcpNames = ['host', 'port', 'username', 'password'] as const;
 const longestTimer = 2 ** 31 - 1;
 
 // No message here shows a value: a password may have been given in the wrong place.
 
-function wholeNumber(name: string, value: unknown, least: number, most: number): number {
-  if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most) return value;
-  return refuse(`Option '${name}' must be a whole number from ${least} to ${most}.`);
+function wholeNumber(least: number, most: number): v.GenericSchema<number> {
+  const message = `must be a whole number from ${least} to ${most}`;
+  return v.pipe(v.number(message), v.integer(message), v.minValue(least, message), v.maxValue(most, message));
 }
 
-function plainText(name: string, value: unknown): string {
-  if (isName(value) && !/\p{Cc}/u.test(value)) return value;
-  return refuse(`Option '${name}' must be a string that is not empty and has no control character.`);
-}
+const notText = 'must be a string that is not empty and has no control character';
+const plainText = v.pipe(v.string(notText), v.regex(/^\P{Cc}+$/u, notText));
+const loginBytes = v.pipe(
+  plainText,
+  v.maxBytes(32, 'is longer than the 32 bytes that QM takes'),
+  v.transform((text) => Buffer.from(text).toString('latin1')),
+);
 
-function loginBytes(name: string, value: unknown): string {
-  const bytes = Buffer.from(plainText(name, value)).toString('latin1');
-  return bytes.length <= 32 ? bytes : refuse(`Option '${name}' is longer than the 32 bytes that QM takes.`);
-}
+const commonOptions = {
+  account: loginBytes,
+  lockTimeout: v.nullish(wholeNumber(0, longestTimer), 5000),
+  timeout: v.nullish(wholeNumber(1, longestTimer), 60_000),
+};
+const tcpOptions = {
+  host: v.pipe(plainText, v.regex(/^[^\s@/]+$/, 'must be a name or an address, not a URL')),
+  port: v.nullish(wholeNumber(1, 65_535), 4243),
+  username: loginBytes,
+  password: loginBytes,
+};
 
 export function settingsOf(options: QmStoreOptions): Settings {
-  checkOptionNames(options, ['command', ...tcpNames, ...commonNames]);
-  const common = {
-    account: loginBytes('account', options.account),
-    charset: charsetOf(options.encoding ?? 'utf-8'),
-    lockTimeout: wholeNumber('lockTimeout', options.lockTimeout ?? 5000, 0, longestTimer),
-    timeout: wholeNumber('timeout', options.timeout ?? 60_000, 1, longestTimer),
-  };
-  if ((options.command === undefined) === tcpNames.every((name) => options[name] === undefined))
+  const tcpNames = Object.keys(tcpOptions);
+  checkOptionNames(options, ['command', ...tcpNames, 'encoding', ...Object.keys(commonOptions)]);
+  const common = { ...parseOptions(commonOptions, options), charset: charsetOf(options.encoding ?? 'utf-8') };
+  if ((options.command === undefined) === tcpNames.every((name) => Reflect.get(options, name) === undefined))
     refuse("Give either the option 'command', or the options 'host', 'username' and 'password'.");
   if (options.command !== undefined) {
-    const command = plainText('command', options.command);
+    const { command } = parseOptions({ command: plainText }, options);
     return { ...common, name: `QM (${command})`, open: byPipe(command), credentials: undefined };
   }
-  const { host } = options;
-  if (!/^[^\s@/]+$/.test(plainText('host', host))) refuse("Option 'host' must be a name or an address, not a URL.");
-  const port = wholeNumber('port', options.port ?? 4243, 1, 65_535);
-  const password = loginBytes('password', options.password);
-  const body = counted(loginBytes('username', options.username)) + counted(password);
-  return { ...common, name: `QM (${host}, port ${port})`, open: byTcp(host, port), credentials: { body, password } };
+  const { host, port, username, password } = parseOptions(tcpOptions, options);
+  const credentials = { body: counted(username) + counted(password), password };
+  return { ...common, name: `QM (${host}, port ${port})`, open: byTcp(host, port), credentials };
 }
