@@ -17,7 +17,7 @@ import { drawFilters } from './draw-filters.js';
 import type { InputContext } from './input.js';
 import { readStore } from './read-store.js';
 import { withProgress } from './sources.js';
-import { CommandError, printable } from './terminal.js';
+import { CommandError, printableLines } from './terminal.js';
 
 interface Trial {
   readonly filter: object;
@@ -122,11 +122,7 @@ export async function checkQueries(
     ...differences.flatMap(linesOfDifference),
     `Ran ${countOf(report.filters, 'filter')} over ${countOf(report.records, 'record')}: ${outcome}.${refused}`,
   ];
-  await terminal.print(
-    parsed.flag('json')
-      ? `${JSON.stringify(report, undefined, 2)}\n`
-      : lines.map((line) => `${printable(line)}\n`).join(''),
-  );
+  await terminal.print(parsed.flag('json') ? `${JSON.stringify(report, undefined, 2)}\n` : printableLines(lines));
   return differences.length === 0;
 }
 

@@ -6,7 +6,7 @@ import { countOf } from '../audit/wording.js';
 import { checkQueries } from './check-queries.js';
 import { commonHelp, commonOptions, type Command } from './command.js';
 import { chooseSchema, decodeRecords, placeOf, schemaHelp, schemaOptions } from './decode-records.js';
-import { printable } from './terminal.js';
+import { printableLines } from './terminal.js';
 
 /** The issues of one code in one field. */
 interface Finding {
@@ -104,5 +104,5 @@ function describe({ records, recordsWithIssues, rejected, findings, warnings }: 
   lines.push(
     `Checked ${countOf(records, 'record')}: ${outcome}${caveat}.${rejected === 0 ? '' : ` ${countOf(rejected, 'line')} could not be read.`}`,
   );
-  return lines.map((line) => `${printable(line)}\n`).join('');
+  return printableLines(lines);
 }

@@ -5,7 +5,7 @@ import { compareSchemas, compareWithDictionary, type Comparison } from './diff-p
 import { changesOf, countRecords, type ReportedChange } from './diff-records.js';
 import { describeChange, failuresOf, verdictOf, migrationHint } from './diff-report.js';
 import { readSide } from './diff-sides.js';
-import { CommandError, printable } from './terminal.js';
+import { CommandError, printableLines } from './terminal.js';
 
 export const diff: Command = {
   inputs: ['old', 'new'],
@@ -76,7 +76,7 @@ ${commonHelp}`,
       if (!hasPassed) terminal.warn(verdictOf(outcome));
     } else {
       const lines = [...changes.flatMap(describeChange), ...(changes.length > 0 ? [''] : []), verdictOf(outcome)];
-      await terminal.print(lines.map((line) => `${printable(line)}\n`).join(''));
+      await terminal.print(printableLines(lines));
     }
     const hint = migrationHint(outcome);
     if (hint !== undefined) terminal.warn(hint);

@@ -1,5 +1,6 @@
 import { InvalidParameterError } from '../../base/issues/errors.js';
 import { charsetOf, type Charset } from '../../base/record/charset.js';
+import { unlessThrown } from '../../base/values/unless-thrown.js';
 
 // `TextDecoder` does not know the first, and takes the second for Windows-1252.
 const latin1Names = ['latin-1', 'iso-8859-1'];
@@ -20,16 +21,7 @@ export type Decode = (bytes: Uint8Array) => string | undefined;
 
 /** GBK, Big5 and the like. XML may be in these, but a record with marks may not, since their letters have the marks' bytes. */
 export function multibyteNamed(name: string): Decode | undefined {
-  const decoder = attempt(() => new TextDecoder(name, { fatal: true }));
+  const decoder = unlessThrown(() => new TextDecoder(name, { fatal: true }));
   if (decoder === undefined || !/^(gb|big5|shift_jis|euc-)/.test(decoder.encoding)) return undefined;
-  return (bytes) => attempt(() => decoder.decode(bytes));
-}
-
-/** `TextDecoder` refuses a name, and bytes, only by throwing. */
-function attempt<TResult>(action: () => TResult): TResult | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
+  return (bytes) => unlessThrown(() => decoder.decode(bytes));
 }

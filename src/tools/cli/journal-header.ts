@@ -1,5 +1,6 @@
 import type { Delimiters } from '../../base/record/delimiters.js';
 import { isObject } from '../../base/values/guards.js';
+import { unlessThrown } from '../../base/values/unless-thrown.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import { isSameJson, snapshotOf } from '../diff/snapshot.js';
 import { withHidden, type Plan } from '../migrate/plan.js';
@@ -9,20 +10,12 @@ import { withHidden, type Plan } from '../migrate/plan.js';
 /** A snapshot can't show a key, so the journal has this text as each cipher stores it. */
 const sample = '1234567890123456';
 
-function tryTo(convert: () => string | undefined): string | undefined {
-  try {
-    return convert();
-  } catch {
-    return undefined;
-  }
-}
-
 /** A cipher that can't both encrypt and decrypt the sample gives none. */
 function samplesOf({ scalars }: Layout): Record<string, string> {
   return Object.fromEntries(
     scalars.flatMap(({ name, cipher }) => {
-      const stored = tryTo(() => cipher?.encrypt(sample));
-      return stored !== undefined && tryTo(() => cipher?.decrypt(stored)) === sample ? [[name, stored]] : [];
+      const stored = unlessThrown(() => cipher?.encrypt(sample));
+      return stored !== undefined && unlessThrown(() => cipher?.decrypt(stored)) === sample ? [[name, stored]] : [];
     }),
   );
 }
@@ -63,7 +56,7 @@ export function findMismatch(header: unknown, { file, delimiters, plan }: Migrat
     if (!isSameJson(schema, snapshotOf(layout))) return `was written for another ${side} schema. ${remedy}`;
     for (const [name, stored] of Object.entries(Object(ciphers) as Record<string, string>)) {
       const cipher = layout.scalars.find((field) => field.name === name)?.cipher;
-      if (tryTo(() => cipher?.decrypt(stored)) !== sample)
+      if (unlessThrown(() => cipher?.decrypt(stored)) !== sample)
         return `was written with another key or cipher for '${name}' in the ${side} schema. ${remedy}`;
     }
   }

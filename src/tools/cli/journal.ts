@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { messageOf } from '../../base/issues/describe-value.js';
+import { unlessThrown } from '../../base/values/unless-thrown.js';
 import { applyLine, isJournalLine, type Entry, type JournalLine, type Span } from './journal-entries.js';
 import { findMismatch, headerOf, type Migration } from './journal-header.js';
 import { lockJournal } from './journal-lock.js';
@@ -36,14 +37,6 @@ export interface Journal {
 const ownerOnly = 0o600;
 const lineOf = (value: object): string => `${JSON.stringify(value)}\n`;
 
-function parse(bytes: Buffer): unknown {
-  try {
-    return JSON.parse(bytes.toString());
-  } catch {
-    return undefined;
-  }
-}
-
 /** A last line with no end was cut off. The write that it may have announced was never begun. */
 export async function readJournal(path: string, migration: Migration): Promise<History> {
   if (!findFile(path, '--journal').info?.size) return { entries: undefined, size: 0 };
@@ -58,7 +51,7 @@ export async function readJournal(path: string, migration: Migration): Promise<H
   for await (let chunk of createReadStream(path) as AsyncIterable<Buffer>) {
     for (let end = chunk.indexOf('\n'); end >= 0; end = chunk.indexOf('\n')) {
       const bytes = Buffer.concat([...pieces, chunk.subarray(0, end + 1)]);
-      const line = parse(bytes);
+      const line = unlessThrown((): unknown => JSON.parse(bytes.toString()));
       if (++number === 1) checkHeader(line);
       else if (!isJournalLine(line) || !applyLine(entries, line, [size, bytes.length]))
         throw new CommandError(

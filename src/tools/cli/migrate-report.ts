@@ -7,7 +7,7 @@ import { countOf } from '../audit/wording.js';
 import { carryRecord } from '../migrate/carry-record.js';
 import type { Pair, Plan } from '../migrate/plan.js';
 import { placeOf } from './decode-records.js';
-import { printable, type Terminal } from './terminal.js';
+import { printableLines, type Terminal } from './terminal.js';
 
 /** Why a record was not written, though it may need to be. Any of these fails the run. */
 const leftBecause = {
@@ -68,7 +68,6 @@ export interface Report {
 
 const idsShown = 3;
 const jsonStart = '{\n  "refused": [';
-const toLines = (lines: readonly string[]): string => lines.map((line) => `${printable(line)}\n`).join('');
 
 function describeTally({ records, ids }: Tally): string {
   const shown = ids.slice(0, idsShown).map((id) => placeOf(id, undefined));
@@ -91,7 +90,9 @@ export function createReport(plan: Plan, terminal: Terminal, isJson: boolean): R
   function refuse(id: string, issues: readonly Issue[]): void {
     unprinted += isJson
       ? `${refused === 0 ? jsonStart : ','}\n    ${JSON.stringify({ id, issues })}`
-      : toLines(issues.map(({ position, code, message }) => `refused: ${placeOf(id, position)}  ${code}: ${message}`));
+      : printableLines(
+          issues.map(({ position, code, message }) => `refused: ${placeOf(id, position)}  ${code}: ${message}`),
+        );
     refused++;
   }
 
@@ -135,7 +136,7 @@ export function createReport(plan: Plan, terminal: Terminal, isJson: boolean): R
         const rest = { fields, left, noted, notes, records, due, written, rejected, action };
         unprinted += `${refused === 0 ? jsonStart : '\n  '}],${JSON.stringify(rest, undefined, 2).slice(1)}\n`;
       } else {
-        unprinted += toLines([
+        unprinted += printableLines([
           ...fields.flatMap(({ field, changes, unreadable, ...changed }) => [
             `${field}: ${changes.join(', ')}. It changes in ${describeTally(changed)}.`,
             ...(unreadable.records === 0

@@ -55,9 +55,12 @@ export function createTerminal({ stdin, stdout, stderr }: Streams): Terminal {
 }
 
 /** Stored text must not act on the terminal that shows it. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(
     /[\p{Cc}\p{Cs}\p{Co}]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
+
+export const printableLines = (lines: readonly string[]): string =>
+  lines.map((line) => `${printable(line)}\n`).join('');

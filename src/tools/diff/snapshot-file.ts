@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { messageOf } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { isObject } from '../../base/values/guards.js';
+import { unlessThrown } from '../../base/values/unless-thrown.js';
 import { fieldRules, schemaRules } from './option-rules.js';
 import { rebuild } from './rebuild.js';
 import { sortedObject, type SchemaSnapshot } from './snapshot.js';
@@ -32,11 +33,9 @@ export const startsSnapshot = (head: string): boolean =>
 
 /** JSON with its keys in order, so that no formatter makes a difference, or `undefined` if the text is not JSON. */
 export function parseSorted(text: string): unknown {
-  try {
-    return JSON.parse(text, (_, value: unknown) => (isObject(value) ? sortedObject(Object.entries(value)) : value));
-  } catch {
-    return undefined;
-  }
+  return unlessThrown((): unknown =>
+    JSON.parse(text, (_, value: unknown) => (isObject(value) ? sortedObject(Object.entries(value)) : value)),
+  );
 }
 
 export function refuseLaterFormat(json: unknown, path: string): void {
