@@ -1,5 +1,6 @@
 import { refuse } from '../base/issues/errors.js';
 import { textFormat, type RecordFormat } from '../base/record/record-format.js';
+import { groupBy } from '../base/values/collections.js';
 import { inheritedKeys } from '../base/values/data.js';
 import { matcherOf, isObject, isStringList } from '../base/values/guards.js';
 import { compileArray } from './compile-array.js';
@@ -47,6 +48,8 @@ interface Scope {
   readonly options: SchemaConstructorOptions;
   /** The hidden columns of every schema that has been entered, by their trails from the root. */
   readonly hidden: HiddenColumn[];
+  /** Their rules from `refine`. */
+  readonly rules: RecordRule[];
 }
 
 const maxNesting = 32;
@@ -54,7 +57,7 @@ const maxNesting = 32;
 export function compileDefinition({ definition, options, hidden = [], rules }: Source): Layout {
   checkSchemaOptions(options);
   checkIsFields(definition);
-  const scope = { options, hidden: [...hidden] };
+  const scope = { options, hidden: [...hidden], rules: [] };
   const root = compileObject(definition, '', [], scope, rules);
   const scalars = scalarsOf(root);
   const columns = [...scalars, ...hiddenOf(root)];
@@ -67,16 +70,11 @@ export function compileDefinition({ definition, options, hidden = [], rules }: S
     lastAttribute: columns.reduce((last, column) => Math.max(last, column.attribute), 0),
     padding: scalars.reduce((sum, field) => sum + field.attribute + field.value + field.subvalue, 0),
     sharing: scalars.filter((field) => field.shared).length,
-    isRefined: hasRules(root),
+    isRefined: scope.rules.length > 0,
     matchesId: options.idMatch && matcherOf(options.idMatch),
     format: textFormat(options.delimiters),
     options,
   };
-}
-
-function hasRules(field: Field): boolean {
-  if (field.kind === 'object') return field.rules.length > 0 || field.children.some(hasRules);
-  return field.kind === 'array' && hasRules(field.item);
 }
 
 export function checkIsFields(definition: unknown): asserts definition is object {
@@ -121,6 +119,7 @@ function compileObject(
   scope: Scope,
   rules: readonly RecordRule[] = [],
 ): ObjectField {
+  scope.rules.push(...rules);
   const children = entriesOf(definition).map(([childKey, child]) => {
     const childTrail = [...trail, childKey];
     if (isReservedName(childKey, trail.length === 0)) refuse(reservedName(nameOf(childTrail)));
@@ -136,14 +135,10 @@ function isReservedName(key: string, isTopLevel: boolean): boolean {
 
 /** Two columns overlap when the path of one starts with the path of the other. */
 function markSharedCells(columns: readonly Column[]): void {
-  const firstAt = new Map<string, Column>();
-  for (const column of columns) {
-    const path = positionOf(column).join();
-    if (!firstAt.has(path)) firstAt.set(path, column);
-  }
+  const byPath = groupBy(columns, (column) => positionOf(column).join());
   for (const column of columns) {
     positionOf(column).forEach((_, index, positions) => {
-      const other = firstAt.get(positions.slice(0, index + 1).join());
+      const other = byPath.get(positions.slice(0, index + 1).join())?.[0];
       if (other !== undefined && other !== column) other.shared = column.shared = true;
     });
   }
@@ -152,11 +147,8 @@ function markSharedCells(columns: readonly Column[]): void {
 /** The scalars at or below some dotted paths. */
 export function scalarsUnder({ scalars }: Layout, paths: readonly string[]): ScalarField[] {
   if (!isStringList(paths)) refuse('The paths must be an array of dotted field names.');
-  const found: ScalarField[] = [];
-  for (const path of paths) {
-    const count = found.length;
-    for (const field of scalars) if (field.name === path || field.name.startsWith(`${path}.`)) found.push(field);
-    if (found.length === count) refuse(`Field '${path}' is not in this schema.`);
-  }
-  return found;
+  return paths.flatMap((path) => {
+    const found = scalars.filter(({ name }) => `${name}.`.startsWith(`${path}.`));
+    return found.length > 0 ? found : refuse(`Field '${path}' is not in this schema.`);
+  });
 }

@@ -1,6 +1,7 @@
 import { describeKind, describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { createIssue, type Issue, type Problem } from '../../base/issues/issue.js';
+import { groupBy } from '../../base/values/collections.js';
 import { isData } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import type { ScalarField } from '../../definition/field-tree.js';
@@ -61,31 +62,23 @@ function referencesOf(
 }
 
 export function groupReferences(references: readonly Reference[]): ForeignKeyRequirement[] {
-  const groups = new Map<string, [Reference, Set<string>]>();
-  for (const reference of references) {
-    const key = JSON.stringify([reference.files, reference.entityName]);
-    const group = groups.get(key) ?? [reference, new Set()];
-    groups.set(key, group);
-    group[1].add(reference.entityId);
-  }
-  return Array.from(groups.values(), ([{ files, entityName }, ids]) => ({
-    filename: [...files],
-    entityName,
-    entityIds: [...ids],
+  const groups = groupBy(references, ({ files, entityName }) => JSON.stringify([files, entityName]));
+  return [...groups.values()].map((group) => ({
+    filename: [...group[0].files],
+    entityName: group[0].entityName,
+    entityIds: idsOf(group),
   }));
 }
 
+const idsOf = (references: readonly Reference[]): string[] => [...new Set(references.map(({ entityId }) => entityId))];
+
 /** The references that none of their files has, found with one lookup for each file. */
 export async function findMissing(references: readonly Reference[], lookup: ForeignKeyLookup): Promise<Reference[]> {
-  const wanted = new Map<string, Set<string>>();
-  for (const { files, entityId } of references) {
-    for (const file of files) wanted.set(file, (wanted.get(file) ?? new Set<string>()).add(entityId));
-  }
-  const existing = new Map(
-    await Promise.all(
-      Array.from(wanted, async ([file, ids]) => [file, new Set(await lookup(file, [...ids]))] as const),
-    ),
-  );
+  const lookUp = async (file: string): Promise<[string, Set<string>]> => [
+    file,
+    new Set(await lookup(file, idsOf(references.filter(({ files }) => files.includes(file))))),
+  ];
+  const existing = new Map(await Promise.all([...new Set(references.flatMap(({ files }) => files))].map(lookUp)));
   return references.filter(({ files, entityId }) => !files.some((file) => existing.get(file)?.has(entityId)));
 }
 
