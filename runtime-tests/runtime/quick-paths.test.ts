@@ -129,7 +129,16 @@ test('writing one edited row without pairing the rows', () => {
 
         // Rows that may have had defaults are always paired.
         const draft = { cells: splitRecord(record.text, format, layout.lastAttribute), issues: [], claims: [] };
-        const revision = { ...draft, onChange: undefined, base, clear: [], origins: undefined, defaulted };
+        const revision = {
+          ...draft,
+          onChange: undefined,
+          base,
+          clear: [],
+          origins: undefined,
+          gone: [],
+          added: [],
+          defaulted,
+        };
         writeChanges(revision, root, before, after, { from: topLevel, to: topLevel });
         return [withoutNonces(joinRecord(draft.cells)), draft.issues];
       });

@@ -2,15 +2,15 @@ import type { OpenRecord } from '../../base/record/open-record.js';
 import { isSame } from '../../base/values/collections.js';
 import { behindProxy, isData, propertyOf } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
-import { isInArray, type ArrayField, type Field, type ScalarField } from '../../definition/field-tree.js';
-import { rowOf, topLevel, type Place } from '../../definition/place.js';
+import { isInArray, type ArrayField, type Field } from '../../definition/field-tree.js';
+import { rowOf, topLevel, indexIn, type Place } from '../../definition/place.js';
 import { visitFields } from '../../definition/visit-scalars.js';
-import { startReading, readField } from '../../runtime/codec/read.js';
-import type { Origins, Origin } from '../../runtime/codec/revision.js';
+import { startReading, readField, type ReadArray } from '../../runtime/codec/read.js';
+import type { Origins, Origin, ArrayChange, KnownRows, LooseRows } from '../../runtime/codec/revision.js';
 import { cellsOf, isTelling, partsOf } from '../../runtime/codec/rows/by-content.js';
 import { stateOf, type DocumentState } from './document-state.js';
 
-export const cellKey = ({ name }: ScalarField, { row, subrow }: Place): string => `${row}.${subrow}.${name}`;
+export const cellKey = ({ trail }: Field, { row, subrow }: Place): string => `${row}.${subrow}.${trail.join('.')}`;
 
 /** Gives a function that finds the origin of each item of one of a document's arrays, if anything is known of them. */
 export function originFinder({
@@ -19,14 +19,19 @@ export function originFinder({
 }: DocumentState): (field: ArrayField, items: readonly unknown[]) => readonly Origin[] | undefined {
   const rows = new Map<unknown, { field: ArrayField; origin: Origin }>();
   for (const { field, place, rows: read } of arrays)
-    read.forEach((row, index) => rows.set(row, { field, origin: rowOf(place, index) }));
-  const readArrays = new Set<unknown>(arrays.map(({ array }) => array));
+    if (field.item.kind !== 'scalar')
+      read.forEach((row, index) => rows.set(row, { field, origin: rowOf(place, index) }));
+  const readArrays = new Map<unknown, ReadArray>(arrays.map((read) => [read.array, read]));
 
   return (field, items) => {
     if (field.item.kind === 'scalar') {
-      // A scalar has no identity, so a list is known only for as long as it is as an edit left it.
+      // A scalar has no identity, so a list is known only for as long as it is as an edit left it, or as it was read.
       const list = edits?.lists.get(behindProxy(items) as object);
-      return list?.field === field && isSame(list.items, items) ? list.origins : undefined;
+      if (list) return list.field === field && isSame(list.items, items) ? list.origins : undefined;
+      const read = readArrays.get(behindProxy(items));
+      return read?.field === field && isSame(read.rows, items)
+        ? items.map((_, index) => rowOf(read.place, index))
+        : undefined;
     }
     const origins = Array.from(items, behindProxy).map((row) => {
       const found = rows.get(row);
@@ -86,8 +91,42 @@ export function traceRows(root: Field, document: object, copy: unknown): Origins
     }
   }
 
+  function withoutKnownRows({ gone, added }: LooseRows): LooseRows {
+    const [from, to] = [new Set<string>(), new Set<string>()];
+    visitFields(root, copy, topLevel, (field, items, place) => {
+      rows.get(items)?.forEach((origin, index) => {
+        if (origin) from.add(cellKey(field, origin));
+        if (origin !== undefined) to.add(cellKey(field, rowOf(place, index)));
+      });
+    });
+    return {
+      gone: gone.filter(({ field, place }) => !from.has(cellKey(field, place))),
+      added: added.filter(({ field, place }) => !to.has(cellKey(field, place))),
+    };
+  }
+
   trace(root, document, copy);
-  return { rows, isEmptied: (field, place) => state.edits?.emptied.has(cellKey(field, place)) === true, couldBeCopyOf };
+  return {
+    rows,
+    isEmptied: (field, place) => state.edits?.emptied.has(cellKey(field, place)) === true,
+    withoutKnownRows,
+    pairByObject(change) {
+      const known = rows.get(change.after);
+      return known && pairByObject(change, known);
+    },
+  };
+}
+
+function pairByObject({ before, after, from }: ArrayChange, known: readonly Origin[]): KnownRows {
+  return {
+    sources: after.map((_, index) => (known[index] ? (indexIn(from, known[index]) ?? -1) : -1)),
+    given: [...after.keys()].filter((index) => known[index] === undefined),
+    withoutNewRows({ stored, given }) {
+      if (given.length === 0) return { stored, given };
+      const couldBeCopy = couldBeCopyOf(stored.map((index) => before[index]));
+      return { stored, given: given.filter((index) => couldBeCopy(after[index])) };
+    },
+  };
 }
 
 /**

@@ -15,6 +15,7 @@ import { startRun } from '../validation/copy-value.js';
 import { reportConflicts, type Draft } from './draft.js';
 import { readObject, startReading } from './read.js';
 import type { Origins } from './revision.js';
+import { refuseTransfers } from './rows/transferred-rows.js';
 import { writeChanges } from './write-changes.js';
 import { writeNew } from './write-new.js';
 
@@ -81,8 +82,11 @@ export function encodeOver(layout: Layout, patch: unknown, overwrite: Overwrite,
     defaulted: run.defaulted,
     clear: base.dirty ? overwrite.clear : [],
     origins: overwrite.trace?.(after),
+    gone: [],
+    added: [],
   };
   writeChanges(revision, root, before, after, { from: topLevel, to: topLevel });
+  if (revision.gone.length > 0) refuseTransfers(revision);
   if (layout.isRefined && issues.length === 0) {
     if (changesOnly) checkNewRefinements(layout, before, after, issues);
     else checkRefinements(layout, after, issues);

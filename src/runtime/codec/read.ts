@@ -13,7 +13,7 @@ import { isProblem, readCell, readText, rowCount, storedAt } from './cell.js';
 /** A longer record may be over a limit, which must be seen before its rows are made. */
 const longestPlain = 50_000;
 
-/** An array of objects as it was handed out, so that its rows can be known again. */
+/** An array as it was handed out, so that its rows can be known again. */
 export interface ReadArray {
   readonly field: ArrayField;
   readonly place: Place;
@@ -89,7 +89,9 @@ function readArray(reading: Reading, field: ArrayField, place: Place): unknown[]
   const quick = reading.isPlain && field.isFlat && place === topLevel ? readColumns(reading, field) : undefined;
   if (quick) reading.size += quick.length * field.columns.length;
   const array = quick ?? readRows(reading, field, place);
-  if (field.item.kind !== 'scalar') reading.arrays?.push({ field, place, array, rows: array.slice() });
+  // A list matters only if it may have an unreadable item, and may be given to another row.
+  if (field.item.kind !== 'scalar' || (reading.dirty && place !== topLevel))
+    reading.arrays?.push({ field, place, array, rows: array.slice() });
   return array;
 }
 

@@ -2,6 +2,7 @@ import type { ScalarField, ArrayField } from '../../definition/field-tree.js';
 import type { Place } from '../../definition/place.js';
 import type { Defaulted } from '../validation/copy-value.js';
 import type { Draft } from './draft.js';
+import type { Sources } from './rows/by-content.js';
 import type { Reading } from './read.js';
 
 /** Where a row is stored: `null` if it is known to be new, and `undefined` if nothing is known. */
@@ -13,17 +14,49 @@ export interface Origins {
   readonly rows: Map<unknown, readonly Origin[]>;
   /** Whether an edit emptied this stored cell by name, so that it goes even if it can't be read. */
   readonly isEmptied: (field: ScalarField, place: Place) => boolean;
-  /** Gives a test of whether another object could be an edited copy of one of these rows. */
-  readonly couldBeCopyOf: (gone: readonly unknown[]) => (row: unknown) => boolean;
+  /** Leaves out the inner rows that are known to have moved, or to be new. */
+  readonly withoutKnownRows: (loose: LooseRows) => LooseRows;
+  /** Gives nothing for an array of which nothing is known. */
+  readonly pairByObject: (change: ArrayChange) => KnownRows | undefined;
+}
+
+/** The indexes of the stored rows and of the new rows that are still to be paired. */
+export interface OpenRows {
+  readonly stored: readonly number[];
+  readonly given: readonly number[];
+}
+
+/** The pairs that the objects in a document's array settle. */
+export interface KnownRows {
+  readonly sources: Sources;
+  /** The indexes of the other objects. */
+  readonly given: readonly number[];
+  /** Leaves out the objects that can't be copies of the stored rows. */
+  readonly withoutNewRows: (open: OpenRows) => OpenRows;
 }
 
 /** A write over a base. The draft starts as a copy of the base, which itself never changes. */
-export interface Revision extends Draft {
+export interface Revision extends Draft, LooseRows {
   readonly base: Reading;
   /** The fields whose unreadable cells may be emptied. */
   readonly clear: readonly ScalarField[];
   readonly origins: Origins | undefined;
   readonly defaulted: Defaulted | undefined;
+}
+
+/** The inner rows that are gone from their outer row, and those that seem to be new in theirs. */
+export interface LooseRows {
+  readonly gone: LooseRow[];
+  readonly added: LooseRow[];
+}
+
+/** An inner row that has no pair in its own outer row. */
+export interface LooseRow {
+  readonly field: ArrayField;
+  readonly row: unknown;
+  readonly place: Place;
+  /** Whether its outer row is gone, or new, as well. */
+  readonly isWithOuter?: true;
 }
 
 /** Where a value was in the base, and where it goes. */

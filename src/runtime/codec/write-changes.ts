@@ -5,6 +5,9 @@ import { isUnreadable, storedAt } from './cell.js';
 import { changeCell } from './draft.js';
 import { readField } from './read.js';
 import type { Move, Revision } from './revision.js';
+import { mayHaveUnseen } from './rows/ambiguous-rows.js';
+import { unpaired } from './rows/by-content.js';
+import { noteInnerRows } from './rows/transferred-rows.js';
 import { arrangeRows } from './rows/arrange-rows.js';
 import { pairRows, soleEdit } from './rows/pair-rows.js';
 import { withdrawDefaults } from './rows/withdraw-defaults.js';
@@ -73,16 +76,22 @@ function writeRows(
   const known = revision.origins?.rows.get(after);
   const places = sources.map((source, index) => (source >= 0 ? rowOf(from, source) : (known?.[index] ?? undefined)));
 
+  if (mayHaveUnseen(revision, field))
+    for (const index of unpaired(sources, before.length))
+      noteInnerRows(revision.gone, field, before[index], rowOf(from, index));
+
   const moved = arrangeRows(revision, change, sources, places, to);
   places.forEach((place, index) => {
+    const [row, at] = [after[index], rowOf(to, index)];
     if (place === undefined) {
-      writeAdded(revision, field.item, after[index], rowOf(to, index));
+      noteInnerRows(revision.added, field, row, at);
+      writeAdded(revision, field.item, row, at);
       return;
     }
     const source = sources[index] ?? -1;
     const stored = source >= 0 ? before[source] : readField(revision.base, field.item, place);
-    if (revision.defaulted) withdrawDefaults(revision, field, stored, after[index], rowOf(to, index));
-    writeChanges(revision, field.item, stored, after[index], { from: place, to: rowOf(to, index) });
+    if (revision.defaulted) withdrawDefaults(revision, field, stored, row, at);
+    writeChanges(revision, field.item, stored, row, { from: place, to: at });
   });
   for (const claim of moved) revision.claims.push({ ...claim, stored: storedAt(revision.cells, claim.column, to) });
 }

@@ -45,6 +45,7 @@ test.each([
   ['has its key emptied', 'A]B^1]2^10]20', 'A:1 :2', 'A]^1]2^10]20'],
   ['shares its key, and is edited in place', 'A]A^1]2^10]20', 'A:1 A:9', 'A]A^1]9^10]20'],
   ['shares its key, and differs otherwise', 'A]A]B^1]2]3^10]20]30', 'B:9 A:2', 'B]A^9]2^30]20'],
+  ['shares its key, and is added before the others', 'A]B^1]2^10]20', 'B:2 A:1 B:2', 'B]A]B^2]1]2^]10]20'],
   ['shares its key, and is edited while another goes', 'A]A^1]2^10]20', 'A:9', 'ambiguous_row rows.0'],
   [
     'shares its key, and takes the place of a row with another',
@@ -137,10 +138,12 @@ test.each<[(number | null)[], string]>([
 });
 
 test.each([
-  ['PPBA', '1]2]3]4', 'ambiguous_row'],
-  ['PPBA', '1]2]2]4', 'P]P]B]A^2]2]4]1'],
+  ['PPBA', '1]2]3]4', 'P]P]B]A^2]3]4]1'],
   ['BPPA', '1]2]3]4', 'B]P]P]A^4]2]3]1'],
-  ['BAPP', '1]2]3]4', 'ambiguous_row'],
+  ['BAPP', '1]2]3]4', 'B]A]P]P^4]1]2]3'],
+  ['PPAB', '1]2]3]4', 'P]P]A]B^2]3]1]4'],
+  ['PPAC', '1]2]3]', 'ambiguous_row'],
+  ['PPAC', '1]2]2]', 'P]P]A]C^2]2]1]'],
   ['PPB', '1]2]3]4', 'P]P]B^2]3]4'],
 ])('APPB as %s, over the hidden cells %s, gives %s: twins do not trade them', (skus, costs, expected) => {
   const table = new Schema({ rows: [{ sku: text(1), cost: number(2) }] }).omit(['rows.cost']);
@@ -150,7 +153,7 @@ test.each([
 });
 
 test.each([
-  ['A]P]P]P^1]]2]', 'PPPA'],
+  ['P]A]P]B^1]]]', 'APBP'],
   ['A]P]P]P^1]]2]', 'APP'],
   ['P]P]A^2]]1', 'PAN'],
 ])('twins of which only some have a hidden cell are not guessed at: %s as %s', (record, skus) => {

@@ -1,7 +1,8 @@
+import { addIssue } from '../../../base/issues/issue.js';
 import { isEmptyCell } from '../../../base/record/record-format.js';
 import { isSame, groupBy } from '../../../base/values/collections.js';
 import type { ScalarField, ArrayField } from '../../../definition/field-tree.js';
-import { topLevel, type Place } from '../../../definition/place.js';
+import { topLevel, issueAt, type Place } from '../../../definition/place.js';
 import { visitScalars } from '../../../definition/visit-scalars.js';
 import { isUnreadable, storedAt } from '../cell.js';
 import type { Revision } from '../revision.js';
@@ -14,6 +15,17 @@ export interface UnseenCell {
   /** The field that shows `null` for it because it can't be read. A hidden cell has none. */
   readonly field: ScalarField | undefined;
   readonly stored: string;
+}
+
+export const mayHaveUnseen = ({ base }: Revision, array: ArrayField): boolean => base.dirty || array.hidden.length > 0;
+
+/** Refuses a write that leaves the unseen cells of the stored row at `place` to a guess, and gives the ways past that. */
+export function refuseRow({ issues }: Revision, array: ArrayField, place: Place, cells: readonly UnseenCell[]): void {
+  const [kind, remedies] = cells.every((cell) => cell.field)
+    ? ['an unreadable', "change it in a write of its own, set that cell, or name its field in 'clear'"]
+    : ['a hidden', "edit a model's row in place, or remove and add rows in separate writes"];
+  const cause = `is a stored row with ${kind} cell, and may have been edited, moved or replaced; use a JSON Patch, mark the columns that tell rows apart with rowKey, ${remedies}`;
+  addIssue(issues, issueAt(array.item, place, { code: 'ambiguous_row', cause }));
 }
 
 /** The unseen cells of the stored row at `place`, which read as `row`, but for those that may be emptied. */
@@ -153,7 +165,7 @@ function findDoubtfulTwin({ before, equal, inPlace }: RowChange, unseenIn: Unsee
 
 /** Of rows that read the same, some are gone. If pairing from the other end drops other cells, there is no telling which. */
 function findAmbiguousTwin({ before, after }: RowChange, left: number[], unseenIn: UnseenIn): number | undefined {
-  const fromEnd = pairEqualRows([...before].reverse(), [...after].reverse());
+  const fromEnd = pairEqualRows(before.toReversed(), after.toReversed());
   const otherLeft = unpaired(fromEnd, before.length).map((index) => before.length - 1 - index);
   const describe = (indexes: number[]): string[] => indexes.map((index) => textOf(unseenIn(index))).sort();
   if (isSame(describe(left), describe(otherLeft))) return undefined;

@@ -1,6 +1,6 @@
 // A value may have been through JSON, and then nothing but its content may say which row is which.
 
-import { isSame } from '../../../base/values/collections.js';
+import { groupBy, isSame } from '../../../base/values/collections.js';
 
 /** For each new row, the index of the stored row that it continues, or -1. */
 export type Sources = number[];
@@ -22,16 +22,23 @@ export function pairEqualRows(before: readonly unknown[], after: readonly unknow
       sources[end] = end + shift;
   }
 
-  const waiting = new Map<string, number[]>();
-  for (const index of unpaired(sources, before.length).reverse()) {
-    const key = JSON.stringify(before[index]);
-    const twins = waiting.get(key);
-    if (twins) twins.push(index);
-    else waiting.set(key, [index]);
-  }
+  const waiting = groupBy(unpaired(sources, before.length).reverse(), (index) => JSON.stringify(before[index]));
   if (waiting.size === 0) return sources;
   return sources.map((source, index) =>
     source >= 0 ? source : (waiting.get(JSON.stringify(after[index]))?.pop() ?? -1),
+  );
+}
+
+/** The pairing in which one row has moved and nothing else has changed, if there is one. */
+export function pairOneMove(before: readonly unknown[], after: readonly unknown[]): Sources | undefined {
+  const differs = (row: unknown, index: number): boolean => !isSame(row, after[index]);
+  const [first, last] = [before.findIndex(differs), before.findLastIndex(differs)];
+  const move = (from: number, to: number): Sources => [...before.keys()].toSpliced(from, 1).toSpliced(to, 0, from);
+  return [move(first, last), move(last, first)].find((sources) =>
+    isSame(
+      after,
+      sources.map((source) => before[source]),
+    ),
   );
 }
 
@@ -66,11 +73,8 @@ export function pairEditedRows(before: readonly unknown[], after: readonly unkno
 
 /** The indexes of the stored rows that no new row continues. */
 export function unpaired(sources: Sources, count: number): number[] {
-  const taken = new Uint8Array(count);
-  for (const source of sources) if (source >= 0) taken[source] = 1;
-  const indexes: number[] = [];
-  for (let index = 0; index < count; index++) if (taken[index] === 0) indexes.push(index);
-  return indexes;
+  const taken = new Set(sources);
+  return [...Array(count).keys()].filter((index) => !taken.has(index));
 }
 
 /** The scalars and lists of a row, in the order of its fields. */

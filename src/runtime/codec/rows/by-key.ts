@@ -1,17 +1,11 @@
 import { groupBy } from '../../../base/values/collections.js';
 import type { ArrayField, Fields } from '../../../definition/field-tree.js';
 import type { ScalarValue } from '../../../definition/scalars/scalar.js';
-import type { ArrayChange } from '../revision.js';
+import type { ArrayChange, OpenRows } from '../revision.js';
 import { pairEqualRows, unpaired, type Sources } from './by-content.js';
 
-/** The indexes of the stored rows and of the new rows that are still to be paired. */
-export interface OpenRows {
-  readonly stored: readonly number[];
-  readonly given: readonly number[];
-}
-
 /** A row's key as it would be stored, or `''` if every part of it is empty. */
-function keyOf({ item, keys }: ArrayField, row: unknown): string {
+export function keyOf({ item, keys }: ArrayField, row: unknown): string {
   const parts = keys.map(({ trail, scalar }) => {
     const value = trail.slice(item.trail.length).reduce((parent, key) => (parent as Fields)[String(key)], row);
     const filled = (value as ScalarValue | null) ?? scalar.empty;
@@ -27,11 +21,12 @@ export function haveOtherKeys(field: ArrayField, a: unknown, b: unknown): boolea
 
 /** Pairs, in `sources`, the open rows that have a key to themselves, and gives those that keys don't settle. */
 export function pairByKey({ field, before, after }: ArrayChange, open: OpenRows, sources: Sources): OpenRows {
-  const [stored, given] = [groupByKey(field, before, open.stored), groupByKey(field, after, open.given)];
-  for (const [key, [index = 0, ...twins]] of given) {
-    const [source, ...storedTwins] = stored.get(key) ?? [];
-    if (key === '' || source === undefined || twins.length + storedTwins.length > 0) continue;
-    sources[index] = source;
+  const stored = groupBy(open.stored, (index) => keyOf(field, before[index]));
+  const given = groupBy(open.given, (index) => keyOf(field, after[index]));
+  for (const [key, indexes] of given) {
+    const found = stored.get(key);
+    if (key === '' || found?.length !== 1 || indexes.length > 1) continue;
+    sources[indexes[0]] = found[0];
     given.delete(key);
     stored.delete(key);
   }
@@ -49,8 +44,4 @@ export function pairByKey({ field, before, after }: ArrayChange, open: OpenRows,
     stored: unsettled(stored, given, equal.includes(-1)),
     given: unsettled(given, stored, unpaired(equal, storedKeyless.length).length > 0),
   };
-}
-
-function groupByKey(field: ArrayField, rows: readonly unknown[], indexes: readonly number[]): Map<string, number[]> {
-  return groupBy(indexes, (index) => keyOf(field, rows[index]));
 }

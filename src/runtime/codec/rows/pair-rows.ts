@@ -1,15 +1,9 @@
-import { addIssue, type Problem } from '../../../base/issues/issue.js';
 import { isSame } from '../../../base/values/collections.js';
-import { indexIn, rowOf, issueAt, type Place } from '../../../definition/place.js';
-import type { Revision, ArrayChange } from '../revision.js';
-import { findAmbiguousRow, unseenCells, type UnseenCell } from './ambiguous-rows.js';
-import { pairEditedRows, pairEqualRows, unpaired, type Sources } from './by-content.js';
-import { haveOtherKeys, pairByKey, type OpenRows } from './by-key.js';
-
-const ambiguous = (cell: string, remedies: string): Problem => ({
-  code: 'ambiguous_row',
-  cause: `is a stored row with ${cell} cell, and may have been edited or replaced; mark the columns that tell rows apart with rowKey, ${remedies}`,
-});
+import { rowOf, type Place } from '../../../definition/place.js';
+import type { Revision, ArrayChange, OpenRows } from '../revision.js';
+import { refuseRow, findAmbiguousRow, mayHaveUnseen, unseenCells, type UnseenCell } from './ambiguous-rows.js';
+import { pairEditedRows, pairEqualRows, pairOneMove, unpaired, type Sources } from './by-content.js';
+import { haveOtherKeys, pairByKey } from './by-key.js';
 
 /**
  * Settles the usual case without pairing: the index of the one row that differs, or -1 if none does.
@@ -36,29 +30,23 @@ export function soleEdit(
  */
 export function pairRows(revision: Revision, change: ArrayChange): Sources | undefined {
   const { field, before, after, from } = change;
-  const { origins } = revision;
-  const known = origins?.rows.get(after);
-  const sources = after.map((_, index) => (known?.[index] ? (indexIn(from, known[index]) ?? -1) : -1));
-  let open: OpenRows = {
-    stored: unpaired(sources, before.length),
-    given: [...after.keys()].filter((index) => known?.[index] === undefined),
-  };
+  const known = revision.origins?.pairByObject(change);
+  const sources = known?.sources ?? after.map(() => -1);
+  let open: OpenRows = { stored: unpaired(sources, before.length), given: known?.given ?? [...after.keys()] };
 
   const hasKeys = field.keys.length > 0;
   if (hasKeys) open = pairByKey(change, open, sources);
-  if (origins && known && open.given.length > 0) {
-    const couldBeCopy = origins.couldBeCopyOf(open.stored.map((index) => before[index]));
-    open = { ...open, given: open.given.filter((index) => couldBeCopy(after[index])) };
-  }
+  if (known) open = known.withoutNewRows(open);
   if (open.given.length === 0) return sources;
 
   const [stored, given] = [open.stored.map((index) => before[index]), open.given.map((index) => after[index])];
-  const equal = pairEqualRows(stored, given);
+  const inContext = !known && mayHaveUnseen(revision, field) ? pairInContext(change, open) : undefined;
+  const equal = inContext ?? pairEqualRows(stored, given);
   pairEditedRows(stored, given, equal).forEach((paired, at) => {
-    if (paired < 0 || (hasKeys && haveOtherKeys(field, stored[paired], given[at]))) return;
+    if (paired < 0 || haveOtherKeys(field, stored[paired], given[at])) return;
     sources[open.given[at] ?? 0] = open.stored[paired] ?? -1;
   });
-  if (!revision.base.dirty && field.hidden.length === 0) return sources;
+  if (!mayHaveUnseen(revision, field)) return sources;
 
   const inPlace = before.length === after.length && sources.every((source, index) => source === index);
   const placeOf = (at: number): Place => rowOf(from, open.stored[at] ?? 0);
@@ -67,9 +55,13 @@ export function pairRows(revision: Revision, change: ArrayChange): Sources | und
   const peers = hasKeys || field.hidden.length === 0 ? [] : before;
   const doubtful = findAmbiguousRow(field, { before: stored, after: given, equal, inPlace, peers }, unseenIn);
   if (doubtful === undefined) return sources;
-  const problem = unseenIn(doubtful).every((cell) => cell.field)
-    ? ambiguous('an unreadable', "change it in a write of its own, set that cell, or name its field in 'clear'")
-    : ambiguous('a hidden', "edit a model's row in place, or remove and add rows in separate writes");
-  addIssue(revision.issues, issueAt(field.item, placeOf(doubtful), problem));
+  refuseRow(revision, field, placeOf(doubtful), unseenIn(doubtful));
   return undefined;
+}
+
+/** Where a row was added or one was moved, the rest of the array shows which of the open rows that read the same is which. */
+function pairInContext({ before, after }: ArrayChange, open: OpenRows): Sources | undefined {
+  const whole = after.length > before.length ? pairEqualRows(before, after) : pairOneMove(before, after);
+  const positions = new Map<number | undefined, number>(open.stored.map((source, at) => [source, at]));
+  return whole && open.given.map((index) => positions.get(whole[index]) ?? -1);
 }
