@@ -43,6 +43,9 @@ export function positionOf(column: Path, place: Place = topLevel): number[] {
   return [column.attribute, valuePosition(column, place), subvaluePosition(column, place)].filter(Boolean);
 }
 
+/** A dotted position without its trailing ones, so that `7`, `7.1` and `7.1.1`, which start at one cell, are equal. */
+export const firstCellAt = (position: string): string => position.replace(/(\.1)+$/, '');
+
 /** The place of a field in a value, such as `['lines', 1, 'price']`. A whole column is at its first row. */
 export function pathOf({ trail }: Pick<Field, 'trail'>, { row, subrow }: Place): Issue['path'] {
   const rows = [row, subrow];

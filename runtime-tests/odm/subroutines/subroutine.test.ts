@@ -140,5 +140,6 @@ test('a document is sent over the record that it was read from, in the marks of 
     'contains_mark one.name',
     'contains_mark two.name',
   ]);
+  await expect(both({ one: document, two: document })).rejects.toThrow("Field 'one.name' must not hold a mark");
   expect(sent).toEqual([`${unicodeDelimiters.am}b`]);
 });

@@ -65,9 +65,10 @@ export function createIssue({ code, cause }: Problem, path: Issue['path'], posit
   return position === undefined ? issue : { ...issue, position };
 }
 
-/** Moves an issue that was raised for the record as a whole to a field. */
+/** Gives an issue another path, in its message too. */
 export function moveIssue(issue: Issue, path: Issue['path']): Issue {
-  return { ...issue, path, message: issue.message.replace(subjectOf([]), () => subjectOf(path)) };
+  const named = issue.path.length === 0 ? subjectOf : (keys: Issue['path']): string => `'${keys.join('.')}'`;
+  return { ...issue, path, message: issue.message.replace(named(issue.path), () => named(path)) };
 }
 
 function subjectOf(path: Issue['path']): string {

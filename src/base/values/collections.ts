@@ -15,6 +15,10 @@ export function groupBy<TItem, TKey>(
   return groups;
 }
 
+export function* batchesOf<TItem>(items: readonly TItem[], size: number): Generator<TItem[]> {
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}
+
 /** Deep equality of two values of one field. Keys that only `b` has don't count. */
 export function isSame(a: unknown, b: unknown): boolean {
   if (a === b) return true;

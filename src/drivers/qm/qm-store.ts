@@ -1,5 +1,6 @@
 import type { RecordStore, StoreOptions, StoredRecord } from 'mvschema';
 import { unicodeDelimiters } from '../../base/record/delimiters.js';
+import { batchesOf } from '../../base/values/collections.js';
 import { dialects } from '../../odm/query/dialect.js';
 import { checkIdList } from '../../odm/stores/checks.js';
 import { callSubroutine } from './call.js';
@@ -46,20 +47,14 @@ export async function qmStore(options: QmStoreOptions): Promise<QmStore> {
     return waitingForLocks(turns, settings.lockTimeout, call, step);
   }
 
-  /** Reads the batch of `ids` that begins at `start`. */
-  const readBatch = (
-    name: string,
-    ids: readonly string[],
-    start: number,
-    call?: StoreOptions,
-  ): Promise<(StoredRecord | null)[]> =>
-    turns.take(call, async ({ open }) => readRecords(await open(name), ids.slice(start, start + batchSize)));
+  const readBatch = (name: string, ids: readonly string[], call?: StoreOptions): Promise<(StoredRecord | null)[]> =>
+    turns.take(call, async ({ open }) => readRecords(await open(name), ids));
 
   async function* readListed(name: string, ids: readonly string[], call?: StoreOptions): AsyncGenerator<StoredRecord> {
     const missing: string[] = [];
-    for (let start = 0; start < ids.length; start += batchSize) {
-      const records = await readBatch(name, ids, start, call);
-      missing.push(...ids.slice(start, start + batchSize).filter((_, index) => records[index] === null));
+    for (const batch of batchesOf(ids, batchSize)) {
+      const records = await readBatch(name, batch, call);
+      missing.push(...batch.filter((_, index) => records[index] === null));
       for (const record of records) {
         call?.signal?.throwIfAborted();
         if (record) yield record;
@@ -75,8 +70,10 @@ export async function qmStore(options: QmStoreOptions): Promise<QmStore> {
 
     async read(file, ids, call) {
       checkIdList(ids);
-      const records = await readBatch(file, ids, 0, call);
-      while (records.length < ids.length) records.push(...(await readBatch(file, ids, records.length, call)));
+      // Even with no ids, a file that can't be opened is an error.
+      const records = await readBatch(file, ids.slice(0, batchSize), call);
+      for (const batch of batchesOf(ids.slice(batchSize), batchSize))
+        records.push(...(await readBatch(file, batch, call)));
       return records;
     },
 

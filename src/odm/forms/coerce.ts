@@ -8,7 +8,7 @@ import type {
   ValidateOptions,
   ValidateResult,
 } from 'mvschema';
-import { createIssue } from '../../base/issues/issue.js';
+import { createIssue, moveIssue } from '../../base/issues/issue.js';
 import { isObject } from '../../base/values/guards.js';
 import { layoutOf } from '../../runtime/schema/layout-of.js';
 import { standardValidator } from '../../runtime/schema/standard-props.js';
@@ -80,6 +80,5 @@ function toFormIssue(issue: Issue, value: unknown, { indexes }: Conversion): Iss
     found = Reflect.get(Object(found), key);
     return index ?? key;
   });
-  if (isRefusal(found)) return createIssue(found(), path, issue.position);
-  return { ...issue, path, message: issue.message.replace(`'${issue.path.join('.')}'`, () => `'${path.join('.')}'`) };
+  return isRefusal(found) ? createIssue(found(), path, issue.position) : moveIssue(issue, path);
 }

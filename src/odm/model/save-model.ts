@@ -4,7 +4,7 @@ import { RecordVersionError, recordName } from '../../base/issues/store-errors.j
 import { openRecord } from '../../base/record/open-record.js';
 import { isPromise } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
-import { topLevel, positionOf, pathOf } from '../../definition/place.js';
+import { topLevel, positionOf, pathOf, firstCellAt } from '../../definition/place.js';
 import { visitScalars, type ScalarVisitor } from '../../definition/visit-scalars.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import {
@@ -95,13 +95,12 @@ export async function addReason(
 
 /** A store knows only the cell that it refuses. This finds the field. */
 function nameFields({ root }: Layout, model: object, issues: readonly Issue[]): Issue[] {
-  const firstOf = (position: string): string => position.replace(/(\.1)+$/, '');
   const paths = new Map<string, Issue['path']>();
   visitScalars(root, model, topLevel, (field, _, place) => {
-    paths.set(firstOf(positionOf(field, place).join('.')), pathOf(field, place));
+    paths.set(firstCellAt(positionOf(field, place).join('.')), pathOf(field, place));
   });
   return issues.map((issue) => {
-    const path = issue.path.length === 0 ? paths.get(firstOf(issue.position ?? '')) : undefined;
+    const path = issue.path.length === 0 ? paths.get(firstCellAt(issue.position ?? '')) : undefined;
     return path === undefined ? issue : moveIssue(issue, path);
   });
 }

@@ -3,6 +3,7 @@ import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { StoreError } from '../../base/issues/store-errors.js';
 import { textFormat } from '../../base/record/record-format.js';
+import { batchesOf } from '../../base/values/collections.js';
 import { isCount } from '../../base/values/guards.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import {
@@ -140,9 +141,8 @@ async function* readSelected(
     yield* records.filter(holds);
     return;
   }
-  const ids = [...versions.keys()];
-  for (let start = 0; start < ids.length; start += readBatchSize) {
-    for (const stored of await store.read(file, ids.slice(start, start + readBatchSize), ...passed))
+  for (const ids of batchesOf([...versions.keys()], readBatchSize)) {
+    for (const stored of await store.read(file, ids, ...passed))
       if (stored && holds(stored) && (stored.__v === versions.get(stored._id) || stillHolds(stored))) yield stored;
   }
 }

@@ -1,5 +1,5 @@
 import type { Issue, Schema, ValidateOptions, ValidateResult } from 'mvschema';
-import { addIssue } from '../../base/issues/issue.js';
+import { addIssue, moveIssue } from '../../base/issues/issue.js';
 import type { JsonSchema } from '../../definition/scalars/scalar.js';
 import type { JsonSchemaOptions } from '../../runtime/schema/json-schema.js';
 import { layoutOf } from '../../runtime/schema/layout-of.js';
@@ -90,8 +90,6 @@ export function jsonPatch<TSchema extends Schema>(schema: TSchema): JsonPatchSch
 }
 
 /** Without the record, the row that `-` adds has no index. */
-function atEnd(issue: Issue, { field }: Pointer): Issue {
-  const { code, category, message } = issue;
-  const path = issue.path.with(field.trail.length - 1, '-');
-  return { code, category, path, message: message.replace(`'${issue.path.join('.')}'`, () => `'${path.join('.')}'`) };
+function atEnd({ code, category, message, path }: Issue, { field }: Pointer): Issue {
+  return moveIssue({ code, category, message, path }, path.with(field.trail.length - 1, '-'));
 }

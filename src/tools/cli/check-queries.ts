@@ -2,6 +2,7 @@ import { messageOf } from '../../base/issues/describe-value.js';
 import { InvalidParameterError } from '../../base/issues/errors.js';
 import { QueryLimitError } from '../../base/issues/store-errors.js';
 import { textFormat } from '../../base/record/record-format.js';
+import { batchesOf } from '../../base/values/collections.js';
 import { canSelect, listSelected, sentenceFor } from '../../odm/model/select-records.js';
 import { allOf } from '../../odm/query/conditions.js';
 import { parseQuery } from '../../odm/query/parse-query.js';
@@ -99,8 +100,8 @@ export async function checkQueries(
       { count: 0, examples: [] as string[] },
       { count: 0, examples: [] as string[] },
     ];
-    for (let start = 0; start < suspects.length; start += batchSize) {
-      for (const stored of await store.read(file, suspects.slice(start, start + batchSize))) {
+    for (const ids of batchesOf(suspects, batchSize)) {
+      for (const stored of await store.read(file, ids)) {
         if (stored === null || holds(stored) === (selected.has(stored._id) && passes(stored))) continue;
         const side = holds(stored) ? missed : extra;
         if (++side.count <= examplesShown) side.examples.push(stored._id);

@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { messageOf } from '../../base/issues/describe-value.js';
 import { recordName } from '../../base/issues/store-errors.js';
 import { textFormat } from '../../base/record/record-format.js';
+import { batchesOf } from '../../base/values/collections.js';
 import { hasCode } from '../../drivers/node/system-error.js';
 import type { RecordStore, StoredRecord } from '../../odm/stores/record-store.js';
 import type { MarkedItem } from '../audit/marked-item.js';
@@ -84,8 +85,7 @@ const batchSize = 100;
 
 /** Reads records afresh, with their versions. Those that are gone are left out. */
 async function* readAll({ store, file }: StoreRun, ids: readonly string[]): AsyncGenerator<[string, StoredRecord]> {
-  for (let start = 0; start < ids.length; start += batchSize) {
-    const batch = ids.slice(start, start + batchSize);
+  for (const batch of batchesOf(ids, batchSize)) {
     const records = await store.read(file, batch).catch((error: unknown) => {
       throw new CommandError(`The store could not read ${file}: ${messageOf(error)}`);
     });

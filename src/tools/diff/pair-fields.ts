@@ -1,3 +1,4 @@
+import { firstCellAt } from '../../definition/place.js';
 import type { ColumnSnapshot, SchemaSnapshot } from './snapshot.js';
 
 export const depthOf = ({ arrays = [] }: ColumnSnapshot): number => arrays.length;
@@ -6,7 +7,7 @@ export const depthOf = ({ arrays = [] }: ColumnSnapshot): number => arrays.lengt
 export const cellsOf = (column: ColumnSnapshot): string => `${column.path}/${depthOf(column)}`;
 
 /** Equal for columns that start in the same cell, whatever their shapes. */
-export const firstCellOf = ({ path }: ColumnSnapshot): string => path.replace(/(\.1)+$/, '');
+export const firstCellOf = ({ path }: ColumnSnapshot): string => firstCellAt(path);
 
 /** For each old field that the new schema still has, its name there: the same, or another with the same key. */
 export function pairFields(old: SchemaSnapshot, now: SchemaSnapshot, keys = [cellsOf]): Map<string, string> {
