@@ -4,8 +4,10 @@ import type { IssueCode } from '../../base/issues/issue.js';
 import { isData, propertyOf } from '../../base/values/data.js';
 import { isItem, blankValue, scalarsOf, hiddenOf, type Field } from '../../definition/field-tree.js';
 import { topLevel, rowOf, issueAt, type Place } from '../../definition/place.js';
+import { visitScalars } from '../../definition/visit-scalars.js';
 import { unknownKeys } from '../../runtime/validation/check-keys.js';
 import { newPart, setPart, hasUnreadable, valueOf, editDocument, type Part, type Edit } from '../edits/parts.js';
+import { asStored } from '../../definition/scalars/rules.js';
 import type { JsonPatch } from './json-patch-type.js';
 import { afterLast, checkGiven, parseOperations, type Pointer, type Operation } from './operations.js';
 
@@ -75,12 +77,18 @@ function carry(edit: Edit, op: 'move' | 'copy', from: Pointer, to: Pointer): voi
   // From here on only the value goes along. A copy of a row is a new row, and says as much.
   const isHidden = op === 'move' && hiddenOf(isItem(field) ? parent.field : field).length > 0;
   if (isHidden || (hasUnreadable(edit, part) && (op === 'move' || !isItem(field) || field.kind !== 'object')))
-    fail(field, place, 'conflict', `has a hidden or unreadable cell, which a ${op} to another field would lose`);
+    fail(field, place, 'conflict', `has a hidden or unreadable cell, which this ${op} would lose`);
   if (field !== to.field && hasSecret(field) && !scalarsOf(to.field).every(({ cipher }) => cipher))
     fail(field, place, 'conflict', "is encrypted, and can't go to a field that is not");
   const value = valueOf(part);
   if (op === 'move') remove(source);
-  put(edit, find(edit, to, true), value, true);
+  const target = find(edit, to, true);
+  put(edit, target, value, true);
+  if (op === 'copy') return;
+  visitScalars(target.field, value, target.place, (column, moved, at) => {
+    if (typeof moved === 'number' && asStored(column.scalar, moved) !== moved)
+      fail(column, at, 'too_precise', 'would round the number that is moved there');
+  });
 }
 
 /** JSON's equality. `expected` is walked only as far as the schema goes. */
