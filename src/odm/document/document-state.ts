@@ -68,9 +68,14 @@ function notDocument(): never {
   return refuse('This is not a document, but perhaps a copy or a proxy of one. Call the method on the original.');
 }
 
+/** The state, if `value` is a document or a proxy of one. It may come from the other build, so its class does not tell. */
+export function findState(value: unknown): DocumentState | undefined {
+  return (Object(value) as { [stateKey]?: StateHolder })[stateKey]?.();
+}
+
 /** The state of a document, or of the one behind any proxy. It is for reading only. */
 export function stateBehind(document: unknown): DocumentState {
-  return (Object(document) as { [stateKey]?: StateHolder })[stateKey]?.() ?? notDocument();
+  return findState(document) ?? notDocument();
 }
 
 /** The state for a write. A proxy other than Vue's is refused, because the rows that it gives can't be traced to those that were read. */

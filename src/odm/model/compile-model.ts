@@ -12,7 +12,8 @@ import type { ModelConstructor, ModelConstructorOptions, UpdateOptions, VersionO
 import { checkIds, openModelFile, refuseRecord, checkBlankStart } from './model-file.js';
 import { defineIdentity } from './model-identity.js';
 import type { ModelReading, SaveOptions } from './model.js';
-import { projectorOf, refuseProjectedRows, refuseProjection } from './projection.js';
+import { refusePartialRows, refusePartialRecord, noteNarrowRows } from './partial-data.js';
+import { projectorOf } from './projection.js';
 import { readPatch } from './read-patch.js';
 import { savePartKey, type SavePart } from './save-all.js';
 import { saveModel, noteSaved, explainSecondSave, prepareSave } from './save-model.js';
@@ -59,11 +60,12 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
     constructor(options: ModelConstructorOptions<Schema | null>) {
       checkOptionNames(options, ['_id', '__v', 'data', 'record']);
       const { _id, __v, data, record } = options;
-      refuseProjectedRows(layout, data);
-      if (typeof __v === 'string' && record === undefined) refuseProjection(data);
+      refusePartialRows(layout, data, typeof __v === 'string');
+      if (typeof __v === 'string' && record === undefined) refusePartialRecord(layout, data);
       const content = { data, record, delimiters: store.delimiters, '~checksRules': isStrict };
       super(schema, content);
       defineIdentity(this, _id ?? null, __v ?? null);
+      if (layout?.hidden.length) noteNarrowRows(stateOf(this));
       if (!isStrict) return;
       refuseRecord(
         modelFile,

@@ -10,7 +10,7 @@ import { unknownKeys } from '../../runtime/validation/check-keys.js';
 import { notObject } from '../../runtime/validation/check-value.js';
 import { copyPatch } from '../document/load-document.js';
 import { aboutRecord, type ModelFile } from './model-file.js';
-import { refuseProjectedRows } from './projection.js';
+import { refusePartialRows } from './partial-data.js';
 
 const notPath: Problem = {
   code: 'invalid_type',
@@ -50,7 +50,7 @@ export function readPatch(
     ? findPathKeys(layout, patch)
     : [createIssue(notObject, [], undefined, describeKind(patch))];
   if (!isData(patch) || issues.length > 0) throw aboutRecord(new DataValidationError(issues), modelFile, id);
-  refuseProjectedRows(layout, patch);
+  refusePartialRows(layout, patch, true);
   const isOfOther =
     (typeof patch._id === 'string' || typeof patch._id === 'number') && ![id, ''].includes(String(patch._id));
   const version = !isOfOther ? (patch.__v ?? undefined) : undefined;
