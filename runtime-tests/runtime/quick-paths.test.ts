@@ -135,6 +135,7 @@ test('writing one edited row without pairing the rows', () => {
           base,
           clear: [],
           origins: undefined,
+          pairs: new Map(),
           gone: [],
           added: [],
           defaulted,

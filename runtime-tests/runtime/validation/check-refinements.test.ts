@@ -94,3 +94,21 @@ test.each([
   if (isAllowed) expect(extend).not.toThrow();
   else expect(extend).toThrow("Field 'kind' would be gone or of another type");
 });
+
+test.each([
+  ['moves', 'B:1:9 A:5:2', 'B]A^1]5^9]2'],
+  ['moves and has another cell edited', 'A:6:2', 'A^6^2'],
+  ['is replaced by a new one that is as bad', 'N:5:2 B:1:9', 'custom rows.0.high'],
+  ['goes, and the next one is broken in its place', 'B:5:2', 'custom rows.0.high'],
+])('with changesOnly, the old issue of a row that %s', (_, given, expected) => {
+  const row = new Schema({ sku: { ...text(1), rowKey: true }, low: number(2), high: number(3) }).refine(
+    ({ low, high }) => (Number(high) < Number(low) ? [{ path: ['high'], message: 'is below low' }] : []),
+  );
+  const rows = given
+    .split(' ')
+    .map((cells) => cells.split(':'))
+    .map(([sku, low, high]) => ({ sku, low: Number(low), high: Number(high) }));
+  const write = (): string =>
+    show(new Schema({ rows: [row] }).encode({ rows }, { base: mv('A]B^5]1^2]9'), changesOnly: true }));
+  expect(refusal(write).join() || write()).toBe(expected);
+});

@@ -3,11 +3,10 @@ import { isSame } from '../../base/values/collections.js';
 import { behindProxy, isData, propertyOf } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import { isInArray, type ArrayField, type Field } from '../../definition/field-tree.js';
-import { rowOf, topLevel, indexIn, type Place } from '../../definition/place.js';
+import { rowOf, topLevel, type Place } from '../../definition/place.js';
 import { visitFields } from '../../definition/visit-scalars.js';
 import { startReading, readField, type ReadArray } from '../../runtime/codec/read.js';
-import type { Origins, Origin, ArrayChange, KnownRows, LooseRows } from '../../runtime/codec/revision.js';
-import { cellsOf, isTelling, partsOf } from '../../runtime/codec/rows/by-content.js';
+import type { Origin } from '../../runtime/codec/revision.js';
 import { stateOf, type DocumentState } from './document-state.js';
 
 export const cellKey = ({ trail }: Field, { row, subrow }: Place): string => `${row}.${subrow}.${trail.join('.')}`;
@@ -71,71 +70,4 @@ export function withStoredGaps(layout: Layout, document: object, base: OpenRecor
     return value.map((row, index) => fill(field.item, row, origins?.[index]));
   }
   return fill(layout.root, document, topLevel);
-}
-
-/** Says of `copy` what is known of the rows of the document that it was made from. */
-export function traceRows(root: Field, document: object, copy: unknown): Origins {
-  const state = stateOf(document);
-  const originsOf = originFinder(state);
-  const rows: Origins['rows'] = new Map();
-
-  function trace(field: Field, value: unknown, copied: unknown): void {
-    if (field.kind === 'object' && isData(value) && isData(copied)) {
-      for (const child of field.children)
-        if (child.kind !== 'scalar') trace(child, propertyOf(value, child.key), copied[child.key]);
-    } else if (field.kind === 'array' && Array.isArray(value)) {
-      const origins = originsOf(field, value);
-      if (origins) rows.set(copied, origins);
-      if (field.item.kind !== 'scalar')
-        for (const [index, row] of (copied as unknown[]).entries()) trace(field.item, value[index], row);
-    }
-  }
-
-  function withoutKnownRows({ gone, added }: LooseRows): LooseRows {
-    const [from, to] = [new Set<string>(), new Set<string>()];
-    visitFields(root, copy, topLevel, (field, items, place) => {
-      rows.get(items)?.forEach((origin, index) => {
-        if (origin) from.add(cellKey(field, origin));
-        if (origin !== undefined) to.add(cellKey(field, rowOf(place, index)));
-      });
-    });
-    return {
-      gone: gone.filter(({ field, place }) => !from.has(cellKey(field, place))),
-      added: added.filter(({ field, place }) => !to.has(cellKey(field, place))),
-    };
-  }
-
-  trace(root, document, copy);
-  return {
-    rows,
-    isEmptied: (field, place) => state.edits?.emptied.has(cellKey(field, place)) === true,
-    withoutKnownRows,
-    pairByObject(change) {
-      const known = rows.get(change.after);
-      return known && pairByObject(change, known);
-    },
-  };
-}
-
-function pairByObject({ before, after, from }: ArrayChange, known: readonly Origin[]): KnownRows {
-  return {
-    sources: after.map((_, index) => (known[index] ? (indexIn(from, known[index]) ?? -1) : -1)),
-    given: [...after.keys()].filter((index) => known[index] === undefined),
-    withoutNewRows({ stored, given }) {
-      if (given.length === 0) return { stored, given };
-      const couldBeCopy = couldBeCopyOf(stored.map((index) => before[index]));
-      return { stored, given: given.filter((index) => couldBeCopy(after[index])) };
-    },
-  };
-}
-
-/**
- * Among rows that were read, another object is a new row unless it could be an edited copy of one that is gone, as
- * `{ ...row, qty: 2 }` is. It could be if it shares a cell with one, or if both have too little in them to tell.
- */
-function couldBeCopyOf(gone: readonly unknown[]): (row: unknown) => boolean {
-  const isSparse = (row: unknown): boolean => cellsOf(row).filter(isTelling).length <= 1;
-  const parts = new Set(gone.flatMap(partsOf));
-  const hasSparse = gone.some(isSparse);
-  return (row) => (hasSparse && isSparse(row)) || partsOf(row).some((part) => parts.has(part));
 }

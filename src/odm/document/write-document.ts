@@ -12,7 +12,8 @@ import { validateValue } from '../../runtime/codec/validate.js';
 import { checkId } from '../../runtime/validation/check-id.js';
 import { notArray } from '../../runtime/validation/check-value.js';
 import { stateOf, type DocumentWrite } from './document-state.js';
-import { traceRows, withStoredGaps } from './trace-rows.js';
+import { traceRows } from './trace-rows.js';
+import { withStoredGaps } from './find-origins.js';
 
 /** The record to store, or the issues that keep a document from being written. */
 export function writeDocument(document: object, write: DocumentWrite, onChange?: ScalarVisitor): string | Issue[] {

@@ -16,7 +16,7 @@ import type { Origin } from '../../runtime/codec/revision.js';
 import { checkStorable } from '../../runtime/validation/check-scalar.js';
 import { startRun, type Run } from '../../runtime/validation/copy-value.js';
 import { stateOf, type Edits } from '../document/document-state.js';
-import { originFinder, cellKey } from '../document/trace-rows.js';
+import { originFinder, cellKey } from '../document/find-origins.js';
 
 /** A field's value in a document, with where it is stored. */
 export interface Part {

@@ -8,7 +8,7 @@ import { visitFields } from '../../definition/visit-scalars.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { stateOf } from '../document/document-state.js';
 import { copyFields } from '../document/load-document.js';
-import { originFinder } from '../document/trace-rows.js';
+import { originFinder } from '../document/find-origins.js';
 import { classPartOf } from './class-part.js';
 import type { ModelConstructor, FoundModel, UpdateOptions } from './model-constructor.js';
 import type { ModelReading } from './model.js';

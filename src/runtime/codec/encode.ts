@@ -82,13 +82,14 @@ export function encodeOver(layout: Layout, patch: unknown, overwrite: Overwrite,
     defaulted: run.defaulted,
     clear: base.dirty ? overwrite.clear : [],
     origins: overwrite.trace?.(after),
+    pairs: new Map(),
     gone: [],
     added: [],
   };
   writeChanges(revision, root, before, after, { from: topLevel, to: topLevel });
-  if (revision.gone.length > 0) refuseTransfers(revision);
+  if (revision.gone.length > 0 && issues.length === 0) refuseTransfers(revision);
   if (layout.isRefined && issues.length === 0) {
-    if (changesOnly) checkNewRefinements(layout, before, after, issues);
+    if (changesOnly) checkNewRefinements(layout, before, after, revision.pairs, issues);
     else checkRefinements(layout, after, issues);
   }
   return finish(revision);

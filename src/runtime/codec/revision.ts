@@ -1,9 +1,9 @@
-import type { ScalarField, ArrayField } from '../../definition/field-tree.js';
+import type { ScalarField, ArrayField, Field } from '../../definition/field-tree.js';
 import type { Place } from '../../definition/place.js';
 import type { Defaulted } from '../validation/copy-value.js';
 import type { Draft } from './draft.js';
-import type { Sources } from './rows/by-content.js';
 import type { Reading } from './read.js';
+import type { Sources } from './rows/by-content.js';
 
 /** Where a row is stored: `null` if it is known to be new, and `undefined` if nothing is known. */
 export type Origin = Place | null | undefined;
@@ -16,6 +16,8 @@ export interface Origins {
   readonly isEmptied: (field: ScalarField, place: Place) => boolean;
   /** Leaves out the inner rows that are known to have moved, or to be new. */
   readonly withoutKnownRows: (loose: LooseRows) => LooseRows;
+  /** Writes a new row, which may hold inner rows that were read elsewhere. */
+  readonly writeAdded: (revision: Revision, field: Field, row: unknown, to: Place) => void;
   /** Gives nothing for an array of which nothing is known. */
   readonly pairByObject: (change: ArrayChange) => KnownRows | undefined;
 }
@@ -29,8 +31,8 @@ export interface OpenRows {
 /** The pairs that the objects in a document's array settle. */
 export interface KnownRows {
   readonly sources: Sources;
-  /** The indexes of the other objects. */
-  readonly given: readonly number[];
+  /** The stored rows that are nowhere in the document, and the other objects. */
+  readonly open: OpenRows;
   /** Leaves out the objects that can't be copies of the stored rows. */
   readonly withoutNewRows: (open: OpenRows) => OpenRows;
 }
@@ -42,6 +44,8 @@ export interface Revision extends Draft, LooseRows {
   readonly clear: readonly ScalarField[];
   readonly origins: Origins | undefined;
   readonly defaulted: Defaulted | undefined;
+  /** How the rows of each array were paired. Those of any other stayed where they were. */
+  readonly pairs: Map<unknown, Sources>;
 }
 
 /** The inner rows that are gone from their outer row, and those that seem to be new in theirs. */
@@ -50,13 +54,13 @@ export interface LooseRows {
   readonly added: LooseRow[];
 }
 
-/** An inner row that has no pair in its own outer row. */
+/** An inner row that has no sure pair in its own outer row. */
 export interface LooseRow {
   readonly field: ArrayField;
   readonly row: unknown;
   readonly place: Place;
-  /** Whether its outer row is gone, or new, as well. */
-  readonly isWithOuter?: true;
+  /** Whether it is gone or new by itself. Otherwise it is so with its outer row, or only seems to be edited. */
+  readonly isAlone?: true;
 }
 
 /** Where a value was in the base, and where it goes. */
@@ -66,9 +70,8 @@ export interface Move {
 }
 
 /** An array as it was read at `from`, and as it is now. */
-export interface ArrayChange {
+export interface ArrayChange extends Move {
   readonly field: ArrayField;
   readonly before: readonly unknown[];
   readonly after: readonly unknown[];
-  readonly from: Place;
 }

@@ -1,20 +1,16 @@
 import type { ArrayField, Field, Fields, ScalarField } from '../../definition/field-tree.js';
-import { rowOf, topLevel, type Place } from '../../definition/place.js';
-import { maxCellsPerAttribute } from '../../base/record/limits.js';
+import { rowOf } from '../../definition/place.js';
 import { isUnreadable, storedAt } from './cell.js';
 import { changeCell } from './draft.js';
 import { readField } from './read.js';
 import type { Move, Revision } from './revision.js';
 import { mayHaveUnseen } from './rows/ambiguous-rows.js';
-import { unpaired } from './rows/by-content.js';
-import { noteInnerRows } from './rows/transferred-rows.js';
 import { arrangeRows } from './rows/arrange-rows.js';
+import { unpaired } from './rows/by-content.js';
 import { pairRows, soleEdit } from './rows/pair-rows.js';
+import { noteInnerRows } from './rows/transferred-rows.js';
 import { withdrawDefaults } from './rows/withdraw-defaults.js';
 import { toStored, writeNew } from './write-new.js';
-
-/** A row that no record has. */
-const nowhere = /* @__PURE__ */ rowOf(topLevel, maxCellsPerAttribute);
 
 /** Writes the difference between a value as it was read and as it is now. */
 export function writeChanges(revision: Revision, field: Field, before: unknown, after: unknown, move: Move): void {
@@ -60,7 +56,7 @@ function writeRows(
   after: unknown[],
   { from, to }: Move,
 ): void {
-  const change = { field, before, after, from };
+  const change = { field, before, after, from, to };
   const edited = revision.clear.length === 0 ? soleEdit(revision, change) : undefined;
   if (edited !== undefined) {
     if (edited >= 0)
@@ -72,6 +68,7 @@ function writeRows(
   }
   const sources = pairRows(revision, change);
   if (sources === undefined) return;
+  revision.pairs.set(after, sources);
   // In a document, an inner row may have come from another outer row.
   const known = revision.origins?.rows.get(after);
   const places = sources.map((source, index) => (source >= 0 ? rowOf(from, source) : (known?.[index] ?? undefined)));
@@ -80,12 +77,12 @@ function writeRows(
     for (const index of unpaired(sources, before.length))
       noteInnerRows(revision.gone, field, before[index], rowOf(from, index));
 
-  const moved = arrangeRows(revision, change, sources, places, to);
+  const moved = arrangeRows(revision, change, sources, places);
   places.forEach((place, index) => {
     const [row, at] = [after[index], rowOf(to, index)];
     if (place === undefined) {
       noteInnerRows(revision.added, field, row, at);
-      writeAdded(revision, field.item, row, at);
+      (revision.origins?.writeAdded ?? writeNew)(revision, field.item, row, at);
       return;
     }
     const source = sources[index] ?? -1;
@@ -94,13 +91,4 @@ function writeRows(
     writeChanges(revision, field.item, stored, row, { from: place, to: at });
   });
   for (const claim of moved) revision.claims.push({ ...claim, stored: storedAt(revision.cells, claim.column, to) });
-}
-
-/** Writes a new row. In a document, it may hold inner rows that were read elsewhere. */
-function writeAdded(revision: Revision, field: Field, value: unknown, to: Place): void {
-  if (field.kind === 'object') {
-    for (const child of field.children) writeAdded(revision, child, (value as Fields)[child.key], to);
-  } else if (field.kind === 'array' && revision.origins?.rows.has(value) === true) {
-    writeRows(revision, field, [], value as unknown[], { from: nowhere, to });
-  } else writeNew(revision, field, value, to);
 }

@@ -63,8 +63,17 @@ export function checkRefinements({ root, scalars, isRefined }: Layout, value: Fi
   check(root, value, topLevel);
 }
 
-/** Like {@link checkRefinements}, but not what they found in the stored value too, at a field that has not changed. */
-export function checkNewRefinements(layout: Layout, before: Fields, after: Fields, issues: Issue[]): void {
+/**
+ * Like {@link checkRefinements}, but not what they found in the stored value too, at a field that has not changed.
+ * `pairs` has, for an array of `after`, the stored index of each row.
+ */
+export function checkNewRefinements(
+  layout: Layout,
+  before: Fields,
+  after: Fields,
+  pairs: ReadonlyMap<unknown, readonly number[]>,
+  issues: Issue[],
+): void {
   const [old, found]: [Issue[], Issue[]] = [[], []];
   try {
     checkRefinements(layout, before, old);
@@ -72,12 +81,15 @@ export function checkNewRefinements(layout: Layout, before: Fields, after: Field
     // A rule is written for valid values, and an old record need not be one.
   }
   checkRefinements(layout, after, found);
-  const keyOf = ({ path, message }: Issue, value: unknown): string =>
-    JSON.stringify([
-      path,
-      message,
-      path.length > 0 && path.reduce((parent, key) => Reflect.get(Object(parent), key) as unknown, value),
-    ]);
+  function keyOf({ path, message }: Issue, root: unknown): string {
+    let value = root;
+    const storedPath = path.map((key) => {
+      const source = pairs.get(value)?.[Number(key)];
+      value = Reflect.get(Object(value), key);
+      return source ?? key;
+    });
+    return JSON.stringify([storedPath.join('.'), message.replace(path.join('.'), ''), path.length > 0 && value]);
+  }
   const known = new Set(old.map((issue) => keyOf(issue, before)));
   for (const issue of found) if (!known.has(keyOf(issue, after))) addIssue(issues, issue);
 }

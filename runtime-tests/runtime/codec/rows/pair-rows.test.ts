@@ -45,6 +45,9 @@ test.each([
   ['has its key emptied', 'A]B^1]2^10]20', 'A:1 :2', 'A]^1]2^10]20'],
   ['shares its key, and is edited in place', 'A]A^1]2^10]20', 'A:1 A:9', 'A]A^1]9^10]20'],
   ['shares its key, and differs otherwise', 'A]A]B^1]2]3^10]20]30', 'B:9 A:2', 'B]A^9]2^30]20'],
+  ['is given the key of another', 'A]B^1]2^10]20', 'A:1 A:2', 'ambiguous_row rows.1'],
+  ['shares its key, and is given another', 'A]A^1]2^10]20', 'A:1 B:2', 'ambiguous_row rows.1'],
+  ['has a new key, beside untouched rows that share one', 'A]A]B^1]2]3^10]20]30', 'A:1 A:2 Z:3', 'A]A]Z^1]2]3^10]20]'],
   ['shares its key, and is added before the others', 'A]B^1]2^10]20', 'B:2 A:1 B:2', 'B]A]B^2]1]2^]10]20'],
   ['shares its key, and is edited while another goes', 'A]A^1]2^10]20', 'A:9', 'ambiguous_row rows.0'],
   [

@@ -10,10 +10,9 @@ import type { Sources } from './by-content.js';
  */
 export function arrangeRows(
   revision: Revision,
-  { field, before, from }: ArrayChange,
+  { field, before, from, to }: ArrayChange,
   sources: Sources,
   places: readonly (Place | undefined)[],
-  to: Place,
 ): Claim[] {
   const base = revision.base.cells;
   const moved: Claim[] = [];

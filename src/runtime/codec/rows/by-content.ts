@@ -23,7 +23,6 @@ export function pairEqualRows(before: readonly unknown[], after: readonly unknow
   }
 
   const waiting = groupBy(unpaired(sources, before.length).reverse(), (index) => JSON.stringify(before[index]));
-  if (waiting.size === 0) return sources;
   return sources.map((source, index) =>
     source >= 0 ? source : (waiting.get(JSON.stringify(after[index]))?.pop() ?? -1),
   );
@@ -47,8 +46,6 @@ export function pairOneMove(before: readonly unknown[], after: readonly unknown[
  * at its index, or else with any. For readable cells a wrong pair is harmless: only equal ones keep their text.
  */
 export function pairEditedRows(before: readonly unknown[], after: readonly unknown[], equal: Sources): Sources {
-  if (!equal.includes(-1)) return equal;
-
   const sources = [...equal];
   const free = new Set(unpaired(equal, before.length));
   // A part that only one stored row has points to that row. Looking parts up keeps this linear.

@@ -31,17 +31,19 @@ export function pairByKey({ field, before, after }: ArrayChange, open: OpenRows,
     stored.delete(key);
   }
 
-  // A key that only one side has is a row that came or went, unless a row with no key changed: its key may have been set or emptied.
-  const keyless = (groups: typeof stored, rows: readonly unknown[]): unknown[] =>
-    groups.get('')?.map((index) => rows[index]) ?? [];
-  const storedKeyless = keyless(stored, before);
-  const equal = pairEqualRows(storedKeyless, keyless(given, after));
-  const unsettled = (own: typeof stored, other: typeof stored, isAnyKey: boolean): number[] =>
+  // A key that only one side has is a row that came or went. But if a row with an empty or a repeated key has changed,
+  // it may be that row, with its key edited.
+  const unsettled = (own: typeof stored, other: typeof stored, isAnyKey?: boolean): number[] =>
     [...own]
       .flatMap(([key, indexes]) => (isAnyKey || key === '' || other.has(key) ? indexes : []))
       .sort((a, b) => a - b);
+  const doubtful = unsettled(stored, given).map((index) => before[index]);
+  const equal = pairEqualRows(
+    doubtful,
+    unsettled(given, stored).map((index) => after[index]),
+  );
   return {
     stored: unsettled(stored, given, equal.includes(-1)),
-    given: unsettled(given, stored, unpaired(equal, storedKeyless.length).length > 0),
+    given: unsettled(given, stored, unpaired(equal, doubtful.length).length > 0),
   };
 }

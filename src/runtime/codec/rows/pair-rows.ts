@@ -2,7 +2,7 @@ import { isSame } from '../../../base/values/collections.js';
 import { rowOf, type Place } from '../../../definition/place.js';
 import type { Revision, ArrayChange, OpenRows } from '../revision.js';
 import { refuseRow, findAmbiguousRow, mayHaveUnseen, unseenCells, type UnseenCell } from './ambiguous-rows.js';
-import { pairEditedRows, pairEqualRows, pairOneMove, unpaired, type Sources } from './by-content.js';
+import { pairEditedRows, pairEqualRows, pairOneMove, type Sources } from './by-content.js';
 import { haveOtherKeys, pairByKey } from './by-key.js';
 
 /**
@@ -13,8 +13,7 @@ export function soleEdit(
   { origins, defaulted, base }: Revision,
   { field, before, after }: ArrayChange,
 ): number | undefined {
-  const mayBeKnown = origins && (field.item.kind !== 'scalar' || origins.rows.has(after));
-  if (before.length !== after.length || defaulted || mayBeKnown) return undefined;
+  if (before.length !== after.length || defaulted || origins) return undefined;
   let edited = -1;
   for (let index = 0; index < after.length; index++) {
     if (isSame(before[index], after[index])) continue;
@@ -29,27 +28,31 @@ export function soleEdit(
  * `rowKey`, then by content. Gives `undefined`, and an issue, if that would leave an unseen cell to a guess.
  */
 export function pairRows(revision: Revision, change: ArrayChange): Sources | undefined {
-  const { field, before, after, from } = change;
+  const { field, before, after, from, to } = change;
   const known = revision.origins?.pairByObject(change);
   const sources = known?.sources ?? after.map(() => -1);
-  let open: OpenRows = { stored: unpaired(sources, before.length), given: known?.given ?? [...after.keys()] };
+  let open = known?.open ?? { stored: [...before.keys()], given: [...after.keys()] };
 
   const hasKeys = field.keys.length > 0;
   if (hasKeys) open = pairByKey(change, open, sources);
   if (known) open = known.withoutNewRows(open);
   if (open.given.length === 0) return sources;
 
+  const placeOf = (at: number): Place => rowOf(from, open.stored[at] ?? 0);
   const [stored, given] = [open.stored.map((index) => before[index]), open.given.map((index) => after[index])];
   const inContext = !known && mayHaveUnseen(revision, field) ? pairInContext(change, open) : undefined;
   const equal = inContext ?? pairEqualRows(stored, given);
   pairEditedRows(stored, given, equal).forEach((paired, at) => {
     if (paired < 0 || haveOtherKeys(field, stored[paired], given[at])) return;
-    sources[open.given[at] ?? 0] = open.stored[paired] ?? -1;
+    const index = open.given[at] ?? 0;
+    sources[index] = open.stored[paired] ?? -1;
+    if (from.row === 0 || paired === equal[at]) return;
+    revision.gone.push({ field, row: stored[paired], place: placeOf(paired) });
+    revision.added.push({ field, row: given[at], place: rowOf(to, index) });
   });
   if (!mayHaveUnseen(revision, field)) return sources;
 
   const inPlace = before.length === after.length && sources.every((source, index) => source === index);
-  const placeOf = (at: number): Place => rowOf(from, open.stored[at] ?? 0);
   const unseenIn = (at: number): UnseenCell[] => unseenCells(revision, field, stored[at], placeOf(at));
   // A key that rows share is no coincidence, so keeping it is enough.
   const peers = hasKeys || field.hidden.length === 0 ? [] : before;
