@@ -56,6 +56,7 @@ export function loadDocument(
     version: null,
     writing: undefined,
     edits: undefined,
+    isInEdit: false,
     isSaved: false,
   };
 }

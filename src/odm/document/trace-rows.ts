@@ -2,15 +2,19 @@ import { maxCellsPerAttribute } from '../../base/record/limits.js';
 import { isData, propertyOf, behindProxy } from '../../base/values/data.js';
 import { isInArray, type Field, type Fields } from '../../definition/field-tree.js';
 import { rowOf, indexIn, topLevel, type Place } from '../../definition/place.js';
-import type { Origins, ArrayChange, KnownRows, Revision } from '../../runtime/codec/revision.js';
+import type { Origins, ArrayChange, KnownRows, Revision, OpenRows } from '../../runtime/codec/revision.js';
 import { cellsOf, unpaired, isTelling, partsOf } from '../../runtime/codec/rows/by-content.js';
 import { writeChanges } from '../../runtime/codec/write-changes.js';
 import { writeNew } from '../../runtime/codec/write-new.js';
 import { stateOf } from './document-state.js';
 import { originFinder, cellKey } from './find-origins.js';
+import { findRekeyedRows } from './rekeyed-rows.js';
 
 /** A row that no record has. */
 const nowhere = /* @__PURE__ */ rowOf(topLevel, maxCellsPerAttribute);
+
+const union = (a: readonly number[], b: readonly number[] = []): number[] =>
+  [...new Set([...a, ...b])].sort((x, y) => x - y);
 
 /** Says of `copy` what is known of the rows of the document that it was made from. */
 export function traceRows(root: Field, document: object, copy: unknown): Origins {
@@ -41,25 +45,29 @@ export function traceRows(root: Field, document: object, copy: unknown): Origins
     }
   }
 
-  function pairByObject({ field, before, after, from }: ArrayChange): KnownRows | undefined {
+  function pairByObject(change: ArrayChange): KnownRows | undefined {
+    const { field, before, after, from } = change;
     const known = rows.get(after);
     const sources = after.map((_, index) => (known?.[index] ? (indexIn(from, known[index]) ?? -1) : -1));
-    const left = unpaired(sources, before.length).filter(
-      (index) => from.row === 0 || !stored.has(cellKey(field, rowOf(from, index))),
-    );
     // A list from another row has none of this row's items.
     const isForeign = (homes.get(after) ?? from.row) !== from.row;
-    if (known === undefined && !isForeign && (left.length === before.length || field.item.kind === 'scalar'))
-      return undefined;
-    return {
-      sources,
-      open: { stored: left, given: isForeign ? [] : [...after.keys()].filter((index) => known?.[index] === undefined) },
-      withoutNewRows(open) {
-        if (known === undefined || open.given.length === 0) return open;
-        const couldBeCopy = couldBeCopyOf(open.stored.map((index) => before[index]));
-        return { ...open, given: open.given.filter((index) => couldBeCopy(after[index])) };
-      },
+    const open = {
+      stored: unpaired(sources, before.length).filter(
+        (index) => from.row === 0 || !stored.has(cellKey(field, rowOf(from, index))),
+      ),
+      given: isForeign ? [] : [...after.keys()].filter((index) => known?.[index] === undefined),
     };
+    const rekeyed =
+      state.isInEdit && field.keys.length > 0 && open.given.length > 0 ? findRekeyedRows(change, open) : undefined;
+    const hasLostRows = open.stored.length < before.length && field.item.kind !== 'scalar';
+    if (!known && !isForeign && !hasLostRows && !rekeyed) return undefined;
+
+    function inDoubt(left: OpenRows): OpenRows {
+      const couldBeCopy = known && left.given.length > 0 && couldBeCopyOf(left.stored.map((index) => before[index]));
+      const given = couldBeCopy ? left.given.filter((index) => couldBeCopy(after[index])) : left.given;
+      return { stored: union(left.stored, rekeyed?.stored), given: union(given, rekeyed?.given) };
+    }
+    return { sources, open, inDoubt };
   }
 
   function writeAdded(revision: Revision, field: Field, value: unknown, to: Place): void {

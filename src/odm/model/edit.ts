@@ -43,6 +43,7 @@ export async function edit<TClass, TSchema extends Schema | null, TReading exten
   checkOptionNames(options, updateOptionNames);
   const { saved } = await part.update(id, options, async (load) => {
     const model = load();
+    stateOf(model).isInEdit = true;
     refuseReturned(await change(model as never), model, load);
     refuseGaps(model);
     return model;

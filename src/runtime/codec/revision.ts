@@ -33,8 +33,8 @@ export interface KnownRows {
   readonly sources: Sources;
   /** The stored rows that are nowhere in the document, and the other objects. */
   readonly open: OpenRows;
-  /** Leaves out the objects that can't be copies of the stored rows. */
-  readonly withoutNewRows: (open: OpenRows) => OpenRows;
+  /** Given what keys leave open, says which rows are left to their content. */
+  readonly inDoubt: (open: OpenRows) => OpenRows;
 }
 
 /** A write over a base. The draft starts as a copy of the base, which itself never changes. */

@@ -35,7 +35,7 @@ export function pairRows(revision: Revision, change: ArrayChange): Sources | und
 
   const hasKeys = field.keys.length > 0;
   if (hasKeys) open = pairByKey(change, open, sources);
-  if (known) open = known.withoutNewRows(open);
+  if (known) open = known.inDoubt(open);
   if (open.given.length === 0) return sources;
 
   const placeOf = (at: number): Place => rowOf(from, open.stored[at] ?? 0);

@@ -1,0 +1,37 @@
+import { expect, test } from 'vitest';
+import { Schema, compileModel, edit, memoryStore, type InferDocumentObject } from '../../../src/index.js';
+import { mv, number, show, text } from '../../support/records.js';
+
+const schema = new Schema({ lines: [{ no: { ...number(1), rowKey: true }, qty: number(2), cost: text(3) }] }).omit([
+  'lines.cost',
+]);
+type Lines = InferDocumentObject<typeof schema>['lines'];
+
+test.each<[string, (lines: Lines) => Lines, string]>([
+  ['a copy with another key', (lines) => lines.map((line) => (line.no === 2 ? { ...line, no: 9 } : line)), 'refused'],
+  ['copies that are renumbered', (lines) => lines.slice(1).map((line, at) => ({ ...line, no: at + 1 })), 'refused'],
+  [
+    'rows that are renumbered in place',
+    (lines) => lines.slice(1).map((line, at) => Object.assign(line, { no: at + 1 })),
+    '1]2]3^6]7]8^b]c]',
+  ],
+  [
+    'a copy with another key, of a row with no hidden cell',
+    (lines) => lines.with(3, { no: 9, qty: 8 }),
+    '1]2]3]9^5]6]7]8^a]b]c]',
+  ],
+  [
+    'copies that keep their keys',
+    (lines) => lines.map((line) => ({ ...line, qty: Number(line.qty) + 1 })),
+    '1]2]3]4^6]7]8]9^a]b]c]',
+  ],
+  ['an unrelated row in the place of another', (lines) => lines.with(1, { no: 9, qty: 9 }), '1]9]3]4^5]9]7]8^a]]c]'],
+  ['a copy with another key, beside its row', (lines) => [...lines, { no: 9, qty: 5 }], '1]2]3]4]9^5]6]7]8]5^a]b]c]]'],
+])('in edit, %s', async (_, change, expected) => {
+  const stored = '1]2]3]4^5]6]7]8^a]b]c]';
+  const store = memoryStore({ F: { 1: mv(stored) } });
+  const saving = edit(compileModel(store, schema, 'F'), '1', (order) => void (order.lines = change(order.lines)));
+  if (expected === 'refused') await expect(saving).rejects.toMatchObject({ issues: [{ code: 'ambiguous_row' }] });
+  else await saving;
+  expect(show((await store.read('F', ['1']))[0]?.record ?? '')).toBe(expected === 'refused' ? stored : expected);
+});
