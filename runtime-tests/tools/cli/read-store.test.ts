@@ -96,3 +96,13 @@ test('diff reads a dictionary and records from the store, and a module and a sna
   }
   expect((await run(['diff', module, 'GONE', '--store', store])).err).toContain('has nothing in DICT GONE');
 });
+
+test.each([
+  ['a\x92s', 'Give the store the encoding windows-1252'],
+  ['\xc3\x81', 'Give the store the encoding utf-8'],
+  ['a\x81', undefined],
+])('a store with the text %j is told of an encoding only if that would mend it', async (text, advice) => {
+  const { store } = setUp(`memoryStore({ ...files, ORDERS: { 1: ${JSON.stringify(mv(`10^${text}`))} } })`);
+  const { err } = await run(['check', 'ORDERS', '--store', store]);
+  expect(/Give the store the encoding [\w-]+/.exec(err)?.[0]).toBe(advice);
+});

@@ -16,10 +16,13 @@ export async function* noteControls(
   { charset, store, terminal }: InputContext,
 ): AsyncGenerator<MarkedItem[]> {
   const isLatin1 = charset === undefined || charset === charsetOf('latin1');
-  const pattern = isLatin1 ? control : windowsLetter;
+  // A store may have Windows-1252 already, so the advice must be one that would change something.
+  const isMisread = (item: MarkedItem): boolean =>
+    windowsLetter.test(item.record) ||
+    (isLatin1 && control.test(item.record) && (!store || findDamage(item) === 'singleBytes'));
   let found: MarkedItem | undefined;
   for await (const batch of source) {
-    if (found === undefined && (found = batch.find(({ record }) => pattern.test(record))) !== undefined) {
+    if (found === undefined && (found = batch.find(isMisread)) !== undefined) {
       const encoding = findDamage(found) === 'singleBytes' ? 'utf-8' : 'windows-1252';
       const remedy = store
         ? `Give the store the encoding ${encoding}.`
