@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Schema, compileModel, memoryStore } from '../../../src/index.js';
+import { Schema, compileModel, edit, memoryStore } from '../../../src/index.js';
 import { mv, number, show, text } from '../../support/records.js';
 
 const full = new Schema({
@@ -31,6 +31,7 @@ test.each([
     await expect(Full.updateById('1', found)).rejects.toThrow(message);
     await expect(Full.updateById('1', { lines: found.lines })).rejects.toThrow(message);
     expect(() => new Full({ _id: '1', __v: found.__v, data: { lines: found.lines } })).toThrow(message);
+    await expect(edit(Full, '1', (wide) => void Object.assign(wide, { lines: found.lines }))).rejects.toThrow(message);
     expect(await stored()).toBe(base);
   },
 );
@@ -52,5 +53,16 @@ test('a model that hides a field is refused as the data of a replacement, but no
   expect(() => new Full({ _id: '1', __v: found.__v, data: found })).toThrow('a model that hides fields');
   await new Narrow({ _id: '1', __v: found.__v, data: found }).save();
   await Full.updateById('1', await read());
+  expect(await stored()).toBe(base);
+});
+
+test("a projection's rows are refused once they are assigned to a model, and a model's own may have gaps", async () => {
+  const { Full, read, stored } = open('lines.cost');
+  const projected = await Full.findById('1', { projection: ['lines.sku'] });
+  const wide = (await Full.findById('1')) ?? expect.unreachable();
+  await expect(Object.assign(wide, { lines: projected?.lines }).save()).rejects.toThrow('rows from a projection');
+  const found = await read();
+  for (const line of found.lines as object[]) Reflect.deleteProperty(line, 'sku');
+  await found.save();
   expect(await stored()).toBe(base);
 });

@@ -11,12 +11,13 @@ import { findState, type DocumentState } from '../document/document-state.js';
 export const projections = /* @__PURE__ */ new WeakSet();
 export const projectedRows = /* @__PURE__ */ new WeakSet();
 
-/** The rows that a model read without their hidden columns. */
-const narrowRows = /* @__PURE__ */ new WeakSet();
+/** The rows that a model read without their hidden columns, each with the array that it was read as. */
+const narrowRows = /* @__PURE__ */ new WeakMap<object, Field>();
 
 export function noteNarrowRows({ arrays }: DocumentState): void {
   for (const { field, rows } of arrays)
-    if (field.hidden.length > 0 && field.item.kind === 'object') for (const row of rows) narrowRows.add(row as object);
+    if (field.hidden.length > 0 && field.item.kind === 'object')
+      for (const row of rows) narrowRows.set(row as object, field);
 }
 
 /** Whether `value` leaves out a field that would then be emptied. One with a default is not, in a row that is stored. */
@@ -43,7 +44,7 @@ export function refusePartialRows(layout: Layout | undefined, data: unknown, isO
     } else if (field.kind === 'array' && field.item.kind !== 'scalar' && Array.isArray(value)) {
       for (const row of value as unknown[]) {
         const own = behindProxy(row) as object;
-        const isNarrow = isOverStored && narrowRows.has(own) && lacksField(field.item, row);
+        const isNarrow = isOverStored && (narrowRows.get(own) ?? field) !== field && lacksField(field.item, row);
         if (isNarrow || projectedRows.has(own))
           refuse(
             `Field '${nameOf(field.trail)}' has rows from ${isNarrow ? 'a narrower model' : 'a projection'}, which would empty the columns that they lack. ${isNarrow ? 'Write them through that model' : 'Use a model of schema.pick(…)'}.`,

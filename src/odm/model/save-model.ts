@@ -23,6 +23,7 @@ import { withoutComing, missingReferences, referenceError } from './check-refere
 import { checkClassFields, type Saveable } from './load-model.js';
 import { aboutRecord, checkStrictly, type ModelFile } from './model-file.js';
 import type { SaveOptions } from './model.js';
+import { refusePartialRows } from './partial-data.js';
 import { passedOn } from './store-options.js';
 
 export async function saveModel(
@@ -122,6 +123,8 @@ export async function prepareSave(
   const id = model._id ?? '';
   if (format.am !== store.delimiters.am)
     refuse("Option 'record' has text that holds one of the store's marks, so it can't be saved there.");
+
+  if (model.__v !== null) refusePartialRows(layout, model, true);
 
   let write = startWrite(model, options, id);
   // A model that was read has been checked already, and `undefined` in it keeps what is stored.
