@@ -189,14 +189,21 @@ test('it needs a document with a schema and all its fields', () => {
   expect(apply(Object.assign(document, { lines: undefined }))).toThrow("Field 'lines' is undefined");
 });
 
-test('a move does not round the number that it carries, but an item that moves within its list keeps its text', () => {
-  const schema = loose({ from: number(1), to: number(2), list: [number(3)] });
+test('a move does not round what it carries, but an item that moves within its list keeps its text', () => {
+  const schema = loose({
+    from: number(1),
+    to: number(2),
+    list: [number(3)],
+    fine: { type: 'ISOTime', dbFormat: 'ms', path: 4 },
+    coarse: { type: 'ISOTime', path: 5 },
+  });
   const moved = (stored: string, from: string, path: string): unknown => {
     const document = Document.createDocumentFromRecordString(schema, mv(stored));
     applyPatch(document, [{ op: 'move', from, path }] as never);
     return document.transformDocumentToRecord();
   };
   expect(refusal(() => moved('1.5', '/from', '/to'))).toEqual(['too_precise to']);
+  expect(refusal(() => moved('^^^1500', '/fine', '/coarse'))).toEqual(['too_precise coarse']);
   expect(moved('15', '/from', '/to')).toEqual([null, '15']);
   expect(moved('^^1.5]2', '/list/0', '/list/1')).toEqual([null, null, ['2', '1.5']]);
 });

@@ -4,10 +4,11 @@ import type { IssueCode } from '../../base/issues/issue.js';
 import { isData, propertyOf } from '../../base/values/data.js';
 import { isItem, blankValue, scalarsOf, hiddenOf, type Field } from '../../definition/field-tree.js';
 import { topLevel, rowOf, issueAt, type Place } from '../../definition/place.js';
+import { asStored } from '../../definition/scalars/rules.js';
+import type { ScalarValue } from '../../definition/scalars/scalar.js';
 import { visitScalars } from '../../definition/visit-scalars.js';
 import { unknownKeys } from '../../runtime/validation/check-keys.js';
 import { newPart, setPart, hasUnreadable, valueOf, editDocument, type Part, type Edit } from '../edits/parts.js';
-import { asStored } from '../../definition/scalars/rules.js';
 import type { JsonPatch } from './json-patch-type.js';
 import { afterLast, checkGiven, parseOperations, type Pointer, type Operation } from './operations.js';
 
@@ -86,8 +87,8 @@ function carry(edit: Edit, op: 'move' | 'copy', from: Pointer, to: Pointer): voi
   put(edit, target, value, true);
   if (op === 'copy') return;
   visitScalars(target.field, value, target.place, (column, moved, at) => {
-    if (typeof moved === 'number' && asStored(column.scalar, moved) !== moved)
-      fail(column, at, 'too_precise', 'would round the number that is moved there');
+    if (moved !== null && moved !== '' && asStored(column.scalar, moved as ScalarValue) !== moved)
+      fail(column, at, 'too_precise', 'would round the value that is moved there');
   });
 }
 
