@@ -89,8 +89,8 @@ function readArray(reading: Reading, field: ArrayField, place: Place): unknown[]
   const quick = reading.isPlain && field.isFlat && place === topLevel ? readColumns(reading, field) : undefined;
   if (quick) reading.size += quick.length * field.columns.length;
   const array = quick ?? readRows(reading, field, place);
-  // A list matters only if it may have an unreadable item, and may be given to another row.
-  if (field.item.kind !== 'scalar' || (reading.dirty && place !== topLevel))
+  // Only an inner list can be given to another row.
+  if (field.item.kind !== 'scalar' || place !== topLevel)
     reading.arrays?.push({ field, place, array, rows: array.slice() });
   return array;
 }

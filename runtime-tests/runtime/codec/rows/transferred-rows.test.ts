@@ -121,6 +121,14 @@ test.each([true, false])('in a document, a row that has moved leaves nothing to 
   }
 });
 
+test('in a document, lists that trade rows keep their stored text', () => {
+  const schema = new Schema({ rows: [{ lots: [number(1)] }] });
+  const document = Document.createDocumentFromRecordString(schema, mv('12.5|007]3'));
+  const [first = expect.unreachable(), second = expect.unreachable()] = document.rows;
+  [first.lots, second.lots] = [second.lots, first.lots];
+  expect(document.transformDocumentToRecord()).toEqual([['3', ['12.5', '007']]]);
+});
+
 test("in a document, a list that is given to another row and then edited does not take that row's items", () => {
   const schema = new Schema({ rows: [{ id: text(1), lots: [number(2)] }] });
   const document = Document.createDocumentFromRecordString(schema, mv('A]B^1|x]1|y'));
