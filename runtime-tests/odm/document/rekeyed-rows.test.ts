@@ -35,3 +35,19 @@ test.each<[string, (lines: Lines) => Lines, string]>([
   else await saving;
   expect(show((await store.read('F', ['1']))[0]?.record ?? '')).toBe(expected === 'refused' ? stored : expected);
 });
+
+test.each<[string, string, Record<number, { sku: string; qty?: number }>]>([
+  ['is one of twins', 'A]A^1]1^x]x^10]20', { 1: { sku: 'D' } }],
+  ['shows only its key', 'A]B^^^10]20', { 1: { sku: 'D' } }],
+  ['has another cell changed too', 'A]B^1]2^x]y^10]20', { 1: { sku: 'D', qty: 9 } }],
+  ['trades keys with another', 'A]B^1]2^x]y^10]20', { 0: { sku: 'B' }, 1: { sku: 'A' } }],
+])('in edit, a copy with another key is refused if the row %s', async (_, stored, changes) => {
+  const wide = new Schema({
+    lines: [{ sku: { ...text(1), rowKey: true }, qty: number(2), bin: text(3), cost: text(4) }],
+  });
+  const Order = compileModel(memoryStore({ F: { 1: mv(stored) } }), wide.omit(['lines.cost']), 'F');
+  const saving = edit(Order, '1', (order) => {
+    order.lines = order.lines.map((line, at) => (changes[at] ? { ...line, ...changes[at] } : line));
+  });
+  await expect(saving).rejects.toMatchObject({ issues: [{ code: 'ambiguous_row' }] });
+});
