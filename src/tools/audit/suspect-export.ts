@@ -26,7 +26,8 @@ const messages: Record<Damage | 'standIns', (where: string) => string> = {
   marksInCells: (where) =>
     `Cells seem to hold marks still, in ${where}. Split them into values and subvalues too, or give each record as one string.`,
   standIns: (where) => `Value marks seem to have been replaced by another character, in ${where}. ${again}`,
-  singleBytes: (where) => `UTF-8 seems to have been read as single bytes, in ${where}. Try --encoding utf-8.`,
+  singleBytes: (where) =>
+    `UTF-8 seems to have been read as single bytes, in ${where}. Try --encoding utf-8. A store takes it as an option.`,
 };
 
 /** A note, if the marks of a dictionary's items seem to have been saved as text. */
