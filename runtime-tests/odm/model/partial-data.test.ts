@@ -32,6 +32,8 @@ test.each([
     await expect(Full.updateById('1', { lines: found.lines })).rejects.toThrow(message);
     expect(() => new Full({ _id: '1', __v: found.__v, data: { lines: found.lines } })).toThrow(message);
     await expect(edit(Full, '1', (wide) => void Object.assign(wide, { lines: found.lines }))).rejects.toThrow(message);
+    found.lines = structuredClone(found.lines);
+    await expect(Full.updateById('1', found)).rejects.toThrow(message);
     expect(await stored()).toBe(base);
   },
 );

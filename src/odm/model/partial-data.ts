@@ -28,23 +28,32 @@ function lacksField(field: Field, value: unknown): boolean {
   );
 }
 
+/** Whether `data` is a document of another schema, which hides something. */
+function hidesOther(layout: Layout | undefined, data: unknown): boolean {
+  const own = findState(data)?.layout;
+  return own !== undefined && own !== layout && own.hidden.length > 0;
+}
+
 /** Refuses the data of a replacement, if it was read without some fields. */
 export function refusePartialRecord(layout: Layout | undefined, data: unknown): void {
   if (projections.has(behindProxy(data) as object))
     refuse("Option 'data' is a projection, and would empty every field that it lacks. Give it to updateById.");
-  if (layout && findState(data)?.layout?.hidden.length && lacksField(layout.root, data))
+  if (layout && hidesOther(layout, data) && lacksField(layout.root, data))
     refuse("Option 'data' is a model that hides fields, which would be emptied. Save that model instead.");
 }
 
 /** Refuses rows that were read without some columns. A narrower model's are harmless unless `isOverStored`. */
 export function refusePartialRows(layout: Layout | undefined, data: unknown, isOverStored: boolean): void {
+  const isNarrowModel = hidesOther(layout, data);
+
   function check(field: Field, value: unknown): void {
     if (field.kind === 'object' && isData(value)) {
       for (const child of field.children) if (child.kind !== 'scalar') check(child, value[child.key]);
     } else if (field.kind === 'array' && field.item.kind !== 'scalar' && Array.isArray(value)) {
       for (const row of value as unknown[]) {
         const own = behindProxy(row) as object;
-        const isNarrow = isOverStored && (narrowRows.get(own) ?? field) !== field && lacksField(field.item, row);
+        const isNarrow =
+          isOverStored && (isNarrowModel || (narrowRows.get(own) ?? field) !== field) && lacksField(field.item, row);
         if (isNarrow || projectedRows.has(own))
           refuse(
             `Field '${nameOf(field.trail)}' has rows from ${isNarrow ? 'a narrower model' : 'a projection'}, which would empty the columns that they lack. ${isNarrow ? 'Write them through that model' : 'Use a model of schema.pick(…)'}.`,
