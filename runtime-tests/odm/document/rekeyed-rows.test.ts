@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { Schema, compileModel, edit, memoryStore, type InferDocumentObject } from '../../../src/index.js';
+import { applyPatch } from '../../../src/patch.js';
 import { mv, number, show, text } from '../../support/records.js';
 
 const schema = new Schema({ lines: [{ no: { ...number(1), rowKey: true }, qty: number(2), cost: text(3) }] }).omit([
@@ -10,6 +11,16 @@ type Lines = InferDocumentObject<typeof schema>['lines'];
 test.each<[string, (lines: Lines) => Lines, string]>([
   ['a copy with another key', (lines) => lines.map((line) => (line.no === 2 ? { ...line, no: 9 } : line)), 'refused'],
   ['copies that are renumbered', (lines) => lines.slice(1).map((line, at) => ({ ...line, no: at + 1 })), 'refused'],
+  [
+    'copies that are reversed and renumbered',
+    (lines) => lines.toReversed().map((line, at) => ({ ...line, no: at + 1 })),
+    'refused',
+  ],
+  [
+    'copies that are renumbered after a new row',
+    (lines) => [{ no: 1, qty: 1 }, ...lines.map((line, at) => ({ ...line, no: at + 2 }))],
+    'refused',
+  ],
   [
     'rows that are renumbered in place',
     (lines) => lines.slice(1).map((line, at) => Object.assign(line, { no: at + 1 })),
@@ -50,4 +61,31 @@ test.each<[string, string, Record<number, { sku: string; qty?: number }>]>([
     order.lines = order.lines.map((line, at) => (changes[at] ? { ...line, ...changes[at] } : line));
   });
   await expect(saving).rejects.toMatchObject({ issues: [{ code: 'ambiguous_row' }] });
+});
+
+test('in edit, an inner row that is copied to another outer row with another key is refused, and applyPatch gets past', async () => {
+  const nested = new Schema({
+    lines: [{ sku: text(1), lots: [{ id: { ...text(2), rowKey: true }, qty: number(3), bin: text(4) }] }],
+  });
+  const store = memoryStore({ F: { 1: mv('A]B^p]q^1]2^x]y') } });
+  const Order = compileModel(store, nested.omit(['lines.lots.bin']), 'F');
+  const copying = edit(Order, '1', ({ lines: [first, second] }) => {
+    second?.lots.push(...(first?.lots.splice(0).map((lot) => ({ ...lot, id: 'z' })) ?? []));
+  });
+  await expect(copying).rejects.toMatchObject({ issues: [{ code: 'ambiguous_row', path: ['lines', 0, 'lots', 0] }] });
+  await edit(Order, '1', (order) => {
+    order.lines[0]?.lots.pop();
+    applyPatch(order, [{ op: 'add', path: '/lines/1/lots/-', value: { id: 'z', qty: 1 } }]);
+  });
+  expect(show((await store.read('F', ['1']))[0]?.record ?? '')).toBe('A]B^]q|z^]2|1^]y|');
+  await edit(Order, '1', ({ lines }) => lines.splice(1, 1, { sku: 'C', lots: [{ id: 'r', qty: 2 }] }));
+  expect(show((await store.read('F', ['1']))[0]?.record ?? '')).toBe('A]C^]r^]2^]');
+});
+
+test('in edit, copies that trade keys are refused for an unreadable cell too', async () => {
+  const whole = new Schema({ lines: [{ no: { ...number(1), rowKey: true }, sku: text(2), qty: number(3) }] });
+  const saving = edit(compileModel(memoryStore({ F: { 1: mv('1]2^A]B^?]5') } }), whole, 'F'), '1', (order) => {
+    order.lines = order.lines.toReversed().map((line, at) => ({ ...line, no: at + 1 }));
+  });
+  await expect(saving).rejects.toThrow('looks like a copy of it with another key');
 });

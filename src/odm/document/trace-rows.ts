@@ -8,13 +8,10 @@ import { writeChanges } from '../../runtime/codec/write-changes.js';
 import { writeNew } from '../../runtime/codec/write-new.js';
 import { stateOf } from './document-state.js';
 import { originFinder, cellKey } from './find-origins.js';
-import { findRekeyedRows } from './rekeyed-rows.js';
+import { refuseRekeyedRows, withOldKeys } from './rekeyed-rows.js';
 
 /** A row that no record has. */
 const nowhere = /* @__PURE__ */ rowOf(topLevel, maxCellsPerAttribute);
-
-const union = (a: readonly number[], b: readonly number[] = []): number[] =>
-  [...new Set([...a, ...b])].sort((x, y) => x - y);
 
 /** Says of `copy` what is known of the rows of the document that it was made from. */
 export function traceRows(root: Field, document: object, copy: unknown): Origins {
@@ -45,7 +42,7 @@ export function traceRows(root: Field, document: object, copy: unknown): Origins
     }
   }
 
-  function pairByObject(change: ArrayChange): KnownRows | undefined {
+  function pairByObject(revision: Revision, change: ArrayChange): KnownRows | undefined {
     const { field, before, after, from } = change;
     const known = rows.get(after);
     const sources = after.map((_, index) => (known?.[index] ? (indexIn(from, known[index]) ?? -1) : -1));
@@ -57,15 +54,14 @@ export function traceRows(root: Field, document: object, copy: unknown): Origins
       ),
       given: isForeign ? [] : [...after.keys()].filter((index) => known?.[index] === undefined),
     };
-    const rekeyed =
-      state.isInEdit && field.keys.length > 0 && open.given.length > 0 ? findRekeyedRows(change, open) : undefined;
+    if (state.isInEdit && field.keys.length > 0 && open.given.length > 0) refuseRekeyedRows(revision, change, open);
     const hasLostRows = open.stored.length < before.length && field.item.kind !== 'scalar';
-    if (!known && !isForeign && !hasLostRows && !rekeyed) return undefined;
+    if (!known && !isForeign && !hasLostRows) return undefined;
 
     function inDoubt(left: OpenRows): OpenRows {
-      const couldBeCopy = known && left.given.length > 0 && couldBeCopyOf(left.stored.map((index) => before[index]));
-      const given = couldBeCopy ? left.given.filter((index) => couldBeCopy(after[index])) : left.given;
-      return { stored: union(left.stored, rekeyed?.stored), given: union(given, rekeyed?.given) };
+      if (!known || left.given.length === 0) return left;
+      const couldBeCopy = couldBeCopyOf(left.stored.map((index) => before[index]));
+      return { ...left, given: left.given.filter((index) => couldBeCopy(after[index])) };
     }
     return { sources, open, inDoubt };
   }
@@ -83,10 +79,13 @@ export function traceRows(root: Field, document: object, copy: unknown): Origins
     pairByObject,
     writeAdded,
     isEmptied: (field, place) => state.edits?.emptied.has(cellKey(field, place)) === true,
-    withoutKnownRows: ({ gone, added }) => ({
-      gone: gone.filter(({ field, place }) => !stored.has(cellKey(field, place))),
-      added: added.filter(({ field, place }) => !placed.has(cellKey(field, place))),
-    }),
+    withoutKnownRows({ gone, added }) {
+      const unknown = {
+        gone: gone.filter(({ field, place }) => !stored.has(cellKey(field, place))),
+        added: added.filter(({ field, place }) => !placed.has(cellKey(field, place))),
+      };
+      return state.isInEdit ? withOldKeys(unknown) : unknown;
+    },
   };
 }
 

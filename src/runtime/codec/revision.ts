@@ -19,7 +19,7 @@ export interface Origins {
   /** Writes a new row, which may hold inner rows that were read elsewhere. */
   readonly writeAdded: (revision: Revision, field: Field, row: unknown, to: Place) => void;
   /** Gives nothing for an array of which nothing is known. */
-  readonly pairByObject: (change: ArrayChange) => KnownRows | undefined;
+  readonly pairByObject: (revision: Revision, change: ArrayChange) => KnownRows | undefined;
 }
 
 /** The indexes of the stored rows and of the new rows that are still to be paired. */

@@ -29,7 +29,7 @@ export function soleEdit(
  */
 export function pairRows(revision: Revision, change: ArrayChange): Sources | undefined {
   const { field, before, after, from, to } = change;
-  const known = revision.origins?.pairByObject(change);
+  const known = revision.origins?.pairByObject(revision, change);
   const sources = known?.sources ?? after.map(() => -1);
   let open = known?.open ?? { stored: [...before.keys()], given: [...after.keys()] };
 
