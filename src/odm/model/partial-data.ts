@@ -56,7 +56,7 @@ export function refusePartialRows(layout: Layout | undefined, data: unknown, isO
           isOverStored && (isNarrowModel || (narrowRows.get(own) ?? field) !== field) && lacksField(field.item, row);
         if (isNarrow || projectedRows.has(own))
           refuse(
-            `Field '${nameOf(field.trail)}' has rows from ${isNarrow ? 'a narrower model' : 'a projection'}, which would empty the columns that they lack. ${isNarrow ? 'Write them through that model' : 'Use a model of schema.pick(…)'}.`,
+            `Field '${nameOf(field.trail)}' has rows from ${isNarrow ? 'a narrower model' : 'a projection'}, which would empty the columns that they lack. ${isNarrow ? 'Save that model, or use edit with it' : 'Use a model of schema.pick(…)'}.`,
           );
         check(field.item, row);
       }
