@@ -87,5 +87,43 @@ test('in edit, copies that trade keys are refused for an unreadable cell too', a
   const saving = edit(compileModel(memoryStore({ F: { 1: mv('1]2^A]B^?]5') } }), whole, 'F'), '1', (order) => {
     order.lines = order.lines.toReversed().map((line, at) => ({ ...line, no: at + 1 }));
   });
-  await expect(saving).rejects.toThrow('looks like a copy of it with another key');
+  await expect(saving).rejects.toThrow('change the row itself and not a copy');
+});
+
+const rentals = new Schema({
+  lines: [{ no: { ...number(1), rowKey: true }, sku: text(2), qty: number(3), bin: text(4), cost: text(5) }],
+}).omit(['lines.cost']);
+type Rented = InferDocumentObject<typeof rentals>['lines'];
+
+test.each<[string, (lines: Rented) => Rented, string]>([
+  [
+    'are renumbered and edited after a removal',
+    (lines) => lines.slice(1).map((line, at) => ({ ...line, no: at + 1, qty: 9 })),
+    'refused',
+  ],
+  [
+    'are renumbered and edited after a sort',
+    (lines) => lines.toReversed().map((line, at) => ({ ...line, no: at + 1, bin: 'y' })),
+    'refused',
+  ],
+  [
+    'have only the key of a row that is gone',
+    (lines) => lines.with(2, { no: 3, sku: 'N', qty: 1, bin: 'x' }),
+    'refused',
+  ],
+  [
+    'are edited in place, as their neighbours happen to be',
+    (lines) => lines.map((line) => ({ ...line, qty: Number(line.qty) + 1 })),
+    'a]b]c',
+  ],
+  ['are unchanged, and moved', (lines) => structuredClone(lines).reverse(), 'c]b]a'],
+  ['are new, after a removal elsewhere', (lines) => [...lines.slice(1), { no: 4, sku: 'N', qty: 5, bin: 'x' }], 'b]c]'],
+])('in edit, objects that %s', async (_, change, costs) => {
+  const store = memoryStore({ F: { 1: mv('1]2]3^A]A]C^5]6]7^x]x]x^a]b]c') } });
+  const saving = edit(compileModel(store, rentals, 'F'), '1', (order) => void (order.lines = change(order.lines)));
+  if (costs === 'refused') await expect(saving).rejects.toMatchObject({ issues: [{ code: 'ambiguous_row' }] });
+  else await saving;
+  expect(show((await store.read('F', ['1']))[0]?.record ?? '').split('^')[4]).toBe(
+    costs === 'refused' ? 'a]b]c' : costs,
+  );
 });

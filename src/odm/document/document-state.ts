@@ -26,7 +26,7 @@ export interface DocumentState {
   /** The write that is calling a subclass's methods. Their calls of `super` are part of it. */
   writing: DocumentWrite | undefined;
   edits: Edits | undefined;
-  /** Whether `edit` is changing it, which doesn't take a copy of a row with another key for a new row. */
+  /** Whether `edit` is changing it, which trusts the key of a copied row less. */
   isInEdit: boolean;
   /** Whether a save of this instance has moved the stored record on from its `version`. */
   isSaved: boolean;

@@ -1,32 +1,53 @@
-// By its key, `{ ...row, sku }` is another row. `edit` changes only what it names, so it doesn't drop unseen cells for that.
+// A key says which row a copy is only if keys never change, and code that renumbers lines changes them. `edit` changes
+// only what it names, so where unseen cells are at stake it asks for more than the key.
 
 import { addIssue, type Problem } from '../../base/issues/issue.js';
-import { groupBy } from '../../base/values/collections.js';
+import { groupBy, isSame } from '../../base/values/collections.js';
 import type { ArrayField } from '../../definition/field-tree.js';
 import { topLevel, rowOf, issueAt } from '../../definition/place.js';
 import { visitScalars } from '../../definition/visit-scalars.js';
 import type { ArrayChange, OpenRows, Revision, LooseRows, LooseRow } from '../../runtime/codec/revision.js';
 import { unseenCells } from '../../runtime/codec/rows/ambiguous-rows.js';
 import { isTelling, pairEqualRows, unpaired } from '../../runtime/codec/rows/by-content.js';
-import { keyOf, haveOtherKeys } from '../../runtime/codec/rows/by-key.js';
+import { keyOf } from '../../runtime/codec/rows/by-key.js';
 
-/** The filled cells of a row that are not its key, each as text that includes its column. */
+/** The columns of a row that are filled and are not its key, each as text that includes its name. */
 function restOf(field: ArrayField, row: unknown): string[] {
-  const cells: string[] = [];
+  const columns = new Map<string, unknown[]>();
   visitScalars(field.item, row, topLevel, (column, value) => {
-    if (isTelling(value) && !field.keys.includes(column)) cells.push(JSON.stringify([column.name, value]));
+    if (!isTelling(value) || field.keys.includes(column)) return;
+    const values = columns.get(column.name) ?? [];
+    columns.set(column.name, values);
+    values.push(value);
   });
-  return cells;
+  return Array.from(columns, (column) => JSON.stringify(column));
 }
 
-const rekeyed: Problem = {
+/** Whether each row kept most of what it had, and the rows did not just hand their values on to each other. */
+function areEdits(field: ArrayField, pairs: readonly [before: unknown, after: unknown][]): boolean {
+  const [lost, gained] = [new Set<string>(), new Set<string>()];
+  let mostLost = 0;
+  for (const [before, after] of pairs) {
+    const [had, has] = [restOf(field, before), restOf(field, after)];
+    const gone = had.filter((column) => !has.includes(column));
+    if (keyOf(field, before) !== keyOf(field, after) || gone.length > Math.max(1, had.length / 2)) return false;
+    mostLost = Math.max(mostLost, gone.length);
+    for (const column of gone) lost.add(column);
+    for (const column of has) if (!had.includes(column)) gained.add(column);
+  }
+  const handedOn = [...gained].filter((column) => lost.has(column)).length;
+  // Adding 1 to the quantities 1 and 2 hands one of them on, by chance.
+  return handedOn === 0 || (mostLost === 1 && handedOn < gained.size);
+}
+
+const doubtfulCopy: Problem = {
   code: 'ambiguous_row',
   cause:
-    'has a hidden or unreadable cell, and another row looks like a copy of it with another key; set the key on the row itself or, if that row is new, add it with applyPatch',
+    'has a hidden or unreadable cell, and another object may be a copy of it or another row; change the row itself and not a copy, and add a new row with applyPatch',
 };
 
-/** Refuses a stored row with unseen cells if it has changed, and any key seems to have been edited on a copy. */
-export function refuseRekeyedRows(
+/** Refuses a changed row with unseen cells if an object has its key, or looks like it, and is not plainly an edit in place. */
+export function refuseDoubtfulCopies(
   revision: Revision,
   { field, before, after, from }: ArrayChange,
   open: OpenRows,
@@ -37,26 +58,31 @@ export function refuseRekeyedRows(
   );
   const stored = unpaired(equal, open.stored.length).map((at) => open.stored[at] ?? 0);
   const given = new Set(open.given.filter((_, at) => equal[at] === -1));
-  const keys = new Set([...given].map((index) => keyOf(field, after[index])));
-  const keyByRest = new Map(
-    [...given].map((index) => [restOf(field, after[index]).join(), keyOf(field, after[index])]),
-  );
-  const isOnlyKeys = stored.every((index) => keyByRest.has(restOf(field, before[index]).join()));
+  const isInPlace = before.length === after.length && isSame(stored, [...given]);
+  if (
+    isInPlace &&
+    areEdits(
+      field,
+      stored.map((index) => [before[index], after[index]]),
+    )
+  )
+    return;
 
-  function isRekeyed(index: number): boolean {
+  const keys = new Set([...given].map((index) => keyOf(field, after[index])));
+  const rests = new Set([...given].map((index) => restOf(field, after[index]).join()));
+  function mayBeCopied(index: number): boolean {
     const [key, rest] = [keyOf(field, before[index]), restOf(field, before[index])];
-    // One cell that turns up under another key, while its own key stays, may well be a coincidence.
-    const enough = isOnlyKeys || !keys.has(key) ? 1 : 2;
-    if (key !== '' && rest.length >= enough && (keyByRest.get(rest.join()) ?? key) !== key) return true;
-    // In the row's own place, less will do.
-    if (!given.has(index) || !haveOtherKeys(field, before[index], after[index])) return false;
-    const inPlace = new Set(restOf(field, after[index]));
-    return [...inPlace].join() === rest.join() || (!keys.has(key) && rest.some((cell) => inPlace.has(cell)));
+    if (key === '') return false;
+    if (keys.has(key) || (rest.length > 0 && rests.has(rest.join()))) return true;
+    const inItsPlace = restOf(field, after[index]);
+    return (
+      given.has(index) && (rest.length + inItsPlace.length === 0 || rest.some((column) => inItsPlace.includes(column)))
+    );
   }
 
-  if (!stored.some(isRekeyed)) return;
+  if (!stored.some(mayBeCopied)) return;
   const atStake = stored.find((index) => unseenCells(revision, field, before[index], rowOf(from, index)).length > 0);
-  if (atStake !== undefined) addIssue(revision.issues, issueAt(field.item, rowOf(from, atStake), rekeyed));
+  if (atStake !== undefined) addIssue(revision.issues, issueAt(field.item, rowOf(from, atStake), doubtfulCopy));
 }
 
 /** Counts a gone inner row as added elsewhere if a new one differs from it only in the key. */

@@ -8,7 +8,7 @@ import { writeChanges } from '../../runtime/codec/write-changes.js';
 import { writeNew } from '../../runtime/codec/write-new.js';
 import { stateOf } from './document-state.js';
 import { originFinder, cellKey } from './find-origins.js';
-import { refuseRekeyedRows, withOldKeys } from './rekeyed-rows.js';
+import { refuseDoubtfulCopies, withOldKeys } from './doubtful-copies.js';
 
 /** A row that no record has. */
 const nowhere = /* @__PURE__ */ rowOf(topLevel, maxCellsPerAttribute);
@@ -54,7 +54,7 @@ export function traceRows(root: Field, document: object, copy: unknown): Origins
       ),
       given: isForeign ? [] : [...after.keys()].filter((index) => known?.[index] === undefined),
     };
-    if (state.isInEdit && field.keys.length > 0 && open.given.length > 0) refuseRekeyedRows(revision, change, open);
+    if (state.isInEdit && field.keys.length > 0 && open.given.length > 0) refuseDoubtfulCopies(revision, change, open);
     const hasLostRows = open.stored.length < before.length && field.item.kind !== 'scalar';
     if (!known && !isForeign && !hasLostRows) return undefined;
 
