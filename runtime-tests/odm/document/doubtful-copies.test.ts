@@ -33,8 +33,8 @@ test.each<[string, (lines: Lines) => Lines, string]>([
   ],
   [
     'copies that keep their keys',
-    (lines) => lines.map((line) => ({ ...line, qty: Number(line.qty) + 1 })),
-    '1]2]3]4^6]7]8]9^a]b]c]',
+    (lines) => lines.map((line) => ({ ...line, qty: Number(line.qty) + 10 })),
+    '1]2]3]4^15]16]17]18^a]b]c]',
   ],
   ['an unrelated row in the place of another', (lines) => lines.with(1, { no: 9, qty: 9 }), '1]9]3]4^5]9]7]8^a]]c]'],
   ['a copy with another key, beside its row', (lines) => [...lines, { no: 9, qty: 5 }], '1]2]3]4]9^5]6]7]8]5^a]b]c]]'],
@@ -78,8 +78,8 @@ test('in edit, an inner row that is copied to another outer row with another key
     applyPatch(order, [{ op: 'add', path: '/lines/1/lots/-', value: { id: 'z', qty: 1 } }]);
   });
   expect(show((await store.read('F', ['1']))[0]?.record ?? '')).toBe('A]B^]q|z^]2|1^]y|');
-  await edit(Order, '1', ({ lines }) => lines.splice(1, 1, { sku: 'C', lots: [{ id: 'r', qty: 2 }] }));
-  expect(show((await store.read('F', ['1']))[0]?.record ?? '')).toBe('A]C^]r^]2^]');
+  await edit(Order, '1', ({ lines }) => lines.splice(1, 1, { sku: 'C', lots: [{ id: 'r', qty: 3 }] }));
+  expect(show((await store.read('F', ['1']))[0]?.record ?? '')).toBe('A]C^]r^]3^]');
 });
 
 test('in edit, copies that trade keys are refused for an unreadable cell too', async () => {
@@ -111,13 +111,19 @@ test.each<[string, (lines: Rented) => Rented, string]>([
     (lines) => lines.with(2, { no: 3, sku: 'N', qty: 1, bin: 'x' }),
     'refused',
   ],
+  ['are edited in place', (lines) => lines.map((line) => ({ ...line, qty: Number(line.qty) + 10 })), 'a]b]c'],
   [
-    'are edited in place, as their neighbours happen to be',
-    (lines) => lines.map((line) => ({ ...line, qty: Number(line.qty) + 1 })),
-    'a]b]c',
+    'are renumbered after a removal and an addition',
+    (lines) => lines.map((line, at) => ({ ...line, sku: 'ACD'.charAt(at) })),
+    'refused',
+  ],
+  [
+    'have new keys and one cell of their own',
+    (lines) => lines.slice(2).map((line) => ({ ...line, no: 10, qty: 1, bin: 'y' })),
+    'refused',
   ],
   ['are unchanged, and moved', (lines) => structuredClone(lines).reverse(), 'c]b]a'],
-  ['are new, after a removal elsewhere', (lines) => [...lines.slice(1), { no: 4, sku: 'N', qty: 5, bin: 'x' }], 'b]c]'],
+  ['are new, after a removal elsewhere', (lines) => [...lines.slice(1), { no: 4, sku: 'N', qty: 1, bin: 'y' }], 'b]c]'],
 ])('in edit, objects that %s', async (_, change, costs) => {
   const store = memoryStore({ F: { 1: mv('1]2]3^A]A]C^5]6]7^x]x]x^a]b]c') } });
   const saving = edit(compileModel(store, rentals, 'F'), '1', (order) => void (order.lines = change(order.lines)));
@@ -126,4 +132,19 @@ test.each<[string, (lines: Rented) => Rented, string]>([
   expect(show((await store.read('F', ['1']))[0]?.record ?? '').split('^')[4]).toBe(
     costs === 'refused' ? 'a]b]c' : costs,
   );
+});
+
+test.each([true, false])('in edit, an edited inner copy under a new outer row is refused (key: %s)', async (rowKey) => {
+  const nested = new Schema({
+    lines: [{ sku: text(1), lots: [{ id: { ...text(2), rowKey }, qty: number(3), bin: text(4) }] }],
+  });
+  const Order = compileModel(memoryStore({ F: { 1: mv('A^p|q^1|2^x|y') } }), nested.omit(['lines.lots.bin']), 'F');
+  const splitting = edit(Order, '1', ({ lines }) => {
+    lines.push({ sku: 'C', lots: lines[0]?.lots.splice(1).map((lot) => ({ ...lot, qty: 9 })) ?? [] });
+  });
+  await expect(splitting).rejects.toMatchObject({ issues: [{ code: 'ambiguous_row', path: ['lines', 0, 'lots', 1] }] });
+  const saved = await edit(Order, '1', ({ lines }) => {
+    for (const line of lines) line.lots = line.lots.map((lot) => ({ ...lot, qty: Number(lot.qty) + 10 }));
+  });
+  expect(saved.transformDocumentToRecord().slice(2)).toEqual([[['11', '12']], [['x', 'y']]]);
 });

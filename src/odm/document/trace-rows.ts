@@ -3,12 +3,12 @@ import { isData, propertyOf, behindProxy } from '../../base/values/data.js';
 import { isInArray, type Field, type Fields } from '../../definition/field-tree.js';
 import { rowOf, indexIn, topLevel, type Place } from '../../definition/place.js';
 import type { Origins, ArrayChange, KnownRows, Revision, OpenRows } from '../../runtime/codec/revision.js';
-import { cellsOf, unpaired, isTelling, partsOf } from '../../runtime/codec/rows/by-content.js';
+import { unpaired } from '../../runtime/codec/rows/by-content.js';
 import { writeChanges } from '../../runtime/codec/write-changes.js';
 import { writeNew } from '../../runtime/codec/write-new.js';
 import { stateOf } from './document-state.js';
+import { refuseDoubtfulCopies, byAnyCell, couldBeCopyOf } from './doubtful-copies.js';
 import { originFinder, cellKey } from './find-origins.js';
-import { refuseDoubtfulCopies, withOldKeys } from './doubtful-copies.js';
 
 /** A row that no record has. */
 const nowhere = /* @__PURE__ */ rowOf(topLevel, maxCellsPerAttribute);
@@ -84,18 +84,7 @@ export function traceRows(root: Field, document: object, copy: unknown): Origins
         gone: gone.filter(({ field, place }) => !stored.has(cellKey(field, place))),
         added: added.filter(({ field, place }) => !placed.has(cellKey(field, place))),
       };
-      return state.isInEdit ? withOldKeys(unknown) : unknown;
+      return state.isInEdit ? { gone: byAnyCell(unknown.gone), added: byAnyCell(unknown.added) } : unknown;
     },
   };
-}
-
-/**
- * Among rows that were read, another object is a new row unless it could be an edited copy of one that is gone, as
- * `{ ...row, qty: 2 }` is. It could be if it shares a cell with one, or if both have too little in them to tell.
- */
-function couldBeCopyOf(gone: readonly unknown[]): (row: unknown) => boolean {
-  const isSparse = (row: unknown): boolean => cellsOf(row).filter(isTelling).length <= 1;
-  const parts = new Set(gone.flatMap(partsOf));
-  const hasSparse = gone.some(isSparse);
-  return (row) => (hasSparse && isSparse(row)) || partsOf(row).some((part) => parts.has(part));
 }

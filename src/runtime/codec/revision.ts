@@ -59,8 +59,8 @@ export interface LooseRow {
   readonly field: ArrayField;
   readonly row: unknown;
   readonly place: Place;
-  /** Whether it is gone or new by itself. Otherwise it is so with its outer row, or only seems to be edited. */
-  readonly isAlone?: true;
+  /** `true` if it is gone or new by itself, `false` if it only seems to be edited, and absent if it is so with its outer row. */
+  readonly isAlone?: boolean;
 }
 
 /** Where a value was in the base, and where it goes. */

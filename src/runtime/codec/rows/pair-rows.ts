@@ -47,8 +47,8 @@ export function pairRows(revision: Revision, change: ArrayChange): Sources | und
     const index = open.given[at] ?? 0;
     sources[index] = open.stored[paired] ?? -1;
     if (from.row === 0 || paired === equal[at]) return;
-    revision.gone.push({ field, row: stored[paired], place: placeOf(paired) });
-    revision.added.push({ field, row: given[at], place: rowOf(to, index) });
+    revision.gone.push({ field, row: stored[paired], place: placeOf(paired), isAlone: false });
+    revision.added.push({ field, row: given[at], place: rowOf(to, index), isAlone: false });
   });
   if (!mayHaveUnseen(revision, field)) return sources;
 
