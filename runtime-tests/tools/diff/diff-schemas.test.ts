@@ -223,3 +223,12 @@ test.each<[object, object, string[]]>([
 ])('the options from %o to %o', (before, after, expected) => {
   expect(brief(loose({}, before), loose({}, after))).toEqual(expected);
 });
+
+test('a hidden column that has another path is not said to have left its association', () => {
+  const withCostAt = (path: number) => loose({ lines: [{ sku: text(1), cost: text(path) }] }).omit(['lines.cost']);
+  const left = diffSchemas(withCostAt(2), withCostAt(3)).find(({ code }) => code === 'association_left');
+  expect(left).toMatchObject({
+    severity: 'data',
+    message: expect.stringContaining("has another path in 'lines'") as unknown,
+  });
+});

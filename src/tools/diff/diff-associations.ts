@@ -62,7 +62,9 @@ export function diffAssociations(
           report(
             member,
             'association_left',
-            `was a column of '${array.name}', and is not one of '${name}' now. Adding, removing or moving a row there would leave its stored values with the wrong rows. To hide a column, use omit.`,
+            member.isHidden && members.some((other) => other.name === member.name)
+              ? `has another path in '${name}'. Its stored values would stay where they are, and no longer move with their rows.`
+              : `was a column of '${array.name}', and is not one of '${name}' now. Adding, removing or moving a row there would leave its stored values with the wrong rows. To hide a column, use omit.`,
           );
         else if (is && !was)
           report(
