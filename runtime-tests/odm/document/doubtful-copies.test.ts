@@ -148,3 +148,24 @@ test.each([true, false])('in edit, an edited inner copy under a new outer row is
   });
   expect(saved.transformDocumentToRecord().slice(2)).toEqual([[['11', '12']], [['x', 'y']]]);
 });
+
+test('in edit, with no key, a new row that has one cell of the row in its place is refused, once', async () => {
+  const plain = new Schema({ lines: [{ sku: text(1), qty: number(2), bin: text(3), cost: text(4) }] });
+  const Order = compileModel(memoryStore({ F: { 1: mv('A]B^5]6^x]y^a]b') } }), plain.omit(['lines.cost']), 'F');
+  for (const index of [0, 1]) {
+    const saving = edit(Order, '1', ({ lines }) =>
+      lines.splice(index, 0, { sku: 'N', qty: lines.pop()?.qty ?? 0, bin: 'z' }),
+    );
+    await expect(saving).rejects.toMatchObject({
+      issues: [{ message: expect.stringContaining('applyPatch') as unknown }],
+    });
+  }
+});
+
+test('in edit, copies may be renumbered once they give the unreadable cell a value', async () => {
+  const whole = new Schema({ lines: [{ no: number(1), sku: { ...text(2), rowKey: true }, qty: number(3) }] });
+  const saved = await edit(compileModel(memoryStore({ F: { 1: mv('1]2^A]B^5]?') } }), whole, 'F'), '1', (order) => {
+    order.lines = order.lines.slice(1).map((line) => ({ ...line, no: 1, qty: 7 }));
+  });
+  expect(saved.lines).toEqual([{ no: 1, sku: 'B', qty: 7 }]);
+});

@@ -2,8 +2,9 @@
 
 import { addIssue, type Problem } from '../../base/issues/issue.js';
 import { isSame } from '../../base/values/collections.js';
-import type { ArrayField } from '../../definition/field-tree.js';
-import { rowOf, issueAt } from '../../definition/place.js';
+import type { ScalarField } from '../../definition/field-tree.js';
+import { rowOf, issueAt, topLevel } from '../../definition/place.js';
+import { visitScalars } from '../../definition/visit-scalars.js';
 import type { ArrayChange, OpenRows, Revision, LooseRow } from '../../runtime/codec/revision.js';
 import { unseenCells } from '../../runtime/codec/rows/ambiguous-rows.js';
 import { cellsOf, partsOf, isTelling, pairEqualRows, unpaired } from '../../runtime/codec/rows/by-content.js';
@@ -20,14 +21,14 @@ export function couldBeCopyOf(gone: readonly unknown[]): (row: unknown) => boole
   return (row) => (hasSparse && isSparse(row)) || partsOf(row).some((part) => parts.has(part));
 }
 
-/** Whether each row kept its key and most of its cells, and none took a value that another gave up. */
-function areEdits(field: ArrayField, pairs: readonly [before: unknown, after: unknown][]): boolean {
+/** Whether each row kept its key and half of its cells, and none took a value that another gave up. */
+function areEdits({ field, before, after }: ArrayChange, indexes: readonly number[]): boolean {
   const [lost, gained] = [new Set<string>(), new Set<string>()];
-  for (const [before, after] of pairs) {
-    const [had, has] = [partsOf(before), partsOf(after)];
+  for (const index of indexes) {
+    const [had, has] = [partsOf(before[index]), partsOf(after[index])];
     const gone = had.filter((part) => !has.includes(part));
     const most = Math.max(1, (had.length - field.keys.length) / 2);
-    if (haveOtherKeys(field, before, after) || gone.length > most) return false;
+    if (haveOtherKeys(field, before[index], after[index]) || gone.length > most) return false;
     for (const part of gone) lost.add(part);
     for (const part of has) if (!had.includes(part)) gained.add(part);
   }
@@ -41,14 +42,12 @@ const doubtfulCopy: Problem = {
 };
 
 /**
- * A key says which row a copy is only if keys never change, and code that renumbers lines changes them. So `edit`
+ * One cell in common may be chance, and so may a key, since code that renumbers lines changes it. So `edit`
  * refuses what could be a copy of a row with unseen cells, unless it is unchanged or plainly an edit in place.
+ * Gives whether it did.
  */
-export function refuseDoubtfulCopies(
-  revision: Revision,
-  { field, before, after, from }: ArrayChange,
-  open: OpenRows,
-): void {
+export function refuseDoubtfulCopies(revision: Revision, change: ArrayChange, open: OpenRows): boolean {
+  const { field, before, after, from } = change;
   const equal = pairEqualRows(
     open.stored.map((index) => before[index]),
     open.given.map((index) => after[index]),
@@ -56,19 +55,19 @@ export function refuseDoubtfulCopies(
   const stored = unpaired(equal, open.stored.length).map((at) => open.stored[at] ?? 0);
   const given = open.given.filter((_, at) => equal[at] === -1);
   const isInPlace = before.length === after.length && isSame(stored, given);
-  if (
-    isInPlace &&
-    areEdits(
-      field,
-      stored.map((index) => [before[index], after[index]]),
-    )
-  )
-    return;
+  if (isInPlace && areEdits(change, stored)) return false;
 
   const couldBeCopy = couldBeCopyOf(stored.map((index) => before[index]));
-  if (!given.some((index) => couldBeCopy(after[index]))) return;
-  const atStake = stored.find((index) => unseenCells(revision, field, before[index], rowOf(from, index)).length > 0);
+  const copies = given.map((index) => after[index]).filter(couldBeCopy);
+  // A hidden cell has no field. An unreadable one is not at stake if every copy gives its field a value.
+  const empty = new Set<ScalarField | undefined>(copies.length > 0 ? [undefined] : []);
+  for (const row of copies)
+    visitScalars(field.item, row, topLevel, (column, value) => value === null && empty.add(column));
+  const atStake = stored.find((index) =>
+    unseenCells(revision, field, before[index], rowOf(from, index)).some((cell) => empty.has(cell.field)),
+  );
   if (atStake !== undefined) addIssue(revision.issues, issueAt(field.item, rowOf(from, atStake), doubtfulCopy));
+  return atStake !== undefined;
 }
 
 /** The same between outer rows: any cell in common may make an inner row a copy, whatever its key or its outer row. */

@@ -54,7 +54,10 @@ export function traceRows(root: Field, document: object, copy: unknown): Origins
       ),
       given: isForeign ? [] : [...after.keys()].filter((index) => known?.[index] === undefined),
     };
-    if (state.isInEdit && field.keys.length > 0 && open.given.length > 0) refuseDoubtfulCopies(revision, change, open);
+    const mayHaveCopies = state.isInEdit && field.item.kind === 'object' && open.given.length > 0;
+    // Once it is refused, there is nothing more to pair.
+    if (mayHaveCopies && refuseDoubtfulCopies(revision, change, open))
+      return { sources, open, inDoubt: () => ({ stored: [], given: [] }) };
     const hasLostRows = open.stored.length < before.length && field.item.kind !== 'scalar';
     if (!known && !isForeign && !hasLostRows) return undefined;
 
