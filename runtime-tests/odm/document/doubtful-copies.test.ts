@@ -162,6 +162,13 @@ test('in edit, with no key, a new row that has one cell of the row in its place 
   }
 });
 
+test('in edit, a new row is not taken for a row in its place that has few cells filled', async () => {
+  const plain = new Schema({ lines: [{ sku: text(1), qty: number(2), bin: text(3), cost: text(4) }] });
+  const Order = compileModel(memoryStore({ F: { 1: mv('A]B^5]6^^a]b') } }), plain.omit(['lines.cost']), 'F');
+  const saving = edit(Order, '1', ({ lines }) => lines.splice(1, 1, { sku: 'N', qty: 6, bin: 'z' }));
+  await expect(saving).rejects.toMatchObject({ issues: [{ code: 'ambiguous_row' }] });
+});
+
 test('in edit, copies may be renumbered once they give the unreadable cell a value', async () => {
   const whole = new Schema({ lines: [{ no: number(1), sku: { ...text(2), rowKey: true }, qty: number(3) }] });
   const saved = await edit(compileModel(memoryStore({ F: { 1: mv('1]2^A]B^5]?') } }), whole, 'F'), '1', (order) => {

@@ -21,15 +21,16 @@ export function couldBeCopyOf(gone: readonly unknown[]): (row: unknown) => boole
   return (row) => (hasSparse && isSparse(row)) || partsOf(row).some((part) => parts.has(part));
 }
 
-/** Whether each row kept its key and half of its cells, and none took a value that another gave up. */
+/** Whether each row kept its key, and as many filled cells as it changed if that is over one, and none took a value that another gave up. */
 function areEdits({ field, before, after }: ArrayChange, indexes: readonly number[]): boolean {
   const [lost, gained] = [new Set<string>(), new Set<string>()];
   for (const index of indexes) {
     const [had, has] = [partsOf(before[index]), partsOf(after[index])];
-    const gone = had.filter((part) => !has.includes(part));
-    const most = Math.max(1, (had.length - field.keys.length) / 2);
-    if (haveOtherKeys(field, before[index], after[index]) || gone.length > most) return false;
-    for (const part of gone) lost.add(part);
+    const cells = cellsOf(after[index]);
+    const changed = cellsOf(before[index]).filter((cell, at) => !isSame(cell, cells[at])).length;
+    const kept = had.filter((part) => has.includes(part)).length - field.keys.length;
+    if (haveOtherKeys(field, before[index], after[index]) || changed > Math.max(1, kept)) return false;
+    for (const part of had) if (!has.includes(part)) lost.add(part);
     for (const part of has) if (!had.includes(part)) gained.add(part);
   }
   return ![...gained].some((part) => lost.has(part));
