@@ -34,6 +34,8 @@ test.each<[object, Record<string, string>, string]>([
   [{ type: 'number' }, { X: 'D^1^MD2' }, 'data conversion x'],
   [{ type: 'number', dbFormat: 'decimal' }, { X: 'D^1^MD2' }, 'data conversion x'],
   [{ type: 'number', dbFormat: 'decimal' }, { X: 'D^1^MD2P' }, 'safe conversion x'],
+  [{ type: 'number', dbFormat: 'decimal' }, { X: 'D^1^MD2', Y: 'D^1^MD2P' }, 'safe conversion x'],
+  [{ type: 'number', dbFormat: 'decimal' }, { X: 'D^1^MD2', Y: 'D^2^MD2P' }, 'data conversion x'],
   [{ type: 'number', dbFormat: 'decimal' }, { X: 'D^1^MD0' }, 'safe conversion x'],
   [date, { X: 'D^1^MTS' }, 'data conversion x'],
   [{ ...date, dbFormat: 'YYYYMMDD' }, { X: 'D^1' }, ''],

@@ -59,7 +59,9 @@ export function compareForms(
   const { type, dbDecimals, dbFormat } = item.stored;
   // `MD0` shows any digits as they are, `P` lets a stored point stand, and a date code shows the day of a date-time.
   const showsDigits = type === 'number' && (dbDecimals ?? dbFormat) === undefined && !hasCode(field);
-  const keepsPoint = item.pointOverrides && type === 'number' && field.dbFormat === 'decimal';
+  // As in `generate`, any synonym may be the one to say so.
+  const pointOverrides = [item, ...dictionary.itemsAt(item.attribute)].some((other) => other.pointOverrides);
+  const keepsPoint = pointOverrides && type === 'number' && field.dbFormat === 'decimal';
   const showsDay =
     type === 'ISOCalendarDate' &&
     dbFormat === undefined &&
