@@ -1,5 +1,6 @@
 import { addIssue, createIssue, type Issue, type Problem } from '../../base/issues/issue.js';
 import { isEmptyCell, type RecordFormat } from '../../base/record/record-format.js';
+import { unlessThrown } from '../../base/values/unless-thrown.js';
 import { arrayDepthOf, type ScalarField } from '../../definition/field-tree.js';
 import { pathOf, positionOf, rowOf, topLevel, type Place } from '../../definition/place.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
@@ -43,13 +44,8 @@ const hasNewCipher: Problem = {
 /** Whether the new cipher reads what the old one writes. Two modules have different functions even for one key. */
 function keepsCipher({ from, to }: Pair): boolean {
   const probe = '1234567890123456';
-  try {
-    return (
-      from.cipher?.decrypt === to.cipher?.decrypt || to.cipher?.decrypt(from.cipher?.encrypt(probe) ?? '') === probe
-    );
-  } catch {
-    return false;
-  }
+  if (from.cipher?.decrypt === to.cipher?.decrypt) return true;
+  return unlessThrown(() => to.cipher?.decrypt(from.cipher?.encrypt(probe) ?? '')) === probe;
 }
 
 /** The level of a column's outermost rows, where 1 is that of values and 2 that of subvalues. */
