@@ -26,7 +26,7 @@ export interface DocumentState {
   /** The write that is calling a subclass's methods. Their calls of `super` are part of it. */
   writing: DocumentWrite | undefined;
   edits: Edits | undefined;
-  /** Whether `edit` is changing it, which trusts the key of a copied row less. */
+  /** Whether `edit` is changing it, which refuses more of the objects that may be copies of rows. */
   isInEdit: boolean;
   /** Whether a save of this instance has moved the stored record on from its `version`. */
   isSaved: boolean;

@@ -2,11 +2,9 @@
 
 import { addIssue, type Problem } from '../../base/issues/issue.js';
 import { isSame } from '../../base/values/collections.js';
-import type { ScalarField } from '../../definition/field-tree.js';
-import { rowOf, issueAt, topLevel } from '../../definition/place.js';
-import { visitScalars } from '../../definition/visit-scalars.js';
+import { rowOf, issueAt } from '../../definition/place.js';
 import type { ArrayChange, OpenRows, Revision, LooseRow } from '../../runtime/codec/revision.js';
-import { unseenCells } from '../../runtime/codec/rows/ambiguous-rows.js';
+import { unseenCells, atStakeAmong } from '../../runtime/codec/rows/ambiguous-rows.js';
 import { cellsOf, partsOf, isTelling, pairEqualRows, unpaired } from '../../runtime/codec/rows/by-content.js';
 import { haveOtherKeys } from '../../runtime/codec/rows/by-key.js';
 
@@ -59,13 +57,9 @@ export function refuseDoubtfulCopies(revision: Revision, change: ArrayChange, op
   if (isInPlace && areEdits(change, stored)) return false;
 
   const couldBeCopy = couldBeCopyOf(stored.map((index) => before[index]));
-  const copies = given.map((index) => after[index]).filter(couldBeCopy);
-  // A hidden cell has no field. An unreadable one is not at stake if every copy gives its field a value.
-  const empty = new Set<ScalarField | undefined>(copies.length > 0 ? [undefined] : []);
-  for (const row of copies)
-    visitScalars(field.item, row, topLevel, (column, value) => value === null && empty.add(column));
+  const isAtStake = atStakeAmong(field, given.map((index) => after[index]).filter(couldBeCopy));
   const atStake = stored.find((index) =>
-    unseenCells(revision, field, before[index], rowOf(from, index)).some((cell) => empty.has(cell.field)),
+    unseenCells(revision, field, before[index], rowOf(from, index)).some(isAtStake),
   );
   if (atStake !== undefined) addIssue(revision.issues, issueAt(field.item, rowOf(from, atStake), doubtfulCopy));
   return atStake !== undefined;

@@ -46,6 +46,13 @@ export function unseenCells({ base, clear }: Revision, array: ArrayField, row: u
   return unseen;
 }
 
+/** Gives a test of whether one of `rows` could be showing nothing for an unseen cell: it is hidden, or its field is `null` there. */
+export function atStakeAmong(array: ArrayField, rows: readonly unknown[]): (cell: UnseenCell) => boolean {
+  const empty = new Set<ScalarField>();
+  for (const row of rows) visitScalars(array.item, row, topLevel, (field, value) => value === null && empty.add(field));
+  return ({ field }) => (field ? empty.has(field) : rows.length > 0);
+}
+
 /** The rows that only their content can pair. */
 export interface RowChange {
   readonly before: readonly unknown[];
@@ -78,17 +85,17 @@ function findAmongLeft(field: ArrayField, change: RowChange, left: number[], uns
   const { before, after, equal, inPlace } = change;
   if (left.length === 0) return undefined;
 
-  const changed = after.filter((_, index) => equal[index] === -1);
-  const emptyInChanged = new Set<ScalarField | undefined>(changed.length > 0 ? [undefined] : []);
-  for (const row of changed)
-    visitScalars(field.item, row, topLevel, (column, value) => value === null && emptyInChanged.add(column));
+  const isAtStake = atStakeAmong(
+    field,
+    after.filter((_, index) => equal[index] === -1),
+  );
   const isSureEdit = sureEditTest(
     left.map((index) => before[index]),
     change.peers,
   );
 
   const editedOrReplaced = left.find((index) => {
-    const atStake = unseenIn(index).filter((cell) => emptyInChanged.has(cell.field));
+    const atStake = unseenIn(index).filter(isAtStake);
     if (atStake.length === 0) return false;
     if (!inPlace) return true;
     return atStake.every((cell) => cell.field)

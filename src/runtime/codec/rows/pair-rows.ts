@@ -40,17 +40,18 @@ export function pairRows(revision: Revision, change: ArrayChange): Sources | und
 
   const placeOf = (at: number): Place => rowOf(from, open.stored[at] ?? 0);
   const [stored, given] = [open.stored.map((index) => before[index]), open.given.map((index) => after[index])];
-  const inContext = !known && mayHaveUnseen(revision, field) ? pairInContext(change, open) : undefined;
+  const hasUnseen = mayHaveUnseen(revision, field);
+  const inContext = !known && hasUnseen ? pairInContext(change, open) : undefined;
   const equal = inContext ?? pairEqualRows(stored, given);
   pairEditedRows(stored, given, equal).forEach((paired, at) => {
     if (paired < 0 || haveOtherKeys(field, stored[paired], given[at])) return;
     const index = open.given[at] ?? 0;
     sources[index] = open.stored[paired] ?? -1;
-    if (from.row === 0 || paired === equal[at]) return;
+    if (!hasUnseen || from.row === 0 || paired === equal[at]) return;
     revision.gone.push({ field, row: stored[paired], place: placeOf(paired), isAlone: false });
     revision.added.push({ field, row: given[at], place: rowOf(to, index), isAlone: false });
   });
-  if (!mayHaveUnseen(revision, field)) return sources;
+  if (!hasUnseen) return sources;
 
   const inPlace = before.length === after.length && sources.every((source, index) => source === index);
   const unseenIn = (at: number): UnseenCell[] => unseenCells(revision, field, stored[at], placeOf(at));
