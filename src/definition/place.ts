@@ -43,6 +43,9 @@ export function positionOf(column: Path, place: Place = topLevel): number[] {
   return [column.attribute, valuePosition(column, place), subvaluePosition(column, place)].filter(Boolean);
 }
 
+/** A key for a map, which stands for one field at one place. */
+export const cellKey = ({ trail }: Field, { row, subrow }: Place): string => `${row}.${subrow}.${trail.join('.')}`;
+
 /** A dotted position without its trailing ones, so that `7`, `7.1` and `7.1.1`, which start at one cell, are equal. */
 export const firstCellAt = (position: string): string => position.replace(/(\.1)+$/, '');
 

@@ -3,13 +3,11 @@ import { isSame } from '../../base/values/collections.js';
 import { behindProxy, isData, propertyOf } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import { isInArray, type ArrayField, type Field } from '../../definition/field-tree.js';
-import { rowOf, topLevel, type Place } from '../../definition/place.js';
+import { rowOf, topLevel } from '../../definition/place.js';
 import { visitFields } from '../../definition/visit-scalars.js';
 import { startReading, readField, type ReadArray } from '../../runtime/codec/read.js';
 import type { Origin } from '../../runtime/codec/revision.js';
 import { stateOf, type DocumentState } from './document-state.js';
-
-export const cellKey = ({ trail }: Field, { row, subrow }: Place): string => `${row}.${subrow}.${trail.join('.')}`;
 
 /** Gives a function that finds the origin of each item of one of a document's arrays, if anything is known of them. */
 export function originFinder({

@@ -9,14 +9,14 @@ import { isData, propertyOf, behindProxy } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import { nameOf } from '../../definition/compile-scalar.js';
 import type { Field, ArrayField, Fields } from '../../definition/field-tree.js';
-import { rowOf, topLevel } from '../../definition/place.js';
+import { cellKey, rowOf, topLevel } from '../../definition/place.js';
 import { isUnreadable } from '../../runtime/codec/cell.js';
 import { startReading, readField } from '../../runtime/codec/read.js';
 import type { Origin } from '../../runtime/codec/revision.js';
 import { checkStorable } from '../../runtime/validation/check-scalar.js';
 import { startRun, type Run } from '../../runtime/validation/copy-value.js';
 import { stateOf, type Edits } from '../document/document-state.js';
-import { originFinder, cellKey } from '../document/find-origins.js';
+import { originFinder } from '../document/find-origins.js';
 
 /** A field's value in a document, with where it is stored. */
 export interface Part {

@@ -5,7 +5,7 @@ import { maxCellsPerAttribute } from '../../base/record/limits.js';
 import type { ScalarField, ArrayField, Field } from '../../definition/field-tree.js';
 import { pathOf, rowOf, topLevel, type Place } from '../../definition/place.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
-import { pairEqualRows } from '../../runtime/codec/rows/by-content.js';
+import { pairEqualRows } from '../../runtime/codec/likeness/by-content.js';
 import { checkStorable, checkRules } from '../../runtime/validation/check-scalar.js';
 import { notObject } from '../../runtime/validation/check-value.js';
 import { copyUnchecked } from '../../runtime/validation/copy-value.js';

@@ -13,9 +13,9 @@ import { checkRules, checkScalar, checkStorable } from '../validation/check-scal
 import { checkValue } from '../validation/check-value.js';
 import { startRun } from '../validation/copy-value.js';
 import { reportConflicts, type Draft } from './draft.js';
+import { refuseTransfers } from './likeness/transferred-rows.js';
 import { readObject, startReading } from './read.js';
 import type { Origins } from './revision.js';
-import { refuseTransfers } from './rows/transferred-rows.js';
 import { writeChanges } from './write-changes.js';
 import { writeNew } from './write-new.js';
 

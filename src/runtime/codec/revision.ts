@@ -1,9 +1,9 @@
-import type { ScalarField, ArrayField, Field } from '../../definition/field-tree.js';
+import type { ScalarField, ArrayField } from '../../definition/field-tree.js';
 import type { Place } from '../../definition/place.js';
 import type { Defaulted } from '../validation/copy-value.js';
 import type { Draft } from './draft.js';
+import type { Sources } from './pairing.js';
 import type { Reading } from './read.js';
-import type { Sources } from './rows/by-content.js';
 
 /** Where a row is stored: `null` if it is known to be new, and `undefined` if nothing is known. */
 export type Origin = Place | null | undefined;
@@ -16,8 +16,8 @@ export interface Origins {
   readonly isEmptied: (field: ScalarField, place: Place) => boolean;
   /** Leaves out the inner rows that are known to have moved, or to be new. */
   readonly withoutKnownRows: (loose: LooseRows) => LooseRows;
-  /** Writes a new row, which may hold inner rows that were read elsewhere. */
-  readonly writeAdded: (revision: Revision, field: Field, row: unknown, to: Place) => void;
+  /** Whether the document may know more of an array's rows than their content shows. */
+  readonly mayKnowRows: (change: ArrayChange) => boolean;
   /** Gives nothing for an array of which nothing is known. */
   readonly pairByObject: (revision: Revision, change: ArrayChange) => KnownRows | undefined;
 }

@@ -1,15 +1,11 @@
+import { maxCellsPerAttribute } from '../../base/record/limits.js';
 import type { ArrayField, Field, Fields, ScalarField } from '../../definition/field-tree.js';
-import { rowOf } from '../../definition/place.js';
+import { rowOf, topLevel, type Place } from '../../definition/place.js';
+import { arrangeRows } from './arrange-rows.js';
 import { isUnreadable, storedAt } from './cell.js';
 import { changeCell } from './draft.js';
-import { readField } from './read.js';
+import { pairByLikeness, soleEdit } from './likeness/pair-rows.js';
 import type { Move, Revision } from './revision.js';
-import { mayHaveUnseen } from './rows/ambiguous-rows.js';
-import { arrangeRows } from './rows/arrange-rows.js';
-import { unpaired } from './rows/by-content.js';
-import { pairRows, soleEdit } from './rows/pair-rows.js';
-import { noteInnerRows } from './rows/transferred-rows.js';
-import { withdrawDefaults } from './rows/withdraw-defaults.js';
 import { toStored, writeNew } from './write-new.js';
 
 /** Writes the difference between a value as it was read and as it is now. */
@@ -57,7 +53,7 @@ function writeRows(
   { from, to }: Move,
 ): void {
   const change = { field, before, after, from, to };
-  const edited = revision.clear.length === 0 ? soleEdit(revision, change) : undefined;
+  const edited = soleEdit(revision, change);
   if (edited !== undefined) {
     if (edited >= 0)
       writeChanges(revision, field.item, before[edited], after[edited], {
@@ -66,29 +62,26 @@ function writeRows(
       });
     return;
   }
-  const sources = pairRows(revision, change);
-  if (sources === undefined) return;
-  revision.pairs.set(after, sources);
-  // In a document, an inner row may have come from another outer row.
-  const known = revision.origins?.rows.get(after);
-  const places = sources.map((source, index) => (source >= 0 ? rowOf(from, source) : (known?.[index] ?? undefined)));
+  const pairing = pairByLikeness(revision, change);
+  if (pairing === undefined) return;
+  revision.pairs.set(after, pairing.sources);
 
-  if (mayHaveUnseen(revision, field))
-    for (const index of unpaired(sources, before.length))
-      noteInnerRows(revision.gone, field, before[index], rowOf(from, index));
-
-  const moved = arrangeRows(revision, change, sources, places);
-  places.forEach((place, index) => {
-    const [row, at] = [after[index], rowOf(to, index)];
-    if (place === undefined) {
-      noteInnerRows(revision.added, field, row, at);
-      (revision.origins?.writeAdded ?? writeNew)(revision, field.item, row, at);
-      return;
-    }
-    const source = sources[index] ?? -1;
-    const stored = source >= 0 ? before[source] : readField(revision.base, field.item, place);
-    if (revision.defaulted) withdrawDefaults(revision, field, stored, row, at);
-    writeChanges(revision, field.item, stored, row, { from: place, to: at });
+  const moved = arrangeRows(revision, change, pairing);
+  pairing.storedRows.forEach((stored, index) => {
+    const place = rowOf(to, index);
+    if (stored) writeChanges(revision, field.item, stored.value, after[index], { from: stored.place, to: place });
+    else writeNewRow(revision, field.item, after[index], place);
   });
   for (const claim of moved) revision.claims.push({ ...claim, stored: storedAt(revision.cells, claim.column, to) });
+}
+
+/** A row that no record has. */
+const nowhere = /* @__PURE__ */ rowOf(topLevel, maxCellsPerAttribute);
+
+/** A new row may hold inner rows that are stored under another, and their cells come along. */
+function writeNewRow(revision: Revision, field: Field, value: unknown, to: Place): void {
+  if (field.kind === 'object')
+    for (const child of field.children) writeNewRow(revision, child, (value as Fields)[child.key], to);
+  else if (revision.origins?.rows.has(value)) writeChanges(revision, field, [], value, { from: nowhere, to });
+  else writeNew(revision, field, value, to);
 }

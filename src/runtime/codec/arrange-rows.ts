@@ -1,24 +1,23 @@
-import { valuePosition, type Place } from '../../../definition/place.js';
-import { rowCount, storedAt } from '../cell.js';
-import { padRows, reportConflicts, setStored, type Claim } from '../draft.js';
-import type { Revision, ArrayChange } from '../revision.js';
-import type { Sources } from './by-content.js';
+import { valuePosition } from '../../definition/place.js';
+import { rowCount, storedAt } from './cell.js';
+import { padRows, reportConflicts, setStored, type Claim } from './draft.js';
+import type { Pairing } from './pairing.js';
+import type { Revision, ArrayChange } from './revision.js';
 
 /**
- * Puts the stored text of each row, from `places`, at the row's new index. A column that had a cell for every row
+ * Puts the stored text of each row at the row's new index. A column that had a cell for every row
  * keeps one for every row, and a short column stays as short as it can. Returns the shared columns that changed.
  */
 export function arrangeRows(
   revision: Revision,
   { field, before, from, to }: ArrayChange,
-  sources: Sources,
-  places: readonly (Place | undefined)[],
+  { sources, storedRows }: Pairing,
 ): Claim[] {
   const base = revision.base.cells;
   const moved: Claim[] = [];
   const noneMoved =
     sources.length >= before.length &&
-    places.every((place, index) => (index < before.length ? sources[index] === index : place === undefined));
+    storedRows.every((row, index) => (index < before.length ? sources[index] === index : row === undefined));
   if (noneMoved && sources.length === before.length) return moved;
 
   for (const column of field.columns) {
@@ -28,7 +27,7 @@ export function arrangeRows(
       if (isFull) padRows(revision, column, to, sources.length);
       continue;
     }
-    const parts = places.map((place) => (place ? storedAt(base, column, place) : ''));
+    const parts = storedRows.map((row) => (row ? storedAt(base, column, row.place) : ''));
     const isStored = (source: number, index: number): boolean => parts[index] !== '' || (source >= 0 && source < count);
     if (!isFull) parts.length = sources.findLastIndex(isStored) + 1;
     const stored = parts.join(valuePosition(column, to) === 0 ? base.format.vm : base.format.svm);

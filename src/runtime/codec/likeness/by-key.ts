@@ -1,8 +1,9 @@
 import { groupBy } from '../../../base/values/collections.js';
 import type { ArrayField, Fields } from '../../../definition/field-tree.js';
 import type { ScalarValue } from '../../../definition/scalars/scalar.js';
+import { unpaired, type Sources } from '../pairing.js';
 import type { ArrayChange, OpenRows } from '../revision.js';
-import { pairEqualRows, unpaired, type Sources } from './by-content.js';
+import { pairEqualRows } from './by-content.js';
 
 /** A row's key as it would be stored, or `''` if every part of it is empty. */
 export function keyOf({ item, keys }: ArrayField, row: unknown): string {

@@ -1,9 +1,7 @@
 // A value may have been through JSON, and then nothing but its content may say which row is which.
 
 import { groupBy, isSame } from '../../../base/values/collections.js';
-
-/** For each new row, the index of the stored row that it continues, or -1. */
-export type Sources = number[];
+import { unpaired, type Sources } from '../pairing.js';
 
 /** Pairs the rows that are equal. Equal twins stay where they were if they can, and otherwise keep their order. */
 export function pairEqualRows(before: readonly unknown[], after: readonly unknown[]): Sources {
@@ -23,6 +21,7 @@ export function pairEqualRows(before: readonly unknown[], after: readonly unknow
   }
 
   const waiting = groupBy(unpaired(sources, before.length).reverse(), (index) => JSON.stringify(before[index]));
+  if (waiting.size === 0) return sources;
   return sources.map((source, index) =>
     source >= 0 ? source : (waiting.get(JSON.stringify(after[index]))?.pop() ?? -1),
   );
@@ -46,6 +45,8 @@ export function pairOneMove(before: readonly unknown[], after: readonly unknown[
  * at its index, or else with any. For readable cells a wrong pair is harmless: only equal ones keep their text.
  */
 export function pairEditedRows(before: readonly unknown[], after: readonly unknown[], equal: Sources): Sources {
+  if (!equal.includes(-1)) return equal;
+
   const sources = [...equal];
   const free = new Set(unpaired(equal, before.length));
   // A part that only one stored row has points to that row. Looking parts up keeps this linear.
@@ -66,12 +67,6 @@ export function pairEditedRows(before: readonly unknown[], after: readonly unkno
   const inPlace = sources.map((source, index) => (source < 0 && free.delete(index) ? index : source));
   const rest = free.values();
   return inPlace.map((source) => (source < 0 ? (rest.next().value ?? -1) : source));
-}
-
-/** The indexes of the stored rows that no new row continues. */
-export function unpaired(sources: Sources, count: number): number[] {
-  const taken = new Set(sources);
-  return [...Array(count).keys()].filter((index) => !taken.has(index));
 }
 
 /** The scalars and lists of a row, in the order of its fields. */

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { Schema, compileModel, edit, memoryStore, type InferDocumentObject } from '../../../src/index.js';
-import { applyPatch } from '../../../src/patch.js';
-import { mv, number, show, text } from '../../support/records.js';
+import { Schema, compileModel, edit, memoryStore, type InferDocumentObject } from '../../../../src/index.js';
+import { applyPatch } from '../../../../src/patch.js';
+import { mv, number, show, text } from '../../../support/records.js';
 
 const schema = new Schema({ lines: [{ no: { ...number(1), rowKey: true }, qty: number(2), cost: text(3) }] }).omit([
   'lines.cost',

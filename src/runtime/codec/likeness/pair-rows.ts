@@ -1,19 +1,25 @@
+// The way into this folder, whose rules guess which stored row a given row is from what it looks like. They serve
+// schemas without row ids, and lists of scalars, which never have ids. They are frozen, since programs rely on their
+// results and no number of rules can make a guess exact: where they fall short, the answer is `withRowIds`.
+
 import { isSame } from '../../../base/values/collections.js';
 import { rowOf, type Place } from '../../../definition/place.js';
+import { unpaired, type Pairing, type Sources } from '../pairing.js';
+import { readField } from '../read.js';
 import type { Revision, ArrayChange, OpenRows } from '../revision.js';
 import { refuseRow, findAmbiguousRow, mayHaveUnseen, unseenCells, type UnseenCell } from './ambiguous-rows.js';
-import { pairEditedRows, pairEqualRows, pairOneMove, type Sources } from './by-content.js';
+import { pairEditedRows, pairEqualRows, pairOneMove } from './by-content.js';
 import { haveOtherKeys, pairByKey } from './by-key.js';
+import { noteInnerRows } from './transferred-rows.js';
+import { withdrawDefaults } from './withdraw-defaults.js';
 
 /**
  * Settles the usual case without pairing: the index of the one row that differs, or -1 if none does.
  * It gives `undefined` if there is more to it than that.
  */
-export function soleEdit(
-  { origins, defaulted, base }: Revision,
-  { field, before, after }: ArrayChange,
-): number | undefined {
-  if (before.length !== after.length || defaulted || origins) return undefined;
+export function soleEdit({ origins, defaulted, base, clear }: Revision, change: ArrayChange): number | undefined {
+  const { field, before, after } = change;
+  if (before.length !== after.length || clear.length > 0 || defaulted || origins?.mayKnowRows(change)) return undefined;
   let edited = -1;
   for (let index = 0; index < after.length; index++) {
     if (isSame(before[index], after[index])) continue;
@@ -23,11 +29,32 @@ export function soleEdit(
   return edited;
 }
 
-/**
- * Decides which stored row each new row continues: by the object that a document read, then by
- * `rowKey`, then by content. Gives `undefined`, and an issue, if that would leave an unseen cell to a guess.
- */
-export function pairRows(revision: Revision, change: ArrayChange): Sources | undefined {
+/** Pairs the rows of an array. Gives `undefined`, and an issue, if that would leave an unseen cell to a guess. */
+export function pairByLikeness(revision: Revision, change: ArrayChange): Pairing | undefined {
+  const { field, before, after, from, to } = change;
+  const sources = findSources(revision, change);
+  if (sources === undefined) return undefined;
+  if (mayHaveUnseen(revision, field))
+    for (const index of unpaired(sources, before.length))
+      noteInnerRows(revision.gone, field, before[index], rowOf(from, index));
+
+  // In a document, an inner row may have come from another outer row.
+  const origins = revision.origins?.rows.get(after);
+  const storedRows = sources.map((source, index) => {
+    const place = source >= 0 ? rowOf(from, source) : origins?.[index];
+    if (!place) {
+      noteInnerRows(revision.added, field, after[index], rowOf(to, index));
+      return undefined;
+    }
+    const value = source >= 0 ? before[source] : readField(revision.base, field.item, place);
+    if (revision.defaulted) withdrawDefaults(revision, field, value, after[index], rowOf(to, index));
+    return { place, value };
+  });
+  return { sources, storedRows };
+}
+
+/** Tries the object that a document read, then `rowKey`, then the content. */
+function findSources(revision: Revision, change: ArrayChange): Sources | undefined {
   const { field, before, after, from, to } = change;
   const known = revision.origins?.pairByObject(revision, change);
   const sources = known?.sources ?? after.map(() => -1);

@@ -1,12 +1,13 @@
 // A document knows the row objects that it read. Any other object may be a new row, or a copy of one that is gone.
 
-import { addIssue, type Problem } from '../../base/issues/issue.js';
-import { isSame } from '../../base/values/collections.js';
-import { rowOf, issueAt } from '../../definition/place.js';
-import type { ArrayChange, OpenRows, Revision, LooseRow } from '../../runtime/codec/revision.js';
-import { unseenCells, atStakeAmong } from '../../runtime/codec/rows/ambiguous-rows.js';
-import { cellsOf, partsOf, isTelling, pairEqualRows, unpaired } from '../../runtime/codec/rows/by-content.js';
-import { haveOtherKeys } from '../../runtime/codec/rows/by-key.js';
+import { addIssue, type Problem } from '../../../base/issues/issue.js';
+import { isSame } from '../../../base/values/collections.js';
+import { rowOf, issueAt } from '../../../definition/place.js';
+import { unpaired } from '../pairing.js';
+import type { ArrayChange, OpenRows, Revision, LooseRow } from '../revision.js';
+import { unseenCells, atStakeAmong } from './ambiguous-rows.js';
+import { cellsOf, partsOf, isTelling, pairEqualRows } from './by-content.js';
+import { haveOtherKeys } from './by-key.js';
 
 /**
  * Among rows that were read, another object is a new row unless it could be an edited copy of one that is gone, as

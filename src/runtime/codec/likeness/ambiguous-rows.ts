@@ -5,8 +5,9 @@ import type { ScalarField, ArrayField } from '../../../definition/field-tree.js'
 import { topLevel, issueAt, type Place } from '../../../definition/place.js';
 import { visitScalars } from '../../../definition/visit-scalars.js';
 import { isUnreadable, storedAt } from '../cell.js';
+import { unpaired, type Sources } from '../pairing.js';
 import type { Revision } from '../revision.js';
-import { unpaired, cellsOf, isTelling, partsOf, pairEqualRows, type Sources } from './by-content.js';
+import { cellsOf, isTelling, partsOf, pairEqualRows } from './by-content.js';
 
 /** Stored text that a row's value doesn't show, and that must stay with the row. */
 export interface UnseenCell {
