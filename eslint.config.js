@@ -7,7 +7,7 @@ const layers = [
   ...['values', 'issues', 'record'].map((name) => `base/${name}`),
   'definition',
   'infer',
-  ...['validation', 'codec', 'schema'].map((name) => `runtime/${name}`),
+  ...['validation', 'codec', 'row-ids', 'schema'].map((name) => `runtime/${name}`),
   ...['query', 'document', 'stores', 'model', 'edits', 'patch', 'forms', 'subroutines'].map((name) => `odm/${name}`),
   ...['mvom', 'node', 'qm'].map((name) => `drivers/${name}`),
   ...['t24', 'audit', 'dictionary', 'diff', 'migrate', 'testing', 'cli'].map((name) => `tools/${name}`),

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-const budget = 22_840;
+const budget = 24_000;
 
 async function bundle(name, contents) {
   const options = { bundle: true, minify: true, format: 'esm', platform: 'browser', write: false, metafile: true };

@@ -1,7 +1,7 @@
 // Speed and memory, as ratios in one run. Usage: npm run bench
 import assert from 'node:assert/strict';
 import { cpus } from 'node:os';
-import { Schema, compileModel, memoryStore } from 'mvschema';
+import { Schema, compileModel, memoryStore, withRowIds } from 'mvschema';
 import * as v from 'valibot';
 import { against, bytesAllocated, microseconds } from './measure.js';
 import { definition, handDecode, handEncode, makeOrder, order, peers } from './order.js';
@@ -102,7 +102,26 @@ console.table({
   'a model from a record': row(model, 'our decode', decode, 1.6),
 });
 
+const orderWithIds = withRowIds(order);
+const withIds = (rows) =>
+  workloads(
+    orderWithIds,
+    (seed) => makeOrder(rows, seed),
+    (value) => [value.lines],
+  );
+const idTasks = withIds(5).tasks;
+console.log('with row ids');
+console.table(
+  Object.fromEntries(
+    Object.keys(tasks).map((name) => {
+      const [ours, plain] = microseconds([idTasks[name], tasks[name]]);
+      return [name, row(ours, 'the same without ids', plain, name === 'decode' ? 1.5 : undefined)];
+    }),
+  ),
+);
+
 for (const [label, small, large] of [
+  ['100 to 1,000 rows with ids', withIds(100), withIds(1000)],
   ['5 to 50 rows', withRows(5), withRows(50)],
   ['100 to 1,000 rows', withRows(100), withRows(1000)],
   ['14 to 140 fields', withFields(1), withFields(10)],

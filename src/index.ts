@@ -1,4 +1,5 @@
 export { Schema } from './runtime/schema/schema.js';
+export { withRowIds } from './runtime/schema/with-row-ids.js';
 export { compoundId, type CompoundId } from './runtime/schema/compound-id.js';
 export { toISOCalendarDate, toISOCalendarDateTime, toISOTime } from './runtime/schema/to-iso.js';
 export type { IdPartsDefinition } from './infer/id-parts.js';

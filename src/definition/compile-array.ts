@@ -32,5 +32,7 @@ export function compileArray(item: Field, leftOut: readonly HiddenColumn[]): Arr
   const keys = inRows.some(isKey) ? [] : scalars.filter(isKey);
   const isFlat =
     hidden.length === 0 && (item.kind === 'object' ? item.children : [item]).every(({ kind }) => kind === 'scalar');
-  return { kind: 'array', key: item.key, trail, item, scalars, hidden, columns: [...scalars, ...hidden], isFlat, keys };
+  const columns = [...scalars, ...hidden];
+  const ids = item.kind === 'scalar' ? undefined : item.ids;
+  return { kind: 'array', key: item.key, trail, item, scalars, hidden, columns, isFlat, keys, ids };
 }

@@ -13,6 +13,7 @@ import {
   type Field,
   type RecordRule,
   type Column,
+  type RowIds,
 } from './field-tree.js';
 import { badArray, notDefinition, reservedName, dottedName } from './mistakes.js';
 import { objectFactory } from './object-factory.js';
@@ -35,6 +36,8 @@ export interface Layout {
   readonly sharing: number;
   /** Whether the schema, or one inside it, has a rule from `refine`. */
   readonly isRefined: boolean;
+  /** Set if any of its rows has an id. */
+  readonly rowIds: RowIds | undefined;
   /** The test of the `idMatch` option. */
   readonly matchesId: ((id: string) => boolean) | undefined;
   /** For strings, unless a call names other marks. */
@@ -50,14 +53,16 @@ interface Scope {
   readonly hidden: HiddenColumn[];
   /** Their rules from `refine`. */
   readonly rules: RecordRule[];
+  /** Set inside a schema that `withRowIds` made. */
+  readonly rowIds: RowIds | undefined;
 }
 
 const maxNesting = 32;
 
-export function compileDefinition({ definition, options, hidden = [], rules }: Source): Layout {
+export function compileDefinition({ definition, options, hidden = [], rules, rowIds }: Source): Layout {
   checkSchemaOptions(options);
   checkIsFields(definition);
-  const scope = { options, hidden: [...hidden], rules: [] };
+  const scope = { options, hidden: [...hidden], rules: [], rowIds };
   const root = compileObject(definition, '', [], scope, rules);
   const scalars = scalarsOf(root);
   const columns = [...scalars, ...hiddenOf(root)];
@@ -71,10 +76,16 @@ export function compileDefinition({ definition, options, hidden = [], rules }: S
     padding: scalars.reduce((sum, field) => sum + field.attribute + field.value + field.subvalue, 0),
     sharing: scalars.filter((field) => field.shared).length,
     isRefined: scope.rules.length > 0,
+    rowIds: findRowIds(root),
     matchesId: options.idMatch && matcherOf(options.idMatch),
     format: textFormat(options.delimiters),
     options,
   };
+}
+
+function findRowIds(field: Field): RowIds | undefined {
+  if (field.kind === 'scalar') return undefined;
+  return field.kind === 'array' ? field.ids : field.children.map(findRowIds).find(Boolean);
 }
 
 export function checkIsFields(definition: unknown): asserts definition is object {
@@ -102,9 +113,17 @@ function compileField(definition: unknown, key: string, trail: Field['trail'], s
     return compileArray(compileField(definition[0], key, [...trail, null], scope), scope.hidden);
   }
   if (isSchema(definition)) {
-    const { definition: fields, options, hidden = [], rules } = definition['~mvschema'];
+    const { definition: fields, options, hidden = [], rules, rowIds } = definition['~mvschema'];
+    if (rowIds && !scope.rowIds && trail.includes(null))
+      refuse(`Field '${name}' is an array of a schema with row ids. Call withRowIds on the outer schema instead.`);
     for (const column of hidden) scope.hidden.push({ ...column, trail: [...trail, ...column.trail] });
-    return compileObject(Object(fields) as object, key, trail, { ...scope, options }, rules);
+    return compileObject(
+      Object(fields) as object,
+      key,
+      trail,
+      { ...scope, options, rowIds: scope.rowIds ?? rowIds },
+      rules,
+    );
   }
   if (!isObject(definition)) refuse(notDefinition(name));
   return typeof definition.type === 'string'
@@ -120,13 +139,16 @@ function compileObject(
   rules: readonly RecordRule[] = [],
 ): ObjectField {
   scope.rules.push(...rules);
+  const ids = trail.at(-1) === null ? scope.rowIds : undefined;
   const children = entriesOf(definition).map(([childKey, child]) => {
     const childTrail = [...trail, childKey];
-    if (isReservedName(childKey, trail.length === 0)) refuse(reservedName(nameOf(childTrail)));
+    if (isReservedName(childKey, trail.length === 0) || (ids && childKey === '_row'))
+      refuse(reservedName(nameOf(childTrail)));
     if (childKey.includes('.')) refuse(dottedName(nameOf(childTrail)));
     return compileField(child, childKey, childTrail, scope);
   });
-  return { kind: 'object', key, trail, children, rules, create: objectFactory(children.map((child) => child.key)) };
+  const create = objectFactory(children.map((child) => child.key));
+  return { kind: 'object', key, trail, children, rules, create, ids };
 }
 
 function isReservedName(key: string, isTopLevel: boolean): boolean {

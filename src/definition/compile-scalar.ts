@@ -137,3 +137,9 @@ export function compileDictionary(name: string, item: unknown): ScalarField {
   const { dbFormat, ...rest } = definition;
   return compileScalar({ ...rest, ...(dbFormat !== undefined && { dbFormat }), path: 1 }, name, [name], {});
 }
+
+/** Compiles text that a value holds beside its fields, such as `__v`. It has no cell, which attribute 0 stands for. */
+export function compileUnstoredText(trail: ScalarField['trail'], required: boolean): ScalarField {
+  const field = compileScalar({ type: 'string', path: 1, required }, String(trail.at(-1)), trail, {});
+  return { ...field, attribute: 0, isStoredText: false };
+}

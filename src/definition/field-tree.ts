@@ -1,3 +1,4 @@
+import type { RowIdsOver } from './row-ids.js';
 import type { SchemaTypeDefinitionScalar } from './scalars/scalar-types.js';
 import type { Scalar } from './scalars/scalar.js';
 import type { DecryptFn, EncryptFn } from './schema-options.js';
@@ -5,6 +6,8 @@ import type { DecryptFn, EncryptFn } from './schema-options.js';
 // A definition is compiled once into this tree, which the validator and the codec walk.
 
 export type Field = ScalarField | ObjectField | ArrayField;
+
+export type RowIds = RowIdsOver<Field>;
 
 interface FieldBase {
   /** The property in the enclosing object. An array's item has the key of the array. */
@@ -45,6 +48,8 @@ export interface ObjectField extends FieldBase {
   readonly rules: readonly RecordRule[];
   /** Makes an object to be filled with every one of the children. */
   readonly create: () => Fields;
+  /** Set if this is a row that has an id. Its value then has one more key, `_row`, after those of the children. */
+  readonly ids: RowIds | undefined;
 }
 
 export interface ArrayField extends FieldBase {
@@ -60,6 +65,8 @@ export interface ArrayField extends FieldBase {
   readonly isFlat: boolean;
   /** The scalars with `rowKey`. */
   readonly keys: readonly ScalarField[];
+  /** Set if its items are rows with ids, or arrays of such rows. */
+  readonly ids: RowIds | undefined;
 }
 
 /** A user's rule over a whole value. What it gives has not been checked yet. */

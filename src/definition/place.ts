@@ -66,5 +66,6 @@ export function issueAt(field: Field, place: Place, problem: Problem, found?: un
   let shown: string | undefined;
   if (found !== undefined && isScalar && field.cipher === undefined) shown = describeValue(found);
   else if (problem.code === 'invalid_type') shown = describeKind(found);
-  return createIssue(problem, pathOf(field, place), isScalar ? positionOf(field, place).join('.') : undefined, shown);
+  const position = isScalar && field.attribute > 0 ? positionOf(field, place).join('.') : undefined;
+  return createIssue(problem, pathOf(field, place), position, shown);
 }

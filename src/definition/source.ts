@@ -1,5 +1,5 @@
 import { isObject } from '../base/values/guards.js';
-import type { Column, RecordRule, ScalarField } from './field-tree.js';
+import type { Column, RecordRule, RowIds, ScalarField } from './field-tree.js';
 import type { SchemaConstructorOptions } from './schema-options.js';
 
 /** A column that was left out of a definition. Its `trail` is the one that it had there. */
@@ -23,6 +23,8 @@ export interface Source {
   readonly options: SchemaConstructorOptions;
   readonly hidden?: readonly HiddenColumn[] | undefined;
   readonly rules?: readonly RecordRule[] | undefined;
+  /** Set by `withRowIds`. */
+  readonly rowIds?: RowIds | undefined;
 }
 
 export function isSchema(value: unknown): value is { readonly '~mvschema': Source } {

@@ -8,6 +8,9 @@ export interface AnyScalar {
   readonly type: string;
 }
 
+/** What stands for `_row` in the definition of a row that has an id. It is a type alias so that declarations can spell it out. */
+export type RowIdDefinition = { readonly type: 'string'; readonly path: 0; readonly '~rowId': true };
+
 /** The fields of a schema or of an embedded definition. */
 export type FieldsOf<TDefinition> = TDefinition extends SchemaSource
   ? OrOpaque<TDefinition['~mvschema']['definition']>

@@ -2,12 +2,15 @@ import type { SchemaSource } from '../definition/schema-definition.js';
 import type { MvRecord } from '../base/record/mv-record.js';
 import type { AnyScalar, FieldsOf } from './definition-parts.js';
 import type { InputValue, IsNeeded } from './document-data.js';
+import type { RowsPatch, RowsWithIds } from './row-ids.js';
 
 export type Emptying<TDefinition> = true extends IsNeeded<TDefinition, never> ? undefined : null | undefined;
 
 // A conditional type on the outside, so that an error shows the values and not this name.
 type PatchValue<TDefinition, TEmptying = Emptying<TDefinition>> = TDefinition extends AnyScalar | readonly unknown[]
-  ? InputValue<TDefinition> | TEmptying
+  ? TDefinition extends RowsWithIds
+    ? RowsPatch<TDefinition> | TEmptying
+    : InputValue<TDefinition> | TEmptying
   : PatchFields<FieldsOf<TDefinition>> | TEmptying;
 
 type PatchFields<TFields> = string extends keyof TFields

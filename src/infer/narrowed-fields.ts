@@ -1,5 +1,6 @@
 import type { AnyScalar, FieldsOf } from './definition-parts.js';
 import type { SureKeys } from './parameters.js';
+import type { RowWithId } from './row-ids.js';
 import type { ScalarEntries } from './scalar-entries.js';
 
 // The definitions that `pick`, `omit` and `extend` make. Each maps over the keys that it was given, so their comments stay.
@@ -9,7 +10,7 @@ type Below<TPath, TKey> = TPath extends `${TKey & (string | number)}.${infer TRe
 type Name<TKey> = `${TKey & (string | number)}`;
 
 type PickIn<TDefinition, TPath> = TDefinition extends readonly (infer TItem)[]
-  ? readonly [PickIn<TItem, TPath>]
+  ? readonly [PickIn<TItem, TItem extends RowWithId ? TPath | '_row' : TPath>]
   : PickFields<FieldsOf<TDefinition>, TPath>;
 
 export type PickFields<TFields, TPath> = string extends keyof TFields

@@ -1,9 +1,11 @@
-import type { AnyScalar, ChildName, FieldsOf, IsOpaque } from './definition-parts.js';
+import type { AnyScalar, ChildName, FieldsOf, IsOpaque, RowIdDefinition } from './definition-parts.js';
 
 /** A union of `[dotted path, definition]` for each scalar that extends `TWanted`. Where fields are unknown, the definition is `unknown`. */
 export type ScalarEntries<TDefinition, TWanted = unknown, TName extends string = ''> = TDefinition extends AnyScalar
   ? TDefinition extends TWanted
-    ? [TName, TDefinition]
+    ? TDefinition extends RowIdDefinition
+      ? never
+      : [TName, TDefinition]
     : never
   : TDefinition extends readonly (infer TItem)[]
     ? IsOpaque<TItem> extends true

@@ -4,6 +4,7 @@ import type { AnyScalar, FieldsOf } from './definition-parts.js';
 import type { DefaultedScalar } from './document-data.js';
 import type { Emptying } from './document-patch.js';
 import type { InferSchemaType } from './infer-schema-type.js';
+import type { RowsPatch, RowsWithIds } from './row-ids.js';
 
 type WholeValue<TDefinition> = TDefinition extends AnyScalar
   ? InferSchemaType<TDefinition>
@@ -27,7 +28,9 @@ type WholeFields<TFields> = string extends keyof TFields
     >;
 
 type StrictValue<TDefinition, TEmptying = Emptying<TDefinition>> = TDefinition extends AnyScalar | readonly unknown[]
-  ? WholeValue<TDefinition> | TEmptying
+  ? TDefinition extends RowsWithIds
+    ? RowsPatch<TDefinition> | TEmptying
+    : WholeValue<TDefinition> | TEmptying
   : StrictFields<FieldsOf<TDefinition>> | TEmptying;
 
 type StrictFields<TFields> = string extends keyof TFields

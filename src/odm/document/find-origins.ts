@@ -7,20 +7,30 @@ import { rowOf, topLevel } from '../../definition/place.js';
 import { visitFields } from '../../definition/visit-scalars.js';
 import { startReading, readField, type ReadArray } from '../../runtime/codec/read.js';
 import type { Origin } from '../../runtime/codec/revision.js';
+import { storedRowFinder } from './document-rows.js';
 import { stateOf, type DocumentState } from './document-state.js';
 
 /** Gives a function that finds the origin of each item of one of a document's arrays, if anything is known of them. */
 export function originFinder({
+  layout,
+  base,
   arrays,
   edits,
 }: DocumentState): (field: ArrayField, items: readonly unknown[]) => readonly Origin[] | undefined {
   const rows = new Map<unknown, { field: ArrayField; origin: Origin }>();
   for (const { field, place, rows: read } of arrays)
-    if (field.item.kind !== 'scalar')
+    if (field.item.kind !== 'scalar' && !field.ids)
       read.forEach((row, index) => rows.set(row, { field, origin: rowOf(place, index) }));
   const readArrays = new Map<unknown, ReadArray>(arrays.map((read) => [read.array, read]));
+  const findStored = storedRowFinder(layout, base);
+
+  function originById(row: Field, value: unknown): Origin {
+    const id = isData(value) ? value._row : undefined;
+    return id === null ? null : findStored(row, id)?.place;
+  }
 
   return (field, items) => {
+    if (field.ids) return Array.from(items, (row) => originById(field.item, row));
     if (field.item.kind === 'scalar') {
       // A scalar has no identity, so a list is known only for as long as it is as an edit left it, or as it was read.
       const list = edits?.lists.get(behindProxy(items) as object);
@@ -50,12 +60,15 @@ export function withStoredGaps(layout: Layout, document: object, base: OpenRecor
   if (gaps.length === 0) return document;
   const [originsOf, reading] = [originFinder(state), startReading(layout, base, {})];
 
-  function fill(field: Field, value: unknown, origin: Origin): unknown {
-    if (value === undefined) return origin && origin !== topLevel ? readField(reading, field, origin) : value;
-    if (field.kind === 'object' && isData(value))
-      return Object.fromEntries(
-        field.children.map((child) => [child.key, fill(child, propertyOf(value, child.key), origin)]),
+  /** In a row that `hasId`, the write itself keeps each column that is left out, so only lists are filled in here. */
+  function fill(field: Field, value: unknown, origin: Origin, hasId: boolean): unknown {
+    if (value === undefined) return origin && origin !== topLevel && !hasId ? readField(reading, field, origin) : value;
+    if (field.kind === 'object' && isData(value)) {
+      const columns = field.children.map(
+        (child) => [child.key, fill(child, propertyOf(value, child.key), origin, hasId)] as const,
       );
+      return { ...Object.fromEntries(columns), ...(field.ids && { _row: value._row }) };
+    }
     if (field.kind !== 'array' || !Array.isArray(value)) return value;
     if (field.item.kind === 'scalar') {
       const stored = origin ? (readField(reading, field, origin) as unknown[]) : [];
@@ -65,7 +78,7 @@ export function withStoredGaps(layout: Layout, document: object, base: OpenRecor
       return isStored ? stored : value;
     }
     const origins = originsOf(field, value);
-    return value.map((row, index) => fill(field.item, row, origins?.[index]));
+    return value.map((row, index) => fill(field.item, row, origins?.[index], field.ids !== undefined));
   }
-  return fill(layout.root, document, topLevel);
+  return fill(layout.root, document, topLevel, false);
 }

@@ -8,8 +8,9 @@ import { isData, propertyOf } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import type { Fields, ObjectField } from '../../definition/field-tree.js';
 import { decodeRecord, type ReadArray } from '../../runtime/codec/read.js';
-import { copyGiven } from '../../runtime/validation/copy-patch.js';
+import { copyGiven } from '../../runtime/validation/copy-given.js';
 import { copyUnchecked, type Filler } from '../../runtime/validation/copy-value.js';
+import { fillNewRowIds, withStoredColumns } from './document-rows.js';
 import type { DocumentState } from './document-state.js';
 
 /** What a document is made from. */
@@ -19,13 +20,21 @@ export interface LoadOptions {
   readonly delimiters?: Delimiters | undefined;
   /** For a strict model: broken rules are errors of the record too. */
   readonly '~checksRules'?: boolean;
+  /** For a model with `__v` and no `record`: the ids in `data` name rows of a record that is read only by the save. */
+  readonly '~isReplacement'?: boolean;
 }
 
 /** Reads `record`, and lays `data` over it unchecked. */
 export function loadDocument(
   owner: object,
   layout: Layout | undefined,
-  { data, record, delimiters, '~checksRules': checksRules = false }: LoadOptions,
+  {
+    data,
+    record,
+    delimiters,
+    '~checksRules': checksRules = false,
+    '~isReplacement': isReplacement = false,
+  }: LoadOptions,
 ): DocumentState {
   if (data !== undefined && !isData(data)) refuse(`Option 'data' must be an object (found ${describeKind(data)}).`);
   const format = textFormat(delimiters ?? layout?.options.delimiters);
@@ -38,10 +47,11 @@ export function loadDocument(
       _raw: copyRaw(data?._raw ?? (Array.isArray(record) ? record : toMvRecord(base?.text ?? '', format)), 3),
     };
   } else if (base === undefined) {
-    fields = copyUnchecked(layout, layout.root, data, useDefault) as Fields;
+    fields = copyUnchecked(layout, layout.root, data, useDefault, isReplacement) as Fields;
+    if (!isReplacement) fillNewRowIds(layout, fields);
   } else {
     ({ value: fields, issues } = decodeRecord(layout, base, checksRules, arrays));
-    if (data) assignCopy(layout, layout.root, fields, data);
+    if (data) assignCopy(layout, layout.root, fields, withStoredColumns(layout, fields, data));
   }
   const errors = issues.map((issue) => new TransformDataError(issue));
   return {
@@ -75,14 +85,14 @@ export function copyRaw(raw: unknown, depth: number): unknown {
 
 export const useDefault: Filler = (field) => field.makeDefault?.() ?? null;
 
-/** Only the write can tell which rows of a patch are new, and so get defaults. */
+/** Without ids, only the write can tell which rows of a patch are new, and so get defaults. */
 const leaveDefault: Filler = (field) => (field.makeDefault ? undefined : null);
 
 /** A deep copy of a patch, for a write that is made later. */
 export function copyPatch(layout: Layout | undefined, patch: Fields): Fields {
   if (layout === undefined) return { _raw: copyRaw(patch._raw, 3) };
   return copyGiven(layout.root, patch, (field, given) =>
-    given === null ? null : copyUnchecked(layout, field, given, leaveDefault),
+    given === null ? null : copyUnchecked(layout, field, given, leaveDefault, true),
   ) as Fields;
 }
 
@@ -90,7 +100,8 @@ export function copyPatch(layout: Layout | undefined, patch: Fields): Fields {
 function assignCopy(layout: Layout, { children }: ObjectField, target: Fields, data: Fields): void {
   for (const child of children) {
     const given = propertyOf(data, child.key);
+    const fill = child.kind === 'array' && child.ids ? useDefault : leaveDefault;
     if (child.kind === 'object' && isData(given)) assignCopy(layout, child, target[child.key] as Fields, given);
-    else if (given !== undefined) target[child.key] = copyUnchecked(layout, child, given, leaveDefault);
+    else if (given !== undefined) target[child.key] = copyUnchecked(layout, child, given, fill);
   }
 }

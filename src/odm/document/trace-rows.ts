@@ -24,7 +24,8 @@ export function traceRows(root: Field, document: object, copy: unknown): Origins
       for (const child of field.children)
         if (child.kind !== 'scalar') trace(child, propertyOf(value, child.key), copied[child.key], place);
     } else if (field.kind === 'array' && Array.isArray(value)) {
-      const origins = originsOf(field, value);
+      // Rows that have ids are paired by those alone, but the lists in them are traced like any other.
+      const origins = field.ids ? undefined : originsOf(field, value);
       if (origins) traced.rows.set(copied, origins);
       else traced.homes.set(copied, readIn.get(behindProxy(value)));
       for (const [index, origin] of (isInArray(field) && origins ? origins : []).entries()) {

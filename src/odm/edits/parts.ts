@@ -3,7 +3,6 @@
 import { describeKind } from '../../base/issues/describe-value.js';
 import { refuse, DataValidationError } from '../../base/issues/errors.js';
 import type { Issue } from '../../base/issues/issue.js';
-import type { Cells } from '../../base/record/cells.js';
 import { isSame } from '../../base/values/collections.js';
 import { isData, propertyOf, behindProxy } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
@@ -11,12 +10,15 @@ import { nameOf } from '../../definition/compile-scalar.js';
 import type { Field, ArrayField, Fields } from '../../definition/field-tree.js';
 import { cellKey, rowOf, topLevel } from '../../definition/place.js';
 import { isUnreadable } from '../../runtime/codec/cell.js';
-import { startReading, readField } from '../../runtime/codec/read.js';
+import { startReading, readField, type Reading } from '../../runtime/codec/read.js';
 import type { Origin } from '../../runtime/codec/revision.js';
 import { checkStorable } from '../../runtime/validation/check-scalar.js';
 import { startRun, type Run } from '../../runtime/validation/copy-value.js';
+import type { FindStoredRow } from '../../runtime/row-ids/stored-rows.js';
+import { storedRowFinder } from '../document/document-rows.js';
 import { stateOf, type Edits } from '../document/document-state.js';
 import { originFinder } from '../document/find-origins.js';
+import { isIdField, withIdFields } from './id-fields.js';
 
 /** A field's value in a document, with where it is stored. */
 export interface Part {
@@ -29,6 +31,8 @@ export interface Part {
   parts: Part[];
   /** Whether the edit named this scalar. */
   isSet: boolean;
+  /** For a row that a JSON Patch put in the place of another: the row that was there before the patch. */
+  replaces?: Part;
 }
 
 /** One edit of a document. */
@@ -39,7 +43,10 @@ export interface Edit {
   readonly run: Run;
   readonly issues: Issue[];
   /** The record that was read. */
-  readonly cells: Cells | undefined;
+  readonly base: Reading | undefined;
+  readonly findStoredRow: FindStoredRow;
+  /** The parts of a value that is stored at `origin`. */
+  readonly partOf: (field: Field, value: unknown, origin: Origin) => Part;
 }
 
 /** Calls `change` with the parts of a document. It then throws the issues, or if there are none changes the document. */
@@ -71,8 +78,16 @@ export function editDocument(document: object, caller: string, change: (edit: Ed
     return { field, origin, value, parts, isSet: false };
   }
 
-  const root = partOf(layout.root, document, topLevel);
-  const edit: Edit = { root, layout, run: startRun(layout, format, checkStorable), issues: [], cells: reading?.cells };
+  const root = partOf(withIdFields(layout.root), document, topLevel);
+  const edit: Edit = {
+    root,
+    layout,
+    run: startRun(layout, format, checkStorable),
+    issues: [],
+    base: reading,
+    findStoredRow: storedRowFinder(layout, base),
+    partOf,
+  };
   change(edit);
   if (edit.issues.length > 0) throw new DataValidationError(edit.issues);
   commit(root, (state.edits ??= { newRows: new WeakSet(), lists: new WeakMap(), emptied: new Set() }));
@@ -120,5 +135,6 @@ export function valueOf({ field, value, parts }: Part): unknown {
 /** Whether a part shows `null` for a stored cell that can't be read. */
 export function hasUnreadable(edit: Edit, { field, origin, value, parts, isSet }: Part): boolean {
   if (field.kind !== 'scalar') return parts.some((part) => hasUnreadable(edit, part));
-  return value === null && !isSet && edit.cells !== undefined && !!origin && isUnreadable(edit.cells, field, origin);
+  if (value !== null || isSet || !origin || isIdField(field)) return false;
+  return edit.base !== undefined && isUnreadable(edit.base.cells, field, origin);
 }

@@ -10,6 +10,7 @@ import { checkStorable, checkRules } from '../../runtime/validation/check-scalar
 import { notObject } from '../../runtime/validation/check-value.js';
 import { copyUnchecked } from '../../runtime/validation/copy-value.js';
 import { useDefault } from '../document/load-document.js';
+import { isIdField, withIdFields } from '../edits/id-fields.js';
 import { setPart, hasUnreadable, newPart, editDocument, type Edit, type Part } from '../edits/parts.js';
 import { convertScalar } from './convert-scalar.js';
 import { findMisplaced, isRepeated, convert } from './convert.js';
@@ -21,6 +22,11 @@ const farRow: Problem = { code: 'out_of_range', cause: 'has an index past the li
 const unplaced: Problem = {
   code: 'conflict',
   cause: 'has cells that a form can not show, which a repeated name does not place. Give each item an index',
+};
+
+const otherRow: Problem = {
+  code: 'conflict',
+  cause: 'is not the id of the row at that index. Show the form again, and move or remove rows with _order and _remove',
 };
 
 // A form library takes a removed row out of its array, and `qs` closes up the indexes that had no input.
@@ -77,7 +83,7 @@ function applySent(edit: Edit, part: Part, sent: Sent, place: Place): void {
     const isEmptied = sent.values.length > 0 && sent.parts.size === 0;
     for (const child of part.parts) {
       const own = isEmptied ? blank : sent.parts.get(child.field.key);
-      if (own) applySent(edit, child, own, place);
+      if (own && !isIdField(child.field)) applySent(edit, child, own, place);
     }
   } else if (isRepeated(sent) || (sent.parts.size === 0 && field.item.kind === 'scalar'))
     applyList(edit, field, part, sent, place);
@@ -122,6 +128,15 @@ function isBlank(field: Field, sent: Sent | undefined): boolean {
   return isUntouched(null, convertScalar(field, sent.values) ?? null);
 }
 
+/** A form goes by its indexes. If it sends a row's id too, that must be the id of the row at that index. */
+function checkRowId({ issues }: Edit, item: Field, row: Part | undefined, sent: Sent, place: Place): void {
+  const field = item.kind === 'object' ? item.children.find(isIdField) : undefined;
+  const values = sent.parts.get('_row')?.values;
+  if (field?.kind !== 'scalar' || values === undefined) return;
+  const id = row?.parts.at(-1)?.value ?? null;
+  if (convertScalar(field, values) !== id) addIssue(issues, createIssue(otherRow, pathOf(field, place)));
+}
+
 function applyRows(edit: Edit, { item }: ArrayField, array: Part, all: Sent, place: Place): void {
   const rows = new Map(array.parts.map((part, index) => [index, { part, order: index }]));
   for (const [index, sent] of itemsOf(all)) {
@@ -136,6 +151,7 @@ function applyRows(edit: Edit, { item }: ArrayField, array: Part, all: Sent, pla
       return value !== undefined && suits(edit, control, at, value, [...pathOf(item, at), control.key]) ? value : null;
     });
     const stored = rows.get(index)?.part;
+    checkRowId(edit, item, stored, sent, at);
     if (index >= maxCellsPerAttribute) addIssue(edit.issues, createIssue(farRow, pathOf(item, at)));
     else if (isRemoved === true) rows.delete(index);
     else if (stored ?? !isBlank(item, sent)) {
@@ -166,7 +182,8 @@ function applyRows(edit: Edit, { item }: ArrayField, array: Part, all: Sent, pla
  */
 export function applyForm<TSchema extends Schema>(document: Document<TSchema>, form: object): void {
   editDocument(document, 'applyForm', (edit) => {
-    const sent = gather(edit.layout.root, form, true) ?? createIssue(notObject, [], undefined, describeKind(form));
+    const sent =
+      gather(withIdFields(edit.layout.root), form, true) ?? createIssue(notObject, [], undefined, describeKind(form));
     if ('code' in sent) addIssue(edit.issues, sent);
     else applySent(edit, edit.root, sent, topLevel);
   });

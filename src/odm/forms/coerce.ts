@@ -12,6 +12,8 @@ import { createIssue, moveIssue } from '../../base/issues/issue.js';
 import { isObject } from '../../base/values/guards.js';
 import { layoutOf } from '../../runtime/schema/layout-of.js';
 import { standardValidator } from '../../runtime/schema/standard-props.js';
+import { withVersion } from '../../runtime/schema/with-version.js';
+import { withIdFields } from '../edits/id-fields.js';
 import { convert, type Conversion } from './convert.js';
 import type { FormValues } from './form-values.js';
 import { gather } from './gather.js';
@@ -49,6 +51,10 @@ export interface FormSchema<TOutput, TValues = object> {
 export function coerce<TSchema extends Schema>(
   schema: TSchema,
 ): FormSchema<InferDocumentObject<TSchema>, FormValues<TSchema>>;
+/** Makes a validator for a form that changes a stored record, and that sends its `__v`. */
+export function coerce<TSchema extends SchemaSource, TPatch extends { __v: string }>(
+  patch: PatchSchema<TSchema, TPatch>,
+): FormSchema<TPatch, FormValues<TSchema> & { _id?: string | undefined; __v?: string | undefined }>;
 /** Makes a validator for a form that changes a stored record. What the form doesn't send stays out of the patch. */
 export function coerce<TSchema extends SchemaSource>(
   patch: PatchSchema<TSchema>,
@@ -56,7 +62,8 @@ export function coerce<TSchema extends SchemaSource>(
 export function coerce(schema: Pick<FormSchema<unknown>, 'validate'>): FormSchema<unknown> {
   const given: unknown = schema;
   const isPatch = isObject(given) && '~patchOf' in given;
-  const { root } = layoutOf(isPatch ? given['~patchOf'] : given);
+  const layout = layoutOf(isPatch ? given['~patchOf'] : given);
+  const root = withIdFields((isPatch && given['~hasVersion'] === true ? withVersion(layout) : layout).root);
 
   function validate(form: unknown, options?: ValidateOptions): ValidateResult<unknown> {
     const sent = gather(root, form, false);

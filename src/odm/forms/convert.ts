@@ -78,6 +78,8 @@ function repeatedItems(field: ArrayField, { values, parts }: Sent): Items | Refu
 
 /** Whether nothing was entered in a converted value, at any depth. */
 function isBlank(field: Field, value: unknown): boolean {
+  // A row that lacks its _row may be a stored one, so it is kept for validation to refuse.
+  if (field.kind === 'object' && field.ids && isData(value) && value._row === undefined) return false;
   if (field.kind === 'object' && isData(value))
     return field.children.every((child) => isBlank(child, value[child.key]));
   if (field.kind === 'array' && Array.isArray(value)) return value.every((item) => isBlank(field.item, item));
@@ -87,9 +89,10 @@ function isBlank(field: Field, value: unknown): boolean {
 function convertArray(conversion: Conversion, field: ArrayField, items: Items): unknown[] {
   const converted = items.map(([index, sent]) => ({ index, value: convert(conversion, field.item, sent) }));
   const isFlags = hasOnlyFlags(field);
-  // A stored row may have nothing but hidden cells, and dropping it would delete them.
+  // A stored row may have nothing but hidden cells, and dropping it would delete them. One with an id is never blank.
   const mayBeBlank =
     field.hidden.length > 0 &&
+    !field.ids &&
     !field.scalars.some(({ required, trail }) => required && arrayDepthOf(trail) === arrayDepthOf(field.item.trail));
   const isUsed = ({ value }: { value: unknown }): boolean =>
     isFlags ? value !== null : mayBeBlank || !isBlank(field.item, value);

@@ -3,7 +3,7 @@ import { openToRead } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
 import { compileDefinition } from '../../definition/compile-definition.js';
 import { nameOf } from '../../definition/compile-scalar.js';
-import type { Fields } from '../../definition/field-tree.js';
+import type { Field, Fields } from '../../definition/field-tree.js';
 import { isSchema } from '../../definition/source.js';
 import { decodeRecord, type ReadArray } from '../../runtime/codec/read.js';
 import { narrowSource } from '../../runtime/schema/narrow.js';
@@ -11,6 +11,17 @@ import { fromSource } from '../../runtime/schema/schema-runtime.js';
 import type { StoredRecord } from '../stores/record-store.js';
 import { refuseRecord, type ModelFile } from './model-file.js';
 import { projectedRows, projections } from './partial-data.js';
+
+/** Gives projected rows the ids of the model's own, so that they can be written back through it. */
+function copyIds(field: Field, whole: unknown, projected: unknown): void {
+  if (field.kind === 'object') {
+    if (field.ids) (projected as Fields)._row = (whole as Fields)._row;
+    for (const child of field.children) copyIds(child, (whole as Fields)[child.key], (projected as Fields)[child.key]);
+  } else if (field.kind === 'array' && field.ids) {
+    for (const [index, row] of (projected as unknown[]).entries())
+      copyIds(field.item, (whole as unknown[])[index], row);
+  }
+}
 
 /** Reads records as plain objects with `_id`, `__v` and the fields at or below `paths`. They can't be saved. */
 export function projectorOf(
@@ -24,7 +35,10 @@ export function projectorOf(
   const format = textFormat(modelFile.store.delimiters);
   return ({ _id, __v, record }) => {
     const arrays: ReadArray[] = [];
-    const { value, issues } = decodeRecord(layout, openToRead(record, format), modelFile.isStrict, arrays);
+    const opened = openToRead(record, format);
+    const { value, issues } = decodeRecord(layout, opened, modelFile.isStrict, arrays);
+    if (layout.rowIds && modelFile.layout)
+      copyIds(layout.root, decodeRecord(modelFile.layout, opened, false).value, value);
     // A record over a limit reads as an empty one, and a plain object has nowhere to say so.
     if (modelFile.isStrict || issues[0]?.path.length === 0) refuseRecord(modelFile, _id, issues);
     for (const { field, rows } of arrays)

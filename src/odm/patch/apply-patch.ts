@@ -9,8 +9,10 @@ import type { ScalarValue } from '../../definition/scalars/scalar.js';
 import { visitScalars } from '../../definition/visit-scalars.js';
 import { unknownKeys } from '../../runtime/validation/check-keys.js';
 import { newPart, setPart, hasUnreadable, valueOf, editDocument, type Part, type Edit } from '../edits/parts.js';
+import { guardShifts } from './guard-shifts.js';
 import type { JsonPatch } from './json-patch-type.js';
 import { afterLast, checkGiven, parseOperations, type Pointer, type Operation } from './operations.js';
+import { followIds, removeIds, withWholeRows } from './patch-row-ids.js';
 
 /** Where a path leads in a document. With an index that is its parent's length, there is no `part` yet. */
 interface Slot {
@@ -47,11 +49,14 @@ const partAt = ({ parent, index }: Pick<Slot, 'parent' | 'index'>): Part => pare
 /** `isInserted` tells `add` from `replace`, which differ only for an array's item. */
 function put(edit: Edit, slot: Slot, value: unknown, isInserted: boolean): void {
   const { parent, index, field, place } = slot;
-  const copy = checkGiven(edit.run, field, place, value, edit.issues);
+  const checked = checkGiven(edit.run, field, place, value, edit.issues);
   if (edit.issues.length > 0) throw new DataValidationError(edit.issues);
-  if (isItem(field) && (isInserted || field.kind !== 'scalar'))
-    parent.parts.splice(index, Number(!isInserted), newPart(field, copy));
-  else setPart(partAt(slot), copy);
+  const copy = withWholeRows(edit, field, checked);
+  if (isItem(field) && isInserted) parent.parts.splice(index, 0, newPart(field, copy));
+  else if (isItem(field) && field.kind !== 'scalar') {
+    const old = partAt(slot);
+    parent.parts[index] = { ...newPart(field, copy), replaces: old.replaces ?? old };
+  } else setPart(partAt(slot), copy);
 }
 
 function remove(slot: Slot): void {
@@ -75,6 +80,13 @@ function carry(edit: Edit, op: 'move' | 'copy', from: Pointer, to: Pointer): voi
     return;
   }
 
+  if (op === 'move' && field.kind === 'array' && field.ids && field === to.field) {
+    const rows = part.parts;
+    part.parts = [];
+    partAt(find(edit, to)).parts = rows;
+    return;
+  }
+
   // From here on only the value goes along. A copy of a row is a new row, and says as much.
   const isHidden = op === 'move' && hiddenOf(isItem(field) ? parent.field : field).length > 0;
   if (isHidden || (hasUnreadable(edit, part) && (op === 'move' || !isItem(field) || field.kind !== 'object')))
@@ -82,6 +94,7 @@ function carry(edit: Edit, op: 'move' | 'copy', from: Pointer, to: Pointer): voi
   if (field !== to.field && hasSecret(field) && !scalarsOf(to.field).every(({ cipher }) => cipher))
     fail(field, place, 'conflict', "is encrypted, and can't go to a field that is not");
   const value = valueOf(part);
+  removeIds(field, value);
   if (op === 'move') remove(source);
   const target = find(edit, to, true);
   put(edit, target, value, true);
@@ -146,8 +159,9 @@ export function applyPatch<TSchema extends Schema>(
   operations: Readonly<JsonPatch<TSchema>>,
 ): void {
   editDocument(document, 'applyPatch', (edit) => {
-    const parsed = parseOperations(edit.layout.root, operations, edit.issues);
+    const parsed = parseOperations(edit.root.field, operations, edit.issues);
     if (edit.issues.length > 0) return;
+    const refuseShifts = guardShifts(edit);
     let shifted = 0;
     for (const operation of parsed) {
       apply(edit, operation);
@@ -156,5 +170,7 @@ export function applyPatch<TSchema extends Schema>(
       if (shifted > maxShifted)
         fail(edit.root.field, topLevel, 'too_large', 'would have over 100,000,000 rows shifted by this patch');
     }
+    refuseShifts();
+    if (edit.layout.rowIds) followIds(edit, edit.root);
   });
 }

@@ -9,10 +9,21 @@ type Escaped<TKey> = Replaced<Replaced<`${TKey & (string | number)}`, '~', '~0'>
 
 /** An object that is not a row has to be given whole. */
 type Whole<TInput> = TInput extends readonly unknown[]
-  ? TInput
+  ? Given<TInput>
   : TInput extends object
     ? { [TKey in keyof TInput]-?: Whole<Exclude<TInput[TKey], undefined>> }
     : TInput;
+
+/** What `add` and `replace` take. A row that has an id may leave out any of its columns. */
+type Given<TValue> = TValue extends readonly (infer TItem)[]
+  ? Given<TItem>[]
+  : '_row' extends keyof TValue
+    ? TValue | (SomeColumns<TValue> & { _row: string | null })
+    : TValue;
+
+type SomeColumns<TValue> = TValue extends readonly unknown[]
+  ? Given<TValue>
+  : { [TKey in keyof TValue]?: SomeColumns<TValue[TKey]> };
 
 interface Target<TPath, TValue, TRead> {
   path: TPath;
@@ -23,8 +34,8 @@ interface Target<TPath, TValue, TRead> {
 /** Every path below `TPath`, from what may be written there and what may be read. */
 type Targets<TInput, TRead, TPath extends string> = TInput extends readonly (infer TItem)[]
   ? TRead extends readonly (infer TReadItem)[]
-    ? | Target<`${TPath}/${number}`, TItem, TReadItem>
-      | Target<`${TPath}/-`, TItem, never>
+    ? | Target<`${TPath}/${number}`, Given<TItem>, TReadItem>
+      | Target<`${TPath}/-`, Given<TItem>, never>
       | Targets<TItem, TReadItem, `${TPath}/${number}`>
     : never
   : TInput extends object

@@ -9,6 +9,7 @@ import { checkKeys } from '../../runtime/validation/check-keys.js';
 import { checkScalar, checkStorable } from '../../runtime/validation/check-scalar.js';
 import { attempt, explain } from '../../runtime/validation/check-value.js';
 import { copyValue, startRun, type Run } from '../../runtime/validation/copy-value.js';
+import { withIdFields } from '../edits/id-fields.js';
 import type { JsonPatch } from './json-patch-type.js';
 import { parseOperations, checkGiven, afterLast, type Pointer } from './operations.js';
 import { patchJsonSchema } from './patch-json-schema.js';
@@ -56,7 +57,8 @@ function checkExpected(run: Run, { field, place }: Pointer, value: unknown, issu
  * ```
  */
 export function jsonPatch<TSchema extends Schema>(schema: TSchema): JsonPatchSchema<JsonPatch<TSchema>> {
-  const layout = layoutOf(schema);
+  const plain = layoutOf(schema);
+  const layout = { ...plain, root: withIdFields(plain.root) };
 
   function validate(patch: unknown, options?: ValidateOptions): ValidateResult<unknown> {
     checkOptions(options);

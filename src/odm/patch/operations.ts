@@ -117,8 +117,9 @@ export function parseOperations(root: Field, patch: unknown, issues: Issue[]): O
 export const mustBeGiven = (target: Field, field: Field): boolean =>
   !isItem(target) && arrayDepthOf(field.trail) === arrayDepthOf(target.trail);
 
-/** Checks the value for a field, and gives a copy with the gaps of its rows filled. */
+/** Checks the value for a field, and gives a copy with the gaps of its new rows filled. */
 export function checkGiven(run: Run, field: Field, place: Place, value: unknown, issues: Issue[]): unknown {
+  run.isPatch = true;
   return attempt(() => {
     const copy = copyValue(run, field, value);
     if (run.cells > maxCells) run.tooLarge ??= createIssue(tooManyNewCells, outerPathOf(field));

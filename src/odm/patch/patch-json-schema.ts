@@ -2,6 +2,7 @@ import { escapeRegExp } from '../../base/values/guards.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import { isItem, type Field } from '../../definition/field-tree.js';
 import type { JsonSchema } from '../../definition/scalars/scalar.js';
+import { describeStoredRow } from '../../runtime/row-ids/describe-row.js';
 import { toJsonSchema, isNeeded, type JsonSchemaOptions } from '../../runtime/schema/json-schema.js';
 import { escapeKey, mustBeGiven, maxOperations } from './operations.js';
 
@@ -42,12 +43,13 @@ export function patchJsonSchema({ root, format }: Layout, options: JsonSchemaOpt
       return Object.fromEntries(Object.entries(describe(field)).filter(([name]) => name !== '$schema'));
     if (field.kind === 'array') return { type: 'array', items: valueOf(field.item, target) };
     const required = field.children.filter((child) => mustBeGiven(target, child) || isNeeded(child, true));
-    return {
+    const whole = {
       type: 'object',
       properties: Object.fromEntries(field.children.map((child) => [child.key, valueOf(child, target)])),
       ...(required.length > 0 && { required: required.map(({ key }) => key) }),
       additionalProperties: false,
     };
+    return field.ids ? { anyOf: [whole, describeStoredRow(whole)] } : whole;
   }
 
   const fields = fieldsIn(root).slice(1);

@@ -2,6 +2,7 @@ import type { SchemaSource } from '../../definition/schema-definition.js';
 import type { AnyScalar, ChildName, FieldsOf } from '../../infer/definition-parts.js';
 import type { InferSchemaType, StringScalar } from '../../infer/infer-schema-type.js';
 import type { EitherBranch } from '../../infer/parameters.js';
+import type { RowIdsMark } from '../../infer/row-ids.js';
 import type { EntryName, ScalarEntries } from '../../infer/scalar-entries.js';
 
 /** The operators for any field. For the four of equality, `null` means empty. */
@@ -43,7 +44,7 @@ type DictionaryEntries<TDictionaries> = string extends keyof TDictionaries
         TKey,
         TDictionaries[TKey] extends string ? StringScalar : TDictionaries[TKey],
       ];
-    }[keyof TDictionaries & string];
+    }[Exclude<keyof TDictionaries & string, keyof RowIdsMark>];
 
 type OptionEntries<TSchema> = TSchema extends SchemaSource
   ? DictionaryEntries<TSchema['~mvschema']['options']['dictionaries'] & {}>

@@ -64,8 +64,16 @@ export function encodeOver(layout: Layout, patch: unknown, overwrite: Overwrite,
   for (const issue of refusal) addIssue(issues, issue);
   if (refusal.length > 0) return undefined;
 
+  layout.rowIds?.assign(root, before, base.cells);
+  const resolved = layout.rowIds?.resolve(root, before, patch, issues);
+  // Without its id, a row would only be blamed for the columns that it left out.
+  if (resolved && issues.length > 0) return undefined;
+
   const run = startRun(layout, format, changesOnly ? checkStorable : checkScalar);
-  const after = checkValue(run, root, patch, issues, { value: before, isSound: faults.length === 0 });
+  const after = checkValue(run, root, resolved ? resolved.patch : patch, issues, {
+    value: before,
+    isSound: faults.length === 0,
+  });
   if (after === undefined) return undefined;
 
   const checkChange: ScalarVisitor = (field, value, place) => {
@@ -82,6 +90,7 @@ export function encodeOver(layout: Layout, patch: unknown, overwrite: Overwrite,
     defaulted: run.defaulted,
     clear: base.dirty ? overwrite.clear : [],
     origins: overwrite.trace?.(after),
+    resolved,
     pairs: new Map(),
     gone: [],
     added: [],

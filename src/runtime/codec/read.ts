@@ -69,6 +69,7 @@ export function decodeRecord(
   const value = readObject(reading, layout.root, topLevel);
   if (reading.size > maxRecordSize)
     return decodeRecord(layout, { text: '', format: record.format, issues: [createIssue(recordTooLarge, [])] });
+  layout.rowIds?.assign(layout.root, value, reading.cells);
   if (record.issues.length > 0) return { value, issues: [...record.issues] };
   if (checksRules && issues.length === 0) checkRefinements(layout, value, issues);
   return { value, issues };

@@ -1,5 +1,6 @@
-import type { ScalarField, ArrayField } from '../../definition/field-tree.js';
+import type { ScalarField, ArrayField, Field } from '../../definition/field-tree.js';
 import type { Place } from '../../definition/place.js';
+import type { ResolvedPatch } from '../../definition/row-ids.js';
 import type { Defaulted } from '../validation/copy-value.js';
 import type { Draft } from './draft.js';
 import type { Sources } from './pairing.js';
@@ -43,6 +44,8 @@ export interface Revision extends Draft, LooseRows {
   /** The fields whose unreadable cells may be emptied. */
   readonly clear: readonly ScalarField[];
   readonly origins: Origins | undefined;
+  /** Set if the schema has row ids. */
+  readonly resolved: ResolvedPatch<Field> | undefined;
   readonly defaulted: Defaulted | undefined;
   /** How the rows of each array were paired. Those of any other stayed where they were. */
   readonly pairs: Map<unknown, Sources>;

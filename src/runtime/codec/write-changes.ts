@@ -1,11 +1,12 @@
 import { maxCellsPerAttribute } from '../../base/record/limits.js';
 import type { ArrayField, Field, Fields, ScalarField } from '../../definition/field-tree.js';
-import { rowOf, topLevel, type Place } from '../../definition/place.js';
+import { indexIn, rowOf, topLevel, type Place } from '../../definition/place.js';
 import { arrangeRows } from './arrange-rows.js';
 import { isUnreadable, storedAt } from './cell.js';
 import { changeCell } from './draft.js';
 import { pairByLikeness, soleEdit } from './likeness/pair-rows.js';
-import type { Move, Revision } from './revision.js';
+import type { Pairing } from './pairing.js';
+import type { ArrayChange, Move, Revision } from './revision.js';
 import { toStored, writeNew } from './write-new.js';
 
 /** Writes the difference between a value as it was read and as it is now. */
@@ -53,7 +54,8 @@ function writeRows(
   { from, to }: Move,
 ): void {
   const change = { field, before, after, from, to };
-  const edited = soleEdit(revision, change);
+  const byIds = pairByIds(revision, change);
+  const edited = byIds ? undefined : soleEdit(revision, change);
   if (edited !== undefined) {
     if (edited >= 0)
       writeChanges(revision, field.item, before[edited], after[edited], {
@@ -62,7 +64,7 @@ function writeRows(
       });
     return;
   }
-  const pairing = pairByLikeness(revision, change);
+  const pairing = byIds ?? pairByLikeness(revision, change);
   if (pairing === undefined) return;
   revision.pairs.set(after, pairing.sources);
 
@@ -75,6 +77,12 @@ function writeRows(
   for (const claim of moved) revision.claims.push({ ...claim, stored: storedAt(revision.cells, claim.column, to) });
 }
 
+/** Gives `undefined` if the rows of this array have no ids. */
+function pairByIds({ resolved }: Revision, { field, before, after, from }: ArrayChange): Pairing | undefined {
+  const storedRows = field.ids && resolved?.findStoredRows(field, before, after);
+  return storedRows && { storedRows, sources: storedRows.map((row) => (row && indexIn(from, row.place)) ?? -1) };
+}
+
 /** A row that no record has. */
 const nowhere = /* @__PURE__ */ rowOf(topLevel, maxCellsPerAttribute);
 
@@ -82,6 +90,7 @@ const nowhere = /* @__PURE__ */ rowOf(topLevel, maxCellsPerAttribute);
 function writeNewRow(revision: Revision, field: Field, value: unknown, to: Place): void {
   if (field.kind === 'object')
     for (const child of field.children) writeNewRow(revision, child, (value as Fields)[child.key], to);
-  else if (revision.origins?.rows.has(value)) writeChanges(revision, field, [], value, { from: nowhere, to });
+  else if (field.kind === 'array' && (field.ids || revision.origins?.rows.has(value)))
+    writeChanges(revision, field, [], value, { from: nowhere, to });
   else writeNew(revision, field, value, to);
 }

@@ -6,6 +6,7 @@ import type { JsonSchema } from '../../definition/scalars/scalar.js';
 import type { SchemaTypeDefinitionString } from '../../definition/scalars/string.js';
 import { checkScalar } from '../validation/check-scalar.js';
 import { jsonPattern } from './json-pattern.js';
+import { needsVersion } from './with-version.js';
 
 const headers = new Map<string, JsonSchema>([
   ['draft-2020-12', { $schema: 'https://json-schema.org/draft/2020-12/schema' }],
@@ -54,7 +55,8 @@ export function toJsonSchema(
     return isPatchable && field !== root && !isNeeded(field) ? orNull(schema) : schema;
   }
 
-  function describeObject({ children }: ObjectField, isPatchable: boolean): JsonSchema {
+  function describeObject(field: ObjectField, isPatchable: boolean): JsonSchema {
+    const { children, ids } = field;
     const required = children
       .filter(
         (child) =>
@@ -62,12 +64,14 @@ export function toJsonSchema(
           (isClosed ? !(isPatch && child.kind === 'scalar' && child.makeDefault) : isNeeded(child, true)),
       )
       .map((child) => child.key);
-    return {
+    if (needsVersion(field)) required.push('__v');
+    const schema = {
       type: 'object',
       properties: Object.fromEntries(children.map((child) => [child.key, describe(child)])),
       ...(required.length > 0 && { required }),
       ...(isClosed && { additionalProperties: false }),
     };
+    return ids ? ids.describe(schema, isPatch, orNull) : schema;
   }
 
   function describeScalar(field: ScalarField): JsonSchema {

@@ -12,8 +12,13 @@ export function compiled(source: Source): Layout {
   return layout;
 }
 
+/** The source of what a user gave for a schema. */
+export function sourceOf(schema: unknown): Source {
+  if (!isSchema(schema)) refuse('The schema must be made with new Schema(definition).');
+  return schema['~mvschema'];
+}
+
 /** The compiled form of what a user gave for a schema. */
 export function layoutOf(schema: unknown): Layout {
-  if (!isSchema(schema)) refuse('The schema must be made with new Schema(definition).');
-  return compiled(schema['~mvschema']);
+  return compiled(sourceOf(schema));
 }

@@ -1,7 +1,14 @@
+import type { Simplify } from 'type-fest';
 import type { SchemaSource } from '../../definition/schema-definition.js';
 import type { DocumentPatch } from '../../infer/document-patch.js';
 import type { ValidateOptions, ValidateResult } from './method-options.js';
 import type { StandardProps } from './standard-props.js';
+
+/** The options of `schema.partial()`. */
+export type PartialOptions = { readonly strict?: boolean | undefined; readonly version?: boolean | undefined };
+
+/** A patch together with the version of the record that it was made from. */
+export type VersionedPatch<TPatch> = Simplify<{ _id?: string | undefined; __v: string } & TPatch>;
 
 /** What `schema.partial()` gives: a validator of changes to a stored record. */
 export interface PatchSchema<TSchema extends SchemaSource, TPatch = DocumentPatch<TSchema>> {

@@ -34,6 +34,7 @@ import type {
 import { narrowSource } from './narrow.js';
 import { standardProps, type StandardProps } from './standard-props.js';
 import { checkOptions, formatOf, validate } from './validate-method.js';
+import { withVersion } from './with-version.js';
 
 type WriteOptions = BaseOptions<unknown, string> & DecodeOptions;
 
@@ -53,6 +54,7 @@ export const SchemaRuntime = class Schema {
       options,
       hidden: derived?.hidden,
       rules: derived?.rules,
+      rowIds: derived?.rowIds,
     });
     const layout = ownLayout(this);
     this.fields = Object.freeze(layout.scalars.map(describeField));
@@ -91,12 +93,18 @@ export const SchemaRuntime = class Schema {
   partial(options?: unknown): object {
     // As a callback, it is given whatever the caller has.
     const given = isData(options) ? options : {};
-    checkOptionNames(given, ['strict']);
+    checkOptionNames(given, ['strict', 'version']);
     const kind = flagOption('strict', given.strict) ? 'strictPatch' : 'patch';
-    const layout = ownLayout(this);
+    const hasVersion = flagOption('version', given.version);
+    const layout = hasVersion ? withVersion(ownLayout(this)) : ownLayout(this);
     const validatePatch = (data: unknown, options?: ValidateOptions): ValidateResult<Fields> =>
       validate(layout, kind, data, options);
-    return { '~patchOf': this, '~standard': standardProps(layout, kind, validatePatch), validate: validatePatch };
+    return {
+      '~patchOf': this,
+      '~hasVersion': hasVersion,
+      '~standard': standardProps(layout, kind, validatePatch),
+      validate: validatePatch,
+    };
   }
 
   pick(paths: readonly string[]): object {

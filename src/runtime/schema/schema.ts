@@ -6,12 +6,14 @@ import type { DictionariesOption, SchemaConstructorOptions } from '../../definit
 import type { CheckedDefinition } from '../../infer/checked-definition.js';
 import type { FieldsOf, DictionariesOf } from '../../infer/definition-parts.js';
 import type { DocumentData } from '../../infer/document-data.js';
+import type { DocumentPatch } from '../../infer/document-patch.js';
 import type { Changes, EncodeData } from '../../infer/encode-data.js';
 import type { InferDocumentObject } from '../../infer/infer-document-object.js';
 import type { InferSchemaPaths, FieldPath } from '../../infer/infer-schema-paths.js';
 import type { InferUnvalidatedObject } from '../../infer/infer-unvalidated-object.js';
 import type { Extended, IfListed, OmitFields, PickFields } from '../../infer/narrowed-fields.js';
 import type { Inferring, PathList, EitherBranch } from '../../infer/parameters.js';
+import type { AddedFields, NeededRowIds } from '../../infer/row-ids.js';
 import type { StrictPatch } from '../../infer/strict-patch.js';
 import type { RuleIssue } from '../validation/check-refinements.js';
 import type { ForeignKeyLookup, ForeignKeyRequirement } from '../validation/foreign-keys.js';
@@ -24,7 +26,7 @@ import type {
   ValidateOptions,
   ValidateResult,
 } from './method-options.js';
-import type { PatchSchema } from './patch-schema.js';
+import type { PartialOptions, PatchSchema, VersionedPatch } from './patch-schema.js';
 import { SchemaRuntime } from './schema-runtime.js';
 import type { StandardProps } from './standard-props.js';
 
@@ -39,7 +41,7 @@ type WriteOptions<TOptions, TRecord, TPath, TFormat extends keyof DecodeOptions>
 // With no type parameters of its own, a method's hover does not start with the whole definition.
 interface SchemaMembers extends SchemaSource {
   /** Standard Schema and Standard JSON Schema, for a whole record. For a PATCH body, use `partial()`. */
-  readonly '~standard': StandardProps<DocumentData<this>, InferDocumentObject<this>>;
+  readonly '~standard': StandardProps<DocumentData<this> & NeededRowIds<this>, InferDocumentObject<this>>;
 
   /** Every scalar, in the order of the definition. */
   readonly fields: readonly FieldDescription[];
@@ -82,6 +84,7 @@ interface SchemaMembers extends SchemaSource {
   /**
    * A validator of patches, for a PATCH route. What a patch leaves out stays out, so a write keeps what is stored.
    * With `strict`, it refuses an unknown key, and a row that leaves out a column with no default.
+   * With `version`, it needs `__v` and allows `_id`, and gives both back, so that `updateById` refuses a stale body.
    *
    * @example
    * ```ts
@@ -91,10 +94,19 @@ interface SchemaMembers extends SchemaSource {
    * customer.partial().validate({ name: 'Bea' }); // => { success: true, value: { name: 'Bea' } }
    * ```
    */
-  partial<const TOptions extends { readonly strict?: boolean | undefined } | undefined = undefined>(
+  partial<const TOptions extends PartialOptions | undefined = undefined>(
     options?: TOptions,
   ): EitherBranch<
-    TOptions extends { readonly strict: true } ? [PatchSchema<this, StrictPatch<this>>] : [PatchSchema<this>]
+    TOptions extends { readonly version: true }
+      ? [
+          PatchSchema<
+            this,
+            VersionedPatch<TOptions extends { readonly strict: true } ? StrictPatch<this> : DocumentPatch<this>>
+          >,
+        ]
+      : TOptions extends { readonly strict: true }
+        ? [PatchSchema<this, StrictPatch<this>>]
+        : [PatchSchema<this>]
   >;
 
   /** A schema for the same record with only the fields at or below these dotted paths. A write keeps the others, each with its row. */
@@ -122,7 +134,7 @@ interface SchemaMembers extends SchemaSource {
   extend<const TAdded extends SchemaDefinition | object, const TMore extends DictionariesOption = {}>(
     definition: CheckedDefinition<TAdded, true>,
     options?: SchemaConstructorOptions<TMore>,
-  ): Schema<Extended<FieldsOf<this>, TAdded>, Extended<DictionariesOf<this>, TMore>>;
+  ): Schema<Extended<FieldsOf<this>, AddedFields<this, TAdded>>, Extended<DictionariesOf<this>, TMore>>;
 
   /**
    * A schema with one more rule, over the whole record. It runs once the fields pass, on the values as they will be stored.

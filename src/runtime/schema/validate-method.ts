@@ -1,16 +1,19 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { refuse } from '../../base/issues/errors.js';
+import { addIssue, createIssue } from '../../base/issues/issue.js';
 import type { Delimiters } from '../../base/record/delimiters.js';
 import { textFormat, type RecordFormat } from '../../base/record/record-format.js';
+import { isData } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import type { Fields } from '../../definition/field-tree.js';
 import { validateValue } from '../codec/validate.js';
 import { checkId } from '../validation/check-id.js';
-import { checkScalar } from '../validation/check-scalar.js';
+import { checkScalar, required } from '../validation/check-scalar.js';
 import { checkPatch } from '../validation/check-value.js';
 import { startRun } from '../validation/copy-value.js';
 import type { ValueKind } from './json-schema.js';
 import type { ValidateOptions, ValidateResult } from './method-options.js';
+import { needsVersion } from './with-version.js';
 
 // One list for both directions, so that one options object serves a read and its write.
 const optionNames = ['id', 'base', 'clear', 'changesOnly', 'delimiters', 'encoding'];
@@ -41,5 +44,8 @@ export function validate(
     kind === 'record'
       ? validateValue(layout, data, format, issues)
       : checkPatch(startRun(layout, format, checkScalar), layout.root, data, kind === 'strictPatch', issues);
-  return value === undefined ? { success: false, issues } : { success: true, value };
+  layout.rowIds?.check(layout.root, value ?? data, issues);
+  if (needsVersion(layout.root) && isData(data) && !('__v' in (value ?? data)))
+    addIssue(issues, createIssue(required, ['__v']));
+  return value === undefined || issues.length > 0 ? { success: false, issues } : { success: true, value };
 }

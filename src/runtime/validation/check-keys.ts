@@ -1,6 +1,6 @@
 import { isFull, addIssue, createIssue, type Problem, type Issue } from '../../base/issues/issue.js';
 import { isData, propertyOf } from '../../base/values/data.js';
-import type { ObjectField, Fields, Field } from '../../definition/field-tree.js';
+import { arrayDepthOf, type ObjectField, type Fields, type Field } from '../../definition/field-tree.js';
 import { pathOf, issueAt, type Place } from '../../definition/place.js';
 import { visitFields } from '../../definition/visit-scalars.js';
 
@@ -8,8 +8,9 @@ const unknownField: Problem = { code: 'invalid_type', cause: 'is not in the sche
 const leftOut: Problem = { code: 'required', cause: 'is left out; give it a value, or null to empty it' };
 
 /** The keys of an object that have a value and no field. */
-export function unknownKeys({ children }: ObjectField, value: Fields): string[] {
+export function unknownKeys({ children, ids }: ObjectField, value: Fields): string[] {
   const known = new Set(children.map(({ key }) => key));
+  if (ids) known.add('_row');
   return Object.keys(value).filter((key) => !known.has(key) && value[key] !== undefined);
 }
 
@@ -18,14 +19,19 @@ export function checkKeys(
   start: Field,
   value: unknown,
   place: Place,
-  isNeeded: (field: Field) => boolean,
+  isNeeded: (field: Field, hasRowId: boolean) => boolean,
   issues: Issue[],
 ): void {
+  /** Whether the row that the walk is in has an id, for each depth of arrays. */
+  const hasRowId: boolean[] = [];
   visitFields(start, value, place, (field, given, at) => {
     if (field.kind !== 'object' || !isData(given) || isFull(issues)) return;
+    const depth = arrayDepthOf(field.trail);
+    if (field.ids) hasRowId[depth] = typeof given._row === 'string';
     for (const key of unknownKeys(field, given))
       addIssue(issues, createIssue(unknownField, [...pathOf(field, at), key.slice(0, 100)]));
     for (const child of field.children)
-      if (isNeeded(child) && propertyOf(given, child.key) === undefined) addIssue(issues, issueAt(child, at, leftOut));
+      if (isNeeded(child, hasRowId[depth] === true) && propertyOf(given, child.key) === undefined)
+        addIssue(issues, issueAt(child, at, leftOut));
   });
 }

@@ -41,6 +41,8 @@ export function checkRefinements({ root, scalars, isRefined }: Layout, value: Fi
     const copy = Object.fromEntries(
       field.children.map((child) => [child.key, check(child, (given as Fields)[child.key], place)]),
     );
+    // The id is not enumerable, so that a rule which compares whole rows gives what it gives without ids.
+    if (field.ids) Object.defineProperty(copy, '_row', { value: (given as Fields)._row ?? null });
     applyRules(field, copy, place);
     return copy;
   }

@@ -1,10 +1,11 @@
 import { InvalidParameterError } from '../../base/issues/errors.js';
 import { addIssue, createIssue, isFull, type Problem, type Issue } from '../../base/issues/issue.js';
-import { isData } from '../../base/values/data.js';
+import { isData, propertyOf } from '../../base/values/data.js';
 import { blankValue, isInArray, type ObjectField, type Fields, type Field } from '../../definition/field-tree.js';
 import { topLevel, outerPathOf, rowOf, issueAt, type Place } from '../../definition/place.js';
 import { checkKeys } from './check-keys.js';
-import { copyMerged, copyGiven, type StoredValue } from './copy-patch.js';
+import { copyGiven } from './copy-given.js';
+import { copyMerged, type StoredValue } from './copy-patch.js';
 import { copyValue, type Run } from './copy-value.js';
 
 export const notObject: Problem = { code: 'invalid_type', cause: 'must be an object' };
@@ -37,6 +38,7 @@ export function checkPatch(
   issues: Issue[],
 ): Fields | undefined {
   const parts: [Field, unknown][] = [];
+  run.isPatch = true;
 
   function copyPart(field: Field, given: unknown): unknown {
     const isEmptied = given === null && field !== root;
@@ -57,9 +59,9 @@ export function checkPatch(
   return issues.length === 0 ? (copy as Fields) : undefined;
 }
 
-/** A required column that is left out has its issue already. */
-const wouldBeEmptied = (field: Field): boolean =>
-  isInArray(field) && !(field.kind === 'scalar' && (field.required || field.makeDefault));
+/** A row with an id keeps what it leaves out, and a required column that is left out has its issue already. */
+const wouldBeEmptied = (field: Field, hasRowId: boolean): boolean =>
+  isInArray(field) && !hasRowId && !(field.kind === 'scalar' && (field.required || field.makeDefault));
 
 const unread = /* @__PURE__ */ Symbol();
 
@@ -90,7 +92,10 @@ export function findIssues(run: Run, field: Field, value: unknown, place: Place,
   if (field.kind === 'scalar') problem = run.check(field, value, run.format);
   else if (field.kind === 'object') {
     if (!isData(value)) problem = notObject;
-    else for (const child of field.children) findIssues(run, child, value[child.key], place, issues);
+    else
+      for (const child of field.children)
+        // Only a row with an id is copied with gaps.
+        if (propertyOf(value, child.key) !== undefined) findIssues(run, child, value[child.key], place, issues);
   } else if (!Array.isArray(value)) problem = notArray;
   else for (const [index, item] of value.entries()) findIssues(run, field.item, item, rowOf(place, index), issues);
   if (problem) addIssue(issues, issueAt(field, place, problem, problem.code === 'required' ? undefined : value));

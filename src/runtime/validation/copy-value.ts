@@ -16,6 +16,7 @@ import {
 import { maxNarrowKeys } from '../../definition/object-factory.js';
 import { outerPathOf } from '../../definition/place.js';
 import type { ScalarCheck } from './check-scalar.js';
+import { copyGiven } from './copy-given.js';
 
 // The quick pass of validation. It reads each property of a user's value once, into a copy with the gaps
 // filled in, and only notes whether all is sound. What has the wrong shape stays in the copy, for the full pass.
@@ -39,6 +40,8 @@ export interface Run {
   defaulted: Defaulted | undefined;
   /** Set by {@link copyUnchecked}. */
   fill: Filler | undefined;
+  /** Whether the value is a patch. A row with an id is then not filled in, since what it leaves out stays as stored. */
+  isPatch: boolean;
 }
 
 /** Gives the value of a scalar that is left out. */
@@ -56,12 +59,13 @@ export function startRun({ scalars, sharing }: Layout, format: RecordFormat, che
     tooLarge: undefined,
     defaulted: undefined,
     fill: undefined,
+    isPatch: false,
   };
 }
 
 /** The same copy for a document, which is checked only when it is written. Here `null` empties an object or an array. */
-export function copyUnchecked(layout: Layout, field: Field, value: unknown, fill: Filler): unknown {
-  const run = { ...startRun(layout, layout.format, () => undefined), fill };
+export function copyUnchecked(layout: Layout, field: Field, value: unknown, fill: Filler, isPatch = false): unknown {
+  const run = { ...startRun(layout, layout.format, () => undefined), fill, isPatch };
   return copyProperty(run, field, value, nothing);
 }
 
@@ -69,7 +73,8 @@ const nothing: Fields = {};
 
 export function copyValue(run: Run, field: Field, value: unknown): unknown {
   if (field.kind === 'scalar') return copyScalar(run, field, value ?? null);
-  if (field.kind === 'object' && isData(value)) return copyObject(run, field, value);
+  if (field.kind === 'object' && isData(value))
+    return field.ids ? copyRow(run, field, value) : copyObject(run, field, value);
   if (field.kind === 'array' && Array.isArray(value)) return copyArray(run, field, value);
   run.failed ??= field;
   return value;
@@ -87,6 +92,17 @@ function copyScalar(run: Run, field: ScalarField, value: unknown): unknown {
     }
   }
   return value;
+}
+
+/** Copies a row with its `_row`, which is checked elsewhere. */
+function copyRow(run: Run, field: ObjectField, row: Fields): Fields {
+  const id = row._row;
+  const copy =
+    run.isPatch && typeof id === 'string'
+      ? (copyGiven(field, row, (part, given) => copyProperty(run, part, given, nothing)) as Fields)
+      : copyObject(run, field, row);
+  if (id !== undefined) copy._row = id;
+  return copy;
 }
 
 function copyObject(run: Run, { children, create }: ObjectField, value: Fields): Fields {

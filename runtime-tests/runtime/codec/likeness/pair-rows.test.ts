@@ -164,3 +164,28 @@ test.each([
   const rows = Array.from(skus, (sku) => ({ sku }));
   expect(issuesOf(() => table.encode({ rows }, { base: mv(record) }))).toMatchObject([{ code: 'ambiguous_row' }]);
 });
+
+describe('how much a row must keep for its hidden cell to stay', () => {
+  const flagged = new Schema({
+    rows: [{ a: text(1), b: text(2), c: text(3), isDone: { type: 'boolean', path: 4 }, cost: number(5) }],
+  }).omit(['rows.cost']);
+  const base = mv('x]x^y]y^1]2^0]0^10]20');
+  const writeSecond = (row: object): string => {
+    const rows = flagged.decode(base).rows.map((stored, index) => (index === 1 ? { ...stored, ...row } : stored));
+    const encode = (): string => show(flagged.encode({ rows }, { base }));
+    return refusal(encode).join() || encode();
+  };
+
+  test('two cells are enough, although other rows have them too', () => {
+    expect(writeSecond({ c: '9' })).toBe('x]x^y]y^1]9^0]0^10]20');
+  });
+
+  test('false is not a filled cell, so it does not make one cell two', () => {
+    expect(writeSecond({ b: 'z', c: '9' })).toBe('ambiguous_row rows.1');
+  });
+});
+
+test('a refusal offers withRowIds before any other way out', () => {
+  const [issue] = issuesOf(() => plain.encode({ rows: [{ sku: 'Z' }] }, { base: mv('A^1^777') }));
+  expect(issue?.message).toMatch(/replaced\. Use withRowIds/);
+});

@@ -25,12 +25,17 @@ export function refuseRow({ issues }: Revision, array: ArrayField, place: Place,
   const [kind, remedies] = cells.every((cell) => cell.field)
     ? ['an unreadable', "change it in a write of its own, set that cell, or name its field in 'clear'"]
     : ['a hidden', "edit a model's row in place, or remove and add rows in separate writes"];
-  const cause = `is a stored row with ${kind} cell, and may have been edited, moved or replaced; use a JSON Patch, mark the columns that tell rows apart with rowKey, ${remedies}`;
+  const cause = `is a stored row with ${kind} cell, and may have been edited, moved or replaced. Use withRowIds, which gives an id to each row that is an object; or use a JSON Patch, mark the columns that tell rows apart with rowKey, ${remedies}`;
   addIssue(issues, issueAt(array.item, place, { code: 'ambiguous_row', cause }));
 }
 
 /** The unseen cells of the stored row at `place`, which read as `row`, but for those that may be emptied. */
-export function unseenCells({ base, clear }: Revision, array: ArrayField, row: unknown, place: Place): UnseenCell[] {
+export function unseenCells(
+  { base, clear }: Pick<Revision, 'base' | 'clear'>,
+  array: ArrayField,
+  row: unknown,
+  place: Place,
+): UnseenCell[] {
   const { cells } = base;
   const unseen: UnseenCell[] = [];
   if (base.dirty) {
@@ -148,7 +153,8 @@ function sureEditTest(
   };
 }
 
-const textOf = (cells: readonly UnseenCell[]): string =>
+/** Unseen cells as one text, which is equal for rows that have the same ones. */
+export const textOf = (cells: readonly UnseenCell[]): string =>
   JSON.stringify(cells.map(({ column, stored }) => [column, stored]));
 
 /**

@@ -38,7 +38,7 @@ function areEdits({ field, before, after }: ArrayChange, indexes: readonly numbe
 const doubtfulCopy: Problem = {
   code: 'ambiguous_row',
   cause:
-    'has a hidden or unreadable cell, and another object may be a copy of it or another row; change the row itself and not a copy, and add a new row with applyPatch',
+    'has a hidden or unreadable cell, and another object may be a copy of it or another row. Use withRowIds; or change the row itself and not a copy, and add a new row with applyPatch',
 };
 
 /**

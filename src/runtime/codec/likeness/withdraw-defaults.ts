@@ -10,7 +10,7 @@ import { isTelling } from './by-content.js';
 const ambiguous: Problem = {
   code: 'ambiguous_row',
   cause:
-    'is left out of a row that may be new or a stored one; give it a value, or mark the columns that tell rows apart with rowKey',
+    'is left out of a row that may be new or a stored one. Use withRowIds; or give it a value, or mark the columns that tell rows apart with rowKey',
 };
 
 /**

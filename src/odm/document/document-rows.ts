@@ -1,0 +1,31 @@
+// What a document does for rows that have ids, so that its fields are as their types say.
+
+import type { OpenRecord } from '../../base/record/open-record.js';
+import { isData } from '../../base/values/data.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import type { Fields } from '../../definition/field-tree.js';
+import { topLevel } from '../../definition/place.js';
+import { visitFields } from '../../definition/visit-scalars.js';
+import { decodeRecord } from '../../runtime/codec/read.js';
+import { fillRows } from '../../runtime/row-ids/fill-rows.js';
+import { indexStoredRows, type FindStoredRow } from '../../runtime/row-ids/stored-rows.js';
+
+/** Gives `_row: null` to each row of a new record that has none. `fields` is the document's own copy. */
+export function fillNewRowIds({ root, rowIds }: Layout, fields: Fields): void {
+  if (!rowIds) return;
+  visitFields(root, fields, topLevel, (field, row) => {
+    if (field.kind === 'object' && field.ids && isData(row)) row._row ??= null;
+  });
+}
+
+/** A patch with the `stored` value in each column that a row with an id leaves out. A bad id is left for the write to refuse. */
+export function withStoredColumns({ root, rowIds }: Layout, stored: Fields, patch: Fields): Fields {
+  return rowIds ? (fillRows(root, patch, indexStoredRows(root, stored), []) as Fields) : patch;
+}
+
+/** Finds the rows of a record by id. The record is read at the first call, since a document's own rows may have changed. */
+export function storedRowFinder(layout: Layout | undefined, base: OpenRecord | undefined): FindStoredRow {
+  if (layout === undefined || base === undefined) return () => undefined;
+  let find: FindStoredRow | undefined;
+  return (row, id) => (find ??= indexStoredRows(layout.root, decodeRecord(layout, base, false).value))(row, id);
+}

@@ -1,0 +1,37 @@
+import { addIssue, type Problem } from '../../base/issues/issue.js';
+import { groupBy } from '../../base/values/collections.js';
+import type { ArrayField } from '../../definition/field-tree.js';
+import { issueAt } from '../../definition/place.js';
+import { findShiftedRow } from '../../runtime/codec/likeness/shifted-rows.js';
+import { valueOf, type Edit, type Part } from '../edits/parts.js';
+
+const shifted: Problem = {
+  code: 'ambiguous_row',
+  cause:
+    'is given the key and the values of another row, whose hidden or unreadable cells would not come along. Libraries write such a patch when a row is removed or moved. Use withRowIds, or write the patch with remove and move',
+};
+
+/** Each row that has a `rowKey` and no id, at any depth, with its array. */
+function keyedRowsIn({ field, parts }: Part): { array: ArrayField; row: Part }[] {
+  const hasKeys = field.kind === 'array' && field.item.kind === 'object' && field.keys.length > 0 && !field.ids;
+  return [...(hasKeys ? parts.map((row) => ({ array: field, row })) : []), ...parts.flatMap(keyedRowsIn)];
+}
+
+/** Notes the stored rows before a patch. Gives a function that afterwards adds an issue if the patch has shifted them. */
+export function guardShifts({ root, base, issues }: Edit): () => void {
+  const storedRows = keyedRowsIn(root).flatMap(({ array, row }) =>
+    row.origin ? { array, row, place: row.origin, before: valueOf(row) } : [],
+  );
+  return () => {
+    if (base === undefined || storedRows.length === 0) return;
+    const successors = new Map(keyedRowsIn(root).map(({ row }) => [row.replaces ?? row, row]));
+    for (const [array, rows] of groupBy(storedRows, (stored) => stored.array)) {
+      const patched = rows.map(({ row, place, before }) => {
+        const successor = successors.get(row);
+        return { place, before, after: successor && valueOf(successor), isReplaced: successor !== row };
+      });
+      const found = findShiftedRow(base, array, patched);
+      if (found) addIssue(issues, issueAt(array.item, found.place, shifted));
+    }
+  };
+}

@@ -1,0 +1,58 @@
+import { describeKind } from '../../base/issues/describe-value.js';
+import { addIssue, createIssue, isFull, type Issue, type Problem } from '../../base/issues/issue.js';
+import { isData } from '../../base/values/data.js';
+import type { Field } from '../../definition/field-tree.js';
+import { pathOf, topLevel, type Place } from '../../definition/place.js';
+import { visitFields } from '../../definition/visit-scalars.js';
+import { attempt } from '../validation/check-value.js';
+
+/** No id that a record gives is longer, however deeply its row is nested. */
+export const maxIdLength = 200;
+
+const missingId: Problem = {
+  code: 'required',
+  cause: 'is required: keep the id that the row was read with, or give null for a new row',
+};
+const notText: Problem = {
+  code: 'invalid_type',
+  cause: 'must be the id that the row was read with, or null for a new row',
+};
+export const unknownId: Problem = {
+  code: 'conflict',
+  cause:
+    'is not the id of any row that is stored here now, perhaps because another writer changed the rows. Read the record again or, if the row is new here, give it _row: null',
+};
+export const repeatedId: Problem = {
+  code: 'conflict',
+  cause: 'is the id of another row that is given too. Give the copy _row: null',
+};
+
+/** What is wrong with a `_row`, as far as that can be told without the record. */
+export function findIdProblem(id: unknown): Problem | undefined {
+  if (id === undefined) return missingId;
+  if (id === null) return undefined;
+  if (typeof id !== 'string') return notText;
+  return id === '' || id.length > maxIdLength ? unknownId : undefined;
+}
+
+export function idIssue(row: Field, place: Place, problem: Problem, id: unknown): Issue {
+  const found = problem === notText ? describeKind(id) : undefined;
+  return createIssue(problem, [...pathOf(row, place), '_row'], undefined, found);
+}
+
+/** Adds an issue for each row whose `_row` is missing or can't be an id. `issues` has those of the value's fields. */
+export function checkIds(root: Field, value: unknown, issues: Issue[]): void {
+  // An array that is over a limit would take too long to walk.
+  if (issues.some(({ category }) => category === 'limit')) return;
+  // If a getter throws, validation has said so already.
+  attempt(
+    () => {
+      visitFields(root, value, topLevel, (field, row, place) => {
+        if (field.kind !== 'object' || !field.ids || !isData(row) || isFull(issues)) return;
+        const problem = findIdProblem(row._row);
+        if (problem) addIssue(issues, idIssue(field, place, problem, row._row));
+      });
+    },
+    issues.length === 0 ? issues : [],
+  );
+}

@@ -1,0 +1,28 @@
+import type { Issue } from '../../base/issues/issue.js';
+import type { Field, Fields, RowIds } from '../../definition/field-tree.js';
+import { rowOf, topLevel } from '../../definition/place.js';
+import type { ResolvedPatch } from '../../definition/row-ids.js';
+import { attempt } from '../validation/check-value.js';
+import { assignIds } from './assign-ids.js';
+import { checkIds } from './check-ids.js';
+import { describeRow } from './describe-row.js';
+import { fillRows } from './fill-rows.js';
+import { indexStoredRows } from './stored-rows.js';
+
+function resolve(root: Field, stored: unknown, patch: unknown, issues: Issue[]): ResolvedPatch<Field> {
+  const findStored = indexStoredRows(root, stored);
+  return {
+    patch: attempt(() => fillRows(root, patch, findStored, issues), issues),
+    findStoredRows(field, before, after) {
+      if (field.kind === 'array' && field.item.kind === 'object')
+        return after.map((row) => findStored(field.item, (row as Fields)._row));
+      // In an array of arrays of rows, every cell belongs to an inner row. The outer items can go by their index.
+      return after.map((_, index) =>
+        index < before.length ? { place: rowOf(topLevel, index), value: before[index] } : undefined,
+      );
+    },
+  };
+}
+
+/** What `withRowIds` plugs into a schema. */
+export const rowIds: RowIds = { assign: assignIds, check: checkIds, resolve, describe: describeRow };
