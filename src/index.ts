@@ -93,7 +93,9 @@ export type {
   NewFields,
   StoredFields,
 } from './odm/model/model.js';
+export type { BeforeWrite } from './odm/model/before-write.js';
 export { edit } from './odm/model/edit.js';
+export { editAll } from './odm/model/edit-all.js';
 export { count, iterate } from './odm/model/iterate.js';
 export { saveAll } from './odm/model/save-all.js';
 export { buildQuery } from './odm/query/build-query.js';

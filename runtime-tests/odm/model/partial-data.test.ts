@@ -68,3 +68,80 @@ test("a projection's rows are refused once they are assigned to a model, and a m
   await found.save();
   expect(await stored()).toBe(base);
 });
+
+const priced = new Schema({ note: text(1), lines: [{ sku: text(2), qty: number(3), cost: number(4) }] });
+
+async function openPriced(record: string, quote = '^C^1^30') {
+  const store = memoryStore({ F: { 1: mv(record) }, QUOTES: { 1: mv(quote) } });
+  const narrow = priced.omit(['lines.cost']);
+  const Full = compileModel(store, priced, 'F');
+  return {
+    Full,
+    whole: (await Full.findById('1')) ?? expect.unreachable(),
+    own: (await compileModel(store, narrow, 'F').findById('1')) ?? expect.unreachable(),
+    quote: (await compileModel(store, narrow, 'QUOTES').findById('1')) ?? expect.unreachable(),
+    stored: async (id = '1') => show((await store.read('F', [id]))[0]?.record ?? ''),
+  };
+}
+
+type Rows = Record<'whole' | 'own' | 'quote', readonly object[]>;
+
+test.each<[string, (rows: Rows) => readonly object[], string]>([
+  ['are added', ({ whole, quote }) => [...whole, ...quote], '^A]B]C^1]2]1^10]]'],
+  ['replace unrelated rows', ({ quote }) => quote, '^C^1^'],
+  ['repeat rows that stay', ({ whole, own }) => [...whole, ...own], '^A]B]A]B^1]2]1]2^10]]]'],
+  ['had nothing in the column', ({ own }) => own.slice(1), '^B^2^'],
+  ['stand beside an edited row', ({ whole, quote }) => [{ ...whole[0], cost: 11 }, ...quote], '^A]C^1]1^11]'],
+])("a narrower model's rows are written where they %s", async (_, choose, expected) => {
+  for (const route of ['updateById', 'edit', 'replace']) {
+    const { Full, whole, own, quote, stored } = await openPriced('^A]B^1]2^10]');
+    const lines = choose({ whole: whole.lines, own: own.lines, quote: quote.lines });
+    if (route === 'updateById') await Full.updateById('1', { lines });
+    else if (route === 'edit') await edit(Full, '1', (found) => void Object.assign(found, { lines }));
+    else await new Full({ _id: '1', __v: whole.__v, data: { lines } }).save();
+    expect(await stored()).toBe(expected);
+  }
+});
+
+test('a narrow row is refused in the place of a stored row with data, however it was edited and wherever it was read', async () => {
+  const { Full, whole, own, quote, stored } = await openPriced('^A]B^1]2^10]', '^A^5^30');
+  const message = "Field 'lines' has rows from a narrower model, which would empty 'lines.cost'";
+  await expect(Full.updateById('1', { lines: quote.lines })).rejects.toThrow(message);
+  await expect(new Full({ _id: '1', __v: whole.__v, data: { lines: quote.lines } }).save()).rejects.toThrow(message);
+  Object.assign(own.lines[0] ?? {}, { sku: 'Z', qty: 9 });
+  await expect(Full.updateById('1', { lines: [...own.lines, { sku: 'A', cost: 1 }] })).rejects.toThrow(message);
+  expect(await stored()).toBe('^A]B^1]2^10]');
+});
+
+test('the record that is stored now decides, and not the one that was read', async () => {
+  const { Full, own, stored } = await openPriced('^A^1');
+  const projection = (await Full.findById('1', { projection: ['lines'] })) ?? expect.unreachable();
+  const { __v } = await Full.updateById('1', { note: 'n', lines: [{ sku: 'A', qty: 1, cost: 10 }] });
+  await expect(Full.updateById('1', { lines: own.lines })).rejects.toThrow("would empty 'lines.cost'");
+  await expect(new Full({ _id: '1', __v, data: projection }).save()).rejects.toThrow("would empty 'note'");
+  expect(await stored()).toBe('n^A^1^10');
+});
+
+test('a projection replaces a record unless it would empty a field, and its rows may start a new one', async () => {
+  const { Full, stored } = await openPriced('^A^1^10');
+  const read = async (...projection: string[]) => (await Full.findById('1', { projection })) ?? expect.unreachable();
+  const replace = (data: { __v: string }) => new Full({ _id: '1', __v: data.__v, data: data as object });
+  await replace(await read('lines')).save();
+  await replace(Object.assign(await read('note', 'lines'), { note: 'n' })).save();
+  const part = await read('note', 'lines.sku');
+  await new Full({ _id: '2', data: part }).save();
+  const copied = Object.assign(part, { lines: structuredClone(part.lines) });
+  expect(() => replace(copied)).toThrow("would empty 'lines.qty'");
+  expect([await stored(), await stored('2')]).toEqual(['n^A^1^10', 'n^A']);
+});
+
+test('a default does not take the place of a stored value that a projection lacks', async () => {
+  const schema = new Schema({ name: text(1), unit: { ...text(2), default: 'each' } });
+  const Item = compileModel(memoryStore({ F: { 1: mv('a^box'), 2: mv('b^each') } }), schema, 'F');
+  async function replace(_id: string) {
+    const data = (await Item.findById(_id, { projection: ['name'] })) ?? expect.unreachable();
+    return new Item({ _id, __v: data.__v, data }).save();
+  }
+  await expect(replace('1')).rejects.toThrow("would empty 'unit'");
+  expect((await replace('2')).unit).toBe('each');
+});

@@ -168,3 +168,14 @@ test('a new record may refer to itself', async () => {
   const Item = compileModel(memoryStore(), new Schema({ parent: { ...text(1), foreignKey: item } }), 'ITEMS');
   expect((await new Item({ _id: 'A', data: { parent: 'A' } }).save()).parent).toBe('A');
 });
+
+test('a key that starts with $ is dropped, unless it is an update operator', async () => {
+  const { Customer, stored } = setUp();
+  const body = { name: 'Bea', $schema: 'customer.json', $$hashKey: 'object:3', $id: '1' };
+  await Customer.updateById('1', body);
+  for (const operator of ['$inc', '$push', '$setOnInsert'])
+    await expect(Customer.updateById('1', { name: 'Cy', [operator]: {} })).rejects.toThrow(
+      `'${operator}' is a path or`,
+    );
+  expect(await stored()).toBe('Bea^?^^x');
+});

@@ -30,6 +30,8 @@ export interface DocumentState {
   isInEdit: boolean;
   /** Whether a save of this instance has moved the stored record on from its `version`. */
   isSaved: boolean;
+  /** What a model's `beforeWrite` last threw. Even if that is a conflict, the model's own write lost no race. */
+  hookFailure?: unknown;
 }
 
 /** What `applyPatch` and `applyForm` know, and the fields don't show. */

@@ -1,18 +1,21 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { textFormat } from '../../base/record/record-format.js';
+import type { Fixed } from '../../infer/parameters.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { stateOf } from '../document/document-state.js';
 import { checkFieldNames, Document } from '../document/document.js';
 import type { RecordStore, StoredRecord, StoreOptions } from '../stores/record-store.js';
+import type { BeforeWrite } from './before-write.js';
 import { classPartKey, type ClassPart } from './class-part.js';
 import { deleteRecord } from './delete-record.js';
+import { refuseEmptying } from './emptied-fields.js';
 import { incrementPatch, parseIncrements } from './increment.js';
 import { loadModel } from './load-model.js';
 import type { ModelConstructor, ModelConstructorOptions, UpdateOptions, VersionOptions } from './model-constructor.js';
 import { checkIds, openModelFile, refuseRecord, checkBlankStart } from './model-file.js';
 import { defineIdentity } from './model-identity.js';
 import type { ModelReading, SaveOptions } from './model.js';
-import { refusePartialRows, refusePartialRecord, noteNarrowRows } from './partial-data.js';
+import { markCopy, notePartialRows } from './partial-data.js';
 import { projectorOf } from './projection.js';
 import { readPatch } from './read-patch.js';
 import { savePartKey, type SavePart } from './save-all.js';
@@ -46,7 +49,12 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
   store: RecordStore,
   schema: TSchema,
   file: string,
-  options: { readonly reading?: TReading | undefined } = {},
+  options: {
+    readonly reading?: TReading | undefined;
+    // `Fixed` keeps the hook from being inferred from. In TypeScript 5.4, `NoInfer` breaks `Parameters<typeof compileModel>`.
+    /** Runs before validation, once for each try of every write but a delete. It may change `value`, or throw to stop the write. */
+    readonly beforeWrite?: BeforeWrite<Fixed<TSchema>, Fixed<TReading>> | undefined;
+  } = {},
 ): ModelConstructor<TSchema, TReading> {
   const modelFile = openModelFile(store, schema, file, options);
   const { layout, isStrict } = modelFile;
@@ -60,12 +68,11 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
     constructor(options: ModelConstructorOptions<Schema | null>) {
       checkOptionNames(options, ['_id', '__v', 'data', 'record']);
       const { _id, __v, data, record } = options;
-      refusePartialRows(layout, data, typeof __v === 'string');
-      if (typeof __v === 'string' && record === undefined) refusePartialRecord(layout, data);
       const content = { data, record, delimiters: store.delimiters, '~checksRules': isStrict };
       super(schema, content);
       defineIdentity(this, _id ?? null, __v ?? null);
-      if (layout?.hidden.length) noteNarrowRows(stateOf(this));
+      if (layout?.hidden.length) noteNarrowRows(this);
+      if (typeof __v === 'string' && data !== undefined) checkPartialData(this, data);
       if (!isStrict) return;
       refuseRecord(
         modelFile,
@@ -155,6 +162,22 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
         },
       };
     }
+  }
+
+  function noteNarrowRows(model: Model): void {
+    const { arrays, id, version, base } = stateOf(model);
+    notePartialRows(arrays, { by: 'a narrower model', file, id, version, record: base?.text });
+  }
+
+  /** `save` refuses data that would empty what it lacks. This does so sooner, if the stored record is at hand already. */
+  function checkPartialData(model: Model, data: unknown): void {
+    if (layout === undefined) return;
+    const { id, version, base } = stateOf(model);
+    const reads = [...markCopy(layout, data, model, base === undefined)];
+    if (reads.length === 0) return;
+    const ownRead = reads.find((read) => (read.file ?? file) === file && read.id === id && read.version === version);
+    const record = base?.text ?? ownRead?.record;
+    if (record !== undefined) refuseEmptying(model, { file, id, record });
   }
 
   /** The class that a static method was called on, so that a subclass gets instances of its own. It may have been called on none. */

@@ -1,15 +1,12 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
-import { refuse, DataValidationError } from '../../base/issues/errors.js';
-import { createIssue, type Problem } from '../../base/issues/issue.js';
+import { refuse } from '../../base/issues/errors.js';
 import { isSame } from '../../base/values/collections.js';
 import { isData } from '../../base/values/data.js';
-import { topLevel, pathOf, rowOf } from '../../definition/place.js';
-import { visitFields } from '../../definition/visit-scalars.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { stateOf } from '../document/document-state.js';
 import { copyFields } from '../document/load-document.js';
-import { originFinder } from '../document/find-origins.js';
 import { classPartOf } from './class-part.js';
+import { refuseGaps, startEdit } from './edited-model.js';
 import type { ModelConstructor, FoundModel, UpdateOptions } from './model-constructor.js';
 import type { ModelReading } from './model.js';
 import { updateOptionNames } from './store-options.js';
@@ -43,7 +40,7 @@ export async function edit<TClass, TSchema extends Schema | null, TReading exten
   checkOptionNames(options, updateOptionNames);
   const { saved } = await part.update(id, options, async (load) => {
     const model = load();
-    stateOf(model).isInEdit = true;
+    startEdit(model);
     refuseReturned(await change(model as never), model, load);
     refuseGaps(model);
     return model;
@@ -62,25 +59,4 @@ function refuseReturned(result: unknown, model: object, load: () => object): voi
     refuse(
       `The function given to edit returned another '${key}', which would not be written. Change the model in place.`,
     );
-}
-
-const gap: Problem = {
-  code: 'invalid_type',
-  cause:
-    'has undefined where its stored cell is not known. Give it a value or null, or change a row that was read in place',
-};
-
-const hasGap = (value: unknown): boolean => value === undefined || (isData(value) && Object.values(value).some(hasGap));
-
-/** In `{ ...row, ...changes }`, an `undefined` is meant to keep the cell. Only a row that was read knows its cells. */
-function refuseGaps(model: object): void {
-  const state = stateOf(model);
-  if (state.layout === undefined) return;
-  const originsOf = originFinder(state);
-  visitFields(state.layout.root, model, topLevel, (field, items, place) => {
-    if (field.kind !== 'array' || !Array.isArray(items) || items.findIndex(hasGap) < 0) return;
-    const origins = originsOf(field, items);
-    const index = items.findIndex((item, at) => !origins?.[at] && hasGap(item));
-    if (index >= 0) throw new DataValidationError([createIssue(gap, pathOf(field.item, rowOf(place, index)))]);
-  });
 }

@@ -1,8 +1,8 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
-import { describeValue } from '../../base/issues/describe-value.js';
+import { describeKind, describeValue } from '../../base/issues/describe-value.js';
 import { refuse, DataValidationError, ForeignKeyValidationError } from '../../base/issues/errors.js';
 import type { Issue } from '../../base/issues/issue.js';
-import { recordName } from '../../base/issues/store-errors.js';
+import { recordName, RecordNotFoundError } from '../../base/issues/store-errors.js';
 import { markPattern } from '../../base/record/delimiters.js';
 import { openToRead } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
@@ -15,7 +15,9 @@ import { layoutOf } from '../../runtime/schema/layout-of.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { required } from '../../runtime/validation/check-scalar.js';
 import { checkIdList } from '../stores/checks.js';
-import type { RecordStore } from '../stores/record-store.js';
+import type { RecordStore, StoredRecord, StoreOptions } from '../stores/record-store.js';
+import type { WriteHook } from './before-write.js';
+import { passedOn } from './store-options.js';
 
 /** What the methods of one model class work with. */
 export interface ModelFile {
@@ -24,6 +26,7 @@ export interface ModelFile {
   readonly layout: Layout | undefined;
   /** Whether a record with issues is refused, and not read. */
   readonly isStrict: boolean;
+  readonly beforeWrite: WriteHook | undefined;
 }
 
 /** Checks the arguments of `compileModel`. */
@@ -31,17 +34,36 @@ export function openModelFile(
   store: RecordStore,
   schema: Schema | null,
   file: string,
-  options: { readonly reading?: unknown },
+  options: { readonly reading?: unknown; readonly beforeWrite?: unknown },
 ): ModelFile {
   if (!['read', 'write', 'delete'].every((method) => typeof Reflect.get(Object(store), method) === 'function'))
     refuse('The store must be a RecordStore, with read, write and delete.');
   markPattern(store.delimiters);
   if (!isName(file)) refuse(`The file must be a name (found ${describeValue(file)}).`);
-  checkOptionNames(options, ['reading']);
-  const { reading = 'lenient' } = options;
+  checkOptionNames(options, ['reading', 'beforeWrite']);
+  const { reading = 'lenient', beforeWrite } = options;
   if (reading !== 'lenient' && reading !== 'strict' && reading !== 'unvalidated')
     refuse(`Option 'reading' must be 'lenient', 'strict' or 'unvalidated' (found ${describeValue(reading)}).`);
-  return { store, file, layout: schema === null ? undefined : layoutOf(schema), isStrict: reading === 'strict' };
+  if (beforeWrite !== undefined && typeof beforeWrite !== 'function')
+    refuse(`Option 'beforeWrite' must be a function (found ${describeKind(beforeWrite)}).`);
+  return {
+    store,
+    file,
+    layout: schema === null ? undefined : layoutOf(schema),
+    isStrict: reading === 'strict',
+    beforeWrite: beforeWrite as WriteHook | undefined,
+  };
+}
+
+/** Reads a record that is to be changed. It throws `RecordNotFoundError` if there is none. */
+export async function readExisting(
+  { store, file }: ModelFile,
+  id: string,
+  options: StoreOptions,
+): Promise<StoredRecord> {
+  const [stored] = await store.read(file, [id], ...passedOn(options));
+  if (!stored) throw new RecordNotFoundError({ filename: file, recordId: id });
+  return stored;
 }
 
 export function checkIds({ store }: ModelFile, ids: unknown): asserts ids is readonly string[] {

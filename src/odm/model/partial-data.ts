@@ -1,66 +1,121 @@
-// A row is written whole, and so is a record that is replaced. What was read without some of its fields would empty them.
+// A projection, or a model of a narrower schema, reads a record without some of its fields. A row is written whole, and so
+// is a record that is replaced, so writing such data through a wider model may empty what it lacks. This file keeps track
+// of that data, and emptied-fields.ts decides whether anything would be emptied.
 
-import { refuse } from '../../base/issues/errors.js';
-import { isData, behindProxy } from '../../base/values/data.js';
+import { isData, behindProxy, propertyOf } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
-import { nameOf } from '../../definition/compile-scalar.js';
-import type { Field } from '../../definition/field-tree.js';
-import { findState, type DocumentState } from '../document/document-state.js';
+import type { ArrayField, Field } from '../../definition/field-tree.js';
+import { rowOf, type Place } from '../../definition/place.js';
+import type { ReadArray } from '../../runtime/codec/read.js';
+import { findState } from '../document/document-state.js';
 
-/** The records that a projection gave, and those of their rows that lack a column. */
-export const projections = /* @__PURE__ */ new WeakSet();
-export const projectedRows = /* @__PURE__ */ new WeakSet();
-
-/** The rows that a model read without their hidden columns, each with the array that it was read as. */
-const narrowRows = /* @__PURE__ */ new WeakMap<object, Field>();
-
-export function noteNarrowRows({ arrays }: DocumentState): void {
-  for (const { field, rows } of arrays)
-    if (field.hidden.length > 0 && field.item.kind === 'object')
-      for (const row of rows) narrowRows.set(row as object, field);
+/** The stored record that partial data was read from, as far as that is known. */
+export interface PartialRead {
+  readonly by: 'a projection' | 'a narrower model';
+  readonly file: string | undefined;
+  readonly id: string | null;
+  readonly version: string | null;
+  readonly record: string | undefined;
 }
 
-/** Whether `value` leaves out a field that would then be emptied. One with a default is not, in a row that is stored. */
-function lacksField(field: Field, value: unknown): boolean {
-  if (value === undefined) return field.kind !== 'scalar' || field.makeDefault === undefined;
-  return (
-    field.kind === 'object' && isData(value) && field.children.some((child) => lacksField(child, value[child.key]))
-  );
+/** What is known of a row, or a record, that was read without some fields. */
+export interface PartialMark {
+  readonly read: PartialRead;
+  /** For a row, the array that it was read as, and its place in the record. */
+  readonly origin?: { readonly array: ArrayField; readonly place: Place } | undefined;
+  /** For a model's copy of the data, what the model put in the place of each field that the data lacked. */
+  readonly filledIn?: ReadonlyMap<Field, unknown>;
 }
 
-/** Whether `data` is a document of another schema, which hides something. */
-function hidesOther(layout: Layout | undefined, data: unknown): boolean {
-  const own = findState(data)?.layout;
-  return own !== undefined && own !== layout && own.hidden.length > 0;
+const marks = /* @__PURE__ */ new WeakMap<object, PartialMark>();
+
+/** Notes the rows that were read without their hidden columns. */
+export function notePartialRows(arrays: readonly ReadArray[], read: PartialRead): void {
+  for (const { field, place, rows } of arrays) {
+    if (field.hidden.length === 0 || field.item.kind !== 'object') continue;
+    for (const [index, row] of rows.entries())
+      marks.set(row as object, { read, origin: { array: field, place: rowOf(place, index) } });
+  }
 }
 
-/** Refuses the data of a replacement, if it was read without some fields. */
-export function refusePartialRecord(layout: Layout | undefined, data: unknown): void {
-  if (projections.has(behindProxy(data) as object))
-    refuse("Option 'data' is a projection, and would empty every field that it lacks. Give it to updateById.");
-  if (layout && hidesOther(layout, data) && lacksField(layout.root, data))
-    refuse("Option 'data' is a model that hides fields, which would be emptied. Save that model instead.");
+export function noteProjection(projection: object, read: PartialRead): void {
+  marks.set(projection, { read });
 }
 
-/** Refuses rows that were read without some columns. A narrower model's are harmless unless `isOverStored`. */
-export function refusePartialRows(layout: Layout | undefined, data: unknown, isOverStored: boolean): void {
-  const isNarrowModel = hidesOther(layout, data);
+/** The mark of a record, or of a row of `array`. A model's own rows have none, since it keeps their hidden cells. */
+export function markOf(value: unknown, array?: ArrayField): PartialMark | undefined {
+  const mark = marks.get(behindProxy(value) as object);
+  return array !== undefined && mark?.origin?.array === array ? undefined : mark;
+}
 
-  function check(field: Field, value: unknown): void {
-    if (field.kind === 'object' && isData(value)) {
-      for (const child of field.children) if (child.kind !== 'scalar') check(child, value[child.key]);
-    } else if (field.kind === 'array' && field.item.kind !== 'scalar' && Array.isArray(value)) {
-      for (const row of value as unknown[]) {
-        const own = behindProxy(row) as object;
-        const isNarrow =
-          isOverStored && (isNarrowModel || (narrowRows.get(own) ?? field) !== field) && lacksField(field.item, row);
-        if (isNarrow || projectedRows.has(own))
-          refuse(
-            `Field '${nameOf(field.trail)}' has rows from ${isNarrow ? 'a narrower model' : 'a projection'}, which would empty the columns that they lack. ${isNarrow ? 'Save that model, or use edit with it' : 'Use a model of schema.pick(…)'}.`,
-          );
-        check(field.item, row);
+/** A mark for `data` if it is a document of another schema, which hides something. */
+function narrowerModelMark(layout: Layout, data: unknown): PartialMark | undefined {
+  const state = findState(data);
+  if (state?.layout === undefined || state.layout === layout || state.layout.hidden.length === 0) return undefined;
+  const { id, version, base } = state;
+  return { read: { by: 'a narrower model', file: undefined, id, version, record: base?.text } };
+}
+
+/** The scalars and arrays of a row or a record, through any nested objects, but not those inside its arrays. */
+export function ownFields(field: Field): Field[] {
+  return field.kind === 'object' ? field.children.flatMap(ownFields) : [field];
+}
+
+/** What a row or a record, which `owner` describes, has for one of its {@link ownFields}. */
+export function valueIn(owner: Field, value: unknown, field: Field): unknown {
+  let found = value;
+  for (const key of field.trail.slice(owner.trail.length)) {
+    if (!isData(found)) return found;
+    found = propertyOf(found, String(key));
+  }
+  return found;
+}
+
+/** The fields that marked data was read without, and that have not been given a value since. */
+export function lackedFields(owner: Field, value: unknown, { filledIn }: PartialMark): Field[] {
+  return ownFields(owner).filter((field) => {
+    const found = valueIn(owner, value, field);
+    if (found === undefined) return true;
+    if (filledIn?.has(field) !== true) return false;
+    return Array.isArray(found) ? found.length === 0 : found === filledIn.get(field);
+  });
+}
+
+/**
+ * A model copies the data that it is given, and fills in the gaps. This marks the parts of the copy that came from
+ * partial data, and gives what they were read from. With `isReplacement`, the record's own fields count too.
+ */
+export function markCopy(layout: Layout, data: unknown, copy: object, isReplacement: boolean): Set<PartialRead> {
+  const reads = new Set<PartialRead>();
+  const recordMark = (isReplacement ? markOf(data) : undefined) ?? narrowerModelMark(layout, data);
+
+  function markOne(owner: Field, given: unknown, copied: unknown, mark: PartialMark | undefined): void {
+    if (mark === undefined || !isData(copied)) return;
+    const lacked = lackedFields(owner, given, mark);
+    if (lacked.length === 0) return;
+    marks.set(copied, { ...mark, filledIn: new Map(lacked.map((field) => [field, valueIn(owner, copied, field)])) });
+    reads.add(mark.read);
+  }
+
+  function markRows(field: Field, given: unknown, copied: unknown): void {
+    if (field.kind === 'object' && isData(given) && isData(copied)) {
+      for (const child of field.children)
+        if (child.kind !== 'scalar') markRows(child, given[child.key], copied[child.key]);
+    } else if (
+      field.kind === 'array' &&
+      field.item.kind !== 'scalar' &&
+      Array.isArray(given) &&
+      Array.isArray(copied)
+    ) {
+      for (const [index, row] of given.entries()) {
+        // The rows of a partial record are partial even if they have been replaced by copies.
+        if (field.item.kind === 'object') markOne(field.item, row, copied[index], markOf(row, field) ?? recordMark);
+        markRows(field.item, row, copied[index]);
       }
     }
   }
-  if (layout) check(layout.root, data);
+
+  markRows(layout.root, data, copy);
+  if (isReplacement) markOne(layout.root, data, copy, recordMark);
+  return reads;
 }

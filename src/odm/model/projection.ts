@@ -2,7 +2,6 @@ import { refuse } from '../../base/issues/errors.js';
 import { openToRead } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
 import { compileDefinition } from '../../definition/compile-definition.js';
-import { nameOf } from '../../definition/compile-scalar.js';
 import type { Fields } from '../../definition/field-tree.js';
 import { isSchema } from '../../definition/source.js';
 import { decodeRecord, type ReadArray } from '../../runtime/codec/read.js';
@@ -10,7 +9,7 @@ import { narrowSource } from '../../runtime/schema/narrow.js';
 import { fromSource } from '../../runtime/schema/schema-runtime.js';
 import type { StoredRecord } from '../stores/record-store.js';
 import { refuseRecord, type ModelFile } from './model-file.js';
-import { projectedRows, projections } from './partial-data.js';
+import { notePartialRows, noteProjection, type PartialRead } from './partial-data.js';
 
 /** Reads records as plain objects with `_id`, `__v` and the fields at or below `paths`. They can't be saved. */
 export function projectorOf(
@@ -20,18 +19,16 @@ export function projectorOf(
 ): (stored: StoredRecord) => Fields {
   if (!isSchema(schema)) refuse("Option 'projection' names fields, so it needs a model with a schema.");
   const layout = compileDefinition(narrowSource(schema['~mvschema'], 'project', paths, fromSource));
-  const visible = new Set(modelFile.layout?.scalars.map(({ name }) => name));
   const format = textFormat(modelFile.store.delimiters);
   return ({ _id, __v, record }) => {
     const arrays: ReadArray[] = [];
     const { value, issues } = decodeRecord(layout, openToRead(record, format), modelFile.isStrict, arrays);
     // A record over a limit reads as an empty one, and a plain object has nowhere to say so.
     if (modelFile.isStrict || issues[0]?.path.length === 0) refuseRecord(modelFile, _id, issues);
-    for (const { field, rows } of arrays)
-      if (field.hidden.some(({ trail }) => visible.has(nameOf(trail))))
-        for (const row of rows) projectedRows.add(row as object);
+    const read: PartialRead = { by: 'a projection', file: modelFile.file, id: _id, version: __v, record };
+    notePartialRows(arrays, read);
     const projection = { _id, __v, ...value };
-    projections.add(projection);
+    noteProjection(projection, read);
     return projection;
   };
 }

@@ -10,7 +10,7 @@ import { unknownKeys } from '../../runtime/validation/check-keys.js';
 import { notObject } from '../../runtime/validation/check-value.js';
 import { copyPatch } from '../document/load-document.js';
 import { aboutRecord, type ModelFile } from './model-file.js';
-import { refusePartialRows } from './partial-data.js';
+import { markCopy } from './partial-data.js';
 
 const notPath: Problem = {
   code: 'invalid_type',
@@ -19,13 +19,41 @@ const notPath: Problem = {
 
 const notVersion: Problem = { code: 'invalid_type', cause: 'must be the text that the record was read with' };
 
-/** An unknown key is dropped, but one such as `'ship.city'` or `$set` was meant to write. */
+/** MongoDB's update operators, their modifiers, and the stages of an update pipeline. */
+const updateOperators = [
+  '$addFields',
+  '$addToSet',
+  '$bit',
+  '$currentDate',
+  '$each',
+  '$inc',
+  '$max',
+  '$min',
+  '$mul',
+  '$pop',
+  '$position',
+  '$project',
+  '$pull',
+  '$pullAll',
+  '$push',
+  '$pushAll',
+  '$rename',
+  '$replaceRoot',
+  '$replaceWith',
+  '$set',
+  '$setOnInsert',
+  '$slice',
+  '$sort',
+  '$unset',
+];
+
+/** An unknown key such as `$schema` is dropped, but one such as `'ship.city'` or `$set` was meant to write. */
 function findPathKeys(layout: Layout | undefined, patch: Fields): Issue[] {
   const issues: Issue[] = [];
   function check(keys: readonly string[], fields: readonly { key: string }[], path: Issue['path']): void {
     for (const key of keys)
       if (
-        key.startsWith('$') ||
+        updateOperators.includes(key) ||
         fields.some((field) => key.startsWith(`${field.key}.`) || key.startsWith(`${field.key}[`))
       )
         addIssue(issues, createIssue(notPath, [...path, key.slice(0, 100)]));
@@ -50,7 +78,6 @@ export function readPatch(
     ? findPathKeys(layout, patch)
     : [createIssue(notObject, [], undefined, describeKind(patch))];
   if (!isData(patch) || issues.length > 0) throw aboutRecord(new DataValidationError(issues), modelFile, id);
-  refusePartialRows(layout, patch, true);
   const isOfOther =
     (typeof patch._id === 'string' || typeof patch._id === 'number') && ![id, ''].includes(String(patch._id));
   const version = !isOfOther ? (patch.__v ?? undefined) : undefined;
@@ -60,5 +87,7 @@ export function readPatch(
       modelFile,
       id,
     );
-  return { changes: copyPatch(layout, patch), version };
+  const changes = copyPatch(layout, patch);
+  if (layout) markCopy(layout, patch, changes, false);
+  return { changes, version };
 }

@@ -22,16 +22,20 @@ export interface SavePart {
   explain(error: unknown): void;
 }
 
-type SaveAllOptions = StoreOptions & { readonly changesOnly?: boolean | undefined };
+export type SaveAllOptions = StoreOptions & { readonly changesOnly?: boolean | undefined };
+
+/** A model of any schema. */
+export type AnyModel = { save(): PromiseLike<unknown>; validate(): unknown };
 
 /** What each model's `save` gives. */
-type Saved<TModels> = {
+export type Saved<TModels> = {
   -readonly [TIndex in keyof TModels]: TModels[TIndex] extends { save(): PromiseLike<infer TSaved> } ? TSaved : never;
 };
 
-function partOf(model: unknown): SavePart {
+/** Gives `undefined` for anything but a model. */
+export function savePartOf(model: unknown): SavePart | undefined {
   const method: unknown = Reflect.get(Object(model), savePartKey);
-  return typeof method === 'function' ? (method.call(model) as SavePart) : refuse('saveAll takes only models.');
+  return typeof method === 'function' ? (method.call(model) as SavePart) : undefined;
 }
 
 /**
@@ -53,12 +57,21 @@ export async function saveAll<const TModels extends readonly { save(): PromiseLi
 ): Promise<Saved<TModels>> {
   checkOptionNames(options, ['changesOnly', ...storeOptionNames]);
   if (!Array.isArray(models)) refuse('saveAll takes an array of models.');
-  const parts = Array.from(models, partOf);
+  const parts = Array.from(models, (model) => savePartOf(model) ?? refuse('saveAll takes only models.'));
+  return (await saveParts(parts, options, 'saveAll')) as Saved<TModels>;
+}
+
+/** Checks every model, writes them all in one call, and gives the saved ones. `caller` is the function that errors name. */
+export async function saveParts(
+  parts: readonly SavePart[],
+  options: SaveAllOptions,
+  caller: string,
+): Promise<unknown[]> {
   const store = parts[0]?.modelFile.store;
-  if (store === undefined) return [] as Saved<TModels>;
+  if (store === undefined) return [];
   if (parts.some(({ modelFile }) => modelFile.store !== store))
-    refuse("saveAll takes models of one store, since it can't write to two at once.");
-  needs(store, 'writeAll', 'saveAll');
+    refuse(`${caller} takes models of one store, since it can't write to two at once.`);
+  needs(store, 'writeAll', caller);
 
   const saves = await Promise.all(
     parts.map(async (part) => {
@@ -94,5 +107,5 @@ export async function saveAll<const TModels extends readonly { save(): PromiseLi
     if (failed) parts[writes.indexOf(failed)]?.explain(error);
     throw error;
   });
-  return stored.map((record, index) => parts[index]?.finish(record)) as Saved<TModels>;
+  return stored.map((record, index) => parts[index]?.finish(record));
 }

@@ -19,11 +19,12 @@ import { startWrite, overrides } from '../document/document.js';
 import { callWithin, writeDocument, withMessages, writeRaw } from '../document/write-document.js';
 import { versionError, checkVersion } from '../stores/checks.js';
 import type { StoredRecord, StoreOptions, StoreWriteOptions, RecordStore } from '../stores/record-store.js';
+import { callBeforeWrite } from './before-write.js';
 import { withoutComing, missingReferences, referenceError } from './check-references.js';
+import { refuseEmptying } from './emptied-fields.js';
 import { checkClassFields, type Saveable } from './load-model.js';
 import { aboutRecord, checkStrictly, type ModelFile } from './model-file.js';
 import type { SaveOptions } from './model.js';
-import { refusePartialRows } from './partial-data.js';
 import { passedOn } from './store-options.js';
 
 export async function saveModel(
@@ -118,13 +119,11 @@ export async function prepareSave(
   model: Saveable,
   options: SaveOptions<Schema | null>,
 ): Promise<PreparedSave> {
-  const { store, file } = modelFile;
+  const { store, file, beforeWrite } = modelFile;
   const { layout, format } = stateOf(model);
-  const id = model._id ?? '';
+  let id = model._id ?? '';
   if (format.am !== store.delimiters.am)
     refuse("Option 'record' has text that holds one of the store's marks, so it can't be saved there.");
-
-  if (model.__v !== null) refusePartialRows(layout, model, true);
 
   let write = startWrite(model, options, id);
   // A model that was read has been checked already, and `undefined` in it keeps what is stored.
@@ -134,6 +133,17 @@ export async function prepareSave(
     const [stored] = await store.read(file, [id], ...passedOn(options));
     checkVersion(file, id, model.__v, stored?.__v ?? null);
     write = { ...write, base: openRecord(stored?.record, format) };
+  }
+
+  const target = write.isStored && write.base && { file, id, record: write.base.text };
+  if (target) refuseEmptying(model, target);
+  if (beforeWrite) {
+    options.signal?.throwIfAborted();
+    await callBeforeWrite(beforeWrite, model, write, options.context);
+    // The hook may have added rows, or given a new record its id.
+    if (target) refuseEmptying(model, target);
+    id = model._id ?? '';
+    write = { ...write, id };
   }
 
   // This comes first, since it may set fields.
