@@ -1,0 +1,43 @@
+import type { OpenRecord } from '../../base/record/open-record.js';
+import { isData, propertyOf } from '../../base/values/data.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import type { ArrayField, Field, Fields, ObjectField } from '../../definition/field-tree.js';
+import { topLevel } from '../../definition/place.js';
+import { visitFields } from '../../definition/visit-scalars.js';
+import { fillRows } from '../../runtime/row-ids/fill-rows.js';
+import { copyUnchecked } from '../../runtime/validation/copy-value.js';
+import { storedRowFinder } from './document-rows.js';
+import { useDefault } from './load-document.js';
+
+/** Each column that the rows of an array leave out, with the object that lacks it. */
+function gapsIn(array: ArrayField, rows: unknown): { owner: Fields; column: Field }[] {
+  const gaps: { owner: Fields; column: Field }[] = [];
+  visitFields(array, rows, topLevel, (field, owner) => {
+    if (field.kind !== 'object' || !isData(owner)) return;
+    for (const column of field.children) if (propertyOf(owner, column.key) === undefined) gaps.push({ owner, column });
+  });
+  return gaps;
+}
+
+/**
+ * Fills in each column that a document's rows with ids leave out, as the write would: with the stored value, or in a new
+ * row with the default. An array that has such a row is replaced by a copy, since the rows may be the caller's own.
+ */
+export function completeRows(layout: Layout, document: object, base: OpenRecord | undefined): void {
+  const findStored = storedRowFinder(layout, base);
+
+  function complete({ children }: ObjectField, parent: Fields): void {
+    for (const child of children) {
+      const value = propertyOf(parent, child.key);
+      if (child.kind === 'object' && isData(value)) complete(child, value);
+      if (child.kind !== 'array' || !child.ids || gapsIn(child, value).length === 0) continue;
+      const rows = fillRows(child, value, findStored, []);
+      for (const { owner, column } of gapsIn(child, rows))
+        owner[column.key] = copyUnchecked(layout, column, undefined, useDefault);
+      // A frozen parent keeps its gaps, which the write fills in as usual.
+      Reflect.set(parent, child.key, rows);
+    }
+  }
+
+  complete(layout.root, document as Fields);
+}
