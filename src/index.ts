@@ -2,7 +2,7 @@ export { Schema } from './runtime/schema/schema.js';
 export { withRowIds } from './runtime/schema/with-row-ids.js';
 export { compoundId, type CompoundId } from './runtime/schema/compound-id.js';
 export { toISOCalendarDate, toISOCalendarDateTime, toISOTime } from './runtime/schema/to-iso.js';
-export type { IdPartsDefinition } from './infer/id-parts.js';
+export type { IdPartsDefinition } from './infer/derived/id-parts.js';
 export type { PatchSchema } from './runtime/schema/patch-schema.js';
 export type { FieldDescription } from './runtime/schema/field-description.js';
 export type {
@@ -41,20 +41,20 @@ export type { SchemaTypeDefinitionNumber } from './definition/scalars/number.js'
 export type { StandardRule } from './definition/scalars/scalar.js';
 export type { SchemaTypeDefinitionString } from './definition/scalars/string.js';
 
-export type { DocumentData } from './infer/document-data.js';
-export type { DocumentPatch } from './infer/document-patch.js';
-export type { Changes, EncodeData, GivenData, GivenPatch } from './infer/encode-data.js';
-export type { FlattenDocument } from './infer/flatten-document.js';
+export type { DocumentData } from './infer/derived/document-data.js';
+export type { DocumentPatch } from './infer/derived/document-patch.js';
+export type { Changes, EncodeData, GivenData, GivenPatch } from './infer/workarounds/encode-data.js';
+export type { FlattenDocument } from './infer/derived/flatten-document.js';
 export type { InferDocumentObject } from './infer/infer-document-object.js';
 export type { InferModelObject } from './infer/infer-model-object.js';
 export type { InferRequiredType } from './infer/infer-required-type.js';
 export type { FieldPath, InferSchemaPaths } from './infer/infer-schema-paths.js';
 export type { InferSchemaType } from './infer/infer-schema-type.js';
 export type { InferStringType } from './infer/infer-string-type.js';
-export type { NumberPaths } from './infer/number-paths.js';
-export type { Mistake } from './infer/mistake.js';
+export type { NumberPaths } from './infer/derived/number-paths.js';
+export type { Mistake } from './infer/checks/mistake.js';
 export type { InferUnvalidatedObject } from './infer/infer-unvalidated-object.js';
-export type { StrictPatch } from './infer/strict-patch.js';
+export type { StrictPatch } from './infer/derived/strict-patch.js';
 
 export type { Encoding, EncodingName } from './base/record/charset.js';
 export { latin1Delimiters, unicodeDelimiters, type Delimiters } from './base/record/delimiters.js';

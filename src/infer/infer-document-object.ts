@@ -1,7 +1,7 @@
 import type { MvRecord } from '../base/record/mv-record.js';
 import type { SchemaSource } from '../definition/schema-definition.js';
 import type { FieldsOf, OrOpaque } from './definition-parts.js';
-import type { WithAdded, Chosen } from './extra-parameter.js';
+import type { WithAdded, Chosen } from './derived/extra-parameter.js';
 import type { InferFields } from './infer-schema-type.js';
 
 /**

@@ -1,5 +1,5 @@
 import type { SchemaSource } from '../definition/schema-definition.js';
-import type { EntryName, ScalarEntries } from './scalar-entries.js';
+import type { EntryName, ScalarEntries } from './derived/scalar-entries.js';
 
 /**
  * The dotted path of every scalar: the keys of {@link FlattenDocument}.

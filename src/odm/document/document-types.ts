@@ -1,9 +1,9 @@
 import type { Delimiters } from '../../base/record/delimiters.js';
 import type { GivenMvRecord } from '../../base/record/mv-record.js';
 import type { SchemaSource } from '../../definition/schema-definition.js';
-import type { GivenData, GivenPatch } from '../../infer/encode-data.js';
+import type { GivenData, GivenPatch } from '../../infer/workarounds/encode-data.js';
 import type { FieldPath } from '../../infer/infer-schema-paths.js';
-import type { PathList, EitherBranch } from '../../infer/parameters.js';
+import type { PathList, EitherBranch } from '../../infer/workarounds/parameters.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 
 /** Either a stored record and perhaps a patch for it, or the data of a new record. */

@@ -6,9 +6,9 @@ import { toMvRecord, type GivenMvRecord, type MvRecord } from '../../base/record
 import { openRecord } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
 import type { Layout } from '../../definition/compile-definition.js';
-import type { GivenData } from '../../infer/encode-data.js';
+import type { GivenData } from '../../infer/workarounds/encode-data.js';
 import type { InferDocumentObject } from '../../infer/infer-document-object.js';
-import type { Overridable } from '../../infer/parameters.js';
+import type { Overridable } from '../../infer/workarounds/parameters.js';
 import { layoutOf } from '../../runtime/schema/layout-of.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { findReferences, groupReferences, type ForeignKeyRequirement } from '../../runtime/validation/foreign-keys.js';

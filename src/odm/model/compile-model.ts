@@ -1,6 +1,6 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { textFormat } from '../../base/record/record-format.js';
-import type { Fixed } from '../../infer/parameters.js';
+import type { Fixed } from '../../infer/workarounds/parameters.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { stateOf } from '../document/document-state.js';
 import { checkFieldNames, Document } from '../document/document.js';

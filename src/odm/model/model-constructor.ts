@@ -1,11 +1,11 @@
 import type { GivenMvRecord } from '../../base/record/mv-record.js';
 import type { FieldsOf } from '../../infer/definition-parts.js';
-import type { DocumentData } from '../../infer/document-data.js';
-import type { GivenData, GivenPatch } from '../../infer/encode-data.js';
+import type { DocumentData } from '../../infer/derived/document-data.js';
+import type { GivenData, GivenPatch } from '../../infer/workarounds/encode-data.js';
 import type { FieldPath } from '../../infer/infer-schema-paths.js';
-import type { IfListed, PickFields } from '../../infer/narrowed-fields.js';
-import type { NumberPaths } from '../../infer/number-paths.js';
-import type { Fixed, PathList, EitherBranch, Inferring, SureKeys } from '../../infer/parameters.js';
+import type { IfListed, PickFields } from '../../infer/derived/narrowed-fields.js';
+import type { NumberPaths } from '../../infer/derived/number-paths.js';
+import type { Fixed, PathList, EitherBranch, Inferring, SureKeys } from '../../infer/workarounds/parameters.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import type { DocumentContent } from '../document/document-types.js';
 import type { CheckedFilter, GivenSort } from '../query/checked-filter.js';

@@ -2,7 +2,7 @@ import type { Simplify } from 'type-fest';
 import type { InferDocumentObject } from '../../infer/infer-document-object.js';
 import type { InferModelObject } from '../../infer/infer-model-object.js';
 import type { InferUnvalidatedObject } from '../../infer/infer-unvalidated-object.js';
-import type { Overridable, EitherBranch } from '../../infer/parameters.js';
+import type { Overridable, EitherBranch } from '../../infer/workarounds/parameters.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import type { DocumentWriteOptions, Members, SchemaFrom } from '../document/document-types.js';
 import { Document } from '../document/document.js';

@@ -1,5 +1,5 @@
 import type { InferUnvalidatedObject, DocumentData, SchemaSource } from 'mvschema';
-import type { Frozen } from '../../infer/parameters.js';
+import type { Frozen } from '../../infer/workarounds/parameters.js';
 
 type Replaced<TText, TFrom extends string, TTo extends string> = TText extends `${infer TBefore}${TFrom}${infer TAfter}`
   ? `${TBefore}${TTo}${Replaced<TAfter, TFrom, TTo>}`

@@ -1,6 +1,6 @@
 import type { SchemaSource } from '../../definition/schema-definition.js';
-import type { Mistake } from '../../infer/mistake.js';
-import type { Inferring, WhileGeneric, EitherBranch } from '../../infer/parameters.js';
+import type { Mistake } from '../../infer/checks/mistake.js';
+import type { Inferring, WhileGeneric, EitherBranch } from '../../infer/workarounds/parameters.js';
 import type { AssociationKeys, Filter, SchemaFilterKeys } from './filter.js';
 
 /** The wording is shared by the compiler and the parser. */

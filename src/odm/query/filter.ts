@@ -1,9 +1,9 @@
 import type { SchemaSource } from '../../definition/schema-definition.js';
 import type { AnyScalar, ChildName, FieldsOf } from '../../infer/definition-parts.js';
 import type { InferSchemaType, StringScalar } from '../../infer/infer-schema-type.js';
-import type { EitherBranch } from '../../infer/parameters.js';
-import type { RowIdsMark } from '../../infer/row-ids.js';
-import type { EntryName, ScalarEntries } from '../../infer/scalar-entries.js';
+import type { EitherBranch } from '../../infer/workarounds/parameters.js';
+import type { RowIdsMark } from '../../infer/derived/row-ids.js';
+import type { EntryName, ScalarEntries } from '../../infer/derived/scalar-entries.js';
 
 /** The operators for any field. For the four of equality, `null` means empty. */
 type Comparisons<TValue> = {

@@ -1,9 +1,9 @@
 import type { Delimiters } from '../../base/record/delimiters.js';
 import type { SchemaTypeDefinitionScalar } from '../../definition/scalars/scalar-types.js';
 import type { SchemaSource } from '../../definition/schema-definition.js';
-import type { DocumentData } from '../../infer/document-data.js';
+import type { DocumentData } from '../../infer/derived/document-data.js';
 import type { InferDocumentObject } from '../../infer/infer-document-object.js';
-import type { Frozen } from '../../infer/parameters.js';
+import type { Frozen } from '../../infer/workarounds/parameters.js';
 import type { StoreOptions } from '../stores/record-store.js';
 
 /** What can call a BASIC subroutine. `qmStore` is one, and an adapter over any other client takes a few lines. */

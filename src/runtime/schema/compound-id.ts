@@ -11,7 +11,13 @@ import type { ScalarField, Fields } from '../../definition/field-tree.js';
 import { reservedName, unknownOption, badOption } from '../../definition/mistakes.js';
 import type { SchemaCompoundForeignKeyDefinition } from '../../definition/scalars/foreign-key.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
-import type { NotForParts, IdPartsDefinition, CheckedParts, PartValues, JoinedParts } from '../../infer/id-parts.js';
+import type {
+  NotForParts,
+  IdPartsDefinition,
+  CheckedParts,
+  PartValues,
+  JoinedParts,
+} from '../../infer/derived/id-parts.js';
 import { readText, isProblem } from '../codec/cell.js';
 import { checkScalar, required } from '../validation/check-scalar.js';
 import { notObject } from '../validation/check-value.js';

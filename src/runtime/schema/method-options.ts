@@ -1,4 +1,4 @@
-import type { PathList } from '../../infer/parameters.js';
+import type { PathList } from '../../infer/workarounds/parameters.js';
 import type { Issue } from '../../base/issues/issue.js';
 import type { EncodingName } from '../../base/record/charset.js';
 import type { Delimiters } from '../../base/record/delimiters.js';

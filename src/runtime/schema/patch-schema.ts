@@ -1,6 +1,6 @@
 import type { Simplify } from 'type-fest';
 import type { SchemaSource } from '../../definition/schema-definition.js';
-import type { DocumentPatch } from '../../infer/document-patch.js';
+import type { DocumentPatch } from '../../infer/derived/document-patch.js';
 import type { ValidateOptions, ValidateResult } from './method-options.js';
 import type { StandardProps } from './standard-props.js';
 

@@ -7,7 +7,7 @@ import {
 } from '../../definition/scalars/iso-calendar-date-time.js';
 import { isISOCalendarDate, dateWording, type ISOCalendarDate } from '../../definition/scalars/iso-calendar-date.js';
 import { isISOTime, timeWording, type ISOTime } from '../../definition/scalars/iso-time.js';
-import type { CheckedISO } from '../../infer/iso-literals.js';
+import type { CheckedISO } from '../../infer/checks/iso-literals.js';
 
 function checked<TValue>(text: unknown, isValue: (text: unknown) => text is TValue, wording: string): TValue {
   if (isValue(text)) return text;

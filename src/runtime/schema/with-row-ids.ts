@@ -1,5 +1,5 @@
 import type { DictionariesOf, FieldsOf } from '../../infer/definition-parts.js';
-import type { RowIdsMark, WithRowIds } from '../../infer/row-ids.js';
+import type { RowIdsMark, WithRowIds } from '../../infer/derived/row-ids.js';
 import { rowIds } from '../row-ids/row-ids.js';
 import { sourceOf } from './layout-of.js';
 import { fromSource } from './schema-runtime.js';

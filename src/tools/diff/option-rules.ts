@@ -1,5 +1,5 @@
 import type { SchemaConstructorOptions } from '../../definition/schema-options.js';
-import type { OptionName } from '../../infer/definition-mistakes.js';
+import type { OptionName } from '../../infer/checks/definition-mistakes.js';
 import { isObject } from '../../base/values/guards.js';
 import type { Verdict } from './change.js';
 import { exampleOf } from './example.js';

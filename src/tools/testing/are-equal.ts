@@ -1,5 +1,5 @@
 import type { IsEqual } from 'type-fest';
-import type { IsUnion } from '../../infer/narrowed-fields.js';
+import type { IsUnion } from '../../infer/derived/narrowed-fields.js';
 
 // The compiler stops comparing, and says yes, once both sides have been through the same generic type
 // a few times, as nested arrays and inferred records are. So each level is also compared on its own.

@@ -1,8 +1,8 @@
 import type { Simplify } from 'type-fest';
-import type { SchemaSource } from '../definition/schema-definition.js';
-import type { AnyScalar, DictionariesOf, FieldsOf, IsOpaque, RowIdDefinition } from './definition-parts.js';
-import type { InferSchemaType } from './infer-schema-type.js';
-import type { EitherBranch } from './parameters.js';
+import type { SchemaSource } from '../../definition/schema-definition.js';
+import type { AnyScalar, DictionariesOf, FieldsOf, IsOpaque, RowIdDefinition } from '../definition-parts.js';
+import type { InferSchemaType } from '../infer-schema-type.js';
+import type { EitherBranch } from '../workarounds/parameters.js';
 
 // In the types, `withRowIds` adds a text field named `_row` to the definition of each row, so that inference needs no
 // special case for it. The types that list paths pass that field over, and those of a patch make it required.

@@ -1,9 +1,9 @@
-import type { unknownOption } from '../definition/mistakes.js';
-import type { SchemaForeignKeyDefinition } from '../definition/scalars/foreign-key.js';
-import type { SchemaTypeDefinitionScalar, ScalarTypes } from '../definition/scalars/scalar-types.js';
-import type { InferSchemaType, StringScalar } from './infer-schema-type.js';
-import type { InferStringType } from './infer-string-type.js';
-import type { Mistake } from './mistake.js';
+import type { unknownOption } from '../../definition/mistakes.js';
+import type { SchemaForeignKeyDefinition } from '../../definition/scalars/foreign-key.js';
+import type { SchemaTypeDefinitionScalar, ScalarTypes } from '../../definition/scalars/scalar-types.js';
+import type { InferSchemaType, StringScalar } from '../infer-schema-type.js';
+import type { InferStringType } from '../infer-string-type.js';
+import type { Mistake } from '../checks/mistake.js';
 
 export type NotForParts = 'path' | 'encrypted' | 'default' | 'rowKey';
 

@@ -1,10 +1,10 @@
 // The calendar and the clock, for literals. `calendar.ts` is the same for values.
 
-import type { dateTimeWording } from '../definition/scalars/iso-calendar-date-time.js';
-import type { dateWording } from '../definition/scalars/iso-calendar-date.js';
-import type { timeWording } from '../definition/scalars/iso-time.js';
+import type { dateTimeWording } from '../../definition/scalars/iso-calendar-date-time.js';
+import type { dateWording } from '../../definition/scalars/iso-calendar-date.js';
+import type { timeWording } from '../../definition/scalars/iso-time.js';
 import type { Mistake } from './mistake.js';
-import type { EitherBranch } from './parameters.js';
+import type { EitherBranch } from '../workarounds/parameters.js';
 import type { Digit, NonZeroDigit } from './path-mistakes.js';
 
 type Pair = `${Digit}${Digit}`;

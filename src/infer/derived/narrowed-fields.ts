@@ -1,5 +1,5 @@
-import type { AnyScalar, FieldsOf } from './definition-parts.js';
-import type { SureKeys } from './parameters.js';
+import type { AnyScalar, FieldsOf } from '../definition-parts.js';
+import type { SureKeys } from '../workarounds/parameters.js';
 import type { RowWithId } from './row-ids.js';
 import type { ScalarEntries } from './scalar-entries.js';
 

@@ -1,9 +1,9 @@
 import type { Simplify } from 'type-fest';
-import type { SchemaSource } from '../definition/schema-definition.js';
-import type { AnyScalar, FieldsOf } from './definition-parts.js';
+import type { SchemaSource } from '../../definition/schema-definition.js';
+import type { AnyScalar, FieldsOf } from '../definition-parts.js';
 import type { DefaultedScalar } from './document-data.js';
 import type { Emptying } from './document-patch.js';
-import type { InferSchemaType } from './infer-schema-type.js';
+import type { InferSchemaType } from '../infer-schema-type.js';
 import type { RowsPatch, RowsWithIds } from './row-ids.js';
 
 type WholeValue<TDefinition> = TDefinition extends AnyScalar

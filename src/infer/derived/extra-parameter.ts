@@ -1,8 +1,8 @@
 import type { Simplify } from 'type-fest';
-import type { SchemaDefinition, SchemaSource } from '../definition/schema-definition.js';
-import type { SchemaTypeDefinitionScalar } from '../definition/scalars/scalar-types.js';
-import type { OptionName } from './definition-mistakes.js';
-import type { AnyScalar, FieldsOf } from './definition-parts.js';
+import type { SchemaDefinition, SchemaSource } from '../../definition/schema-definition.js';
+import type { SchemaTypeDefinitionScalar } from '../../definition/scalars/scalar-types.js';
+import type { OptionName } from '../checks/definition-mistakes.js';
+import type { AnyScalar, FieldsOf } from '../definition-parts.js';
 
 // The second parameter of `InferDocumentObject` and `FlattenDocument`: either definitions, which
 // choose fields as they do in MVOM, or properties to add.

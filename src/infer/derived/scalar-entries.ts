@@ -1,4 +1,4 @@
-import type { AnyScalar, ChildName, FieldsOf, IsOpaque, RowIdDefinition } from './definition-parts.js';
+import type { AnyScalar, ChildName, FieldsOf, IsOpaque, RowIdDefinition } from '../definition-parts.js';
 
 /** A union of `[dotted path, definition]` for each scalar that extends `TWanted`. Where fields are unknown, the definition is `unknown`. */
 export type ScalarEntries<TDefinition, TWanted = unknown, TName extends string = ''> = TDefinition extends AnyScalar

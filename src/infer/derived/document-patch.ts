@@ -1,6 +1,6 @@
-import type { SchemaSource } from '../definition/schema-definition.js';
-import type { MvRecord } from '../base/record/mv-record.js';
-import type { AnyScalar, FieldsOf } from './definition-parts.js';
+import type { SchemaSource } from '../../definition/schema-definition.js';
+import type { MvRecord } from '../../base/record/mv-record.js';
+import type { AnyScalar, FieldsOf } from '../definition-parts.js';
 import type { InputValue, IsNeeded } from './document-data.js';
 import type { RowsPatch, RowsWithIds } from './row-ids.js';
 

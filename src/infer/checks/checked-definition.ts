@@ -1,5 +1,5 @@
-import type { ScalarTypeName, ScalarTypes } from '../definition/scalars/scalar-types.js';
-import type { SchemaSource } from '../definition/schema-definition.js';
+import type { ScalarTypeName, ScalarTypes } from '../../definition/scalars/scalar-types.js';
+import type { SchemaSource } from '../../definition/schema-definition.js';
 import type {
   Mistakes,
   NameMistakes,
@@ -9,9 +9,9 @@ import type {
   TopLevelReservedName,
   OwnOptionName,
 } from './definition-mistakes.js';
-import type { AnyScalar, ChildName } from './definition-parts.js';
+import type { AnyScalar, ChildName } from '../definition-parts.js';
 import type { Mistake, Mistaken } from './mistake.js';
-import type { OneOf } from './parameters.js';
+import type { OneOf } from '../workarounds/parameters.js';
 import type { CheckPath, OneLess, NonZeroDigit, PositionsLeft, Digit } from './path-mistakes.js';
 
 // The quick check. Testing a field against a type with no parameters costs the compiler next to

@@ -1,7 +1,7 @@
-import type { SchemaSource } from '../definition/schema-definition.js';
-import type { AnyScalar, FieldsOf } from './definition-parts.js';
+import type { SchemaSource } from '../../definition/schema-definition.js';
+import type { AnyScalar, FieldsOf } from '../definition-parts.js';
 import type { WithAdded, Chosen } from './extra-parameter.js';
-import type { InferSchemaType } from './infer-schema-type.js';
+import type { InferSchemaType } from '../infer-schema-type.js';
 import type { EntryName, ScalarEntries } from './scalar-entries.js';
 
 /**

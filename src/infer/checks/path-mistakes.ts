@@ -1,4 +1,4 @@
-import type { badPath, tooDeep } from '../definition/mistakes.js';
+import type { badPath, tooDeep } from '../../definition/mistakes.js';
 
 /** How many positions a path may still have. Each enclosing array takes one. */
 export type PositionsLeft = 0 | 1 | 2 | 3;

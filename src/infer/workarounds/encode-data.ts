@@ -1,10 +1,10 @@
-import type { GivenMvRecord } from '../base/record/mv-record.js';
-import type { SchemaSource } from '../definition/schema-definition.js';
-import type { DocumentData } from './document-data.js';
-import type { DocumentPatch } from './document-patch.js';
-import type { InferDocumentObject } from './infer-document-object.js';
-import type { InferUnvalidatedObject } from './infer-unvalidated-object.js';
-import type { Mistaken } from './mistake.js';
+import type { GivenMvRecord } from '../../base/record/mv-record.js';
+import type { SchemaSource } from '../../definition/schema-definition.js';
+import type { DocumentData } from '../derived/document-data.js';
+import type { DocumentPatch } from '../derived/document-patch.js';
+import type { InferDocumentObject } from '../infer-document-object.js';
+import type { InferUnvalidatedObject } from '../infer-unvalidated-object.js';
+import type { Mistaken } from '../checks/mistake.js';
 import type { Frozen, WhileGeneric, EitherBranch, OneOf, SureKeys } from './parameters.js';
 
 /** What can be given for a new record. */

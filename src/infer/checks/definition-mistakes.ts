@@ -9,12 +9,12 @@ import type {
   reservedName,
   unknownOption,
   unknownType,
-} from '../definition/mistakes.js';
-import type { ScalarTypeName, ScalarTypes } from '../definition/scalars/scalar-types.js';
-import type { SchemaSource } from '../definition/schema-definition.js';
-import type { AnyScalar, ChildName, FieldsOf, IsOpaque } from './definition-parts.js';
-import type { InferSchemaType } from './infer-schema-type.js';
-import type { InferStringType } from './infer-string-type.js';
+} from '../../definition/mistakes.js';
+import type { ScalarTypeName, ScalarTypes } from '../../definition/scalars/scalar-types.js';
+import type { SchemaSource } from '../../definition/schema-definition.js';
+import type { AnyScalar, ChildName, FieldsOf, IsOpaque } from '../definition-parts.js';
+import type { InferSchemaType } from '../infer-schema-type.js';
+import type { InferStringType } from '../infer-string-type.js';
 import type { OneLess, PathMistakes, PositionsLeft } from './path-mistakes.js';
 
 // The full check of a definition. It is costly, so it runs only on what the quick check in

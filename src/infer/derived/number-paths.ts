@@ -1,5 +1,5 @@
-import type { SchemaSource } from '../definition/schema-definition.js';
-import type { FieldsOf } from './definition-parts.js';
+import type { SchemaSource } from '../../definition/schema-definition.js';
+import type { FieldsOf } from '../definition-parts.js';
 import type { EntryName, ScalarEntries } from './scalar-entries.js';
 
 interface NumberScalar {

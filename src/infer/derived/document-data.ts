@@ -1,9 +1,9 @@
 import type { Simplify } from 'type-fest';
-import type { SchemaSource } from '../definition/schema-definition.js';
-import type { MvRecord } from '../base/record/mv-record.js';
-import type { AnyScalar, FieldsOf } from './definition-parts.js';
-import type { RequiredScalar } from './infer-required-type.js';
-import type { InferSchemaType } from './infer-schema-type.js';
+import type { SchemaSource } from '../../definition/schema-definition.js';
+import type { MvRecord } from '../../base/record/mv-record.js';
+import type { AnyScalar, FieldsOf } from '../definition-parts.js';
+import type { RequiredScalar } from '../infer-required-type.js';
+import type { InferSchemaType } from '../infer-schema-type.js';
 
 export interface DefaultedScalar {
   readonly default: string | number | boolean | object;
