@@ -29,11 +29,11 @@ const otherRow: Problem = {
   cause: 'is not the id of the row at that index. Show the form again, and move or remove rows with _order and _remove',
 };
 
-// A form library takes a removed row out of its array, and `qs` closes up the indexes that had no input.
+// A form library takes a removed row out of its array, and a body parser may close up the indexes that had no input.
 const unindexed: Problem = {
   code: 'conflict',
   cause:
-    'came as an array, whose indexes may not be those of the stored rows. Give the form itself, or an object keyed by index',
+    'came as an array, whose indexes may not be those of the stored rows. Give the form itself, as a FormData or a URLSearchParams of the raw body, or an object keyed by index',
 };
 
 /** A select has no option for a value outside its enum, and so shows a blank. */
