@@ -8,12 +8,14 @@ import {
   RecordVersionError,
   compileModel,
   edit,
+  editAll,
   type RecordStore,
   type ValidateResult,
 } from 'mvschema';
 import { applyPatch, jsonPatch } from 'mvschema/patch';
 import { orderForms } from './form/routes.js';
 import { publicOrder } from './order.js';
+import { stock } from './stock.js';
 
 /** No inline script or style, no eval, and nothing from another site. */
 const contentSecurityPolicy = {
@@ -28,12 +30,13 @@ const contentSecurityPolicy = {
 
 const operations = jsonPatch(publicOrder);
 const changes = publicOrder.partial({ strict: true });
+const orderWithVersion = publicOrder.partial({ strict: true, version: true });
 
 function statusOf(error: Error): 404 | 409 | 412 | 422 | undefined {
   if (error instanceof RecordNotFoundError) return 404;
   if (error instanceof RecordVersionError) return error.reason === 'exists' ? 409 : 412;
   if (!(error instanceof DataValidationError)) return undefined;
-  return error.issues.some(({ code }) => code === 'ambiguous_row' || code === 'conflict') ? 409 : 422;
+  return error.issues.some(({ code }) => code === 'conflict') ? 409 : 422;
 }
 
 const versionOf = (context: Context): string | undefined => context.req.header('If-Match')?.replaceAll('"', '');
@@ -56,6 +59,7 @@ async function bodyOf<TBody>(
 
 export function ordersApi(store: RecordStore): Hono {
   const Order = compileModel(store, publicOrder, 'ORDERS');
+  const Stock = compileModel(store, stock, 'STOCK');
   const app = new Hono();
 
   // With no referrer at all, a form's Origin would be null, and the check against CSRF needs it.
@@ -68,10 +72,17 @@ export function ordersApi(store: RecordStore): Hono {
     return answer(context, order);
   });
 
+  // The body is what the GET gave, with the client's changes. Its __v stops it from undoing another writer's change.
+  app.put('/orders/:id', async (context) => {
+    const body = await bodyOf(context, orderWithVersion);
+    return answer(context, await Order.updateById(context.req.param('id'), body, { version: body.__v }));
+  });
+
   app.patch('/orders/:id', async (context) => {
-    // An old record's faults don't block the change.
-    const [id, options] = [context.req.param('id'), { version: versionOf(context), changesOnly: true }];
-    // A plain patch keeps the fields that it leaves out. Being strict, it refuses an unknown key or half a row.
+    const id = context.req.param('id');
+    // With changesOnly, an old record's faults don't block the change.
+    const options = { version: versionOf(context), changesOnly: true };
+    // A plain patch keeps the fields that it leaves out. Being strict, it refuses an unknown key.
     if (!context.req.header('Content-Type')?.startsWith('application/json-patch+json'))
       return answer(context, await Order.updateById(id, await bodyOf(context, changes), options));
 
@@ -89,11 +100,19 @@ export function ordersApi(store: RecordStore): Hono {
     return answer(context, saved);
   });
 
-  // The body is a whole order. With If-Match it replaces that version, and without it creates the record.
-  app.put('/orders/:id', async (context) => {
-    const [_id, data, version] = [context.req.param('id'), await bodyOf(context, publicOrder), versionOf(context)];
-    if (version === undefined) return answer(context, await new Order({ _id, data }).save(), 201);
-    return answer(context, await Order.updateById(_id, data, { version }));
+  // Creates an order, and takes its lines out of stock. To keep the example short, no other route changes the stock.
+  app.post('/orders/:id', async (context) => {
+    const data = await bodyOf(context, publicOrder);
+    // If another order takes some of this stock first, editAll runs the function again on what is left.
+    const [order] = await editAll(async (load) => {
+      for (const { sku, qty } of data.lines) {
+        const item = await load(Stock, sku);
+        if (item.units < qty) throw new HTTPException(409, { message: `There is not enough ${sku} in stock.` });
+        item.units -= qty;
+      }
+      return [new Order({ _id: context.req.param('id'), data })];
+    });
+    return answer(context, order, 201);
   });
 
   app.onError((error, context) => {

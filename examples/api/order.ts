@@ -1,4 +1,4 @@
-import { Schema, unicodeDelimiters } from 'mvschema';
+import { Schema, unicodeDelimiters, withRowIds } from 'mvschema';
 
 /** The whole record, as the BASIC programs know it. */
 export const order = new Schema(
@@ -8,7 +8,7 @@ export const order = new Schema(
     creditNote: { type: 'string', path: 3 },
     lines: [
       {
-        sku: { type: 'string', path: 4, required: true, rowKey: true, maxLength: 12 },
+        sku: { type: 'string', path: 4, required: true, maxLength: 12 },
         qty: { type: 'number', path: 5, required: true, min: 1, max: 999, round: false, default: 1 },
         cost: { type: 'number', path: 6, dbDecimals: 2 },
       },
@@ -27,11 +27,12 @@ export const order = new Schema(
   { delimiters: unicodeDelimiters, idMatch: /^\d{1,8}$/ },
 );
 
-/** What clients see. They can neither read nor change the rest, and each cost stays with its line. */
-export const publicOrder = order
-  .omit(['creditNote', 'lines.cost'])
-  .refine(({ placed, deliverOn }) =>
-    placed !== null && deliverOn !== null && deliverOn < placed.slice(0, 10)
-      ? [{ path: ['deliverOn'], message: 'is before the order was placed' }]
-      : [],
-  );
+/**
+ * What clients see. They can neither read nor change the rest. Each line has an id in `_row`, which its hidden cost
+ * follows. A client sends that id back, or `null` for a new line.
+ */
+export const publicOrder = withRowIds(order.omit(['creditNote', 'lines.cost'])).refine(({ placed, deliverOn }) =>
+  placed !== null && deliverOn !== null && deliverOn < placed.slice(0, 10)
+    ? [{ path: ['deliverOn'], message: 'is before the order was placed' }]
+    : [],
+);

@@ -1,5 +1,5 @@
 // Serves the API and the forms on loopback. Usage: npm run example:api
-// PORT is 3000 unless it is set, and 0 takes a free one. Orders are kept under the folder DATA, or in a temporary one.
+// PORT is 3000 unless it is set, and 0 takes a free one. Records are kept under the folder DATA, or in a temporary one.
 import { mkdtempSync, readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,13 +10,14 @@ import { compileModel } from 'mvschema';
 import { directoryStore } from 'mvschema/node';
 import { ordersApi } from './app.js';
 import { order } from './order.js';
+import { stock } from './stock.js';
 
 const pathOf = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 
 const data = process.env.DATA ?? mkdtempSync(join(tmpdir(), 'mvschema-orders-'));
 const store = directoryStore(data);
 
-// A temporary folder starts with one order, whose costs no page shows.
+// A temporary folder starts with one order, whose costs no page shows, and some stock.
 if (process.env.DATA === undefined) {
   const Order = compileModel(store, order, 'ORDERS');
   const lines = [
@@ -24,6 +25,10 @@ if (process.env.DATA === undefined) {
     { sku: 'LAMP', qty: 2, cost: 9.5 },
   ];
   await new Order({ _id: '1001', data: { customer: 'Müller', status: 'O', lines } }).save();
+
+  const Stock = compileModel(store, stock, 'STOCK');
+  await new Stock({ _id: 'DESK', data: { units: 1 } }).save();
+  await new Stock({ _id: 'LAMP', data: { units: 20 } }).save();
 }
 
 // The page gets the very schema that the server uses. A real site would bundle it when it is built.

@@ -1,48 +1,5 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { directoryStore } from 'mvschema/node';
 import { expect, test } from 'vitest';
-import { ordersApi } from '../../examples/api/app.js';
-import { mv, show } from '../support/records.js';
-import { scratchFolder } from '../support/scratch.js';
-
-const original = 'C7^O^pays late^A]B]C^01]2]3^141]90]55^unmapped';
-
-function setUp(record = original) {
-  const root = scratchFolder();
-  mkdirSync(`${root}/ORDERS`);
-  writeFileSync(`${root}/ORDERS/1`, `${mv(record.replaceAll('^', '\n'))}\n`, 'latin1');
-  const app = ordersApi(directoryStore(root));
-  const get = async (path: string) => (await app.request(path)).text();
-  const post = async (query: string, path = '/new', Origin = 'http://localhost') =>
-    app.request(path, { method: 'POST', headers: { Origin }, body: new URLSearchParams(query) });
-  const version = async () => /name="__v" value="(\w+)"/.exec(await get('/edit/1'))?.[1] ?? '';
-  return {
-    get,
-    post,
-    version,
-    edit: async (query: string) => post(`__v=${await version()}&${query}`, '/edit/1'),
-    stored: (id = '1') => show(readFileSync(`${root}/ORDERS/${id}`, 'latin1').slice(0, -1).replaceAll('\n', '^')),
-    send: async (method: string, id: string, body?: unknown, etag?: string | null) =>
-      app.request(`/orders/${id}`, {
-        method,
-        headers: {
-          'Content-Type': Array.isArray(body) ? 'application/json-patch+json' : 'application/json',
-          ...(etag && { 'If-Match': etag }),
-        },
-        ...(body !== undefined && { body: JSON.stringify(body) }),
-      }),
-  };
-}
-
-test('what a GET hides survives a PUT of its body, and each cost stays with its line', async () => {
-  const { send, stored } = setUp();
-  const response = await send('GET', '1');
-  const body = (await response.json()) as { lines: object[] };
-  expect(JSON.stringify(body)).not.toMatch(/credit|late|cost|1\.41/);
-  const lines = [{ sku: 'C', qty: 9 }, { sku: 'D', qty: 4, cost: 1 }, body.lines[0]];
-  expect((await send('PUT', '1', { ...body, lines }, response.headers.get('ETag'))).status).toBe(200);
-  expect(stored()).toBe('C7^O^pays late^C]D]A^9]4]01^55]]141^unmapped');
-});
+import { original, setUp } from './orders-api.js';
 
 test('a PATCH changes only what it names, even in a record with an old fault', async () => {
   const { send, stored } = setUp(original.replace('^O^', '^?^'));
@@ -61,55 +18,50 @@ test('a JSON Patch moves each cost with its line, and is applied whole or not at
   expect(stored()).toBe('C7^O^pays late^C]A]B]D^3]01]2]1^55]141]90]^unmapped');
 });
 
-test('a PUT without If-Match creates', async () => {
-  const { send, stored } = setUp();
-  expect((await send('PUT', '2', { customer: 'C1', status: 'O' })).status).toBe(201);
-  expect(stored('2')).toBe('C1^O');
-});
-
 const whole = { customer: 'C1', status: 'S' };
+const orderOf = (sku: string, qty: number) => ({ ...whole, lines: [{ _row: null, sku, qty }] });
 
 test.each<[number, string, string, unknown?, string?]>([
   [404, 'GET', '2'],
   [404, 'PATCH', '2', {}],
-  [404, 'PUT', '2', whole, '"old"'],
-  [409, 'PUT', '1', whole],
-  [
-    409,
-    'PATCH',
-    '1',
-    {
-      lines: [
-        { sku: 'A', qty: 8 },
-        { sku: 'A', qty: 9 },
-      ],
-    },
-  ],
-  [412, 'PUT', '1', whole, '"old"'],
+  [404, 'PUT', '2', { ...whole, __v: 'old' }],
+  [404, 'POST', '2', orderOf('UNKNOWN', 1)],
+  [409, 'POST', '1', orderOf('A', 1)],
+  [409, 'POST', '2', orderOf('A', 6)],
+  [409, 'PATCH', '1', { lines: [{ _row: 'made up', qty: 8 }] }],
+  [412, 'PUT', '1', { ...whole, __v: 'old' }],
   [412, 'PATCH', '1', {}, '"old"'],
   [412, 'PATCH', '1', [{ op: 'remove', path: '/lines/0' }], '"old"'],
   [428, 'PATCH', '1', [{ op: 'remove', path: '/lines/0' }]],
   [400, 'PATCH', '1'],
   [422, 'PATCH', '1', { creditNote: 'none' }],
   [422, 'PATCH', '1', { staus: 'S' }],
-  [422, 'PUT', '1', { customer: 'C1' }],
+  [422, 'PATCH', '1', { lines: [{ sku: 'A', qty: 8 }] }],
+  [422, 'PUT', '1', whole],
+  [422, 'POST', '2', { customer: 'C1' }],
+  [422, 'POST', '2', orderOf('A', -1)],
+  [422, 'POST', 'x', orderOf('A', 1)],
   [422, 'PATCH', '1', { status: null }],
   [422, 'PATCH', '1', { customer: 'two\nlines' }],
 ])('%d for %s %s %j, and nothing is written', async (status, method, id, body, etag) => {
-  const { send, stored } = setUp();
-  expect([(await send(method, id, body, etag)).status, stored()]).toEqual([status, original]);
+  const { send, files } = setUp();
+  const before = files();
+  expect((await send(method, id, body, etag)).status).toBe(status);
+  expect(files()).toEqual(before);
 });
 
 test('a new line gets the default quantity, and the rule over the record sees what is stored', async () => {
   const { send, stored } = setUp();
-  await send('PUT', '2', { ...whole, placed: '2022-05-20T09:00:00.000', lines: [{ sku: 'A' }] });
+  await send('POST', '2', { ...whole, placed: '2022-05-20T09:00:00.000', lines: [{ _row: null, sku: 'A' }] });
   expect((await send('PATCH', '2', { deliverOn: '2022-05-19' })).status).toBe(422);
   expect(stored('2')).toBe('C1^S^^A^1^^^19864.32400');
 });
 
 test('the form creates an order, and sets no hidden field', async () => {
   const { post, stored } = setUp();
-  const response = await post('_id=2&customer=C1&status=O&creditNote=x&lines.1.sku=A&lines.1.qty=2&lines.1.cost=1');
+  const response = await post(
+    '_id=2&customer=C1&status=O&creditNote=x&lines.1._row=&lines.1.sku=A&lines.1.qty=2&lines.1.cost=1',
+  );
   expect([response.status, response.headers.get('Location')]).toEqual([303, '/?saved=2']);
   expect(stored('2')).toBe('C1^O^^A^2');
 });
@@ -120,9 +72,15 @@ const link = (name: string, text: string) => `<a href="#${name}">${text}</a>`;
 const valid = '_id=2&customer=C1&status=O';
 
 test.each([
-  [`${valid}&lines.1.sku=A&lines.1.qty=0`, link('lines.1.qty', 'Line 2, quantity: This must be at least 1.')],
-  [`${valid}&lines.9.sku=&lines.9.qty=1`, 'lines.9.sku: This is required.'],
-  [`${valid}&lines.0.sku=&lines.1.sku=a%0Ab`, '#lines.1.sku">Line 2, product: This holds a line feed'],
+  [
+    `${valid}&lines.1._row=&lines.1.sku=A&lines.1.qty=0`,
+    link('lines.1.qty', 'Line 2, quantity: This must be at least 1.'),
+  ],
+  [`${valid}&lines.9._row=&lines.9.sku=&lines.9.qty=1`, 'lines.9.sku: This is required.'],
+  [
+    `${valid}&lines.0._row=&lines.0.sku=&lines.1._row=&lines.1.sku=a%0Ab`,
+    '#lines.1.sku">Line 2, product: This holds a line feed',
+  ],
   ['_id=../1&customer=C1&status=O', link('_id', 'Order number: Enter up to 8 digits.')],
   ['_id=1&customer=C1&status=O', link('_id', 'Order number: Another order has this number.')],
 ])('a new order of %s is refused', async (query, item) => {

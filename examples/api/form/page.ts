@@ -112,10 +112,14 @@ export function formPage({ order, form = new FormData(), messages = new Map() }:
     </div>`;
   }
 
-  /** A stored line's hidden cost is that of its product, so the product is disabled. What sends nothing stays. */
+  /**
+   * A stored line's hidden cost is that of its product, so the product is disabled. What sends nothing stays.
+   * The hidden input has the line's id, which is blank for a new line.
+   */
   const line = (row: number): Html =>
     html`<fieldset class="line">
       <legend>Line ${row + 1}</legend>
+      <input type="hidden" name="lines.${row}._row" value="${stored[row]?._row}" />
       ${field(`lines.${row}.sku`, 'Product', stored[row] ? 'disabled' : 'text', stored[row]?.sku)}
       ${field(`lines.${row}.qty`, 'Quantity', 'number', stored[row]?.qty)}
       ${order && field(`lines.${row}._order`, 'Position', 'number', (row + 1) * 10)}
