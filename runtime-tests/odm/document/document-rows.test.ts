@@ -84,3 +84,11 @@ test('beforeWrite hears of a row that gives way to a look-alike, since its hidde
   await Order.updateById('1', { lines: [first, { ...second, _row: null }, third] });
   expect(seen).toEqual([['lines.sku', 'lines.qty', 'lines.lots.lot']]);
 });
+
+test('a stale write is one issue, and beforeWrite does not see its rows', async () => {
+  const { Order } = openOrders({ beforeWrite: () => expect.unreachable() });
+  await expect(Order.updateById('1', { lines: [{ _row: 'old-0' }, { _row: 'old-1' }] })).rejects.toMatchObject({
+    issues: [{ code: 'conflict', path: ['lines', 0, '_row'] }],
+    recordId: '1',
+  });
+});

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { applyForm, coerce } from '../../../src/forms.js';
-import { brief, mv, refusal, show } from '../../support/records.js';
+import { Schema, withRowIds } from '../../../src/index.js';
+import { brief, mv, refusal, show, text } from '../../support/records.js';
 import { base, openOrders, order, readLines } from '../../support/row-ids.js';
 
 const [first, second, third] = readLines().map((line) => line._row ?? '');
@@ -36,4 +37,15 @@ test('coerce takes an id from a hidden input, a blank one for a new row, and dro
 test('coerce refuses a row that has no input for its id, even a blank one', () => {
   const { issues } = coerce(order.partial()).validate(new URLSearchParams('lines.4.sku=A&lines.4.lots.0.lot='));
   expect(brief(issues)).toEqual(['required lines.4._row', 'required lines.4.lots.0._row']);
+});
+
+test('in a patch, a row with an id keeps a checkbox that is not sent, and a new row has it unchecked', () => {
+  const gifts = withRowIds(new Schema({ lines: [{ sku: text(1), wrap: { isGift: { type: 'boolean', path: 2 } } }] }));
+  const form = 'lines.0._row=a&lines.1._row=b&lines.1.wrap.isGift=0&lines.2._row=&lines.2.sku=N';
+  const lines = [
+    { _row: 'a' },
+    { _row: 'b', wrap: { isGift: false } },
+    { _row: null, sku: 'N', wrap: { isGift: false } },
+  ];
+  expect(coerce(gifts.partial()).validate(new URLSearchParams(form))).toEqual({ success: true, value: { lines } });
 });

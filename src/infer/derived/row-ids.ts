@@ -34,15 +34,13 @@ export type RowIdsMark = { readonly '~rowIds': never };
 export type AddedFields<TSchema extends SchemaSource, TAdded> =
   DictionariesOf<TSchema> extends RowIdsMark ? WithRowIds<TAdded> : TAdded;
 
+// These two are aliases because a user's declarations can spell out an alias, but not an interface that we don't export.
+
 /** The definition of a row that has an id. */
-export interface RowWithId {
-  readonly _row: RowIdDefinition;
-}
+export type RowWithId = { readonly _row: RowIdDefinition };
 
 /** The definition of an array of rows that have ids, or of an array of such arrays. */
-export interface RowsWithIds {
-  readonly 0: RowWithId | { readonly 0: RowWithId };
-}
+export type RowsWithIds = { readonly 0: RowWithId | { readonly 0: RowWithId } };
 
 /**
  * What a patch gives for rows with ids. Each needs its `_row`, and may leave out any column. Only a new row needs its

@@ -1,3 +1,5 @@
+import { DataValidationError } from '../../base/issues/errors.js';
+import type { Issue } from '../../base/issues/issue.js';
 import type { OpenRecord } from '../../base/record/open-record.js';
 import { isData, propertyOf } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
@@ -22,9 +24,13 @@ function gapsIn(array: ArrayField, rows: unknown): { owner: Fields; column: Fiel
 /**
  * Fills in each column that a document's rows with ids leave out, as the write would: with the stored value, or in a new
  * row with the default. An array that has such a row is replaced by a copy, since the rows may be the caller's own.
+ * Throws if a row can't be filled in because its id is missing, repeated or unknown.
  */
 export function completeRows(layout: Layout, document: object, base: OpenRecord | undefined): void {
   const findStored = storedRowFinder(layout, base);
+  const issues: Issue[] = [];
+  if (base) fillRows(layout.root, document, findStored, issues);
+  if (issues.length > 0) throw new DataValidationError(issues);
 
   function complete({ children }: ObjectField, parent: Fields): void {
     for (const child of children) {

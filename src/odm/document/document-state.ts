@@ -37,6 +37,8 @@ export interface DocumentState {
 /** What `applyPatch` and `applyForm` know, and the fields don't show. */
 export interface Edits {
   readonly newRows: WeakSet<object>;
+  /** For each copy that an edit had to make of a frozen row, that row. */
+  readonly originals: WeakMap<object, object>;
   /** Each list of scalars as it was left, with the origin of each item. */
   readonly lists: WeakMap<
     object,

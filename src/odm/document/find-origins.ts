@@ -41,7 +41,7 @@ export function originFinder({
         : undefined;
     }
     const origins = Array.from(items, behindProxy).map((row) => {
-      const found = rows.get(row);
+      const found = rows.get(edits?.originals.get(row as object) ?? row);
       if (found?.field === field) return found.origin;
       return edits?.newRows.has(row as object) === true ? null : undefined;
     });

@@ -90,23 +90,49 @@ export function editDocument(document: object, caller: string, change: (edit: Ed
   };
   change(edit);
   if (edit.issues.length > 0) throw new DataValidationError(edit.issues);
-  commit(root, (state.edits ??= { newRows: new WeakSet(), lists: new WeakMap(), emptied: new Set() }));
+  commit(
+    root,
+    (state.edits ??= { newRows: new WeakSet(), originals: new WeakMap(), lists: new WeakMap(), emptied: new Set() }),
+  );
 }
 
-function commit({ field, origin, value, parts, isSet }: Part, edits: Edits): void {
-  for (const part of parts) commit(part, edits);
+/** Writes a part into the document, and gives its value. That is a copy where a library such as immer has frozen the original. */
+function commit(part: Part, edits: Edits): unknown {
+  const { field, origin, value, parts, isSet } = part;
   if (field.kind === 'scalar') {
     if (isSet && value === null && origin) edits.emptied.add(cellKey(field, origin));
-  } else if (field.kind === 'object') {
-    for (const part of parts) if (part.isSet) (value as Fields)[part.field.key] = part.value;
-  } else {
-    const [array, items] = [value as unknown[], parts.map((part) => part.value)];
-    items.forEach((item, index) => (array[index] = item));
-    array.length = items.length;
-    if (field.item.kind === 'scalar')
-      edits.lists.set(behindProxy(array) as object, { field, items, origins: parts.map((part) => part.origin) });
-    else for (const row of parts) if (row.origin === null) edits.newRows.add(behindProxy(row.value) as object);
+    return value;
   }
+  const values = parts.map((child) => commit(child, edits));
+  return field.kind === 'object' ? commitObject(part, values, edits) : commitArray(field, part, values, edits);
+}
+
+function commitObject({ field, value, parts }: Part, values: readonly unknown[], edits: Edits): Fields {
+  const changes = parts.flatMap((child, index) =>
+    child.isSet || (child.field.kind !== 'scalar' && values[index] !== child.value)
+      ? [[child.field.key, values[index]] as const]
+      : [],
+  );
+  let object = value as Fields;
+  if (changes.length > 0 && field.trail.length > 0 && Object.isFrozen(object)) {
+    const original = object;
+    object = Object.fromEntries(parts.map((child) => [child.field.key, child.value]));
+    edits.originals.set(object, edits.originals.get(original) ?? original);
+  }
+  for (const [key, changed] of changes) object[key] = changed;
+  return object;
+}
+
+function commitArray(field: ArrayField, { value, parts }: Part, items: readonly unknown[], edits: Edits): unknown[] {
+  const array = Object.isFrozen(value) ? [] : (value as unknown[]);
+  items.forEach((item, index) => (array[index] = item));
+  array.length = items.length;
+  if (field.item.kind === 'scalar')
+    edits.lists.set(behindProxy(array) as object, { field, items, origins: parts.map((part) => part.origin) });
+  else
+    for (const [index, row] of parts.entries())
+      if (row.origin === null) edits.newRows.add(behindProxy(items[index]) as object);
+  return array;
 }
 
 /** The parts of a new row. `value` is a copy of our own, with its gaps filled. */

@@ -8,6 +8,8 @@ import { refusal, type Refusal } from './refusal.js';
 /** One conversion of a form. */
 export interface Conversion {
   readonly isPatch: boolean;
+  /** Whether the field is in a patch's row that has an id, and so keeps what the form doesn't send. */
+  readonly isInStoredRow?: boolean;
   /** For each array that was made, the index that each of its items had in the form. */
   readonly indexes: Map<unknown, readonly number[]>;
 }
@@ -19,7 +21,7 @@ export function convert(conversion: Conversion, field: Field, sent: Sent | undef
   // A patch gives an array whole, so its rows are like a whole record.
   const isKept = conversion.isPatch && !isInArray(field);
   if (sent === undefined) {
-    if (isKept || field.kind === 'array') return undefined;
+    if (isKept || conversion.isInStoredRow === true || field.kind === 'array') return undefined;
     if (field.kind === 'object') return convertObject(conversion, field, nothingSent());
     // A checkbox that is not checked sends nothing.
     return isFlag(field) ? false : undefined;
@@ -46,7 +48,9 @@ export function findMisplaced(field: Field, sent: Sent): Refusal | undefined {
   return refusal('invalid_type', 'takes no value of its own. Give each input the name of a field in it');
 }
 
-function convertObject(conversion: Conversion, { children }: ObjectField, { parts }: Sent): object {
+function convertObject(outer: Conversion, { children, ids }: ObjectField, { parts }: Sent): object {
+  const hasId = parts.get('_row')?.values.some((id) => !isEmpty(id)) === true;
+  const conversion = ids ? { ...outer, isInStoredRow: outer.isPatch && hasId } : outer;
   return Object.fromEntries(children.map((child) => [child.key, convert(conversion, child, parts.get(child.key))]));
 }
 

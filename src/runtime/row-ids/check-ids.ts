@@ -11,7 +11,7 @@ export const maxIdLength = 200;
 
 const missingId: Problem = {
   code: 'required',
-  cause: 'is required: keep the id that the row was read with, or give null for a new row',
+  cause: 'is required: keep the id that the row was read with, or give null (in a form, a blank input) for a new row',
 };
 const notText: Problem = {
   code: 'invalid_type',
@@ -20,7 +20,7 @@ const notText: Problem = {
 export const unknownId: Problem = {
   code: 'conflict',
   cause:
-    'is not the id of any row that is stored here now, perhaps because another writer changed the rows. Read the record again or, if the row is new here, give it _row: null',
+    'is not the id of a stored row. Another writer may have changed the rows, or they were read through a schema with other columns. Read the record again, through the schema that writes it. Only a new row takes _row: null',
 };
 export const repeatedId: Problem = {
   code: 'conflict',

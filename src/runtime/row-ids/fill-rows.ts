@@ -8,10 +8,12 @@ import type { FindStoredRow } from './stored-rows.js';
 
 /**
  * Copies the objects and rows of a value, and puts the stored value in each column that a row with an id leaves out.
- * Adds an issue for each id that is missing, repeated or unknown. What has the wrong shape is left for validation.
+ * Adds an issue for each id that is missing or repeated, and for the first that is unknown, since a stale value has no other kind.
+ * What has the wrong shape is left for validation.
  */
 export function fillRows(start: Field, value: unknown, findStored: FindStoredRow, issues: Issue[]): unknown {
   const usedIds = new Set<unknown>();
+  let hasUnknownId = false;
   const rowCounts = new Map<Field, number>();
 
   /** `stored` is the same field of the stored row, or `undefined` outside a row that has one. */
@@ -41,7 +43,9 @@ export function fillRows(start: Field, value: unknown, findStored: FindStoredRow
       else if (usedIds.has(id)) problem = repeatedId;
       usedIds.add(id);
     }
-    if (problem && !isFull(issues)) addIssue(issues, idIssue(field, place, problem, id));
+    const isReported = problem === unknownId && hasUnknownId;
+    if (problem && !isReported && !isFull(issues)) addIssue(issues, idIssue(field, place, problem, id));
+    hasUnknownId ||= problem === unknownId;
     const copy = fillObject(field, row, problem ? undefined : stored?.value, place);
     copy._row = id;
     return copy;
