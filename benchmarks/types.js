@@ -1,9 +1,8 @@
 // What the types cost the compiler, in instantiations. The counts are deterministic, so a budget can fail CI.
 // Usage: npm run bench:types [-- --budgets-only]
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { stages } from './application.js';
+import { instantiations } from './instantiations.js';
 
-const folder = '.scratch/type-benchmark';
 const range = (count) => Array.from({ length: count }, (_, index) => index + 1);
 const kinds = ['string', 'number', 'boolean', 'enum'];
 
@@ -61,28 +60,6 @@ function fileOf(library, id, width) {
 export const use${id} = (record: Infer<typeof file${id}>): { ${expected} } => record;\n`;
 }
 
-function instantiations(source, errors) {
-  const compilerOptions = {
-    strict: true,
-    noEmit: true,
-    skipLibCheck: true,
-    target: 'es2022',
-    module: 'nodenext',
-    types: [],
-  };
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(`${folder}/workload.ts`, source);
-  writeFileSync(`${folder}/tsconfig.json`, JSON.stringify({ compilerOptions }));
-  const { stdout } = spawnSync(
-    process.execPath,
-    ['node_modules/typescript-5.9/bin/tsc', '-p', folder, '--extendedDiagnostics'],
-    { encoding: 'utf8' },
-  );
-  if (/error TS/.test(stdout) !== errors)
-    throw new Error(`The workload ${errors ? 'compiles' : 'does not compile'}:\n${stdout.slice(0, 2000)}`);
-  return Number(/Instantiations:\s+(\d+)/.exec(stdout)[1]);
-}
-
 const workloads = [
   {
     name: '50 schemas of 30 fields',
@@ -111,13 +88,22 @@ const workloads = [
 
 const measured = process.argv.includes('--budgets-only') ? ['mvschema'] : Object.keys(libraries);
 const table = {};
+
+function addRow(name, budget, counts) {
+  table[name] = { budget, ...Object.fromEntries(counts) };
+  if (table[name].mvschema <= budget) return;
+  console.error(`Over budget: ${name}`);
+  process.exitCode = 1;
+}
+
 for (const { name, budget, source, errors = false, only } of workloads) {
   const counts = measured
     .filter((key) => (only ?? key) === key)
     .map((key) => [key, instantiations(`${libraries[key].header}\n${source(libraries[key])}`, errors)]);
-  table[name] = { budget, ...Object.fromEntries(counts) };
-  if (table[name].mvschema <= budget) continue;
-  console.error(`Over budget: ${name}`);
-  process.exitCode = 1;
+  addRow(name, budget, counts);
+}
+for (const { name, budget, sources } of stages) {
+  const counts = measured.filter((key) => key in sources).map((key) => [key, instantiations(sources[key], false)]);
+  addRow(`application: ${name}`, budget, counts);
 }
 console.table(table);

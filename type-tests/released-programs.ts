@@ -4,9 +4,11 @@ import { Document, Schema, buildQuery, compileModel, memoryStore } from 'mvschem
 import type {
   DocumentConstructorOptions,
   DocumentData,
+  FieldPath,
   Filter,
   FindOptions,
   InferDocumentObject,
+  InferUnvalidatedObject,
   ModelCompositeValue,
   ModelConstructor,
   ModelConstructorOptions,
@@ -137,3 +139,30 @@ export function entityOf<TSchema extends Schema>(schema: TSchema) {
     }
   };
 }
+
+// A wrapper that passes a projection on.
+function select<const TPaths extends readonly FieldPath<OrderSchema>[]>(projection: TPaths) {
+  return Order.find({}, { projection });
+}
+export const selected = async (): Promise<string | undefined> => (await select(['customer']))[0]?.customer;
+// @ts-expect-error -- it was not selected
+export const unselected = async () => (await select(['customer']))[0]?.status;
+
+// A legacy literal, which changesOnly lets through if the stored record has it too.
+const legacy = order.safeDecode('').value;
+declare const changesOnly: boolean;
+order.encode({ ...legacy, status: 'X', customer: null }, { base: '', changesOnly: true });
+order.encodeBytes({ ...legacy, status: 'X' }, { base: new Uint8Array(), changesOnly });
+// @ts-expect-error -- without it, the write is sure to be refused
+order.encode({ ...legacy, status: 'X' }, { base: '', changesOnly: false });
+
+// Mocks and wrappers of encode, whatever they take.
+export const encoders: Pick<OrderSchema, 'encode'>[] = [
+  { encode: (data) => data.customer ?? '' },
+  { encode: (data: InferUnvalidatedObject<OrderSchema>) => data.customer ?? '' },
+  { encode: (data, options) => order.encode(data, options) },
+];
+export const withOptions = <TOptions extends { base: string }>(options: TOptions): [string, TOptions] => [
+  order.encode(legacy, options),
+  options,
+];

@@ -45,3 +45,14 @@ test('an unknown sort key is shown the keys, and not the schema', () => {
     /^Type '"stauts"' is not assignable to type '"(_id|status)" \| "(_id|status)"'\. Did you mean '"status"'\?$/,
   );
 });
+
+test('a misspelt field of a patch is offered its spelling, and one of another schema is named', () => {
+  expect(errorsIn(`${order}order.encode({ statu: 'O' }, { base: '' });`)[0]?.text).toContain(
+    "Did you mean to write 'status'?",
+  );
+  const either =
+    "const person = new Schema({ age: { type: 'number', path: 1 } }); declare const either: typeof order | typeof person;";
+  expect(errorsIn(`${order}${either} either.encode({ age: 1 }, { base: '' });`)[0]?.text).toContain(
+    "Field 'age' is not in this schema, so nothing would be written.",
+  );
+});

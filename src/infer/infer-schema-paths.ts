@@ -1,5 +1,6 @@
 import type { SchemaSource } from '../definition/schema-definition.js';
-import type { EntryName, ScalarEntries } from './derived/scalar-entries.js';
+import type { FieldsOf } from './definition-parts.js';
+import type { ScalarPaths } from './derived/scalar-paths.js';
 
 /**
  * The dotted path of every scalar: the keys of {@link FlattenDocument}.
@@ -13,7 +14,7 @@ import type { EntryName, ScalarEntries } from './derived/scalar-entries.js';
  * ```
  */
 export type InferSchemaPaths<TSchema extends SchemaSource | null> = TSchema extends SchemaSource
-  ? EntryName<ScalarEntries<TSchema>>
+  ? ScalarPaths<FieldsOf<TSchema>>
   : '_raw';
 
 /** The dotted path of every field: the scalars, and the objects and arrays that hold them. */

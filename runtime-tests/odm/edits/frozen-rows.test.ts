@@ -24,3 +24,12 @@ test.each<[string, Schema]>([
   });
   expect(show((await store.read('F', ['1']))[0]?.record ?? '')).toBe('O^C]B^9]?^20]30^X]M^r]s');
 });
+
+test('a sealed array loses a row too', async () => {
+  const store = memoryStore({ F: { 1: mv(base) } });
+  await edit(compileModel(store, plain, 'F'), '1', (order) => {
+    Object.seal(order.lines);
+    applyPatch(order, [{ op: 'remove', path: '/lines/0' }]);
+  });
+  expect(show((await store.read('F', ['1']))[0]?.record ?? '')).toBe('O^A]B^2]?^20]30^L]M^r]s');
+});

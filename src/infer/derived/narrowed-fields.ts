@@ -9,8 +9,11 @@ type Head<TPath> = TPath extends `${infer TFirst}.${string}` ? TFirst : TPath;
 type Below<TPath, TKey> = TPath extends `${TKey & (string | number)}.${infer TRest}` ? TRest : never;
 type Name<TKey> = `${TKey & (string | number)}`;
 
+/** A row keeps its id, whatever is picked from it. */
+type RowIdOf<TItem> = TItem extends RowWithId ? RowWithId : unknown;
+
 type PickIn<TDefinition, TPath> = TDefinition extends readonly (infer TItem)[]
-  ? readonly [PickIn<TItem, TItem extends RowWithId ? TPath | '_row' : TPath>]
+  ? readonly [PickIn<TItem, TPath> & RowIdOf<TItem>]
   : PickFields<FieldsOf<TDefinition>, TPath>;
 
 export type PickFields<TFields, TPath> = string extends keyof TFields

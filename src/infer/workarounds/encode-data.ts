@@ -4,7 +4,9 @@ import type { DocumentData } from '../derived/document-data.js';
 import type { DocumentPatch } from '../derived/document-patch.js';
 import type { InferDocumentObject } from '../infer-document-object.js';
 import type { InferUnvalidatedObject } from '../infer-unvalidated-object.js';
-import type { Mistaken } from '../checks/mistake.js';
+import type { FieldsOf } from '../definition-parts.js';
+import type { Mistake, Mistaken } from '../checks/mistake.js';
+import type { AnyData } from './any-data.js';
 import type { Frozen, WhileGeneric, EitherBranch, OneOf, SureKeys } from './parameters.js';
 
 /** What can be given for a new record. */
@@ -15,7 +17,12 @@ export type GivenData<TSchema extends SchemaSource | null> =
 /** What can be given as changes to a stored record. */
 export type GivenPatch<TSchema extends SchemaSource | null> =
   | (TSchema extends SchemaSource ? Frozen<DocumentPatch<TSchema>> : { _raw?: GivenMvRecord | undefined })
-  | WhileGeneric<DocumentPatch<TSchema> | DocumentData<TSchema> | InferDocumentObject<TSchema>>;
+  // This is `WhileGeneric`, spelt out so that the other two types are not worked out for a schema that is known.
+  | EitherBranch<
+      [DocumentPatch<TSchema>] extends [unknown]
+        ? [never]
+        : [DocumentPatch<TSchema> | DocumentData<TSchema> | InferDocumentObject<TSchema>]
+    >;
 
 /**
  * What can be written over a base: a patch, or a whole record as `safeDecode` gave it. The second is offered only
@@ -78,15 +85,62 @@ type NewData<
     ? [TMistaken]
     : never;
 
+/** Whether a write over a base has a literal that it would surely refuse. With `changesOnly`, the stored record may hold it too. */
+type HasBadLiteral<TSchema extends SchemaSource, TData, TOptions> = 0 extends 1 & TData
+  ? false
+  : TOptions extends { readonly changesOnly: infer TFlag }
+    ? true extends TFlag
+      ? false
+      : IsNeverValid<TData, DocumentPatch<TSchema>>
+    : IsNeverValid<TData, DocumentPatch<TSchema>>;
+
+/**
+ * The keys of `TData`, if none of them is a field. The compiler refuses such data by itself, but not for a union of schemas,
+ * where a field of any member will do: `(isOrder ? order : person).encode({ age: 1 }, { base })`.
+ */
+type OnlyForeignKeys<TSchema extends SchemaSource, TData> = string extends keyof TData | keyof FieldsOf<TSchema>
+  ? never
+  : [keyof TData & keyof FieldsOf<TSchema>] extends [never]
+    ? [keyof FieldsOf<TSchema>] extends [never]
+      ? never
+      : keyof TData
+    : never;
+
+type DataForOptions<TSchema extends SchemaSource, TData, TOptions> = [OnlyForeignKeys<TSchema, TData>] extends [never]
+  ? DataWithOrWithoutBase<TSchema, TData, TOptions>
+  : [
+      GivenPatch<TSchema> &
+        Mistake<`Field '${OneOf<keyof TData> & (string | number)}' is not in this schema, so nothing would be written.`>,
+    ];
+
+type DataWithOrWithoutBase<TSchema extends SchemaSource, TData, TOptions> =
+  HasBase<TOptions> extends false
+    ? NewData<TSchema, TData>
+    : true extends HasBadLiteral<TSchema, TData, TOptions>
+      ? [GivenPatch<TSchema>]
+      : [Changes<TSchema, TData>];
+
+/**
+ * The compiler looks at `data` before it has inferred `TOptions`. It would then work out every field of every branch of
+ * `DataForOptions`, which costs ten times the rest of a call. Until then `TIsKnown` is `unknown`, so it sees `AnyData` instead.
+ */
+type OnceOptionsAreKnown<TSchema extends SchemaSource, TData, TOptions> = [TOptions, true] extends [
+  unknown,
+  infer TIsKnown,
+]
+  ? TIsKnown extends true
+    ? DataForOptions<TSchema, TData, TOptions>
+    : [AnyData<TSchema>]
+  : never;
+
 /** The first parameter of `encode`, which depends on whether its options have a `base`. */
 export type EncodeData<TSchema extends SchemaSource, TData, TOptions> =
   // Unlike `Inferring`, this lets a `const` type parameter keep its literals.
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- it drops out of the intersection
   ([TData] extends [unknown] ? {} : TData) &
     EitherBranch<
-      HasBase<TOptions> extends false
-        ? NewData<TSchema, TData>
-        : true extends (0 extends 1 & TData ? false : IsNeverValid<TData, DocumentPatch<TSchema>>)
-          ? [GivenPatch<TSchema>]
-          : [Changes<TSchema, TData>]
+      // The second branch is for a schema that is a caller's type parameter.
+      [DocumentPatch<TSchema>] extends [unknown]
+        ? OnceOptionsAreKnown<TSchema, TData, TOptions>
+        : DataWithOrWithoutBase<TSchema, TData, TOptions>
     >;

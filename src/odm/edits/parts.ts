@@ -96,7 +96,7 @@ export function editDocument(document: object, caller: string, change: (edit: Ed
   );
 }
 
-/** Writes a part into the document, and gives its value. That is a copy where a library such as immer has frozen the original. */
+/** Writes a part into the document, and gives its value. That is a copy where a library such as immer has frozen or sealed the original. */
 function commit(part: Part, edits: Edits): unknown {
   const { field, origin, value, parts, isSet } = part;
   if (field.kind === 'scalar') {
@@ -114,7 +114,7 @@ function commitObject({ field, value, parts }: Part, values: readonly unknown[],
       : [],
   );
   let object = value as Fields;
-  if (changes.length > 0 && field.trail.length > 0 && Object.isFrozen(object)) {
+  if (changes.length > 0 && field.trail.length > 0 && !Object.isExtensible(object)) {
     const original = object;
     object = Object.fromEntries(parts.map((child) => [child.field.key, child.value]));
     edits.originals.set(object, edits.originals.get(original) ?? original);
@@ -124,7 +124,7 @@ function commitObject({ field, value, parts }: Part, values: readonly unknown[],
 }
 
 function commitArray(field: ArrayField, { value, parts }: Part, items: readonly unknown[], edits: Edits): unknown[] {
-  const array = Object.isFrozen(value) ? [] : (value as unknown[]);
+  const array = Object.isExtensible(value) ? (value as unknown[]) : [];
   items.forEach((item, index) => (array[index] = item));
   array.length = items.length;
   if (field.item.kind === 'scalar')

@@ -1,5 +1,6 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { textFormat } from '../../base/record/record-format.js';
+import type { DriftedMembers, NoneOf } from '../../infer/checks/drift.js';
 import type { Fixed } from '../../infer/workarounds/parameters.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { stateOf } from '../document/document-state.js';
@@ -11,10 +12,16 @@ import { deleteRecord } from './delete-record.js';
 import { refuseEmptying } from './emptied-fields.js';
 import { incrementPatch, parseIncrements } from './increment.js';
 import { loadModel } from './load-model.js';
-import type { ModelConstructor, ModelConstructorOptions, UpdateOptions, VersionOptions } from './model-constructor.js';
+import type {
+  ModelConstructor,
+  ModelConstructorOptions,
+  NoOptions,
+  UpdateOptions,
+  VersionOptions,
+} from './model-constructor.js';
 import { checkIds, openModelFile, refuseRecord, checkBlankStart } from './model-file.js';
 import { defineIdentity } from './model-identity.js';
-import type { ModelReading, SaveOptions } from './model.js';
+import type { Model as PublicModel, ModelReading, SaveOptions } from './model.js';
 import { markCopy, notePartialRows } from './partial-data.js';
 import { projectorOf } from './projection.js';
 import { readPatch } from './read-patch.js';
@@ -88,13 +95,16 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
       if (record === undefined && data === undefined) checkBlankStart(modelFile, _id);
     }
 
-    static async findById(id: string, given?: ReadOptions): Promise<object | null> {
+    static async findById(id: string, given?: ReadOptions | NoOptions): Promise<object | null> {
       const options = optionsBeside(id, given);
       checkIds(modelFile, [id]);
       return (await classOf(this).findByIds([id], options))[0] ?? null;
     }
 
-    static async findByIds(given: string | readonly string[], more?: ReadOptions): Promise<(object | null)[]> {
+    static async findByIds(
+      given: string | readonly string[],
+      more?: ReadOptions | NoOptions,
+    ): Promise<(object | null)[]> {
       const options = optionsBeside(given, more);
       checkOptionNames(options, ['projection', ...storeOptionNames]);
       const ids = typeof given === 'string' ? [given] : given;
@@ -114,7 +124,7 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
       return { count, documents: records.map(read) };
     }
 
-    static async deleteById(id: string, options?: VersionOptions): Promise<Model | null> {
+    static async deleteById(id: string, options?: VersionOptions | NoOptions): Promise<Model | null> {
       const stored = await deleteRecord(modelFile, id, optionsBeside(id, options));
       return stored && load(this, stored);
     }
@@ -213,5 +223,11 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
   // As a static member with a computed name, it would make V8 take over twice as long to construct a model.
   Object.defineProperty(Model, classPartKey, { value: classPart });
   if (layout !== undefined) checkFieldNames(layout, Model.prototype);
-  return Model as unknown as ModelConstructor<TSchema, TReading>;
+  // The type of `schema` is not known here, and the static methods of `Document` are not offered.
+  type DriftedStatics = DriftedMembers<
+    Omit<ModelConstructor<Schema>, 'schema'>,
+    Omit<typeof Model, 'schema' | keyof typeof Document>
+  >;
+  type DriftedMethods = DriftedMembers<PublicModel<Schema | null>, Model>;
+  return Model satisfies NoneOf<DriftedStatics | DriftedMethods> as unknown as ModelConstructor<TSchema, TReading>;
 }

@@ -7,7 +7,8 @@ import type { Fields } from '../../definition/field-tree.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { stateOf } from '../document/document-state.js';
 import { copyFields } from '../document/load-document.js';
-import type { ModelConstructor, FoundModel } from './model-constructor.js';
+import type { ModelConstructor } from './model-constructor.js';
+import type { GivenClass, GivenModel } from './model-unions.js';
 import { recordKey, startLoading } from './model-loader.js';
 import type { ModelReading } from './model.js';
 import { noteModels, retryLostRaces } from './retry.js';
@@ -15,10 +16,15 @@ import { savePartOf, saveParts, type AnyModel, type SaveAllOptions, type Saved, 
 import { storeOptionNames } from './store-options.js';
 
 /** Reads a record for `editAll` to save. It gives the same model if it is asked again, and throws `RecordNotFoundError` if there is no record. */
-type Load = <TClass, TSchema extends Schema | null, TReading extends ModelReading = 'lenient'>(
-  Model: TClass & ModelConstructor<TSchema, TReading>,
+type Load = <
+  TClass,
+  TSchema extends Schema | null,
+  TReading extends ModelReading = 'lenient',
+  TSingle extends ModelConstructor<TSchema, TReading> = TClass & ModelConstructor<TSchema, TReading>,
+>(
+  Model: GivenClass<TClass, TSingle, TSchema, TReading>,
   id: string,
-) => Promise<FoundModel<TSchema, TReading, TClass>>;
+) => Promise<GivenModel<TClass, TSingle, TSchema, TReading>>;
 
 /** The saved form of each model that the function returned. A function that returns nothing gives `[]`. */
 type SavedResult<TReturned> = TReturned extends readonly unknown[] ? Saved<TReturned> : [];

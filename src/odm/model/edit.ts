@@ -7,7 +7,8 @@ import { stateOf } from '../document/document-state.js';
 import { copyFields } from '../document/load-document.js';
 import { classPartOf } from './class-part.js';
 import { refuseGaps, startEdit } from './edited-model.js';
-import type { ModelConstructor, FoundModel, UpdateOptions } from './model-constructor.js';
+import type { ModelConstructor, UpdateOptions } from './model-constructor.js';
+import type { GivenClass, GivenModel, GivenSchema } from './model-unions.js';
 import type { ModelReading } from './model.js';
 import { updateOptionNames } from './store-options.js';
 
@@ -28,12 +29,17 @@ import { updateOptionNames } from './store-options.js';
  * saved.lines; // => [{ qty: 1 }, { qty: 5 }]
  * ```
  */
-export async function edit<TClass, TSchema extends Schema | null, TReading extends ModelReading = 'lenient'>(
-  Model: TClass & ModelConstructor<TSchema, TReading>,
+export async function edit<
+  TClass,
+  TSchema extends Schema | null,
+  TReading extends ModelReading = 'lenient',
+  TSingle extends ModelConstructor<TSchema, TReading> = TClass & ModelConstructor<TSchema, TReading>,
+>(
+  Model: GivenClass<TClass, TSingle, TSchema, TReading>,
   id: string,
-  change: (model: FoundModel<TSchema, TReading, TClass>) => unknown,
-  options: UpdateOptions<TSchema> = {},
-): Promise<FoundModel<TSchema, TReading, TClass>> {
+  change: (model: GivenModel<TClass, TSingle, TSchema, TReading>) => unknown,
+  options: UpdateOptions<GivenSchema<TClass, TSingle, TSchema>> = {},
+): Promise<GivenModel<TClass, TSingle, TSchema, TReading>> {
   const part = classPartOf(Model, 'edit');
   if (typeof change !== 'function')
     refuse('edit takes a function that changes the model. For a patch, use updateById.');

@@ -1,10 +1,9 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
-import type { FieldPath } from '../../infer/infer-schema-paths.js';
 import type { Schema } from '../../runtime/schema/schema.js';
-import type { CheckedFilter } from '../query/checked-filter.js';
 import type { StoreOptions } from '../stores/record-store.js';
 import { classPartOf } from './class-part.js';
-import type { FoundModel, ModelConstructor, FindOptions, ReadOptions } from './model-constructor.js';
+import type { ModelConstructor, FindOptions, ReadOptions } from './model-constructor.js';
+import type { GivenClass, GivenFilter, GivenModel, GivenSchema } from './model-unions.js';
 import type { ModelReading } from './model.js';
 import { selectRecords, streamRecords } from './select-records.js';
 import { storeOptionNames } from './store-options.js';
@@ -31,11 +30,13 @@ export async function* iterate<
   TFilter,
   TReading extends ModelReading = 'lenient',
   const TPaths = undefined,
+  TSingle extends ModelConstructor<TSchema, TReading> = TClass & ModelConstructor<TSchema, TReading>,
 >(
-  Model: TClass & ModelConstructor<TSchema, TReading>,
-  filter?: CheckedFilter<NoInfer<TSchema>, TFilter>,
-  options: Pick<FindOptions<NoInfer<TSchema>>, 'sort'> & ReadOptions<FieldPath<NoInfer<TSchema>>, TPaths> = {},
-): AsyncGenerator<FoundModel<TSchema, TReading, TClass, unknown, TPaths>, void, undefined> {
+  Model: GivenClass<TClass, TSingle, TSchema, TReading>,
+  filter?: GivenFilter<TClass, TSingle, NoInfer<TSchema>, TFilter>,
+  options: Pick<FindOptions<GivenSchema<TClass, TSingle, NoInfer<TSchema>>>, 'sort'> &
+    ReadOptions<GivenSchema<TClass, TSingle, NoInfer<TSchema>>, TPaths> = {},
+): AsyncGenerator<GivenModel<TClass, TSingle, TSchema, TReading, TPaths>, void, undefined> {
   const part = classPartOf(Model, 'iterate');
   checkOptionNames(options, ['sort', 'projection', ...storeOptionNames]);
   const read = part.readerOf(options);
@@ -57,9 +58,15 @@ export async function* iterate<
  * await count(Order, { status: 'open' }); // => 1
  * ```
  */
-export async function count<TSchema extends Schema | null, TFilter, TReading extends ModelReading = 'lenient'>(
-  Model: ModelConstructor<TSchema, TReading>,
-  filter?: CheckedFilter<NoInfer<TSchema>, TFilter>,
+export async function count<
+  TSchema extends Schema | null,
+  TFilter,
+  TReading extends ModelReading = 'lenient',
+  TClass = ModelConstructor<TSchema, TReading>,
+  TSingle extends ModelConstructor<TSchema, TReading> = TClass & ModelConstructor<TSchema, TReading>,
+>(
+  Model: GivenClass<TClass, TSingle, TSchema, TReading>,
+  filter?: GivenFilter<TClass, TSingle, NoInfer<TSchema>, TFilter>,
   options: StoreOptions = {},
 ): Promise<number> {
   const { store, file, layout } = classPartOf(Model, 'count').modelFile;

@@ -58,12 +58,16 @@ export type VersionOptions = StoreOptions & {
 export type UpdateOptions<TSchema extends Schema | null> = SaveOptions<TSchema> & VersionOptions;
 
 /** What `map` passes a callback after the id, or `null`. */
-type NoOptions = number | null;
+export type NoOptions = number | null;
 
-/** Where `TPaths` is not inferred, as in `Parameters<…>`, there is no projection. */
-export type ReadOptions<TPath, TPaths> = StoreOptions & {
+/**
+ * The options of a read. Where `TPaths` is not inferred, as in `Parameters<…>`, there is no projection. `EitherBranch` lets
+ * a wrapper pass one on: `<const TPaths extends readonly 'paid'[]>(projection: TPaths) => Order.find({}, { projection })`.
+ */
+export type ReadOptions<TSchema extends Schema | null, TPaths> = StoreOptions & {
   /** Gives plain objects with `_id`, `__v` and only the fields at or below these paths. They can't be saved. */
-  readonly projection?: Inferring<TPaths, unknown extends TPaths ? never : PathList<TPath>> | undefined;
+  readonly projection?:
+    Inferring<TPaths, EitherBranch<unknown extends TPaths ? [never] : [PathList<FieldPath<TSchema>>]>> | undefined;
 };
 
 /**
@@ -95,28 +99,28 @@ type StaticMethods<TSchema extends Schema | null, TReading extends ModelReading>
   findById<TClass, const TPaths = undefined>(
     this: TClass,
     id: string,
-    options?: ReadOptions<FieldPath<TSchema>, TPaths> | NoOptions,
+    options?: ReadOptions<TSchema, TPaths> | NoOptions,
   ): Promise<FoundModel<TSchema, TReading, TClass, unknown, Fixed<TPaths>> | null>;
 
   /** One result for each id, in order: `null` where there is no record. */
   findByIds<TClass, const TPaths = undefined>(
     this: TClass,
     ids: string | readonly string[],
-    options?: ReadOptions<FieldPath<TSchema>, TPaths> | NoOptions,
+    options?: ReadOptions<TSchema, TPaths> | NoOptions,
   ): Promise<(FoundModel<TSchema, TReading, TClass, unknown, Fixed<TPaths>> | null)[]>;
 
   /** The records that meet a filter. */
   find<TClass, TFilter, const TPaths = undefined>(
     this: TClass,
     filter?: CheckedFilter<TSchema, TFilter>,
-    options?: PageOptions<TSchema> & ReadOptions<FieldPath<TSchema>, TPaths>,
+    options?: PageOptions<TSchema> & ReadOptions<TSchema, TPaths>,
   ): Promise<FoundModel<TSchema, TReading, TClass, unknown, Fixed<TPaths>>[]>;
 
   /** Like `find`, with the number of records that meet the filter before `skip` and `limit`. */
   findAndCount<TClass, TFilter, const TPaths = undefined>(
     this: TClass,
     filter?: CheckedFilter<TSchema, TFilter>,
-    options?: PageOptions<TSchema> & ReadOptions<FieldPath<TSchema>, TPaths>,
+    options?: PageOptions<TSchema> & ReadOptions<TSchema, TPaths>,
   ): Promise<{
     count: number;
     documents: FoundModel<TSchema, TReading, TClass, unknown, Fixed<TPaths>>[];

@@ -37,11 +37,12 @@ type KnownKeys<TSchema extends SchemaSource | null> = SchemaFilterKeys<TSchema> 
 /** The type of a filter parameter. In code that is generic over the schema, it takes a filter on `_id`. */
 export type CheckedFilter<TSchema extends SchemaSource | null, TFilter> = Inferring<
   TFilter,
-  | EitherBranch<
-      [UnknownKeys<TFilter, KnownKeys<TSchema>>] extends [never]
-        ? [Filter<TSchema>]
-        : [Refusing<UnknownKeys<TFilter, KnownKeys<TSchema>> & string>]
-    >
+  | (Filter<TSchema> &
+      EitherBranch<
+        [UnknownKeys<TFilter, KnownKeys<TSchema>>] extends [never]
+          ? [unknown]
+          : [Refusing<UnknownKeys<TFilter, KnownKeys<TSchema>> & string>]
+      >)
   | WhileGeneric<SchemaFilterKeys<TSchema>, Filter<TSchema> | Filter<null>>
 >;
 

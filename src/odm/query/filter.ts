@@ -1,9 +1,10 @@
 import type { SchemaSource } from '../../definition/schema-definition.js';
-import type { AnyScalar, ChildName, FieldsOf } from '../../infer/definition-parts.js';
+import type { AnyScalar, ChildName, DictionariesOf, FieldsOf } from '../../infer/definition-parts.js';
 import type { InferSchemaType, StringScalar } from '../../infer/infer-schema-type.js';
 import type { EitherBranch } from '../../infer/workarounds/parameters.js';
 import type { RowIdsMark } from '../../infer/derived/row-ids.js';
-import type { EntryName, ScalarEntries } from '../../infer/derived/scalar-entries.js';
+import type { EntryName } from '../../infer/derived/scalar-entries.js';
+import type { ScalarAt, ScalarPaths } from '../../infer/derived/scalar-paths.js';
 
 /** The operators for any field. For the four of equality, `null` means empty. */
 type Comparisons<TValue> = {
@@ -36,32 +37,35 @@ type Condition<TDefinition, TValue = InferSchemaType<TDefinition> & {}> = unknow
     | readonly (TValue | null)[]
     | (TDefinition extends StringScalar ? TextComparisons<TValue> : Comparisons<TValue>);
 
-type DictionaryEntries<TDictionaries> = string extends keyof TDictionaries
+type DictionaryKeys<TDictionaries> = string extends keyof TDictionaries
   ? // With fields that are known, options that aren't must not let every key through.
     never
-  : {
-      [TKey in keyof TDictionaries & string]: [
-        TKey,
-        TDictionaries[TKey] extends string ? StringScalar : TDictionaries[TKey],
-      ];
-    }[Exclude<keyof TDictionaries & string, keyof RowIdsMark>];
+  : Exclude<keyof TDictionaries & string, keyof RowIdsMark>;
 
-type OptionEntries<TSchema> = TSchema extends SchemaSource
-  ? DictionaryEntries<TSchema['~mvschema']['options']['dictionaries'] & {}>
-  : never;
+/** The names in a schema's `dictionaries` option. */
+type OptionKeys<TSchema> = TSchema extends SchemaSource ? DictionaryKeys<DictionariesOf<TSchema>> : never;
 
-type QueryEntries<TSchema> =
-  | ['_id', StringScalar]
-  | (TSchema extends SchemaSource ? ScalarEntries<TSchema, QueryableScalar> | OptionEntries<TSchema> : never);
+/** The definition behind a filter's key: that of `_id`, of a field, or of an item in the `dictionaries` option. */
+type DefinitionOfKey<TSchema, TKey> = TKey extends '_id'
+  ? StringScalar
+  : TSchema extends SchemaSource
+    ? | ScalarAt<FieldsOf<TSchema>, TKey>
+      | (TKey extends OptionKeys<TSchema>
+          ? AsScalar<DictionariesOf<TSchema>[TKey & keyof DictionariesOf<TSchema>]>
+          : never)
+    : never;
+
+/** A bare dictionary id is an item of text. */
+type AsScalar<TItem> = TItem extends string ? StringScalar : TItem;
 
 /** What can be filtered and sorted by: `_id`, each unencrypted field that has a `dictionary`, and the `dictionaries` option. */
-export type SchemaFilterKeys<TSchema extends SchemaSource | null> = EntryName<QueryEntries<TSchema>>;
+export type SchemaFilterKeys<TSchema extends SchemaSource | null> = TSchema extends SchemaSource
+  ? '_id' | ScalarPaths<FieldsOf<TSchema>, QueryableScalar> | OptionKeys<TSchema>
+  : '_id';
 
 /** A condition for each of the {@link SchemaFilterKeys}: a value, a list of values, or operators. All must hold. */
 export type SchemaFilter<TSchema extends SchemaSource | null> = {
-  [TEntry in QueryEntries<TSchema> as EntryName<TEntry>]?: TEntry extends [string, infer TDefinition]
-    ? Condition<TDefinition>
-    : never;
+  [TKey in SchemaFilterKeys<TSchema>]?: Condition<DefinitionOfKey<TSchema, TKey>>;
 };
 
 /** A union of `[dotted path, row]` for each array of rows that is inside no other. */
@@ -99,13 +103,11 @@ type RowMatches<TEntries, TTaken = never> = EitherBranch<
 >;
 
 /** Conditions that one row must meet together. Its keys start from the row. */
-type RowFilter<TRow> = Conditions<ScalarEntries<TRow, QueryableScalar>> &
+type RowFilter<TRow> = Conditions<FieldsOf<TRow>> &
   RowMatches<RowEntries<TRow>> & { $and?: readonly RowFilter<TRow>[]; $or?: readonly RowFilter<TRow>[] };
 
-type Conditions<TEntries> = {
-  [TEntry in TEntries as EntryName<TEntry>]?: TEntry extends [string, infer TDefinition]
-    ? Condition<TDefinition>
-    : never;
+type Conditions<TFields> = {
+  [TPath in ScalarPaths<TFields, QueryableScalar>]?: Condition<ScalarAt<TFields, TPath>>;
 };
 
 /**
@@ -120,7 +122,7 @@ type Conditions<TEntries> = {
  * ```
  */
 export type Filter<TSchema extends SchemaSource | null> = SchemaFilter<TSchema> &
-  RowMatches<TSchema extends SchemaSource ? RowEntries<TSchema> : never, EntryName<OptionEntries<TSchema>>> & {
+  RowMatches<TSchema extends SchemaSource ? RowEntries<TSchema> : never, OptionKeys<TSchema>> & {
     $and?: readonly Filter<TSchema>[];
     $or?: readonly Filter<TSchema>[];
   };

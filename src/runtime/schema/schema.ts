@@ -4,6 +4,7 @@ import type { ForeignKey } from '../../definition/scalars/foreign-key.js';
 import type { SchemaDefinition, SchemaSource } from '../../definition/schema-definition.js';
 import type { DictionariesOption, SchemaConstructorOptions } from '../../definition/schema-options.js';
 import type { CheckedDefinition } from '../../infer/checks/checked-definition.js';
+import type { DriftedMembers, NoneOf } from '../../infer/checks/drift.js';
 import type { FieldsOf, DictionariesOf } from '../../infer/definition-parts.js';
 import type { DocumentData } from '../../infer/derived/document-data.js';
 import type { DocumentPatch } from '../../infer/derived/document-patch.js';
@@ -31,10 +32,13 @@ import { SchemaRuntime } from './schema-runtime.js';
 import type { StandardProps } from './standard-props.js';
 
 /** The options of `encode` and `encodeBytes`. Where `TOptions` is not inferred, as in `Parameters<…>`, they have a base. */
-type WriteOptions<TOptions, TRecord, TPath, TFormat extends keyof DecodeOptions> = Inferring<
+type WriteOptions<TOptions, TRecord, TSchema extends SchemaSource, TFormat extends keyof DecodeOptions> = Inferring<
   TOptions,
-  BaseOptions<TRecord | GivenMvRecord, TPath> &
-    Pick<DecodeOptions, TFormat> &
+  Omit<BaseOptions<TRecord | GivenMvRecord, never>, 'clear'> & {
+    // As a property, and not a type argument, the paths are worked out only for a call that has `clear`.
+    /** Fields whose unreadable cells may be emptied. Otherwise they stay until they are given a value. */
+    readonly clear?: PathList<FieldPath<TSchema>> | undefined;
+  } & Pick<DecodeOptions, TFormat> &
     EitherBranch<unknown extends TOptions ? [{ readonly base: string | object }] : [unknown]>
 >;
 
@@ -72,13 +76,13 @@ interface SchemaMembers extends SchemaSource {
    */
   encode<const TData, TOptions = undefined>(
     data: EncodeData<this, TData, TOptions>,
-    options?: WriteOptions<TOptions, string, FieldPath<this>, 'delimiters'>,
+    options?: WriteOptions<TOptions, string, this, 'delimiters'>,
   ): string;
 
   /** Like `encode`, but writes bytes. */
   encodeBytes<const TData, TOptions = undefined>(
     data: EncodeData<this, TData, TOptions>,
-    options?: WriteOptions<TOptions, Uint8Array, FieldPath<this>, 'encoding'>,
+    options?: WriteOptions<TOptions, Uint8Array, this, 'encoding'>,
   ): Uint8Array;
 
   /**
@@ -172,7 +176,15 @@ interface SchemaMembers extends SchemaSource {
 }
 
 /** The layout of a MultiValue file, with its validator and codec. Every schema is assignable to bare `Schema`. */
-export interface Schema<TDefinition = unknown, TDictionaries = DictionariesOption> extends SchemaMembers {
+export interface Schema<
+  // Without `out`, `compileModel(store, order, 'F')` would have the compiler compare every method of the schema.
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- only this form of the comment is kept in declarations
+  /** @ts-ignore -- Lets any schema be passed as a bare `Schema`, which the compiler can't prove. */
+  out TDefinition = unknown,
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- as above
+  /** @ts-ignore -- Does the same for a schema with any dictionaries. */
+  out TDictionaries = DictionariesOption,
+> extends SchemaMembers {
   /** For this package's own use. */
   readonly '~mvschema': SchemaSource<TDefinition, TDictionaries>['~mvschema'];
 }
@@ -208,4 +220,6 @@ type SchemaConstructor = {
  * product.encode({ price: 99.5 }, { base }); // => 'Oak table\xfeunmapped\xfe9950'
  * ```
  */
-export const Schema = SchemaRuntime as unknown as SchemaConstructor;
+export const Schema = SchemaRuntime satisfies NoneOf<
+  DriftedMembers<Schema, InstanceType<typeof SchemaRuntime>>
+> as unknown as SchemaConstructor;
