@@ -17,6 +17,7 @@ import { stateBehind } from '../document/document-state.js';
 import type { Document } from '../document/document.js';
 import { storeOptionNames, passedOn } from '../model/store-options.js';
 import type { StoreOptions } from '../stores/record-store.js';
+import { subroutinePartKey, type ArgumentPart, type SubroutinePart } from './subroutine-part.js';
 import type { Subroutine, SubroutineArgument, SubroutineHost } from './subroutine-types.js';
 
 /** An argument, as the one field of a schema. So an issue's path and message start with its name. */
@@ -27,6 +28,7 @@ interface Parameter {
   readonly layout: Layout | undefined;
   readonly goesIn: boolean;
   readonly comesOut: boolean;
+  readonly part: ArgumentPart;
 }
 
 const ways = ['in', 'out', 'inOut'];
@@ -46,12 +48,14 @@ function compileArgument(argument: unknown, index: number): Parameter {
   if (isScalar && !(isObject(layout) && typeof layout.type === 'string' && layout.path === undefined))
     refuse(`Argument '${name}' must be a Schema, or a scalar definition with no path.`);
   const definition = { [name]: isScalar ? { ...(layout as object), path: 1 } : layout };
+  const schema = new Schema(definition as SchemaDefinition);
   return {
     name,
-    schema: new Schema(definition as SchemaDefinition),
+    schema,
     layout: isScalar ? undefined : layoutOf(layout),
     goesIn: way !== 'out',
     comesOut: way !== 'in',
+    part: { name, direction: way, schema: isScalar ? schema : layout },
   };
 }
 
@@ -130,7 +134,7 @@ export function subroutine<const TArguments extends readonly SubroutineArgument[
   const twice = parameters.find((one, index) => parameters.findIndex((other) => other.name === one.name) < index);
   if (twice) refuse(`Argument '${twice.name}' is listed twice.`);
 
-  return (async (input: unknown = {}, options: StoreOptions = {}): Promise<object> => {
+  const call = (async (input: unknown = {}, options: StoreOptions = {}): Promise<object> => {
     checkOptionNames(options, storeOptionNames);
     if (!isData(input)) refuse(`The input of ${name} must be an object (found ${describeKind(input)}).`);
     const unknown = Object.keys(input).find((key) => !parameters.some((each) => each.goesIn && each.name === key));
@@ -161,4 +165,6 @@ export function subroutine<const TArguments extends readonly SubroutineArgument[
       throw error;
     }
   }) as Subroutine<TArguments>;
+  const part: SubroutinePart = { name, arguments: parameters.map((parameter) => parameter.part) };
+  return Object.defineProperty(call, subroutinePartKey, { value: part });
 }

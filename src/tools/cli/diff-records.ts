@@ -17,7 +17,7 @@ export interface RecordCount {
 }
 
 export interface ReportedChange extends SchemaChange {
-  /** The name that the schema is exported under. */
+  /** The name or the path that the schema or subroutine is offered under. */
   readonly schema: string;
   readonly records?: RecordCount;
 }

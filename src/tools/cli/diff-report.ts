@@ -1,6 +1,7 @@
 import { countOf } from '../audit/wording.js';
 import { severities, type Severity } from '../diff/change.js';
 import { placeOf } from './decode-records.js';
+import type { Comparison } from './diff-pairs.js';
 import type { RecordCount, ReportedChange } from './diff-records.js';
 import type { Dictionary, Schemas } from './diff-sides.js';
 
@@ -62,13 +63,21 @@ export function verdictOf(outcome: Outcome): string {
 const carried = /^(path|db_decimals|db_format|db_values|encrypted|depth)_changed$/;
 
 /** How to carry the stored records over, where `migrate` can. */
-export function migrationHint(outcome: Outcome): string | undefined {
-  const helps = failuresOf(outcome).some(({ severity, code }) => severity === 'data' && carried.test(code));
-  if (!helps || outcome.sides.some(({ kind }) => kind === 'dictionary')) return undefined;
+export function migrationHint(outcome: Outcome, comparisons: readonly Comparison[]): string | undefined {
+  const routes = new Map(comparisons.map(({ schema, via }) => [schema, via]));
+  // No records are stored with a schema that is only a subroutine's argument.
+  const helped = failuresOf(outcome).filter(
+    ({ severity, code, schema }) => severity === 'data' && carried.test(code) && routes.get(schema) !== 'argument',
+  );
+  if (helped.length === 0 || outcome.sides.some(({ kind }) => kind === 'dictionary')) return undefined;
   const modules = outcome.sides.map((side, index) =>
     side.kind === 'module' ? side.path : `<${index === 0 ? 'old' : 'new'} module>`,
   );
-  return `To carry the stored records over, run: mvschema migrate ${modules.join(' ')} <records>`;
+  const command = `mvschema migrate ${modules.join(' ')} <records>`;
+  // `migrate` sees only direct exports, and left to itself it would take another schema.
+  return helped.every(({ schema }) => routes.get(schema) === 'export')
+    ? `To carry the stored records over, run: ${command}`
+    : `To carry the stored records over, export the schema directly from both modules, and run: ${command} --export <name>`;
 }
 
 function remedyOf({ sides: [old, now] }: Outcome, failures: readonly ReportedChange[]): string {
@@ -81,7 +90,7 @@ function remedyOf({ sides: [old, now] }: Outcome, failures: readonly ReportedCha
   // A snapshot that is piped in, as from another branch, is not one to write.
   const isKept = old.kind === 'snapshot' && old.path !== '-' && !old.path.startsWith('/dev/');
   const step =
-    isKept && now.kind === 'module'
+    isKept && now.kind !== 'snapshot'
       ? `run: mvschema snapshot ${now.path} --out ${old.path}`
       : 'make the new schemas the baseline that this gate compares with.';
   return `If the change is meant, ${first}${step}`;

@@ -1,23 +1,22 @@
 import { isUtf8 } from 'node:buffer';
 import { buffer } from 'node:stream/consumers';
-import { layoutOf } from '../../runtime/schema/layout-of.js';
+import { mapSchemas, type Catalog } from '../diff/catalog.js';
 import { factsOf, factsOfT24, type DictionaryFacts } from '../diff/dictionary-facts.js';
 import type { Side } from '../diff/read-fields.js';
-import { readSnapshots, startsSnapshot } from '../diff/snapshot-file.js';
-import { snapshotOf } from '../diff/snapshot.js';
+import { readCatalog, startsSnapshot } from '../diff/snapshot-file.js';
 import { displayName, isFolder, openFile, type InputContext } from './input.js';
-import { loadSchemas } from './load-schema.js';
+import { loadCatalog } from './load-catalog.js';
+import { isFolderOfModules, isModuleName } from './module-folder.js';
 import { FormError } from './other-forms.js';
 import { planText, planSelection } from './read-layout.js';
 import { dictionaryOf, readStore, dataFileOf } from './read-store.js';
 import { allItems, contentOf, openInput } from './sources.js';
 import { CommandError } from './terminal.js';
 
-/** The schemas of a module or a snapshot, by the names that they are exported under. */
-export interface Schemas {
-  readonly kind: 'module' | 'snapshot';
+/** The schemas and subroutines of a module, a folder of modules or a snapshot. */
+export interface Schemas extends Catalog<Side> {
+  readonly kind: 'module' | 'folder' | 'snapshot';
   readonly path: string;
-  readonly schemas: ReadonlyMap<string, Side>;
 }
 
 export interface Dictionary {
@@ -41,21 +40,14 @@ export async function readSide(path: string, given: InputContext, layout?: strin
   const context = { ...given, store: undefined };
   const name = displayName(path);
   const isFile = !(await isFolder(path));
-  if (isFile && /\.[cm]?[jt]sx?$/.test(path)) {
-    const layouts = Array.from(await loadSchemas(path), ([key, schema]) => [key, layoutOf(schema)] as const);
-    const schemas = new Map(layouts.map(([key, layout]) => [key, { snapshot: snapshotOf(layout), layout }]));
-    return { kind: 'module', path, schemas };
-  }
+  if (isFile ? isModuleName(path) : isFolderOfModules(path))
+    return { kind: isFile ? 'module' : 'folder', path, ...(await loadCatalog(path, given.terminal)) };
   const file = isFile ? await openFile(path, context) : undefined;
   if (file && startsSnapshot(file.head)) {
     const bytes = await buffer(file.chunks);
     if (!isUtf8(bytes)) throw new CommandError(`${name} is not UTF-8. Restore it, or save it as UTF-8.`);
-    const snapshots = readSnapshots(new TextDecoder().decode(bytes), name);
-    return {
-      kind: 'snapshot',
-      path,
-      schemas: new Map(Array.from(snapshots, ([key, snapshot]) => [key, { snapshot }])),
-    };
+    const catalog = readCatalog(new TextDecoder().decode(bytes), name);
+    return { kind: 'snapshot', path, ...mapSchemas(catalog, (snapshot) => ({ snapshot })) };
   }
 
   // Every item has marks, so a dictionary's are never in doubt.

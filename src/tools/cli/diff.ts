@@ -1,10 +1,11 @@
 import { compareText } from '../../base/values/collections.js';
 import { severities, worstFirst } from '../diff/change.js';
 import { commonHelp, commonOptions, type Command } from './command.js';
-import { compareSchemas, compareWithDictionary, type Comparison } from './diff-pairs.js';
+import { compareSchemas, type Comparison } from './diff-pairs.js';
 import { changesOf, countRecords, type ReportedChange } from './diff-records.js';
 import { describeChange, failuresOf, verdictOf, migrationHint } from './diff-report.js';
 import { readSide } from './diff-sides.js';
+import { compareWithDictionary } from './diff-with-dictionary.js';
 import { CommandError, printableLines } from './terminal.js';
 
 export const diff: Command = {
@@ -21,8 +22,8 @@ export const diff: Command = {
   },
   help: `Usage: mvschema diff <old> <new> [options]
 
-Lists what changed, the worst first. Each side is a .ts or .js module, which is run, a snapshot, a dictionary,
-or T24's .FIELDS routine or STANDARD.SELECTION record.
+Lists what changed, the worst first. Each side is a .ts or .js module or a folder of them, which are run,
+a snapshot, a dictionary, or T24's .FIELDS routine or STANDARD.SELECTION record.
   data   stored records would read differently, be refused, or be damaged
   code   records are safe, but code that uses the schema may break
   safe   neither
@@ -60,7 +61,7 @@ ${commonHelp}`,
     let comparisons: Comparison[];
     if (now.kind === 'dictionary') comparisons = [compareWithDictionary(old, now, wanted, terminal)];
     else if (old.kind === 'dictionary') comparisons = [compareWithDictionary(now, old, wanted, terminal)];
-    else comparisons = compareSchemas(old, now, wanted, records !== undefined);
+    else comparisons = compareSchemas(old, now, { wanted, needsOne: records !== undefined }, terminal);
 
     const found: ReportedChange[] = [];
     for (const comparison of comparisons.sort((a, b) => compareText(a.schema, b.schema)))
@@ -78,7 +79,7 @@ ${commonHelp}`,
       const lines = [...changes.flatMap(describeChange), ...(changes.length > 0 ? [''] : []), verdictOf(outcome)];
       await terminal.print(printableLines(lines));
     }
-    const hint = migrationHint(outcome);
+    const hint = migrationHint(outcome, comparisons);
     if (hint !== undefined) terminal.warn(hint);
     return hasPassed;
   },

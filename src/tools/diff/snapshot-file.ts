@@ -3,6 +3,7 @@ import { messageOf } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { isObject } from '../../base/values/guards.js';
 import { unlessThrown } from '../../base/values/unless-thrown.js';
+import { routes, type Catalog } from './catalog.js';
 import { fieldRules, schemaRules } from './option-rules.js';
 import { rebuild } from './rebuild.js';
 import { sortedObject, type SchemaSnapshot } from './snapshot.js';
@@ -11,20 +12,27 @@ const format = 1;
 
 export type Snapshots = ReadonlyMap<string, SchemaSnapshot>;
 
-/** One field to a line, so that a change to it is one line of a review. */
-export function printSnapshots(schemas: Snapshots): string {
-  function print(value: unknown, depth: number): string {
-    const entries = isObject(value) && depth < 4 ? Object.entries(value) : [];
-    if (entries.length === 0) return JSON.stringify(value);
-    const lines = entries.map(
-      ([key, part]) => `${'  '.repeat(depth + 1)}${JSON.stringify(key)}: ${print(part, depth + 1)}`,
-    );
-    return `{\n${lines.join(',\n')}\n${'  '.repeat(depth)}}`;
-  }
+/** JSON in which an object is on one line if it is `levels` deep. */
+function print(value: unknown, levels: number, indent: string): string {
+  const entries = isObject(value) && levels > 0 ? Object.entries(value) : [];
+  if (entries.length === 0) return JSON.stringify(value);
+  const inner = `${indent}  `;
+  const lines = entries.map(([key, part]) => `${inner}${JSON.stringify(key)}: ${print(part, levels - 1, inner)}`);
+  return `{\n${lines.join(',\n')}\n${indent}}`;
+}
+
+/** One field, origin or subroutine to a line, so that a change to it is one line of a review. */
+export function printSnapshots(
+  schemas: Snapshots,
+  { origins, subroutines }: Partial<Omit<Catalog<SchemaSnapshot>, 'schemas'>> = {},
+): string {
+  const sections = [`"format": ${format}`, `"schemas": ${print(sortedObject(schemas), 3, '  ')}`];
+  if (origins) sections.push(`"origins": ${print(sortedObject(origins), 1, '  ')}`);
+  if (subroutines?.size) sections.push(`"subroutines": ${print(sortedObject(subroutines), 1, '  ')}`);
   // A mark such as U+F8FE, or a character that reorders text, could not be reviewed as it is.
   const escape = (text: string): string =>
     text.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
-  return `${print({ format, schemas: sortedObject(schemas) }, 0).replace(/[\p{Co}\p{Cf}]/gu, escape)}\n`;
+  return `{\n  ${sections.join(',\n  ')}\n}\n`.replace(/[\p{Co}\p{Cf}]/gu, escape);
 }
 
 /** Whether the start of a file is meant as that of a snapshot, of any version, and even if it is broken. */
@@ -45,15 +53,44 @@ export function refuseLaterFormat(json: unknown, path: string): void {
     );
 }
 
+function refuseBroken(path: string, cause: string): never {
+  refuse(`${path} is not a whole snapshot: ${cause}. Restore it, or make it again with mvschema snapshot.`);
+}
+
 /** Reads and checks the text of the snapshot at `path`. */
+export function readCatalog(text: string, path: string): Catalog<SchemaSnapshot> {
+  const schemas = readSnapshots(text, path);
+  const json = parseSorted(text) as Readonly<Record<string, unknown>>;
+  function readSection<TEntry>(section: string, shape: v.GenericSchema<TEntry>): Map<string, TEntry> | undefined {
+    const entries = json[section];
+    if (entries === undefined) return undefined;
+    if (!isObject(entries)) refuseBroken(path, `its ${section} are not an object`);
+    return new Map(
+      Object.entries(entries).map(([name, entry]) =>
+        v.is(shape, entry) ? [name, entry] : refuseBroken(path, `'${name}' in its ${section} can't be read`),
+      ),
+    );
+  }
+  const aliases = v.optional(v.array(v.string()));
+  const argument = v.pipe(v.string(), v.regex(/^(in|out|inOut) /));
+  const origins = readSection('origins', v.object({ via: v.picklist(routes), aliases }));
+  const subroutines = readSection(
+    'subroutines',
+    v.object({ calls: v.string(), arguments: v.array(argument), aliases }),
+  );
+  return { schemas, origins, subroutines: subroutines ?? new Map() };
+}
+
+/** Reads and checks the schemas of a snapshot. */
 export function readSnapshots(text: string, path: string): Snapshots {
-  const broken = (cause: string): never =>
-    refuse(`${path} is not a whole snapshot: ${cause}. Restore it, or make it again with mvschema snapshot.`);
+  const broken = (cause: string): never => refuseBroken(path, cause);
   const json = parseSorted(text);
   if (!isObject(json)) return broken('it is not valid JSON, as after a merge conflict');
   refuseLaterFormat(json, path);
   if (json.format !== format) return broken(`its format is not ${format}`);
-  if (!isObject(json.schemas) || Object.keys(json.schemas).length === 0) return broken('it has no schemas');
+  // A subroutine without arguments has no schema.
+  if (!isObject(json.schemas) || (Object.keys(json.schemas).length === 0 && json.subroutines === undefined))
+    return broken('it has no schemas');
   return new Map(
     Object.entries(json.schemas).map(([name, schema]) => {
       try {
