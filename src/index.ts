@@ -44,6 +44,7 @@ export type { SchemaTypeDefinitionString } from './definition/scalars/string.js'
 export type { DocumentData } from './infer/derived/document-data.js';
 export type { DocumentPatch } from './infer/derived/document-patch.js';
 export type { Changes, EncodeData, GivenData, GivenPatch } from './infer/workarounds/encode-data.js';
+export type { FieldDefinitions } from './infer/derived/field-definitions.js';
 export type { FlattenDocument } from './infer/derived/flatten-document.js';
 export type { InferDocumentObject } from './infer/infer-document-object.js';
 export type { InferModelObject } from './infer/infer-model-object.js';
@@ -52,6 +53,7 @@ export type { FieldPath, InferSchemaPaths } from './infer/infer-schema-paths.js'
 export type { InferSchemaType } from './infer/infer-schema-type.js';
 export type { InferStringType } from './infer/infer-string-type.js';
 export type { NumberPaths } from './infer/derived/number-paths.js';
+export type { CheckedDefinition, DefinitionOrMistakes } from './infer/checks/checked-definition.js';
 export type { Mistake } from './infer/checks/mistake.js';
 export type { InferUnvalidatedObject } from './infer/infer-unvalidated-object.js';
 export type { StrictPatch } from './infer/derived/strict-patch.js';
@@ -115,4 +117,5 @@ export type {
   StoreWriteOptions,
 } from './odm/stores/record-store.js';
 export { subroutine } from './odm/subroutines/subroutine.js';
+export type { CheckedArguments } from './odm/subroutines/checked-arguments.js';
 export type { Subroutine, SubroutineArgument, SubroutineHost } from './odm/subroutines/subroutine-types.js';

@@ -70,7 +70,10 @@ const ofStrings = [...common, 'enum', 'foreignKey', 'match', 'minLength', 'maxLe
 test.each<[string, string[]]>([
   ["new Schema({ a: { type: '§' } });", types],
   ["new Schema({ a: [{ b: { path: 1, type: '§' } }] });", types],
-  ["new Schema({ a: { type: 'number', path: 1, § } });", ['dbDecimals', 'dbFormat', 'min', 'max', 'round', ...common]],
+  [
+    "new Schema({ a: { type: 'number', path: 1, § } });",
+    ['dbDecimals', 'dbFormat', 'enum', 'min', 'max', 'round', ...common],
+  ],
   ["new Schema({ a: [{ b: { type: 'string', path: 1, § } }] });", ofStrings],
   ["new Schema({ a: { type: 'string', path: 1, req§ } });", ofStrings],
   ["new Schema({ a: { type: 'boolean', § } });", [...common, 'dbValues', 'path']],

@@ -9,12 +9,13 @@ import {
   optionOfOtherType,
   unknownOption,
   badOption,
+  badDictionary,
   badPath,
   tooDeep,
   needsCipher,
 } from './mistakes.js';
-import { withRules, isStandardRule } from './scalars/rules.js';
-import { isScalarTypeName, scalarTypes, type SchemaTypeDefinitionScalar } from './scalars/scalar-types.js';
+import { asStored, withRules, isStandardRule } from './scalars/rules.js';
+import { enumOf, isScalarTypeName, scalarTypes, type SchemaTypeDefinitionScalar } from './scalars/scalar-types.js';
 import { isJustification, type ScalarType, type Scalar, type ScalarValue } from './scalars/scalar.js';
 import type { SchemaConstructorOptions } from './schema-options.js';
 
@@ -54,6 +55,9 @@ export function compileScalar(
   let cipher: ScalarField['cipher'];
   if (definition.encrypted === true) cipher = encrypt && decrypt ? { encrypt, decrypt } : refuse(needsCipher(name));
   const scalar = withRules(type.create(definition), definition, name);
+  // A member that would be rounded could never be read back.
+  if (enumOf(definition)?.some((member) => scalar.checkType(member) ?? asStored(scalar, member) !== member))
+    refuseBad('enum');
   refuseBad(findBadValue(scalar, given));
   const { default: fill } = definition;
   const required = definition.required === true;
@@ -130,9 +134,7 @@ export function compileDictionary(name: string, item: unknown): ScalarField {
     !isName(definition.type) ||
     !hasOnlyKeys(definition, 'type', 'dictionary', 'dbFormat', 'justify', 'dictionaryConversion')
   ) {
-    refuse(
-      `Option 'dictionaries' has a bad value for '${name}'. Use a dictionary id, or { type, dictionary, dbFormat?, justify?, dictionaryConversion? }.`,
-    );
+    refuse(badDictionary(name));
   }
   const { dbFormat, ...rest } = definition;
   return compileScalar({ ...rest, ...(dbFormat !== undefined && { dbFormat }), path: 1 }, name, [name], {});

@@ -13,7 +13,7 @@ export type EncryptFn = (plaintext: string) => string;
 export type DecryptFn = (ciphertext: string) => string;
 
 /** A dictionary item with the type of its values. */
-type DictionaryTypeDefinition = {
+export type DictionaryTypeDefinition = {
   [TName in ScalarTypeName]: {
     readonly type: TName;
     readonly dictionary: string;

@@ -2,7 +2,6 @@ import type { ScalarTypeName, ScalarTypes } from '../definition/scalars/scalar-t
 import type { SchemaSource } from '../definition/schema-definition.js';
 import type { FieldsOf } from './definition-parts.js';
 import type { InferRequiredType, RequiredScalar } from './infer-required-type.js';
-import type { InferStringType } from './infer-string-type.js';
 
 export interface KnownScalar {
   readonly type: ScalarTypeName;
@@ -21,14 +20,16 @@ interface PlainRequiredScalar extends KnownScalar, RequiredScalar {
   readonly enum?: never;
 }
 
-interface OptionalEnum extends StringScalar {
-  readonly enum: readonly string[];
+export interface EnumScalar {
+  readonly type: 'string' | 'number';
+  readonly enum: readonly (string | number)[];
+}
+
+interface OptionalEnum extends EnumScalar {
   readonly required?: false;
 }
 
-interface RequiredEnum extends StringScalar, RequiredScalar {
-  readonly enum: readonly string[];
-}
+interface RequiredEnum extends EnumScalar, RequiredScalar {}
 
 interface AnyList {
   readonly [index: number]: unknown;
@@ -43,10 +44,10 @@ type RequiredValues = {
   [TName in ScalarTypeName]: InferRequiredType<PlainRequiredScalar, ScalarTypes[TName]['value']>;
 };
 
-/** The rule for any scalar. The four interfaces above are its common cases, which are cheaper to test for. */
+/** The rule for any scalar. `InferSchemaType` first tries its four common cases, which are cheaper to test for. */
 type ScalarValueOf<TDefinition extends KnownScalar> = InferRequiredType<
   TDefinition,
-  TDefinition extends StringScalar ? InferStringType<TDefinition> : ScalarTypes[TDefinition['type']]['value']
+  TDefinition extends EnumScalar ? TDefinition['enum'][number] : ScalarTypes[TDefinition['type']]['value']
 >;
 
 /**

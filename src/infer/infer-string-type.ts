@@ -1,4 +1,4 @@
-interface EnumScalar {
+interface StringEnum {
   readonly enum: readonly string[];
 }
 
@@ -12,4 +12,4 @@ interface EnumScalar {
  * type Status = InferStringType<{ type: 'string'; path: 1; enum: ['O', 'S'] }>; // => 'O' | 'S'
  * ```
  */
-export type InferStringType<TDefinition> = TDefinition extends EnumScalar ? TDefinition['enum'][number] : string;
+export type InferStringType<TDefinition> = TDefinition extends StringEnum ? TDefinition['enum'][number] : string;

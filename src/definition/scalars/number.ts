@@ -1,5 +1,6 @@
 import type { Problem } from '../../base/issues/issue.js';
 import { numeric, plainDecimal, readDigits, readExactly, scaleAndRound } from './decimal.js';
+import { enumCheck, isEnumOf } from './enum.js';
 import { isCount } from '../../base/values/guards.js';
 import {
   boundsExpects,
@@ -11,8 +12,11 @@ import {
 } from './scalar.js';
 
 /** A number, stored as a scaled integer or with a literal point. */
-export interface SchemaTypeDefinitionNumber extends SchemaTypeDefinitionBase, WithBounds<number> {
+export interface SchemaTypeDefinitionNumber extends SchemaTypeDefinitionBase, WithBounds<number, 0 | (number & {})> {
   readonly type: 'number';
+  /** The allowed values, which become the field's type. They are values, not stored text: `12.5`, and not `1250`. */
+  // The literal keeps the members from widening under `satisfies`.
+  readonly enum?: readonly (0 | (number & {}))[] | undefined;
   /** The implied decimals: with 2, `12345` is 123.45. The default is 0. */
   readonly dbDecimals?: number | undefined;
   /** `'decimal'` stores a literal point, as T24 does: with `dbDecimals` from 1, exactly that many places, and otherwise all. */
@@ -23,6 +27,7 @@ export interface SchemaTypeDefinitionNumber extends SchemaTypeDefinitionBase, Wi
 
 export const numberExpects = {
   ...boundsExpects,
+  enum: 'an array of one or more numbers that are stored exactly',
   round: 'true or false',
   dbDecimals: 'a whole number from 0 to 22',
   dbFormat: "'decimal'",
@@ -38,12 +43,13 @@ const tooManyDigits: Problem = { code: 'unreadable', cause: 'has more digits tha
 
 export const numberType: ScalarType<SchemaTypeDefinitionNumber> = {
   expects: numberExpects,
-  findBadOption({ dbDecimals, dbFormat, round }) {
+  findBadOption({ enum: members, dbDecimals, dbFormat, round }) {
+    if (members !== undefined && !isEnumOf('number', members)) return 'enum';
     if (round !== undefined && typeof round !== 'boolean') return 'round';
     if (dbFormat !== undefined && dbFormat !== 'decimal') return 'dbFormat';
     return dbDecimals === undefined || (isCount(dbDecimals) && dbDecimals <= maxDecimals) ? undefined : 'dbDecimals';
   },
-  create({ dbDecimals = 0, dbFormat, min, max, round = true }): Scalar<number> {
+  create({ enum: list, dbDecimals = 0, dbFormat, min, max, round = true }): Scalar<number> {
     const hasPoint = dbFormat === 'decimal';
     const keepsAll = hasPoint && dbDecimals === 0;
     const scale = Number(`1e${dbDecimals}`);
@@ -90,6 +96,7 @@ export const numberType: ScalarType<SchemaTypeDefinitionNumber> = {
         if (typeof value !== 'number' || !Number.isFinite(value)) return notNumber;
         return fits(value) ? undefined : outOfRange;
       },
+      ...(list && { checkRules: enumCheck(list) }),
     };
   },
 };

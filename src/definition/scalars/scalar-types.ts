@@ -39,6 +39,10 @@ export type ScalarTypeName = keyof ScalarTypes;
 /** The definition of a field of any of the scalar types. */
 export type SchemaTypeDefinitionScalar = ScalarTypes[ScalarTypeName]['definition'];
 
+/** The members of a definition's `enum`, if it has one. */
+export const enumOf = (definition: SchemaTypeDefinitionScalar): readonly (string | number)[] | undefined =>
+  'enum' in definition ? definition.enum : undefined;
+
 export const scalarTypes: { readonly [TName in ScalarTypeName]: ScalarType<ScalarTypes[TName]['definition']> } = {
   string: stringType,
   number: numberType,

@@ -1,6 +1,7 @@
 import type { Problem } from '../../base/issues/issue.js';
+import { enumCheck, isEnumOf } from './enum.js';
 import { foreignKeyExpected, isForeignKey, type ForeignKey } from './foreign-key.js';
-import { isCount, isRegExp, isStringList, matcherOf } from '../../base/values/guards.js';
+import { isCount, isRegExp, matcherOf } from '../../base/values/guards.js';
 import type { Scalar, ScalarType, SchemaTypeDefinitionBase, WithDefault } from './scalar.js';
 
 /** A field of text, stored as it is. */
@@ -37,21 +38,20 @@ export const stringType: ScalarType<SchemaTypeDefinitionString> = {
   findBadOption({ enum: members, match, foreignKey, minLength = 0, maxLength }) {
     if (!isCount(minLength)) return 'minLength';
     if (maxLength !== undefined && !(isCount(maxLength) && maxLength >= minLength)) return 'maxLength';
-    if (members !== undefined && !(isStringList(members) && members.length > 0)) return 'enum';
+    if (members !== undefined && !isEnumOf('string', members)) return 'enum';
     if (match !== undefined && !isRegExp(match)) return 'match';
     return foreignKey === undefined || isForeignKey(foreignKey) ? undefined : 'foreignKey';
   },
   create({ enum: list, match, minLength = 0, maxLength = Infinity }): Scalar<string> {
-    const members = list && new Set(list);
+    const checkEnum = list && enumCheck(list);
     const matches = match && matcherOf(match);
     const hasLengths = minLength > 0 || maxLength < Infinity;
-    const empty = members?.has('') === true ? '' : null;
-    const notInEnum: Problem = { code: 'not_in_enum', cause: `must be one of ${listMembers(list ?? [])}` };
+    const empty = list?.includes('') === true ? '' : null;
     const noMatch: Problem = { code: 'no_match', cause: `must match ${String(match)}` };
 
     function checkRules(value: string): Problem | undefined {
-      if (members?.has(value) === false) return notInEnum;
-      if (value === empty) return undefined;
+      const problem = checkEnum?.(value);
+      if (problem !== undefined || value === empty) return problem;
       const length = hasLengths ? value.length - (value.match(surrogatePairs)?.length ?? 0) : 0;
       if (length < minLength) return { code: 'too_short', cause: `must have at least ${characters(minLength)}` };
       if (length > maxLength) return { code: 'too_long', cause: `must have at most ${characters(maxLength)}` };
@@ -64,12 +64,7 @@ export const stringType: ScalarType<SchemaTypeDefinitionString> = {
       read: (text) => text,
       write: (value) => value,
       checkType: (value) => (typeof value === 'string' ? undefined : notString),
-      ...((members ?? matches ?? hasLengths) && { checkRules }),
+      ...((list ?? matches ?? hasLengths) && { checkRules }),
     };
   },
 };
-
-function listMembers(members: readonly string[]): string {
-  const shown = 12;
-  return JSON.stringify(members.slice(0, shown)).slice(1, -1) + (members.length > shown ? ',…' : '');
-}

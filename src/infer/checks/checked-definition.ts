@@ -10,7 +10,8 @@ import type {
   OwnOptionName,
 } from './definition-mistakes.js';
 import type { AnyScalar, ChildName } from '../definition-parts.js';
-import type { Mistake, Mistaken } from './mistake.js';
+import type { EnumScalar } from '../infer-schema-type.js';
+import type { Mistaken, MistakeOr } from './mistake.js';
 import type { OneOf } from '../workarounds/parameters.js';
 import type { CheckPath, OneLess, NonZeroDigit, PositionsLeft, Digit } from './path-mistakes.js';
 
@@ -26,11 +27,10 @@ type CommonPath = CommonAttribute | [0, ...Fifty, ...Fifty, ...Fifty, ...Fifty][
 
 type OnePosition = `${bigint}` & `${NonZeroDigit}${string}`;
 
-/** A cipher, a rule and a default, which may be of an enum, need the full check. */
+/** A cipher and a rule need the full check. */
 interface PlainOptions {
   readonly encrypted?: false;
   readonly rule?: never;
-  readonly default?: never;
 }
 
 type SoundScalar<TName> = TName extends ScalarTypeName
@@ -38,8 +38,16 @@ type SoundScalar<TName> = TName extends ScalarTypeName
       PlainOptions & { readonly [TOption in Exclude<OwnOptionName, keyof ScalarTypes[TName]['expects']>]?: never }
   : never;
 
-/** A scalar whose known options are sound. */
-type PlainScalar = SoundScalar<ScalarTypeName>;
+type EnumTypeName = EnumScalar['type'];
+
+/** A scalar whose known options are sound. A default of the right type is, unless there is an enum that may lack it. */
+type PlainScalar =
+  | SoundScalar<Exclude<ScalarTypeName, EnumTypeName>>
+  | (SoundScalar<EnumTypeName> & ({ readonly enum?: never } | { readonly default?: never }));
+
+/** A scalar that is sound if its default is in its enum. */
+type DefaultedEnum = SoundScalar<EnumTypeName> & { readonly enum: readonly unknown[]; readonly default: unknown };
+
 type CommonScalar = PlainScalar & { readonly path: CommonPath };
 
 /** An object of fields whose names are sound. Only a literal's type fits, and others take the longer way. */
@@ -87,8 +95,15 @@ type QuickCheck<TDefinition, TLeft extends PositionsLeft, THasCipher> = TDefinit
         ? false
         : QuickCheck<TItem, OneLess<TLeft>, THasCipher>
       : TDefinition extends NotEmbedded
-        ? Mistakes<TDefinition, 'field', TLeft, THasCipher>
+        ? QuickCheckOther<TDefinition, TLeft, THasCipher>
         : QuickCheckFields<TDefinition, TLeft, THasCipher, '__proto__'>;
+
+/** For what is neither a plain scalar nor a container. Only an enum that has its own default is spared the full check. */
+type QuickCheckOther<TDefinition, TLeft extends PositionsLeft, THasCipher> = TDefinition extends DefaultedEnum
+  ? TDefinition['default'] extends TDefinition['enum'][number]
+    ? keyof TDefinition | QuickCheckPath<TDefinition['path'], TLeft>
+    : Mistakes<TDefinition, 'field', TLeft, THasCipher>
+  : Mistakes<TDefinition, 'field', TLeft, THasCipher>;
 
 type NotEmbedded = AnyScalar | SchemaSource | readonly unknown[] | NotFields | undefined;
 
@@ -128,20 +143,20 @@ type MarkOptions<TDefinition extends AnyScalar, TName extends string, TLeft exte
   [TOption in keyof TDefinition]: MistakeOr<
     OptionMistakes<TDefinition, TOption, TName, TLeft, THasCipher>,
     TDefinition[TOption],
-    TOption extends 'default' ? EnumOf<TDefinition> : never
+    OfferedValues<TDefinition, TOption>
   >;
 } & {};
+
+/** What the editor completes for an option that has a mistake: for a default, the members of the enum. */
+export type OfferedValues<TDefinition, TOption> = TOption extends 'default' ? EnumOf<TDefinition> : never;
 
 type EnumOf<TDefinition> = TDefinition extends { readonly enum: readonly (infer TMember)[] }
   ? string extends TMember
     ? never
-    : TMember
+    : number extends TMember
+      ? never
+      : TMember
   : never;
-
-/** `TOffered` is what the editor completes in the place of a mistake. */
-type MistakeOr<TSentence, TSound, TOffered = never> = [TSentence] extends [never]
-  ? TSound
-  : Mistake<TSentence> | TOffered;
 
 type FirstMistake<TFields, THasCipher> = OneOf<
   {
@@ -154,19 +169,36 @@ type FirstMistake<TFields, THasCipher> = OneOf<
 >;
 
 /**
- * The type of the constructor's first parameter: the definition itself if it is sound, and otherwise
- * the definition with sentences for its mistakes, so that the compiler's error quotes them.
- * The first member is always `never`, and is there for `TDefinition` to be inferred from.
+ * The working part of {@link CheckedDefinition}. It is exported for declarations to name: a wrapper that spreads
+ * or embeds its definition has this in its result type, and spelling it out would exhaust the compiler.
  */
-export type CheckedDefinition<TDefinition, THasCipher> =
-  | (TDefinition extends unknown ? never : TDefinition)
+export type DefinitionOrMistakes<TDefinition, THasCipher> =
   // This is `EitherBranch`, spelt out because every schema pays for it.
-  | ([QuickCheckTopLevel<TDefinition, THasCipher>] extends [OptionName]
-      ? [TDefinition]
-      : // `infer` hides this from contextual typing, which would otherwise expand it for every field of a sound definition.
-        Mistaken<
-            FirstMistake<TDefinition, THasCipher>,
-            MarkFields<TDefinition, '', 3, THasCipher>
-          > extends infer TMarked extends object
-        ? [TMarked]
-        : never)[0];
+  ([QuickCheckTopLevel<TDefinition, THasCipher>] extends [OptionName]
+    ? [TDefinition]
+    : // `infer` hides this from contextual typing, which would otherwise expand it for every field of a sound definition.
+      Mistaken<
+          FirstMistake<TDefinition, THasCipher>,
+          MarkFields<TDefinition, '', 3, THasCipher>
+        > extends infer TMarked extends object
+      ? [TMarked]
+      : never)[0];
+
+/**
+ * The type of a parameter that takes a definition, as `new Schema` does. It is the definition itself if that is sound,
+ * and otherwise has a sentence in the place of each mistake, which the compiler's error quotes.
+ * If no cipher is ever given, pass `false` for `THasCipher`, and an encrypted field is a mistake too.
+ *
+ * @example
+ * ```ts
+ * import { Schema, type CheckedDefinition, type SchemaDefinition } from 'mvschema';
+ *
+ * function define<const TDefinition extends SchemaDefinition | object>(definition: CheckedDefinition<TDefinition>) {
+ *   return new Schema(definition);
+ * }
+ * define({ age: { type: 'number', path: 1 } }).decode('41'); // => { age: 41 }
+ * ```
+ */
+export type CheckedDefinition<TDefinition, THasCipher = boolean> =
+  // This member is always `never`, and is there for `TDefinition` to be inferred from.
+  (TDefinition extends unknown ? never : TDefinition) | DefinitionOrMistakes<TDefinition, THasCipher>;

@@ -13,8 +13,7 @@ import type {
 import type { ScalarTypeName, ScalarTypes } from '../../definition/scalars/scalar-types.js';
 import type { SchemaSource } from '../../definition/schema-definition.js';
 import type { AnyScalar, ChildName, FieldsOf, IsOpaque } from '../definition-parts.js';
-import type { InferSchemaType } from '../infer-schema-type.js';
-import type { InferStringType } from '../infer-string-type.js';
+import type { EnumScalar, InferSchemaType } from '../infer-schema-type.js';
 import type { OneLess, PathMistakes, PositionsLeft } from './path-mistakes.js';
 
 // The full check of a definition. It is costly, so it runs only on what the quick check in
@@ -92,23 +91,28 @@ export type OptionMistakes<
           : ReturnType<typeof badOption<TName, TOption & string, Expected<TType, TOption>>>
     : never;
 
-/** Whether a rule takes the field's values, and whether a default is a member of its enum. */
+/** Whether a rule takes any of the field's values, and whether a default is a member of its enum. */
 type Fits<TOption, TValue, TDefinition> = TOption extends 'rule'
   ? TValue extends { readonly '~standard': { readonly types?: { readonly input: infer TInput } | undefined } }
-    ? [InferSchemaType<TDefinition> & {}] extends [TInput]
-      ? true
-      : false
+    ? Overlaps<InferSchemaType<TDefinition> & {}, TInput>
     : true
   : TOption extends 'default'
-    ? IsMember<TValue extends () => infer TResult ? TResult : TValue, InferStringType<TDefinition>>
+    ? TDefinition extends EnumScalar
+      ? IsMember<TValue extends () => infer TResult ? TResult : TValue, TDefinition['enum'][number]>
+      : true
     : true;
 
-/** A value that is only known to be a string is checked when it is used. */
+/** Whether two types share a value, as `string` and `'A' | 'B'` do. An intersection can't tell: `string & Date` is not `never`. */
+type Overlaps<TValue, TInput> = [Extract<TValue, TInput> | Extract<TInput, TValue>] extends [never] ? false : true;
+
+/** A value that is only known to be a string or a number is checked when it is used. */
 type IsMember<TValue, TMembers> = string extends TValue
   ? true
-  : [Extract<TValue, string>] extends [TMembers]
+  : number extends TValue
     ? true
-    : false;
+    : [Extract<TValue, string | number>] extends [TMembers]
+      ? true
+      : false;
 
 type TypeMistakes<TType extends string, TName extends string> = string extends TType
   ? `Field '${TName}' has a type that has widened to string. Write the definition with 'as const' or 'satisfies SchemaDefinition'.`

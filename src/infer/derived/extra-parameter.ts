@@ -2,7 +2,7 @@ import type { Simplify } from 'type-fest';
 import type { SchemaDefinition, SchemaSource } from '../../definition/schema-definition.js';
 import type { SchemaTypeDefinitionScalar } from '../../definition/scalars/scalar-types.js';
 import type { OptionName } from '../checks/definition-mistakes.js';
-import type { AnyScalar, FieldsOf } from '../definition-parts.js';
+import type { AnyScalar, FieldsOf, RowIdDefinition } from '../definition-parts.js';
 
 // The second parameter of `InferDocumentObject` and `FlattenDocument`: either definitions, which
 // choose fields as they do in MVOM, or properties to add.
@@ -19,8 +19,35 @@ type IsDefinition<TExtra> = TExtra extends SchemaSource | readonly unknown[]
         ? true
         : false;
 
+type WithoutArray<TDefinition> = TDefinition extends readonly (infer TItem)[] ? TItem : TDefinition;
+
+/** What is inside an array, or inside an array of arrays. Anything else stays as it is. */
+type Innermost<TDefinition> = WithoutArray<WithoutArray<TDefinition>>;
+
+/**
+ * The kinds that the scalars of a list are chosen by. `readonly [SchemaTypeDefinitionNumber]` chooses numbers.
+ * A kind of array that takes any scalar, such as `readonly [object]`, only lets the filter look inside arrays.
+ */
+type ItemKinds<TKinds> = TKinds extends readonly unknown[]
+  ? SchemaTypeDefinitionScalar extends Innermost<TKinds>
+    ? never
+    : Innermost<TKinds>
+  : TKinds;
+
+/** A row keeps its id, as it does in `pick`. */
+type IsChosen<TDefinition, TKinds> = [TDefinition] extends [RowIdDefinition]
+  ? true
+  : [TDefinition] extends [TKinds]
+    ? [Extract<Innermost<TDefinition>, AnyScalar>] extends [ItemKinds<TKinds>]
+      ? true
+      : false
+    : false;
+
 type Matching<TFields, TKinds> = {
-  [TKey in keyof TFields as TFields[TKey] extends TKinds ? TKey : never]: MatchingIn<TFields[TKey], TKinds>;
+  [TKey in keyof TFields as IsChosen<TFields[TKey], TKinds> extends true ? TKey : never]: MatchingIn<
+    TFields[TKey],
+    TKinds
+  >;
 };
 
 type MatchingIn<TDefinition, TKinds> = TDefinition extends AnyScalar

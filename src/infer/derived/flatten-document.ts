@@ -20,9 +20,16 @@ export type FlattenDocument<TSchema extends SchemaSource | null, TExtra = unknow
     ? Flatten<TSchema>
     : { _raw: string | null }
   : WithAdded<
-      TSchema extends SchemaSource ? Flatten<Chosen<FieldsOf<TSchema>, TExtra>> : { _raw: string | null },
+      TSchema extends SchemaSource
+        ? OnlyScalars<Flatten<Chosen<FieldsOf<TSchema>, TExtra>>, TSchema>
+        : { _raw: string | null },
       TExtra
     >;
+
+/** Rows that have no column of the chosen kind look like rows whose columns are unknown, and would keep their own path. */
+type OnlyScalars<TFlat, TSchema> = {
+  [TPath in keyof TFlat as Extract<TPath, EntryName<ScalarEntries<TSchema>>>]: TFlat[TPath];
+} & {};
 
 type Flatten<TFields> = {
   [TEntry in ScalarEntries<TFields> as EntryName<TEntry>]: TEntry extends [string, infer TDefinition extends AnyScalar]

@@ -31,6 +31,13 @@ export type PartValues<TParts> = {
   -readonly [TName in keyof TParts]: NonNullable<InferSchemaType<TParts[TName]>>;
 } & {};
 
+/** A number's enum whose members are written just as they are. */
+interface UnscaledEnum {
+  readonly enum: readonly number[];
+  readonly dbDecimals?: 0;
+  readonly dbFormat?: never;
+}
+
 type StoredText<TPart> = TPart extends StringScalar
   ? InferStringType<TPart>
   : TPart extends { readonly type: 'boolean' }
@@ -39,7 +46,9 @@ type StoredText<TPart> = TPart extends StringScalar
       : 'dbValues' extends keyof TPart
         ? string
         : '0' | '1'
-    : number;
+    : TPart extends UnscaledEnum
+      ? TPart['enum'][number]
+      : number;
 
 /**
  * The keys of an object in the order that they were written, as the overloads of a function. A union has no order

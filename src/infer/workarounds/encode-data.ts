@@ -43,7 +43,7 @@ type IsNeverValid<TGiven, TValid> = [TGiven] extends [null]
   ? null extends TValid
     ? false
     : true
-  : TGiven extends string
+  : TGiven extends string | number
     ? [TGiven & TValid] extends [never]
       ? true
       : false

@@ -1,6 +1,7 @@
 import { describeValue } from '../../base/issues/describe-value.js';
 import { isData } from '../../base/values/data.js';
 import { arrayDepthOf, isInArray, type ArrayField, type Field, type ObjectField } from '../../definition/field-tree.js';
+import { enumOf } from '../../definition/scalars/scalar-types.js';
 import { convertScalar, isEmpty } from './convert-scalar.js';
 import { nothingSent, type Sent } from './gather.js';
 import { refusal, type Refusal } from './refusal.js';
@@ -68,8 +69,7 @@ function repeatedItems(field: ArrayField, { values, parts }: Sent): Items | Refu
   const items = values.map((value, index): Items[number] => [index, { ...nothingSent(), values: [value] }]);
   if (!isEmpty(values[0])) return items;
   // Before a group of choices, a blank is the hidden input that lets the group be emptied.
-  if (field.scalars.every(({ definition }) => 'enum' in definition && definition.enum?.includes('') === false))
-    return items.slice(1);
+  if (field.scalars.every(({ definition }) => enumOf(definition)?.includes('') === false)) return items.slice(1);
   return refusal(
     'conflict',
     'starts with a blank, which may be an item or a hidden input. Give each item an index, or put the hidden input last',

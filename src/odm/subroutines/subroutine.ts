@@ -17,6 +17,7 @@ import { stateBehind } from '../document/document-state.js';
 import type { Document } from '../document/document.js';
 import { storeOptionNames, passedOn } from '../model/store-options.js';
 import type { StoreOptions } from '../stores/record-store.js';
+import type { CheckedArguments } from './checked-arguments.js';
 import type { Subroutine, SubroutineArgument, SubroutineHost } from './subroutine-types.js';
 
 /** An argument, as the one field of a schema. So an issue's path and message start with its name. */
@@ -118,7 +119,7 @@ function convertEach<TResult>(
 export function subroutine<const TArguments extends readonly SubroutineArgument[]>(
   host: SubroutineHost,
   name: string,
-  args: TArguments,
+  args: CheckedArguments<TArguments>,
 ): Subroutine<TArguments> {
   if (typeof Reflect.get(Object(host), 'call') !== 'function' || typeof host === 'function')
     refuse('subroutine takes a store that has call, such as qmStore, or an adapter with delimiters and call.');

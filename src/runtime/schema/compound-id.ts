@@ -10,6 +10,7 @@ import { compileScalar } from '../../definition/compile-scalar.js';
 import type { ScalarField, Fields } from '../../definition/field-tree.js';
 import { reservedName, unknownOption, badOption } from '../../definition/mistakes.js';
 import type { SchemaCompoundForeignKeyDefinition } from '../../definition/scalars/foreign-key.js';
+import { enumOf } from '../../definition/scalars/scalar-types.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
 import type {
   NotForParts,
@@ -57,7 +58,9 @@ function patternOf({ definition, scalar }: ScalarField, separator: string): stri
         .join('|') || '[]'
     })`;
   if (definition.type === 'boolean') return oneOf([scalar.write(true), scalar.write(false)]);
-  if (definition.type === 'string') return definition.enum ? oneOf(definition.enum) : `[^${escapeRegExp(separator)}]+`;
+  const members = enumOf(definition);
+  if (members) return oneOf(members.map((member) => scalar.write(member)));
+  if (definition.type === 'string') return `[^${escapeRegExp(separator)}]+`;
   if (definition.dbFormat === 'YYYYMMDD') return '\\d{8}';
   const whole = '(?:0|-?[1-9]\\d*)';
   if (definition.dbFormat === 'decimal')

@@ -3,6 +3,7 @@ import { isSame } from '../../base/values/collections.js';
 import { cellsKey, startsWith } from '../../definition/compile-array.js';
 import { checkIsFields, compileDefinition, entriesOf } from '../../definition/compile-definition.js';
 import { isInArray, type ScalarField } from '../../definition/field-tree.js';
+import { enumOf } from '../../definition/scalars/scalar-types.js';
 import { checkSchemaOptions, type SchemaConstructorOptions } from '../../definition/schema-options.js';
 import { toHidden, type HiddenColumn, type Source } from '../../definition/source.js';
 import { compiled } from './layout-of.js';
@@ -33,17 +34,14 @@ export function extendSource(source: Source, added: unknown, given: SchemaConstr
   return { ...source, definition, options, hidden: [...kept, ...carriedOver(unmapped, declared)] };
 }
 
-const enumOf = ({ definition }: ScalarField): readonly string[] | undefined =>
-  definition.type === 'string' ? definition.enum : undefined;
-
 /** Whether a rule that was written for the values of `old` can be given those of `field`. */
 function fits(field: ScalarField, old: ScalarField): boolean {
-  const members = enumOf(old);
+  const members = enumOf(old.definition);
   return (
     isSame(field.trail, old.trail) &&
     field.definition.type === old.definition.type &&
     (field.required || !old.required) &&
-    (members === undefined || enumOf(field)?.every((member) => members.includes(member)) === true)
+    (members === undefined || enumOf(field.definition)?.every((member) => members.includes(member)) === true)
   );
 }
 

@@ -2,6 +2,7 @@ import { flagOption } from '../../base/issues/check-options.js';
 import { refuse } from '../../base/issues/errors.js';
 import type { RecordFormat } from '../../base/record/record-format.js';
 import { isInArray, type Field, type ObjectField, type ScalarField } from '../../definition/field-tree.js';
+import { enumOf } from '../../definition/scalars/scalar-types.js';
 import type { JsonSchema } from '../../definition/scalars/scalar.js';
 import type { SchemaTypeDefinitionString } from '../../definition/scalars/string.js';
 import { checkScalar } from '../validation/check-scalar.js';
@@ -76,9 +77,10 @@ export function toJsonSchema(
 
   function describeScalar(field: ScalarField): JsonSchema {
     const { definition } = field;
+    const list = enumOf(definition);
     const schema: JsonSchema = {
       ...field.scalar.jsonSchema,
-      ...(definition.type === 'string' && describeText(field, definition)),
+      ...(list ? describeEnum(field, list) : definition.type === 'string' && describeText(field, definition)),
     };
     if (definition.type === 'ISOCalendarDate' && hasFormats) schema.format = 'date';
     schema.description = definition.description;
@@ -89,19 +91,20 @@ export function toJsonSchema(
 
   function describeText(
     field: ScalarField,
-    { enum: list, match, minLength = 0, maxLength }: SchemaTypeDefinitionString,
+    { match, minLength = 0, maxLength }: SchemaTypeDefinitionString,
   ): JsonSchema {
-    if (list === undefined) {
-      const own = match && jsonPattern(match, regex === 're2');
-      // Not `not`, whose own `type` would have Fastify's Ajv turn `null` into `''`.
-      const unmarked = jsonPattern(new RegExp(`^${format.anyMark.source.replace('[', '[^')}*$`), false);
-      return {
-        pattern: own,
-        minLength: minLength || (field.required ? 1 : undefined),
-        maxLength,
-        allOf: field.isStoredText ? [{ pattern: unmarked }] : undefined,
-      };
-    }
+    const own = match && jsonPattern(match, regex === 're2');
+    // Not `not`, whose own `type` would have Fastify's Ajv turn `null` into `''`.
+    const unmarked = jsonPattern(new RegExp(`^${format.anyMark.source.replace('[', '[^')}*$`), false);
+    return {
+      pattern: own,
+      minLength: minLength || (field.required ? 1 : undefined),
+      maxLength,
+      allOf: field.isStoredText ? [{ pattern: unmarked }] : undefined,
+    };
+  }
+
+  function describeEnum(field: ScalarField, list: readonly unknown[]): JsonSchema {
     const members = [...new Set(list), null].filter((member) => !checkScalar(field, member, format));
     // An enum may not be empty.
     return members.length > 0 ? { enum: members } : { not: {} };

@@ -4,6 +4,7 @@ import type { ForeignKey } from '../../definition/scalars/foreign-key.js';
 import type { SchemaDefinition, SchemaSource } from '../../definition/schema-definition.js';
 import type { DictionariesOption, SchemaConstructorOptions } from '../../definition/schema-options.js';
 import type { CheckedDefinition } from '../../infer/checks/checked-definition.js';
+import type { CheckedDictionaries } from '../../infer/checks/checked-dictionaries.js';
 import type { FieldsOf, DictionariesOf } from '../../infer/definition-parts.js';
 import type { DocumentData } from '../../infer/derived/document-data.js';
 import type { DocumentPatch } from '../../infer/derived/document-patch.js';
@@ -133,7 +134,7 @@ interface SchemaMembers extends SchemaSource {
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- no dictionaries, in its shortest hover
   extend<const TAdded extends SchemaDefinition | object, const TMore extends DictionariesOption = {}>(
     definition: CheckedDefinition<TAdded, true>,
-    options?: SchemaConstructorOptions<TMore>,
+    options?: SchemaConstructorOptions<TMore> & CheckedDictionaries<TMore>,
   ): Schema<Extended<FieldsOf<this>, AddedFields<this, TAdded>>, Extended<DictionariesOf<this>, TMore>>;
 
   /**
@@ -187,7 +188,8 @@ type SchemaConstructor = {
     TGiven extends keyof SchemaConstructorOptions = never,
   >(
     definition: CheckedDefinition<TDefinition, 'encrypt' | 'decrypt' extends TGiven ? true : false>,
-    options?: SchemaConstructorOptions<TDictionaries> & { readonly [TOption in TGiven]?: unknown },
+    options?: SchemaConstructorOptions<TDictionaries> &
+      CheckedDictionaries<TDictionaries> & { readonly [TOption in TGiven]?: unknown },
   ): Schema<TDefinition, TDictionaries>;
   readonly prototype: Schema;
 };

@@ -76,7 +76,9 @@ function optionTest(option: string, before: SideField, after: SideField): Record
   if (rule === undefined && isFunction(is[option])) return holding(is);
   // An enum that has '' lets an empty cell pass as required.
   const form = { ...storedFormOf(is), ...(option === 'required' && is.enum !== undefined && { enum: is.enum }) };
-  const oldRule = was.type === is.type ? revive(was)[option] : undefined;
+  // The members of an old enum may have more decimals than the new form stores.
+  const oldRuleApplies = option === 'enum' ? isSameJson(storedFormOf(was), storedFormOf(is)) : was.type === is.type;
+  const oldRule = oldRuleApplies ? revive(was)[option] : undefined;
   return differing(read({ ...form, [option]: oldRule }), read({ ...form, [option]: rule }));
 }
 

@@ -73,13 +73,13 @@ export const fieldRules: Readonly<Record<Exclude<OptionName, 'meta'>, Rule<Field
       ? ['code', 'Code that makes a record must now give it.']
       : ['data', 'Stored records in which it is empty would be refused.'];
   },
-  enum(old, now) {
+  enum(old, now, [, { type }]) {
     if (listOf(old).includes('') !== listOf(now).includes(''))
       return [
         'data',
         `An empty cell would read as ${listOf(now).includes('') ? "'' and not null" : "null and not ''"}.`,
       ];
-    if (now === undefined) return ['code', 'Code that reads it must now allow for any string.'];
+    if (now === undefined) return ['code', `Code that reads it must now allow for any ${type}.`];
     if (old === undefined) return ['data', 'Stored records with another value would be refused.'];
     const lost = missingFrom(now, old);
     if (lost.length > 0)

@@ -63,11 +63,16 @@ export function sortedObject<TValue>(entries: Iterable<readonly [string, TValue]
   return Object.fromEntries([...entries].sort(([a], [b]) => compareText(a, b)));
 }
 
-/** Every list in a definition is a set, so it is sorted. */
+/** Every list in a definition is a set, of numbers or of texts, so it is sorted. */
+function sortedSet(list: readonly unknown[]): Json {
+  if (list.every((member) => typeof member === 'number')) return [...new Set(list)].sort((a, b) => a - b);
+  return [...new Set(list.map(String))].sort(compareText);
+}
+
 function toJson(value: unknown): Json {
   if (typeof value === 'function' || isStandardRule(value)) return someFunction;
   if (isRegExp(value)) return `/${value.source}/${value.flags.replace(/[dg]/g, '')}`;
-  if (Array.isArray(value)) return [...new Set(value.map(String))].sort(compareText);
+  if (Array.isArray(value)) return sortedSet(value);
   if (typeof value !== 'object' || value === null) return value as Json;
   const entries = [...Object.keys(value), ...inheritedKeys(value)].map((key): [string, unknown] => [
     key,
