@@ -18,6 +18,7 @@ import type { Document } from '../document/document.js';
 import { storeOptionNames, passedOn } from '../model/store-options.js';
 import type { StoreOptions } from '../stores/record-store.js';
 import { subroutinePartKey, type ArgumentPart, type SubroutinePart } from './subroutine-part.js';
+import type { CheckedArguments } from './checked-arguments.js';
 import type { Subroutine, SubroutineArgument, SubroutineHost } from './subroutine-types.js';
 
 /** An argument, as the one field of a schema. So an issue's path and message start with its name. */
@@ -122,7 +123,7 @@ function convertEach<TResult>(
 export function subroutine<const TArguments extends readonly SubroutineArgument[]>(
   host: SubroutineHost,
   name: string,
-  args: TArguments,
+  args: CheckedArguments<TArguments>,
 ): Subroutine<TArguments> {
   if (typeof Reflect.get(Object(host), 'call') !== 'function' || typeof host === 'function')
     refuse('subroutine takes a store that has call, such as qmStore, or an adapter with delimiters and call.');
