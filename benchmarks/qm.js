@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { Schema, compileModel, count } from 'mvschema';
+import { Schema, compileModel } from 'mvschema';
 import { account, command, compile, emptyFile, execute, mv, put, withStore } from '../scripts/live/account.js';
 import { against, median } from './measure.js';
 
@@ -17,7 +17,7 @@ await compile(
   'FILL',
   `OPEN '${file}' TO F ELSE STOP
 FOR I = 1 TO ${size}
-  WRITE 'C' : MOD(I, 5000) : @FM : 15000 + MOD(I, 5000) : @FM : 'A' : @VM : 'B' : @FM : 1 : @VM : MOD(I, 9) : @FM : STR('x', 100) TO F, I
+  WRITE 'C' : MOD(I, 5000) : @FM : 15000 + MOD(I, 5000) : @FM : 'A' : @VM : 'B' : @FM : 1 : @VM : MOD(I, 9) : @FM : STR('x', 100) : @FM : 'S' : MOD(I, 2) : @FM : I TO F, I
 NEXT I
 END`,
 );
@@ -28,6 +28,8 @@ const schema = new Schema({
   due: { type: 'ISOCalendarDate', path: 2, dictionary: 'DUE' },
   lines: [{ sku: { type: 'string', path: 3 }, qty: { type: 'number', path: 4 } }],
   note: { type: 'string', path: 5 },
+  status: { type: 'string', path: 6, dictionary: 'STATUS' },
+  amount: { type: 'number', path: 7, dbDecimals: 2, dictionary: 'AMOUNT' },
 });
 
 /** The least that speaks QMClient: it sends a request, and waits for the body of its answer. */
@@ -86,7 +88,7 @@ for (const program of [command, relay]) {
     const savePlainly = async () => {
       for (let turn = 0; turn < 200; turn++) {
         const record = await ask(9, `${handle}2`);
-        await ask(16, `${handle}\x01\x002${record.replace(/[^\xfe]*$/, `note ${turn}`)}`);
+        await ask(16, `${handle}\x01\x002${record.split('\xfe').with(4, `note ${turn}`).join('\xfe')}`);
       }
     };
     await compare('200 saves with 1 ms of latency', save, savePlainly, 1.2);
@@ -94,23 +96,31 @@ for (const program of [command, relay]) {
   close();
 }
 
-await withStore({}, (store) => put(store, `DICT ${file}`, { CUST: mv('D^1^MCU^^10L^S'), DUE: mv('D^2^D-YMD^^10R^S') }));
-assert.match(execute(`MAKE.INDEX ${file} CUST DUE`), /Populating index/);
+const items = {
+  CUST: mv('D^1^MCU^^10L^S'),
+  DUE: mv('D^2^D-YMD^^10R^S'),
+  STATUS: mv('D^6^^^2L^S'),
+  AMOUNT: mv('D^7^MD2^^9R^S'),
+};
+await withStore({}, (store) => put(store, `DICT ${file}`, items));
+assert.match(execute(`MAKE.INDEX ${file} CUST DUE AMOUNT`), /Populating index/);
 await withStore({}, async (store) => {
   const select = (request) => store.select({ ...request, sentence: `${request.sentence} no.index` });
   const models = [store, { ...store, select }].map((each) => compileModel(each, schema, file));
-  for (const [filter, expected] of [
+  for (const [filter, expected, options] of [
     [{ customer: 'C77' }, 20],
     [{ due: '2022-05-20' }, 20],
-    [{ due: { $gte: '2022-05-01', $lt: '2022-06-01' } }, 620],
+    [{ due: { $gte: '2022-05-19', $lt: '2022-05-21' } }, 40],
+    [{ status: 'S1', customer: 'C77' }, 20],
+    [{ customer: ['C77', 'C78'] }, 40],
+    [{ amount: { $gt: 999.8 } }, 20],
+    [{}, 20, { sort: [['due', -1]], limit: 20 }],
+    [{}, 1, { limit: 1 }],
   ]) {
-    const [indexed, unindexed] = models.map((Model) => async () => assert.equal(await count(Model, filter), expected));
-    await compare(
-      `${JSON.stringify(filter)} in 100,000 records, with its index against without`,
-      indexed,
-      unindexed,
-      0.1,
-      5,
+    const [indexed, unindexed] = models.map(
+      (Model) => async () => assert.equal((await Model.find(filter, options)).length, expected),
     );
+    const query = JSON.stringify({ filter, ...options });
+    await compare(`${query} in 100,000 records, against the sentence with no index`, indexed, unindexed, 0.1, 5);
   }
 });

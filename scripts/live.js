@@ -16,6 +16,7 @@ if (!MVSCHEMA_QM || !MVSCHEMA_QM_ACCOUNT) {
 const { contractByPipe, contractByTcp } = await import('./live/contract.js');
 const { countTo600, waitForBasic } = await import('./live/locks.js');
 const { clearErrors, directoryIds, triggers } = await import('./live/failures.js');
+const { compareIndexed } = await import('./live/indexes.js');
 const { generateFromStore } = await import('./live/command-line.js');
 const { compareFilters } = await import('./live/filters.js');
 const { awkwardText, caselessIds, changingLoop, indexesServe, virtualItems } = await import('./live/items.js');
@@ -51,6 +52,7 @@ const runs = [
   ['generate, check and decode need no export', generateFromStore],
   ['random filters select the same as from a scan', () => compareFilters({ indexed: false })],
   ['and the same with indexes', () => compareFilters({ indexed: true })],
+  ['sorts and pages are the same with and without indexes', compareIndexed],
 ];
 
 for (const [name, run] of runs) {

@@ -28,6 +28,11 @@ async function execute(session: Session, task: string, command: string): Promise
 
 /** The ids that a sentence selects, each once. */
 export async function runSentence(session: Session, sentence: string, charset: Charset): Promise<string[]> {
+  return [...new Set(await listOf(session, sentence, charset))];
+}
+
+/** The select list of a sentence, which may have an id twice. */
+async function listOf(session: Session, sentence: string, charset: Charset): Promise<string[]> {
   const task = `run ${describeValue(sentence)}`;
   const bytes = /[^\P{Cc}\t]|[\uf8fb-\uf8ff]/u.test(sentence) ? undefined : charset.encode(sentence);
   if (bytes === undefined || /[\xfb-\xff]/.test(bytes)) {
@@ -44,18 +49,34 @@ export async function runSentence(session: Session, sentence: string, charset: C
   const ids = splitList((await session.ask(task, 'takeList', defaultList)).body, charset);
   if (ids.length !== count)
     throw new StoreError(`QM could not ${task}: it counted ${count}, but listed ${ids.length}.`);
-  return [...new Set(ids)];
+  return ids;
 }
 
-export async function selectIds(file: QmFile, sentence: string): Promise<string[]> {
-  const { session, charset } = file;
+async function listPlainly({ session, charset }: QmFile, sentence: string): Promise<string[]> {
   if (!plainSessions.has(session)) {
     for (const option of queryOptions) await execute(session, `turn off ${option}`, `OPTION ${option} OFF`);
     plainSessions.add(session);
   }
-  const ids = await runSentence(session, sentence, charset);
-  // QM lists a record once for each spelling of its id in the sentence.
-  return file.ignoresCase ? [...new Map(ids.map((id) => [identityOf(file, id), id])).values()] : ids;
+  return listOf(session, sentence, charset);
+}
+
+/** QM lists a record once for each spelling of its id in the sentence, and for each of its keys that an index gives. */
+function distinct(file: QmFile, ids: readonly string[]): string[] {
+  return [...(file.ignoresCase ? new Map(ids.map((id) => [identityOf(file, id), id])) : new Set(ids)).values()];
+}
+
+export async function selectIds(file: QmFile, sentence: string): Promise<string[]> {
+  return distinct(file, await listPlainly(file, sentence));
+}
+
+/** At least the first `count` ids of a sentence that has no sort. QM stops once it has them. */
+export async function selectFirstIds(file: QmFile, sentence: string, count: number): Promise<string[]> {
+  // QM's counter is 32 bits wide.
+  if (count >= 2 ** 31) return selectIds(file, sentence);
+  const listed = await listPlainly(file, `${sentence} sample ${count}`);
+  const ids = distinct(file, listed);
+  // An id that came twice has taken the place of another.
+  return listed.length === count && ids.length < count ? selectIds(file, sentence) : ids;
 }
 
 const unlisted = (file: QmFile, id: string): StoreError =>

@@ -23,7 +23,11 @@ export const messages = {
   networkLogin: 24,
   localLogin: 25,
   lockState: 34,
+  indexNames: 35,
+  describeIndex: 36,
   listIds: 37,
+  indexKeys: 38,
+  idsUnderKey: 39,
   fileInfo: 40,
 } as const;
 

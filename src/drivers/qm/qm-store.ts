@@ -1,11 +1,12 @@
 import type { RecordStore, StoreOptions, StoredRecord } from 'mvschema';
 import { unicodeDelimiters } from '../../base/record/delimiters.js';
 import { batchesOf } from '../../base/values/collections.js';
-import { dialects } from '../../odm/query/dialect.js';
+import { dialects, habitsKey, type Habits } from '../../odm/query/dialect.js';
 import { checkIdList } from '../../odm/stores/checks.js';
 import { callSubroutine } from './call.js';
 import { deleteRecord, writeRecords } from './changes.js';
-import { checkGone, listIds, selectIds } from './lists.js';
+import { selectRequested } from './indexes/select-planned.js';
+import { checkGone, listIds } from './lists.js';
 import { waitingForLocks } from './locks.js';
 import { settingsOf, type QmStoreOptions } from './options.js';
 import { isLockedByOther, readRecords, targetOf } from './records.js';
@@ -67,6 +68,7 @@ export async function qmStore(options: QmStoreOptions): Promise<QmStore> {
     delimiters: unicodeDelimiters,
     dialect: 'qm',
     limits: dialects.qm.limits,
+    ...{ [habitsKey]: { takesPlans: true } satisfies Habits },
 
     async read(file, ids, call) {
       checkIdList(ids);
@@ -105,10 +107,11 @@ export async function qmStore(options: QmStoreOptions): Promise<QmStore> {
       });
     },
 
-    async select({ file, sentence, skip, limit, idsOnly }, call) {
-      const [ids, isDirectory] = await turns.take(call, async ({ open }) => {
-        const opened = await open(file);
-        return [await selectIds(opened, sentence), opened.isDirectory] as const;
+    async select(request, call) {
+      const { file, skip, limit, idsOnly } = request;
+      const [ids, isDirectory] = await turns.take(call, async (turn) => {
+        const opened = await turn.open(file);
+        return [await selectRequested(turn, opened, request), opened.isDirectory] as const;
       });
       const page = ids.slice(skip, idsOnly ? undefined : skip + (limit ?? Infinity));
       // A directory file may list what can't be read, which only a read shows.

@@ -24,6 +24,7 @@ import { parseQuery, type Test, type Comparison, type Query } from '../query/par
 import { settle } from '../query/precision.js';
 import { isTextRange } from '../query/rows.js';
 import { predicateOf } from '../query/scan.js';
+import { planned, type PlanOption } from '../query/select-plan.js';
 import { toSentence, type Sentence } from '../query/sentence.js';
 import type { RecordStore, SelectResult, StoreOptions, StoredRecord } from '../stores/record-store.js';
 import type { ModelFile } from './model-file.js';
@@ -96,12 +97,16 @@ export async function listSelected(
   file: string,
   sentence: string,
   passed: Passed,
+  plan: PlanOption = {},
 ): Promise<{ versions: Map<string, string>; records?: readonly StoredRecord[] }> {
   const versions = new Map<string, string>();
   let total: number | undefined;
   do {
     const skip = versions.size;
-    const { count, records } = await store.select({ file, sentence, skip, limit: pageSize, idsOnly: true }, ...passed);
+    const { count, records } = await store.select(
+      { file, sentence, skip, limit: pageSize, idsOnly: true, ...plan },
+      ...passed,
+    );
     for (const { _id, __v } of records) versions.set(_id, __v);
     total ??= count;
     if (count !== total || versions.size !== skip + records.length || (records.length === 0 && skip < count))
@@ -118,9 +123,10 @@ async function* readSelected(
   store: SelectingStore,
   file: string,
   query: Query,
-  { text, unsaid }: Sentence,
+  sentence: Sentence,
   passed: Passed,
 ): AsyncGenerator<StoredRecord> {
+  const { text, unsaid } = sentence;
   const format = textFormat(store.delimiters);
   const virtual = comparisonsOf(allOf(...unsaid)).find(({ key }) => key.source === 'virtual');
   if (virtual)
@@ -136,7 +142,7 @@ async function* readSelected(
     format,
   );
 
-  const { versions, records } = await listSelected(store, file, text, passed);
+  const { versions, records } = await listSelected(store, file, text, passed, planned(store, query, sentence));
   if (records) {
     yield* records.filter(holds);
     return;
@@ -176,7 +182,13 @@ export async function selectRecords(
   if (canSelect(store)) {
     const sentence = await sentenceFor(store, file, query, passed);
     if (sentence.selectsNothing) return { count: 0, records: [] };
-    if (sentence.unsaid.length === 0) return store.select({ file, sentence: sentence.text, skip, limit }, ...passed);
+    if (sentence.unsaid.length === 0) {
+      const wanted = needsCount || limit === undefined ? undefined : skip + limit;
+      return store.select(
+        { file, sentence: sentence.text, skip, limit, ...planned(store, query, sentence, wanted) },
+        ...passed,
+      );
+    }
     candidates = { records: readSelected(store, file, query, sentence, passed), holds: () => true };
   } else candidates = await scanFor(store, file, query, passed);
 

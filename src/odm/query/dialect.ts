@@ -70,6 +70,8 @@ export function rulesOf(dialect: Dialect = 'unidata'): DialectRules {
 export const habitsKey = /* @__PURE__ */ Symbol.for('mvschema.habits');
 
 export interface Habits extends Pick<DialectRules, 'hasIsoDates'> {
+  /** Whether its `select` makes use of a `SelectPlan`. */
+  readonly takesPlans?: true;
   /** How `increment` waits for a lock, where a write does not. */
   readonly lockRetry?: { readonly times: number; readonly pauseMs: number };
 }

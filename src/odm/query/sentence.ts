@@ -34,6 +34,8 @@ export interface Sentence {
   readonly selectsNothing: boolean;
   /** What it can't say, and so must be tried on each record that it selects. */
   readonly unsaid: readonly Condition<Test>[];
+  /** Its first comparison, which is the only one that a database may answer from an index. */
+  readonly firstTerm: Term | undefined;
 }
 
 // In a pattern, the inner quotes keep `...` and `4N` in the text from being patterns themselves.
@@ -140,5 +142,5 @@ export function toSentence(
     ),
   ].join(' ');
   checkLimit('maxSentenceLength', byteLength(text), 'The sentence has', 'bytes');
-  return { text, selectsNothing, unsaid };
+  return { text, selectsNothing, unsaid, firstTerm: leavesOf(written)[0] };
 }

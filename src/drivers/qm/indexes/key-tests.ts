@@ -1,0 +1,63 @@
+// Whether the records under a key of an index may meet a test. In doubt the answer is yes, since the sentence has the last word.
+
+import { numeric } from '../../../definition/scalars/decimal.js';
+import type { AttributeTest } from '../../../odm/query/select-plan.js';
+import type { QmIndex } from './file-indexes.js';
+
+export type KeyTest = (key: string) => boolean;
+
+/** QM takes decimals that are very close for equal. This is a wide margin around those. */
+const margin = 1e-6;
+
+/** A right-justified index pads text with spaces, and compares whole numbers by value. */
+function asRightJustified(text: string): string | number {
+  const trimmed = text.replace(/^ +/, '');
+  return /^[+-]?\d*$/.test(trimmed) ? Number(trimmed) || 0 : trimmed;
+}
+
+function textTest({ isRightJustified }: QmIndex, wanted: string): KeyTest {
+  const normalise = isRightJustified ? asRightJustified : (text: string): string => text;
+  const target = normalise(wanted);
+  // A key with a mark in it is several values, of which one may be the wanted one.
+  return (key) => normalise(key) === target || /[\xfb-\xfd]/.test(key);
+}
+
+function numberTest({ operator, text }: AttributeTest): KeyTest {
+  const wanted = Number(text);
+  const holds = (value: number, slack: number): boolean => {
+    if (operator === '$eq') return Math.abs(value - wanted) <= slack;
+    const beyond = (operator === '$gt' || operator === '$gte' ? value - wanted : wanted - value) + slack;
+    return operator === '$gt' || operator === '$lt' ? beyond > 0 : beyond >= 0;
+  };
+  return (key) => {
+    // Empty is below every number.
+    if (key === '') return operator === '$lt' || operator === '$lte';
+    const value = Number(key);
+    if (Number.isSafeInteger(value) && Number.isSafeInteger(wanted) && String(value) === key) return holds(value, 0);
+    return !numeric.test(key) || holds(value, margin + Math.abs(wanted) * Number.EPSILON * 4);
+  };
+}
+
+/** The test of keys for one comparison. `bytes` is its text in the file's encoding. */
+export function keyTestOf(index: QmIndex, test: AttributeTest, bytes: string): KeyTest {
+  return test.isText || !numeric.test(test.text) ? textTest(index, bytes) : numberTest(test);
+}
+
+/**
+ * Whether a test may hold for records that the index lacks. It may leave out empty values. And when a right-justified
+ * index is built, the records with an empty value are lost if others have `0`.
+ */
+export function reachesMissingRecords(index: QmIndex, holds: KeyTest): boolean {
+  return holds('') && (index.isRightJustified || !index.hasEmptyValues);
+}
+
+/**
+ * Whether an index may have lost its order, and so records. A right-justified one compares two whole numbers by value, and
+ * anything else as padded text. So `-12` is before `1`, which is before `A`, which is before `-12`.
+ * That takes a number with a sign or a leading zero, and a key that is no whole number.
+ */
+export function mayBeOutOfOrder({ isRightJustified }: QmIndex, keys: readonly string[]): boolean {
+  return (
+    isRightJustified && keys.some((key) => /^[-+0]\d+$/.test(key)) && keys.some((key) => !/^[-+]?\d{0,9}$/.test(key))
+  );
+}

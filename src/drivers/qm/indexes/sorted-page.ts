@@ -1,0 +1,83 @@
+// The first records of a sort, found by going through the keys of an index in order until there are enough.
+
+import { unicodeDelimiters } from '../../../base/record/delimiters.js';
+import { isGroup, membersOf } from '../../../odm/query/conditions.js';
+import { parseItem } from '../../../odm/query/items.js';
+import type { SelectPlan } from '../../../odm/query/select-plan.js';
+import { keyTestFor, type IndexedFile } from './candidates.js';
+import type { QmIndex } from './file-indexes.js';
+import { idsUnder, isWhole, keysAtOnce } from './read-index.js';
+import { selectAmong } from './select-among.js';
+
+/** Reads items of the file's dictionary. */
+export type ReadItems = (names: readonly string[]) => Promise<(string | undefined)[]>;
+
+/** An index that has the records in the order of a plan's first sort key, if there is one. */
+export async function findSortIndex(
+  indexes: readonly QmIndex[],
+  { sort }: SelectPlan,
+  readItems: ReadItems,
+): Promise<QmIndex | undefined> {
+  // A multivalued index has a record under each of its values, but a sort takes them as one text.
+  const index = indexes.find(
+    (each) => each.attribute === sort?.attribute && each.isRightJustified && !each.isMultivalued,
+  );
+  if (sort === undefined || index === undefined) return undefined;
+  const [sortItem, idItem] = await readItems([sort.item, '@ID']);
+  if (sortItem === undefined || idItem === undefined) return undefined;
+  const { attribute, isRightJustified } = parseItem(sortItem, unicodeDelimiters);
+  return attribute === sort.attribute && isRightJustified ? index : undefined;
+}
+
+/**
+ * The keys in the order of the sort, less those that the filter rules out. `isComplete` is false if they stop short, at
+ * zero: a sort puts empty values there, and the index may lack them. Gives `undefined` unless all are plain whole numbers.
+ */
+async function orderedKeys(
+  indexed: IndexedFile,
+  index: QmIndex,
+  { where, sort }: SelectPlan,
+): Promise<{ keys: string[]; isComplete: boolean } | undefined> {
+  const tests = membersOf(where, 'and').flatMap((part) =>
+    !isGroup(part) && part.attribute === index.attribute ? (keyTestFor(indexed.file, index, part) ?? []) : [],
+  );
+  const mayHold = (key: string): boolean => tests.every((holds) => holds(key));
+  const all = await indexed.keysOf(index);
+  const isInOrder = all.every(
+    (key, at) => /^(?:-?[1-9]\d{0,8}|0?)$/.test(key) && (at === 0 || Number(all[at - 1]) < Number(key)),
+  );
+  if (!isInOrder) return undefined;
+
+  const direction = sort?.direction ?? 1;
+  const mayHaveZero = !index.hasEmptyValues || all.some((key) => Number(key) === 0);
+  const stopsAtZero = mayHaveZero && (mayHold('') || mayHold('0'));
+  const keys = all.filter((key) => mayHold(key) && (!stopsAtZero || Number(key) * direction < 0));
+  return { keys: direction === 1 ? keys : keys.reverse(), isComplete: !stopsAtZero };
+}
+
+/** At least the first `wanted` ids that a sorted sentence selects, or `undefined` if the index can't give them quickly. */
+export async function selectSortedPage(
+  indexed: IndexedFile,
+  index: QmIndex,
+  plan: SelectPlan,
+  wanted: number,
+): Promise<string[] | undefined> {
+  const { file, mostIds } = indexed;
+  const ordered = wanted <= mostIds ? await orderedKeys(indexed, index, plan) : undefined;
+  if (ordered === undefined) return undefined;
+  const { keys, isComplete } = ordered;
+  const selected = new Set<string>();
+  let examined = 0;
+  let next = 0;
+  // A key may have thousands of records, so the first step takes one, and each later step twice as many.
+  for (let step = 1; selected.size < wanted && next < keys.length; step = Math.min(step * 2, keysAtOnce)) {
+    const ids = (await idsUnder(file, index, keys.slice(next, next + step)))?.flat();
+    next += step;
+    examined += ids?.length ?? Infinity;
+    const found = ids && examined <= mostIds ? await selectAmong(file, plan.sentence, ids) : undefined;
+    if (found === undefined) return undefined;
+    for (const id of found) selected.add(id);
+  }
+  const hasEnough = selected.size >= wanted || isComplete;
+  return hasEnough && (await isWhole(file, index)) ? [...selected] : undefined;
+}
