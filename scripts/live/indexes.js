@@ -94,7 +94,7 @@ async function streamedIds(Model, filter, sort) {
   return ids;
 }
 
-/** `unordered` has the keys for which the database has no one order, since they mix numbers and text on the right. */
+/** `unordered` has the keys for which the database has no one order, since they mix numbers and text, such as `+9`. */
 async function compare(Indexed, Plain, unordered, seed) {
   const idsOf = (models) => models.map(({ _id }) => _id);
   await fc.assert(
@@ -142,7 +142,7 @@ export async function compareIndexed() {
         for (const file of files) await put(store, prefix + file, some);
       });
     const isMixed = (name, column) =>
-      items[name].includes('10R') && kinds[column].some((cell) => !/^[-+\d.]*$/.test(cell));
+      items[name].includes('10R') && kinds[column].some((cell) => !/^[-\d.]*$/.test(cell));
     const unordered = ['day', 'amount', 'code'].filter((key, column) => isMixed(key.toUpperCase(), column));
     await putInBoth('DICT ', items);
     // Building an index loses other records than writing to one does.
