@@ -11,6 +11,8 @@ const numberCells = [
   whole,
   whole,
   whole.slice(2),
+  [''],
+  [...whole.slice(2), ''],
   [...whole, ''],
   [...whole, '', '0'],
   [...whole, '1.5', '1.50', '1250.5', '-0.25'],

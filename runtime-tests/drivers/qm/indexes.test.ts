@@ -95,6 +95,7 @@ describe('a filter whose first condition has no index', () => {
     ],
     ['the text is too long to be a key', { customer: 'x'.repeat(300) }, {}],
     ['an empty value could meet a range', { amount: { $lt: 2 } }, {}],
+    ['zero may be under the empty key', { amount: [0, 9] }, { records: { G: 'O^C1^' } }],
     ['a number is stored with a leading zero', { amount: 9 }, { records: { G: 'O^C1^0900' } }],
     ['a negative number stands beside text', { amount: 9 }, { records: { G: 'O^C1^-12', H: 'O^C1^N/A' } }],
     ['an id would be taken for an attribute', { customer: 'C1' }, { records: { F1: 'O^C1' } }],
@@ -141,6 +142,7 @@ describe('a page', () => {
 
   test.each<[string, Changes]>([
     ['empty values would come first', { records: { G: 'O^C1^' } }],
+    ['every value is empty', { records: { A: 'O', B: 'O', C: 'O', D: 'O', E: 'O' } }],
     ['a value is a fraction', { records: { G: 'O^C1^1.5' } }],
     ['the item now sorts from the left', { items: { AMOUNT: 'D^3^MD2^^9L^S' } }],
   ])('is sorted by a scan if %s', async (_, changes) => {

@@ -44,11 +44,11 @@ export function keyTestOf(index: QmIndex, test: AttributeTest, bytes: string): K
 }
 
 /**
- * Whether a test may hold for records that the index lacks. It may leave out empty values. And when a right-justified
- * index is built, the records with an empty value are lost if others have `0`.
+ * Whether a test may hold for records that the index lacks. It may leave out empty values. And a right-justified index
+ * takes an empty value and `0` for one key: it lists only one of the two, and loses the other's records when it is built.
  */
 export function reachesMissingRecords(index: QmIndex, holds: KeyTest): boolean {
-  return holds('') && (index.isRightJustified || !index.hasEmptyValues);
+  return index.isRightJustified ? holds('') || holds('0') : holds('') && !index.hasEmptyValues;
 }
 
 /**

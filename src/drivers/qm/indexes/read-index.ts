@@ -4,10 +4,13 @@ import { selectIds } from '../lists.js';
 import { int16, results, type Request } from '../packet.js';
 import type { QmIndex } from './file-indexes.js';
 
-/** Every key of an index, as bytes. Listing 100,000 takes QM a hundredth of the time of a scan. */
+/**
+ * Every key of an index, as bytes. Listing 100,000 takes QM a hundredth of the time of a scan. An index with no keys
+ * answers just as one whose only key is empty, so it is taken for that.
+ */
 export async function keysOf({ session, name, handle }: QmFile, index: QmIndex): Promise<string[]> {
   const { body } = await session.ask(`read an index of ${name}`, 'indexKeys', handle + index.name);
-  return body === '' ? [] : body.split('\xfe');
+  return body.split('\xfe');
 }
 
 /** Keys are asked for so many at a time, so that a caller can stop once it has too many ids. */
