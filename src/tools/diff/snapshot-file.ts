@@ -27,7 +27,9 @@ export function printSnapshots(
   { origins, subroutines }: Partial<Omit<Catalog<SchemaSnapshot>, 'schemas'>> = {},
 ): string {
   const sections = [`"format": ${format}`, `"schemas": ${print(sortedObject(schemas), 3, '  ')}`];
-  if (origins) sections.push(`"origins": ${print(sortedObject(origins), 1, '  ')}`);
+  // A module with nothing but direct exports gives the very bytes that it gave before there were origins.
+  const hasMore = [...(origins?.values() ?? [])].some(({ via, aliases }) => via !== 'export' || aliases !== undefined);
+  if (origins && (hasMore || subroutines?.size)) sections.push(`"origins": ${print(sortedObject(origins), 1, '  ')}`);
   if (subroutines?.size) sections.push(`"subroutines": ${print(sortedObject(subroutines), 1, '  ')}`);
   // A mark such as U+F8FE, or a character that reorders text, could not be reviewed as it is.
   const escape = (text: string): string =>
