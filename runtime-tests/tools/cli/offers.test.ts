@@ -61,6 +61,7 @@ describe('a module', () => {
     ['export const Stock = model(priced(SCALE));', ['Stock']],
     ['class Base extends model(priced(SCALE)) {} export class Stock extends Base {}', ['Stock']],
     ['export class Repository { static schema = priced(SCALE); }', ['Repository.schema']],
+    ['class Base { static schema = priced(SCALE); } export class Repository extends Base {}', ['Repository.schema']],
     ['export namespace sales { export const lines = priced(SCALE); }', ['sales.lines']],
     ['export const a = { b: { c: priced(SCALE) }, "b.c": priced(SCALE) };', ['a."b.c"', 'a.b.c']],
     ['export const all = [priced(SCALE), model(priced(SCALE)), model(null, "RAW")];', ['all.0', 'all.STOCK']],
@@ -221,7 +222,8 @@ describe('a subroutine', () => {
   });
 
   test('comes, goes and calls another', async () => {
-    expect(await changes(orders, quote(''))).toEqual(['safe quote subroutine_added']);
+    const stock = 'export const Stock = model(priced(0));';
+    expect(await changes(orders + stock, quote('') + stock)).toEqual(['safe quote subroutine_added']);
     expect(await changes(quote(''), orders)).toEqual(['code quote subroutine_removed']);
     const alone = (name: string): string => quote('', name).replace(orders, '');
     expect(await changes(alone('A'), alone('B'))).toEqual(['data quote subroutine_changed']);
@@ -317,9 +319,10 @@ describe('a snapshot', () => {
     expect(await changesBetween(snapshot, write(orders + more, 3))).toEqual(rescaled('Stock'));
   });
 
-  test('that is whole is stale once a model is added', async () => {
-    const snapshot = await snapshotOf(write(orders));
-    expect((await run(['snapshot', write(orders + more), '--out', snapshot, '--check'])).status).toBe(1);
+  test('that has origins is stale once a model is added', async () => {
+    const snapshot = await snapshotOf(write(orders + more));
+    const path = write(`${orders}${more} export const Parts = model(priced(2), 'PARTS');`);
+    expect((await run(['snapshot', path, '--out', snapshot, '--check'])).status).toBe(1);
   });
 
   test.each([

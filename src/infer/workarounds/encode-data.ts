@@ -133,14 +133,21 @@ type OnceOptionsAreKnown<TSchema extends SchemaSource, TData, TOptions> = [TOpti
     : [AnyData<TSchema>]
   : never;
 
+/**
+ * In the same way, a schema that is a caller's type parameter gets the branches and not `AnyData`. Otherwise
+ * `<TSchema extends Schema>(schema: TSchema, data: DocumentData<TSchema>) => schema.encode(data)` would not compile.
+ */
+type OnceSchemaIsKnown<TSchema extends SchemaSource, TData, TOptions> = [DocumentPatch<TSchema>, true] extends [
+  unknown,
+  infer TIsKnown,
+]
+  ? TIsKnown extends true
+    ? OnceOptionsAreKnown<TSchema, TData, TOptions>
+    : DataWithOrWithoutBase<TSchema, TData, TOptions>
+  : never;
+
 /** The first parameter of `encode`, which depends on whether its options have a `base`. */
 export type EncodeData<TSchema extends SchemaSource, TData, TOptions> =
   // Unlike `Inferring`, this lets a `const` type parameter keep its literals.
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- it drops out of the intersection
-  ([TData] extends [unknown] ? {} : TData) &
-    EitherBranch<
-      // The second branch is for a schema that is a caller's type parameter.
-      [DocumentPatch<TSchema>] extends [unknown]
-        ? OnceOptionsAreKnown<TSchema, TData, TOptions>
-        : DataWithOrWithoutBase<TSchema, TData, TOptions>
-    >;
+  ([TData] extends [unknown] ? {} : TData) & EitherBranch<OnceSchemaIsKnown<TSchema, TData, TOptions>>;

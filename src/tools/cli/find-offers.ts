@@ -109,14 +109,22 @@ function isInsideItself({ value, parent }: Step): boolean {
 
 const ownValue = (owner: object, key: PropertyKey): unknown => Reflect.getOwnPropertyDescriptor(owner, key)?.value;
 
+/** The names of an object's members, each with the object that holds it. A class also has the static members of its bases. */
+function membersOf(owner: object): Map<string, object> {
+  const base = typeof owner === 'function' ? Reflect.getPrototypeOf(owner) : null;
+  const members = typeof base === 'function' && !types.isProxy(base) ? membersOf(base) : new Map<string, object>();
+  for (const key of Object.keys(owner)) members.set(key, owner);
+  return members;
+}
+
 function childrenOf(parent: Step, owner: object, getters: string[]): Step[] {
   // A compiler writes the exports of a module as getters.
   const isNamespace = ownValue(owner, '__esModule') === true || ownValue(owner, Symbol.toStringTag) === 'Module';
   const children: Step[] = [];
-  for (const key of Object.keys(owner)) {
+  for (const [key, holder] of membersOf(owner)) {
     // A model's schema goes by the name of its class. `~standard` is a getter of other libraries' validators.
-    if ((key === 'schema' && Object.hasOwn(owner, classPartKey)) || key === '~standard') continue;
-    const isGetter = Reflect.getOwnPropertyDescriptor(owner, key)?.get !== undefined;
+    if ((key === 'schema' && Object.hasOwn(holder, classPartKey)) || key === '~standard') continue;
+    const isGetter = Reflect.getOwnPropertyDescriptor(holder, key)?.get !== undefined;
     if (isGetter && !isNamespace) {
       getters.push(nameOf({ parent, key, value: undefined }));
       continue;
