@@ -11,6 +11,7 @@ import type { ModelConstructor } from './model-constructor.js';
 import type { GivenClass, GivenModel } from './model-unions.js';
 import { recordKey, startLoading } from './model-loader.js';
 import type { ModelReading } from './model.js';
+import type { RecordAddress } from './record-queue.js';
 import { noteModels, retryLostRaces } from './retry.js';
 import { savePartOf, saveParts, type AnyModel, type SaveAllOptions, type Saved, type SavePart } from './save-all.js';
 import { storeOptionNames } from './store-options.js';
@@ -64,6 +65,8 @@ export async function editAll<const TReturned extends readonly [] | readonly Any
   /** For each try, the records that it wrote and the versions that it expected. */
   const plans: string[] = [];
   let loadedKeys: ReadonlySet<string> = new Set();
+  /** The records that the latest try writes, which are all of one store. */
+  let records: RecordAddress[] = [];
 
   // A new record's id may come from a counter that has moved on. If nothing has moved, the id is simply taken.
   function finalError(error: RecordVersionError): Error | undefined {
@@ -71,7 +74,13 @@ export async function editAll<const TReturned extends readonly [] | readonly Any
     return !wasLoaded && plans.at(-1) === plans.at(-2) ? error : undefined;
   }
 
-  return retryLostRaces({ signal: options.signal, finalError }, async (attempt) => {
+  const recordOf = ({ filename, recordId }: RecordVersionError): RecordAddress => ({
+    ...(records[0] as RecordAddress),
+    file: filename,
+    id: recordId,
+  });
+
+  return retryLostRaces({ signal: options.signal, finalError, recordOf }, async (attempt) => {
     options.signal?.throwIfAborted();
     const loader = startLoading(options);
     let returned: readonly object[];
@@ -90,6 +99,9 @@ export async function editAll<const TReturned extends readonly [] | readonly Any
     noteModels(attempt, models);
     loadedKeys = loader.keys();
     plans.push(JSON.stringify(parts.map(({ modelFile, id, version }) => [modelFile.file, id, version])));
+    records = parts.map(({ modelFile: { store, file }, id }) => ({ store, file, id: id ?? '' }));
+    // Only now is it known which records this try needs.
+    await attempt.awaitTurn(records);
     try {
       const saved = await saveParts(parts, options, 'editAll');
       const savedByModel = new Map(models.map((model, index) => [model, saved[index]]));

@@ -1,6 +1,7 @@
 import { RecordLockedError, RecordVersionError } from '../../base/issues/store-errors.js';
 import { stateOf } from '../document/document-state.js';
 import type { StoreOptions } from '../stores/record-store.js';
+import { createPlace, type Place, type RecordAddress } from './record-queue.js';
 
 /** One try of a change. The try fills it in, to say whether starting again is safe. */
 export interface Attempt {
@@ -10,6 +11,8 @@ export interface Attempt {
   isWritten: boolean;
   /** What the write of `models` failed with. A conflict in anything else that the try does is not a lost race. */
   failure: unknown;
+  /** Waits behind the other updates of these records, if they are racing. */
+  readonly awaitTurn: Place['awaitTurn'];
 }
 
 export interface RetryOptions {
@@ -18,6 +21,8 @@ export interface RetryOptions {
   readonly lockRetry?: { readonly times: number; readonly pauseMs: number } | undefined;
   /** Is given each lost race. It gives the error to stop with, or `undefined` to start again. */
   readonly finalError: (error: RecordVersionError) => Error | undefined;
+  /** The record on which a race was lost. The next try takes its turn among the other updates of that record. */
+  readonly recordOf: (error: RecordVersionError) => RecordAddress;
 }
 
 const maxAttempts = 30;
@@ -50,25 +55,33 @@ function isOwnFailure({ models, isWritten, failure }: Attempt, error: unknown): 
 
 /** Calls `tryOnce`, and calls it again for as long as its own write loses a race with another writer. */
 export async function retryLostRaces<TResult>(
-  { signal, lockRetry, finalError }: RetryOptions,
+  { signal, lockRetry, finalError, recordOf }: RetryOptions,
   tryOnce: (attempt: Attempt) => Promise<TResult>,
 ): Promise<TResult> {
+  const place = createPlace(signal);
   let waits = 0;
-  for (let count = 1; ; count++) {
-    const attempt: Attempt = { models: [], isWritten: false, failure: undefined };
-    try {
-      return await tryOnce(attempt);
-    } catch (error) {
-      if (!isOwnFailure(attempt, error)) throw error;
-      if (error instanceof RecordLockedError && lockRetry && waits++ < lockRetry.times) {
-        await pause(lockRetry.pauseMs, signal);
-        continue;
+  try {
+    for (let count = 1; ; count++) {
+      if (count > 1) await place.awaitTurn([]);
+      const attempt: Attempt = { models: [], isWritten: false, failure: undefined, awaitTurn: place.awaitTurn };
+      try {
+        return await tryOnce(attempt);
+      } catch (error) {
+        place.endTurn();
+        if (!isOwnFailure(attempt, error)) throw error;
+        if (error instanceof RecordLockedError && lockRetry && waits++ < lockRetry.times) {
+          await pause(lockRetry.pauseMs, signal);
+          continue;
+        }
+        if (!(error instanceof RecordVersionError)) throw error;
+        const final = finalError(error);
+        if (final !== undefined || count >= maxAttempts) throw final ?? error;
+        place.noteLostRace(recordOf(error));
       }
-      if (!(error instanceof RecordVersionError)) throw error;
-      const final = finalError(error);
-      if (final !== undefined || count >= maxAttempts) throw final ?? error;
+      // At random, so that writers who collided don't do so again.
+      if (count >= quickAttempts) await pause(Math.random() * Math.min(2 ** count, longestPauseMs), signal);
     }
-    // At random, so that writers who collided don't do so again.
-    if (count >= quickAttempts) await pause(Math.random() * Math.min(2 ** count, longestPauseMs), signal);
+  } finally {
+    place.leave();
   }
 }

@@ -60,7 +60,11 @@ export async function updateRecord<TModel extends { save(options: Options): Prom
     return version === undefined ? undefined : error;
   }
 
-  return retryLostRaces({ signal, lockRetry, finalError }, async (attempt) => {
+  const record = { store, file, id };
+  return retryLostRaces({ signal, lockRetry, finalError, recordOf: () => record }, async (attempt) => {
+    // An update with a version has one try, and waiting would only make it stale.
+    const turn = version === undefined ? attempt.awaitTurn([record]) : undefined;
+    if (turn) await turn;
     const before = await readExisting(modelFile, id, options);
     if (version !== undefined) checkVersion(file, id, version, before.__v);
     try {
