@@ -14,7 +14,9 @@ if (!MVSCHEMA_QM || !MVSCHEMA_QM_ACCOUNT) {
 }
 
 const { contractByPipe, contractByTcp } = await import('./live/contract.js');
-const { countTo600, waitForBasic } = await import('./live/locks.js');
+const { countTo600, fullLockTable, incrementsTakeTurns, waitForBasic } = await import('./live/locks.js');
+const { fiftyWorkers, namedCommon, slowCall, userLimit } = await import('./live/connections.js');
+const { killedPostings, wholePostings } = await import('./live/transactions.js');
 const { clearErrors, directoryIds, triggers } = await import('./live/failures.js');
 const { generateFromStore } = await import('./live/command-line.js');
 const { compareFilters } = await import('./live/filters.js');
@@ -34,6 +36,14 @@ const runs = [
   ],
   ['two processes and a BASIC program each add 1, 200 times', countTo600],
   ["a write waits for a BASIC program's lock", waitForBasic],
+  ['500 increments through one store all count', incrementsTakeTurns],
+  ['a full lock table is named, and let go', fullLockTable],
+  ['a slow call holds up no read on another connection', slowCall],
+  ['named COMMON is set up again, and a held connection is not shared', namedCommon],
+  ['50 workers on four connections get their own answers, and leave no process', fiftyWorkers],
+  ['the user limit is named', userLimit],
+  ['with transactions, a posting that fails leaves nothing', wholePostings],
+  ['with transactions, a client that is killed 50 times leaves whole postings and no lock', killedPostings],
   ['a bad sentence, a prompt, an abort and a missing file are errors', clearErrors],
   ['a directory file loses no record to its ids', directoryIds],
   ['a trigger may change or refuse a write', triggers],

@@ -1,2 +1,4 @@
 export type { QmStoreOptions } from './drivers/qm/options.js';
-export { qmStore, type QmStore } from './drivers/qm/qm-store.js';
+export { qmStore } from './drivers/qm/qm-store.js';
+export type { QmStore } from './drivers/qm/store-type.js';
+export { withConnection } from './drivers/qm/with-connection.js';

@@ -14,6 +14,10 @@ export interface FakeQm extends FakeDatabase {
   readonly requests: [message: number, body: string][];
   /** How many came with another behind them, before their answer. */
   sentAhead: number;
+  /** How many connections are open. */
+  users: number;
+  /** NUMUSERS. One more connection is closed without a word. */
+  userLimit: number;
   /** The most bytes that are sent at once. */
   chunkSize: number;
   greeting: string;
@@ -46,7 +50,9 @@ async function* requestsFrom(qm: FakeQm, socket: Socket): AsyncGenerator<[messag
 
 async function serve(qm: FakeQm, socket: Socket): Promise<void> {
   const engine = fakeEngine(qm);
+  qm.users++;
   socket.on('close', () => {
+    qm.users--;
     for (const [lock, holder] of qm.locks) if (holder === engine) qm.locks.delete(lock);
   });
   socket.write(qm.greeting);
@@ -72,7 +78,8 @@ export async function fakeQm(
   const sockets: Socket[] = [];
   const server = createServer({ noDelay: true }, (socket) => {
     sockets.push(socket);
-    void serve(qm, socket).catch(() => socket.destroy());
+    if (qm.users >= qm.userLimit) socket.resume().end();
+    else void serve(qm, socket).catch(() => socket.destroy());
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => {
@@ -89,6 +96,10 @@ export async function fakeQm(
     ),
     locks: new Map(),
     maxIdLength: 63,
+    lockTableSize: Infinity,
+    subroutines: new Map(),
+    users: 0,
+    userLimit: Infinity,
     port,
     requests: [],
     sentAhead: 0,

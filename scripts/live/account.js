@@ -67,6 +67,15 @@ export function catalogue(name) {
   execute(`CATALOGUE ${programs} ${name} LOCAL`);
 }
 
+/** Compiles and catalogues the subroutine `MVSCHEMA.name`. */
+export async function define(name, parameters, body) {
+  await compile(`MVSCHEMA.${name}`, `SUBROUTINE S(${parameters})\n${body}\nRETURN\nEND`);
+  catalogue(`MVSCHEMA.${name}`);
+}
+
+/** A number of QM's configuration, such as NUMLOCKS. */
+export const setting = (name) => Number(new RegExp(`${name} +(\\d+)`).exec(execute('CONFIG'))[1]);
+
 /** Starts a process that prints READY and then waits for a line. Gives a function that lets it go on to its end. */
 export async function startPaused(program, programArguments) {
   const child = spawn(program, programArguments, { stdio: ['pipe', 'pipe', 'inherit'], timeout: 120_000 });

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { catalogue, compile, emptyFile, execute, put, withStore } from './account.js';
+import { define, emptyFile, execute, mv, put, withStore } from './account.js';
 
 export function clearErrors() {
   const file = emptyFile('MVSCHEMA.CHECK');
@@ -37,16 +37,28 @@ export function directoryIds() {
 
 export async function triggers() {
   const file = emptyFile('MVSCHEMA.TRIGGERED');
-  await compile(
-    'MVSCHEMA.TRIGGER',
-    `SUBROUTINE T(MODE, ID, REC, ON.ERROR, F)\nIF REC = 'bad' THEN @TRIGGER.RETURN.CODE = 1 ELSE REC = UPCASE(REC)\nRETURN\nEND`,
+  const lateFile = emptyFile('MVSCHEMA.LATE');
+  await define(
+    'TRIGGER',
+    'MODE, ID, REC, ON.ERROR, F',
+    `IF REC[1, 4] = 'bad ' THEN @TRIGGER.RETURN.CODE = REC[5, 999] ELSE REC = UPCASE(REC)`,
   );
-  catalogue('MVSCHEMA.TRIGGER');
   execute(`SET.TRIGGER ${file} MVSCHEMA.TRIGGER PRE.WRITE`);
+  execute(`SET.TRIGGER ${lateFile} MVSCHEMA.TRIGGER POST.WRITE`);
   await withStore({}, async (store) => {
     const saved = await store.write(file, '1', 'a', null);
     assert.equal(saved.record, 'A');
-    await assert.rejects(store.write(file, '1', 'bad', saved.__v), /a trigger refused it/);
+    for (const reason of ['Too few', mv('Zoë said "<<no>>"^007]'), '']) {
+      await assert.rejects(store.write(file, '1', `bad ${reason}`, saved.__v), {
+        name: 'StoreError',
+        message: /a trigger refused it.* was not changed/,
+        triggerReturnCode: reason,
+      });
+    }
     assert.equal(await withStore({}, (other) => other.isLocked(file, '1')), false);
+
+    const late = await store.write(lateFile, '1', 'bad luck', null).catch((error) => error);
+    assert.match(late.message, /was changed all the same/);
+    assert.equal(late.triggerReturnCode, undefined);
   });
 }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { fileURLToPath } from 'node:url';
-import { compile, emptyFile, put, startPaused, startProgram, whileLocked, withStore } from './account.js';
+import { Schema, compileModel } from 'mvschema';
+import { compile, emptyFile, put, setting, startPaused, startProgram, whileLocked, withStore } from './account.js';
 
 export async function countTo600() {
   const file = emptyFile('MVSCHEMA.COUNT');
@@ -40,5 +41,33 @@ export async function waitForBasic() {
       assert.deepEqual(await patient.read(file, ['C']), [null]);
     });
     assert.equal((await waiting).record, 'patient');
+  });
+}
+
+export async function incrementsTakeTurns() {
+  const file = emptyFile('MVSCHEMA.COUNT');
+  for (const connections of [1, 4]) {
+    await withStore({ connections }, async (store) => {
+      await put(store, file, { C: '0' });
+      const Counter = compileModel(store, new Schema({ count: { type: 'number', path: 1 } }), file);
+      await Promise.all(Array.from({ length: 500 }, () => Counter.increment('C', [{ path: 'count', value: 1 }])));
+      assert.equal((await Counter.findById('C')).count, 500);
+    });
+  }
+}
+
+export async function fullLockTable() {
+  const file = emptyFile('MVSCHEMA.COUNT');
+  const size = setting('NUMLOCKS');
+  const creating = (length) =>
+    Array.from({ length }, (_, index) => ({ file, id: String(index), record: 'a', expectedVersion: null }));
+  // If the store waited for room, this run would not end.
+  await withStore({ lockTimeout: 2 ** 31 - 1 }, async (store) => {
+    const message = new RegExp(`NUMLOCKS.* ${size} places.* needs ${size + 1}`);
+    await assert.rejects(store.writeAll(creating(size + 1)), { name: 'StoreError', message });
+    await whileLocked(file, 'held', () =>
+      withStore({ lockTimeout: 200 }, (hasty) => assert.rejects(hasty.writeAll(creating(size)), /NUMLOCKS/)),
+    );
+    await withStore({}, (other) => other.writeAll(creating(size)));
   });
 }

@@ -4,12 +4,8 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Schema, subroutine } from 'mvschema';
-import { account, catalogue, command, compile, emptyFile, execute, put, withStore } from './account.js';
-
-async function define(name, parameters, body) {
-  await compile(`MVSCHEMA.${name}`, `SUBROUTINE S(${parameters})\n${body}\nRETURN\nEND`);
-  catalogue(`MVSCHEMA.${name}`);
-}
+import { account, catalogue, command, compile, define, emptyFile, execute, put, withStore } from './account.js';
+import { eventually, hasEnded } from './waiting.js';
 
 /** Takes a lock that would outlast the call, and makes two select lists. */
 const litter = (file) =>
@@ -18,23 +14,9 @@ const litter = (file) =>
 /** A second's work. A NAP would end at the first signal. */
 const busy = 'STARTED = SYSTEM(1020)\nLOOP UNTIL ABS(SYSTEM(1020) - STARTED) > 1000 REPEAT';
 
-async function eventually(holds, complaint) {
-  for (let tries = 0; !(await holds()); tries++) {
-    assert.ok(tries < 100, complaint);
-    await sleep(50);
-  }
-}
-
-function hasEnded(pid) {
-  try {
-    return !process.kill(Number(pid), 0);
-  } catch {
-    return true;
-  }
-}
-
 export async function typedCalls(options = {}) {
   await define('QUOTE', 'ORDER, TOTAL, NOTES', `TOTAL = SUM(ORDER<2>)\nNOTES<1,-1> = 'for ' : ORDER<1>\nCRT 'noise'`);
+  await define('KEYS', 'A', 'NAP 50\nA = KEYREADY()\nCLEARINPUT');
   await define('STOPS', 'A', `A = 'set'\nSTOP 'why'`);
   await withStore(options, async (store) => {
     const quote = subroutine(store, 'MVSCHEMA.QUOTE', [
@@ -48,6 +30,7 @@ export async function typedCalls(options = {}) {
     const result = await quote({ order: { customer: 'Zoë', prices: [12.5, 0.25] }, notes: { lines: ['€'] } });
     assert.deepEqual(result, { total: 12.75, notes: { lines: ['€', 'for Zoë'] } });
     assert.deepEqual(await store.call('MVSCHEMA.STOPS', ['a']), ['set']);
+    assert.deepEqual(await store.call('MVSCHEMA.KEYS', ['']), ['0']);
   });
 }
 
@@ -59,7 +42,7 @@ export async function failedCalls(options = {}) {
     'HOW',
     `${litter(file)}
 IF HOW = 'abort' THEN ABORT
-IF HOW = 'input' THEN INPUT X
+IF HOW = 'hush' THEN HUSH ON
 IF HOW = 'execute' THEN EXECUTE 'RUN MVSCHEMA.BP ASK' CAPTURING X`,
   );
   await define('STATE', 'USER, LISTS', `USER = @USERNO\nLISTS = SELECTINFO(0, 1) + SELECTINFO(3, 1)`);
@@ -72,7 +55,7 @@ IF HOW = 'execute' THEN EXECUTE 'RUN MVSCHEMA.BP ASK' CAPTURING X`,
         ['NONE', [], /Unable to load 'MVSCHEMA.NONE'/],
         ['LITTER', ['a', 'b'], /Argument count mismatch/],
         ['LITTER', ['abort'], /Abort at line/],
-        ['LITTER', ['input'], /stopped to ask for input/],
+        ['LITTER', ['hush']],
         ['LITTER', ['execute'], /stopped to ask for input/],
       ]) {
         const call = store.call(`MVSCHEMA.${name}`, args);
@@ -90,7 +73,7 @@ export async function openTransactions() {
     'BEGIN',
     'HOW',
     `OPEN '${file}' TO F ELSE STOP
-HUSH ON
+IF HOW = 'stop' THEN HUSH ON
 BEGIN TRANSACTION
 READU R FROM F, '1' ELSE NULL
 WRITE HOW TO F, '1'
@@ -121,7 +104,7 @@ END TRANSACTION`,
 export async function timeouts(options = {}) {
   const file = emptyFile('MVSCHEMA.SLOW');
   await define('PID', 'A', 'A = SYSTEM(1031)');
-  await define('BUSY', 'A', `${litter(file)}\n${busy}`);
+  await define('BUSY', 'A', `${litter(file)}\nIF A = 'input' THEN INPUT X\n${busy}`);
   await compile(
     'MVSCHEMA.PAUSE',
     `SUBROUTINE T(MODE, ID, REC, ON.ERROR, F)\nIF REC = 'input' THEN INPUT X\n${busy}\nRETURN\nEND`,
@@ -132,6 +115,7 @@ export async function timeouts(options = {}) {
     withStore({}, async (other) => {
       for (const act of [
         () => store.call('MVSCHEMA.BUSY', ['']),
+        () => store.call('MVSCHEMA.BUSY', ['input']),
         () => store.write(file, '1', 'input', null),
         () => store.write(file, '1', 'slow', null),
       ]) {

@@ -25,7 +25,6 @@ test('a call and its answer are as recorded from ScarletDME', async () => {
 
 test.each<[string, (FakeAnswer | 'silence')[], string]>([
   ['an abort', [[1, 0, 'Abort at line 3 of S']], 'could not call S: it said "Abort at line 3 of S"'],
-  ['INPUT', ['silence', tookRequest], 'stopped to ask for input'],
   ['INPUT under EXECUTE', [[5, 0, '?'], tookRequest], 'stopped to ask for input'],
   ['an answer for an argument too many', [[0, 0, bytes('02 00 00 00 00 00')]], 'not a list of its arguments'],
   ['half an argument', [[0, 0, bytes('01 00 09 00 00 00 61')]], 'not a list of its arguments'],
@@ -38,13 +37,42 @@ test.each<[string, (FakeAnswer | 'silence')[], string]>([
   expect(qm.requests).toEqual(
     expect.arrayContaining([
       [15, '\0\0'],
-      [13, '\0\0'],
-      [13, '\n\0'],
+      [21, expect.stringContaining('CLEARSELECT ALL')],
     ]),
   );
   expect([await recordsOf(store, 'F', '1'), qm.requests.filter(([sent]) => sent === 24 || sent === 20).length]).toEqual(
     [['a'], 2],
   );
+});
+
+test('nothing is sent behind a call, whose subroutine would take it for keystrokes', async () => {
+  const qm = await fakeQm();
+  const store = await qm.connect();
+  let sentAhead: number | undefined;
+  qm.intercept = (message) => {
+    if (message !== 20) return undefined;
+    sentAhead = qm.sentAhead;
+    return [0, 0];
+  };
+  await Promise.all([store.call('S', []), store.read('F', [])]);
+  expect(sentAhead).toBe(0);
+});
+
+test('if the quick tidying gives no plain answer, as under HUSH, each list is cleared by itself', async () => {
+  const qm = await fakeQm();
+  const store = await qm.connect();
+  qm.intercept = (message, body) => (message === 20 || body.startsWith('CLEARSELECT') ? [0, 0] : undefined);
+  expect(await store.call('S', ['a'])).toEqual(['a']);
+  expect(qm.requests.filter(([message]) => message === 13)).toHaveLength(11);
+  expect(qm.requests).toContainEqual([21, 'HUSH OFF']);
+});
+
+test('a subroutine that prompts for ever loses its connection', async () => {
+  const qm = await fakeQm();
+  const store = await qm.connect();
+  qm.intercept = () => [5, 0, '?'];
+  await expect(store.call('S', [])).rejects.toThrow('keeps asking for input');
+  await vi.waitUntil(() => qm.users === 0, 10_000);
 });
 
 test('a call with no answer is not repeated, and a last packet frees a process that waits for input', async () => {

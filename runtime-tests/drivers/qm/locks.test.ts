@@ -70,3 +70,34 @@ test('a full lock table is not taken for a locked record', async () => {
   qm.intercept = (message) => (message === 9 ? [4, -1] : undefined);
   await expect((await qm.connect()).delete('F', 'a')).rejects.toThrow('lock table (NUMLOCKS) is full');
 });
+
+test('a writeAll that can never fit the lock table lets go at once, and says so', async () => {
+  const qm = Object.assign(await fakeQm(), { lockTableSize: 2 });
+  const store = await qm.connect({ lockTimeout: 1_000_000 });
+  await expect(store.writeAll(creating('a', 'b', 'c'))).rejects.toThrow(
+    '(NUMLOCKS) is full. It has 2 places for all users, and this write needs 3. Nothing was written.',
+  );
+  expect([qm.recordsOf('F'), qm.locks.size]).toEqual([{}, 0]);
+});
+
+test("a table that is full of others' locks is waited for, and named if it stays full", async () => {
+  const qm = Object.assign(await fakeQm(), { lockTableSize: 2 });
+  qm.locks.set('F other', 'BASIC');
+  await expect((await qm.connect({ lockTimeout: 20 })).writeAll(creating('a', 'b'))).rejects.toThrow('NUMLOCKS');
+  qm.intercept = (_, body) => {
+    if (body === 'CONFIG') qm.locks.delete('F other');
+    return undefined;
+  };
+  await (await qm.connect()).writeAll(creating('a', 'b'));
+  expect(qm.recordsOf('F')).toEqual({ a: 'new', b: 'new' });
+});
+
+test.each(['record', 'file'])('a %s lock that user 1 does hold is not taken for a full table', async (kind) => {
+  const qm = await fakeQm();
+  qm.intercept = (message, body) => {
+    if (kind === 'record' && body.slice(2) !== 'a') return undefined;
+    return message === 9 ? [4, 1] : message === 34 ? [0, 0, '\xfd\xff\xff\xff'] : undefined;
+  };
+  await expect((await qm.connect({ lockTimeout: 0 })).delete('F', 'a')).rejects.toThrow(RecordLockedError);
+  expect(qm.locks.size).toBe(0);
+});

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { InvalidParameterError } from '../../../src/index.js';
 import { qmStore } from '../../../src/qm.js';
 import { failureOf, fakeQm } from '../../support/fake-qm.js';
@@ -14,6 +14,9 @@ test.each<[object, string]>([
   [{ lockTimeout: NaN }, "Option 'lockTimeout' must be a whole number"],
   [{ timeout: Infinity }, "Option 'timeout' must be a whole number"],
   [{ encoding: 'utf-16le' }, "Option 'encoding' must be"],
+  [{ connections: 0 }, "Option 'connections' must be a whole number from 1"],
+  [{ transactions: 'yes' }, "Option 'transactions' must be true or false"],
+  [{ onConnect: 'INIT' }, "Option 'onConnect' must be a function"],
   [{ user: 'ann' }, "Option 'user' is unknown"],
 ])('%o is refused before anything is sent', async (options, message) => {
   const qm = await fakeQm();
@@ -23,6 +26,15 @@ test.each<[object, string]>([
     expect.stringContaining(message),
     [],
   ]);
+});
+
+test('on Windows a command is refused, and a host is not', async () => {
+  const qm = await fakeQm();
+  const { platform } = process;
+  Object.defineProperty(process, 'platform', { value: 'win32' });
+  onTestFinished(() => void Object.defineProperty(process, 'platform', { value: platform }));
+  await expect(qmStore({ command: 'qm.exe', account: 'SHOP' })).rejects.toThrow('needs a POSIX shell');
+  expect((await qm.connect()).dialect).toBe('qm');
 });
 
 test('the options are needed', async () => {

@@ -44,6 +44,10 @@ test('a command that is missing or fails is named, with its complaint', async ()
   await expect(qmStore({ command, account: 'SHOP' })).rejects.toThrow('exit status 1 (QM has not been started)');
 });
 
+test('a process that ends without a word may have met the user limit', async () => {
+  await expect(qmStore({ command: program('process.exit(1);'), account: 'SHOP' })).rejects.toThrow('(NUMUSERS)');
+});
+
 test('a script runs to its last answer and then ends, with no close', () => {
   // It answers every request with "done".
   const command = program(`const net = require('node:net'), out = new net.Socket({ fd: 4 });

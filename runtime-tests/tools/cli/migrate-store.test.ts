@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { DataValidationError, InvalidParameterError, RecordLockedError } from '../../../src/index.js';
+import { DataValidationError, InvalidParameterError, RecordLockedError, StoreError } from '../../../src/index.js';
 import { directoryStore } from '../../../src/node.js';
 import { migrating, outcome } from './migrating.js';
 import { run } from './run.js';
@@ -133,6 +133,15 @@ test('a record that the store refuses is named, and the next run takes it', asyn
   expect(await write()).toEqual(outcome(1, 1, ['a locked', 'b rejected']));
   hooks.onWrite = (_, make) => make();
   expect([await write(), await contents()]).toEqual([outcome(0, 2), converted]);
+});
+
+test("a trigger's refusal is rejected with its reason, and the run goes on", async () => {
+  const { write, hooks, contents } = migrating(old);
+  const refusal = Object.assign(new StoreError('A trigger refused "a": too dear.'), { triggerReturnCode: '' });
+  hooks.onWrite = (id, make) => (id === 'a' ? Promise.reject(refusal) : make());
+  expect(await write()).toEqual({ ...outcome(1, 2, ['a rejected']), err: `${refusal.message}\n` });
+  hooks.onWrite = (_, make) => make();
+  expect([await write(), await contents()]).toEqual([outcome(0, 1), converted]);
 });
 
 test('what a trigger stores is named, and counts as what the migration wrote', async () => {

@@ -97,6 +97,8 @@ export class StoreError extends MvSchemaError {
   readonly code = 'store';
   readonly category = 'store';
   declare readonly cause?: unknown;
+  /** The `@TRIGGER.RETURN.CODE` of a trigger that refused a record. It is present only if that record was not changed. */
+  declare readonly triggerReturnCode?: string;
 
   public constructor(message: string, options?: { cause?: unknown }) {
     super(message, options);

@@ -5,9 +5,10 @@ import { StoreError, recordName } from '../../base/issues/store-errors.js';
 import { keepSpelling } from '../../base/record/store-text.js';
 import { checkVersion, checkDistinct } from '../../odm/stores/checks.js';
 import { identityOf, invalidId, isMislisted } from './ids.js';
-import { underLocks } from './locks.js';
+import { underLocks, type Locked } from './locks.js';
 import {
   deleteContent,
+  readContent,
   readRecord,
   targetOf,
   toContent,
@@ -17,6 +18,8 @@ import {
   type Content,
   type Target,
 } from './records.js';
+import { checkFitForTransaction, writeInTransaction } from './transaction.js';
+import { withTriggerReturnCode } from './trigger-return-code.js';
 import type { Turn } from './turns.js';
 
 interface Change extends Target {
@@ -28,18 +31,40 @@ const checkContent = (file: string, id: string, expected: string | null, found: 
   checkVersion(file, id, expected, found === null ? null : versionOf(found));
 };
 
-/** The error for a change that failed, which says what is now stored. */
-function interrupted(cause: unknown, failed: Target, written: readonly Target[]): StoreError {
-  const names = written.map(({ file, id }) => `${JSON.stringify(id)} of ${file.name}`).join(', ');
-  const sentences = [
-    messageOf(cause),
-    failed.file.session.isOpen() && !failed.file.hasTrigger
-      ? ''
-      : `${recordName(failed.file.name, failed.id)} may or may not have been changed: read it again.`,
-    names === '' ? '' : `These were written before it: ${names}.`,
-  ];
-  return new StoreError(sentences.filter(Boolean).join(' '), { cause });
+/** Whether a record is as it was before a change that failed, or `undefined` if that can't be told. */
+async function isUnchanged(target: Target, previous: Content): Promise<boolean | undefined> {
+  const { session, hasTrigger } = target.file;
+  if (!session.isOpen()) return undefined;
+  // A trigger may also object after the write, which then stays. The record is still locked, so a read shows which.
+  return hasTrigger
+    ? readContent(target).then(
+        (found) => found === previous,
+        () => undefined,
+      )
+    : true;
 }
+
+/** The error for a change that failed, which says what is now stored. */
+async function interrupted(
+  cause: unknown,
+  failed: Target,
+  previous: Content,
+  written: readonly Target[],
+): Promise<StoreError> {
+  const name = recordName(failed.file.name, failed.id);
+  const unchanged = await isUnchanged(failed, previous);
+  const sentences = [messageOf(cause)];
+  if (unchanged === undefined) sentences.push(`${name} may or may not have been changed: read it again.`);
+  else if (!unchanged) sentences.push(`${name} was changed all the same: read it again.`);
+  else if (failed.file.hasTrigger) sentences.push(`${name} was not changed.`);
+  if (written.length > 0) sentences.push(`These were written before it: ${listRecords(written)}.`);
+  const error = new StoreError(sentences.join(' '), { cause });
+  const code = unchanged && cause instanceof StoreError ? cause.triggerReturnCode : undefined;
+  return code === undefined ? error : withTriggerReturnCode(error, code);
+}
+
+const listRecords = (targets: readonly Target[]): string =>
+  targets.map(({ file, id }) => `${JSON.stringify(id)} of ${file.name}`).join(', ');
 
 async function prepare(turn: Turn, writes: readonly RecordWrite[]): Promise<Change[]> {
   const changes: Change[] = [];
@@ -57,34 +82,81 @@ async function prepare(turn: Turn, writes: readonly RecordWrite[]): Promise<Chan
   return changes;
 }
 
-async function store(change: Change, previous: Content, onFreed: (target: Target) => void): Promise<StoredRecord> {
+/** A change whose record is locked, and is at the expected version. */
+interface CheckedChange {
+  readonly target: Target;
+  readonly previous: Content;
+  readonly content: string;
+}
+
+function check(change: Change, locked: Locked): CheckedChange {
+  const previous = locked.get(change);
+  if (previous === undefined) throw invalidId(change.file, change.id);
+  checkContent(change.file.name, change.id, change.expectedVersion, previous);
   const content = previous === null ? change.content : keepSpelling(change.content, previous, change.file.charset);
-  if (content === previous) return toRecord(change, content);
-  await writeContent(change, content);
-  onFreed(change);
-  // A trigger may have stored something else, and the next write needs that version.
-  return (change.file.hasTrigger ? await readRecord(change.file, change.id) : null) ?? toRecord(change, content);
+  return { target: change, previous, content };
+}
+
+/** What a change left stored. A trigger may have stored something else, and the next write needs that version. */
+async function storedAfter(
+  { target, previous, content }: CheckedChange,
+  written: readonly Target[],
+): Promise<StoredRecord> {
+  if (content === previous || !target.file.hasTrigger) return toRecord(target, content);
+  const found = await readRecord(target.file, target.id).catch((cause: unknown) => {
+    throw new StoreError(`${messageOf(cause)} These were written before that: ${listRecords(written)}.`, { cause });
+  });
+  return found ?? toRecord(target, content);
+}
+
+async function writeOneByOne(
+  changes: readonly CheckedChange[],
+  onFreed: (target: Target) => void,
+): Promise<StoredRecord[]> {
+  const written: Target[] = [];
+  const stored: StoredRecord[] = [];
+  for (const change of changes) {
+    const { target, previous, content } = change;
+    if (content !== previous) {
+      await writeContent(target, content).catch(async (error: unknown) => {
+        throw await interrupted(error, target, previous, written);
+      });
+      onFreed(target);
+    }
+    written.push(target);
+    stored.push(await storedAfter(change, written));
+  }
+  return stored;
+}
+
+async function writeTogether(
+  changes: readonly CheckedChange[],
+  onFreed: (target: Target) => void,
+): Promise<StoredRecord[]> {
+  const targets = changes.map(({ target }) => target);
+  const differing = changes.filter(({ previous, content }) => content !== previous);
+  if (differing.length > 0) {
+    await writeInTransaction(differing);
+    // A call frees every lock of its session.
+    targets.forEach(onFreed);
+  }
+  const stored: StoredRecord[] = [];
+  for (const change of changes) stored.push(await storedAfter(change, targets));
+  return stored;
 }
 
 /** Locks every record and checks its version, and then writes them in the order given. */
-export async function writeRecords(turn: Turn, writes: readonly RecordWrite[]): Promise<StoredRecord[]> {
+export async function writeRecords(
+  turn: Turn,
+  writes: readonly RecordWrite[],
+  { isTransaction = false } = {},
+): Promise<StoredRecord[]> {
   const changes = await prepare(turn, writes);
+  if (isTransaction) changes.forEach(checkFitForTransaction);
   return underLocks(changes, async (locked, onFreed) => {
-    for (const change of changes) {
-      const found = locked.get(change);
-      if (found === undefined) throw invalidId(change.file, change.id);
-      checkContent(change.file.name, change.id, change.expectedVersion, found);
-    }
+    const checked = changes.map((change) => check(change, locked));
     turn.commit();
-    const stored: StoredRecord[] = [];
-    for (const change of changes) {
-      try {
-        stored.push(await store(change, locked.get(change) ?? null, onFreed));
-      } catch (error) {
-        throw interrupted(error, change, changes.slice(0, stored.length));
-      }
-    }
-    return stored;
+    return (isTransaction ? writeTogether : writeOneByOne)(checked, onFreed);
   });
 }
 
@@ -101,8 +173,8 @@ export async function deleteRecord(
     if (expected) checkContent(file, id, expected.version, found);
     if (target === undefined || found === null) return null;
     turn.commit();
-    await deleteContent(target).catch((error: unknown) => {
-      throw interrupted(error, target, []);
+    await deleteContent(target).catch(async (error: unknown) => {
+      throw await interrupted(error, target, found, []);
     });
     onFreed(target);
     return toRecord(target, found);

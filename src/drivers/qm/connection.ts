@@ -7,17 +7,19 @@ export interface Connection {
   readonly isOpen: () => boolean;
   /** Waits for the byte with which a network server starts. */
   readonly greeting: () => Promise<void>;
-  /** Sends nothing ahead of a request that may INPUT, unless it is meant to be taken for the input. */
+  /** Send nothing behind a request that may run a user's BASIC, which would take those bytes for keystrokes. */
   readonly send: (requests: readonly Request[]) => void;
   /** The next answers. One caller waits at a time. */
   readonly receive: (count: number) => Promise<Answer[]>;
-  /** Stops waiting for the answer to a request that the server took for input. */
-  readonly forgetOne: () => void;
+  /** The milliseconds since the last answer, or 0 while one is due. */
+  readonly idleTime: () => number;
   readonly destroy: () => void;
 }
 
 const acknowledge = 6;
 const notQmClient = 'it sent something that is not the QMClient protocol';
+// QM gives no reason when it turns a user away.
+const userLimitHint = "as happens when QM's user limit (NUMUSERS) is reached";
 
 /** `name` is how errors speak of the other end, and `timeout` the most milliseconds to wait for an answer. */
 export function openConnection(open: OpenTransport, name: string, timeout: number): Connection {
@@ -25,6 +27,7 @@ export function openConnection(open: OpenTransport, name: string, timeout: numbe
   const arrived: Answer[] = [];
   let due = 0;
   let awaitsGreeting = false;
+  let lastAnswerAt: number | undefined;
   let failure: StoreError | undefined;
   let wake: (() => void) | undefined;
 
@@ -36,12 +39,16 @@ export function openConnection(open: OpenTransport, name: string, timeout: numbe
       if (answers === undefined) fail(notQmClient);
       else if (isGreeting || answers.length > 0) {
         awaitsGreeting = false;
+        if (!isGreeting) lastAnswerAt = performance.now();
         due -= answers.length;
         arrived.push(...answers);
         wake?.();
       }
     },
     onEnd: fail,
+    onHangUp(reason, cause) {
+      fail(lastAnswerAt === undefined ? `${reason} before its first answer, ${userLimitHint}` : reason, cause);
+    },
   });
 
   function fail(reason: string, cause?: Error): void {
@@ -80,9 +87,7 @@ export function openConnection(open: OpenTransport, name: string, timeout: numbe
       await until(() => arrived.length >= count);
       return arrived.splice(0, count);
     },
-    forgetOne() {
-      due--;
-    },
+    idleTime: () => (due > 0 && !failure ? 0 : performance.now() - (lastAnswerAt ?? 0)),
     destroy() {
       fail('the connection was closed');
     },

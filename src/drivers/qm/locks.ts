@@ -1,13 +1,33 @@
-import type { StoreOptions } from 'mvschema';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { RecordLockedError } from '../../base/issues/store-errors.js';
+import { RecordLockedError, StoreError, recordName } from '../../base/issues/store-errors.js';
 import { compareText } from '../../base/values/collections.js';
 import { identityOf } from './ids.js';
-import { illegalId, lockContent, lockedByOther, release, type Content, type Target } from './records.js';
-import type { Step, Turns } from './turns.js';
+import { results } from './packet.js';
+import { illegalId, lockContent, lockedByOther, lockTableFull, release, type Content, type Target } from './records.js';
+import type { Session } from './session.js';
 
 /** What the records held when their locks were taken. A record with an illegal id is left out. */
 export type Locked = Map<Target, Content>;
+
+/** The errors for a lock table that is full of others' locks, and so may have room later. */
+const passingShortages = new WeakSet<object>();
+
+/** The setting NUMLOCKS, or `undefined` if the account can't tell it. */
+async function lockTableSize(session: Session): Promise<number | undefined> {
+  const { body } = await session.ask('read NUMLOCKS', 'execute', 'CONFIG', results.failed);
+  const size = /\bNUMLOCKS +(\d+)/.exec(body)?.[1];
+  return size === undefined ? undefined : Number(size);
+}
+
+async function fullTableError({ file, id }: Target, needed: number): Promise<StoreError> {
+  const size = await lockTableSize(file.session);
+  const sizes = size === undefined ? '' : ` It has ${size} places for all users, and this write needs ${needed}.`;
+  const error = new StoreError(
+    `${recordName(file.name, id)} could not be locked: QM's lock table (NUMLOCKS) is full.${sizes} Nothing was written. Write fewer records at once, or raise NUMLOCKS.`,
+  );
+  if (size !== undefined && needed <= size) passingShortages.add(error);
+  return error;
+}
 
 /**
  * Runs `step` under the locks of `targets`, taken in a fixed order, and releases them whatever happens.
@@ -28,6 +48,7 @@ export async function underLocks<TResult>(
       const content = await lockContent(target);
       if (typeof content === 'symbol') asked.delete(target);
       if (content === lockedByOther) throw new RecordLockedError({ filename: target.file.name, recordId: target.id });
+      if (content === lockTableFull) throw await fullTableError(target, targets.length);
       if (content !== illegalId) locked.set(target, content);
     }
     return await step(locked, (target) => asked.delete(target));
@@ -38,21 +59,24 @@ export async function underLocks<TResult>(
 }
 
 const longestPause = 50;
+/** Each try fills the table for a moment, and holds up every other program. */
+const fullTablePause = 500;
 
-/** Takes a turn again and again while it meets another's lock. Other calls have the session in between. */
+/** Takes a turn again and again while it meets others' locks. Other calls have the session in between. */
 export async function waitingForLocks<TResult>(
-  turns: Turns,
   lockTimeout: number,
-  options: StoreOptions | undefined,
-  step: Step<TResult>,
+  takeTurn: () => Promise<TResult>,
 ): Promise<TResult> {
   let deadline: number | undefined;
   for (let pause = 1; ; pause = Math.min(pause * 2, longestPause)) {
     try {
-      return await turns.take(options, step);
+      return await takeTurn();
     } catch (error) {
       deadline ??= performance.now() + lockTimeout;
-      if (!(error instanceof RecordLockedError) || performance.now() >= deadline) throw error;
+      const timeLeft = deadline - performance.now();
+      const isTableFull = error instanceof StoreError && passingShortages.has(error);
+      if (!(isTableFull || error instanceof RecordLockedError) || timeLeft <= 0) throw error;
+      if (isTableFull) pause = Math.min(fullTablePause, timeLeft);
     }
     // Uneven, so that two waiters do not keep meeting.
     await sleep(pause * (0.5 + Math.random() / 2));

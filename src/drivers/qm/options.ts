@@ -5,6 +5,7 @@ import { refuse } from '../../base/issues/errors.js';
 import { charsetOf, type Charset } from '../../base/record/charset.js';
 import { parseOptions } from '../parse-options.js';
 import { counted } from './packet.js';
+import type { QmStore } from './store-type.js';
 import { byPipe, byTcp, type OpenTransport } from './transport.js';
 
 interface CommonOptions {
@@ -16,10 +17,19 @@ interface CommonOptions {
   readonly lockTimeout?: number | undefined;
   /** The milliseconds to wait for any one answer, such as that of a select, before `StoreError`. The default is 60,000. */
   readonly timeout?: number | undefined;
+  /** The most connections to open. Each is a QM process, and is opened only when a call would wait. The default is 1. */
+  readonly connections?: number | undefined;
+  /** Whether `writeAll` is all or nothing. It needs the subroutine `basic/MVSCHEMA.WRITE.ALL` catalogued in the account. */
+  readonly transactions?: boolean | undefined;
+  /**
+   * Sets up each new connection before anything else uses it, after a reconnection too. It is given a store for that
+   * connection alone. If it fails, the connection is closed and the waiting call gets the error.
+   */
+  readonly onConnect?: ((connection: QmStore) => unknown) | undefined;
 }
 
 interface PipeOptions extends CommonOptions {
-  /** The path of `qm` on this machine. It runs as this process's user, with its environment. */
+  /** The path of `qm` on this machine. It runs as this process's user, with its environment. It needs a POSIX shell, so it is refused on Windows. */
   readonly command: string;
   readonly host?: undefined;
   readonly port?: undefined;
@@ -52,9 +62,12 @@ export interface Settings {
   readonly charset: Charset;
   readonly lockTimeout: number;
   readonly timeout: number;
+  readonly connections: number;
+  readonly transactions: boolean;
 }
 
 const longestTimer = 2 ** 31 - 1;
+const mostConnections = 1000;
 
 // No message here shows a value: a password may have been given in the wrong place.
 
@@ -75,6 +88,9 @@ const commonOptions = {
   account: loginBytes,
   lockTimeout: v.nullish(wholeNumber(0, longestTimer), 5000),
   timeout: v.nullish(wholeNumber(1, longestTimer), 60_000),
+  connections: v.nullish(wholeNumber(1, mostConnections), 1),
+  transactions: v.nullish(v.boolean('must be true or false'), false),
+  onConnect: v.nullish(v.function('must be a function')),
 };
 const tcpOptions = {
   host: v.pipe(plainText, v.regex(/^[^\s@/]+$/, 'must be a name or an address, not a URL')),
@@ -91,6 +107,10 @@ export function settingsOf(options: QmStoreOptions): Settings {
     refuse("Give either the option 'command', or the options 'host', 'username' and 'password'.");
   if (options.command !== undefined) {
     const { command } = parseOptions({ command: plainText }, options);
+    if (process.platform === 'win32')
+      refuse(
+        "Option 'command' needs a POSIX shell, which Windows lacks. Connect with 'host', 'username' and 'password'.",
+      );
     return { ...common, name: `QM (${command})`, open: byPipe(command), credentials: undefined };
   }
   const { host, port, username, password } = parseOptions(tcpOptions, options);

@@ -31,7 +31,13 @@ export type Message = keyof typeof messages;
 
 export const results = { done: 0, failed: 1, notFound: 2, badRequest: 3, locked: 4, prompting: 5 } as const;
 
-export const statuses = { lockTableFull: -1, illegalId: 3000, noRecord: 3006, noFile: 3007 } as const;
+export const statuses = {
+  lockTableFull: -1,
+  illegalId: 3000,
+  noRecord: 3006,
+  noFile: 3007,
+  triggerRefused: 3022,
+} as const;
 
 export interface Answer {
   readonly result: number;

@@ -1,4 +1,4 @@
-import type { RecordStore, StoreOptions, StoredRecord } from 'mvschema';
+import type { StoreOptions, StoredRecord } from 'mvschema';
 import { unicodeDelimiters } from '../../base/record/delimiters.js';
 import { batchesOf } from '../../base/values/collections.js';
 import { dialects } from '../../odm/query/dialect.js';
@@ -7,20 +7,11 @@ import { callSubroutine } from './call.js';
 import { deleteRecord, writeRecords } from './changes.js';
 import { checkGone, listIds, selectIds } from './lists.js';
 import { waitingForLocks } from './locks.js';
-import { settingsOf, type QmStoreOptions } from './options.js';
+import { settingsOf, type QmStoreOptions, type Settings } from './options.js';
 import { isLockedByOther, readRecords, targetOf } from './records.js';
-import { openTurns, type Step } from './turns.js';
-
-/** A store on a QM database. It has every optional method of a `RecordStore`. */
-export interface QmStore
-  extends
-    Omit<RecordStore, 'select' | 'scan' | 'deleteVersion' | 'writeAll' | 'isLocked'>,
-    Required<Pick<RecordStore, 'select' | 'scan' | 'deleteVersion' | 'writeAll' | 'isLocked'>> {
-  /** Calls a catalogued subroutine once, and gives every argument back. `subroutine` makes a typed function of it. */
-  call(name: string, args: readonly string[], options?: StoreOptions): Promise<string[]>;
-  /** Ends the connection. Await the other calls first: one that still needs it rejects with `StoreError`. */
-  close(): Promise<void>;
-}
+import type { QmStore } from './store-type.js';
+import { openTurns, type Step, type Turns } from './turns.js';
+import { makeLendable } from './with-connection.js';
 
 // So many reads are sent at once, and then other calls get their turn.
 const batchSize = 100;
@@ -40,11 +31,22 @@ const batchSize = 100;
  */
 export async function qmStore(options: QmStoreOptions): Promise<QmStore> {
   const settings = settingsOf(options);
-  const turns = await openTurns(settings);
+  const { onConnect } = options;
+  const setUp = onConnect ? (lent: Turns) => onConnect(storeOver(lent, settings)) : undefined;
+  return storeOver(await openTurns(settings, setUp), settings);
+}
 
-  async function change<TResult>(ids: string[], call: StoreOptions | undefined, step: Step<TResult>): Promise<TResult> {
-    checkIdList(ids);
-    return waitingForLocks(turns, settings.lockTimeout, call, step);
+/** Builds every store: the one that `qmStore` gives, and those that `withConnection` and `onConnect` are given. */
+function storeOver(turns: Turns, settings: Settings): QmStore {
+  async function change<TResult>(
+    records: readonly { readonly file: string; readonly id: string }[],
+    call: StoreOptions | undefined,
+    step: Step<TResult>,
+  ): Promise<TResult> {
+    checkIdList(records.map(({ id }) => id));
+    // Two names for one record, as in a NO.CASE file, are kept apart by the database's lock alone.
+    const names = records.map(({ file, id }) => JSON.stringify([file, id]));
+    return waitingForLocks(settings.lockTimeout, () => turns.take(call, step, names));
   }
 
   const readBatch = (name: string, ids: readonly string[], call?: StoreOptions): Promise<(StoredRecord | null)[]> =>
@@ -63,7 +65,7 @@ export async function qmStore(options: QmStoreOptions): Promise<QmStore> {
     if (missing.length > 0) await turns.take(call, async ({ open }) => checkGone(await open(name), missing));
   }
 
-  return {
+  const store: QmStore = {
     delimiters: unicodeDelimiters,
     dialect: 'qm',
     limits: dialects.qm.limits,
@@ -79,23 +81,19 @@ export async function qmStore(options: QmStoreOptions): Promise<QmStore> {
 
     write: (file, id, record, expectedVersion, call) =>
       change(
-        [id],
+        [{ file, id }],
         call,
         async (turn) => (await writeRecords(turn, [{ file, id, record, expectedVersion }]))[0] as StoredRecord,
       ),
 
     writeAll: async (writes, call) =>
-      change(
-        writes.map(({ id }) => id),
-        call,
-        (turn) => writeRecords(turn, writes),
-      ),
+      change(writes, call, (turn) => writeRecords(turn, writes, { isTransaction: settings.transactions })),
 
-    delete: (file, id, call) => change([id], call, (turn) => deleteRecord(turn, file, id)),
+    delete: (file, id, call) => change([{ file, id }], call, (turn) => deleteRecord(turn, file, id)),
 
     deleteVersion: (file, id, version, call) =>
       // Without a record, the check of the version throws.
-      change([id], call, async (turn) => (await deleteRecord(turn, file, id, { version })) as StoredRecord),
+      change([{ file, id }], call, async (turn) => (await deleteRecord(turn, file, id, { version })) as StoredRecord),
 
     async isLocked(file, id, call) {
       checkIdList([id]);
@@ -128,4 +126,5 @@ export async function qmStore(options: QmStoreOptions): Promise<QmStore> {
 
     close: turns.close,
   };
+  return makeLendable(store, (use) => turns.lend((lent) => use(storeOver(lent, settings))));
 }

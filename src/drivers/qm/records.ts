@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import type { StoredRecord } from 'mvschema';
 import { DataValidationError } from '../../base/issues/errors.js';
 import { StoreError, recordName } from '../../base/issues/store-errors.js';
@@ -21,6 +21,7 @@ export interface Target {
 export type Content = string | null;
 export const illegalId = Symbol('illegal id');
 export const lockedByOther = Symbol('locked');
+export const lockTableFull = Symbol('lock table full');
 
 function askAbout(
   { file, id }: Target,
@@ -59,13 +60,28 @@ export async function targetOf(file: QmFile, id: string): Promise<Target | undef
 }
 
 /** READU. The lock is taken even if there is no record. */
-export async function lockContent(target: Target): Promise<Content | typeof illegalId | typeof lockedByOther> {
-  const answer = await askAbout(target, 'lock', 'readLocking', target.bytes, results.notFound, results.locked);
+export async function lockContent(
+  target: Target,
+): Promise<Content | typeof illegalId | typeof lockedByOther | typeof lockTableFull> {
+  const answer = await askToLock(target);
   if (answer.result !== results.locked) return contentOf(target, answer);
-  if (answer.status !== statuses.lockTableFull) return lockedByOther;
-  throw new StoreError(
-    `${recordName(target.file.name, target.id)} could not be locked: QM's lock table (NUMLOCKS) is full.`,
-  );
+  if (answer.status === statuses.lockTableFull) return lockTableFull;
+  return answer.status === firstUser && (await isLockTableFull(target.file)) ? lockTableFull : lockedByOther;
+}
+
+const askToLock = (target: Target): Promise<Answer> =>
+  askAbout(target, 'lock', 'readLocking', target.bytes, results.notFound, results.locked);
+
+/** ScarletDME reports a full lock table as a lock that this user holds. */
+const firstUser = 1;
+
+/** Tries to lock an id that nobody can be using. Only a full table or a lock on the whole file prevents that. */
+async function isLockTableFull(file: QmFile): Promise<boolean> {
+  const id = randomUUID();
+  const unused = { file, id, bytes: id };
+  if ((await askToLock(unused)).result === results.locked) return !(await isLockedByOther(unused));
+  await release(unused).catch(file.session.quit);
+  return false;
 }
 
 export const release = (target: Target): Promise<Answer> => askAbout(target, 'release', 'release', target.bytes);

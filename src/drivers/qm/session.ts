@@ -1,10 +1,14 @@
 import { StoreError } from '../../base/issues/store-errors.js';
+import { toText } from '../../base/record/store-text.js';
 import { openConnection, type Connection } from './connection.js';
 import type { Settings } from './options.js';
-import { results, type Answer, type Message, type Request } from './packet.js';
+import { results, statuses, type Answer, type Message, type Request } from './packet.js';
+import { readTriggerReturnCode, withTriggerReturnCode } from './trigger-return-code.js';
 
 /** A connection that has logged in and entered the account. */
-export interface Session extends Pick<Connection, 'isOpen' | 'send' | 'receive' | 'forgetOne'> {
+export interface Session extends Pick<Connection, 'isOpen' | 'send' | 'receive' | 'idleTime' | 'destroy'> {
+  /** Sends one request, and gives its answer, whatever the result. */
+  readonly exchange: (...request: Request) => Promise<Answer>;
   /**
    * Gives an answer whose result is `done` or one of `expected`, and throws `StoreError` for any other.
    * `task` completes "QM could not".
@@ -16,16 +20,16 @@ export interface Session extends Pick<Connection, 'isOpen' | 'send' | 'receive' 
   readonly quit: () => Promise<void>;
 }
 
-const statusMeanings: Readonly<Record<number, string>> = {
+/** What the status of a failed write means. */
+export const statusMeanings: Readonly<Record<number, string>> = {
   3018: 'the file is read-only',
-  3022: 'a trigger refused it',
   3035: 'permission was denied',
 };
 const longestQuote = 500;
 const mostPrompts = 20;
 
 export async function openSession({ name, open, timeout, account, credentials, charset }: Settings): Promise<Session> {
-  const { isOpen, greeting, send, receive, forgetOne, destroy } = openConnection(open, name, timeout);
+  const { isOpen, greeting, send, receive, idleTime, destroy } = openConnection(open, name, timeout);
 
   async function exchange(...request: Request): Promise<Answer> {
     send([request]);
@@ -58,6 +62,12 @@ export async function openSession({ name, open, timeout, account, credentials, c
       await abandonPrompt();
       throw failure(task, `it stopped to ask for input, with the prompt ${quote(body)}`);
     }
+    if (status === statuses.triggerRefused) {
+      const code = await readTriggerReturnCode(exchange);
+      const refused = failure(task, `a trigger refused it (status ${status})`);
+      const reason = code === '' ? '' : ` Its @TRIGGER.RETURN.CODE was ${quote(code)}.`;
+      throw withTriggerReturnCode(new StoreError(refused.message + reason), toText(code, charset));
+    }
     const meaning = statusMeanings[status];
     if (meaning !== undefined) throw failure(task, `${meaning} (status ${status})`);
     throw failure(task, `status ${status}${body === '' ? '' : `; its last abort, perhaps older, was ${quote(body)}`}`);
@@ -82,5 +92,5 @@ export async function openSession({ name, open, timeout, account, credentials, c
     destroy();
     throw error;
   }
-  return { isOpen, send, receive, forgetOne, ask, refusal, quit };
+  return { isOpen, send, receive, idleTime, destroy, exchange, ask, refusal, quit };
 }

@@ -5,6 +5,8 @@ export interface TransportEvents {
   readonly onData: (chunk: Buffer) => void;
   /** May be called more than once. The first call has the reason. */
   readonly onEnd: (reason: string, cause?: Error) => void;
+  /** Is called in place of `onEnd` if QM itself ends the connection, and does not say why. */
+  readonly onHangUp: (reason: string, cause?: Error) => void;
 }
 
 /** A way to one QM process. It does not keep Node running, so that a script can end without closing it. */
@@ -22,7 +24,7 @@ const startFailures: Readonly<Record<number, string>> = { 126: 'EACCES', 127: 'E
 /** Starts a QM process, which reads descriptor 3 and writes descriptor 4. */
 export const byPipe =
   (command: string): OpenTransport =>
-  ({ onData, onEnd }) => {
+  ({ onData, onEnd, onHangUp }) => {
     // Detached, so that a Ctrl-C meant for this program does not break into a write. QM ends when its input does.
     // The shell has it ignore SIGPIPE, or a reply to a closed pipe would kill it with its locks held.
     const child = spawn('/bin/sh', ['-c', 'trap "" PIPE; exec "$0" -Q "-C4!3"', command], {
@@ -46,7 +48,8 @@ export const byPipe =
       if (reason !== undefined)
         onEnd(`it could not be started (${reason})`, Object.assign(new Error(complaint.trim()), { code: reason }));
       const how = signal ?? `exit status ${String(code)}`;
-      onEnd(`its process ended with ${how}${complaint.trim() === '' ? '' : ` (${complaint.trim()})`}`);
+      if (complaint.trim() !== '') onEnd(`its process ended with ${how} (${complaint.trim()})`);
+      else (code === 1 ? onHangUp : onEnd)(`its process ended with ${how}`);
     });
     // A broken pipe is followed by the end of the process, which says more.
     for (const pipe of pipes) pipe.on('error', () => undefined).unref();
@@ -63,14 +66,14 @@ export const byPipe =
 
 export const byTcp =
   (host: string, port: number): OpenTransport =>
-  ({ onData, onEnd }) => {
+  ({ onData, onEnd, onHangUp }) => {
     const socket = connect({ host, port, noDelay: true, keepAlive: true, keepAliveInitialDelay: 60_000 });
     socket.on('data', onData).unref();
     socket.on('error', (error: NodeJS.ErrnoException) => {
-      onEnd(`the connection failed (${error.code ?? error.message})`, error);
+      (error.code === 'ECONNRESET' ? onHangUp : onEnd)(`the connection failed (${error.code ?? error.message})`, error);
     });
     socket.on('close', () => {
-      onEnd('the connection was dropped');
+      onHangUp('the connection was dropped');
     });
     return {
       send: (packet) => socket.write(packet),

@@ -2,9 +2,10 @@ import type { StoreOptions } from 'mvschema';
 import { StoreError } from '../../base/issues/store-errors.js';
 import { closeSpareFiles, openFile, type QmFile } from './files.js';
 import type { Settings } from './options.js';
+import { createPool, type SessionSource } from './pool.js';
 import { openSession, type Session } from './session.js';
 
-/** The sole use of the session for a while. No lock and no select list outlives a turn. */
+/** The sole use of a session for a while. No lock and no select list outlives a turn. */
 export interface Turn {
   readonly session: Session;
   readonly open: (file: string) => Promise<QmFile>;
@@ -14,24 +15,68 @@ export interface Turn {
 
 export type Step<TResult> = (turn: Turn) => Promise<TResult>;
 
+/** A store's way to its sessions. A lock belongs to a session, so it would not keep apart two calls that shared one. */
 export interface Turns {
-  readonly take: <TResult>(options: StoreOptions | undefined, step: Step<TResult>) => Promise<TResult>;
+  /** Runs `step` once. Turns that name the same one of `records` run one after the other, in order. */
+  readonly take: <TResult>(
+    options: StoreOptions | undefined,
+    step: Step<TResult>,
+    records?: readonly string[],
+  ) => Promise<TResult>;
+  /** Gives `use` turns of its own, on one session that nothing else has until `use` settles. */
+  readonly lend: <TResult>(use: Borrower<TResult>) => Promise<TResult>;
   readonly close: () => Promise<void>;
 }
 
-/**
- * Connects, and gives a queue for the use of the session. A lock belongs to the session, so it would not keep
- * apart two calls of one store. A session that has failed is replaced at the next turn; no step is run twice.
- */
-export async function openTurns(settings: Settings): Promise<Turns> {
-  let session: Session = await openSession(settings);
-  let last: Promise<unknown> = Promise.resolve();
+export type Borrower<TResult> = (turns: Turns) => TResult | PromiseLike<TResult>;
+
+/** Connects once, and again whenever more sessions are needed or one has failed. `setUp` has each new one first. */
+export async function openTurns(settings: Settings, setUp?: Borrower<unknown>): Promise<Turns> {
+  const source: SessionSource = {
+    most: settings.connections,
+    open: () => openSession(settings),
+    setUp: setUp && ((session) => lendSession(settings, session, setUp)),
+    end: (session) => session.quit(),
+  };
+  const turns = createTurns(settings, source, 'This QM store has been closed.');
+  try {
+    await turns.take(undefined, () => Promise.resolve());
+  } catch (error) {
+    // A `setUp` that has stalled still has its session, and may end later.
+    void turns.close();
+    throw error;
+  }
+  return turns;
+}
+
+const lostMessage =
+  'The connection that this store held has been lost, and its named COMMON with it. Start the work again on a new one.';
+const returnedMessage =
+  'This QM store has given its connection back. Await each of its calls inside the function that was given it.';
+
+async function lendSession<TResult>(settings: Settings, session: Session, use: Borrower<TResult>): Promise<TResult> {
+  const source: SessionSource = {
+    most: 1,
+    open: () => (session.isOpen() ? Promise.resolve(session) : Promise.reject(new StoreError(lostMessage))),
+    end: () => Promise.resolve(),
+  };
+  const turns = createTurns(settings, source, returnedMessage);
+  try {
+    return await use(turns);
+  } finally {
+    // A call that was not awaited may still be using the session.
+    await turns.close();
+  }
+}
+
+function createTurns(settings: Settings, source: SessionSource, closedMessage: string): Turns {
+  const pool = createPool(source, settings.timeout);
   let closing: Promise<void> | undefined;
 
-  async function take<TResult>(options: StoreOptions | undefined, step: Step<TResult>): Promise<TResult> {
+  const take: Turns['take'] = async (options, step, records) => {
     const signal = options?.signal;
     signal?.throwIfAborted();
-    if (closing) throw new StoreError('This QM store has been closed.');
+    if (closing) throw new StoreError(closedMessage);
 
     let onAbort = (): void => undefined;
     const aborted = new Promise<never>((_, reject) => {
@@ -47,20 +92,25 @@ export async function openTurns(settings: Settings): Promise<Turns> {
       signal?.removeEventListener('abort', onAbort);
     }
 
-    // An aborted call returns at once, but its step keeps the turn until the answer that is due has come.
-    const done = last.then(async () => {
+    // An aborted call returns at once, but its step keeps the session until the answer that is due has come.
+    const done = pool.use({ signal, records }, async (session) => {
       signal?.throwIfAborted();
-      if (!session.isOpen()) session = await openSession(settings);
       await closeSpareFiles(session);
       return step({ session, open: (file) => openFile(session, file, settings.charset), commit });
     });
-    last = done.catch(() => undefined);
     try {
       return await Promise.race([done, aborted]);
     } finally {
       signal?.removeEventListener('abort', onAbort);
     }
-  }
+  };
 
-  return { take, close: () => (closing ??= last.then(() => session.quit())) };
+  return {
+    take,
+    async lend(use) {
+      if (closing) throw new StoreError(closedMessage);
+      return pool.use({ isLoan: true }, (session) => lendSession(settings, session, use));
+    },
+    close: () => (closing ??= pool.close()),
+  };
 }

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { messageOf } from '../../base/issues/describe-value.js';
-import { recordName } from '../../base/issues/store-errors.js';
+import { StoreError, recordName } from '../../base/issues/store-errors.js';
 import { textFormat } from '../../base/record/record-format.js';
 import { batchesOf } from '../../base/values/collections.js';
 import { hasCode } from '../../drivers/node/system-error.js';
@@ -136,14 +136,16 @@ async function writeRecord(
   try {
     written = await store.write(file, id, result.record, version);
   } catch (error) {
+    const isTriggerRefusal = error instanceof StoreError && error.triggerReturnCode !== undefined;
     // Only these errors promise that nothing was stored.
-    if (!hasCode(error, 'record_version', 'record_locked', 'data_validation', 'invalid_parameter'))
+    if (!isTriggerRefusal && !hasCode(error, 'record_version', 'record_locked', 'data_validation', 'invalid_parameter'))
       throw new CommandError(
         `${recordName(file, id)} may or may not have been written, so the run stops. Run the same command again once this is mended: ${messageOf(error)}`,
       );
     journal.note({ step: 'failed', id });
     if (hasCode(error, 'invalid_parameter'))
       throw new SetupError(`${recordName(file, id)} was not written, and the run stops: ${messageOf(error)}`);
+    if (isTriggerRefusal) run.terminal.warn(error.message);
     const isLocked = hasCode(error, 'record_locked');
     named.left.set(
       id,

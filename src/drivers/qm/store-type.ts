@@ -1,0 +1,12 @@
+import type { RecordStore, StoreOptions } from 'mvschema';
+
+/** A store on a QM database. It has every optional method of a `RecordStore`. */
+export interface QmStore
+  extends
+    Omit<RecordStore, 'select' | 'scan' | 'deleteVersion' | 'writeAll' | 'isLocked'>,
+    Required<Pick<RecordStore, 'select' | 'scan' | 'deleteVersion' | 'writeAll' | 'isLocked'>> {
+  /** Calls a catalogued subroutine once, and gives every argument back. `subroutine` makes a typed function of it. */
+  call(name: string, args: readonly string[], options?: StoreOptions): Promise<string[]>;
+  /** Ends every connection. Await the other calls first: one that still needs a connection rejects with `StoreError`. */
+  close(): Promise<void>;
+}
