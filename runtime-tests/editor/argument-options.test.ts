@@ -42,9 +42,10 @@ test("an option beside an argument's name is a mistake", () => {
   ]);
 });
 
-const common = 'default description dictionary dictionaryConversion encrypted justify meta required rowKey rule';
+const common =
+  'default description dictionary dictionaryCode dictionaryConversion encrypted justify meta required rowKey rule';
 const ofNumbers = `${common} dbDecimals dbFormat enum max min round`;
-const ofItems = 'dbFormat dictionaryConversion justify';
+const ofItems = 'dbFormat dictionaryCode dictionaryConversion justify';
 
 test.each([
   [withArgument("{ type: 'number', § }"), ofNumbers],

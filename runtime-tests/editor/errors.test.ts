@@ -20,6 +20,7 @@ const mistakes: [field: string, start: string][] = [
   ["{ type: 'string', path: 1, required: 'yes' }", "has a bad value for 'required'. Use true or false."],
   ["{ type: 'string', path: 1, justify: 'R' }", "has a bad value for 'justify'. Use 'left' or 'right'."],
   ["{ type: 'number', path: 1, dictionaryConversion: 'B' }", "has a bad value for 'dictionaryConversion'."],
+  ["{ type: 'number', path: 1, dictionaryCode: 2 }", "has a bad value for 'dictionaryCode'. Use a conversion code."],
   ["{ type: 'boolean', path: 1, dictionaryConversion: 'MD0' }", "has a bad value for 'dictionaryConversion'."],
   ["{ type: 'ISOTime', path: 1, dbFormat: 'days' }", "has a bad value for 'dbFormat'. Use 's' or 'ms'."],
   ["{ type: 'string', path: 1, foreignKey: { file: 'F' } }", "has a bad value for 'foreignKey'."],

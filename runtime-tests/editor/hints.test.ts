@@ -55,6 +55,7 @@ test.each([
 const types = ['ISOCalendarDate', 'ISOCalendarDateTime', 'ISOTime', 'boolean', 'number', 'string'];
 const common = [
   'dictionary',
+  'dictionaryCode',
   'dictionaryConversion',
   'encrypted',
   'justify',

@@ -5,8 +5,14 @@ import { Schema, compileModel, count, iterate, memoryStore } from 'mvschema';
 import { emptyFile, execute, mv, put, withLogin, withStore } from './account.js';
 
 const codes = ['7', '007', '7.0', '+7', '0', '00', '10', 'A', ' 7', '12345678901234567890'];
-const names = ['Ann', 'ann', 'Ann ', '4N x', 'a...b', 'é€', 'ж', 'and', '(p)', 'x,y', 'a;b\\', '%1'];
-const ids = ['7', '007', '9', '10', 'a b', 'é'];
+const names = ['Ann', 'ann', 'Ann ', '4N x', 'a...b', 'é€', 'ж', 'and', '(p)', 'x,y', 'a;b\\', '%1', `A"n'n`];
+const ids = ['7', '007', '9', '10', 'a b', 'é', `o'b"c`];
+// Text that a sentence can't hold, and letters whose upper case is ASCII though they are not.
+const notes = [
+  ...["O'Brien", "o'brien", `Émile "Bo" d'Or`, 'a<<b', '[a', 'two\nlines', 'text\uf8fbmark', 'x'.repeat(2100)],
+  ...['Straße', 'STRASSE', 'strasse', 'ıs', 'is', 'ﬁn', 'Fin.', 'ÉMILE', '7'.repeat(260)],
+];
+const partsOfNotes = ["O'", "'b", '"', '<<', 'a]', 'a^b', '\n', 'ss', 'ß', 'é', 'I', 'fi', '.', 'x'.repeat(300)];
 
 const conversions = {
   string: ['', 'MCU', 'MCT', 'T1,2', 'ML###-##', 'G0,1'],
@@ -28,6 +34,7 @@ const field = (type, stored, wanted = stored, options = {}) => ({ type, stored, 
 const scalars = {
   NAME: field('string', names, [...names, '', 'n']),
   CODE: field('string', codes),
+  NOTE: field('string', notes, [...notes, ...partsOfNotes]),
   QTY: field('number', ['0', '-1', '2', '007', '1.5', '10'], [0, -1, 2, 7, 1.5, 1.4, -0.5, 2.9999999999999996]),
   PRICE: field('number', ['1250', '1251', '0', '-5', '30', '1250.5'], [12.5, 12.505, 12.504, -0.001, 0, 0.1 + 0.2], {
     dbDecimals: 2,
@@ -42,14 +49,19 @@ const scalars = {
 };
 const lists = {
   CODES: field('string', [...codes, '7]007', ']7', '0]00', '7]7', '7]'], codes),
+  FLAGS: field('string', ['A]B', 'a]B]C', 'B', `it's]"b"`, 'A]'], ['A', 'a', 'B', 'b', 'C', "it's", `"b'`]),
   AMOUNTS: field('number', ['1.50]2', '1.5', ']100.00', '0]-0.25'], [1.5, 100, 0, 2], { dbFormat: 'decimal' }),
 };
 // One association, with ragged columns. LOT has subvalues.
 const columns = {
-  SKU: field('string', ['A]B', 'B]A', 'A]A]7', ']007', 'AB]é]', 'a;b\\'], ['A', 'B', '7', '007', 'é', 'a;b\\']),
+  SKU: field(
+    'string',
+    ['A]B', 'B]A', 'A]A]7', ']007', 'AB]é]', 'a;b\\', `a]o'b]"'`],
+    ['A', 'B', '7', '007', 'é', 'a;b\\', "O'", "o'b", `"'`],
+  ),
   UNITS: field('number', ['9]1', '1]9', '9', ']08', '0]-1]1.5]2'], [9, 8, 5, 0, -1, 1.5]),
   SENT: field('ISOCalendarDate', ['19864]9', ']19865', '0'], ['2022-05-20', '1968-01-09', '1967-12-31']),
-  LOT: field('string', ['L1|L2]L3', 'L2', ']|L2', 'L3]L1|'], ['L1', 'L2', 'L3', 'L']),
+  LOT: field('string', ['L1|L2]L3', 'L2', ']|L2', 'L3]L1|'], ['L1', 'L2', 'L3', 'L', 'l2']),
 };
 const fields = { ...scalars, ...lists, ...columns };
 const pathOf = (name) => Object.keys(fields).indexOf(name) + 1;
@@ -94,12 +106,14 @@ function conditions(name, { type, wanted }, isInRow) {
     ['$ne', orEmpty],
     ['$in', list],
     ['$nin', list],
+    ['$none', list],
   ];
+  if (type === 'string') operators.push(...['$contains', '$startsWith', '$endsWith'].map((key) => [key, value]));
+  const inAnyCase = someOf([...operators]).map((condition) => ({ ...condition, $ignoreCase: true }));
   // Outside a row, ranges over digits in left-justified text are the database's to decide.
   if (type !== 'string' || name === 'NAME' || isInRow)
     operators.push(...['$gt', '$gte', '$lt', '$lte'].map((key) => [key, value]));
-  if (type === 'string') operators.push(...['$contains', '$startsWith', '$endsWith'].map((key) => [key, value]));
-  return someOf(operators);
+  return type === 'string' ? fc.oneof(someOf(operators), someOf(operators), inAnyCase) : someOf(operators);
 }
 
 /** Objects with one or two of these keys. */
@@ -141,7 +155,9 @@ const filtersEach = 250;
 export async function compareFilters({ indexed }) {
   const seed = Number(process.env.FUZZ_SEED ?? Date.now() % 1e9);
   const file = emptyFile(indexed ? 'MVSCHEMA.INDEXED' : 'MVSCHEMA.FILTERED');
-  const cells = fc.tuple(...Object.values(fields).map(({ stored }) => fc.constantFrom('', ...stored)));
+  // Building an index leaves out a value of over 255 bytes, which QM's own queries then miss too.
+  const cut = (cell) => (indexed ? cell.slice(0, 255) : cell);
+  const cells = fc.tuple(...Object.values(fields).map(({ stored }) => fc.constantFrom('', ...stored.map(cut))));
   const rows = fc.sample(cells, { seed, numRuns: 80, unbiased: true });
   const records = Object.fromEntries([...rows, []].map((row, index) => [ids[index] ?? `R${index}`, mv(row.join('^'))]));
   execute(`DELETE.INDEX ${file} ALL`);
@@ -180,6 +196,8 @@ async function compare(store, file, records, seed) {
       const streamed = [];
       for await (const { _id } of iterate(Live, filter)) streamed.push(_id);
       assert.deepEqual([streamed.sort(), await count(Live, filter)], [expected, expected.length]);
+      const page = await Live.findAndCount(filter, { skip: 2, limit: 3 });
+      assert.deepEqual([page.count, page.documents.length], [expected.length, expected.slice(2, 5).length]);
     }),
     { seed, numRuns: filtersEach },
   );

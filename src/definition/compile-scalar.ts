@@ -91,6 +91,7 @@ const isFlag = (value: unknown): boolean => typeof value === 'boolean';
 const commonTests: Record<keyof typeof commonExpects, (value: unknown, type: unknown) => boolean> = {
   dictionary: isName,
   dictionaryConversion: (value, type) => isFlag(value) || (value === 'B' && type === 'boolean'),
+  dictionaryCode: isName,
   justify: isJustification,
   required: isFlag,
   encrypted: isFlag,
@@ -132,7 +133,7 @@ export function compileDictionary(name: string, item: unknown): ScalarField {
     !isObject(definition) ||
     !isName(definition.dictionary) ||
     !isName(definition.type) ||
-    !hasOnlyKeys(definition, 'type', 'dictionary', 'dbFormat', 'justify', 'dictionaryConversion')
+    !hasOnlyKeys(definition, 'type', 'dictionary', 'dbFormat', 'justify', 'dictionaryConversion', 'dictionaryCode')
   ) {
     refuse(badDictionary(name));
   }

@@ -44,12 +44,13 @@ export const notDefinition = <TName extends string>(name: TName) =>
   `Field '${name}' is not a definition. Use { type, path }, an object of fields, a Schema, or an array of one of these.` as const;
 
 export const badDictionary = <TName extends string>(name: TName) =>
-  `Option 'dictionaries' has a bad value for '${name}'. Use a dictionary id, or { type, dictionary, dbFormat?, justify?, dictionaryConversion? }.` as const;
+  `Option 'dictionaries' has a bad value for '${name}'. Use a dictionary id, or { type, dictionary, dbFormat?, justify?, dictionaryConversion?, dictionaryCode? }.` as const;
 
 /** The options that every scalar takes, `type` and `path` aside. */
 export const commonExpects = {
   dictionary: 'the id of a dictionary item',
   dictionaryConversion: "true or false, or 'B' for a boolean",
+  dictionaryCode: 'a conversion code',
   justify: "'left' or 'right'",
   required: 'true or false',
   encrypted: 'true or false',

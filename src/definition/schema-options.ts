@@ -22,6 +22,7 @@ export type DictionaryTypeDefinition = {
       : never;
     readonly justify?: Justification | undefined;
     readonly dictionaryConversion?: ScalarTypes[TName]['definition']['dictionaryConversion'];
+    readonly dictionaryCode?: string | undefined;
   };
 }[ScalarTypeName];
 

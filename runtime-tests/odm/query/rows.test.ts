@@ -42,6 +42,9 @@ test.each<[OrderFilter, string]>([
   [inRow({ sku: 'B', $or: [{ qty: 1 }, { qty: 8 }] }), 'same'],
   [inRow({ qty: 1, 'lots.id': 'b' }), 'cross'],
   [inRow({ lots: { $elemMatch: { id: 'a', size: 1 } } }), 'same'],
+  [inRow({ sku: { $eq: 'a', $ignoreCase: true }, qty: { $none: [1, 8] } }), 'same twice short hole'],
+  [inRow({ qty: 9, 'lots.id': { $none: ['a'] } }), 'twice cross short hole'],
+  [inRow({ 'lots.id': { $nin: ['a', 'b', null] } }), ''],
   [{ $or: [both, { status: 'X' }] }, 'same twice cross none'],
 ])('%j selects "%s", from a scan and from a database that selects too many', async (filter, ids) => {
   for (const store of [memoryStore(files), selectingStore(files).store]) {
@@ -72,9 +75,6 @@ test('a wide sentence leaves out what an unseen cell would meet, and what a data
     '(TOTAL = "1" and (SKU = "A" and QTY > "5"))',
     'SKU # ""',
   ]);
-  await expect(Order.find({ $or: [both, { total: '1' }] })).rejects.toThrow(
-    "Field 'total' is computed by the database",
-  );
 });
 
 test('only QM has a sentence for it', () => {

@@ -15,7 +15,7 @@ const storeThat = (convert: string, more = ''): string =>
     `import { memoryStore } from 'mvschema';
 const { delimiters, read, scan } = memoryStore(${JSON.stringify(files)});
 async function select({ file, sentence }) {
-  const test = sentence.split(' with ')[1].replace(/(QTY|@ID) (\\S+) "(.*?)"/g, (_, item, symbol, text) => {
+  const test = (sentence.split(' with ')[1] ?? 'true').replace(/(QTY|@ID) (\\S+) "(.*?)"/g, (_, item, symbol, text) => {
     const cell = item === 'QTY' ? 'record' : '_id';
     if (symbol === 'like') return '/^' + text.replaceAll("'", '').replaceAll('...', '.*') + '$/.test(_id)';
     const operator = { '=': '==', '#': '!=' }[symbol] ?? symbol;
@@ -34,8 +34,16 @@ const check = (store: string, ...more: string[]) => run(['check', 'ORDERS', '--s
 test('a database that agrees with a scan passes, whatever issues its records have', async () => {
   expect(await check(storeThat('(text) => text * 10'))).toMatchObject({
     status: 0,
-    out: 'Ran 20 filters over 4 records: no differences. 2 others could not be put in a sentence.\n',
+    out: 'Ran 25 filters over 4 records: no differences.\n',
   });
+});
+
+test('filters that are over a limit are counted, and not run', async () => {
+  const { status, out } = await check(storeThat('(text) => text * 10', 'limits: { maxWith: 1 }'));
+  expect([status, out]).toEqual([
+    0,
+    expect.stringMatching(/no differences\. \d others could not be put in a sentence/),
+  ]);
 });
 
 test('a database that takes a point for a thousands mark is shown, with the sentence', async () => {

@@ -14,7 +14,7 @@ test.each<[string, object]>([
   ['MD24', scaled(4)],
   ['MR02', scaled(2)],
   ['MR,', { type: 'number' }],
-  [' ml2,$z ', scaled(2)],
+  [' mr2,$z ', scaled(2)],
   ['MR2(#10)', scaled(2)],
   ['MR### ###-####', {}],
   ['ML(###)', {}],

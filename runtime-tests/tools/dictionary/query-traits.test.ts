@@ -13,6 +13,13 @@ test.each([
   ['D^1^MD0^^10R', { type: 'number' }],
   ['D^1^MD0', { type: 'number' }],
   ['D^1^MD0^^10L', { type: 'number', justify: 'left' }],
+  ['D^1^D4-YMD', { type: 'ISOCalendarDate', dictionaryCode: 'D4-YMD' }],
+  ['A^1^^^^^dydm', { type: 'ISOCalendarDate', dictionaryCode: 'dydm' }],
+  ['D^1^D4/MDY', { type: 'ISOCalendarDate' }],
+  ['D^1^ ml2,$z ', { type: 'number', dbDecimals: 2, dictionaryCode: 'ml2,$z' }],
+  ['D^1^ML20', { type: 'number' }],
+  ['D^1^MR2', { type: 'number', dbDecimals: 2 }],
+  ['D^1^ML###-##', {}],
   ['D^1^B^^1R', { type: 'boolean', dictionaryConversion: 'B' }],
 ])('%s gives %o, and nothing that is the default', (item, options) => {
   expect(imported({ X: item }).definition).toEqual({ x: field(1, 'X', options) });
@@ -46,6 +53,15 @@ test('items of dictionaries and the id say how they order too', () => {
   ]);
   expect(printSchema(schema)).toContain("  {\n    idJustify: 'right',\n    dictionaries: {");
   expect(imported({ ...items, '@ID': 'D^0^^^6L', ID: 'D^0^^^6R' })).not.toHaveProperty('idJustify');
+});
+
+test('an item of dictionaries has the code that its queries need', () => {
+  const schema = imported({ A: 'D^1', COST: 'I^A^ML2', NEXT: 'I^A^D-YMD' });
+  expect(schema.dictionaries).toEqual({
+    cost: { type: 'number', dictionary: 'COST', dictionaryCode: 'ML2' },
+    next: { type: 'ISOCalendarDate', dictionary: 'NEXT', dictionaryCode: 'D-YMD' },
+  });
+  expect(printSchema(schema)).toContain("dictionaryCode: 'ML2'");
 });
 
 test('one note names the items whose conversion changes what matches', () => {

@@ -45,6 +45,7 @@ describe('an option of a field', () => {
     ],
     [{}, { dictionary: 'X' }, 'safe', 'code'],
     [{}, { dictionaryConversion: false }, 'safe', 'safe'],
+    [{}, { dictionaryCode: 'ML2' }, 'safe', 'safe'],
     [{}, { rowKey: true }, 'safe', 'safe'],
     [{}, { justify: 'right' }, 'safe', 'safe'],
     [{}, { description: 'd' }, 'safe', 'safe'],

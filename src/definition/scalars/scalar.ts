@@ -13,6 +13,8 @@ export interface SchemaTypeDefinitionBase {
   readonly dictionary?: string | undefined;
   /** `false` if that item has no conversion code, so that queries give it values as they are stored. */
   readonly dictionaryConversion?: boolean | undefined;
+  /** That item's conversion code, where a query must know it: a date that starts with the year, or `ML`. */
+  readonly dictionaryCode?: string | undefined;
   /** How that item is justified, which tells a scan how it orders. The default is `'left'` for a string, else `'right'`. */
   readonly justify?: Justification | undefined;
   /** Refuses an empty value, and takes `null` out of the field's type. */

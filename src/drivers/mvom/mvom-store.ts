@@ -12,7 +12,8 @@ import type { MvomDocument } from './replies.js';
 const emptyVersion = 'empty';
 const notText: Problem = { code: 'unencodable', cause: 'holds a lone surrogate, which JSON text does not carry' };
 
-// As MVOM's own client does. Its server runs a query with the international date format, and never waits in a save.
+// As MVOM's own client does. Since 3.2.1 its server runs a query with the international date format.
+// It never waits in a save.
 const habits: Record<typeof habitsKey, Habits> = {
   [habitsKey]: { hasIsoDates: true, lockRetry: { times: 5, pauseMs: 1000 } },
 };
@@ -25,6 +26,7 @@ const toStored = ({ _id, __v, record }: MvomDocument): StoredRecord => ({ _id, _
  * A store over an open MVOM `Connection`, which it asks for the server's marks and limits. The server checks
  * versions and foreign keys under its own record lock. The `context` of a call is passed on as MVOM's setup options.
  * It has `select` and `isLocked`; MVOM's server has nothing to build `deleteVersion` or `writeAll` on.
+ * A filter on a date needs the server code of MVOM 3.2.1 or later.
  *
  * @example
  * ```js

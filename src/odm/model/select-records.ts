@@ -9,7 +9,7 @@ import type { Layout } from '../../definition/compile-definition.js';
 import {
   neverHolds,
   splitIdList,
-  leavesOf,
+  keyTestsOf,
   isRowMatch,
   allOf,
   mapLeaves,
@@ -20,12 +20,14 @@ import { rulesOf } from '../query/dialect.js';
 import { conversionKeyword, parseItem } from '../query/items.js';
 import { sortOrderOf } from '../query/order.js';
 import { pageOf } from '../query/page.js';
-import { parseQuery, type Test, type Comparison, type Query } from '../query/parse-query.js';
+import { parseQuery, type Test, type Query } from '../query/parse-query.js';
 import { settle } from '../query/precision.js';
 import { isTextRange } from '../query/rows.js';
 import { predicateOf } from '../query/scan.js';
 import { toSentence, type Sentence } from '../query/sentence.js';
+import { unsaidTestOf } from '../query/unsaid.js';
 import type { RecordStore, SelectResult, StoreOptions, StoredRecord } from '../stores/record-store.js';
+import { checkKeywords } from './check-keywords.js';
 import type { ModelFile } from './model-file.js';
 import { passedOn, storeOptionNames } from './store-options.js';
 
@@ -71,13 +73,17 @@ const readBatchSize = 200;
 // A database selects the whole file again for each page, so pages are large.
 const pageSize = 2000;
 
-const comparisonsOf = (where: Condition<Test>): Comparison[] =>
-  leavesOf(where).flatMap((test) => (isRowMatch(test) ? comparisonsOf(test.where) : test));
-
-/** The sentence for a store. Where a dialect can make use of them, the items that a filter names are read first. */
+/** The sentence for a store. It is refused if the file's dictionary would change what it means. */
 export async function sentenceFor(store: RecordStore, file: string, query: Query, passed: Passed): Promise<Sentence> {
+  const sentence = await sentenceWithItems(store, file, query, passed);
+  if (!sentence.selectsNothing) await checkKeywords(store, file, sentence.keywords, passed);
+  return sentence;
+}
+
+/** Where a dialect can make use of them, the items that a filter names are read first. */
+async function sentenceWithItems(store: RecordStore, file: string, query: Query, passed: Passed): Promise<Sentence> {
   const sentence = toSentence(file, query, store);
-  const named = comparisonsOf(query.where).map(({ key }) => key.dictionary);
+  const named = keyTestsOf(query.where).map(({ key }) => key.dictionary);
   if (!rulesOf(store.dialect).hasEval || sentence.selectsNothing || named.length === 0 || file.startsWith('DICT '))
     return sentence;
   const ids = [...new Set([...named, conversionKeyword])];
@@ -122,12 +128,11 @@ async function* readSelected(
   passed: Passed,
 ): AsyncGenerator<StoredRecord> {
   const format = textFormat(store.delimiters);
-  const virtual = comparisonsOf(allOf(...unsaid)).find(({ key }) => key.source === 'virtual');
-  if (virtual)
-    refuse(
-      `Field '${virtual.key.field.name}' is computed by the database, so it can't be in an $or with this $elemMatch, which is not. Make two queries.`,
-    );
-  const holds = predicateOf(allOf(...unsaid), format);
+  const holds = await unsaidTestOf(allOf(...unsaid), format, async (part) => {
+    const sentence = await sentenceFor(store, file, { where: allOf(part), sort: [] }, passed);
+    if (sentence.selectsNothing) return new Set();
+    return sentence.unsaid.length > 0 ? undefined : (await listSelected(store, file, sentence.text, passed)).versions;
+  });
   // For a record that may have changed since the select. What only the database decides is taken to hold still.
   const stillHolds = predicateOf(
     mapLeaves<Test, Test>(settle(query.where), (test) =>

@@ -4,9 +4,12 @@ import type { Delimiters } from '../../base/record/delimiters.js';
 import { layoutOf } from '../../runtime/schema/layout-of.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import type { CheckedFilter, GivenSort } from './checked-filter.js';
-import type { Dialect, QueryLimits } from './dialect.js';
-import { parseQuery } from './parse-query.js';
-import { toSentence } from './sentence.js';
+import { allOf, compareEach, isComparison, isRowMatch, mapLeaves, type Condition } from './conditions.js';
+import { rulesOf, type Dialect, type QueryLimits } from './dialect.js';
+import { idsHiding, refuseHiddenKeyword } from './keywords.js';
+import { everyValueDiffers } from './narrowing.js';
+import { parseQuery, type Test } from './parse-query.js';
+import { toStrictSentence } from './sentence.js';
 
 /** The last argument of {@link buildQuery}. */
 type BuildQueryOptions<TSchema extends Schema | null> = {
@@ -18,6 +21,23 @@ type BuildQueryOptions<TSchema extends Schema | null> = {
   /** A sentence over one of these throws `QueryLimitError`. The dialect `'qm'` has defaults. */
   readonly limits?: QueryLimits | undefined;
 };
+
+/** A filter with the tests that a sentence has for its `$nin` and `$none`. It refuses those that have none. */
+function withSentenceTests(where: Condition<Test>, hasEvery: boolean): Condition<Test> {
+  return mapLeaves<Test, Test>(where, (test) => {
+    if (isRowMatch(test)) return { ...test, where: withSentenceTests(test.where, false) };
+    if (isComparison(test)) return test;
+    const { key, kind, ignoresCase, isMultivalued } = test;
+    if (!ignoresCase) {
+      if (kind === '$none' && hasEvery) return everyValueDiffers(test);
+      // For a multivalued `$nin` this selects too many, as the docs warn. No sentence says it exactly.
+      if (kind === '$nin' || (!isMultivalued && key.source !== 'virtual')) return allOf(...compareEach(test, '$ne'));
+    }
+    return refuse(
+      `Field '${key.field.name}' has ${ignoresCase ? '$ignoreCase' : '$none'}, which this sentence can't say. Give the filter to a model, which tests the records itself.`,
+    );
+  });
+}
 
 /**
  * Writes the `select` sentence for a filter. Throws `InvalidParameterError` for what can't be put in one safely,
@@ -40,10 +60,19 @@ export function buildQuery<TSchema extends Schema | null, TFilter = unknown>(
   checkOptionNames(options, ['sort', 'delimiters', 'dialect', 'limits']);
   const layout = schema === null ? undefined : layoutOf(schema);
   const { sort, delimiters = layout?.options.delimiters, dialect, limits } = options;
-  const { text, unsaid } = toSentence(file, parseQuery(layout, filter, sort), { delimiters, dialect, limits });
+  const parsed = parseQuery(layout, filter, sort);
+  const rules = rulesOf(dialect);
+  const query = { ...parsed, where: allOf(withSentenceTests(parsed.where, rules.hasEvery === true)) };
+  const { text, unsaid, keywords } = toStrictSentence(file, query, { delimiters, dialect, limits });
   if (unsaid.length > 0)
     refuse(
       "A sentence in this dialect can't keep this $elemMatch to one row. Give the filter to a model, which checks the rows itself.",
     );
+  if (rules.itemsHideKeywords) {
+    const fields = [...(layout?.scalars ?? []), ...(layout?.dictionaries ?? [])];
+    const items = new Set(fields.map(({ definition }) => definition.dictionary));
+    const hiding = keywords.flatMap(idsHiding).find((id) => items.has(id));
+    if (hiding !== undefined) refuseHiddenKeyword(file, hiding);
+  }
   return text;
 }

@@ -1,4 +1,4 @@
-import type { Comparison, Group, RowMatch, Test } from './parse-query.js';
+import type { Comparison, Group, KeyTest, RowMatch, Test, ValuesTest } from './parse-query.js';
 
 // Work on trees of `and` and `or`, whatever their leaves are.
 
@@ -14,6 +14,13 @@ export const isGroup = <TLeaf extends object>(condition: Condition<TLeaf>): cond
   'join' in condition;
 
 export const isRowMatch = (test: Test): test is RowMatch => 'array' in test;
+
+/** Whether a condition is one plain comparison: not a group, an `$elemMatch`, or a negated or case-blind test. */
+export const isComparison = (condition: Condition<Test>): condition is Comparison => 'operator' in condition;
+
+/** The comparison with each of a test's values. */
+export const compareEach = ({ key, values }: ValuesTest, operator: Comparison['operator']): Comparison[] =>
+  values.map((value) => ({ key, operator, value }));
 
 const isEmpty = <TLeaf extends object>(condition: Condition<TLeaf>, join: Group['join']): boolean =>
   isGroup(condition) && condition.join === join && condition.conditions.length === 0;
@@ -51,14 +58,17 @@ export function leavesOf<TLeaf extends object>(condition: Condition<TLeaf>): TLe
   return isGroup(condition) ? condition.conditions.flatMap((part) => leavesOf(part)) : [condition];
 }
 
+/** Every test of a key, those under an `$elemMatch` too. */
+export const keyTestsOf = (where: Condition<Test>): KeyTest[] =>
+  leavesOf(where).flatMap((test) => (isRowMatch(test) ? keyTestsOf(test.where) : test));
+
 /** Finds a part of a filter that must hold and only lists ids. `rest` is what else must hold. */
 export function splitIdList<TTest extends Test>(
   where: Condition<TTest>,
 ): { ids: Comparison[]; rest: Group<TTest> } | undefined {
   const parts = membersOf(where, 'and');
   const isIdTest = (part: Condition<Test>): part is Comparison =>
-    !isGroup(part) &&
-    !isRowMatch(part) &&
+    isComparison(part) &&
     part.operator === '$eq' &&
     part.key.source === 'id' &&
     part.key.field.definition.type === 'string';

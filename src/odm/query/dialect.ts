@@ -22,11 +22,17 @@ export interface DialectRules {
   readonly hasBareClause?: true;
   /** Whether a date is written `2022-05-20`. */
   readonly hasIsoDates?: true | undefined;
+  /** Whether a literal is not converted through an `ML` code, as it is through `MD` and `MR`. */
+  readonly skipsMlConversion?: true;
   readonly limits?: QueryLimits;
   /** The length of a `like` pattern, in bytes. */
   readonly maxPatternLength?: number;
   /** Whether `eval`, `conv` and `as` get past an item's conversion, so that values can be compared as they are stored. */
   readonly hasEval?: true;
+  /** Whether `every` is known to make a comparison hold only if each value meets it. */
+  readonly hasEvery?: true;
+  /** Whether each word is looked up in the file's dictionary first, so that an item can hide a keyword. */
+  readonly itemsHideKeywords?: true;
   /** Whether `=` and `#` take `7` and `007` as equal, whatever the item's justification. */
   readonly comparesDigitsAsNumbers?: true;
   /** Whether `=` on a multivalued item compares text, so that `1.5` misses `1.50`. */
@@ -42,7 +48,7 @@ export const dialects: Readonly<Record<Dialect, DialectRules>> = {
   unidata: { hasUpperCaseKeywords: false },
   universe: { hasUpperCaseKeywords: true },
   // Before 5.8.5, parentheses around a whole `OR` are an error on a file with an index.
-  jbase: { hasUpperCaseKeywords: true, hasBareClause: true },
+  jbase: { hasUpperCaseKeywords: true, hasBareClause: true, skipsMlConversion: true },
   qm: {
     hasUpperCaseKeywords: false,
     // A literal of 5,000 bytes crashes the process, and time rises with the square of the comparisons.
@@ -54,6 +60,8 @@ export const dialects: Readonly<Record<Dialect, DialectRules>> = {
     }),
     maxPatternLength: 256,
     hasEval: true,
+    hasEvery: true,
+    itemsHideKeywords: true,
     comparesDigitsAsNumbers: true,
     findsMultivaluesAsText: true,
     convertsEmptyToFalse: true,
@@ -70,6 +78,8 @@ export function rulesOf(dialect: Dialect = 'unidata'): DialectRules {
 export const habitsKey = /* @__PURE__ */ Symbol.for('mvschema.habits');
 
 export interface Habits extends Pick<DialectRules, 'hasIsoDates'> {
+  /** Whether the store can send this text in a sentence. In Latin-1 it can't send `û`, whose byte is a mark. */
+  readonly canSend?: (text: string) => boolean;
   /** How `increment` waits for a lock, where a write does not. */
   readonly lockRetry?: { readonly times: number; readonly pauseMs: number };
 }

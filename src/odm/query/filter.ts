@@ -6,12 +6,15 @@ import type { RowIdsMark } from '../../infer/derived/row-ids.js';
 import type { EntryName } from '../../infer/derived/scalar-entries.js';
 import type { ScalarAt, ScalarPaths } from '../../infer/derived/scalar-paths.js';
 
-/** The operators for any field. For the four of equality, `null` means empty. */
+/** The operators for any field. For the five of equality, `null` means empty. */
 type Comparisons<TValue> = {
   readonly $eq?: TValue | null;
   readonly $ne?: TValue | null;
   readonly $in?: readonly (TValue | null)[];
+  /** Some value is outside the list. */
   readonly $nin?: readonly (TValue | null)[];
+  /** No value is in the list. */
+  readonly $none?: readonly (TValue | null)[];
   readonly $gt?: TValue;
   readonly $gte?: TValue;
   readonly $lt?: TValue;
@@ -23,6 +26,8 @@ type TextComparisons<TValue> = Comparisons<TValue> & {
   readonly $contains?: string;
   readonly $startsWith?: string;
   readonly $endsWith?: string;
+  /** Makes the equalities, lists and patterns beside it compare in upper case. It is refused beside a range. */
+  readonly $ignoreCase?: boolean | undefined;
 };
 
 interface QueryableScalar {

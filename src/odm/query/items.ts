@@ -1,6 +1,7 @@
 import type { Delimiters } from '../../base/record/delimiters.js';
 import { positionOf } from '../../definition/place.js';
-import type { QueryKey } from './parse-query.js';
+import { isConverted } from './literal.js';
+import { resolveKey, type QueryKey } from './parse-query.js';
 
 // QM puts a literal through its item's conversion, under the connection's locale, and may compare a shown form.
 // So a sentence declares a subject that has no conversion, under a name of its own, and gives values as they are stored.
@@ -49,6 +50,22 @@ export function cellsOf({ field }: QueryKey): string {
   const cells = `@RECORD<${positionOf(field).join()}>`;
   // QM would split text at a text mark, which is also Latin-1's û. No literal holds the byte that takes its place.
   return field.definition.type === 'string' ? `CONVERT(@TM,CHAR(127),${cells})` : cells;
+}
+
+/** A key for the text that a BASIC expression gives. It belongs to no field, so no index is taken to serve it. */
+export const expressionKey = (expression: string): QueryKey => ({
+  ...resolveKey(undefined, '_id'),
+  source: 'record',
+  subject: { expression },
+});
+
+/** For a dialect that converts no literal through `ML`: a number whose item has that code is given as it is stored. */
+export function pastMlCode(key: QueryKey): QueryKey {
+  const { type, dictionaryCode = '' } = key.field.definition;
+  const [isMl, shown = '0', stored = shown] = /^ML(\d)?(\d)?/i.exec(dictionaryCode) ?? [];
+  if (isMl === undefined || type !== 'number' || !isConverted(key)) return key;
+  // A field has its own `dbDecimals`.
+  return { ...key, subject: 'plain item', ...(key.source !== 'record' && { scale: Number(stored) }) };
 }
 
 /** A key as QM can compare it with stored values. Any other goes through its item's conversion. */

@@ -9,6 +9,13 @@ const months = 'JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC';
 export const isConverted = ({ field, subject }: QueryKey): boolean =>
   subject === undefined && field.definition.dictionaryConversion !== false;
 
+/** The order of a date code that starts with the year, such as `D-YMD` or `D4/YMD[4,2,2]`. It wants a literal in that order. */
+export function yearFirstOrderOf(code: string): 'YMD' | 'YDM' | undefined {
+  const parts = /^D(?![TI])([^[]*)/.exec(code.toUpperCase())?.[1] ?? '';
+  const order = parts.replace(/[^YMD]/g, '');
+  return order === 'YMD' || order === 'YDM' ? order : undefined;
+}
+
 /** A value as a sentence gives it: if the database converts it, in the external form. */
 export function externalForm(comparison: Comparison, { hasIsoDates }: DialectRules): string {
   const { key, value } = comparison;
@@ -18,7 +25,9 @@ export function externalForm(comparison: Comparison, { hasIsoDates }: DialectRul
   if (typeof value === 'number') return plainDecimal(value);
   const text = String(value);
   if (definition.type === 'ISOCalendarDate' && definition.dbFormat !== 'YYYYMMDD') {
-    if (hasIsoDates) return text;
+    const order = yearFirstOrderOf(definition.dictionaryCode ?? '');
+    if (order === 'YDM') return `${text.slice(0, 4)}-${text.slice(8)}-${text.slice(5, 7)}`;
+    if (order === 'YMD' || hasIsoDates) return text;
     const month = Number(text.slice(5, 7));
     return `${text.slice(8)} ${months.slice(month * 3 - 3, month * 3)} ${text.slice(0, 4)}`;
   }

@@ -3,7 +3,7 @@ import { refuse } from '../../base/issues/errors.js';
 import { inheritedKeys, isData } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import { compileDictionary, nameOf } from '../../definition/compile-scalar.js';
-import type { ArrayField, Field, ScalarField } from '../../definition/field-tree.js';
+import { arrayDepthOf, type ArrayField, type Field, type ScalarField } from '../../definition/field-tree.js';
 import type { Justification, ScalarValue } from '../../definition/scalars/scalar.js';
 import { notQueryable } from './checked-filter.js';
 
@@ -18,18 +18,40 @@ export interface QueryKey {
   readonly subject?: 'plain item' | 'unconverted item' | { readonly expression: string };
   /** The implied decimals of a virtual item, if its conversion has told them. */
   readonly scale?: number;
+  /** In a sentence only: the comparison must hold for each of the key's values, and not just for one. */
+  readonly quantifier?: 'every';
 }
 
-export const textOperators = ['$contains', '$startsWith', '$endsWith'] as const;
+const textOperators = ['$contains', '$startsWith', '$endsWith'] as const;
 const operators = ['$eq', '$ne', '$gt', '$gte', '$lt', '$lte', ...textOperators] as const;
+const listOperators = ['$in', '$nin', '$none'] as const;
 
 export type Operator = (typeof operators)[number];
+export type TextOperator = (typeof textOperators)[number];
 
+export const isTextOperator = (name: string): name is TextOperator => textOperators.some((known) => known === name);
+
+/** A plain test, which holds if any of a key's values meets it. */
 export interface Comparison {
   readonly key: QueryKey;
   readonly operator: Operator;
   /** `null` is empty. */
   readonly value: ScalarValue | null;
+}
+
+/**
+ * A test that plain comparisons can't make: `$none`, `$nin` on a multivalued field, and any with `$ignoreCase`.
+ * It has no `operator`, so it can't be mistaken for a {@link Comparison}.
+ */
+export interface ValuesTest {
+  readonly key: QueryKey;
+  /** `$eq` is an `$in` of one value, and `$ne` a `$nin` of one. */
+  readonly kind: (typeof listOperators)[number] | TextOperator;
+  /** A pattern has exactly one. `null` is empty. */
+  readonly values: readonly (ScalarValue | null)[];
+  readonly ignoresCase: boolean;
+  /** Whether the schema gives the key several values in a record or, under an `$elemMatch`, in a row. */
+  readonly isMultivalued: boolean;
 }
 
 /** An `$elemMatch`. */
@@ -38,7 +60,10 @@ export interface RowMatch {
   readonly where: Test | Group<Test>;
 }
 
-export type Test = Comparison | RowMatch;
+/** A test of one key. */
+export type KeyTest = Comparison | ValuesTest;
+
+export type Test = KeyTest | RowMatch;
 
 /** An empty `and` always holds, and an empty `or` never does. */
 export interface Group<TLeaf = Comparison> {
@@ -125,7 +150,8 @@ function parseFilter(layout: Layout | undefined, filter: unknown, depth: number,
     }
     const key = resolveKey(layout, prefix + name);
     if (rows && key.source !== 'record') refuse(`Field '${prefix}${name}' is not a column, so it has no rows.`);
-    return parseCondition(key, condition);
+    const isMultivalued = arrayDepthOf(key.field.trail) > (rows ? arrayDepthOf(rows.item.trail) : 0);
+    return parseCondition(key, condition, isMultivalued);
   });
   if (depth > 0 && conditions.length === 0)
     refuse(
@@ -136,31 +162,66 @@ function parseFilter(layout: Layout | undefined, filter: unknown, depth: number,
   return { join: 'and', conditions };
 }
 
-function parseCondition(key: QueryKey, condition: unknown): Comparison | Group {
-  if (!isData(condition)) return parseOperator(key, Array.isArray(condition) ? '$in' : '$eq', condition);
-  const conditions = entriesOf(condition, (name) => name.startsWith('$')).map(([operator, value]) =>
-    parseOperator(key, operator, value),
-  );
+function parseCondition(key: QueryKey, condition: unknown, isMultivalued: boolean): KeyTest | Group<KeyTest> {
+  if (!isData(condition))
+    return Array.isArray(condition) ? anyEqual(key, condition) : comparisonOf(key, '$eq', condition);
+  const entries = entriesOf(condition, (name) => name.startsWith('$'));
+  const ignoresCase = parseIgnoreCase(key, entries.find(([name]) => name === '$ignoreCase')?.[1]);
+  const conditions = entries
+    .filter(([name]) => name !== '$ignoreCase')
+    .map(([name, value]) => parseOperator({ key, ignoresCase, isMultivalued }, name, value));
   if (conditions.length === 0) refuse(`Field '${key.field.name}' has a condition with no operator.`);
   return { join: 'and', conditions };
 }
 
-function parseOperator(key: QueryKey, name: string, value: unknown): Comparison | Group {
-  const { field } = key;
-  const fail = (cause: string): never => refuse(`Field '${field.name}' has a bad condition: ${name} ${cause}.`);
-  if (name === '$in' || name === '$nin') {
-    if (!Array.isArray(value)) return fail(`must be a list (found ${describeValue(value)})`);
-    return {
-      join: name === '$in' ? 'or' : 'and',
-      conditions: Array.from(value, (item) => parseOperator(key, name === '$in' ? '$eq' : '$ne', item)),
-    };
+const badCondition = ({ field }: QueryKey, name: string, cause: string): never =>
+  refuse(`Field '${field.name}' has a bad condition: ${name} ${cause}.`);
+
+function parseIgnoreCase(key: QueryKey, given: unknown): boolean {
+  if (given === undefined) return false;
+  if (typeof given !== 'boolean')
+    return badCondition(key, '$ignoreCase', `must be true or false (found ${describeValue(given)})`);
+  if (key.field.definition.type !== 'string') badCondition(key, '$ignoreCase', 'is for strings only');
+  return given;
+}
+
+function parseOperator(
+  common: Omit<ValuesTest, 'kind' | 'values'>,
+  name: string,
+  given: unknown,
+): KeyTest | Group<KeyTest> {
+  const { key, ignoresCase, isMultivalued } = common;
+  const kind = listOperators.find((known) => known === name);
+  if (kind !== undefined) {
+    if (!Array.isArray(given)) return badCondition(key, name, `must be a list (found ${describeValue(given)})`);
+    if (kind === '$in' && !ignoresCase) return anyEqual(key, given);
+    const members = Array.from(given, (item) => comparisonOf(key, kind === '$in' ? '$eq' : '$ne', item));
+    // One value is outside a list if it differs from each member. Several values may do that with none outside it.
+    const isPlain = kind === '$nin' ? !isMultivalued || members.length < 2 : key.source === 'id';
+    if (isPlain && !ignoresCase) return { join: 'and', conditions: members };
+    return { ...common, kind, values: members.map(({ value }) => value) };
   }
+
   const operator =
-    operators.find((known) => known === name) ?? fail(`is unknown. Use $in, $nin, ${operators.join(', ')}`);
-  if (textOperators.some((known) => known === operator) && field.definition.type !== 'string')
-    fail('is for strings only');
-  const problem =
-    value === null && (operator === '$eq' || operator === '$ne') ? undefined : field.scalar.checkType(value);
-  if (problem !== undefined) fail(`${problem.cause} (found ${describeValue(value)})`);
+    operators.find((known) => known === name) ??
+    badCondition(key, name, `is unknown. Use ${[...listOperators, ...operators].join(', ')}`);
+  const comparison = comparisonOf(key, operator, given);
+  if (!ignoresCase) return comparison;
+  const values = [comparison.value];
+  if (isTextOperator(operator)) return { ...common, kind: operator, values };
+  if (operator === '$eq' || operator === '$ne') return { ...common, kind: operator === '$eq' ? '$in' : '$nin', values };
+  return badCondition(key, '$ignoreCase', `can't be beside the range ${operator}. Put the two apart, with $and`);
+}
+
+const anyEqual = (key: QueryKey, list: unknown[]): Group => ({
+  join: 'or',
+  conditions: Array.from(list, (item) => comparisonOf(key, '$eq', item)),
+});
+
+function comparisonOf(key: QueryKey, operator: Operator, value: unknown): Comparison {
+  const { definition, scalar } = key.field;
+  if (isTextOperator(operator) && definition.type !== 'string') badCondition(key, operator, 'is for strings only');
+  const problem = value === null && (operator === '$eq' || operator === '$ne') ? undefined : scalar.checkType(value);
+  if (problem !== undefined) badCondition(key, operator, `${problem.cause} (found ${describeValue(value)})`);
   return { key, operator, value: value as ScalarValue | null };
 }

@@ -1,6 +1,15 @@
 import { plainDecimal } from '../../definition/scalars/decimal.js';
-import { always, isRowMatch, mapLeaves, never, neverHolds, type Condition } from './conditions.js';
-import { textOperators, type Comparison, type Test } from './parse-query.js';
+import {
+  always,
+  compareEach,
+  isComparison,
+  isRowMatch,
+  mapLeaves,
+  never,
+  neverHolds,
+  type Condition,
+} from './conditions.js';
+import { isTextOperator, type Comparison, type Test, type ValuesTest } from './parse-query.js';
 
 // A value in a filter may be finer than its field stores: 12.505 for a price in cents. Storing it would
 // round it, and so would a dictionary item's conversion, but a filter must not.
@@ -53,20 +62,29 @@ export function withStorableValue(comparison: Comparison): Condition {
   };
 }
 
+/** BASIC does store fractions of a cent or of a second, so those are compared. A date-time has no room for any. */
+function isNeverStored(comparison: Comparison): boolean {
+  return comparison.key.field.definition.type === 'ISOCalendarDateTime'
+    ? extraDigits(comparison) !== ''
+    : (scaleOf(comparison) ?? 0) > 0 && extraDigits(comparison).length > mostExtraDigits;
+}
+
+function settleValues(test: ValuesTest): Condition<Test> {
+  if (isTextOperator(test.kind)) return test.values.includes('') ? always : test;
+  const storable = compareEach(test, '$eq').filter((comparison) => !isNeverStored(comparison));
+  if (storable.length === 0) return test.kind === '$in' ? never : always;
+  return { ...test, values: storable.map(({ value }) => value) };
+}
+
 /** Settles what needs no record to be decided. Both the sentence and the scan start from the result. */
 export function settle(where: Condition<Test>): Condition<Test> {
-  return mapLeaves<Test, Test>(where, (comparison) => {
-    if (isRowMatch(comparison)) {
-      const inRow = settle(comparison.where);
-      return neverHolds(inRow) ? never : { ...comparison, where: inRow };
+  return mapLeaves<Test, Test>(where, (test) => {
+    if (isRowMatch(test)) {
+      const inRow = settle(test.where);
+      return neverHolds(inRow) ? never : { ...test, where: inRow };
     }
-    const { key, operator, value } = comparison;
-    if (value === '' && textOperators.some((known) => known === operator)) return always;
-    // BASIC does store fractions of a cent or of a second, so those are compared. A date-time has no room for any.
-    const isNeverStored =
-      key.field.definition.type === 'ISOCalendarDateTime'
-        ? extraDigits(comparison) !== ''
-        : (scaleOf(comparison) ?? 0) > 0 && extraDigits(comparison).length > mostExtraDigits;
-    return isNeverStored ? withStorableValue(comparison) : comparison;
+    if (!isComparison(test)) return settleValues(test);
+    if (test.value === '' && isTextOperator(test.operator)) return always;
+    return isNeverStored(test) ? withStorableValue(test) : test;
   });
 }

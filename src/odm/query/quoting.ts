@@ -22,10 +22,19 @@ export function word(name: unknown, what: 'file' | 'dictionary', anyMark: RegExp
   return name;
 }
 
+/** What keeps a term's text from standing between quotes, if anything does. */
+export function hazardIn({ operator, text }: Term, isPattern: boolean, anyMark: RegExp): string | undefined {
+  const cause = anyMark.test(text) ? 'a mark' : hazards.find(([pattern]) => pattern.test(text))?.[1];
+  return cause ?? (isPattern && /['"]/.test(text) ? `a quote, which ${operator} needs for itself` : undefined);
+}
+
+/** Whether a character is safe in a pattern, wherever it stands and whatever is beside it. */
+export const isSafeInPattern = (character: string, anyMark: RegExp): boolean =>
+  !/['"<]/.test(character) && !anyMark.test(character) && !hazards.some(([pattern]) => pattern.test(character));
+
 /** Refuses a term whose text can't stand between quotes. */
-export function checkQuotable({ key, operator, text }: Term, isPattern: boolean, anyMark: RegExp): void {
-  let cause = anyMark.test(text) ? 'a mark' : hazards.find(([pattern]) => pattern.test(text))?.[1];
-  if (isPattern && /['"]/.test(text)) cause ??= `a quote, which ${operator} needs for itself`;
+export function checkQuotable(term: Term, isPattern: boolean, anyMark: RegExp): void {
+  const cause = hazardIn(term, isPattern, anyMark);
   if (cause !== undefined)
-    refuse(`Field '${key.field.name}' has a value that can't be quoted in a sentence: it holds ${cause}.`);
+    refuse(`Field '${term.key.field.name}' has a value that can't be quoted in a sentence: it holds ${cause}.`);
 }

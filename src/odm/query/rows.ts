@@ -1,9 +1,9 @@
 import { textFormat } from '../../base/record/record-format.js';
-import { always, isGroup, isRowMatch, leavesOf, mapLeaves, type Condition } from './conditions.js';
-import { cellsOf } from './items.js';
+import { always, isComparison, isGroup, isRowMatch, leavesOf, mapLeaves, type Condition } from './conditions.js';
+import { cellsOf, expressionKey } from './items.js';
 import { byteLength } from './limits.js';
 import { internalForm } from './literal.js';
-import { resolveKey, type Comparison, type RowMatch, type Test } from './parse-query.js';
+import type { Comparison, KeyTest, RowMatch, Test } from './parse-query.js';
 import { extraDigits, mostExtraDigits } from './precision.js';
 import { checkQuotable } from './quoting.js';
 import { predicateOf } from './scan.js';
@@ -11,15 +11,18 @@ import { predicateOf } from './scan.js';
 // `$elemMatch` in a sentence. A `with` clause can't keep to one row, and on QM neither can `when`.
 
 /** Whether a database may order these values otherwise than a scan does. */
-export const isTextRange = ({ key, operator }: Comparison): boolean =>
-  key.field.definition.type === 'string' && /^\$[gl]t/.test(operator);
+export const isTextRange = (test: KeyTest): boolean =>
+  isComparison(test) && test.key.field.definition.type === 'string' && /^\$[gl]t/.test(test.operator);
 
 /** A condition that holds for every record that `where` does, and has no test of a row. */
-export function widened(where: Condition<Test>, isInRow = false): Condition {
-  return mapLeaves<Test, Comparison>(where, (test) => {
+export function widened(where: Condition<Test>, isInRow = false): Condition<KeyTest> {
+  return mapLeaves<Test, KeyTest>(where, (test) => {
     if (isRowMatch(test)) return widened(test.where, true);
+    if (!isInRow) return test;
     // A database sees no cell past the end of a short column.
-    return isInRow && (isTextRange(test) || predicateOf(test, textFormat())({ _id: '', record: '' })) ? always : test;
+    if (isTextRange(test) || predicateOf(test, textFormat())({ _id: '', record: '' })) return always;
+    // If one row has none of a list, the record has a value outside it, though another row may be in it.
+    return !isComparison(test) && test.kind === '$none' ? { ...test, kind: '$nin' } : test;
   });
 }
 
@@ -45,7 +48,7 @@ function truthsOf(comparison: Comparison): string {
 /** The test of a row as one comparison for QM, if an expression of at most `longest` bytes can make it. */
 export function rowExpression({ array, where }: RowMatch, anyMark: RegExp, longest: number): Comparison | undefined {
   const tests = leavesOf(where);
-  const isPlain = (test: Test): test is Comparison => !isRowMatch(test) && extraDigits(test).length <= mostExtraDigits;
+  const isPlain = (test: Test): test is Comparison => isComparison(test) && extraDigits(test).length <= mostExtraDigits;
   if (!tests.every(isPlain) || array.columns.some(({ value }) => value > 0)) return undefined;
   for (const test of tests) checkQuotable({ ...test, text: internalForm(test) }, false, anyMark);
 
@@ -62,9 +65,5 @@ export function rowExpression({ array, where }: RowMatch, anyMark: RegExp, longe
   );
   const expression = `MAXIMUM(${counts.join(':@VM:')});SUMMATION(ANDS(${everyRow},${write(where as Condition)}))`;
   if (byteLength(expression) > longest) return undefined;
-  return {
-    key: { ...resolveKey(undefined, '_id'), source: 'record', subject: { expression } },
-    operator: '$gt',
-    value: '0',
-  };
+  return { key: expressionKey(expression), operator: '$gt', value: '0' };
 }

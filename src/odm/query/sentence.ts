@@ -1,25 +1,15 @@
+import { QueryLimitError } from '../../base/issues/store-errors.js';
 import type { Delimiters } from '../../base/record/delimiters.js';
 import { textFormat } from '../../base/record/record-format.js';
-import {
-  allOf,
-  alwaysHolds,
-  isGroup,
-  isRowMatch,
-  leavesOf,
-  mapLeaves,
-  membersOf,
-  neverHolds,
-  type Condition,
-} from './conditions.js';
+import { allOf, alwaysHolds, isGroup, leavesOf, neverHolds, type Condition } from './conditions.js';
 import { habitsOf, rulesOf, type Dialect, type QueryLimits } from './dialect.js';
 import { arrangeTerms, emptyIdTerm } from './first-terms.js';
 import { byteLength, limitChecker } from './limits.js';
-import { asStored, type Items } from './items.js';
-import type { Comparison, Query, QueryKey, Test } from './parse-query.js';
-import { rowExpression, widened } from './rows.js';
-import { settle } from './precision.js';
+import type { Items } from './items.js';
+import type { Query, QueryKey, Test } from './parse-query.js';
+import { planFor, type Fallback } from './plan.js';
 import { checkQuotable, word } from './quoting.js';
-import type { Term } from './terms.js';
+import { syntax, type Term } from './terms.js';
 
 /** Whom a sentence is for. A store has all of this. */
 interface Audience {
@@ -34,36 +24,48 @@ export interface Sentence {
   readonly selectsNothing: boolean;
   /** What it can't say, and so must be tried on each record that it selects. */
   readonly unsaid: readonly Condition<Test>[];
+  /** Its keywords and operators after the file's name, in lower case. */
+  readonly keywords: readonly string[];
 }
 
-// In a pattern, the inner quotes keep `...` and `4N` in the text from being patterns themselves.
-const syntax: Record<Term['operator'], [symbol: string, pattern?: (text: string) => string]> = {
-  $eq: ['='],
-  $ne: ['#'],
-  $gt: ['>'],
-  $gte: ['>='],
-  $lt: ['<'],
-  $lte: ['<='],
-  $between: ['between'],
-  $contains: ['like', (text) => `...'${text}'...`],
-  $startsWith: ['like', (text) => `'${text}'...`],
-  $endsWith: ['like', (text) => `...'${text}'`],
-  $is: ['like', (text) => `'${text}'`],
-  $isNot: ['unlike', (text) => `'${text}'`],
-};
+/** Where a sentence is too large, a longer literal than this is left to the model. */
+const shortLiteral = 200;
 
-/** With the `items` that a filter names, a sentence for QM can use an index, and get past more conversions. */
-export function toSentence(
+/**
+ * The sentence for a model, which tests the records for what is `unsaid`. With the `items` that a filter names,
+ * a sentence for QM can use an index, and get past more conversions.
+ */
+export function toSentence(file: string, query: Query, audience: Audience, items: Items = new Map()): Sentence {
+  try {
+    return writeSentence(file, query, audience, items, 'narrow');
+  } catch (error) {
+    if (!(error instanceof QueryLimitError)) throw error;
+    return writeSentence(file, query, audience, items, 'omit');
+  }
+}
+
+/** The sentence for a caller who takes what it selects. It refuses text that it can't hold. */
+export const toStrictSentence = (file: string, query: Query, audience: Audience): Sentence =>
+  writeSentence(file, query, audience, new Map(), 'refuse');
+
+function writeSentence(
   file: string,
   { where, sort }: Query,
   audience: Audience,
-  items: Items = new Map(),
+  items: Items,
+  fallback: Fallback,
 ): Sentence {
   const { delimiters, dialect, limits } = audience;
-  const rules = { ...rulesOf(dialect), hasIsoDates: habitsOf(audience).hasIsoDates };
+  const { hasIsoDates, canSend = () => true } = habitsOf(audience);
+  const rules = { ...rulesOf(dialect), hasIsoDates };
   const checkLimit = limitChecker(rules, limits);
   const { anyMark } = textFormat(delimiters);
-  const keyword = (text: string): string => (rules.hasUpperCaseKeywords ? text.toUpperCase() : text);
+
+  const keywords = new Set<string>();
+  function keyword(text: string): string {
+    keywords.add(text);
+    return rules.hasUpperCaseKeywords ? text.toUpperCase() : text;
+  }
 
   function literal(term: Term): string {
     const { key, operator, text, isUnconverted } = term;
@@ -84,38 +86,32 @@ export function toSentence(
   function nameOf({ dictionary, subject }: QueryKey): string {
     const item = word(dictionary, 'dictionary', anyMark);
     if (subject === undefined || subject === 'plain item') return item;
-    const declared = subject === 'unconverted item' ? `${item} conv ""` : `eval "${subject.expression}" multi.value`;
+    const declared =
+      subject === 'unconverted item'
+        ? `${item} ${keyword('conv')} ""`
+        : `${keyword('eval')} "${subject.expression}" ${keyword('multi.value')}`;
     const name = names.get(declared) ?? `^${names.size + 1}`;
     names.set(declared, name);
     return name;
   }
 
   function clause(condition: Condition<Term>): string {
-    if (isGroup(condition)) return `(${condition.conditions.map(clause).join(` ${keyword(condition.join)} `)})`;
+    if (isGroup(condition)) {
+      const parts = condition.conditions.map(clause);
+      return `(${parts.reduce((left, right) => `${left} ${keyword(condition.join)} ${right}`)})`;
+    }
     const { key, operator } = condition;
     const [subject, operand] = [nameOf(key), literal(condition)];
-    return `${subject} ${keyword(syntax[operator][0])} ${operator === '$between' ? `${operand} ${operand}` : operand}`;
+    const quantifier = key.quantifier === undefined ? '' : `${keyword(key.quantifier)} `;
+    return `${quantifier}${subject} ${keyword(syntax[operator][0])} ${operator === '$between' ? `${operand} ${operand}` : operand}`;
   }
 
   const [dict = '', name = file] = /^(DICT )(.*)$/.exec(file)?.slice(1) ?? [];
-  const withSubjects = <TTest extends Test>(condition: Condition<TTest>): Condition<TTest> =>
-    mapLeaves<TTest, TTest>(condition, (test) =>
-      rules.hasEval && !isRowMatch(test) ? { ...test, key: asStored(test.key, items) } : test,
-    );
-  const settled = settle(withSubjects(where));
-  const widenedRows = new Set<Test>();
-  const said = mapLeaves<Test, Comparison>(settled, (test) => {
-    if (!isRowMatch(test)) return test;
-    const exact =
-      rules.hasEval &&
-      rowExpression(test, anyMark, limits?.maxLiteralLength ?? rules.limits?.maxLiteralLength ?? Infinity);
-    if (exact) return exact;
-    widenedRows.add(test);
-    return withSubjects(widened(test));
-  });
-  const unsaid = membersOf(settled, 'and').filter((part) => leavesOf(part).some((test) => widenedRows.has(test)));
+  const literalLimit = limits?.maxLiteralLength ?? rules.limits?.maxLiteralLength ?? Infinity;
+  const longestLiteral = fallback === 'omit' ? Math.min(literalLimit, shortLiteral) : literalLimit;
+  const { said, wide, unsaid } = planFor(where, { rules, anyMark, longestLiteral, canSend }, items, fallback);
 
-  const terms = arrangeTerms(said, rules, widened(settled), items);
+  const terms = arrangeTerms(said, rules, wide, items);
   const selectsNothing = neverHolds(terms);
   // The language has no false. In the other order, a database may ignore the first test and select everything.
   const written = selectsNothing ? allOf(emptyIdTerm('$ne'), emptyIdTerm('$eq')) : terms;
@@ -129,8 +125,8 @@ export function toSentence(
   checkLimit('maxSort', sort.length, 'The query has', 'sort keys');
   const whole = alwaysHolds(written) ? undefined : clause(written);
   const text = [
-    `${keyword('select')} ${dict}${word(name, 'file', anyMark)}`,
-    ...Array.from(names, ([declared, alias]) => `${declared} as ${alias}`),
+    `${rules.hasUpperCaseKeywords ? 'SELECT' : 'select'} ${dict}${word(name, 'file', anyMark)}`,
+    ...Array.from(names, ([declared, alias]) => `${declared} ${keyword('as')} ${alias}`),
     ...(whole === undefined
       ? []
       : [keyword('with'), rules.hasBareClause && isGroup(written) ? whole.slice(1, -1) : whole]),
@@ -140,5 +136,5 @@ export function toSentence(
     ),
   ].join(' ');
   checkLimit('maxSentenceLength', byteLength(text), 'The sentence has', 'bytes');
-  return { text, selectsNothing, unsaid };
+  return { text, selectsNothing, unsaid, keywords: [...keywords] };
 }

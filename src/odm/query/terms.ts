@@ -15,6 +15,22 @@ export interface Term {
   readonly isUnconverted?: true;
 }
 
+// In a pattern, the inner quotes keep `...` and `4N` in the text from being patterns themselves.
+export const syntax: Record<Term['operator'], [symbol: string, pattern?: (text: string) => string]> = {
+  $eq: ['='],
+  $ne: ['#'],
+  $gt: ['>'],
+  $gte: ['>='],
+  $lt: ['<'],
+  $lte: ['<='],
+  $between: ['between'],
+  $contains: ['like', (text) => `...'${text}'...`],
+  $startsWith: ['like', (text) => `'${text}'...`],
+  $endsWith: ['like', (text) => `...'${text}'`],
+  $is: ['like', (text) => `'${text}'`],
+  $isNot: ['unlike', (text) => `'${text}'`],
+};
+
 /** An expression is always declared as multivalued, so that a condition holds if any value meets it. */
 const isMultivalued = ({ subject }: QueryKey): boolean => typeof subject === 'object';
 

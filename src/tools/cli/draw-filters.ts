@@ -22,7 +22,7 @@ function filtersFor(key: QueryKey, values: readonly ScalarValue[]): unknown[] {
   const middle = sorted[sorted.length >> 1];
   if (middle === undefined) return [];
   const spread = [...new Set([sorted[0], middle, sorted.at(-1)])];
-  const conditions: unknown[] = [...spread, { $in: spread }, { $ne: middle }, null, { $ne: null }];
+  const conditions: unknown[] = [...spread, { $in: spread }, { $ne: middle }, { $none: spread }, null, { $ne: null }];
   const isText = key.field.definition.type === 'string';
   // How digits order in left-justified text is known to be the database's to decide.
   if (typeof middle !== 'boolean' && !(isText && key.justify === 'left' && numeric.test(String(middle))))
@@ -33,6 +33,7 @@ function filtersFor(key: QueryKey, values: readonly ScalarValue[]): unknown[] {
       { $startsWith: letters.slice(0, 2).join('') },
       { $endsWith: letters.slice(-2).join('') },
       { $contains: letters[letters.length >> 1] },
+      { $eq: String(middle).toLowerCase(), $ignoreCase: true },
     );
   }
   return conditions;

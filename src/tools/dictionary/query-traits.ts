@@ -1,5 +1,7 @@
 import type { Justification } from '../../definition/scalars/scalar.js';
+import { yearFirstOrderOf } from '../../odm/query/literal.js';
 import { listOf } from '../audit/wording.js';
+import { readConversion, type StoredType } from './conversion.js';
 import type { ItemAttributes } from './item-attributes.js';
 import { remark, type Note } from './notes.js';
 import type { Named } from './plan.js';
@@ -13,18 +15,29 @@ export function justificationOf({ textAt }: ItemAttributes, isPick: boolean): Ju
 
 interface QueryOptions {
   readonly dictionaryConversion?: 'B' | false;
+  readonly dictionaryCode?: string;
   readonly justify?: Justification;
 }
 
+/** Whether some dialect would misread a literal in its usual form: a year-first date, or a scaled `ML` on jBASE. */
+function needsOtherLiteral({ type, dbFormat }: StoredType, code: string): boolean {
+  if (dbFormat !== undefined) return false;
+  if (type === 'ISOCalendarDate') return yearFirstOrderOf(code) !== undefined;
+  return type === 'number' && /^ML/i.test(code) && readConversion([code], 'pick').stored.dbDecimals !== undefined;
+}
+
 /** What a field or a `dictionaries` item must say for queries, where that is not the default for its type. */
-export function queryOptionsOf({ stored: { type }, query }: Named): QueryOptions {
+export function queryOptionsOf({ stored, query }: Named): QueryOptions {
   if (query === undefined) return {};
-  const { justify, isPlain } = query;
+  const { type } = stored;
+  const { justify, isPlain, codes } = query;
+  const dictionaryCode = codes.find((code) => needsOtherLiteral(stored, code));
   // Text goes into a sentence as it is stored, whatever the item does with it.
   const isUnconverted = type !== 'string' && isPlain;
   return {
     ...(isUnconverted && { dictionaryConversion: false }),
     ...(type === 'boolean' && { dictionaryConversion: 'B' }),
+    ...(dictionaryCode !== undefined && { dictionaryCode }),
     ...(justify !== undefined && justify !== (type === 'string' ? 'left' : 'right') && { justify }),
   };
 }

@@ -114,6 +114,7 @@ export const fieldRules: Readonly<Record<Exclude<OptionName, 'meta'>, Rule<Field
   dictionary: (_, now) =>
     now === undefined ? ['code', 'Filters and sorts that use it would not compile.'] : queriesOnly(),
   dictionaryConversion: queriesOnly,
+  dictionaryCode: queriesOnly,
   justify: queriesOnly,
 };
 
