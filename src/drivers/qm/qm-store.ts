@@ -1,10 +1,11 @@
 import type { StoreOptions, StoredRecord } from 'mvschema';
 import { unicodeDelimiters } from '../../base/record/delimiters.js';
 import { batchesOf } from '../../base/values/collections.js';
-import { dialects, habitsKey, type Habits } from '../../odm/query/dialect.js';
+import { dialects } from '../../odm/query/dialect.js';
 import { checkIdList } from '../../odm/stores/checks.js';
 import { callSubroutine } from './call.js';
 import { deleteRecord, writeRecords } from './changes.js';
+import { habitsFor } from './habits.js';
 import { selectRequested } from './indexes/select-planned.js';
 import { checkGone, listIds } from './lists.js';
 import { waitingForLocks } from './locks.js';
@@ -70,7 +71,7 @@ function storeOver(turns: Turns, settings: Settings): QmStore {
     delimiters: unicodeDelimiters,
     dialect: 'qm',
     limits: dialects.qm.limits,
-    ...{ [habitsKey]: { takesPlans: true } satisfies Habits },
+    ...habitsFor(settings.charset),
 
     async read(file, ids, call) {
       checkIdList(ids);

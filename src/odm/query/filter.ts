@@ -6,16 +6,19 @@ import type { RowIdsMark } from '../../infer/derived/row-ids.js';
 import type { EntryName } from '../../infer/derived/scalar-entries.js';
 import type { ScalarAt, ScalarPaths } from '../../infer/derived/scalar-paths.js';
 
-/** The operators for any field. For the four of equality, `null` means empty. */
-type Comparisons<TValue> = {
+/** The operators for any field. For the five of equality, `null` means empty. `TBound` is the type of a range's end. */
+type Comparisons<TValue, TBound = TValue> = {
   readonly $eq?: TValue | null;
   readonly $ne?: TValue | null;
   readonly $in?: readonly (TValue | null)[];
+  /** Some value is outside the list. */
   readonly $nin?: readonly (TValue | null)[];
-  readonly $gt?: TValue;
-  readonly $gte?: TValue;
-  readonly $lt?: TValue;
-  readonly $lte?: TValue;
+  /** No value is in the list. */
+  readonly $none?: readonly (TValue | null)[];
+  readonly $gt?: TBound;
+  readonly $gte?: TBound;
+  readonly $lt?: TBound;
+  readonly $lte?: TBound;
 };
 
 /** The operators for text. */
@@ -23,6 +26,8 @@ type TextComparisons<TValue> = Comparisons<TValue> & {
   readonly $contains?: string;
   readonly $startsWith?: string;
   readonly $endsWith?: string;
+  /** Makes the equalities, lists and patterns beside it compare in upper case. It is refused beside a range. */
+  readonly $ignoreCase?: boolean | undefined;
 };
 
 interface QueryableScalar {
@@ -30,12 +35,15 @@ interface QueryableScalar {
   readonly encrypted?: false | undefined;
 }
 
+/** A range over a number with an `enum` may end at any number. */
+type Bound<TValue> = TValue extends number ? number : TValue;
+
 type Condition<TDefinition, TValue = InferSchemaType<TDefinition> & {}> = unknown extends TDefinition
   ? unknown
   : | TValue
     | null
     | readonly (TValue | null)[]
-    | (TDefinition extends StringScalar ? TextComparisons<TValue> : Comparisons<TValue>);
+    | (TDefinition extends StringScalar ? TextComparisons<TValue> : Comparisons<TValue, Bound<TValue>>);
 
 type DictionaryKeys<TDictionaries> = string extends keyof TDictionaries
   ? // With fields that are known, options that aren't must not let every key through.

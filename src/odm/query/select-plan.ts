@@ -1,10 +1,10 @@
 // A sentence can use an index only for its first condition. A plan tells a store that can read its indexes what else
 // the sentence asks for, so that the store can work out which records the sentence need look at.
 
-import { always, mapLeaves, type Condition } from './conditions.js';
+import { always, isComparison, mapLeaves, type Condition } from './conditions.js';
 import { habitsOf } from './dialect.js';
 import { internalForm } from './literal.js';
-import type { Comparison, Query, QueryKey } from './parse-query.js';
+import type { KeyTest, Query, QueryKey } from './parse-query.js';
 import { settle } from './precision.js';
 import { widened } from './rows.js';
 import type { Sentence } from './sentence.js';
@@ -41,7 +41,8 @@ export interface SelectPlan {
 const wholeAttributeOf = ({ source, field }: QueryKey): number | undefined =>
   source === 'record' && field.value === 0 ? field.attribute : undefined;
 
-function attributeTest(comparison: Comparison): AttributeTest | undefined {
+function attributeTest(comparison: KeyTest): AttributeTest | undefined {
+  if (!isComparison(comparison)) return undefined;
   const attribute = wholeAttributeOf(comparison.key);
   const { type } = comparison.key.field.definition;
   const isText = type === 'string';
@@ -52,7 +53,7 @@ function attributeTest(comparison: Comparison): AttributeTest | undefined {
   return { attribute, operator, text: internalForm(comparison), isText };
 }
 
-function planFor({ where, sort }: Query, { text, firstTerm }: Sentence, wanted: number | undefined): SelectPlan {
+function selectPlanFor({ where, sort }: Query, { text, firstTerm }: Sentence, wanted: number | undefined): SelectPlan {
   const plan = {
     sentence: text,
     where: always,
@@ -70,7 +71,7 @@ function planFor({ where, sort }: Query, { text, firstTerm }: Sentence, wanted: 
   const maySortByIndex = first && sortAttribute !== undefined && firstTerm?.key.source !== 'virtual';
   return {
     ...plan,
-    where: mapLeaves<Comparison, AttributeTest>(widened(settle(where)), (test) => attributeTest(test) ?? always),
+    where: mapLeaves<KeyTest, AttributeTest>(widened(settle(where)), (test) => attributeTest(test) ?? always),
     firstAttribute: typeof firstTerm?.key.subject === 'string' ? wholeAttributeOf(firstTerm.key) : undefined,
     sort: maySortByIndex
       ? { item: first.key.dictionary, attribute: sortAttribute, direction: first.direction }
@@ -85,5 +86,5 @@ export interface PlanOption {
 
 /** A plan to add to a request, if the store takes one. */
 export function planned(store: object, query: Query, sentence: Sentence, wanted?: number): PlanOption {
-  return habitsOf(store).takesPlans ? { [planKey]: planFor(query, sentence, wanted) } : {};
+  return habitsOf(store).takesPlans ? { [planKey]: selectPlanFor(query, sentence, wanted) } : {};
 }
