@@ -1,4 +1,4 @@
-import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { hasCode } from '../../drivers/node/system-error.js';
@@ -31,9 +31,11 @@ export function lockJournal(path: string): () => void {
     throw hasCode(error, 'EEXIST') ? inUse(own) : error;
   }
   for (const name of readdirSync(dirname(path))) {
-    const lock = join(dirname(path), name);
-    const [, pid, itsHost] = (name.startsWith(prefix) ? /^(\d+)@(.*)$/.exec(name.slice(prefix.length)) : null) ?? [];
-    if (pid === undefined || lock === own) continue;
+    const [, owner, pid, itsHost] = /\.lock-((\d+)@([^@]*))$/.exec(name) ?? [];
+    if (owner === undefined) continue;
+    // On Windows and macOS another run may have spelt the journal in another letter case, so the system is asked.
+    const lock = join(dirname(path), `${prefix}${owner}`);
+    if (lock === own || !existsSync(lock)) continue;
     if (itsHost !== host || isRunning(Number(pid))) {
       unlock();
       throw inUse(lock);

@@ -4,10 +4,10 @@ import {
   createReadStream,
   fchmodSync,
   fdatasyncSync,
-  ftruncateSync,
   existsSync,
   openSync,
   readSync,
+  truncateSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { messageOf } from '../../base/issues/describe-value.js';
@@ -109,7 +109,8 @@ export async function withJournal(
   try {
     change(() => {
       fchmodSync(file, ownerOnly);
-      ftruncateSync(file, size);
+      // By its path, since Windows refuses to truncate through a descriptor that is open for appending.
+      truncateSync(path, size);
     });
     await use({
       entries,
