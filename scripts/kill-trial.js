@@ -1,5 +1,6 @@
 // Kills `mvschema migrate` at random while another writer is at work, and then does the same to `--undo`.
-// Usage: npm run test:kills [-- <store module> <file> [<kills>]]
+// Usage: npm run test:kills [-- [--convert] [<store module> <file> [<kills>]]]
+// With --convert, a function computes the price and fills a new field, so a second conversion would show in both.
 // The file must exist and be empty, and is emptied again if all goes well. The default is a directoryStore in .scratch.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
@@ -7,11 +8,13 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
 import { createJiti } from 'jiti';
 
 mkdirSync('.scratch', { recursive: true });
 const folder = mkdtempSync(resolve('.scratch/kill-trial-'));
-const [storeModule = `${folder}/db.js`, file = 'TRIAL', given = '50'] = process.argv.slice(2);
+const { values, positionals } = parseArgs({ options: { convert: { type: 'boolean' } }, allowPositionals: true });
+const [storeModule = `${folder}/db.js`, file = 'TRIAL', given = '50'] = positionals;
 const kills = Number(given);
 
 const moduleOf = (fields) => `import { Schema } from 'mvschema';
@@ -28,8 +31,13 @@ writeFileSync(
 writeFileSync(
   `${folder}/new.js`,
   moduleOf(
-    "price: { type: 'number', path: 1, dbDecimals: 3 }, tags: [{ type: 'string', path: 5 }], card: { type: 'string', path: 3, encrypted: true }",
+    "price: { type: 'number', path: 1, dbDecimals: 3 }, tags: [{ type: 'string', path: 5 }], card: { type: 'string', path: 3, encrypted: true }" +
+      (values.convert ? ", oldPrice: { type: 'number', path: 6, dbDecimals: 2 }" : ''),
   ),
+);
+writeFileSync(
+  `${folder}/convert.js`,
+  'export default { price: (old) => old * 2, oldPrice: (_, record) => record.price, card: (old) => old };',
 );
 writeFileSync(
   `${folder}/db.js`,
@@ -45,7 +53,10 @@ const read = async (id) => (await store.read(file, [id]))[0];
 // A record is known by its id, its layout and the other writer's notes, which are in an attribute that no schema maps.
 const notes = new Map();
 const oldRecord = (id) => [id, `a${vm}b`, `card${id}`, notes.get(id)].join(am);
-const newRecord = (id) => [`${id}0`, '', `0.000000:card${id}`, notes.get(id), `a${vm}b`].join(am);
+function newRecord(id) {
+  const carried = ['', `0.000000:card${id}`, notes.get(id), `a${vm}b`];
+  return (values.convert ? [id * 20, ...carried, id] : [id * 10, ...carried]).join(am);
+}
 
 async function layouts() {
   const found = { old: [], new: [] };
@@ -83,6 +94,7 @@ async function meddle(id, putsBack) {
 function start(...more) {
   const modules = [`${folder}/old.js`, `${folder}/new.js`];
   const options = ['--store', storeModule, '--json', ...more];
+  if (values.convert) options.push('--convert', `${folder}/convert.js`);
   const child = spawn(process.execPath, ['dist/esm/bin.js', 'migrate', ...modules, file, ...options], {
     stdio: ['ignore', 'pipe', 'inherit'],
   });

@@ -1,1 +1,2 @@
 export { migrateRecord, type MigrateResult } from './tools/migrate/migrate-record.js';
+export type { Converters } from './tools/migrate/converters.js';

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import fs, {
   chmodSync,
   copyFileSync,
+  cpSync,
   readdirSync,
   readFileSync,
   rmSync,
@@ -11,9 +12,20 @@ import fs, {
 } from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { hostname } from 'node:os';
+import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { directoryStore } from '../../../src/node.js';
 import { migrating, outcome, priceModule } from './migrating.js';
 import { run } from './run.js';
+
+/** Lets modules that import from `node:fs` by name see its mocks, until the test ends. */
+function applyMocks(): void {
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    vi.restoreAllMocks();
+    syncBuiltinESMExports();
+  });
+}
 
 /** Gives the disk a limited `room`, and lists what is written and synced, for one test. */
 function watchDisk(): { room: number; events: string[] } {
@@ -26,11 +38,7 @@ function watchDisk(): { room: number; events: string[] } {
     disk.events.push(/"step":"(\w+)"/.exec(bytes.toString())?.[1] ?? 'header');
   });
   vi.spyOn(fs, 'fdatasyncSync').mockImplementation(() => void disk.events.push('sync'));
-  syncBuiltinESMExports();
-  onTestFinished(() => {
-    vi.restoreAllMocks();
-    syncBuiltinESMExports();
-  });
+  applyMocks();
   return disk;
 }
 
@@ -63,6 +71,90 @@ test('a journal of format 1 resumes and undoes', async () => {
   expect(await contents()).toEqual({ a: 'k10^é\udce9', b: '7', c: 'k30', d: 'k40', z: '' });
   expect(await write('--undo')).toEqual(outcome(1, 3, ['b changed'], ['c retried']));
   expect(await contents()).toEqual({ a: '1^é\udce9', b: '7', c: '3', d: '4', z: '' });
+});
+
+// A release wrote this journal and these records, and was killed between the write of record 3 and its note.
+const killedRun = fileURLToPath(new URL('fixtures/killed-run-format-1', import.meta.url));
+
+test.each([true, false])('the journal of a release that was killed undoes (resumed first: %s)', async (resumes) => {
+  const { folder, file, store, command, journal } = migrating({});
+  cpSync(killedRun, folder, { recursive: true });
+  for (const side of ['old', 'new']) file(`${side}.ts`, readFileSync(`${folder}/${side}.txt`));
+  Object.assign(store, directoryStore(folder));
+  const migrate = (...more: string[]) => run([...command('ORDERS'), '--write', '--journal', journal, ...more]);
+  const bytesIn = (name: string): string[] =>
+    ['1', '2', '3', '4'].map((id) => readFileSync(`${folder}/${name}/${id}`, 'latin1'));
+
+  if (resumes) {
+    const converted = bytesIn('ORDERS').slice(0, 3);
+    expect(await migrate()).toMatchObject({ status: 0, out: expect.stringContaining('Converted 1 of 4') as unknown });
+    expect(bytesIn('ORDERS')).toEqual([...converted, '\nN\nPEN\n990\n\nCy\n']);
+  }
+  expect((await migrate('--undo')).status).toBe(0);
+  expect(bytesIn('ORDERS')).toEqual(bytesIn('before'));
+});
+
+/** Makes the file system refuse what that of Windows does, for one test. */
+function refuseAsWindows(): void {
+  const { openSync, closeSync, ftruncateSync, fsyncSync, fdatasyncSync, renameSync } = fs;
+  const open = new Map<number, { path: string; flags: string }>();
+  function refuseIf(isRefused: boolean | undefined, call: string): void {
+    if (isRefused) throw new Error(`EPERM: operation not permitted, ${call}`);
+  }
+  vi.spyOn(process, 'platform', 'get').mockReturnValue('win32');
+  vi.spyOn(fs, 'openSync').mockImplementation((path, flags, mode) => {
+    const file = openSync(path, flags, mode);
+    open.set(file, { path: String(path), flags: String(flags) });
+    return file;
+  });
+  vi.spyOn(fs, 'closeSync').mockImplementation((file) => {
+    open.delete(file);
+    closeSync(file);
+  });
+  vi.spyOn(fs, 'ftruncateSync').mockImplementation((file, size) => {
+    refuseIf(open.get(file)?.flags.includes('a'), 'ftruncate');
+    ftruncateSync(file, size);
+  });
+  for (const [name, sync] of [
+    ['fsyncSync', fsyncSync],
+    ['fdatasyncSync', fdatasyncSync],
+  ] as const)
+    vi.spyOn(fs, name).mockImplementation((file) => {
+      // A folder is opened for reading too.
+      refuseIf(open.get(file)?.flags === 'r', name);
+      sync(file);
+    });
+  vi.spyOn(fs, 'renameSync').mockImplementation((from, to) => {
+    refuseIf(
+      [...open.values()].some(({ path }) => path === from || path === to),
+      'rename',
+    );
+    renameSync(from, to);
+  });
+  applyMocks();
+}
+
+test('a run, its resumption after a cut line, and its undo do nothing that Windows refuses', async () => {
+  const { write, stopAt, contents, journal } = migrating(old);
+  refuseAsWindows();
+  expect(await stopAt('b', false)).toEqual(refusal('may or may not'));
+  writeFileSync(journal, '{"step":"do', { flag: 'a' });
+  expect([await write(), await contents()]).toEqual([outcome(0, 1, [], ['b retried']), converted]);
+  expect([await write('--undo'), await contents()]).toEqual([outcome(0, 2), old]);
+});
+
+test('a lock is seen whatever the letter case that the system lists it in', async () => {
+  const { write, file, folder } = migrating(old);
+  const owner = `lock-${process.ppid}@${encodeURIComponent(hostname())}`;
+  // The lock of another journal holds up nothing.
+  file(`other.${owner}`, '');
+  expect((await write()).status).toBe(0);
+
+  file(`journal.${owner}`, '');
+  const names = readdirSync(folder).map((name) => name.replace('journal', 'JOURNAL'));
+  vi.spyOn(fs, 'readdirSync').mockReturnValue(names as never);
+  applyMocks();
+  expect(await write('--undo')).toEqual(refusal('Another run is using'));
 });
 
 test('each write is announced on disk first, in a file that only its owner reads', async () => {
@@ -120,7 +212,8 @@ test('a journal is refused for another file, schema or key, and so is one that i
     ['new.ts', secretModule('l'), "another key or cipher for 'price' in the new schema"],
     ['new.ts', priceModule(3), 'another new schema'],
     ['old.ts', priceModule(1), 'another old schema'],
-    ['journal', text.replace('"format":1', '"format":2'), 'has format 2'],
+    ['journal', text.replace('"format":1', '"format":2'), 'has format 2, but its first line has no convert'],
+    ['journal', text.replace('"format":1', '"format":3'), 'has format 3'],
     ['journal', text.replace('ÿþ', 'þÿ'), 'other marks'],
     ['journal', text.replace('"old":"1"', '"old":"9"'), 'damaged at line 4'],
     ['journal', text.replace(/.*"convert".*\n/, ''), 'damaged at line 4'],

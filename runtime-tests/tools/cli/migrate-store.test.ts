@@ -27,6 +27,26 @@ test('it only reports, then writes once however often it runs, undoes, and can g
   expect([await write(), await contents()]).toEqual([outcome(0, 3), converted]);
 });
 
+test("a run that finds none of its journal's records fails", async () => {
+  const { write, attempt, store, put, journal } = migrating(old);
+  await write();
+  const text = readFileSync(journal, 'utf8');
+  for (const id of Object.keys(old)) await store.delete('F', id);
+  const failure = { status: 2, err: expect.stringContaining('F has none of the records of the journal') as unknown };
+  expect([await write(), await write('--undo'), await attempt('--journal', journal)]).toEqual([
+    failure,
+    failure,
+    failure,
+  ]);
+  await put('other', '1');
+  expect([await write('--undo'), readFileSync(journal, 'utf8')]).toEqual([failure, text]);
+});
+
+test('the journal of an empty file is no failure', async () => {
+  const { write } = migrating({});
+  expect([await write(), await write(), await write('--undo')]).toEqual([outcome(0, 0), outcome(0, 0), outcome(0, 0)]);
+});
+
 test('one record with an issue keeps all from being written', async () => {
   const records = { ...old, last: '999999999999999' };
   const { write, contents, journal } = migrating(records);

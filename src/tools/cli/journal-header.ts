@@ -24,27 +24,51 @@ export interface Migration {
   readonly file: string;
   readonly delimiters: Delimiters;
   readonly plan: Plan;
+  /** The hash of the module from `--convert`. */
+  readonly convertHash: string | undefined;
+  readonly isUndo: boolean;
 }
 
 const marksOf = ({ rm, am, vm, svm }: Delimiters): string => rm + am + vm + svm;
 
-export function headerOf({ file, delimiters, plan: { before, after } }: Migration): object {
+function convertOf({ plan, convertHash }: Migration): object | undefined {
+  return convertHash === undefined ? undefined : { fields: [...plan.convert.keys()].sort(), hash: convertHash };
+}
+
+export function headerOf(migration: Migration): object {
+  const { file, delimiters, plan } = migration;
+  const convert = convertOf(migration);
   const sideOf = (layout: Layout): object => ({ schema: snapshotOf(layout), ciphers: samplesOf(layout) });
   return {
-    format: 1,
+    // A release that knows no `convert` must not resume without it, and refuses any format but 1.
+    format: convert ? 2 : 1,
     file,
     marks: marksOf(delimiters),
-    old: sideOf(withHidden(before)),
-    new: sideOf(withHidden(after)),
+    old: sideOf(withHidden(plan.before)),
+    new: sideOf(withHidden(plan.after)),
+    ...(convert && { convert }),
   };
 }
 
+function findConvertMismatch(written: unknown, migration: Migration): string | undefined {
+  const given = convertOf(migration);
+  if (isSameJson(written, given)) return undefined;
+  if (written === undefined) return 'was written without --convert. Leave that option out';
+  // An undo computes nothing, and must be possible once a faulty module has been mended.
+  if (given === undefined)
+    return migration.isUndo ? undefined : 'was written with --convert. Give the module as it was then';
+  return 'was written with another convert module. Give the module as it was then. Or run --undo without --convert, and start a new journal';
+}
+
 /** The rest of a sentence that says why a journal with this header is not one of this migration, if it is not. */
-export function findMismatch(header: unknown, { file, delimiters, plan }: Migration): string | undefined {
+export function findMismatch(header: unknown, migration: Migration): string | undefined {
+  const { file, delimiters, plan } = migration;
   if (!isObject(header) || typeof header.format !== 'number' || typeof header.file !== 'string')
     return 'is not a journal. Name a file that does not exist yet';
-  if (header.format !== 1)
-    return `has format ${header.format}, and this version of mvschema reads format 1. Upgrade it`;
+  if (header.format !== 1 && header.format !== 2)
+    return `has format ${header.format}, and this version of mvschema reads formats 1 and 2. Upgrade it`;
+  if (header.format === 2 && !isObject(header.convert))
+    return 'has format 2, but its first line has no convert, so it is damaged. Use a sound copy of it';
   if (header.file !== file) return `is the journal of the file ${header.file}, not of ${file}`;
   if (header.marks !== marksOf(delimiters)) return 'was written with a store that has other marks';
   for (const [side, layout] of [
@@ -60,5 +84,5 @@ export function findMismatch(header: unknown, { file, delimiters, plan }: Migrat
         return `was written with another key or cipher for '${name}' in the ${side} schema. ${remedy}`;
     }
   }
-  return undefined;
+  return findConvertMismatch(header.convert, migration);
 }

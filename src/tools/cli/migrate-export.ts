@@ -1,4 +1,4 @@
-import { fstatSync, statSync, type Stats } from 'node:fs';
+import { fstatSync, statSync, type BigIntStats } from 'node:fs';
 import { dirname } from 'node:path';
 import { DataValidationError } from '../../base/issues/errors.js';
 import { createIssue, type Problem } from '../../base/issues/issue.js';
@@ -15,8 +15,9 @@ import { findFile, writeWhole } from './write-whole.js';
 
 /** Refuses an `--out` that is an input by any name, or that is inside one and would be taken for a record. */
 export function protectExport(out: string, inputs: readonly string[]): void {
-  const infoOf = (path: string): Stats | undefined =>
-    path === '-' ? fstatSync(0) : statSync(path, { throwIfNoEntry: false });
+  // On Windows a file's number is too large for a `number`, in which two files could seem the same.
+  const infoOf = (path: string): BigIntStats | undefined =>
+    path === '-' ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true, throwIfNoEntry: false });
   for (let { path } = findFile(out, '--out'); path !== dirname(path); path = dirname(path)) {
     const here = infoOf(path);
     const input = here && inputs.find((name) => infoOf(name)?.ino === here.ino && infoOf(name)?.dev === here.dev);
@@ -70,17 +71,18 @@ export async function migrateExport(
   const charset = context.charset ?? ((await isFolder(input)) ? charsetOf('utf-8') : undefined);
   // What was read with --encoding is written so that the same option reads it.
   const bytesIn = context.delimiters === unicodeDelimiters ? undefined : context.charset;
-  const hasSecrets = plan.pairs.some(({ from, to }) => from.cipher ?? to.cipher);
   const source = await openRecords(input, {
     ...context,
     charset: charset && exactly(charset, undecoded),
     reject(place, cause) {
       counts.rejected++;
-      context.reject(place, hasSecrets ? unquoted(cause) : cause);
+      context.reject(place, plan.hasSecrets ? unquoted(cause) : cause);
     },
   });
-  // Other cells keep their bytes whatever those mean, but a cipher must be given text.
-  let needsEncoding = !charset && plan.pairs.some(({ from, to }) => !from.cipher !== !to.cipher);
+  // Other cells keep their bytes whatever those mean, but a cipher and `convert` must be given text.
+  const reader = plan.convert.size > 0 ? 'convert' : 'the cipher';
+  let needsEncoding =
+    !charset && (plan.convert.size > 0 || plan.pairs.some(({ from, to }) => !from.cipher !== !to.cipher));
   let marks: Delimiters | undefined;
   const isWhole = (): boolean => !report.hasRefused() && counts.rejected === 0;
 
@@ -93,7 +95,7 @@ export async function migrateExport(
         if (needsEncoding && delimiters !== unicodeDelimiters && /[\x80-\xfb]/.test(item.record)) {
           needsEncoding = false;
           context.terminal.warn(
-            `note: the record ${JSON.stringify(_id)} is not ASCII. If the export has a character for each stored byte, give --encoding, or the cipher gets the wrong text.`,
+            `note: the record ${JSON.stringify(_id)} is not ASCII. If the export has a character for each stored byte, give --encoding, or ${reader} gets the wrong text.`,
           );
         }
         try {

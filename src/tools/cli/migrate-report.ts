@@ -1,12 +1,16 @@
 import type { Issue } from '../../base/issues/issue.js';
 import { textFormat } from '../../base/record/record-format.js';
 import { groupBy } from '../../base/values/collections.js';
+import { unlessThrown } from '../../base/values/unless-thrown.js';
+import type { ScalarField } from '../../definition/field-tree.js';
 import { checkId } from '../../runtime/validation/check-id.js';
 import type { MarkedItem } from '../audit/marked-item.js';
 import { countOf } from '../audit/wording.js';
 import { carryRecord } from '../migrate/carry-record.js';
+import { keepsCipher } from '../migrate/convert-column.js';
 import type { Pair, Plan } from '../migrate/plan.js';
 import { placeOf } from './decode-records.js';
+import { describeDictionaryChanges, type DictionaryChanges } from './migrate-dictionary.js';
 import { printableLines, type Terminal } from './terminal.js';
 
 /** Why a record was not written, though it may need to be. Any of these fails the run. */
@@ -63,7 +67,7 @@ export interface Report {
   /** Prints the refusals so far. There may be too many to keep. */
   flush(): Promise<void>;
   /** Prints the rest, and says whether all is well. */
-  finish(summary: Summary): Promise<boolean>;
+  finish(summary: Summary, dictionary?: DictionaryChanges): Promise<boolean>;
 }
 
 const idsShown = 3;
@@ -74,11 +78,24 @@ function describeTally({ records, ids }: Tally): string {
   return `${countOf(records, 'record')}${records === 0 ? '' : `${records > shown.length ? ', such as' : ':'} ${shown.join(', ')}`}`;
 }
 
+/** What the migration does to each field of the new schema that it does anything to. */
+function changesByField({ pairs, fills, convert }: Plan): Map<ScalarField, string[]> {
+  const byField = new Map<ScalarField, string[]>();
+  for (const { from, to, changes } of pairs) {
+    const all = from.name === to.name ? [...changes] : [`renamed from ${from.name}`, ...changes];
+    if (all.length > 0) byField.set(to, all);
+  }
+  for (const { field, pair } of fills)
+    if (!pair) byField.set(field, ['new', convert.has(field.name) ? 'computed by convert' : 'filled with its default']);
+  return byField;
+}
+
 export function createReport(plan: Plan, terminal: Terminal, isJson: boolean): Report {
-  const tallies = new Map<Pair, Record<'changed' | 'unreadable', Tally>>(
-    plan.pairs
-      .filter(({ changes, from, to }) => changes.length > 0 || from.name !== to.name)
-      .map((pair) => [pair, { changed: { records: 0, ids: [] }, unreadable: { records: 0, ids: [] } }]),
+  const tallies = new Map<ScalarField, { changes: string[]; changed: Tally; unreadable: Tally }>(
+    Array.from(changesByField(plan), ([field, changes]) => [
+      field,
+      { changes, changed: { records: 0, ids: [] }, unreadable: { records: 0, ids: [] } },
+    ]),
   );
   let refused = 0;
   let unprinted = '';
@@ -115,17 +132,17 @@ export function createReport(plan: Plan, terminal: Terminal, isJson: boolean): R
         refuse(_id, carried.issues);
         return undefined;
       }
-      for (const pair of carried.changed) count(tallies.get(pair)?.changed, _id);
+      for (const field of carried.changed) count(tallies.get(field)?.changed, _id);
       if (carried.unreadable.length > 0)
-        for (const pair of new Set(carried.unreadable)) count(tallies.get(pair)?.unreadable, _id);
+        for (const pair of new Set(carried.unreadable)) count(tallies.get(pair.to)?.unreadable, _id);
       return carried.record;
     },
 
-    async finish(summary) {
+    async finish(summary, dictionary) {
       const { action, isUndo, records, due, written, rejected } = summary;
-      const fields = [...(isUndo ? [] : tallies)].map(([{ from, to, changes }, { changed, unreadable }]) => ({
-        field: to.name,
-        changes: [...(from.name === to.name ? [] : [`renamed from ${from.name}`]), ...changes],
+      const fields = [...(isUndo ? [] : tallies)].map(([{ name }, { changes, changed, unreadable }]) => ({
+        field: name,
+        changes,
         ...changed,
         unreadable,
       }));
@@ -133,7 +150,7 @@ export function createReport(plan: Plan, terminal: Terminal, isJson: boolean): R
       const noted = Array.from(summary.noted, ([id, reason]) => ({ id, reason }));
       const notes = notesOf(plan, summary);
       if (isJson) {
-        const rest = { fields, left, noted, notes, records, due, written, rejected, action };
+        const rest = { fields, left, noted, dictionary, notes, records, due, written, rejected, action };
         unprinted += `${refused === 0 ? jsonStart : '\n  '}],${JSON.stringify(rest, undefined, 2).slice(1)}\n`;
       } else {
         unprinted += printableLines([
@@ -151,6 +168,7 @@ export function createReport(plan: Plan, terminal: Terminal, isJson: boolean): R
             ([reason, group]) =>
               `note: ${describeTally({ records: group.length, ids: group.map(({ id }) => id) })}: ${notedBecause[reason]}.${group.length > idsShown ? ' --json lists them all.' : ''}`,
           ),
+          ...(dictionary ? describeDictionaryChanges(dictionary) : []),
           ...notes.map((note) => `note: ${note}`),
           verdictOf(summary, refused),
         ]);
@@ -159,6 +177,14 @@ export function createReport(plan: Plan, terminal: Terminal, isJson: boolean): R
       return refused === 0 && left.length === 0;
     },
   };
+}
+
+/** Whether a field's cells keep their ciphertext although the new schema may encrypt with another key, as a key ring does. */
+function mayKeepOldKey(pair: Pair): boolean {
+  const { from, to, isComputed } = pair;
+  if (!from.cipher || !to.cipher || isComputed || !keepsCipher(pair)) return false;
+  const probe = '1234567890123456';
+  return unlessThrown(() => from.cipher?.encrypt(probe) === to.cipher?.encrypt(probe)) !== true;
 }
 
 function notesOf({ pairs, dropped, added }: Plan, { due, isUndo, left }: Summary): string[] {
@@ -173,6 +199,10 @@ function notesOf({ pairs, dropped, added }: Plan, { due, isUndo, left }: Summary
     ...about(
       namesOf(({ from, to }) => to.cipher && !from.cipher),
       'a journal holds the old records, and so the plaintext, as an old export does. Delete it once you are sure that you will not resume or undo.',
+    ),
+    ...about(
+      namesOf(mayKeepOldKey),
+      'the new schema reads the stored ciphertext, so each cell stays under the key that it has. To put it under the newest key of a key ring, give --convert a module with (old) => old for the field.',
     ),
     ...(due > 0
       ? ['BASIC programs, dictionaries and indexes that use these fields must change together with the data.']

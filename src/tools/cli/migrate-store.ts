@@ -22,7 +22,6 @@ export interface StoreRun extends Migration {
   readonly store: RecordStore;
   readonly journal: string | undefined;
   readonly writes: boolean;
-  readonly isUndo: boolean;
   /** From `--only`. */
   readonly only: ReadonlySet<string> | undefined;
   readonly report: Report;
@@ -91,6 +90,19 @@ async function* readAll({ store, file }: StoreRun, ids: readonly string[]): Asyn
     });
     for (const [index, id] of batch.entries()) if (records[index]) yield [id, records[index]];
   }
+}
+
+/** Fails a run that would take every record for deleted. A journal can't tell one database from another. */
+function checkFoundAny(
+  { file, journal, only }: StoreRun,
+  entries: ReadonlyMap<string, Entry>,
+  seen: ReadonlyMap<string, string>,
+): void {
+  const sought = [...entries.keys()].filter((id) => only?.has(id) ?? true);
+  if (sought.length > 0 && !sought.some((id) => seen.has(id)))
+    throw new CommandError(
+      `${file} has none of the records of the journal ${String(journal)}, such as ${JSON.stringify(sought[0])}, so nothing was written. Check that --store names the account that the journal was written for.`,
+    );
 }
 
 /** Notes each write that a stopped run made but did not get to note. Once someone changes such a record, it can't be told. */
@@ -172,6 +184,7 @@ export async function migrateStore(run: StoreRun): Promise<Summary> {
     const seen = await survey(run, history?.entries, named, (item) => {
       if (isUndo || (report.attempt(item) ?? item.record) !== item.record) due.push(item._id);
     });
+    if (history?.entries) checkFoundAny(run, history.entries, seen);
     records = seen.size;
     return seen;
   }

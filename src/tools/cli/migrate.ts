@@ -4,6 +4,8 @@ import { commonHelp, commonOptions, type Command } from './command.js';
 import { openFile, type InputContext } from './input.js';
 import { withJournalLock } from './journal.js';
 import { loadSchema } from './load-schema.js';
+import { loadConvert } from './migrate-convert.js';
+import { findDictionaryChanges } from './migrate-dictionary.js';
 import { migrateExport, protectExport } from './migrate-export.js';
 import { createReport, type Summary } from './migrate-report.js';
 import { migrateStore } from './migrate-store.js';
@@ -15,11 +17,20 @@ const storeOptions = { write: 'boolean', journal: 'string', undo: 'boolean', onl
 export const migrate: Command = {
   inputs: ['old', 'new', 'records'],
   summary: 'carry stored records over a change of schema',
-  options: { export: 'string', out: 'string', store: 'string', ...storeOptions, json: 'boolean', ...commonOptions },
+  options: {
+    export: 'string',
+    convert: 'string',
+    out: 'string',
+    store: 'string',
+    ...storeOptions,
+    json: 'boolean',
+    ...commonOptions,
+  },
   help: `Usage: mvschema migrate <old module> <new module> <records> [--out <file>] [options]
        mvschema migrate <old module> <new module> <file> --store <module> [--write --journal <file>] [--undo] [options]
 
-Rewrites records so that the new schema reads what the old one did. Without --out or --write it only reports.
+Rewrites records so that the new schema reads what the old one did, or what --convert computes.
+Without --out or --write it only reports.
 It tries every record first, and writes none if any is refused. Stop the programs that write to the file, and change
 them together with the data. A record does not show its layout: only the same journal keeps it from a second conversion.
 
@@ -28,6 +39,7 @@ Example:
 
 Options:
   --export <name>        which schema of each module, if it exports several; the modules are run
+  --convert <module>     compute values: its default export has a function for each such field of the new schema
   --out <file>           write the records of an export there, as JSON Lines
   --store <module>       use a database: a module whose default export is a RecordStore, or a promise of one
   --write                change the records in the store; the same command resumes a run that stopped
@@ -55,12 +67,13 @@ ${commonHelp}`,
       throw new CommandError(
         `--${isUndo ? 'undo' : 'write'} needs --journal <file>, which says which records are converted.`,
       );
-    if (out !== undefined) protectExport(out, inputs);
+    const convertPath = text('convert');
+    if (out !== undefined) protectExport(out, convertPath === undefined ? inputs : [...inputs, convertPath]);
 
-    const plan = planMigration(
-      layoutOf(await loadSchema(oldPath, text('export'))),
-      layoutOf(await loadSchema(newPath, text('export'))),
-    );
+    const before = layoutOf(await loadSchema(oldPath, text('export')));
+    const after = layoutOf(await loadSchema(newPath, text('export')));
+    const convert = convertPath === undefined ? undefined : await loadConvert(convertPath, after);
+    const plan = planMigration(before, after, convert?.functions ?? new Map());
     const report = createReport(plan, terminal, flag('json'));
     if (!store) return report.finish(await migrateExport(records, out, plan, report, context));
 
@@ -71,6 +84,7 @@ ${commonHelp}`,
         file: records,
         delimiters: store.delimiters,
         plan,
+        convertHash: convert?.hash,
         journal,
         writes,
         isUndo,
@@ -78,7 +92,10 @@ ${commonHelp}`,
         report,
         terminal,
       });
-    return report.finish(await (writes && journal !== undefined ? withJournalLock(journal, run) : run()));
+    const summary = await (writes && journal !== undefined ? withJournalLock(journal, run) : run());
+    // After an undo, the dictionary must describe the old layout again.
+    const direction = isUndo ? planMigration(after, before, new Map()) : plan;
+    return report.finish(summary, await findDictionaryChanges(store, records, direction, terminal));
   },
 };
 

@@ -1,21 +1,23 @@
 import { addIssue, createIssue, type Issue, type Problem } from '../../base/issues/issue.js';
 import { joinRecord, setTextAt, splitRecord, type Cells } from '../../base/record/cells.js';
 import { recordTooLarge } from '../../base/record/limits.js';
-import { openRecord } from '../../base/record/open-record.js';
+import { openRecord, type OpenRecord } from '../../base/record/open-record.js';
 import { isEmptyCell, type RecordFormat } from '../../base/record/record-format.js';
 import { isInArray, type ScalarField } from '../../definition/field-tree.js';
-import { issueAt, pathOf, topLevel } from '../../definition/place.js';
+import { issueAt, pathOf, subvaluePosition, topLevel, valuePosition, type Place } from '../../definition/place.js';
 import { storedAt } from '../../runtime/codec/cell.js';
 import { decodeRecord } from '../../runtime/codec/read.js';
 import { convertColumn, type Conversion } from './convert-column.js';
+import { fillColumn, type FilledCell } from './fill-column.js';
 import { newIssues } from './new-issues.js';
+import { openOldValues } from './old-values.js';
 import type { Pair, Plan } from './plan.js';
 
-/** A record in the new layout, with the pairs whose text changed and those with a cell that can't be read. */
+/** A record in the new layout, with the fields whose text changed and the pairs with a cell that can't be read. */
 export type Carried =
   | {
       readonly record: string;
-      readonly changed: readonly Pair[];
+      readonly changed: readonly ScalarField[];
       readonly unreadable: readonly Pair[];
       readonly issues?: undefined;
     }
@@ -41,9 +43,36 @@ const markBytes = /\udcef\udca3[\udcbc-\udcbe]|\xef\xa3[\xbc-\xbe]/;
 const isBlank = (text: string, format: RecordFormat): boolean =>
   text === '' || text.split(format.anyMark).every((cell) => isEmptyCell(format, cell));
 
-/** Adds no marks to reach a column that stays empty. */
+/** Adds no marks to reach a cell that stays empty. Says whether the text is another than was there. */
+function setCell(cells: Cells, field: ScalarField, place: Place, text: string): boolean {
+  if (storedAt(cells, field, place) === text) return false;
+  setTextAt(cells, field.attribute, valuePosition(field, place), subvaluePosition(field, place), text);
+  return true;
+}
+
 function setColumn(cells: Cells, field: ScalarField, text: string): void {
-  if (storedAt(cells, field, topLevel) !== text) setTextAt(cells, field.attribute, field.value, field.subvalue, text);
+  setCell(cells, field, topLevel, text);
+}
+
+/** Writes what `convert` and the defaults give. Returns those cells, and the fields in which they changed some text. */
+function fillColumns(
+  plan: Plan,
+  cells: Cells,
+  old: OpenRecord,
+  conversion: Conversion,
+): { filled: FilledCell[]; rewritten: Set<ScalarField> } {
+  const rewritten = new Set<ScalarField>();
+  if (plan.fills.length === 0) return { filled: [], rewritten };
+  const oldValues = openOldValues(plan.before, old);
+  const fillAll = (isComputed: boolean): FilledCell[] => {
+    const filled = plan.fills
+      .filter(({ field }) => plan.convert.has(field.name) === isComputed)
+      .flatMap((fill) => fillColumn(plan, fill, cells, oldValues, conversion));
+    for (const { field, place, text } of filled) if (setCell(cells, field, place, text)) rewritten.add(field);
+    return filled;
+  };
+  // Defaults come last, since they go in the rows that computed columns make too.
+  return { filled: [...fillAll(true), ...fillAll(false)], rewritten };
 }
 
 export function carryRecord(plan: Plan, text: string, format: RecordFormat): Carried {
@@ -68,10 +97,17 @@ export function carryRecord(plan: Plan, text: string, format: RecordFormat): Car
   // All leave before any arrives, so that two may swap. One that stays keeps what it shares with one that leaves.
   for (const { pair } of columns) if (pair.moves) setColumn(cells, pair.from, '');
   for (const { pair, was } of columns) if (!pair.moves) setColumn(cells, pair.from, was);
-  refuseWhere(occupied, (found, is, { moves }) => moves && found !== is && !isBlank(found, format));
+  refuseWhere(
+    occupied,
+    (found, is, { moves, isComputed }) => moves && (isComputed || found !== is) && !isBlank(found, format),
+  );
   if (issues.length > 0) return { issues };
   for (const { pair, is } of columns) setColumn(cells, pair.to, is);
-  refuseWhere(shared, (found, is) => found !== is);
+  const { filled, rewritten } = fillColumns(plan, cells, old, conversion);
+  if (issues.length > 0) return { issues };
+  refuseWhere(shared, (found, is, { isComputed }) => !isComputed && found !== is);
+  for (const { field, place, text } of filled)
+    if (storedAt(cells, field, place) !== text) addIssue(issues, issueAt(field, place, shared));
   if (issues.length > 0) return { issues };
 
   const record = joinRecord(cells);
@@ -84,5 +120,5 @@ export function carryRecord(plan: Plan, text: string, format: RecordFormat): Car
   }
   if (issues.length > 0) return { issues };
   const changed = columns.filter(({ pair, was, is }) => was !== is || (pair.moves && was !== ''));
-  return { record, changed: changed.map(({ pair }) => pair), unreadable };
+  return { record, changed: [...new Set([...changed.map(({ pair }) => pair.to), ...rewritten])], unreadable };
 }

@@ -6,6 +6,7 @@ import { pathOf, positionOf, rowOf, topLevel, type Place } from '../../definitio
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
 import { isProblem, readCell, writeCell } from '../../runtime/codec/cell.js';
 import { checkStorable } from '../../runtime/validation/check-scalar.js';
+import { unreadableToConvert } from './old-values.js';
 import type { Pair } from './plan.js';
 
 /** What converting the columns of one record has found. */
@@ -20,7 +21,7 @@ export interface Conversion {
 
 const otherKind: Problem = { code: 'invalid_type', cause: 'would hold another kind of value' };
 const inexact: Problem = { code: 'too_precise', cause: 'would not read the same in its new form' };
-const badCipher: Problem = { code: 'decrypt_failed', cause: 'would not read the same from the new cipher' };
+export const badCipher: Problem = { code: 'decrypt_failed', cause: 'would not read the same from the new cipher' };
 const severalValues: Problem = { code: 'unexpected_multivalue', cause: 'has more values than its new place holds' };
 const wouldSplit: Problem = {
   code: 'unexpected_multivalue',
@@ -42,7 +43,7 @@ const hasNewCipher: Problem = {
 };
 
 /** Whether the new cipher reads what the old one writes. Two modules have different functions even for one key. */
-function keepsCipher({ from, to }: Pair): boolean {
+export function keepsCipher({ from, to }: Pair): boolean {
   const probe = '1234567890123456';
   if (from.cipher?.decrypt === to.cipher?.decrypt) return true;
   return unlessThrown(() => to.cipher?.decrypt(from.cipher?.encrypt(probe) ?? '')) === probe;
@@ -51,26 +52,32 @@ function keepsCipher({ from, to }: Pair): boolean {
 /** The level of a column's outermost rows, where 1 is that of values and 2 that of subvalues. */
 const levelOf = ({ value, subvalue }: ScalarField): number => (value === 0 ? 1 : subvalue === 0 ? 2 : 3);
 
-/** The text of a whole column as the new schema stores it. A single value is in the same place as the first of a list. */
+/**
+ * The text of a whole column as the new schema stores it. A single value is in the same place as the first of a list.
+ * A column that `convert` computes keeps its old texts here, which hold its rows open until they are replaced.
+ */
 export function convertColumn(pair: Pair, column: string, conversion: Conversion): string {
   const { from, to } = pair;
   const { format, issues } = conversion;
   const markAt = (level: number): string => (level === 1 ? format.vm : format.svm);
   const [oldDepth, newDepth] = [arrayDepthOf(from.trail), arrayDepthOf(to.trail)];
 
-  function convertRows(text: string, depth: number, place: Place): string {
+  function convertRows(text: string, depth: number, place: Place, isOnlyRow: boolean): string {
     let result: string | Problem;
     if (depth < oldDepth) {
       const rows = text.split(markAt(levelOf(from) + depth));
-      if (depth < newDepth)
-        return rows
-          .map((row, index) => convertRows(row, depth + 1, rowOf(place, index)))
-          .join(markAt(levelOf(to) + depth));
-      result = rows.length === 1 ? convertRows(text, depth + 1, place) : severalValues;
+      const convertEach = (): string[] =>
+        rows.map((row, index) => convertRows(row, depth + 1, rowOf(place, index), rows.length === 1));
+      if (depth < newDepth) return convertEach().join(markAt(levelOf(to) + depth));
+      if (pair.isComputed) return convertEach().find((row) => !isEmptyCell(format, row)) ?? '';
+      result = rows.length === 1 ? convertRows(text, depth + 1, place, isOnlyRow) : severalValues;
+    } else if (pair.isComputed) {
+      const value = readCell(from, text, format);
+      result = isProblem(value) ? unreadableToConvert(value) : text;
     } else {
       const level = levelOf(to) + newDepth;
       const splits = (level > 1 && text.includes(format.vm)) || (level > 2 && text.includes(format.svm));
-      result = splits ? wouldSplit : convertCell(pair, text, place, conversion);
+      result = splits ? wouldSplit : convertCell(pair, text, place, isOnlyRow || newDepth > oldDepth, conversion);
     }
     if (typeof result === 'string') return result;
     // No value is quoted, since it may be a secret on either side.
@@ -78,7 +85,7 @@ export function convertColumn(pair: Pair, column: string, conversion: Conversion
     return text;
   }
 
-  return pair.changes.length === 0 ? column : convertRows(column, 0, topLevel);
+  return pair.changes.length === 0 ? column : convertRows(column, 0, topLevel, false);
 }
 
 /** An `enum` with `''` gives an empty cell another value, which means the same. */
@@ -88,6 +95,7 @@ function convertCell(
   pair: Pair,
   text: string,
   place: Place,
+  isOnlyRow: boolean,
   { format, unreadable, emptied }: Conversion,
 ): string | Problem {
   const { from, to } = pair;
@@ -100,11 +108,15 @@ function convertCell(
   }
   // A `decrypt` that lets plaintext through must not keep it from being encrypted.
   const isExposed = to.cipher && !from.cipher && !isEmptyCell(format, text) && value !== null;
-  if (orNull(asItStands) === orNull(value) && !isExposed) return text;
+  const canStay = orNull(asItStands) === orNull(value) && !isExposed;
+  // A filter looks for the new spelling of a boolean, though the old one may still be read.
+  if (canStay && (!pair.respells || isEmptyCell(format, text))) return text;
   if (from.definition.type !== to.definition.type) return otherKind;
 
   const stored = checkStorable(to, value, format) ?? writeCell(to, value, format);
   if (typeof stored !== 'string') return stored;
+  // A `false` that is now spelt as nothing would take the only row of its list away.
+  if (canStay && stored === '' && isOnlyRow) return text;
   const readBack = readCell(to, stored, format);
   if (orNull(readBack) !== orNull(value))
     return to.cipher && (isProblem(readBack) || to.definition.type === 'string') ? badCipher : inexact;

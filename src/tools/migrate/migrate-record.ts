@@ -6,24 +6,30 @@ import type { Layout } from '../../definition/compile-definition.js';
 import { layoutOf } from '../../runtime/schema/layout-of.js';
 import { formatOf } from '../../runtime/schema/validate-method.js';
 import { carryRecord } from './carry-record.js';
+import { checkConvert, type ConvertFunctions } from './check-convert.js';
+import type { Converters } from './converters.js';
 import { planMigration, type Plan } from './plan.js';
 
 /** The result of {@link migrateRecord}: the new record, or why there is none. */
 export type MigrateResult =
   { readonly record: string; readonly issues?: undefined } | { readonly record?: undefined; readonly issues: Issue[] };
 
-const plans = /* @__PURE__ */ new WeakMap<Layout, WeakMap<Layout, Plan>>();
+const plans = /* @__PURE__ */ new WeakMap<Layout, WeakMap<Layout, Map<string, Plan>>>();
 
-function planOf(before: Layout, after: Layout): Plan {
-  const byAfter = plans.get(before) ?? new WeakMap<Layout, Plan>();
-  const plan = byAfter.get(after) ?? planMigration(before, after);
-  plans.set(before, byAfter.set(after, plan));
-  return plan;
+/** A plan depends only on the keys of `convert`, so one that is written anew in each call finds its plan again. */
+function planOf(before: Layout, after: Layout, convert: ConvertFunctions): Plan {
+  const byAfter = plans.get(before) ?? new WeakMap<Layout, Map<string, Plan>>();
+  const byKeys = byAfter.get(after) ?? new Map<string, Plan>();
+  const keys = JSON.stringify([...convert.keys()]);
+  const plan = byKeys.get(keys) ?? planMigration(before, after, convert);
+  plans.set(before, byAfter.set(after, byKeys.set(keys, plan)));
+  return { ...plan, convert };
 }
 
 /**
  * Rewrites a record so that `after` reads what `before` did, and keeps all that neither maps. What can't be
  * carried without loss is an issue. A record does not show its layout, so give each one only once.
+ * The option `convert` computes the values of some fields: see {@link Converters}.
  *
  * @example
  * ```ts
@@ -37,14 +43,18 @@ function planOf(before: Layout, after: Layout): Plan {
  * migrateRecord(mills, cents, '12505').issues?.[0]?.code; // => 'too_precise'
  * ```
  */
-export function migrateRecord(
-  before: Pick<Schema, '~mvschema'>,
-  after: Pick<Schema, '~mvschema'>,
+export function migrateRecord<TBefore extends Pick<Schema, '~mvschema'>, TAfter extends Pick<Schema, '~mvschema'>>(
+  before: TBefore,
+  after: TAfter,
   record: string,
-  options: Pick<ValidateOptions, 'delimiters'> = {},
+  options: Pick<ValidateOptions, 'delimiters'> & {
+    readonly convert?: Converters<TBefore, TAfter> | undefined;
+  } = {},
 ): MigrateResult {
-  const plan = planOf(layoutOf(before), layoutOf(after));
-  checkOptionNames(options, ['delimiters']);
+  const oldLayout = layoutOf(before);
+  const newLayout = layoutOf(after);
+  checkOptionNames(options, ['delimiters', 'convert']);
+  const plan = planOf(oldLayout, newLayout, checkConvert(options.convert, newLayout));
   if (typeof record !== 'string') refuse(`The record must be a string (found ${describeKind(record)}).`);
   const format = formatOf(plan.before, options.delimiters);
   if (format.anyMark.source !== formatOf(plan.after, options.delimiters).anyMark.source)

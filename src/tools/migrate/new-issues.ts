@@ -13,11 +13,17 @@ function keyOf(issue: Issue, field: string | undefined): string {
 }
 
 /** Those of the issues in a migrated record that the old schema did not find in the old one. */
-export function newIssues({ before, pairs }: Plan, old: OpenRecord, issues: readonly Issue[]): Issue[] {
+export function newIssues(
+  { before, pairs, convert, hasSecrets }: Plan,
+  old: OpenRecord,
+  issues: readonly Issue[],
+): Issue[] {
   if (issues.length === 0) return [];
   const renamed = (name: string): string => pairs.find(({ from }) => from.name === name)?.to.name ?? name;
   const known = new Set(decodeRecord(before, old).issues.map((issue) => keyOf(issue, renamed(fieldOf(issue)))));
   const decrypted = pairs.flatMap(({ from, to }) => (from.cipher && !to.cipher ? to.name : []));
+  // What `convert` gives may have been made from a secret.
+  if (hasSecrets) decrypted.push(...convert.keys());
   return issues
     .filter((issue) => issue.category === 'limit' || !known.has(keyOf(issue, fieldOf(issue))))
     .map((issue) => {

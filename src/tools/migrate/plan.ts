@@ -1,9 +1,13 @@
+import { refuse } from '../../base/issues/errors.js';
 import type { Layout } from '../../definition/compile-definition.js';
-import { compileScalar } from '../../definition/compile-scalar.js';
-import { arrayDepthOf, type ScalarField } from '../../definition/field-tree.js';
+import { compileScalar, nameOf } from '../../definition/compile-scalar.js';
+import { arrayDepthOf, type ArrayField, type ScalarField } from '../../definition/field-tree.js';
 import { cellsOf, firstCellOf, pairFields } from '../diff/pair-fields.js';
 import { storedFormOf } from '../diff/rebuild.js';
 import { defaultOf, isSameJson, snapshotOf } from '../diff/snapshot.js';
+import type { ConvertFunctions } from './check-convert.js';
+import type { OldField } from './old-values.js';
+import { arraysAround } from './rows.js';
 
 /** A field as the old schema has it, and as the new one does. */
 export interface Pair {
@@ -13,17 +17,39 @@ export interface Pair {
   readonly changes: readonly string[];
   /** Whether it has another path. */
   readonly moves: boolean;
+  /** Whether it is a boolean with other `dbValues`. */
+  readonly respells: boolean;
+  /** Whether `convert` gives its values. */
+  readonly isComputed: boolean;
+}
+
+/** A field of the new schema whose cells get their values from `convert`, or else from its default. */
+export interface Fill {
+  readonly field: ScalarField;
+  /** The arrays that it is in, the outer one first. */
+  readonly arrays: readonly ArrayField[];
+  /** For each of those, the old schema's array of the same name and depth, if it has one. */
+  readonly oldArrays: readonly (ArrayField | undefined)[];
+  /** The old schema's field of the same name. */
+  readonly oldField: OldField | undefined;
+  /** Missing if the field is new. */
+  readonly pair: Pair | undefined;
 }
 
 /** All that is worked out once from two schemas. */
 export interface Plan {
   readonly before: Layout;
   readonly after: Layout;
+  readonly convert: ConvertFunctions;
   readonly pairs: readonly Pair[];
+  readonly fills: readonly Fill[];
+  /** Whether either schema encrypts a field. */
+  readonly hasSecrets: boolean;
   /** The pairs that change, and those that have cells in the same attributes. */
   readonly touched: readonly Pair[];
   readonly lastAttribute: number;
   readonly dropped: readonly string[];
+  /** The new fields that nothing is written to. */
   readonly added: readonly string[];
   /** Each added field that has cells of a dropped one. `common` is whichever of the two lies within the other. */
   readonly overlaps: readonly { readonly field: ScalarField; readonly common: ScalarField }[];
@@ -42,7 +68,31 @@ const isWithin = (inner: ScalarField, outer: ScalarField): boolean =>
   [0, inner.value].includes(outer.value) &&
   [0, inner.subvalue].includes(outer.subvalue);
 
-export function planMigration(before: Layout, after: Layout): Plan {
+function planFill(before: Layout, after: Layout, field: ScalarField, pair: Pair | undefined): Fill {
+  const arrays = arraysAround(after.root, field);
+  const oldArrays = arrays.map((array, depth) =>
+    before.scalars
+      .map((scalar) => arraysAround(before.root, scalar)[depth])
+      .find((oldArray) => oldArray && nameOf(oldArray.trail) === nameOf(array.trail)),
+  );
+  const namesake = before.scalars.find(({ name }) => name === field.name);
+  const oldField = namesake && { field: namesake, arrays: arraysAround(before.root, namesake) };
+  return { field, arrays, oldArrays, oldField, pair };
+}
+
+/** Refuses a function of `convert` that would never be called, since its field is in an array that is all new. */
+function checkHasRows({ field, arrays, oldArrays }: Fill, pairs: readonly Pair[]): void {
+  const carried = new Set(pairs.map(({ to }) => to.name));
+  const rowless = arrays.find(
+    ({ columns }, depth) => !oldArrays[depth] && !columns.some(({ trail }) => carried.has(nameOf(trail))),
+  );
+  if (rowless)
+    refuse(
+      `convert can't fill '${field.name}': it makes no rows, and the array '${nameOf(rowless.trail)}' has none from the old schema. Make the field a column of an array that the old schema has.`,
+    );
+}
+
+export function planMigration(before: Layout, after: Layout, convert: ConvertFunctions): Plan {
   const [whole, wholeAfter] = [withHidden(before), withHidden(after)];
   const byName = ({ scalars }: Layout): Map<string, ScalarField> =>
     new Map(scalars.map((field) => [field.name, field]));
@@ -64,12 +114,25 @@ export function planMigration(before: Layout, after: Layout): Plan {
     if (depths[0] !== depths[1]) changes.push(`array depth ${depths.join(' to ')}`);
     // Functions can't be compared, so each cell has to show whether the new one reads it.
     if (from.cipher && to.cipher && from.cipher.decrypt !== to.cipher.decrypt) changes.push('perhaps another cipher');
-    return [{ from, to, changes, moves: was.path !== is.path }];
+    const isComputed = convert.has(to.name);
+    if (isComputed) changes.push('computed by convert');
+    const respells = was.type === 'boolean' && is.type === 'boolean' && !isSameJson(was.dbValues, is.dbValues);
+    return [{ from, to, changes, moves: was.path !== is.path, respells, isComputed }];
   });
 
-  const attributes = new Set(
-    pairs.flatMap(({ from, to, changes }) => (changes.length > 0 ? [from.attribute, to.attribute] : [])),
-  );
+  const fills = after.scalars.flatMap((field) => {
+    const pair = pairs.find(({ to }) => to === field);
+    const getsDefault = !pair && field.required && field.makeDefault !== undefined;
+    return getsDefault || convert.has(field.name) ? [planFill(before, after, field, pair)] : [];
+  });
+  for (const fill of fills) if (convert.has(fill.field.name)) checkHasRows(fill, pairs);
+
+  const attributes = new Set([
+    ...pairs.flatMap(({ from, to, changes }) => (changes.length > 0 ? [from.attribute, to.attribute] : [])),
+    ...fills.map(({ field }) => field.attribute),
+  ]);
+  // Rows are counted in every column of an array.
+  const counted = fills.flatMap(({ arrays }) => arrays[0]?.columns ?? []).map(({ attribute }) => attribute);
   const kept = new Set(names.values());
   const dropped = [...oldColumns.values()].filter(({ name }) => !names.has(name));
   const added = [...newColumns.values()].filter(({ name }) => !kept.has(name));
@@ -81,11 +144,14 @@ export function planMigration(before: Layout, after: Layout): Plan {
   return {
     before,
     after,
+    convert,
     pairs,
+    fills,
+    hasSecrets: [...whole.scalars, ...wholeAfter.scalars].some(({ cipher }) => cipher),
     touched: pairs.filter(({ from }) => attributes.has(from.attribute)),
-    lastAttribute: Math.max(0, ...attributes, ...overlaps.map(({ field }) => field.attribute)),
+    lastAttribute: Math.max(0, ...attributes, ...counted, ...overlaps.map(({ field }) => field.attribute)),
     dropped: dropped.map(({ name }) => name),
-    added: added.map(({ name }) => name),
+    added: added.filter((field) => !fills.some((fill) => fill.field === field)).map(({ name }) => name),
     overlaps,
   };
 }

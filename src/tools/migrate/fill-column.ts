@@ -1,0 +1,120 @@
+import { messageOf } from '../../base/issues/describe-value.js';
+import { addIssue, createIssue, type Issue, type Problem } from '../../base/issues/issue.js';
+import type { Cells } from '../../base/record/cells.js';
+import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
+import { isEmptyCell, type RecordFormat } from '../../base/record/record-format.js';
+import { isPromise } from '../../base/values/data.js';
+import type { Fields, ScalarField } from '../../definition/field-tree.js';
+import { issueAt, pathOf, positionOf, type Place } from '../../definition/place.js';
+import { asStored } from '../../definition/scalars/rules.js';
+import type { ScalarValue } from '../../definition/scalars/scalar.js';
+import { readCell, storedAt, writeCell } from '../../runtime/codec/cell.js';
+import { checkScalar } from '../../runtime/validation/check-scalar.js';
+import { badCipher, type Conversion } from './convert-column.js';
+import type { OldValues } from './old-values.js';
+import type { Fill, Plan } from './plan.js';
+import { countRows, indexesOf, placesIn } from './rows.js';
+
+/** The text that `convert` or a default has given to one cell. */
+export interface FilledCell {
+  readonly field: ScalarField;
+  readonly place: Place;
+  readonly text: string;
+}
+
+const holdsOtherData: Problem = {
+  code: 'conflict',
+  cause: 'is new, and convert would write over other data in its place',
+};
+const gavePromise: Problem = { code: 'invalid_type', cause: 'got a promise from convert, which must be synchronous' };
+const gaveNothing: Problem = {
+  code: 'invalid_type',
+  cause: 'got undefined from convert. To empty the cell, return null',
+};
+
+/** The stored text of a value, which must keep every rule of its field. */
+function storeValue(field: ScalarField, value: unknown, format: RecordFormat): string | Problem {
+  const problem = checkScalar(field, value, format);
+  if (problem) return problem;
+  const checked = value as ScalarValue | null;
+  const text = writeCell(field, checked, format);
+  if (typeof text !== 'string' || field.cipher === undefined) return text;
+  return readCell(field, text, format) === asStored(field.scalar, checked) ? text : badCipher;
+}
+
+/**
+ * Works out the cells of a field that `convert` computes or that gets its default. `cells` is the record with
+ * every column in its new place. At the first cell that is refused, the rest of the column is left out.
+ */
+export function fillColumn(
+  plan: Plan,
+  fill: Fill,
+  cells: Cells,
+  old: OldValues,
+  { format, issues, emptied }: Conversion,
+): FilledCell[] {
+  const { field, arrays, oldArrays, oldField, pair } = fill;
+  const convert = plan.convert.get(field.name);
+  // Any value, and anything that is thrown, may have been made from the plaintext of another field.
+  const mayQuote = !plan.hasSecrets;
+  let record: Fields | undefined;
+
+  const issueOf = (place: Place, problem: Problem): Issue =>
+    createIssue(problem, pathOf(field, place), positionOf(field, place).join('.'));
+
+  function textFor(place: Place): string | Issue {
+    let value: unknown;
+    try {
+      value = convert
+        ? convert(oldField && old.valueAt(oldField, place), (record ??= old.decode()), indexesOf(place))
+        : field.makeDefault?.();
+    } catch (error) {
+      const detail = mayQuote ? `: ${messageOf(error).replace(/\.$/, '')}` : ' an error, which may quote a secret';
+      const cause = `could not be computed, since ${convert ? 'convert' : 'its default'} threw${detail}`;
+      return old.takeIssue() ?? issueOf(place, { code: 'custom', cause });
+    }
+    if (isPromise(value)) value.then(undefined, () => undefined);
+    const badCell = old.takeIssue();
+    if (badCell) return badCell;
+    if (isPromise(value)) return issueOf(place, gavePromise);
+    if (convert && value === undefined) return issueOf(place, gaveNothing);
+
+    const text = storeValue(field, value ?? null, format);
+    if (typeof text === 'string') {
+      if (text === '' && value === false) emptied.push({ field, place });
+      return text;
+    }
+    if (mayQuote) return issueAt(field, place, text, value ?? undefined);
+    return issueOf(place, text.code === 'custom' ? { code: 'custom', cause: 'breaks a rule of the new schema' } : text);
+  }
+
+  // The old rows count too, since the columns that they are computed from may all be dropped.
+  let size = 0;
+  const places = placesIn(arrays, (array, place, depth) => {
+    const oldArray = convert && oldArrays[depth];
+    const count = Math.max(countRows(cells, array, place), oldArray ? countRows(old.cells, oldArray, place) : 0);
+    size += count * array.columns.length;
+    return size > maxRecordSize ? 0 : count;
+  });
+  if (size > maxRecordSize) {
+    addIssue(issues, createIssue(recordTooLarge, []));
+    return [];
+  }
+
+  const filled: FilledCell[] = [];
+  for (const place of places) {
+    const found = storedAt(cells, field, place);
+    const isEmpty = isEmptyCell(format, found);
+    // A new field may map what is stored already, and a default does not replace that.
+    if (!convert && !isEmpty) continue;
+    let text = textFor(place);
+    if (typeof text === 'string' && !pair && !isEmpty && text !== found) text = issueOf(place, holdsOtherData);
+    if (typeof text !== 'string') {
+      addIssue(issues, text);
+      break;
+    }
+    // The SQL null stays where the result is empty too.
+    filled.push({ field, place, text: text === '' && isEmpty ? found : text });
+  }
+  return filled;
+}

@@ -1,0 +1,108 @@
+import { createIssue, type Issue, type Problem } from '../../base/issues/issue.js';
+import { splitRecord, type Cells } from '../../base/record/cells.js';
+import type { OpenRecord } from '../../base/record/open-record.js';
+import type { Layout } from '../../definition/compile-definition.js';
+import type { ArrayField, Fields, ScalarField } from '../../definition/field-tree.js';
+import { pathOf, positionOf, rowOf, type Place } from '../../definition/place.js';
+import { enumOf } from '../../definition/scalars/scalar-types.js';
+import type { ScalarValue } from '../../definition/scalars/scalar.js';
+import { isProblem, readCell, storedAt } from '../../runtime/codec/cell.js';
+import { decodeRecord } from '../../runtime/codec/read.js';
+import { arraysAround, countRows, indexesOf, placesIn } from './rows.js';
+
+// What the functions of `convert` are given. They never get a value that its type rules out, nor `null` for a cell
+// that can't be read: a total computed from that would be wrong in silence.
+
+/** A field of the old schema, with the arrays that it is in. */
+export interface OldField {
+  readonly field: ScalarField;
+  readonly arrays: readonly ArrayField[];
+}
+
+/** A record in the old layout, as the functions of `convert` read it. */
+export interface OldValues {
+  readonly cells: Cells;
+  /** A new copy of the decoded record. To read a bad cell of it throws. */
+  decode(): Fields;
+  /** The value of a field for the new cell at `place`, with a list for each array that it has left. A bad cell throws. */
+  valueAt(old: OldField, place: Place): unknown;
+  /** The issue of the first bad cell that was read since the last call, even if what that threw was caught. */
+  takeIssue(): Issue | undefined;
+}
+
+const isMissing: Problem = {
+  code: 'required',
+  cause: 'is required by the old schema, but is empty. To let convert see that, take required off the old schema',
+};
+const isOutsideEnum: Problem = {
+  code: 'not_in_enum',
+  cause: "is not in the old schema's enum. To let convert see it, widen that enum",
+};
+
+export function unreadableToConvert({ code }: Problem): Problem {
+  return {
+    code,
+    cause:
+      "can't be read by the old schema, and convert needs it. Mend it, or give the old schema a type that reads it",
+  };
+}
+
+function readTyped(cells: Cells, field: ScalarField, place: Place): ScalarValue | null | Problem {
+  const value = readCell(field, storedAt(cells, field, place), cells.format);
+  if (isProblem(value)) return unreadableToConvert(value);
+  if (value === null) return field.required ? isMissing : null;
+  return enumOf(field.definition)?.every((member) => member !== value) ? isOutsideEnum : value;
+}
+
+export function openOldValues(layout: Layout, record: OpenRecord): OldValues {
+  const cells = splitRecord(record.text, record.format, layout.lastAttribute);
+  let firstIssue: Issue | undefined;
+
+  function fail(field: ScalarField, place: Place, problem: Problem): never {
+    const issue = createIssue(problem, pathOf(field, place), positionOf(field, place).join('.'));
+    firstIssue ??= issue;
+    throw new Error(issue.message);
+  }
+
+  function guardBadCells(value: Fields, field: ScalarField): void {
+    for (const place of placesIn(arraysAround(layout.root, field), (array, at) => countRows(cells, array, at))) {
+      const problem = readTyped(cells, field, place);
+      if (!isProblem(problem)) continue;
+      const path = pathOf(field, place);
+      const owner = path.slice(0, -1).reduce<unknown>((parent, key) => Reflect.get(Object(parent), key), value);
+      Object.defineProperty(Object(owner), path.at(-1) ?? '', { get: () => fail(field, place, problem) });
+    }
+  }
+
+  function valueAt({ field, arrays }: OldField, place: Place): unknown {
+    const array = arrays[indexesOf(place).length];
+    if (array !== undefined)
+      return Array.from({ length: countRows(cells, array, place) }, (_, index) =>
+        valueAt({ field, arrays }, rowOf(place, index)),
+      );
+    // A field that is now in more arrays has one value for all their rows.
+    const oldPlace = { row: arrays.length > 0 ? place.row : 0, subrow: arrays.length > 1 ? place.subrow : 0 };
+    const value = readTyped(cells, field, oldPlace);
+    return isProblem(value) ? fail(field, oldPlace, value) : value;
+  }
+
+  return {
+    cells,
+    valueAt,
+    decode() {
+      const { value, issues } = decodeRecord(layout, record);
+      const tooLarge = issues.find(({ code }) => code === 'too_large');
+      if (tooLarge) {
+        firstIssue ??= tooLarge;
+        throw new Error(tooLarge.message);
+      }
+      if (issues.length > 0) for (const field of layout.scalars) guardBadCells(value, field);
+      return value;
+    },
+    takeIssue() {
+      const issue = firstIssue;
+      firstIssue = undefined;
+      return issue;
+    },
+  };
+}
