@@ -33,6 +33,7 @@ tax.encode({ rate: 125 }, { base: '' });
 tax.encode({ ...tax.decode(''), rate: 125 }, { base: '' });
 
 ({ rate: { $in: [0, 25, null] } }) satisfies Filter<Tax>;
+({ rate: { $gt: 10 } }) satisfies Filter<Tax>;
 // @ts-expect-error -- not a member
 ({ rate: 24 }) satisfies Filter<Tax>;
 

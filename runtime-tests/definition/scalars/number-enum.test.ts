@@ -64,6 +64,7 @@ test('a model finds a member, and increments only to another', async () => {
   await new Tax({ _id: 'A', data: { rate: 12.5 } }).save();
   await new Tax({ _id: 'B', data: { rate: 0 } }).save();
   expect((await Tax.find({ rate: 12.5 })).map(({ _id }) => _id)).toEqual(['A']);
+  expect((await Tax.find({ rate: { $gt: 10, $lt: 20 } })).map(({ _id }) => _id)).toEqual(['A']);
   await expect(Tax.increment('A', [{ path: 'rate', value: 1 }])).rejects.toThrow('must be one of');
   await Tax.increment('A', [{ path: 'rate', value: 12.5 }]);
   expect((await Tax.findById('A'))?.rate).toBe(25);
