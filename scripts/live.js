@@ -21,6 +21,7 @@ const { clearErrors, directoryIds, triggers } = await import('./live/failures.js
 const { compareIndexed } = await import('./live/indexes.js');
 const { generateFromStore } = await import('./live/command-line.js');
 const { compareFilters } = await import('./live/filters.js');
+const { hiddenKeywords, narrowSearches, yearFirstDates } = await import('./live/searches.js');
 const { awkwardText, caselessIds, changingLoop, indexesServe, virtualItems } = await import('./live/items.js');
 const { closedPipe, failedCalls, killedClient, openTransactions, timeouts, typedCalls } =
   await import('./live/subroutines.js');
@@ -59,6 +60,9 @@ const runs = [
   ['a typed virtual item takes no notice of the locale', virtualItems],
   ['a NO.CASE file gives each record once', caselessIds],
   ['quotes, text marks and long lists keep their meaning', awkwardText],
+  ['the database narrows a search that the model finishes', narrowSearches],
+  ['an item that hides a keyword is refused by name', hiddenKeywords],
+  ["a year-first item takes another dialect's dates", yearFirstDates],
   ['generate, check and decode need no export', generateFromStore],
   ['random filters select the same as from a scan', () => compareFilters({ indexed: false })],
   ['and the same with indexes', () => compareFilters({ indexed: true })],

@@ -22,7 +22,7 @@ const leftBecause = {
   reverted:
     'was converted, and has its old bytes again. Someone may have put them back, or have meant them in the new layout',
   locked: 'is locked. Run the same command again',
-  rejected: "was refused by the store, which can't hold its new text",
+  rejected: "was refused by a trigger, or by a store that can't hold its new text",
 };
 
 /** What is worth knowing of a record, but is no failure. */
