@@ -108,3 +108,25 @@ test('while one edit is stuck, an abort ends a wait, an update with a version go
   await edits;
   expect([(await Counter.findById('A'))?.n, vi.getTimerCount()]).toEqual([4, 0]);
 });
+
+test('increments all count over a store that takes longer than a turn may at first', async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  const store = memoryStore({ F: { A: '0' } });
+  let reads = 0;
+  const distantStore: RecordStore = {
+    ...store,
+    async read(file, ids, options) {
+      reads++;
+      const records = await store.read(file, ids, options);
+      await new Promise((resolve) => setTimeout(resolve, 900));
+      return records;
+    },
+  };
+  const Counter = compileModel(distantStore, counter, 'F');
+  const increments = times(200, () => Counter.increment('A', one));
+  await Promise.all([increments, vi.advanceTimersByTimeAsync(3_600_000)]);
+  expect((await store.read('F', ['A']))[0]?.record).toBe('200');
+  // The turns have grown long enough, so an update needs only a few tries.
+  expect(reads).toBeLessThan(200 * 5);
+});

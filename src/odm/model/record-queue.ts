@@ -5,7 +5,8 @@ import type { RecordStore, StoreOptions } from '../stores/record-store.js';
 //
 // A turn is only a courtesy: the version check is what keeps a write safe. An update runs a user's functions, which may
 // wait for another update of the same record, or for one that waits in turn for this. Nothing shows that from outside,
-// so a turn that lasts too long stops holding up the rest.
+// so a turn that lasts too long stops holding up the rest. But the store may just be slow. Then the updates that overlap
+// lose to each other, and the queue allows longer turns.
 
 export interface RecordAddress {
   readonly store: RecordStore;
@@ -18,6 +19,12 @@ interface Queue {
   readonly forget: () => void;
   members: number;
   lostRaces: number;
+  /** How many of its updates have been written. */
+  wins: number;
+  /** How long a turn may hold up the next. */
+  longestTurnMs: number;
+  /** Whether a turn has been too long since `longestTurnMs` last grew. */
+  hasOverrun: boolean;
   /** The function that starts each update that waits, in order. */
   readonly waiting: Set<() => void>;
   /** The updates whose turn it is, by the same function. There are several only after a turn was too long. */
@@ -27,8 +34,9 @@ interface Queue {
 
 /** One update's dealings with the queues. */
 export interface Place {
-  /** Joins the queue of the record on which a race was lost. */
-  readonly noteLostRace: (record: RecordAddress) => void;
+  /** Joins the queue of the record on which a race was lost. Tells whether an update of that queue won the race. */
+  readonly noteLostRace: (record: RecordAddress) => boolean;
+  readonly noteWin: () => void;
   /**
    * Waits for a turn in the queue that was joined, or else in a crowded queue of one of `records`. An abort ends the wait.
    * It gives no promise if there is nothing to wait for, so that an update without rivals is not delayed at all.
@@ -38,7 +46,8 @@ export interface Place {
   readonly leave: () => void;
 }
 
-const longestTurnMs = 200;
+const firstLongestTurnMs = 200;
+const lastLongestTurnMs = 3200;
 /** From this many lost races on, a new update waits too. If it went ahead, it could beat those that wait for ever. */
 const crowdedAt = 3;
 
@@ -52,6 +61,9 @@ function createQueue(record: RecordAddress): Queue {
     forget: () => queues.delete(keyOf(record)),
     members: 0,
     lostRaces: 0,
+    wins: 0,
+    longestTurnMs: firstLongestTurnMs,
+    hasOverrun: false,
     waiting: new Set(),
     running: new Set(),
     timer: undefined,
@@ -70,13 +82,19 @@ function startTurns(queue: Queue, count: number): void {
     queue.running.add(start);
     start();
   }
-  if (queue.running.size > 0) queue.timer = setTimeout(startTurns, longestTurnMs, queue, count * 2);
+  if (queue.running.size === 0) return;
+  queue.timer = setTimeout(() => {
+    queue.hasOverrun = true;
+    startTurns(queue, count * 2);
+  }, queue.longestTurnMs);
 }
 
 export function createPlace(signal: StoreOptions['signal']): Place {
   let queue: Queue | undefined;
   /** Starts this update, and stands for it in its queue, from `awaitTurn` until `endTurn`. */
   let start: (() => void) | undefined;
+  /** The wins of the queue when this update's last turn began. */
+  let winsAtStart = 0;
 
   function join(next: Queue): void {
     next.members++;
@@ -102,8 +120,17 @@ export function createPlace(signal: StoreOptions['signal']): Place {
   return {
     noteLostRace(record) {
       const lostIn = findQueue(record) ?? createQueue(record);
+      const isLostInQueue = lostIn === queue && lostIn.wins > winsAtStart;
+      if (isLostInQueue && lostIn.hasOverrun) {
+        lostIn.longestTurnMs = Math.min(lostIn.longestTurnMs * 2, lastLongestTurnMs);
+        lostIn.hasOverrun = false;
+      }
       lostIn.lostRaces++;
       join(lostIn);
+      return isLostInQueue;
+    },
+    noteWin() {
+      if (queue) queue.wins++;
     },
     awaitTurn(records) {
       if (start || signal?.aborted) return undefined;
@@ -112,6 +139,7 @@ export function createPlace(signal: StoreOptions['signal']): Place {
       join(joined);
       return new Promise((resolve) => {
         start = () => {
+          winsAtStart = joined.wins;
           resolve();
         };
         signal?.addEventListener('abort', start);

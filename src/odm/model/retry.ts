@@ -25,6 +25,7 @@ export interface RetryOptions {
   readonly recordOf: (error: RecordVersionError) => RecordAddress;
 }
 
+/** A race that was lost to an update in the same queue does not count, since the queue has then got shorter. */
 const maxAttempts = 30;
 /** The first few are made at once, since one lost race is the usual case. */
 const quickAttempts = 3;
@@ -60,12 +61,15 @@ export async function retryLostRaces<TResult>(
 ): Promise<TResult> {
   const place = createPlace(signal);
   let waits = 0;
+  let lostInQueue = 0;
   try {
     for (let count = 1; ; count++) {
       if (count > 1) await place.awaitTurn([]);
       const attempt: Attempt = { models: [], isWritten: false, failure: undefined, awaitTurn: place.awaitTurn };
       try {
-        return await tryOnce(attempt);
+        const result = await tryOnce(attempt);
+        place.noteWin();
+        return result;
       } catch (error) {
         place.endTurn();
         if (!isOwnFailure(attempt, error)) throw error;
@@ -75,8 +79,9 @@ export async function retryLostRaces<TResult>(
         }
         if (!(error instanceof RecordVersionError)) throw error;
         const final = finalError(error);
-        if (final !== undefined || count >= maxAttempts) throw final ?? error;
-        place.noteLostRace(recordOf(error));
+        if (final !== undefined) throw final;
+        if (place.noteLostRace(recordOf(error))) lostInQueue++;
+        if (count - lostInQueue >= maxAttempts) throw error;
       }
       // At random, so that writers who collided don't do so again.
       if (count >= quickAttempts) await pause(Math.random() * Math.min(2 ** count, longestPauseMs), signal);
