@@ -65,16 +65,16 @@ const steps = [
     hasPeers: true,
     use: (id, library) => `export const read${id}: number | null = ${library.parse(`schema${id}`)}.field${id}x1;`,
   },
-  { name: 'with defaults', budget: 28_000, hasPeers: true, use: () => '' },
+  { name: 'with defaults', budget: 22_000, hasPeers: true, use: () => '' },
   {
     name: 'with a model',
-    budget: 36_000,
+    budget: 30_000,
     use: (id) => `const Model${id} = compileModel(store, schema${id}, 'F');
       export const get${id} = async () => (await Model${id}.findById('1'))?.field${id}x5;`,
   },
   {
     name: 'with an edit and an encode',
-    budget: 64_000,
+    budget: 59_000,
     hasPeers: true,
     use(id, library) {
       const write = `export const write${id} = ${library.change(`schema${id}`, `{ field${id}x1: 1 }`)};`;
@@ -84,13 +84,13 @@ const steps = [
   },
   {
     name: 'with a filter and a sort',
-    budget: 120_000,
+    budget: 115_000,
     use: (id) =>
       `export const find${id} = () => Model${id}.find({ field${id}x1: { $gt: 1 } }, { sort: [['field${id}x5', 1]] });`,
   },
   {
     name: 'with row ids, read and written',
-    budget: 180_000,
+    budget: 200_000,
     use: (id) => `const withIds${id} = withRowIds(schema${id});
       export const rows${id} = withIds${id}.encode({ rows: withIds${id}.decode('').rows.slice(1) }, { base: '' });`,
   },

@@ -79,7 +79,7 @@ const workloads = [
   { name: 'one schema of 1,000 fields', budget: 28_500, source: (library) => fileOf(library, 1, 1000) },
   {
     name: 'a Filter on 300 fields',
-    budget: 27_500,
+    budget: 15_000,
     only: 'mvschema',
     source: (library) =>
       `${fileOf(library, 1, 300)} export const filter: Filter<typeof file1> = { field1x1: { $gt: 1 }, $or: [{ field1x3: 'other' }, { 'rows.field1x300': { $contains: 'a' } }] };`,
