@@ -2,6 +2,7 @@ export type { ImportedSchema } from './tools/dictionary/build-definition.js';
 export {
   importDictionary,
   importEquates,
+  importListing,
   importStandardSelection,
   importT24Fields,
   type ImportEquatesOptions,

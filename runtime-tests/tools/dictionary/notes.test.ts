@@ -32,3 +32,39 @@ test('--all says once what holds for many files, after what may need action', as
     expect.stringMatching(/^note: Z: X: the dictionary does not say/),
   ]);
 });
+
+test('items that are skipped for one reason share a note, whatever stands in them', () => {
+  const { notes } = imported({
+    ...numbered(300, (at) => `Z^${at}`, '.F'),
+    ...numbered(4, (at) => `SCREEN^Entry ${at}`, 'ENTRY'),
+    FAR: 'D^99999999^^Far',
+    NAME: 'D^1^^^^S',
+  });
+  expect(notes).toEqual([
+    expect.stringMatching(
+      /^Skipped 300 items \(\.F1, .* and 288 more\): for each, its type \("Z"\) is not that of a field\.$/,
+    ),
+    expect.stringMatching(
+      /^Skipped 4 items \(ENTRY1, ENTRY2, ENTRY3, ENTRY4\): for each, its attribute number \("Entry 1", /,
+    ),
+    expect.stringMatching(/^Skipped FAR: its attribute number is over/),
+  ]);
+});
+
+test('phrases that are skipped for one reason share a note', () => {
+  const { notes } = imported({ A: 'D^1^^^^M', B: 'D^2^^^^M', ...numbered(4, () => 'PH^A B ID.SUPP', 'P') });
+  expect(notes).toEqual([expect.stringMatching(/^Skipped P1, P2, P3, P4: no item names it/)]);
+});
+
+test('a D item whose conversion is digits gets a note, unless it is surely a pointer to a file', async () => {
+  expect(imported({ QTY: 'D^3^2^^5R^S' }).notes).toEqual([
+    expect.stringMatching(
+      /^Skipped QTY: its conversion, "2", is a number, as in a pointer to a file\. If it is a field/,
+    ),
+  ]);
+  expect(imported({ ORDERS: 'D^48213^7', NAME: 'A^1' }).notes.join()).not.toContain('ORDERS');
+
+  const { file } = workspace();
+  const pointerAlone = file('dict', jsonLines({ ORDERS: 'D^48213^7' }));
+  expect((await run(['generate', pointerAlone, '--sample', file('data', jsonLines({ 1: 'a' }))])).status).toBe(0);
+});

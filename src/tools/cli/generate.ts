@@ -23,7 +23,8 @@ export const generate: Command = {
        mvschema generate <file> --store <module> [--sample <file>] [options]
 
 Writes a TypeScript schema for a dictionary, a BASIC include, or T24's .FIELDS routine,
-STANDARD.SELECTION record or .table file. Notes go to standard error, those that may need action first.
+STANDARD.SELECTION record or .table file. A dictionary may be its items, a captured LIST DICT,
+or CSV or TSV with the same headings. Notes go to standard error, those that may need action first.
 
 Example:
   mvschema generate ORDERS.DICT --sample ORDERS --name orders --out orders.ts

@@ -2,17 +2,19 @@ import type { MarkedItem } from '../audit/marked-item.js';
 import type { Imported } from '../dictionary/build-definition.js';
 import { finishImport } from '../dictionary/finish-import.js';
 import { createGuesser, type Guesser } from '../dictionary/guesser.js';
-import { textOf } from '../dictionary/notes.js';
+import { groupNotes, textOf } from '../dictionary/notes.js';
 import { planDictionary } from '../dictionary/plan-dictionary.js';
 import { planStandardSelection, type T24Plan } from '../dictionary/plan-t24.js';
 import type { Plan } from '../dictionary/plan.js';
 import { createSampler } from '../dictionary/sampler.js';
+import { isPointerNote } from '../dictionary/skipped-items.js';
 import type { Arguments, Command } from './command.js';
 import { fileNameOf } from './file-names.js';
 import { displayName, type InputContext } from './input.js';
+import { openDictionary } from './open-dictionary.js';
 import { planText, planSelection } from './read-layout.js';
 import { dataFileOf, dictionaryOf } from './read-store.js';
-import { allItems, openInput, openRecords, withProgress } from './sources.js';
+import { allItems, openRecords, withProgress } from './sources.js';
 import { CommandError } from './terminal.js';
 import { refuseWrongDictionary } from './wrong-dictionary.js';
 
@@ -58,8 +60,8 @@ export async function importLayout(
   }
   const sampled = sampler.correctedPlan(guesser);
   // A dictionary of nothing but @ID is common, and a sample makes up for it. One whose items were all skipped is the wrong input.
-  if (plan.columns.length === 0 && (sampled.columns.length === 0 || plan.notes.length > 0)) {
-    for (const note of plan.notes) context.terminal.warn(`note: ${textOf(note)}`);
+  if (plan.columns.length === 0 && (sampled.columns.length === 0 || !plan.notes.every(isPointerNote))) {
+    for (const note of groupNotes(plan.notes)) context.terminal.warn(`note: ${textOf(note)}`);
     throw new CommandError(`${displayName(path)} maps no attribute. Give it dictionary items or EQU statements.`);
   }
   const doubts = isEmpty ? ['The sample has no records, so it corrected nothing.'] : sampled.doubts;
@@ -78,7 +80,7 @@ async function readPlan(
   context: InputContext,
 ): Promise<Plan | T24Plan> {
   if (selection !== undefined) return planStandardSelection(selection.record, selection._id);
-  const input = await openInput(path, context);
+  const input = await openDictionary(path, context);
   if ('form' in input) return planText(input, displayName(path), layout, context);
   const items = await allItems(input);
   // Some stores give no records for a file that they don't have.

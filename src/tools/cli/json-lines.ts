@@ -1,11 +1,13 @@
 import type { MarkedItem } from '../audit/marked-item.js';
 import { isData } from '../../base/values/data.js';
+import { unlessThrown } from '../../base/values/unless-thrown.js';
 import { unicodeMark, type DictionaryItem } from '../dictionary/items.js';
 import type { Charset } from '../../base/record/charset.js';
 import { toText } from '../../base/record/store-text.js';
 import { latin1Delimiters, unicodeDelimiters } from '../../base/record/delimiters.js';
 import type { InputContext } from './input.js';
 import { fromNested, fromXml, isXmlRow } from './nested-records.js';
+import { FormError, namedJson } from './other-forms.js';
 import { notText, type Line } from './read-lines.js';
 
 /** How far to look for a mark before the first record is read. */
@@ -69,11 +71,37 @@ export async function* readJsonLines(
       heldSize >= lookAhead.characters ||
       records.some((record) => record.includes(latin1Delimiters.am))
     ) {
+      refuseWithoutIds(held, name);
       yield read(held);
       held = undefined;
     }
   }
+  refuseWithoutIds(held ?? [], name);
   yield read(held ?? []);
+}
+
+/** What to do about an object that has no `_id`. */
+function adviceFor(value: Readonly<Record<string, unknown>>): string {
+  if (value.record === undefined) return namedJson;
+  const key = Object.keys(value).find((name) => /^[@_]*((item|record)[._]?)?(id|key)$/i.test(name));
+  return key === undefined
+    ? 'Add the id of each record, as in { "_id": "1", "record": … }.'
+    : `Rename "${key}" to "_id".`;
+}
+
+/** Stops with one message, and not one for each line, if the first few are all objects with no id. */
+function refuseWithoutIds(lines: readonly Line[], name: string): void {
+  if (lines.length < 3) return;
+  let advice: string | undefined;
+  for (const { text } of lines) {
+    const value = unlessThrown((): unknown => JSON.parse(text));
+    if (!isData(value) || (value._id ?? value.RECID ?? value.recid) !== undefined) return;
+    // A row of T24 XML has its id inside it.
+    const record = value.record ?? value.XMLRECORD ?? value.xmlrecord;
+    if (typeof record === 'string' && (record !== value.record || isXmlRow(record))) return;
+    advice ??= adviceFor(value);
+  }
+  throw new FormError(name, `JSON with no "_id". ${advice ?? ''}`);
 }
 
 /** A record that is a string has yet to have its marks worked out. One that can't be read gives the cause. */
@@ -101,7 +129,8 @@ function parseLine(
     (id !== undefined || _id === undefined)
   )
     return fromXml(record, id, charset);
-  if (id === undefined) return '"_id" is missing, or is not a string';
+  if (_id === undefined) return `"_id" is missing. ${adviceFor(value).replace(/\.$/, '')}`;
+  if (id === undefined) return '"_id" is not a string';
   if (typeof record === 'string') return { _id: id, record };
   return Array.isArray(record)
     ? fromNested(id, record, charset)

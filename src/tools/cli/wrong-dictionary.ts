@@ -3,8 +3,7 @@ import type { MarkedItem } from '../audit/marked-item.js';
 import { suspectDictionary } from '../audit/suspect-export.js';
 import { countOf } from '../audit/wording.js';
 import { attributesOf } from '../dictionary/item-attributes.js';
-import { textOf } from '../dictionary/notes.js';
-import type { Plan } from '../dictionary/plan.js';
+import type { DictionaryPlan } from '../dictionary/plan-dictionary.js';
 import { readEntryName } from './file-names.js';
 import { displayName, isFolder, type InputContext } from './input.js';
 import { CommandError } from './terminal.js';
@@ -16,7 +15,7 @@ const typeCode = /^([DIVASXQ][A-Z]?|PH)\b/;
 export async function refuseWrongDictionary(
   path: string,
   items: readonly MarkedItem[],
-  { columns, notes }: Plan,
+  { columns, unreadable }: DictionaryPlan,
   { store }: InputContext,
 ): Promise<void> {
   const name = displayName(path);
@@ -32,11 +31,10 @@ export async function refuseWrongDictionary(
   const [suspicion] = columns.length === 0 ? suspectDictionary(items) : [];
   if (suspicion !== undefined) throw new CommandError(`${name} maps no attribute. ${suspicion}`);
 
-  const skips = notes.filter((note) => textOf(note).startsWith('Skipped'));
-  if (skips.length <= mostSkipsShown || skips.length * 2 <= items.length) return;
+  if (unreadable <= mostSkipsShown || unreadable * 2 <= items.length) return;
   // A record that starts with a name such as Ann can pass for an A item.
   if (columns.length > 0 && items.some((item) => typeCode.test(attributesOf(item).type))) return;
   throw new CommandError(
-    `${name} seems to hold records, not a dictionary: ${countOf(skips.length, 'item')} of ${items.length.toLocaleString('en')} can't be read as fields. Give the file's dictionary, and the records as --sample.`,
+    `${name} seems to hold records, not a dictionary: ${countOf(unreadable, 'item')} of ${items.length.toLocaleString('en')} can't be read as fields. Give the file's dictionary, and the records as --sample.`,
   );
 }

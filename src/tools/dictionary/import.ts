@@ -9,6 +9,7 @@ import type { ImportedSchema } from './build-definition.js';
 import { finishImport } from './finish-import.js';
 import { createGuesser, type Guesser } from './guesser.js';
 import { markItems, type DictionaryItem } from './items.js';
+import { readListing } from './listing/read-listing.js';
 import { textOf, type Note } from './notes.js';
 import { planDictionary } from './plan-dictionary.js';
 import { planEquates } from './plan-equates.js';
@@ -45,7 +46,29 @@ export interface ImportEquatesOptions extends ImportOptions {
  */
 export function importDictionary(items: Iterable<DictionaryItem>, options: ImportOptions = {}): ImportedSchema {
   checkOptions(options, { guess: 'boolean', file: 'string' });
+  if (typeof (items as unknown) === 'string')
+    refuse('The items must be a list of { _id, record }. Give the text of a LIST DICT or a CSV to importListing.');
   return importWith(options, (guesser, notes) => planDictionary(markItems(items, 'item', notes), guesser));
+}
+
+/**
+ * Works out a definition from a `LIST DICT` that was captured on QM, UniVerse or UniData, or from CSV or TSV with
+ * its headings. Throws `InvalidParameterError`, with the line, where a cell may have been cut or an item lost.
+ *
+ * @example
+ * ```ts
+ * import { importListing } from 'mvschema/dictionary';
+ *
+ * const { definition } = importListing('@ID,TYPE,LOC,CONV,NAME,FORMAT,S/M,ASSOC\nPRICE,D,3,MD2,Price,8R,S,\n');
+ * definition; // => { price: { type: 'number', path: 3, dbDecimals: 2, dictionary: 'PRICE' } }
+ * ```
+ */
+export function importListing(listing: string, options: ImportOptions = {}): ImportedSchema {
+  if (typeof listing !== 'string') refuse(`The listing must be a string (found ${describeKind(listing)}).`);
+  checkOptions(options, { guess: 'boolean', file: 'string' });
+  const { items, notes } = readListing(listing);
+  const imported = importWith(options, (guesser) => planDictionary(items, guesser));
+  return { ...imported, notes: [...notes, ...imported.notes] };
 }
 
 /**

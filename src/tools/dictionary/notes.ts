@@ -21,7 +21,7 @@ export function textOf(note: Note): string {
 }
 
 /** More notes of one kind than this become one. */
-const mostApart = 3;
+export const mostApart = 3;
 
 const needsAction = (note: Note): boolean => typeof note === 'string';
 const actionFirst = (a: Note, b: Note): number => Number(needsAction(b)) - Number(needsAction(a));
@@ -29,16 +29,16 @@ const actionFirst = (a: Note, b: Note): number => Number(needsAction(b)) - Numbe
 /** Puts what may need action first, and says once what holds for many fields. Only a remark's list is cut short. */
 export function groupNotes(notes: readonly Note[]): Note[] {
   const parsed = notes.toSorted(actionFirst).map((note) => {
-    if (typeof note !== 'string') return { note, subject: note.subject, kind: note.kind };
-    const [, subject, kind = note] = /^([^\s"]+): (.*)$/s.exec(note) ?? [];
-    return { note, subject, kind };
+    if (typeof note !== 'string') return { note, verb: '', subject: note.subject, kind: note.kind };
+    const [, verb = '', subject, kind = note] = /^(Skipped )?([^\s"]+): (.*)$/s.exec(note) ?? [];
+    return { note, verb, subject, kind };
   });
-  const groups = groupBy(parsed, (entry) => (entry.subject === undefined ? entry : entry.kind));
+  const groups = groupBy(parsed, (entry) => (entry.subject === undefined ? entry : entry.verb + entry.kind));
   return [...groups.values()].flatMap((group) => {
     if (group.length <= mostApart) return group.map(({ note }) => note);
-    const [{ note, kind }] = group;
+    const [{ note, verb, kind }] = group;
     const subjects = group.map(({ subject = '' }) => subject);
-    return needsAction(note) ? `${subjects.join(', ')}: ${kind}` : remark(listOf(subjects), kind);
+    return needsAction(note) ? `${verb}${subjects.join(', ')}: ${kind}` : remark(listOf(subjects), kind);
   });
 }
 

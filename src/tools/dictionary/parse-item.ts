@@ -1,10 +1,10 @@
 import type { Depth } from '../audit/shapes.js';
-import { describeValue } from '../../base/issues/describe-value.js';
 import { maxPosition } from '../../base/record/limits.js';
 import { computes, derives, readConversion, type Conversion, type Lookup } from './conversion.js';
 import { isFilePointer, isPickType, type ItemAttributes } from './item-attributes.js';
 import { isStored, type Named } from './plan.js';
 import { justificationOf } from './query-traits.js';
+import { notAField, takenForPointer, type SkipReason } from './skipped-items.js';
 
 /** An item that maps an attribute. */
 export interface StoredItem extends Named, Conversion {
@@ -37,7 +37,7 @@ export type Item =
   | VirtualItem
   | { readonly kind: 'phrase'; readonly id: string; readonly names: readonly string[] }
   /** With no `reason`, it was never meant to be a field, and is not worth a note. */
-  | { readonly kind: 'skipped'; readonly id: string; readonly reason: string | undefined };
+  | { readonly kind: 'skipped'; readonly id: string; readonly reason: SkipReason | undefined };
 
 const depths = new Map<string, Depth>([
   ['S', 0],
@@ -49,15 +49,23 @@ const linkCode = /^D[12](;\d+)+;?$/i;
 
 export function parseItem(item: ItemAttributes, inPickDictionary: boolean): Item {
   const { id, type, valuesAt, textAt } = item;
-  const skip = (reason?: string): Item => ({ kind: 'skipped', id: id.slice(0, 80), reason });
-  if (id === '') return skip('it has no id');
-  if (item.isTooLong) return skip('its id or an attribute is over 100,000 characters');
+  const skip = (reason?: SkipReason): Item => ({ kind: 'skipped', id: id.slice(0, 80), reason });
+  if (id === '') return skip({ subject: 'it', problem: 'has no id' });
+  if (item.isTooLong) return skip({ subject: 'its id or an attribute', problem: 'is over 100,000 characters' });
   if (type.startsWith('PH')) return id.startsWith('@') ? skip() : { kind: 'phrase', id, names: item.phrase() };
   const hasNumber = /^\d+$/.test(textAt(2));
   // Pick leaves an X item out of its default listing, and that is all.
   const isHidden = type.startsWith('X') && inPickDictionary && hasNumber;
-  if ((/^(SQ|[XQ])/.test(type) && !isHidden) || isFilePointer(item, inPickDictionary)) return skip();
-  if (!/^[DIVASX]/.test(type)) return skip(`its type, ${describeValue(type)}, is not that of a field`);
+  if (/^(SQ|[XQ])/.test(type) && !isHidden) return skip();
+  if (isFilePointer(item, inPickDictionary)) {
+    // A pointer has a frame number and a modulo where a field has its attribute number and its conversion.
+    const hasModulo = hasNumber && /^\d+$/.test(textAt(3));
+    const isSurelyPointer = !hasModulo || (inPickDictionary && (Number(textAt(2)) > 999 || /^D[A-Z]+$/.test(type)));
+    return skip(
+      isSurelyPointer ? undefined : { subject: 'its conversion', found: textAt(3), problem: takenForPointer },
+    );
+  }
+  if (!/^[DIVASX]/.test(type)) return skip({ subject: 'its type', found: type, problem: notAField });
 
   const isPick = isHidden || isPickType(type);
   const correlatives = isPick ? valuesAt(8).filter((code) => !linkCode.test(code)) : [];
@@ -86,12 +94,14 @@ export function parseItem(item: ItemAttributes, inPickDictionary: boolean): Item
   // These compute a value, whatever the attribute number is.
   if (correlatives.some(computes) || (isPick && /^[AF]/i.test(codes[0] ?? ''))) return virtual;
 
-  if (!hasNumber) return skip(`its attribute number, ${describeValue(textAt(2))}, is not a whole number`);
+  if (!hasNumber) return skip({ subject: 'its attribute number', found: textAt(2), problem: 'is not a whole number' });
   const attribute = Number(textAt(2));
   if (attribute === 0 && (conversion.isPartial || conversion.result.type !== 'string'))
     return { ...virtual, idLookup: conversion.lookup };
   if (!isStored(attribute))
-    return skip(attribute > maxPosition ? `its attribute number is over ${maxPosition}` : undefined);
+    return skip(
+      attribute > maxPosition ? { subject: 'its attribute number', problem: `is over ${maxPosition}` } : undefined,
+    );
 
   const converts = correlatives.length > 0 ? 'converts' : 'none';
   return {

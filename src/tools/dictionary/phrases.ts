@@ -24,6 +24,8 @@ export interface Phrase {
 const queryWord =
   /^(["'\\].*|(BY|BREAK)([.-].+)?|(ID|HDR|COL|COL[.-]HDR|DET|COUNT)[.-]SUPP?|COL[.-](HDG|SPCS|SPACES)|DBL[.-]SPC|GRAND[.-]TOTAL|ID[.-]ONLY|NO[.-]?PAGE|WITH|WITHOUT|WHEN|IF|TOTAL|AVG|AVERAGE|PCT|PERCENT|CALC|ENUM|MAX|MIN|HEADING|FOOTING|FMT|CONV|EVAL|AS|LPTR|ONLY|SAMPLE|FIRST|VERT|VERTICALLY)$/i;
 
+export const isQueryWord = (word: string): boolean => queryWord.test(word);
+
 export function readPhrases(items: readonly Item[]): Phrase[] {
   const stored = new Map(items.flatMap((item) => (item.kind === 'stored' ? [[item.id.toUpperCase(), item]] : [])));
   const mapped = new Set(Array.from(stored.values(), ({ attribute }) => attribute));
@@ -42,7 +44,7 @@ export function readPhrases(items: readonly Item[]): Phrase[] {
       id,
       listed: names.flatMap((name) => stored.get(name.toUpperCase()) ?? []),
       others: names.filter((name) => !stored.has(name.toUpperCase()) && !computed.has(name.toUpperCase())),
-      keyword: names.find((name) => !ids.has(name.toUpperCase()) && queryWord.test(name)),
+      keyword: names.find((name) => !ids.has(name.toUpperCase()) && isQueryWord(name)),
     }));
 }
 

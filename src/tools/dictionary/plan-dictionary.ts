@@ -7,20 +7,24 @@ import { listOf } from '../audit/wording.js';
 import { findAssociations } from './associations.js';
 import type { Guesser } from './guesser.js';
 import { attributesOf, isPickDictionary, isPickType, fromRevelation } from './item-attributes.js';
-import { remark, type Note } from './notes.js';
+import { mostApart, remark, type Note } from './notes.js';
 import { parseItem, type Item, type StoredItem, type VirtualItem } from './parse-item.js';
 import type { Column, Plan } from './plan.js';
 import { justificationOf } from './query-traits.js';
+import { skipNotes, takenForPointer, type SkipReason } from './skipped-items.js';
 import { chooseSynonym, type Choice } from './synonyms.js';
 import { findTranslations } from './translations.js';
 
+export interface DictionaryPlan extends Plan {
+  readonly items: readonly Item[];
+  /** How many items are malformed, or repeat an id. */
+  readonly unreadable: number;
+}
+
 /** Works out a file's layout from its dictionary. The order of the items makes no difference. */
-export function planDictionary(
-  given: readonly MarkedItem[],
-  guesser: Guesser,
-): Plan & { readonly items: readonly Item[] } {
+export function planDictionary(given: readonly MarkedItem[], guesser: Guesser): DictionaryPlan {
   const notes: Note[] = suspectDictionary(given);
-  const items = parseItems(given, notes);
+  const { items, unreadable } = parseItems(given, notes);
   const stored = items.filter((item) => item.kind === 'stored').sort((a, b) => a.attribute - b.attribute);
   const choices = [...groupBy(stored, (item) => item.attribute).values()].map((group) => ({
     group,
@@ -30,7 +34,7 @@ export function planDictionary(
     ...planColumns(items, choices, sample, [...notes]),
     idJustify: idJustificationOf(given),
   });
-  return { ...planWith(), against: planWith, items };
+  return { ...planWith(), against: planWith, items, unreadable };
 }
 
 function planColumns(
@@ -86,7 +90,7 @@ function idJustificationOf(given: readonly MarkedItem[]): 'right' | undefined {
   return items.some((item) => justificationOf(item, isPickType(item.type)) === 'right') ? 'right' : undefined;
 }
 
-function parseItems(given: readonly MarkedItem[], notes: Note[]): Item[] {
+function parseItems(given: readonly MarkedItem[], notes: Note[]): Pick<DictionaryPlan, 'items' | 'unreadable'> {
   const sorted = fromRevelation(
     [...given]
       .sort((a, b) => compareText(a._id.trim(), b._id.trim()) || compareText(a.record, b.record))
@@ -94,15 +98,21 @@ function parseItems(given: readonly MarkedItem[], notes: Note[]): Item[] {
   );
   const isPick = isPickDictionary(sorted);
   const items: Item[] = [];
+  const skipped: { id: string; reason: SkipReason }[] = [];
+  const repeated: string[] = [];
   for (const item of sorted.map((attributes) => parseItem(attributes, isPick))) {
     if (item.kind === 'skipped') {
-      if (item.reason !== undefined) notes.push(`Skipped ${item.id === '' ? 'an item' : item.id}: ${item.reason}.`);
-    } else if (item.id === items.at(-1)?.id) notes.push(`Skipped a second item named ${item.id}.`);
+      if (item.reason !== undefined) skipped.push({ id: item.id, reason: item.reason });
+    } else if (item.id === items.at(-1)?.id) repeated.push(item.id);
     else items.push(item);
     if ('heading' in item && /\p{Cs}/u.test(item.heading))
       notes.push(`${item.id}: its heading has bytes that are not UTF-8. Name their encoding.`);
   }
-  return items;
+  for (const note of skipNotes(skipped)) notes.push(note);
+  if (repeated.length > mostApart) notes.push(`Skipped a second item for each of ${repeated.join(', ')}.`);
+  else for (const id of repeated) notes.push(`Skipped a second item named ${id}.`);
+  const malformed = skipped.filter(({ reason }) => reason.problem !== takenForPointer);
+  return { items, unreadable: malformed.length + repeated.length };
 }
 
 /** The files in which each attribute is looked up, by a `T` code or by `TRANS`. */

@@ -1,0 +1,37 @@
+// A terminal's capture as the lines that were on the screen.
+
+/** A line that is not blank. Two may have one number, where the screen was cleared between them. */
+export interface ScreenLine {
+  readonly number: number;
+  readonly text: string;
+}
+
+/** No row of a listing is near this wide. */
+export const widestLine = 2000;
+
+const tabWidth = 8;
+
+/** A form feed, a carriage return, or an escape sequence that moves the cursor or clears the screen. */
+const newPlace = /[\f\r]|\x1b\[[\d;]{0,12}[HJf]/;
+const otherControls = /\x1b\[[\d;?]{0,24}[A-Za-z]|\x1b[()][A-Z\d]|[\0\x07\x1a\ufeff]/g;
+
+/** What UniVerse, UniData and QM ask at the end of a page, with the key that was pressed if it was echoed. */
+const pagePrompt =
+  /^ *(Press (any key|return) to continue(\.{3}|, A to abort, Q to quit(, S to suppress pagination)?)?|Enter <New line> to continue\.{3}|Action \([A-Za-z/ ]+\):)( ?[A-Z]$)?/i;
+
+export function screenLinesOf(capture: string): ScreenLine[] {
+  const lines: ScreenLine[] = [];
+  for (const [index, line] of capture.split(capture.includes('\n') ? '\n' : '\r').entries()) {
+    for (const part of line.split(newPlace)) {
+      const text = expandTabs(part.replace(otherControls, '').trimEnd().replace(pagePrompt, ''));
+      if (text !== '') lines.push({ number: index + 1, text });
+    }
+  }
+  return lines;
+}
+
+function expandTabs(text: string): string {
+  if (text.length > widestLine) return text;
+  const [first = '', ...others] = text.split('\t');
+  return others.reduce((line, next) => line + ' '.repeat(tabWidth - (line.length % tabWidth)) + next, first);
+}

@@ -1,0 +1,78 @@
+import { describeValue } from '../../../base/issues/describe-value.js';
+import { refuse } from '../../../base/issues/errors.js';
+import { charsetOf } from '../../../base/record/charset.js';
+import { unicodeDelimiters } from '../../../base/record/delimiters.js';
+import type { MarkedItem } from '../../audit/marked-item.js';
+import { listOf } from '../../audit/wording.js';
+import { isPickType } from '../item-attributes.js';
+import { screenLinesOf } from './capture-lines.js';
+import { readHeadings } from './capture-pages.js';
+import { readCapture } from './read-capture.js';
+import { findHeadingRow, readSpreadsheet } from './read-spreadsheet.js';
+import { attributesOfRow } from './row-to-item.js';
+import { listingLimits, refuseLine, type Decode, type Table } from './row.js';
+
+const { am, vm } = unicodeDelimiters;
+
+/** A form feed and a move of the cursor start a line too. */
+const lineEnd = /\r\n?|[\n\f]|\x1b\[[\d;]{0,12}[HJf]/;
+
+/** The items that a listing shows, and notes on what it may not show. */
+export interface Listing {
+  readonly items: MarkedItem[];
+  readonly notes: string[];
+}
+
+/** Whether the start of a text has the headings of a listed dictionary. */
+export function isListing(head: string): boolean {
+  if (findHeadingRow(head) !== undefined) return true;
+  return screenLinesOf(head.replaceAll('\xa0', ' ')).some((line) => readHeadings(line) !== undefined);
+}
+
+/**
+ * Reads a captured `LIST DICT`, or CSV or TSV with its headings. Throws `InvalidParameterError`, with the line,
+ * wherever something may have been lost. With `decode`, the text has a character for each byte. Cells are decoded
+ * once they are whole, since a column may end inside a letter.
+ */
+export function readListing(given: string, decode?: Decode): Listing {
+  const { characters, lines } = listingLimits;
+  if (given.length > characters || given.split(lineEnd, lines + 1).length > lines)
+    refuse('The listing is over the limit of 16 MiB or 200,000 lines. Give the listing of one dictionary.');
+  const text = given.replace(/^\ufeff/, '');
+  const spreadsheet = readSpreadsheet(text);
+  if (spreadsheet !== undefined) return toListing(spreadsheet, decode);
+  const capture = readCapture(text, decode !== undefined);
+  if (capture === undefined)
+    refuse(
+      'The listing has no headings of a dictionary. Give a captured LIST DICT, or CSV or TSV with the columns @ID, TYPE, LOC, CONV, NAME, FORMAT, S/M and ASSOC.',
+    );
+  return toListing(capture, capture.isBytes ? (decode ?? charsetOf('utf-8').decode) : undefined);
+}
+
+function toListing({ database, rows }: Table, decode: Decode | undefined): Listing {
+  const linesOfIds = new Map<string, number>();
+  const items = rows.map((row): MarkedItem => {
+    const { line } = row;
+    function toText(cell: string): string {
+      if (cell.includes(am)) refuseLine(line, 'a cell holds an attribute mark. Remove it.');
+      if (decode === undefined) return cell;
+      // The byte FD is a value mark, and never part of a letter.
+      const values = cell.replaceAll('\xfd', vm).split(vm).map(decode);
+      if (values.includes(undefined)) refuseLine(line, 'it is not UTF-8. Name its encoding, or save it as UTF-8.');
+      return values.join(vm);
+    }
+    const _id = toText(row.id).trim();
+    const earlier = linesOfIds.get(_id);
+    if (earlier !== undefined)
+      refuseLine(
+        line,
+        `${describeValue(_id)} is on line ${earlier} too, so an id may have been cut, or two dictionaries mixed. List one dictionary, once.`,
+      );
+    linesOfIds.set(_id, line);
+    return { _id, record: attributesOfRow(row, database).map(toText).join(am), delimiters: unicodeDelimiters };
+  });
+
+  const unlinked = items.filter((_, index) => database === 'UniVerse' && isPickType(rows[index]?.type ?? ''));
+  const note = `${listOf(unlinked.map(({ _id }) => _id))}: UniVerse's listing may not show which A and S items are multivalued or associated. Give a sample, or the dictionary's items.`;
+  return { items, notes: unlinked.length > 0 ? [note] : [] };
+}

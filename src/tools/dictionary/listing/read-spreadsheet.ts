@@ -1,0 +1,130 @@
+import { describeValue } from '../../../base/issues/describe-value.js';
+import { unicodeDelimiters } from '../../../base/record/delimiters.js';
+import { countOf } from '../../audit/wording.js';
+import { isPickType } from '../item-attributes.js';
+import {
+  areDictionaryColumns,
+  checkColumns,
+  columnNamed,
+  databaseOf,
+  splitTypeAndNumber,
+  type ColumnName,
+} from './columns.js';
+import { readDelimited, type DelimitedRow } from './delimited-text.js';
+import { isDepth, isPhrase, readCount, refuseLine, type Row, type Table } from './row.js';
+
+type Columns = readonly (ColumnName | undefined)[];
+
+const separators = ['\t', ',', ';', '|'];
+
+/** A title and notes may stand above the headings. */
+const mostLinesAbove = 50;
+
+const withLineFeeds = (text: string): string => text.replace(/\r+\n|\r/g, '\n');
+
+/** Finds the row of headings, and what separates its cells. */
+export function findHeadingRow(text: string): { line: number; separator: string } | undefined {
+  const lines = withLineFeeds(text.slice(0, 65_536).replace(/\r{3,}/g, '\r')).split('\n', mostLinesAbove);
+  for (const [index, line] of lines.entries()) {
+    const unquoted = line.replaceAll('"', '');
+    const separator = separators.find((candidate) => areDictionaryColumns(unquoted.split(candidate).map(columnNamed)));
+    if (separator !== undefined) return { line: index + 1, separator };
+  }
+  return undefined;
+}
+
+/** Reads CSV or TSV with the headings of a `LIST DICT`, or gives `undefined` if the text has no such headings. */
+export function readSpreadsheet(given: string): Table | undefined {
+  const text = withLineFeeds(given.replace(/\r{3,}/g, '\r'));
+  const found = findHeadingRow(text);
+  if (found === undefined) return undefined;
+  const start = text.split('\n', found.line - 1).reduce((sum, line) => sum + line.length + 1, 0);
+  let labels: readonly string[] | undefined;
+  let columns: Columns = [];
+  let isClosed = false;
+  const rows: Row[] = [];
+  for (const delimited of readDelimited(text.slice(start), found.separator, found.line)) {
+    const { line, cells } = delimited;
+    const filled = cells.filter((cell) => !/^[-=:\s]*$/.test(cell));
+    const count = filled.length === 1 ? readCount(filled[0] ?? '') : undefined;
+    if (labels === undefined) {
+      labels = cells;
+      columns = cells.map(columnNamed);
+      checkColumns(columns, line, 'Add each as a column, even if it is empty.');
+    } else if (count !== undefined) {
+      if (count !== rows.length)
+        refuseLine(line, `it counts ${countOf(count, 'item')}, and the rows above it hold ${rows.length}.`);
+      isClosed = true;
+    } else if (filled.length > 0 && cells.join() !== labels.join()) {
+      if (isClosed) refuseLine(line, 'a row follows the closing count. Put each dictionary in a file of its own.');
+      rows.push(readRow(delimited, columns));
+    }
+  }
+  return { database: databaseOf(labels ?? []), rows };
+}
+
+/** Takes off what keeps a spreadsheet from running a cell such as `@ID` as a formula. */
+function unguarded(cell: string): string {
+  const text = cell.replace(/^[ \t\n]+/, '');
+  return /^="([^"]*)"$/.exec(text)?.[1] ?? text.replace(/^'(?=[@=+-][^']*$)/, '');
+}
+
+/** Several codes in one cell are on lines of their own, or have what a value mark looks like between them. */
+const withValueMarks = (codes: string): string => codes.replace(/[\ný]/g, unicodeDelimiters.vm);
+
+function readRow(delimited: DelimitedRow, columns: Columns): Row {
+  const { line, cells } = delimited;
+  const untrimmed = (name: ColumnName): string => unguarded(cells[columns.indexOf(name)] ?? '');
+  const cell = (name: ColumnName): string => untrimmed(name).trim();
+  const combined = splitTypeAndNumber(cell('typeAndNumber'));
+  const type = cell('type') || combined.type;
+  // A spreadsheet may show the number 3 as 3.00.
+  const number = (cell('location') || combined.number).replace(/^(\d+)[.,]0+$/, '$1');
+  const isPick = isPickType(type.toUpperCase());
+  const [first = '', ...others] = cell('depthAndAssociation').split(/\s+/);
+  const location = isPick || /^D/i.test(type) ? number : cell('definition') || number;
+  const row = {
+    line,
+    id: untrimmed('id'),
+    type,
+    location: isPick ? withValueMarks(location) : location.replaceAll('\n', ' '),
+    correlative: isPick ? withValueMarks(cell('definition')) : '',
+    conversion: withValueMarks(cell('conversion')),
+    heading: untrimmed('heading'),
+    format: cell('format'),
+    depth: cell('depth') || (isDepth(first) ? first : ''),
+    association: cell('association') || (isDepth(first) ? others : [first, ...others]).join(''),
+  };
+  refuseMovedCells(row, delimited, columns.length);
+  refuseCutCells(row);
+  return row;
+}
+
+/** Some programs leave out empty cells at the end of a row, or add some. Any other difference moves a cell. */
+function refuseMovedCells({ format, depth }: Row, { line, cells, isUnended }: DelimitedRow, expected: number): void {
+  if (cells.length === expected) return;
+  const counts = `it has ${countOf(cells.length, 'cell')} under ${countOf(expected, 'heading')}`;
+  if (isUnended && cells.length < expected)
+    refuseLine(line, `${counts}, so the file may have been cut short. Save it again.`);
+  const hasSurplus = cells.slice(expected).some((cell) => cell.trim() !== '');
+  const isFormat = format === '' ? cells.length < expected || depth !== '' : /\d/.test(format);
+  if (hasSurplus || !isFormat || (depth !== '' && !isDepth(depth)))
+    refuseLine(line, `${counts}, so its cells may have moved. Put quotes around a cell that holds the separator.`);
+}
+
+/** An ellipsis, the hashes of a narrow column, or a spreadsheet's error such as `#NAME?`. */
+const lostText = /(\.{3}|…)$|^#+$|^#[A-Z/\d]+[?!]$/;
+
+function refuseCutCells({ line, id, type, location, conversion, depth, association }: Row): void {
+  if (id.trim() === '' || type === '')
+    refuseLine(
+      line,
+      `it has no ${type === '' ? 'type' : 'id'}, so it may be the rest of a cell that was cut in the row above. Give each item one row, and remove any other.`,
+    );
+  const names = isPhrase(type) && id.startsWith('@') ? [] : [location];
+  const cut = [id.trim(), ...(/^[IVX]/i.test(type) ? [] : names), conversion, depth, association].find((cell) =>
+    lostText.test(cell),
+  );
+  if (cut !== undefined)
+    refuseLine(line, `the cell ${describeValue(cut)} may have been cut or replaced. Give its whole text.`);
+}
