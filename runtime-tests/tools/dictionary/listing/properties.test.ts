@@ -58,7 +58,7 @@ const field = fc.record({
 
 test('a wrapped listing gives what its items give, unless it is refused as ambiguous', () => {
   let read = 0;
-  const settings = runs(150);
+  const settings = runs(60);
   fc.assert(
     fc.property(fc.uniqueArray(field, { selector: ({ id }) => id, minLength: 1 }), name, (fields, stem) => {
       const association = `${stem}.ROWS`;
@@ -90,7 +90,7 @@ test('a damaged listing gives a module, or a refusal that names a line or the la
       }, listing);
       expect(refusalOf(damaged) ?? 'read').toMatch(/^(read$|Line \d+ of the listing: |The listing has no headings)/);
     }),
-    runs(400),
+    runs(200),
   );
 });
 

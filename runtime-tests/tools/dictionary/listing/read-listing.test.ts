@@ -143,6 +143,8 @@ describe('a spreadsheet', () => {
     ['a closing count', `${csv}7 record(s) listed\n`],
     ['empty rows, and its headings again', csv.replace('SKU,', `,,,,,,,\n\n${csv.split('\n')[0] ?? ''}\nSKU,`)],
     ['no empty cells at the ends of rows', csv.replace(/,+$/gm, '')],
+    ['a remark beside its count', `${csv}7 records listed,,,,,,,,checked\n`],
+    ['a fence around it', `\`\`\`csv\n${csv}\`\`\`\n`],
     ['numbers with decimals', csv.replace('D,12', 'D,12.00')],
     ['headings in lower case', csv.replace(/.*/, (line) => line.toLowerCase())],
   ])('may have %s', (_, listing) => {
@@ -158,6 +160,8 @@ describe('a spreadsheet', () => {
     ['an end inside a row', csv.slice(0, csv.indexOf(',Taken')), /^Line 6 .*cut short/],
     ['an end inside quotes', csv.slice(0, csv.indexOf('$Z')), /^Line 5 .*never closed/],
     ['the rest of a wrapped cell', csv.replace('QUANTITY', ',,,,,,,NES\nQUANTITY'), /^Line 6 .*no type/],
+    ['an id with its accent apart', csv.replace('ORDERED', 'ANNE\u0301E'), /^Line 3 .*accent apart/],
+    ['an id with a control character', csv.replace('ORDERED', 'ORDERED\0'), /^Line 3 .*control character/],
     ['an ellipsis', csv.replace('M,ORDER_LINES', 'M,ORDER…'), /^Line 4 .*"ORDER…" may have been cut/],
     ['an id that was run as a formula', csv.replace('@ID,D', '#NAME?,D'), /^Line 2 .*"#NAME\?"/],
   ])('is refused with the line for %s', (_, listing, message) => {

@@ -49,6 +49,16 @@ export function readListing(given: string, decode?: Decode): Listing {
   return toListing(capture, capture.isBytes ? (decode ?? charsetOf('utf-8').decode) : undefined);
 }
 
+/** Queries use an id exactly as it is, so it must be the one in the database. */
+function refuseAlteredId(id: string, line: number): void {
+  if (/\p{Cc}/u.test(id)) refuseLine(line, `the id ${describeValue(id)} has a control character. Remove it.`);
+  if (id !== id.normalize())
+    refuseLine(
+      line,
+      `the id ${describeValue(id)} has a letter and its accent apart, which an editor may have done. Save the listing in Unicode's form NFC, or give the dictionary's items.`,
+    );
+}
+
 function toListing({ database, rows }: Table, decode: Decode | undefined): Listing {
   const linesOfIds = new Map<string, number>();
   const items = rows.map((row): MarkedItem => {
@@ -62,6 +72,7 @@ function toListing({ database, rows }: Table, decode: Decode | undefined): Listi
       return values.join(vm);
     }
     const _id = toText(row.id).trim();
+    refuseAlteredId(_id, line);
     const earlier = linesOfIds.get(_id);
     if (earlier !== undefined)
       refuseLine(

@@ -45,8 +45,9 @@ export function readSpreadsheet(given: string): Table | undefined {
   const rows: Row[] = [];
   for (const delimited of readDelimited(text.slice(start), found.separator, found.line)) {
     const { line, cells } = delimited;
-    const filled = cells.filter((cell) => !/^[-=:\s]*$/.test(cell));
-    const count = filled.length === 1 ? readCount(filled[0] ?? '') : undefined;
+    // A rule, or the fence of a block of code, is no row.
+    const filled = cells.filter((cell) => !/^[-=:`\s]*$/.test(cell));
+    const count = readCount(filled[0] ?? '');
     if (labels === undefined) {
       labels = cells;
       columns = cells.map(columnNamed);
