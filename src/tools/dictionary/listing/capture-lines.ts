@@ -31,7 +31,9 @@ export function screenLinesOf(capture: string): ScreenLine[] {
 }
 
 function expandTabs(text: string): string {
-  if (text.length > widestLine) return text;
-  const [first = '', ...others] = text.split('\t');
-  return others.reduce((line, next) => line + ' '.repeat(tabWidth - (line.length % tabWidth)) + next, first);
+  const parts = text.split('\t', widestLine);
+  // Such a line is no row, and would grow eightfold.
+  if (parts.length * tabWidth > widestLine) return text;
+  const toNextStop = (part: string): string => part.padEnd(part.length + tabWidth - (part.length % tabWidth));
+  return parts.map((part, index) => (index < parts.length - 1 ? toNextStop(part) : part)).join('');
 }

@@ -35,6 +35,9 @@ const universeColumns: readonly ColumnName[] = [
   'depthAndAssociation',
 ];
 
+/** Twice as many as any database lists. Each column takes memory for every line. */
+const mostColumns = 16;
+
 const titleStart = /^\W?((LIST|SORT) +DICT |DICT \S)/i;
 const titleEnd = /\bPage +\d+$/i;
 const underline = /^ *[-=]{3}[-= ]*$/;
@@ -43,6 +46,7 @@ export function readHeadings({ text }: ScreenLine): Headings | undefined {
   if (text.length > widestLine || !text.includes('..')) return undefined;
   const isUniVerse = universeHeadings.test(text);
   const words = [...text.matchAll(/\S+/g)];
+  if (words.length > mostColumns) return undefined;
   const columns = words.map(({ 0: word, index: start }, index): Column => {
     // The column of ids may be headed by the file's name.
     const name = isUniVerse ? universeColumns[index] : index === 0 ? 'id' : columnNamed(word);
