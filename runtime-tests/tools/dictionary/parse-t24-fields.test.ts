@@ -165,3 +165,28 @@ test('any routine is refused, or gives a schema with one field to an attribute',
   );
   expect(imports).toBeGreaterThan(50);
 });
+
+test('statement numbers and delivery references each take a multivalued attribute', () => {
+  const source = `CALL Table.addDeliveryReferenceField("")\nEB.Template.TableAddstatementnumbersfield(neighbour)\n${a}`;
+  const { definition, notes } = importT24Fields(source);
+  expect([new Schema(definition).decode('D1ýD2þ1ý2þx'), notes]).toEqual([
+    { deliveryRef: ['D1', 'D2'], stmtNos: ['1', '2'], a: 'x' },
+    [],
+  ]);
+});
+
+test.each(['addStatementNumbersField', 'addDeliveryReferenceField'])('%s with a neighbour is refused', (method) => {
+  expect(() => importT24Fields(`${a}\nCALL Table.${method}("A")`)).toThrow(/^Line 2, .*names a neighbour/);
+});
+
+test.each([
+  'addYesNoField("B", "", NEIGHBOUR)',
+  'addFieldWithEbLookup("B", "COLOUR", NEIGHBOUR)',
+  'addVirtualTableField("B", "COLOUR", "", NEIGHBOUR)',
+  'addLocalReferenceField(NEIGHBOUR)',
+])('%s gets a note only if it names a neighbour', (call) => {
+  const beside = (neighbour: string) => importT24Fields(`${a}\nCALL Table.${call.replace('NEIGHBOUR', neighbour)}`);
+  expect(beside('""').notes).toEqual([]);
+  expect(beside('"A"').notes).toEqual([expect.stringContaining('on line 2: names a neighbour')]);
+  expect(beside('"A"').definition).toEqual(beside('""').definition);
+});

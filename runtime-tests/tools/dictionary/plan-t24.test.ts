@@ -139,3 +139,29 @@ describe('a STANDARD.SELECTION record', () => {
     );
   });
 });
+
+describe('options', () => {
+  const ofRoutine = (options: string) =>
+    importT24Fields(`CALL Table.addFieldDefinition("DAYS", "3", "":@FM:"${options}", "")`, { guess: true });
+  const ofSelection = (options: string) =>
+    importStandardSelection(
+      [
+        ['@ID', 'DAYS'],
+        ['D', 'D'],
+        ['0', '1'],
+        ['IN2A', `IN2&${options}`],
+      ],
+      { guess: true },
+    );
+  const days = { type: 'string', path: 1, dictionary: 'DAYS' };
+
+  test.each(['0...2', '1...999', '-9...-1', '1...31_END'])('with the range %s are no enum', (options) => {
+    expect(ofRoutine(options).definition).toEqual({ days: { ...days, maxLength: 3 } });
+    expect(ofSelection(options).definition).toEqual({ days });
+  });
+
+  test.each(['1_2', 'NOW_WAIT...'])('that are the list %s are an enum', (options) => {
+    for (const { definition } of [ofRoutine(options), ofSelection(options)])
+      expect(definition).toEqual({ days: { ...days, enum: options.split('_') } });
+  });
+});

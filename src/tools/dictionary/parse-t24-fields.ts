@@ -8,6 +8,7 @@ import { readRoutine, withoutText, refuseLine, follow, type Statement } from './
 import { createVariables, unknownSign, splitAt, unknown } from './basic-values.js';
 import { linesOf } from './code-lines.js';
 import { isStored } from './plan.js';
+import { addedBy } from './t24-calls.js';
 
 /** A field as its routine defines it. Its texts have Latin-1 marks, and may have pieces that are not known. */
 export interface FieldDefinition {
@@ -24,6 +25,8 @@ const auditFields =
   'RECORD.STATUS CURR.NO XX.INPUTTER XX.DATE.TIME AUTHORISER CO.CODE DEPT.CODE AUDITOR.CODE AUDIT.DATE.TIME';
 
 const definesField = /(?<![\w$%])Table\.?(add|setAuditPosition)|\.setF\s*\(|^F\s*\([^=]*=/i;
+/** The routine of an AA property class puts each name in a dynamic array, as in `OUT.F<Z> = "TERM"`. */
+const definesProperty = /^OUT\.F ?<[^<>]*> ?=/i;
 const call = /^(?:CALL\s+)?(?:EB\.Template\.)?(Table|Field)\.?(\w+)\s*(?:\((.*)\))?$/is;
 const otherCall = /^(?:(?:CALL|DEFFUN)\s+(@?[\w.$%]+)|(\w+\.\w+\.[\w.]+)\s*\()/i;
 /** In an expression, a name in capitals with something in its brackets is an array. */
@@ -41,7 +44,7 @@ const harmlessCall =
 export function isFieldsRoutine(text: string): boolean {
   const source = linesOf(text.slice(0, longestRoutine)).join('\n');
   const defines =
-    /^[ \t]*(?![*!/\s]|REM\s).{0,200}?(Table\.?(add[a-z]*Field|defineId|setAudit)|\.setF\s*\(|\bF ?\( ?\w+ ?\) *=(?=[^]{0,500}\bN ?\())/im;
+    /^[ \t]*(?![*!/\s]|REM\s).{0,200}?(Table\.?(add[a-z]*Field|defineId|setAudit)|\.setF\s*\(|\bOUT\.F ?< ?\w+ ?> *=|\bF ?\( ?\w+ ?\) *=(?=[^]{0,500}\bN ?\())/im;
   return defines.test(source) && (/^[ \t]*SUBROUTINE\s/im.test(source) || !/^[ \t]*EQU(ATE)?\s/im.test(source));
 }
 
@@ -55,36 +58,10 @@ const asAssignment = (text: string): string =>
     )
     .replace(/^EB\.SystemTables\.setV\((.*)\)$/s, 'V = $1');
 
-/** The field that a call adds. */
-function addedBy(
-  method: string,
-  given: readonly string[],
-): { name: string; length?: string; type?: string; flags?: string; neighbour?: string } | undefined {
-  const [name = '', second = '', third = '', neighbour = ''] = given;
-  switch (method) {
-    case 'addfielddefinition':
-      return { name, length: second, type: third.replace(/^\0(EB\.Template\.)?T24\w*\0$/, ''), neighbour };
-    case 'addfield': {
-      // A constant may be spelt out, with its length and its type in attributes 2 and 3.
-      const [, length = '', ...type] = second.split('\xfe');
-      return { name, length, type: /\bT24_?Date\0$/.test(second) ? 'D' : type.join('\xfe'), flags: third, neighbour };
-    }
-    case 'addamountfield':
-      return { name, type: 'AMT', flags: third, neighbour };
-    case 'addoptionsfield':
-      return { name, type: `\xfe${second}`, flags: third, neighbour };
-    case 'addyesnofield':
-    case 'addfieldwitheblookup':
-    case 'addvirtualtablefield':
-    case 'addreservedfield':
-      return { name };
-    case 'addlocalreferencefield':
-      return { name: 'XX.LOCAL.REF' };
-    case 'addoverridefield':
-      return { name: 'XX.OVERRIDE' };
-    default:
-      return undefined;
-  }
+/** One note that names all these statements, or no note if there are none. */
+function noteOn(statements: readonly Statement[], doubt: string): string[] {
+  const places = [...new Set(statements.map(({ text, line }) => `${describeValue(text)} on line ${line}`))];
+  return places.length === 0 ? [] : [`${listOf(places)}: ${doubt}`];
 }
 
 /** The fields of a routine in attribute order, and the name of its application. Refuses whatever leaves a position in doubt. */
@@ -98,11 +75,16 @@ export function parseFieldsRoutine(source: string): {
   const variables = createVariables();
   const { values } = variables;
   const defining = new Set(routine.statements.filter(({ text }) => definesField.test(withoutText(text))));
+  if (defining.size === 0 && routine.statements.some(({ text }) => definesProperty.test(text)))
+    refuse(
+      'The routine is that of an AA property class. T24 adds fields of its own around those in OUT.F, so their positions are not known. Give the STANDARD.SELECTION record of the application that holds the records.',
+    );
   const unreached = new Set(defining);
   const equates = new Set(routine.statements.filter(({ text }) => /^(EQU(ATE)?|[$#] ?DEFINE) /i.test(text)));
   const macros = new Set([...equates].flatMap(({ text }) => withoutText(text).match(macro) ?? []));
   const unfollowed: { statement: Statement; isRefused: boolean }[] = [];
   const doubted: Statement[] = [];
+  const withNeighbour: Statement[] = [];
   let last = 0;
   let style: 'calls' | 'arrays' | undefined;
 
@@ -131,7 +113,10 @@ export function parseFieldsRoutine(source: string): {
     const added = addedBy(method, given) ?? refuseLine(statement, 'what that call adds is not known');
     const { name, length = '', type = '', flags = '', neighbour = '' } = added;
     if (name === '') refuseLine(statement, 'the field has no name');
-    if (/^[A-Z]/i.test(neighbour)) refuseLine(statement, 'it names a neighbour, which may move the field');
+    if (/^[A-Z]/i.test(neighbour)) {
+      if (added.allowsNeighbour !== true) refuseLine(statement, 'it names a neighbour, which may move the field');
+      withNeighbour.push(statement);
+    }
     define(statement, last + 1, name, 'calls');
     values.set(`N(${last})`, /Field_?Mandatory/.test(flags) && !length.includes('.') ? `${length}.1` : length);
     values.set(`T(${last})`, type);
@@ -186,11 +171,13 @@ export function parseFieldsRoutine(source: string): {
     auditFields.split(' ').forEach((name, index) => values.set(`F(${count - 8 + index})`, name));
     last = count;
   }
-  const places = [...new Set(doubted.map(({ text, line }) => `${describeValue(text)} on line ${line}`))];
-  const doubts =
-    places.length === 0
-      ? []
-      : [`${listOf(places)}: not followed. If that defines fields, every later position is wrong.`];
+  const doubts = [
+    ...noteOn(doubted, 'not followed. If that defines fields, every later position is wrong.'),
+    ...noteOn(
+      withNeighbour,
+      "names a neighbour, but is numbered in the order of the calls. If T24 moves the field, positions are wrong, so compare with the application's STANDARD.SELECTION record.",
+    ),
+  ];
 
   const fields = Array.from({ length: last }, (_, index) => {
     const [name = '', length = '', type = '', checkFile = ''] = ['F', 'N', 'T', 'CHECKFILE'].map((array) =>

@@ -22,10 +22,13 @@ export interface T24Plan extends Plan {
   readonly doubts: readonly string[];
 }
 
+/** An option such as `1...99` allows every value between its ends, so the options around it are no complete list. */
+const optionRange = /\w ?\.{3} ?-?\w/;
+
 /** The type of what an input routine takes. `options` are those of a field with none, such as `OK_NOK_`. */
 function describe(id: string, routine: string, options: string): Omit<Column, 'attribute' | 'depth'> {
-  const members =
-    routine === '' && !/[\0\xfc\xfd\uf8fc]/.test(options) ? [...new Set(options.split('_'))].filter(Boolean) : [];
+  const isList = routine === '' && !/[\0\xfc\xfd\uf8fc]/.test(options) && !optionRange.test(options);
+  const members = isList ? [...new Set(options.split('_'))].filter(Boolean) : [];
   let stored = textType;
   if (routine === 'D') stored = { type: 'ISOCalendarDate', dbFormat: 'YYYYMMDD' };
   if (routine === 'AMT' || routine === 'R') stored = { type: 'number', dbFormat: 'decimal' };
