@@ -104,7 +104,7 @@ test('a type 1 file joins the pieces of its ids', async () => {
   const { status, out } = await run(['decode', `${folder}/DATA`, '--dictionary', dictionary]);
   expect([status, out.match(/(?<="_id":")[^"]+/g)]).toEqual([
     0,
-    ['SHORT%S', 'THISISAVERYLON.AND.EVEN.LONGER', 'THISISAVERYLON', 'THISISAVERYLONGNAME'],
+    ['SHORT/', 'THISISAVERYLON.AND.EVEN.LONGER', 'THISISAVERYLON', 'THISISAVERYLONGNAME'],
   ]);
 });
 

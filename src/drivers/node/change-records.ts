@@ -10,6 +10,7 @@ import { toContent, toRecord } from './record-content.js';
 import { copyAccess, createFile, hash, moveFile, ownSpelling, readFile, type RecordFile } from './record-file.js';
 import { withLocks, type StagingFolders } from './record-lock.js';
 import { findRecord, lockKeyOf, placeRecord, type Naming } from './record-path.js';
+import { parentOf, syncFolder } from './sync-folder.js';
 
 type Signal = StoreOptions['signal'];
 
@@ -62,6 +63,7 @@ export async function commitWrites(settings: Settings, plans: readonly PlannedWr
   const numbers = new Map(changes.map((plan, index) => [plan, index]));
   const draftOf = (staging: StagingFolders, plan: PlannedWrite): string =>
     join(staging.of(plan.lock), `record${numbers.get(plan) ?? ''}`);
+  const changedFolders: Path[] = [];
 
   await withLocks(
     workFolderOf(settings),
@@ -70,7 +72,8 @@ export async function commitWrites(settings: Settings, plans: readonly PlannedWr
       signal,
       async prepare(staging) {
         for (const plan of changes) {
-          await mkdir(plan.folder.path, { recursive: true });
+          const made = await mkdir(plan.folder.path, { recursive: true });
+          if (made !== undefined) changedFolders.push(settings.root);
           await createFile(draftOf(staging, plan), plan.content, plan.folder.path);
         }
       },
@@ -83,7 +86,9 @@ export async function commitWrites(settings: Settings, plans: readonly PlannedWr
           if (plan.isUnchanged) continue;
           const from = draftOf(staging, plan);
           if (current) await copyAccess(current.info, from);
-          moves.push({ plan, from, to: await (current ? ownSpelling(current.path) : makePlace(plan)) });
+          const to = await (current ? ownSpelling(current.path) : makePlace(plan, changedFolders));
+          moves.push({ plan, from, to });
+          changedFolders.push(parentOf(to));
         }
         await staging.keep();
         signal?.throwIfAborted();
@@ -91,12 +96,31 @@ export async function commitWrites(settings: Settings, plans: readonly PlannedWr
       },
     },
   );
+  await syncChanges(changedFolders);
 }
 
-async function makePlace({ folder, id }: PlannedWrite): Promise<Path> {
+/** Makes the folders that a new record of a type 1 file needs, and adds those that gain one to `changedFolders`. */
+async function makePlace({ folder, id }: PlannedWrite, changedFolders: Path[]): Promise<Path> {
   const parts = await placeRecord(folder, id);
-  if (parts.length > 1) await mkdir(pathOf(folder.path, parts.slice(0, -1)), { recursive: true });
+  for (let depth = 1; depth < parts.length; depth++) {
+    const piece = pathOf(folder.path, parts.slice(0, depth));
+    await mkdir(piece, { recursive: true });
+    changedFolders.push(parentOf(piece));
+  }
   return pathOf(folder.path, parts);
+}
+
+/** Syncs each folder once. It runs after the locks are released, so that a slow disk keeps no other writer waiting. */
+async function syncChanges(folders: readonly Path[]): Promise<void> {
+  const distinct = new Map(folders.map((path) => [Buffer.from(path).toString('latin1'), path]));
+  for (const path of distinct.values()) {
+    await syncFolder(path).catch((cause: unknown) => {
+      throw new StoreError(
+        `The change was made, but may not survive a power cut, since ${path.toString()} could not be synced: ${messageOf(cause)}`,
+        { cause },
+      );
+    });
+  }
 }
 
 interface Move {
@@ -130,7 +154,7 @@ export async function deleteRecord(
 ): Promise<StoredRecord | null> {
   if ((await findRecord(folder, id)) === undefined) return null;
   const lock = lockOf(folder, id);
-  return withLocks(workFolderOf(folder), [lock], {
+  const deleted = await withLocks(workFolderOf(folder), [lock], {
     signal,
     async commit(staging) {
       const current = await readRecord(folder, id);
@@ -139,7 +163,10 @@ export async function deleteRecord(
       const stored = toRecord(folder, id, current);
       signal?.throwIfAborted();
       await moveFile(current.path, join(staging.of(lock), 'deleted'));
-      return stored;
+      return { stored, path: current.path };
     },
   });
+  if (deleted === null) return null;
+  await syncChanges([parentOf(deleted.path)]);
+  return deleted.stored;
 }

@@ -8,7 +8,7 @@ import { entryAt, type Folder } from './folder.js';
 import { pathOf, type Path } from './name-rules.js';
 import { isReserved, nameOf } from './record-path.js';
 import { ignoring } from './system-error.js';
-import { isType1Piece, type1Marker } from './type1.js';
+import { endsWithEmptyPiece, isType1Piece, joinType1Pieces, type1Marker } from './type1.js';
 
 interface Listed {
   readonly id: string;
@@ -23,12 +23,16 @@ export async function listRecords(folder: Folder): Promise<Listed[]> {
   async function visit(parents: readonly string[]): Promise<void> {
     for (const [part, info] of await entriesOf(folder, parents)) {
       const parts = [...parents, part];
-      const [name, path] = [parts.join(''), pathOf(folder.path, parts)];
+      const name = folder.names === 'qm' ? joinType1Pieces(parts) : parts.join('');
+      const path = pathOf(folder.path, parts);
       if (isReserved(name)) continue;
       if (folder.isType1 && isType1Piece(part, info)) await visit(parts);
       else if (!info.isFile()) passOver(folder, path, isType1Piece(part, info));
       else if (folder.names === 'qm' && name.startsWith('.')) passOverHidden(folder, path);
-      else add({ id: idOf(folder, name, path), name, path });
+      else {
+        add({ id: idOf(folder, name, path), name, path });
+        if (folder.names === 'plain' && endsWithEmptyPiece(parts)) warnOfEmptyPiece(folder, path);
+      }
     }
   }
 
@@ -72,6 +76,14 @@ function passOver(folder: Folder, path: Path, mayBeType1: boolean): void {
       `A scan would miss what is in ${path.toString()}, which looks like part of a type 1 file. If it is, restore the file ${type1Marker} beside it. If not, move it out of the folder.`,
     );
   folder.warn(path.toString(), `A scan passed over ${path.toString()}, which is a link, a folder or a device.`);
+}
+
+/** The store writes `THISISAVERYLON?` where UniVerse writes `THISISAVERYLON`, and nothing on disk says which did. */
+function warnOfEmptyPiece(folder: Folder, path: Path): void {
+  folder.warn(
+    path.toString(),
+    `A scan gave ${path.toString()} an id that ends in "?", as names: 'plain' asks. If UniVerse wrote it, its id there has no "?".`,
+  );
 }
 
 function passOverHidden(folder: Folder, path: Path): void {

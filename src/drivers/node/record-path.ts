@@ -8,7 +8,7 @@ import { fromFileName, toFileName } from './file-name.js';
 import { entryAt, refuseLink, type Folder } from './folder.js';
 import { foldName, isEntryName, isMisleading, pathOf, type Path } from './name-rules.js';
 import { isNursery, refuseOtherEntry } from './record-file.js';
-import { isType1Piece, longestType1Name, type1Length, type1Marker, type1Pieces } from './type1.js';
+import { emptyType1Piece, isType1Piece, longestType1Name, type1Length, type1Marker, type1Pieces } from './type1.js';
 
 export type Naming = Pick<Folder, 'file' | 'charset' | 'names'>;
 
@@ -37,9 +37,19 @@ async function entryUnder(folder: Folder, parts: readonly string[]): Promise<Sta
   return entryAt(pathOf(folder.path, parts));
 }
 
-async function findName(folder: Folder, name: string): Promise<{ path: Path; info: Stats } | undefined> {
+/** Every path at which a name may be stored, in the order to try them. */
+function placesOf(folder: Folder, name: string): string[][] {
   // A program that knows nothing of type 1 leaves a long name whole.
-  for (const parts of folder.isType1 && name.length > type1Length ? [[name], partsOf(folder, name)] : [[name]]) {
+  const places = [[name]];
+  if (!folder.isType1) return places;
+  if (name.length > type1Length) places.push(type1Pieces(name));
+  // Under plain names, that file is the one that the store writes for an id which ends in `?`.
+  if (name.length % type1Length === 0 && folder.names === 'qm') places.push([...type1Pieces(name), emptyType1Piece]);
+  return places;
+}
+
+async function findName(folder: Folder, name: string): Promise<{ path: Path; info: Stats } | undefined> {
+  for (const parts of placesOf(folder, name)) {
     const info = await entryUnder(folder, parts);
     if (info && !(folder.isType1 && isType1Piece(parts.at(-1) ?? '', info)))
       return { path: pathOf(folder.path, parts), info };

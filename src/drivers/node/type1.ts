@@ -12,3 +12,13 @@ export const isType1Piece = (name: string, entry: { isDirectory(): boolean }): b
 
 /** The folders and the file that a name is cut into. */
 export const type1Pieces = (name: string): string[] => name.match(new RegExp(`[^]{1,${type1Length}}`, 'g')) ?? [];
+
+/** The file that holds a record whose name ends exactly with a folder's, as in `THISISAVERYLON/?`. */
+export const emptyType1Piece = '?';
+
+export const endsWithEmptyPiece = (parts: readonly string[]): boolean =>
+  parts.length > 1 && parts.at(-1) === emptyType1Piece;
+
+/** The name that some folders and a file spell. */
+export const joinType1Pieces = (parts: readonly string[]): string =>
+  (endsWithEmptyPiece(parts) ? parts.slice(0, -1) : parts).join('');

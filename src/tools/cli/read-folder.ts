@@ -7,7 +7,7 @@ import { messageOf } from '../../base/issues/describe-value.js';
 import { fromFileContent } from '../../drivers/node/directory-format.js';
 import { fromFileName } from '../../drivers/node/file-name.js';
 import { pathOf } from '../../drivers/node/name-rules.js';
-import { isType1Piece, type1Marker } from '../../drivers/node/type1.js';
+import { isType1Piece, joinType1Pieces, type1Marker } from '../../drivers/node/type1.js';
 import { charsetOf, type Charset } from '../../base/record/charset.js';
 import { latin1Delimiters, unicodeDelimiters } from '../../base/record/delimiters.js';
 import { maxRecordSize } from '../../base/record/limits.js';
@@ -17,23 +17,28 @@ import { detectUtf16 } from './utf16.js';
 
 const batchSize = { records: 500, bytes: 1_000_000 };
 
-/** Reads a directory file, a batch at a time, in the order of its names. */
+/** Reads a directory file, a batch at a time, in the order of its names. `leftOut` is a name that is no record. */
 export function* readFolder(
   folder: string,
   { charset = charsetOf('utf-8'), reject }: InputContext,
+  leftOut?: string,
 ): Generator<MarkedItem[]> {
   let batch: MarkedItem[] = [];
   let bytes = 0;
   const isType1 = existsSync(join(folder, type1Marker));
-  for (const parts of pathsIn(folder, [], isType1)) {
-    const stored = joinPieces(parts);
+  const paths = [...pathsIn(folder, [], isType1)];
+  // The ids of a type 1 file are those that directoryStore gives: one name outside QM's scheme makes all of them plain.
+  const hasPlainNames = isType1 && paths.some((parts) => fromFileName(joinType1Pieces(parts)) === undefined);
+  for (const parts of paths) {
+    const stored = joinType1Pieces(parts);
     const [name, path] = [charset.decode(stored) ?? stored, pathOf(folder, parts)];
+    if (name === leftOut) continue;
     try {
       const info = statSync(path);
       if (!info.isFile()) throw new Error('it is not a file');
       if (info.size > maxRecordSize + 1) throw new Error('it is larger than the limit of 64 MiB');
       // Other databases escape names in other ways, so one that is not in QM's scheme is taken as it is.
-      const _id = isType1 ? name : (fromFileName(name) ?? name);
+      const _id = hasPlainNames ? name : (fromFileName(name) ?? name);
       batch.push({ _id, ...readContent(readFileSync(path), charset) });
       bytes += info.size;
     } catch (error) {
@@ -58,10 +63,6 @@ function* pathsIn(folder: string, parents: readonly string[], isType1: boolean):
     else yield parts;
   }
 }
-
-/** A last piece of `?` stands for an empty one. */
-const joinPieces = (parts: readonly string[]): string =>
-  (parts.length > 1 && parts.at(-1) === '?' ? parts.slice(0, -1) : parts).join('');
 
 /** Unlike the store, which must write bytes back, this undoes what an editor does on saving. */
 function readContent(content: Buffer, charset: Charset): Omit<MarkedItem, '_id'> {

@@ -1,0 +1,24 @@
+import { open } from 'node:fs/promises';
+import { sep } from 'node:path';
+import type { Path } from './name-rules.js';
+import { ignoring } from './system-error.js';
+
+/** What a system answers if it syncs no folders, if we may write to this one but not open it, or if it has gone. */
+const cannotSync = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EBADF', 'EISDIR', 'EPERM', 'EACCES', 'ENOENT'];
+
+/** Puts a folder's list of names on disk, where the system allows it. Until then, a power cut can undo a rename. */
+export async function syncFolder(path: Path): Promise<void> {
+  if (process.platform === 'win32') return;
+  const folder = await open(path, 'r').catch(ignoring(...cannotSync));
+  try {
+    await folder?.sync().catch(ignoring(...cannotSync));
+  } finally {
+    await folder?.close();
+  }
+}
+
+/** The folder that holds a record's file. */
+export function parentOf(path: Path): Path {
+  const end = path.lastIndexOf(sep);
+  return typeof path === 'string' ? path.slice(0, end) : path.subarray(0, end);
+}
