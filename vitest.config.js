@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 // These replace Node's own modules, and so need a fresh copy of ours. The others share one, which loads once.
-const mocking = ['runtime-tests/drivers/node/*.test.ts'];
+const mocking = ['runtime-tests/drivers/node/*.test.ts', 'runtime-tests/tools/cli/file-identity.test.ts'];
 
 export default defineConfig({
   test: {

@@ -1,18 +1,20 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { basename, join } from 'node:path';
 import { messageOf } from '../../base/issues/describe-value.js';
 import { groupBy } from '../../base/values/collections.js';
 import type { MarkedItem } from '../audit/marked-item.js';
 import { countOf, listOf } from '../audit/wording.js';
 import { groupNotesOfFiles, type Note } from '../dictionary/notes.js';
 import { looksPrinted } from '../dictionary/print-schema.js';
+import { isSameFile } from './file-identity.js';
 import { readEntryName, applicationOfRoutine, isIncludeName } from './file-names.js';
 import type { ImportRequest } from './import-layout.js';
 import { isFolder, type InputContext } from './input.js';
 import { FormError } from './other-forms.js';
-import { readOutput } from './output-file.js';
+import { createInputGuard, readOutput } from './output-file.js';
 import { selectionsIn } from './read-layout.js';
 import { isReadable, allItems, openInput } from './sources.js';
+import { withoutTemplates } from './t24-templates.js';
 import { CommandError } from './terminal.js';
 import { writeModule } from './write-module.js';
 
@@ -35,7 +37,8 @@ export async function generateAll(
   context: InputContext,
 ): Promise<boolean> {
   const { terminal } = context;
-  const entries = await withT24Layouts(await entriesOf(request.path, out), context);
+  const listed = await entriesOf(request.path, out);
+  const entries = await withT24Layouts(await withoutTemplates(listed, context), context);
   const marked = entries.filter(({ isDictionary }) => isDictionary);
   // Where no name says which is which, there are no records beside the dictionaries.
   const dictionaries = marked.length > 0 ? marked : entries;
@@ -45,6 +48,7 @@ export async function generateAll(
     ({ isDictionary }) => !isDictionary,
   );
   const samples = groupBy(records, ({ file }) => file);
+  const protectInputs = createInputGuard([...listed, ...records].map(({ path }) => path));
 
   const failures: { file: string; cause: string }[] = [];
   const notes = new Map<string, readonly Note[]>();
@@ -68,6 +72,7 @@ export async function generateAll(
         check,
         report: (given: readonly Note[]) => void notes.set(file, given),
       };
+      protectInputs(target.out);
       if (!(await writeModule({ ...request, path, selection, sample: found[0]?.path, name: file }, target, context)))
         isCurrent = false;
       done++;
@@ -154,6 +159,6 @@ async function entriesOf(folder: string, out: string): Promise<Entry[]> {
   if (!(await isFolder(folder))) throw new CommandError(`With --all, ${folder} must be a folder.`);
   return readdirSync(folder)
     .sort()
-    .filter((name) => !name.startsWith('.') && !name.endsWith('.ts') && resolve(folder, name) !== resolve(out))
+    .filter((name) => !name.startsWith('.') && !name.endsWith('.ts') && !isSameFile(join(folder, name), out))
     .map((name) => ({ path: join(folder, name), ...readEntryName(name) }));
 }

@@ -1,4 +1,3 @@
-import { fstatSync, statSync, type Stats } from 'node:fs';
 import { dirname } from 'node:path';
 import { DataValidationError } from '../../base/issues/errors.js';
 import { createIssue, type Problem } from '../../base/issues/issue.js';
@@ -7,6 +6,7 @@ import { unicodeDelimiters, type Delimiters } from '../../base/record/delimiters
 import { toStored } from '../../base/record/store-text.js';
 import { textMark } from '../../base/record/system-bytes.js';
 import type { Plan } from '../migrate/plan.js';
+import { isSameFile } from './file-identity.js';
 import { isFolder, type InputContext } from './input.js';
 import type { Report, Summary } from './migrate-report.js';
 import { openRecords, withProgress } from './sources.js';
@@ -15,11 +15,8 @@ import { findFile, writeWhole } from './write-whole.js';
 
 /** Refuses an `--out` that is an input by any name, or that is inside one and would be taken for a record. */
 export function protectExport(out: string, inputs: readonly string[]): void {
-  const infoOf = (path: string): Stats | undefined =>
-    path === '-' ? fstatSync(0) : statSync(path, { throwIfNoEntry: false });
   for (let { path } = findFile(out, '--out'); path !== dirname(path); path = dirname(path)) {
-    const here = infoOf(path);
-    const input = here && inputs.find((name) => infoOf(name)?.ino === here.ino && infoOf(name)?.dev === here.dev);
+    const input = inputs.find((name) => isSameFile(name, path));
     if (input !== undefined) throw new CommandError(`--out would write over the input ${input}. Name another file.`);
   }
 }

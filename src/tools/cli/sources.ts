@@ -11,6 +11,7 @@ import { FormError, otherFolderForm, otherTextForm, signedForm } from './other-f
 import { readFolder } from './read-folder.js';
 import { readLines, type Line } from './read-lines.js';
 import { readStore } from './read-store.js';
+import { mixedPackageForm, readT24Package, t24JsonFolderForm, t24JsonForm } from './t24-forms.js';
 import type { Terminal } from './terminal.js';
 import { readXmlRows } from './xml-rows.js';
 
@@ -33,7 +34,7 @@ export async function openInput(path: string, context: InputContext): Promise<It
   if (context.store) return readStore(context.store, path, context.terminal);
   const name = displayName(path);
   if (await isFolder(path)) {
-    const form = otherFolderForm(path);
+    const form = otherFolderForm(path) ?? t24JsonFolderForm(path);
     if (form !== undefined) throw new FormError(name, form);
     return readFolder(path, context);
   }
@@ -41,7 +42,7 @@ export async function openInput(path: string, context: InputContext): Promise<It
 }
 
 export function contentOf(file: OpenFile, name: string, context: InputContext): ItemSource | OtherText {
-  const form = signedForm(file.start);
+  const form = signedForm(file.start) ?? t24JsonForm(file.head);
   if (form === undefined) {
     const { start, head, chunks, close } = file;
     return (
@@ -82,19 +83,29 @@ function itemsOf(
   return hasRows ? readXmlRows(chunks, name, context, isUnicode) : undefined;
 }
 
-/** Whether a path is neither a hashed file nor any other binary one. */
+/** Whether a path is neither a hashed file, nor any other binary one, nor a folder of T24's JSON files. */
 export async function isReadable(path: string, context: InputContext): Promise<boolean> {
-  if (await isFolder(path)) return otherFolderForm(path) === undefined;
+  if (await isFolder(path)) return (otherFolderForm(path) ?? t24JsonFolderForm(path)) === undefined;
   const { start, head, close } = await openFile(path, context);
   close();
   return signedForm(start) === undefined && !head.includes('\0');
 }
 
 export async function openRecords(path: string, context: InputContext): Promise<ItemSource> {
-  const input = await openInput(path, context);
+  const input = (await openT24Package(path, context)) ?? (await openInput(path, context));
   if (!('form' in input)) return noteControls(input, displayName(path), context);
   input.close();
   throw new FormError(displayName(path), input.form);
+}
+
+/** The records of a folder that is a T24 package, without the record that lists them. Refuses a mix of applications. */
+async function openT24Package(path: string, context: InputContext): Promise<ItemSource | undefined> {
+  const found = !context.store && (await isFolder(path)) ? readT24Package(path) : undefined;
+  if (found === undefined) return undefined;
+  const form = mixedPackageForm(found);
+  if (form !== undefined) throw new FormError(path, form);
+  context.terminal.warn(`note: Passed over ${found.index}, which lists the records of the T24 package ${path}.`);
+  return readFolder(path, context, found.index);
 }
 
 export async function allItems(source: ItemSource): Promise<MarkedItem[]> {

@@ -3,7 +3,7 @@ import { printSchema } from '../dictionary/print-schema.js';
 import { exportNameOf } from './file-names.js';
 import { importLayout, type ImportRequest } from './import-layout.js';
 import type { InputContext } from './input.js';
-import { protectInputs, readOutput, writeOutput } from './output-file.js';
+import { protectInputs, protectRecords, readOutput, writeOutput } from './output-file.js';
 import { dataFileOf } from './read-store.js';
 
 /** Where a module goes. */
@@ -23,7 +23,10 @@ export async function writeModule(
   context: InputContext,
 ): Promise<boolean> {
   const { path, sample } = request;
-  protectInputs(out, [path, sample]);
+  // With a store, these are the names of files in the database.
+  const inputs = context.store ? [] : [path, sample];
+  protectInputs(out, inputs);
+  if (out !== undefined && !check) await protectRecords(out, inputs);
   const { notes, doubts, application, ...schema } = await importLayout(request, context);
   const name = request.name ?? (context.store ? dataFileOf(path) : (application ?? exportNameOf(path)));
   const source = printSchema(schema, { name });

@@ -6,7 +6,6 @@ import {
   lstatSync,
   mkdirSync,
   openSync,
-  realpathSync,
   renameSync,
   rmSync,
   statSync,
@@ -14,6 +13,8 @@ import {
 } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { messageOf } from '../../base/issues/describe-value.js';
+import { syncFolder } from '../../drivers/node/sync-folder.js';
+import { realPathOf } from './file-identity.js';
 import { CommandError } from './terminal.js';
 
 /** Where a path leads, and the file that is there, if any. A device or a folder can't be replaced by a file. */
@@ -22,7 +23,7 @@ export function findFile(given: string, option: string): { path: string; info: S
   // A link that leads nowhere is seen only by `lstat`.
   if (given === '-' || (info ?? lstatSync(given, { throwIfNoEntry: false }))?.isFile() === false)
     throw new CommandError(`${option} must be a plain file, and ${given} is not.`);
-  return { path: info ? realpathSync(given) : resolve(given), info };
+  return { path: info ? realPathOf(given) : resolve(given), info };
 }
 
 /** Streams a file to disk under another name, and gives it its own only if `fill` gives `true`. */
@@ -54,12 +55,5 @@ export async function writeWhole(
   } finally {
     rmSync(draft, { force: true });
   }
-  // A file's name is kept in its folder, which Windows can't open.
-  if (process.platform === 'win32') return;
-  const folder = openSync(dirname(path), 'r');
-  try {
-    fsyncSync(folder);
-  } finally {
-    closeSync(folder);
-  }
+  await syncFolder(dirname(path));
 }
