@@ -1,5 +1,5 @@
 import { mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, sep } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
 import { Schema, compileModel } from '../../src/index.js';
 import { directoryStore, type DirectoryStoreOptions } from '../../src/node.js';
@@ -43,7 +43,7 @@ export function setUp(options: DirectoryStoreOptions = {}, files: Record<string,
       Object.fromEntries(
         readdirSync(`${root}/F`, { recursive: true, encoding: 'utf8' })
           .filter((name) => statSync(`${root}/F/${name}`).isFile())
-          .map((name) => [name, bytesOf(name)]),
+          .map((name) => [name.replaceAll(sep, '/'), bytesOf(name)]),
       ),
   };
 }

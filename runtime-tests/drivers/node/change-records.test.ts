@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import { readdirSync, renameSync } from 'node:fs';
 import { rename } from 'node:fs/promises';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { child, setUp, systemError } from '../../support/directory.js';
@@ -33,7 +34,7 @@ test.each([
 test('a writeAll that fails half way says how far it came', async () => {
   const { root, store, onDisk } = setUp();
   vi.mocked(rename).mockImplementation((from, to) => {
-    if (to === `${root}/F/2`) return Promise.reject(systemError('EIO'));
+    if (to === join(root, 'F', '2')) return Promise.reject(systemError('EIO'));
     renameSync(from, to);
     return Promise.resolve();
   });

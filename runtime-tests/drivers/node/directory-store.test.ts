@@ -23,6 +23,7 @@ import { toStored, toText } from '../../../src/base/record/store-text.js';
 import { checkStore } from '../../../src/testing.js';
 import { runs } from '../../support/arbitraries.js';
 import { child, setUp } from '../../support/directory.js';
+import { lacksLinks, lacksModes, lacksPosixNames } from '../../support/platform.js';
 
 test.each<[DirectoryStoreOptions, Record<string, string>?]>([
   [{}],
@@ -49,7 +50,7 @@ test.each([
   expect(() => directoryStore('.', options as DirectoryStoreOptions)).toThrow(message);
 });
 
-test('it writes the format of a directory file', async () => {
+test.skipIf(lacksPosixNames)('it writes the format of a directory file', async () => {
   const { root, Model, bytesOf } = setUp();
   await new Model({ _id: '.a*,=><%/+:;?\\" ~.', data: { name: 'ü', notes: ['x', 'y'] } }).save();
   await new Model({ _id: '~', data: {} }).save();
@@ -62,22 +63,25 @@ test('it writes the format of a directory file', async () => {
   expect(readdirSync(`${root}/.mvschema`)).toEqual([]);
 });
 
-test('bytes that were not changed stay, and those that are not text are not guessed at', async () => {
-  const { root, Model, put, bytesOf } = setUp();
-  put('1', 'old\ncaf\xe9\xfd\xc3\xa9\n\x93\xff\xef\xa3\xbe\r\n\n');
-  chmodSync(`${root}/F/1`, 0o660);
-  const model = (await Model.findById('1')) ?? expect.unreachable();
-  expect([model.notes, model._transformationErrors.map(({ code }) => code)]).toEqual([
-    [null, 'é'],
-    ['invalid_encoding'],
-  ]);
-  model.name = 'new';
-  await model.save();
-  expect([bytesOf('1'), statSync(`${root}/F/1`).mode & 0o777]).toEqual([
-    'new\ncaf\xe9\xfd\xc3\xa9\n\x93\xff\xef\xa3\xbe\r\n\n',
-    0o660,
-  ]);
-});
+test.skipIf(lacksModes)(
+  'bytes that were not changed stay, and those that are not text are not guessed at',
+  async () => {
+    const { root, Model, put, bytesOf } = setUp();
+    put('1', 'old\ncaf\xe9\xfd\xc3\xa9\n\x93\xff\xef\xa3\xbe\r\n\n');
+    chmodSync(`${root}/F/1`, 0o660);
+    const model = (await Model.findById('1')) ?? expect.unreachable();
+    expect([model.notes, model._transformationErrors.map(({ code }) => code)]).toEqual([
+      [null, 'é'],
+      ['invalid_encoding'],
+    ]);
+    model.name = 'new';
+    await model.save();
+    expect([bytesOf('1'), statSync(`${root}/F/1`).mode & 0o777]).toEqual([
+      'new\ncaf\xe9\xfd\xc3\xa9\n\x93\xff\xef\xa3\xbe\r\n\n',
+      0o660,
+    ]);
+  },
+);
 
 test('any bytes survive the trip through a string', () => {
   const piece = fc.oneof(
@@ -107,7 +111,7 @@ test.each<[Encoding, string, string]>([
   expect(readdirSync(`${root}/F`)).toEqual([]);
 });
 
-test('no id or file name leaves the root', async () => {
+test.skipIf(lacksLinks)('no id or file name leaves the root', async () => {
   const { root, store, put, Model } = setUp();
   writeFileSync(`${root}/../secret`, 'secret');
   for (const name of ['..', '../secret', '../../secret', `${root}/../secret`, '.mvschema']) {

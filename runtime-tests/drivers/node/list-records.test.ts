@@ -4,26 +4,32 @@ import { expect, test, vi } from 'vitest';
 import { directoryStore } from '../../../src/node.js';
 import { collect } from '../../../src/tools/testing/store-check.js';
 import { setUp, systemError } from '../../support/directory.js';
+import { lacksLinks, lacksPosixNames } from '../../support/platform.js';
 
 vi.mock('node:fs/promises', { spy: true });
 
 test.each([
-  [{ '1*2': '' }, "1*2, whose name is not in QM's scheme. Give directoryStore the option names: 'plain'"],
-  [{ 'a\tb': '' }, "whose name can't be an id"],
+  [{ '1+2': '' }, "1+2, whose name is not in QM's scheme. Give directoryStore the option names: 'plain'"],
   [{ 'THISISAVERYLON/GNAME': '' }, 'restore the file .Type1'],
   [{ '.Type1': '', 'THISISAVERYLON/GNAME': '', THISISAVERYLONGNAME: '' }, '"THISISAVERYLONGNAME" of F is both'],
 ])('a scan that would miss a record of %j is refused, even for a page that ends before it', async (files, message) => {
   await expect(setUp({}, { 0: '', ...files }).Model.find({}, { limit: 1 })).rejects.toThrow(message);
 });
 
-test('a name in another encoding is refused, and read with that encoding', async () => {
+test.skipIf(lacksPosixNames)('so is a scan of a folder with a control character in a name', async () => {
+  await expect(setUp({}, { 0: '', 'a\tb': '' }).Model.find({}, { limit: 1 })).rejects.toThrow(
+    "whose name can't be an id",
+  );
+});
+
+test.skipIf(lacksPosixNames)('a name in another encoding is refused, and read with that encoding', async () => {
   const { root, ids } = setUp();
   writeFileSync(Buffer.concat([Buffer.from(`${root}/F/caf`), Buffer.of(0xe9)]), 'a\n');
   await expect(ids()).rejects.toThrow("the option 'encoding'");
   expect(await collect(directoryStore(root, { encoding: 'latin1' }).scan('F'))).toMatchObject([{ _id: 'café' }]);
 });
 
-test('what is unlikely to be a record is passed over with one warning', async () => {
+test.skipIf(lacksLinks)('what is unlikely to be a record is passed over with one warning', async () => {
   const { root, ids, warnings } = setUp({}, { 1: '', '.hidden': '', '.DS_Store': '', 'old/1': '' });
   symlinkSync(`${root}/F/1`, `${root}/F/link`);
   expect([await ids(), await ids()]).toEqual([['1'], ['1']]);

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import type { DirectoryStoreOptions } from '../../../src/node.js';
 import { pretendPlatform, setUp } from '../../support/directory.js';
+import { lacksPosixNames } from '../../support/platform.js';
 
-test.each<[NodeJS.Platform, string, DirectoryStoreOptions]>([
+test.skipIf(lacksPosixNames).each<[NodeJS.Platform, string, DirectoryStoreOptions]>([
   ['win32', 'A.', {}],
   ['win32', 'A ', {}],
   ['win32', 'NUL', {}],
@@ -20,7 +21,7 @@ test.each<[NodeJS.Platform, string, DirectoryStoreOptions]>([
   expect([await there.ids(), await here.ids()]).toEqual([[], [id]]);
 });
 
-test('ids that differ only in case are two records on Linux, and one on macOS', async () => {
+test.skipIf(lacksPosixNames)('ids that differ only in case are two records on Linux, and one on macOS', async () => {
   const [linux, mac] = [setUp(), setUp()];
   const writes = ['a', 'A'].map((id) => ({ file: 'F', id, record: id, expectedVersion: null }));
   pretendPlatform('darwin');

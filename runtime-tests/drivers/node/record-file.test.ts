@@ -12,9 +12,11 @@ import {
 } from 'node:fs';
 import { open, realpath, rename, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { moveFile } from '../../../src/drivers/node/record-file.js';
 import { child, pretendPlatform, setUp, systemError } from '../../support/directory.js';
+import { lacksLinks } from '../../support/platform.js';
 
 vi.mock('node:fs/promises', { spy: true });
 
@@ -75,10 +77,10 @@ test('a file is made in a subfolder that has left the folder, so no temporary on
   await store.write('F', '1', 'a', null);
   const [from, to] = vi.mocked(rename).mock.calls[0] ?? [];
   expect([from, to]).toEqual([
-    expect.stringContaining(`${root}/F/.mvschema-`),
-    expect.stringContaining(`${root}/.mvschema/`),
+    expect.stringContaining(join(root, 'F', '.mvschema-')),
+    expect.stringContaining(join(root, '.mvschema/')),
   ]);
-  expect(vi.mocked(writeFile).mock.calls.map(([path]) => path)).toEqual([`${String(to)}/record`]);
+  expect(vi.mocked(writeFile).mock.calls.map(([path]) => path)).toEqual([join(String(to), 'record')]);
 });
 
 test('a subfolder that cannot leave is removed', async () => {
@@ -100,7 +102,7 @@ test('on Windows a rename waits for a file that is open, but not for ever', asyn
   await expect(moveFile(`${root}/F/b`, `${root}/F/a`)).rejects.toThrow('EPERM');
 });
 
-test('a link is refused before it is opened, since Windows would follow it', async () => {
+test.skipIf(lacksLinks)('a link is refused before it is opened, since Windows would follow it', async () => {
   const { root, store } = setUp({}, { 1: 'x' });
   symlinkSync('1', `${root}/F/link`);
   vi.mocked(open).mockClear();

@@ -5,6 +5,7 @@ import { hash } from '../../../src/drivers/node/record-file.js';
 import { charsetOf } from '../../../src/base/record/charset.js';
 import { setUp } from '../../support/directory.js';
 import { recordsOf } from '../../support/stores.js';
+import { lacksLinks, lacksPosixNames } from '../../support/platform.js';
 
 const foreign = { 1: 'a\n', '1*2': 'b\n', '100001;1': 'c\n', '50%': 'd\n', '.x': 'e\n' };
 const type1 = {
@@ -15,7 +16,7 @@ const type1 = {
 };
 const invalidId = { issues: [{ code: 'invalid_id', path: ['_id'] }] };
 
-test('plain names are read, changed, created and deleted as they are', async () => {
+test.skipIf(lacksPosixNames)('plain names are read, changed, created and deleted as they are', async () => {
   const { Model, ids, edit, onDisk } = setUp({ names: 'plain' }, foreign);
   expect(await ids()).toEqual(['.x', '1', '1*2', '100001;1', '50%']);
   await edit('1*2', { name: 'new' });
@@ -24,7 +25,7 @@ test('plain names are read, changed, created and deleted as they are', async () 
   expect(onDisk()).toEqual({ ...foreign, '1*2': 'new\n', '3*4': 'f\n', '50%': undefined });
 });
 
-test.each([
+test.skipIf(lacksPosixNames).each([
   ['qm', '1*2', "names: 'plain'"],
   ['plain', '1%A2', "names: 'qm'"],
 ] as const)('under %s names, the file %s is neither missed nor given a twin', async (names, name, fix) => {
@@ -35,11 +36,14 @@ test.each([
   expect(onDisk()).toEqual({ [name]: 'a\n' });
 });
 
-test('an id that looks like an escape is a record of its own, and a twin that exists already still reads', async () => {
-  const { store } = setUp({}, { '1%A2': 'escaped\n', '1*2': 'plain\n' });
-  await store.write('F', '1%A2', 'literal', null);
-  expect(await recordsOf(store, 'F', '1*2', '1%A2')).toEqual(['escaped', 'literal']);
-});
+test.skipIf(lacksPosixNames)(
+  'an id that looks like an escape is a record of its own, and a twin that exists already still reads',
+  async () => {
+    const { store } = setUp({}, { '1%A2': 'escaped\n', '1*2': 'plain\n' });
+    await store.write('F', '1%A2', 'literal', null);
+    expect(await recordsOf(store, 'F', '1*2', '1%A2')).toEqual(['escaped', 'literal']);
+  },
+);
 
 test("a folder's name gets no twin either", async () => {
   const [qm, plain] = [setUp(), setUp({ names: 'plain' })];
@@ -93,16 +97,19 @@ test.each([
   expect(onDisk()).toEqual(files);
 });
 
-test('a link in a type 1 file is not followed', async () => {
+test.skipIf(lacksLinks)('a link in a type 1 file is not followed', async () => {
   const { root, store } = setUp({}, { '.Type1': '' });
   symlinkSync(root, `${root}/F/THISISAVERYLON`);
   await expect(store.write('F', 'THISISAVERYLONGNAME', '', null)).rejects.toThrow('symbolic link');
 });
 
-test('whatever may reach one file takes one lock, under the name that every version of the store uses', () => {
-  const lock = (id: string, names: 'qm' | 'plain' = 'qm'): string =>
-    lockOf({ file: 'F', charset: charsetOf('utf-8'), names }, id);
-  expect(new Set([lock('1*2'), lock('1*2', 'plain'), lock('1%A2', 'plain')])).toEqual(new Set([hash('/f/1%a2')]));
-  expect(new Set(['é', 'É', 'e\u0301', 'E\u0301'].map((id) => lock(id))).size).toBe(1);
-  expect(lock('é')).not.toBe(lock('e'));
-});
+test.skipIf(lacksPosixNames)(
+  'whatever may reach one file takes one lock, under the name that every version of the store uses',
+  () => {
+    const lock = (id: string, names: 'qm' | 'plain' = 'qm'): string =>
+      lockOf({ file: 'F', charset: charsetOf('utf-8'), names }, id);
+    expect(new Set([lock('1*2'), lock('1*2', 'plain'), lock('1%A2', 'plain')])).toEqual(new Set([hash('/f/1%a2')]));
+    expect(new Set(['é', 'É', 'e\u0301', 'E\u0301'].map((id) => lock(id))).size).toBe(1);
+    expect(lock('é')).not.toBe(lock('e'));
+  },
+);

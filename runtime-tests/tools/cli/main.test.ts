@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { runs } from '../../support/arbitraries.js';
+import { lacksShell } from '../../support/platform.js';
 import { jsonLines, run, workspace } from './run.js';
 
 const dictionaryText = jsonLines({ NAME: 'D^1^^Name^^S', QTY: 'D^2^MD1^^^M' });
@@ -306,7 +307,7 @@ test('a terminal gets progress, and never a stored control character', async () 
   expect(out).toContain(String.raw`\u001b[2J<2,1>  Field 'qty.0' is not stored as a number (found "\u009b2J")`);
 });
 
-test('the program stops quietly on a closed pipe', () => {
+test.skipIf(lacksShell)('the program stops quietly on a closed pipe', () => {
   const { file, dictionary } = setUp();
   const records = file('many.jsonl', jsonLines({ a: 'x' }).repeat(100_000));
   const { stdout, stderr, status } = spawnSync(

@@ -1,6 +1,7 @@
 import { readFileSync, symlinkSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { lacksLinks } from '../../support/platform.js';
 import { jsonLines, run, workspace } from './run.js';
 
 const helpers = `
@@ -275,7 +276,7 @@ describe('a folder', () => {
     expect((await run(['diff', snapshot, now])).out).toContain(`mvschema snapshot ${now} --out ${snapshot}`);
   });
 
-  test('may link to itself', async () => {
+  test.skipIf(lacksLinks)('may link to itself', async () => {
     const folder = write({ 'a.ts': a });
     symlinkSync(folder, `${folder}/loop`, 'junction');
     expect(await changesBetween(write(a), folder)).toEqual([]);

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { readJsonItems } from '../../../src/tools/cli/json-array.js';
 import { Readable } from 'node:stream';
 import { runs } from '../../support/arbitraries.js';
+import { lacksPosixNames } from '../../support/platform.js';
 import { jsonLines, run, workspace } from './run.js';
 
 function setUp() {
@@ -91,7 +92,7 @@ test('an item or a row over 64 MiB is skipped', async () => {
   }
 });
 
-test('a type 1 file joins the pieces of its ids', async () => {
+test.skipIf(lacksPosixNames)('a type 1 file joins the pieces of its ids', async () => {
   const { folder, file, dictionary } = setUp();
   for (const name of [
     '.Type1',
