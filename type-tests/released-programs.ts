@@ -146,7 +146,7 @@ function select<const TPaths extends readonly FieldPath<OrderSchema>[]>(projecti
 }
 export const selected = async (): Promise<string | undefined> => (await select(['customer']))[0]?.customer;
 // @ts-expect-error -- it was not selected
-export const unselected = async () => (await select(['customer']))[0]?.status;
+export const unselected = async () => String((await select(['customer']))[0]?.status);
 
 // A legacy literal, which changesOnly lets through if the stored record has it too.
 const legacy = order.safeDecode('').value;

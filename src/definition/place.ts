@@ -1,18 +1,12 @@
 import { describeValue, describeKind } from '../base/issues/describe-value.js';
 import { createIssue, type Issue, type Problem } from '../base/issues/issue.js';
 import type { Column, Field } from './field-tree.js';
+import type { Place } from './place-type.js';
 
 /** The declared path of a column. */
 export type Path = Pick<Column, 'attribute' | 'value' | 'subvalue'>;
 
-/**
- * Where a walk of the field tree is: in which row of an array, and in which row of an array inside that.
- * Both count from 1, as BASIC does, and are 0 outside such an array. Only this file needs to know that.
- */
-export interface Place {
-  readonly row: number;
-  readonly subrow: number;
-}
+export type { Place };
 
 /** Outside every array. For a field that is inside one, it stands for the whole column. */
 export const topLevel: Place = { row: 0, subrow: 0 };

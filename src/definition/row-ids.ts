@@ -3,7 +3,7 @@
 
 import type { Issue } from '../base/issues/issue.js';
 import type { Cells } from '../base/record/cells.js';
-import type { Place } from './place.js';
+import type { Place } from './place-type.js';
 import type { JsonSchema } from './scalars/scalar.js';
 
 /** A row of a stored record: where it is, and what it reads as. */

@@ -5,6 +5,7 @@ import { qmStore } from '../../../src/qm.js';
 import { fakeQm } from '../../support/fake-qm.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { recordsOf } from '../../support/stores.js';
+import { lacksShell } from '../../support/platform.js';
 
 function program(source: string): string {
   const path = `${scratchFolder()}/qm.cjs`;
@@ -19,7 +20,7 @@ const [, out, input] = /^-Q -C(\\d)!(\\d)$/.exec(process.argv.slice(2).join(' ')
 const server = net.connect(${port}, '127.0.0.1').on('close', () => process.kill(process.pid, 'SIGKILL'));
 server.once('data', () => new net.Socket({ fd: +input }).pipe(server).pipe(new net.Socket({ fd: +out })));`);
 
-test('by pipe it logs in with no password, and outlives a crash of the process', async () => {
+test.skipIf(lacksShell)('by pipe it logs in with no password, and outlives a crash of the process', async () => {
   const qm = Object.assign(await fakeQm({ F: { 1: 'a' } }), { chunkSize: 3 });
   const store = await qmStore({ command: relayTo(qm.port), account: 'SHOP' });
   expect(qm.requests).toEqual([
@@ -34,7 +35,7 @@ test('by pipe it logs in with no password, and outlives a crash of the process',
   await store.close();
 });
 
-test('a command that is missing or fails is named, with its complaint', async () => {
+test.skipIf(lacksShell)('a command that is missing or fails is named, with its complaint', async () => {
   const missing = `${scratchFolder()}/qm`;
   await expect(qmStore({ command: missing, account: 'SHOP' })).rejects.toMatchObject({
     message: expect.stringContaining(`QM (${missing}) failed: it could not be started`) as string,
@@ -44,11 +45,11 @@ test('a command that is missing or fails is named, with its complaint', async ()
   await expect(qmStore({ command, account: 'SHOP' })).rejects.toThrow('exit status 1 (QM has not been started)');
 });
 
-test('a process that ends without a word may have met the user limit', async () => {
+test.skipIf(lacksShell)('a process that ends without a word may have met the user limit', async () => {
   await expect(qmStore({ command: program('process.exit(1);'), account: 'SHOP' })).rejects.toThrow('(NUMUSERS)');
 });
 
-test('a script runs to its last answer and then ends, with no close', () => {
+test.skipIf(lacksShell)('a script runs to its last answer and then ends, with no close', () => {
   // It answers every request with "done".
   const command = program(`const net = require('node:net'), out = new net.Socket({ fd: 4 });
 new net.Socket({ fd: 3 }).on('data', () => setTimeout(() => out.write(Buffer.from('0a000000000000000000', 'hex')), 50)).on('end', process.exit);`);
@@ -59,7 +60,7 @@ new net.Socket({ fd: 3 }).on('data', () => setTimeout(() => out.write(Buffer.fro
   });
 });
 
-test('the process starts with SIGPIPE ignored', async () => {
+test.skipIf(lacksShell)('the process starts with SIGPIPE ignored', async () => {
   const command = `${scratchFolder()}/q m`;
   writeFileSync(command, '#!/bin/sh\nkill -PIPE $$\necho "outlived it with $*" >&2\nexit 1', { mode: 0o755 });
   await expect(qmStore({ command, account: 'SHOP' })).rejects.toThrow('(outlived it with -Q -C4!3)');

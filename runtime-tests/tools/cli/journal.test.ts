@@ -12,9 +12,11 @@ import fs, {
 } from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { hostname } from 'node:os';
+import { normalize } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { directoryStore } from '../../../src/node.js';
+import { lacksLinks, lacksModes } from '../../support/platform.js';
 import { migrating, outcome, priceModule } from './migrating.js';
 import { run } from './run.js';
 
@@ -157,7 +159,7 @@ test('a lock is seen whatever the letter case that the system lists it in', asyn
   expect(await write('--undo')).toEqual(refusal('Another run is using'));
 });
 
-test('each write is announced on disk first, in a file that only its owner reads', async () => {
+test.skipIf(lacksModes)('each write is announced on disk first, in a file that only its owner reads', async () => {
   const { write, hooks, journal } = migrating(old);
   const disk = watchDisk();
   hooks.onWrite = (id, make) => make().finally(() => disk.events.push(id));
@@ -228,7 +230,7 @@ test('a journal is refused for another file, schema or key, and so is one that i
   expect(await contents()).toEqual({ a: 'k10', b: 'k20' });
 });
 
-test('a journal that may be out of reach is not begun anew', async () => {
+test.skipIf(lacksLinks)('a journal that may be out of reach is not begun anew', async () => {
   const { attempt, folder, journal, contents } = migrating(old);
   symlinkSync(`${folder}/gone`, journal);
   for (const [path, message] of [
@@ -252,7 +254,7 @@ test('two runs do not share a journal, but a dead one holds up none', async () =
   expect([await write(), await contents(), readdirSync(folder).length]).toEqual([outcome(0, 2), converted, 4]);
   for (const lock of [lockOf(process.ppid), lockOf(dead, 'elsewhere')]) {
     const path = file(lock, '');
-    expect(await write('--undo')).toEqual(refusal(`delete ${path}`));
+    expect(await write('--undo')).toEqual(refusal(`delete ${normalize(path)}`));
     rmSync(path);
   }
 });

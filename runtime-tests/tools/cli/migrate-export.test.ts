@@ -1,6 +1,7 @@
 import { existsSync, linkSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { number, text } from '../../support/records.js';
+import { lacksLinks } from '../../support/platform.js';
 import { jsonLines, moduleOf, run, workspace } from './run.js';
 
 const scaled = (dbDecimals: number) => ({ price: { ...number(1), dbDecimals } });
@@ -107,7 +108,7 @@ test('a cipher gets text, and the report shows none of it', async () => {
   expect([refused.status, /4111/.test(refused.out + refused.err)]).toEqual([1, false]);
 });
 
-test('--out is never an input, by any name', async () => {
+test.skipIf(lacksLinks)('--out is never an input, by any name', async () => {
   const { folder, file, migrate } = setUp();
   const records = file('in.jsonl', jsonLines({ 1: '1' }));
   symlinkSync(records, `${folder}/soft`);

@@ -49,3 +49,18 @@ test('a listing is not taken for records, nor an include that quotes one for a l
   const include = `${qm.replace(/^/gm, '*')}\nEQU COLOUR TO 1\n`;
   expect((await generate(Buffer.from(include))).out).toContain('colour: {');
 });
+
+test('diff takes a listing on either side', async () => {
+  const { file } = workspace();
+  const before = file('before.txt', qm);
+  expect((await run(['diff', before, file('same.csv', csv)])).status).toBe(0);
+  const { status, out } = await run(['diff', before, file('moved.csv', csv.replace('D,1,', 'D,9,'))]);
+  expect([status, out]).toEqual([1, expect.stringContaining('ordered')]);
+});
+
+test('the extension of a CSV is no part of the name of its module', async () => {
+  const { folder, file } = workspace();
+  expect((await run(['generate', file('in/ORDERS.dict.csv', csv), '--guess'])).out).toBe(expectedModule);
+  await run(['generate', `${folder}/in`, '--all', '--guess', '--out', `${folder}/out`]);
+  expect(readFileSync(`${folder}/out/ORDERS.ts`, 'utf8')).toBe(expectedModule);
+});

@@ -13,6 +13,7 @@ test.each<[string, string, RegExp]>([
   ['a T-DUMP', `\xffL 01F4 10:15:02  20 MAY 2022 ORDERS\0\0${tapeItems}`, /T-DUMP.*T-LOAD.*MVSCHEMA\.EXPORT/],
   ['a T-DUMP with no label', tapeItems, /T-DUMP/],
   ['JSON with another name for the id', '{"id":"1","record":"a"}\n'.repeat(9), /no "_id"\. Rename "id" to "_id"/],
+  ['JSON Lines with names of their own', '{"name":"Ann"}\n'.repeat(9), /which attribute.*MVSCHEMA\.EXPORT/],
   ['JSON with no id at all', '{"record":"a"}\n'.repeat(9), /no "_id"\. Add the id/],
   ['JSON with names of its own', JSON.stringify(Array(9).fill({ name: 'Ann' })), /which attribute.*MVSCHEMA\.EXPORT/],
 ])('%s stops the command with one message and the way out', async (_, content, message) => {

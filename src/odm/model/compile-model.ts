@@ -229,5 +229,8 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
     Omit<typeof Model, 'schema' | keyof typeof Document>
   >;
   type DriftedMethods = DriftedMembers<PublicModel<Schema | null>, Model>;
-  return Model satisfies NoneOf<DriftedStatics | DriftedMethods> as unknown as ModelConstructor<TSchema, TReading>;
+  return Model satisfies NoneOf<DriftedStatics> satisfies NoneOf<DriftedMethods> as unknown as ModelConstructor<
+    TSchema,
+    TReading
+  >;
 }

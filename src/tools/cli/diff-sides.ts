@@ -7,10 +7,11 @@ import { readCatalog, startsSnapshot } from '../diff/snapshot-file.js';
 import { displayName, isFolder, openFile, type InputContext } from './input.js';
 import { loadCatalog } from './load-catalog.js';
 import { isFolderOfModules, isModuleName } from './module-folder.js';
+import { dictionaryIn } from './open-dictionary.js';
 import { FormError } from './other-forms.js';
 import { planText, planSelection } from './read-layout.js';
 import { dictionaryOf, readStore, dataFileOf } from './read-store.js';
-import { allItems, contentOf, openInput } from './sources.js';
+import { allItems, openInput } from './sources.js';
 import { CommandError } from './terminal.js';
 
 /** The schemas and subroutines of a module, a folder of modules or a snapshot. */
@@ -52,7 +53,7 @@ export async function readSide(path: string, given: InputContext, layout?: strin
 
   // Every item has marks, so a dictionary's are never in doubt.
   const reading = { ...context, delimiters: undefined };
-  const input = file ? contentOf(file, name, reading) : await openInput(path, reading);
+  const input = file ? dictionaryIn(file, name, reading) : await openInput(path, reading);
   if ('form' in input) {
     const notASide = (form: string): Error =>
       new CommandError(`${name} is no .ts or .js module, snapshot or dictionary. It is ${form}`);

@@ -2,7 +2,7 @@ import { basename, resolve } from 'node:path';
 
 // How the dictionary and the records of a file are named when they lie in one folder.
 
-const extensions = /(\.(jsonl?|ndjson|xml|txt))+$/i;
+const extensions = /(\.(jsonl?|ndjson|xml|txt|[ct]sv))+$/i;
 const dictionaryMark = /^(D_|I_F\.|DICT[. ])(?=.)|(?<=.)(\]D|\.(dict?|table|h|inc))$/i;
 
 /** The file that an entry of a folder belongs to, and whether its name marks it as the dictionary. */
@@ -24,5 +24,8 @@ export const fileNameOf = (path: string): string => (path === '-' ? '' : readEnt
 export function exportNameOf(path: string): string {
   return path === '-'
     ? ''
-    : basename(resolve(path)).replace(/^(D_|I_F\.|DICT\.)|(\.(dict?|jsonl?|ndjson|txt|h|inc))+$|\.(table|xml)$/gi, '');
+    : basename(resolve(path)).replace(
+        /^(D_|I_F\.|DICT\.)|(\.(dict?|jsonl?|ndjson|txt|[ct]sv|h|inc))+$|\.(table|xml)$/gi,
+        '',
+      );
 }

@@ -7,7 +7,7 @@ import { noteControls } from './control-characters.js';
 import { displayName, isFolder, openFile, type InputContext, type OpenFile } from './input.js';
 import { readJsonItems } from './json-array.js';
 import { readJsonLines } from './json-lines.js';
-import { FormError, otherFolderForm, otherTextForm, signedForm } from './other-forms.js';
+import { FormError, namedJson, otherFolderForm, otherTextForm, signedForm } from './other-forms.js';
 import { readFolder } from './read-folder.js';
 import { readLines, type Line } from './read-lines.js';
 import { readStore } from './read-store.js';
@@ -72,7 +72,7 @@ function itemsOf(
     objects.slice(0, -1).every((line) => line.endsWith('}'))
   ) {
     close();
-    throw new FormError(name, 'JSON Lines with no "record". Each line must be { "_id": …, "record": … }.');
+    throw new FormError(name, `JSON Lines with no "record". Each line must be { "_id": …, "record": … }. ${namedJson}`);
   }
   // A title or a broken line may come first.
   if (objects.length > 0) return readJsonLines(readLines(chunks), name, context);
