@@ -94,6 +94,7 @@ describe('a filter whose first condition has no index', () => {
       { indexes: { CUSTOMER: { ...leftJustified, noNulls: true } } },
     ],
     ['the text is too long to be a key', { customer: 'x'.repeat(300) }, {}],
+    ['the text has a text mark', { customer: 'C\uf8fb1' }, {}],
     ['an empty value could meet a range', { amount: { $lt: 2 } }, {}],
     ['zero may be under the empty key', { amount: [0, 9] }, { records: { G: 'O^C1^' } }],
     ['a number is stored with a leading zero', { amount: 9 }, { records: { G: 'O^C1^0900' } }],

@@ -31,7 +31,8 @@ const longestKey = 200;
 export function keyTestFor({ charset }: QmFile, index: QmIndex, test: AttributeTest): KeyTest | undefined {
   const bytes = charset.encode(test.text);
   // A multivalued index splits its keys at the text mark, which is a letter in some encodings.
-  const canBeKey = bytes !== undefined && bytes.length <= longestKey && !/[\xfb-\xff]/.test(bytes);
+  const hasMark = /[\uf8fb-\uf8ff]/.test(test.text) || /[\xfb-\xff]/.test(bytes ?? '');
+  const canBeKey = bytes !== undefined && bytes.length <= longestKey && !hasMark;
   return canBeKey ? keyTestOf(index, test, bytes) : undefined;
 }
 
