@@ -42,9 +42,10 @@ test("a run that finds none of its journal's records fails", async () => {
   expect([await write('--undo'), readFileSync(journal, 'utf8')]).toEqual([failure, text]);
 });
 
-test('the journal of an empty file is no failure', async () => {
+test('the journal of an empty file is no failure, but gets a warning', async () => {
+  const warned = { ...outcome(0, 0), err: expect.stringContaining('F has no records') as unknown };
   const { write } = migrating({});
-  expect([await write(), await write(), await write('--undo')]).toEqual([outcome(0, 0), outcome(0, 0), outcome(0, 0)]);
+  expect([await write(), await write(), await write('--undo')]).toEqual([warned, warned, warned]);
 });
 
 test('one record with an issue keeps all from being written', async () => {

@@ -188,6 +188,11 @@ export async function migrateStore(run: StoreRun): Promise<Summary> {
     });
     if (history?.entries) checkFoundAny(run, history.entries, seen);
     records = seen.size;
+    // The file may be empty indeed. Its journal then keeps a second run from converting records that are made later.
+    if (records === 0)
+      terminal.warn(
+        `${run.file} has no records. If that is the wrong file or account, use a new journal for the right one.`,
+      );
     return seen;
   }
 

@@ -32,6 +32,27 @@ const gaveNothing: Problem = {
   cause: 'got undefined from convert. To empty the cell, return null',
 };
 
+/**
+ * Why a field may not replace what its cells hold, if it may not. A function gets `undefined` for a value that is stored
+ * under another name, and one such as `(old) => old ?? 'O'` would then wipe the column without having seen it.
+ */
+function findOverwriteProblem({ before, convert }: Plan, { field, oldField, pair }: Fill): Problem | undefined {
+  if (!pair) return holdsOtherData;
+  if (oldField) return undefined;
+  const { name } = pair.from;
+  if (!before.scalars.includes(pair.from))
+    return {
+      code: 'conflict',
+      cause: `has a value that convert would write over unseen, since the old schema hides '${name}'. Give an old schema that shows it`,
+    };
+  const takesRecord = (convert.get(field.name)?.length ?? 0) >= 2;
+  if (takesRecord) return undefined;
+  return {
+    code: 'conflict',
+    cause: `has a value that convert would write over unseen, since it was named '${name}'. Read that from the function's second argument`,
+  };
+}
+
 /** The stored text of a value, which must keep every rule of its field. */
 function storeValue(field: ScalarField, value: unknown, format: RecordFormat): string | Problem {
   const problem = checkScalar(field, value, format);
@@ -53,7 +74,7 @@ export function fillColumn(
   old: OldValues,
   { format, issues, emptied }: Conversion,
 ): FilledCell[] {
-  const { field, arrays, oldArrays, oldField, pair } = fill;
+  const { field, arrays, oldArrays, oldField } = fill;
   const convert = plan.convert.get(field.name);
   // Any value, and anything that is thrown, may have been made from the plaintext of another field.
   const mayQuote = !plan.hasSecrets;
@@ -101,6 +122,7 @@ export function fillColumn(
     return [];
   }
 
+  const overwriteProblem = findOverwriteProblem(plan, fill);
   const filled: FilledCell[] = [];
   for (const place of places) {
     const found = storedAt(cells, field, place);
@@ -108,7 +130,8 @@ export function fillColumn(
     // A new field may map what is stored already, and a default does not replace that.
     if (!convert && !isEmpty) continue;
     let text = textFor(place);
-    if (typeof text === 'string' && !pair && !isEmpty && text !== found) text = issueOf(place, holdsOtherData);
+    if (typeof text === 'string' && overwriteProblem && !isEmpty && text !== found)
+      text = issueOf(place, overwriteProblem);
     if (typeof text !== 'string') {
       addIssue(issues, text);
       break;
