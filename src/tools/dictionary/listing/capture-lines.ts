@@ -13,7 +13,8 @@ const tabWidth = 8;
 
 /** A form feed, a carriage return, or an escape sequence that moves the cursor or clears the screen. */
 const newPlace = /[\f\r]|\x1b\[[\d;]{0,12}[HJf]/;
-const otherControls = /\x1b\[[\d;?]{0,24}[A-Za-z]|\x1b[()][A-Z\d]|[\0\x07\x1a\ufeff]/g;
+const escapeSequence = /\x1b\[[\d;?]{0,24}[A-Za-z]|\x1b[()][A-Z\d]/g;
+const otherControls = /[\0\x07\x1a\ufeff]/g;
 
 /** What UniVerse, UniData and QM ask at the end of a page, with the key that was pressed if it was echoed. */
 const pagePrompt =
@@ -23,11 +24,21 @@ export function screenLinesOf(capture: string): ScreenLine[] {
   const lines: ScreenLine[] = [];
   for (const [index, line] of capture.split(capture.includes('\n') ? '\n' : '\r').entries()) {
     for (const part of line.split(newPlace)) {
-      const text = expandTabs(part.replace(otherControls, '').trimEnd().replace(pagePrompt, ''));
+      const text = expandTabs(
+        part.replace(escapeSequence, '').replace(otherControls, '').trimEnd().replace(pagePrompt, ''),
+      );
       if (text !== '') lines.push({ number: index + 1, text });
     }
   }
   return lines;
+}
+
+/** A line of CSV or TSV without what a terminal added: escape sequences, a form feed, and the prompt between pages. */
+export function withoutTerminalCodes(line: string): string {
+  return line
+    .split(newPlace)
+    .map((part) => part.replace(escapeSequence, '').replace(pagePrompt, ''))
+    .join('');
 }
 
 function expandTabs(text: string): string {

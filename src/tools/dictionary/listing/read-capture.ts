@@ -56,6 +56,12 @@ function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>):
   const { type, number } = isUniVerse
     ? splitTypeAndNumber(joinTrimmed(cell('typeAndNumber').pieces))
     : { type: joinCut(cell('type')), number: '' };
+  // What is left of an item that has lost its first line looks just like an item with no type, and keeps the count right.
+  if (type.trim() === '')
+    refuseLine(
+      line,
+      `${describeValue(id)} has no type, so it may be the end of a longer id whose first line is missing. Capture the listing again. If the dictionary does have such an item, delete its lines here and lower the count by one.`,
+    );
   const isPick = isPickType(type.toUpperCase());
   const isField = isPick || /^[DIV]/i.test(type);
 

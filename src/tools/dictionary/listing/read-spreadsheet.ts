@@ -2,6 +2,7 @@ import { describeValue } from '../../../base/issues/describe-value.js';
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
 import { countOf } from '../../audit/wording.js';
 import { isPickType } from '../item-attributes.js';
+import { withoutTerminalCodes } from './capture-lines.js';
 import {
   areDictionaryColumns,
   checkColumns,
@@ -26,7 +27,7 @@ const withLineFeeds = (text: string): string => text.replace(/\r+\n|\r/g, '\n');
 export function findHeadingRow(text: string): { line: number; separator: string } | undefined {
   const lines = withLineFeeds(text.slice(0, 65_536).replace(/\r{3,}/g, '\r')).split('\n', mostLinesAbove);
   for (const [index, line] of lines.entries()) {
-    const unquoted = line.replaceAll('"', '');
+    const unquoted = withoutTerminalCodes(line).replaceAll('"', '');
     const separator = separators.find((candidate) => areDictionaryColumns(unquoted.split(candidate).map(columnNamed)));
     if (separator !== undefined) return { line: index + 1, separator };
   }
@@ -35,9 +36,10 @@ export function findHeadingRow(text: string): { line: number; separator: string 
 
 /** Reads CSV or TSV with the headings of a `LIST DICT`, or gives `undefined` if the text has no such headings. */
 export function readSpreadsheet(given: string): Table | undefined {
-  const text = withLineFeeds(given.replace(/\r{3,}/g, '\r'));
-  const found = findHeadingRow(text);
+  const captured = withLineFeeds(given.replace(/\r{3,}/g, '\r'));
+  const found = findHeadingRow(captured);
   if (found === undefined) return undefined;
+  const text = captured.split('\n').map(withoutTerminalCodes).join('\n');
   const start = text.split('\n', found.line - 1).reduce((sum, line) => sum + line.length + 1, 0);
   let labels: readonly string[] | undefined;
   let columns: Columns = [];
@@ -98,6 +100,7 @@ function readRow(delimited: DelimitedRow, columns: Columns): Row {
   };
   refuseMovedCells(row, delimited, columns.length);
   refuseCutCells(row);
+  refuseMisplacedCells(row);
   return row;
 }
 
@@ -111,6 +114,25 @@ function refuseMovedCells({ format, depth }: Row, { line, cells, isUnended }: De
   const isFormat = format === '' ? cells.length < expected || depth !== '' : /\d/.test(format);
   if (hasSurplus || !isFormat || (depth !== '' && !isDepth(depth)))
     refuseLine(line, `${counts}, so its cells may have moved. Put quotes around a cell that holds the separator.`);
+}
+
+const plainFormat = /^\d+[LRTC]$/i;
+
+/**
+ * A row whose cells have moved may still have the right number of them: `PRICE,D,3,MD2,$,Price,8R,S` gains one by the
+ * comma in `MD2,$`, and leaves out the empty one at its end. Phrases and X items may hold any text in any column.
+ */
+function refuseMisplacedCells({ line, type, format, depth, association }: Row): void {
+  if (!/^[DIVC]/i.test(type) && !isPickType(type.toUpperCase())) return;
+  const refuseCell = (cell: string, expected: string): never =>
+    refuseLine(
+      line,
+      `${describeValue(cell)} stands where ${expected} should be, so its cells may have moved. Put quotes around a cell that holds the separator, or correct this cell.`,
+    );
+  if (depth !== '') {
+    if (!isDepth(depth)) refuseCell(depth, 'S, M, MV or MS');
+  } else if (isDepth(format)) refuseCell(format, 'a format');
+  else if (isDepth(association) || plainFormat.test(association)) refuseCell(association, 'an association');
 }
 
 /** An ellipsis, the hashes of a narrow column, or a spreadsheet's error such as `#NAME?`. */
