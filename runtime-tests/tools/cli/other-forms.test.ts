@@ -14,6 +14,9 @@ test.each<[string, string, RegExp]>([
   ['a T-DUMP with no label', tapeItems, /T-DUMP/],
   ['JSON with another name for the id', '{"id":"1","record":"a"}\n'.repeat(9), /no "_id"\. Rename "id" to "_id"/],
   ['JSON Lines with names of their own', '{"name":"Ann"}\n'.repeat(9), /which attribute.*MVSCHEMA\.EXPORT/],
+  ['an array of one object with no "_id"', '[{"id":"1","record":"a"}]', /no "_id"\. Rename "id" to "_id"/],
+  ['two lines with no "_id"', '{"record":"a"}\n'.repeat(2), /no "_id"\. Add the id/],
+  ['one line with names of its own', '{"name":"Ann"}\n', /which attribute.*MVSCHEMA\.EXPORT/],
   ['JSON with no id at all', '{"record":"a"}\n'.repeat(9), /no "_id"\. Add the id/],
   ['JSON with names of its own', JSON.stringify(Array(9).fill({ name: 'Ann' })), /which attribute.*MVSCHEMA\.EXPORT/],
 ])('%s stops the command with one message and the way out', async (_, content, message) => {

@@ -71,7 +71,8 @@ export async function* readJsonLines(
       heldSize >= lookAhead.characters ||
       records.some((record) => record.includes(latin1Delimiters.am))
     ) {
-      refuseWithoutIds(held, name);
+      // More lines may follow, and one or two say too little about those.
+      if (held.length >= 3) refuseWithoutIds(held, name);
       yield read(held);
       held = undefined;
     }
@@ -89,9 +90,9 @@ function adviceFor(value: Readonly<Record<string, unknown>>): string {
     : `Rename "${key}" to "_id".`;
 }
 
-/** Stops with one message, and not one for each line, if the first few are all objects with no id. */
+/** Stops with one message, and not one for each line, if these are all objects with no id. */
 function refuseWithoutIds(lines: readonly Line[], name: string): void {
-  if (lines.length < 3) return;
+  if (lines.length === 0) return;
   let advice: string | undefined;
   for (const { text } of lines) {
     const value = unlessThrown((): unknown => JSON.parse(text));
