@@ -9,10 +9,13 @@ import { findDictionaryChanges } from './migrate-dictionary.js';
 import { migrateExport, protectExport } from './migrate-export.js';
 import { createReport, type Summary } from './migrate-report.js';
 import { migrateStore } from './migrate-store.js';
+import { protectCode } from './protect-code.js';
 import { readLines } from './read-lines.js';
 import { CommandError } from './terminal.js';
 
 const storeOptions = { write: 'boolean', journal: 'string', undo: 'boolean', only: 'string' } as const;
+
+const exportStart = /^\s*\{\s*"_id"\s*:/;
 
 export const migrate: Command = {
   inputs: ['old', 'new', 'records'],
@@ -73,6 +76,7 @@ ${commonHelp}`,
     const before = layoutOf(await loadSchema(oldPath, text('export')));
     const after = layoutOf(await loadSchema(newPath, text('export')));
     const convert = convertPath === undefined ? undefined : await loadConvert(convertPath, after);
+    if (out !== undefined) protectCode(out, exportStart);
     const plan = planMigration(before, after, convert?.functions ?? new Map());
     const report = createReport(plan, terminal, flag('json'));
     if (!store) return report.finish(await migrateExport(records, out, plan, report, context));

@@ -4,7 +4,10 @@ import { isSameJson } from '../diff/snapshot.js';
 import type { Command } from './command.js';
 import { loadCatalog, modulePathsOf, unrecordedNote } from './load-catalog.js';
 import { protectInputs, readOutput, writeOutput } from './output-file.js';
+import { protectCode } from './protect-code.js';
 import { CommandError } from './terminal.js';
+
+const snapshotStart = /^\s*\{\s*"format"\s*:\s*\d/;
 
 export const snapshot: Command = {
   inputs: ['module'],
@@ -39,6 +42,7 @@ Exit status: 0 written or current, 1 stale, 2 could not run.
       return true;
     }
 
+    if (!flag('check')) protectCode(out, snapshotStart);
     const found = await readOutput(out);
     const stored = parseSorted(found ?? '');
     refuseLaterFormat(stored, out);
