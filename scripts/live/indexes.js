@@ -149,6 +149,8 @@ export async function compareIndexed() {
     await putInBoth('DICT ', items);
     // Building an index loses other records than writing to one does.
     if (isBuiltFirst) assert.match(makeIndexes(), /Populating index/);
+    // Each record first has other values, so that a write removes keys too.
+    await putInBoth('', Object.fromEntries(Object.keys(records).map((id) => [id, mv('7^7^A^1]9^L')])));
     await putInBoth('', records);
     if (!isBuiltFirst) assert.match(makeIndexes(), /Populating index/);
     await withStore({}, (store) =>

@@ -93,6 +93,11 @@ describe('a filter whose first condition has no index', () => {
       { customer: null },
       { indexes: { CUSTOMER: { ...leftJustified, noNulls: true } } },
     ],
+    [
+      'a list may have been emptied',
+      { customer: null },
+      { indexes: { CUSTOMER: { ...leftJustified, isMultivalued: true } } },
+    ],
     ['the text is too long to be a key', { customer: 'x'.repeat(300) }, {}],
     ['the text has a text mark', { customer: 'C\uf8fb1' }, {}],
     ['an empty value could meet a range', { amount: { $lt: 2 } }, {}],

@@ -41,6 +41,7 @@ test.each<[string, Record<string, string>, PartFilter]>([
   ['a fraction', { QTY: 'D^2^^^9R^S' }, { qty: 1.5 }],
   ['a decimal', { AMT: 'D^9^^^9R^M' }, { amounts: 2 }],
   ['a range of numbers', { QTY: 'D^2^^^9R^S' }, { qty: { $gt: 7 } }],
+  ['a list with no lower end', { ZIP: 'D^1^^^9L^M' }, { zip: { $lt: 'a' } }],
   ['dates with no lower end', { DUE: 'D^7^^^9R^S' }, { due: { $lt: day } }],
   ['dates before 1968', { DUE: 'D^7^^^9R^S' }, { due: { $gt: '1960-01-01' } }],
   ['an item that hides the keyword conv', { ZIP: 'D^1^MCU^^9L^S', CONV: 'D^2' }, { zip: 'a' }],

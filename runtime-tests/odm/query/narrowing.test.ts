@@ -168,3 +168,9 @@ test('any search has a sentence in every dialect, which loses no record that mee
   );
   expect(met).toBeGreaterThan(1000);
 });
+
+test('text with a NUL is left to the model, since a pattern would stop at it', async () => {
+  const { store, requests } = selectingStore({ F: { a: 'ab\0cd', b: 'ab' } }, 'qm');
+  expect(idsOf(await compileModel(store, part, 'F').find({ zip: 'ab\0cd' }))).toBe('a');
+  expect(requests.map(({ sentence }) => sentence)).toEqual(['select F']);
+});

@@ -114,8 +114,10 @@ function indexTerm(comparison: Comparison, items: Items): Term | undefined {
 /** Terms to go before a filter's own, for the first of the conditions that must hold that an index could serve. */
 function indexTerms(where: Condition, items: Items): Term[] {
   const terms = membersOf(where, 'and').flatMap((part) => (isGroup(part) ? [] : (indexTerm(part, items) ?? [])));
-  // Dates with no lower end would miss the empty ones.
-  const first = terms.find(({ key, operator }) => operator !== '$lte' || key.field.definition.type === 'string');
+  // A range with no lower end takes in empty values. An index misplaces an empty date, and lacks a list that was emptied.
+  const hasEmptyValues = ({ field, dictionary }: Term['key']): boolean =>
+    field.definition.type === 'string' && items.get(dictionary)?.isMultivalued === false;
+  const first = terms.find(({ key, operator }) => operator !== '$lte' || hasEmptyValues(key));
   if (first?.operator !== '$gte') return first ? [first] : [];
   const end = terms.find(({ key, operator }) => operator === '$lte' && key.field === first.key.field);
   return end ? [first, end] : [first];

@@ -46,6 +46,8 @@ const isSafe = (character: string, { anyMark, canSend }: Capacity): boolean =>
 /** Patterns for the parts of a text that can be quoted. What starts with `O'Brien` starts with `O` and contains `Brien`. */
 function fragmentsOf({ key, operator, value }: Comparison, capacity: Capacity): Condition {
   if (operator !== '$eq' && !isTextOperator(operator)) return always;
+  // QM's patterns see nothing of a value after a NUL.
+  if (String(value).includes('\0')) return always;
   const parts: string[][] = [[]];
   for (const character of String(value)) {
     if (isSafe(character, capacity)) parts.at(-1)?.push(character);

@@ -46,9 +46,11 @@ export function keyTestOf(index: QmIndex, test: AttributeTest, bytes: string): K
 /**
  * Whether a test may hold for records that the index lacks. It may leave out empty values. And a right-justified index
  * takes an empty value and `0` for one key: it lists only one of the two, and loses the other's records when it is built.
+ * A multivalued one has no entry for a record whose values a write has all removed.
  */
 export function reachesMissingRecords(index: QmIndex, holds: KeyTest): boolean {
-  return index.isRightJustified ? holds('') || holds('0') : holds('') && !index.hasEmptyValues;
+  if (index.isRightJustified) return holds('') || holds('0');
+  return holds('') && (index.isMultivalued || !index.hasEmptyValues);
 }
 
 /**
