@@ -4,14 +4,14 @@ import type { AttributeTest } from '../../../odm/query/select-plan.js';
 import type { QmFile } from '../files.js';
 import type { QmIndex } from './file-indexes.js';
 import { keyTestOf, mayBeOutOfOrder, reachesMissingRecords, type KeyTest } from './key-tests.js';
-import { idsUnder, isWhole, keysAtOnce } from './read-index.js';
+import { filterKeys, idsUnder, isWhole, keysAtOnce, type KeyList } from './read-index.js';
 
 /** What one select knows of a file's indexes. */
 export interface IndexedFile {
   readonly file: QmFile;
   readonly indexes: readonly QmIndex[];
   /** The keys of an index, which are read once for a select. */
-  readonly keysOf: (index: QmIndex) => Promise<readonly string[]>;
+  readonly keysOf: (index: QmIndex) => Promise<KeyList>;
   /** From this many records on, naming them in a sentence takes longer than a scan. */
   readonly mostIds: number;
 }
@@ -39,11 +39,11 @@ export function keyTestFor({ charset }: QmFile, index: QmIndex, test: AttributeT
 async function lookUp(indexed: IndexedFile, index: QmIndex, holds: KeyTest): Promise<Lookup[] | undefined> {
   if (reachesMissingRecords(index, holds)) return undefined;
   const all = await indexed.keysOf(index);
-  const keys = all.filter(holds);
+  const { keys, total } = filterKeys(all, holds);
   if (keys.length > indexed.mostIds || mayBeOutOfOrder(index, all)) return undefined;
   // An index that was out of order once may have a key twice, and only one of the two can be looked up.
   if (new Set(keys).size < keys.length) return undefined;
-  return [{ index, keys, share: keys.length / Math.max(all.length, 1) }];
+  return [{ index, keys, share: keys.length / total }];
 }
 
 /** Sorts comparisons by the index of their attribute. Gives apart those that have none, or can't use it. */

@@ -3,6 +3,7 @@
 import { numeric } from '../../../definition/scalars/decimal.js';
 import type { AttributeTest } from '../../../odm/query/select-plan.js';
 import type { QmIndex } from './file-indexes.js';
+import type { KeyList } from './read-index.js';
 
 export type KeyTest = (key: string) => boolean;
 
@@ -33,7 +34,7 @@ function numberTest({ operator, text }: AttributeTest): KeyTest {
     // Empty is below every number.
     if (key === '') return operator === '$lt' || operator === '$lte';
     const value = Number(key);
-    if (Number.isSafeInteger(value) && Number.isSafeInteger(wanted) && String(value) === key) return holds(value, 0);
+    if (Number.isSafeInteger(wanted) && /^-?\d{1,15}$/.test(key)) return holds(value, 0);
     return !numeric.test(key) || holds(value, margin + Math.abs(wanted) * Number.EPSILON * 4);
   };
 }
@@ -58,8 +59,8 @@ export function reachesMissingRecords(index: QmIndex, holds: KeyTest): boolean {
  * anything else as padded text. So `-12` is before `1`, which is before `A`, which is before `-12`.
  * That takes a number with a sign or a leading zero, and a key that is no whole number.
  */
-export function mayBeOutOfOrder({ isRightJustified }: QmIndex, keys: readonly string[]): boolean {
-  return (
-    isRightJustified && keys.some((key) => /^[-+0]\d+$/.test(key)) && keys.some((key) => !/^[-+]?\d{0,9}$/.test(key))
-  );
+export function mayBeOutOfOrder({ isRightJustified }: QmIndex, keys: KeyList): boolean {
+  const signedOrPadded = /(?:^|\xfe)[-+0]\d+(?:\xfe|$)/;
+  const notWhole = /(?:^|\xfe)(?![-+]?\d{0,9}(?:\xfe|$))/;
+  return isRightJustified && signedOrPadded.test(keys) && notWhole.test(keys);
 }

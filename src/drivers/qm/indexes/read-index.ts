@@ -4,13 +4,26 @@ import { selectIds } from '../lists.js';
 import { int16, results, type Request } from '../packet.js';
 import type { QmIndex } from './file-indexes.js';
 
-/**
- * Every key of an index, as bytes. Listing 100,000 takes QM a hundredth of the time of a scan. An index with no keys
- * answers just as one whose only key is empty, so it is taken for that.
- */
-export async function keysOf({ session, name, handle }: QmFile, index: QmIndex): Promise<string[]> {
-  const { body } = await session.ask(`read an index of ${name}`, 'indexKeys', handle + index.name);
-  return body.split('\xfe');
+/** Every key of an index, as bytes, with a field mark between each two. An array of 100,000 would cost more than QM's work. */
+export type KeyList = string;
+
+/** An index with no keys answers just as one whose only key is empty, so it is taken for that. */
+export async function keysOf({ session, name, handle }: QmFile, index: QmIndex): Promise<KeyList> {
+  return (await session.ask(`read an index of ${name}`, 'indexKeys', handle + index.name)).body;
+}
+
+/** The keys of a list that pass a test, and how many it has in all. */
+export function filterKeys(list: KeyList, holds: (key: string) => boolean): { keys: string[]; total: number } {
+  const keys: string[] = [];
+  let total = 0;
+  for (let start = 0; start <= list.length; total++) {
+    const mark = list.indexOf('\xfe', start);
+    const end = mark < 0 ? list.length : mark;
+    const key = list.slice(start, end);
+    if (holds(key)) keys.push(key);
+    start = end + 1;
+  }
+  return { keys, total };
 }
 
 /** Keys are asked for so many at a time, so that a caller can stop once it has too many ids. */

@@ -10,7 +10,7 @@ import { readRecords } from '../records.js';
 import type { Turn } from '../turns.js';
 import { findCandidates, type IndexedFile } from './candidates.js';
 import { indexesOf, recordCountOf, type QmIndex } from './file-indexes.js';
-import { keysOf } from './read-index.js';
+import { keysOf, type KeyList } from './read-index.js';
 import { selectAmong } from './select-among.js';
 import { findSortIndex, selectSortedPage, type ReadItems } from './sorted-page.js';
 
@@ -20,7 +20,7 @@ const fewIds = 100;
 const manyIds = 2000;
 
 async function startIndexed(file: QmFile, indexes: readonly QmIndex[]): Promise<IndexedFile> {
-  const keys = new Map<QmIndex, readonly string[]>();
+  const keys = new Map<QmIndex, KeyList>();
   return {
     file,
     indexes,

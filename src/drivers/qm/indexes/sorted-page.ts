@@ -42,7 +42,7 @@ async function orderedKeys(
     !isGroup(part) && part.attribute === index.attribute ? (keyTestFor(indexed.file, index, part) ?? []) : [],
   );
   const mayHold = (key: string): boolean => tests.every((holds) => holds(key));
-  const all = await indexed.keysOf(index);
+  const all = (await indexed.keysOf(index)).split('\xfe');
   const isInOrder = all.every(
     (key, at) => /^(?:-?[1-9]\d{0,8}|0?)$/.test(key) && (at === 0 || Number(all[at - 1]) < Number(key)),
   );
