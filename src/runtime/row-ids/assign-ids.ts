@@ -27,7 +27,9 @@ function addValue(digest: Digest, field: Field, value: unknown, place: Place, ce
     let index = 0;
     for (const key in value as Fields) {
       const child = field.children[index++];
-      if (child) addValue(digest, child, (value as Fields)[key], place, cells);
+      // Nearly every cell is a plain scalar, and is spared a call.
+      if (child?.kind === 'scalar' && !child.cipher) digest.addScalar((value as Fields)[key]);
+      else if (child) addValue(digest, child, (value as Fields)[key], place, cells);
     }
   } else {
     const items = value as unknown[];
@@ -41,8 +43,9 @@ function addValue(digest: Digest, field: Field, value: unknown, place: Place, ce
 }
 
 function nameRows({ item, isFlat }: ArrayField, rows: readonly unknown[], prefix: string): void {
+  const start = `${prefix}-`;
   for (let index = 0; index < rows.length; index++) {
-    const id = `${prefix}-${index}`;
+    const id = start + String(index);
     if (item.kind === 'object') (rows[index] as Fields)._row = id;
     if (!isFlat) nameInnerRows(item, rows[index], id);
   }

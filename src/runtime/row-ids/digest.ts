@@ -23,7 +23,10 @@ export class Digest {
   addScalar(value: unknown): void {
     if (typeof value === 'string') {
       this.addWord(value.length);
-      for (let index = 0; index < value.length; index++) this.addWord(value.charCodeAt(index));
+      // Two characters make one word. The last word of an odd length has the last character twice.
+      const last = value.length - 1;
+      for (let index = 0; index <= last; index += 2)
+        this.addWord((value.charCodeAt(index) << 16) | value.charCodeAt(Math.min(index + 1, last)));
     } else if (typeof value === 'number') {
       numberBits.setFloat64(0, value);
       this.addWord(-1);
