@@ -9,14 +9,17 @@ const layers = [
   'infer',
   ...['validation', 'codec', 'row-ids', 'schema'].map((name) => `runtime/${name}`),
   ...['query', 'document', 'stores', 'model', 'edits', 'patch', 'forms', 'subroutines'].map((name) => `odm/${name}`),
+  'files',
   ...['mvom', 'node', 'qm'].map((name) => `drivers/${name}`),
   ...['t24', 'audit', 'dictionary', 'diff', 'migrate', 'testing', 'cli'].map((name) => `tools/${name}`),
 ];
-const mayUseNode = ['drivers/node', 'drivers/qm', 'tools/cli'];
+const mayUseNode = ['files', 'drivers/node', 'drivers/qm', 'tools/cli'];
 
 const layering = layers.map((layer, index) => {
   const forbidden = [
     ...layers.slice(index + 1).map((later) => `**/${later.split('/').at(-1)}/*`),
+    // A tool reaches a database only through the store that its user gives it.
+    ...(layer.startsWith('tools/') ? ['**/drivers/*'] : []),
     ...(mayUseNode.includes(layer) ? [] : ['node:*']),
   ];
   return {
@@ -34,6 +37,18 @@ export default defineConfig(
       eqeqeq: 'error',
       'no-eval': 'error',
       'no-new-func': 'error',
+      'one-var': ['error', 'never'],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'VariableDeclarator[id.type="ArrayPattern"][init.type="ArrayExpression"]',
+          message: 'Declare each variable in a statement of its own.',
+        },
+        {
+          selector: 'AssignmentExpression[left.type="ArrayPattern"][right.type="ArrayExpression"]',
+          message: 'Assign each variable in a statement of its own.',
+        },
+      ],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { main } from './tools/cli/main.js';
-import { hasCode } from './drivers/node/system-error.js';
+import { hasCode } from './files/system-error.js';
 
 process.stdout.on('error', (error: Error) => {
   // A reader such as `head` has all that it wants.

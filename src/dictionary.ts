@@ -8,5 +8,5 @@ export {
   type ImportEquatesOptions,
   type ImportOptions,
 } from './tools/dictionary/import.js';
-export type { DictionaryItem } from './tools/dictionary/items.js';
+export type { DictionaryItem } from './tools/dictionary/items/items.js';
 export { printSchema } from './tools/dictionary/print-schema.js';

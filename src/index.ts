@@ -96,11 +96,11 @@ export type {
   NewFields,
   StoredFields,
 } from './odm/model/model.js';
-export type { BeforeWrite } from './odm/model/before-write.js';
-export { edit } from './odm/model/edit.js';
-export { editAll } from './odm/model/edit-all.js';
-export { count, iterate } from './odm/model/iterate.js';
-export { saveAll } from './odm/model/save-all.js';
+export type { BeforeWrite } from './odm/model/saving/before-write.js';
+export { edit } from './odm/model/updating/edit.js';
+export { editAll } from './odm/model/updating/edit-all.js';
+export { count, iterate } from './odm/model/reading/iterate.js';
+export { saveAll } from './odm/model/saving/save-all.js';
 export { buildQuery } from './odm/query/build-query.js';
 export type { CheckedFilter, GivenSort } from './odm/query/checked-filter.js';
 export type { Dialect, QueryLimits } from './odm/query/dialect.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { foreignUpperCases } from '../../../src/odm/query/case-variants.js';
+import { foreignUpperCases } from '../../../src/odm/query/sentence/case-variants.js';
 
 test('the list has every upper case that brings an ASCII letter from outside ASCII', () => {
   const found = new Set<string>();

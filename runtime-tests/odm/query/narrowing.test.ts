@@ -14,9 +14,9 @@ import {
 } from '../../../src/index.js';
 import { dialects } from '../../../src/odm/query/dialect.js';
 import { parseQuery } from '../../../src/odm/query/parse-query.js';
-import { planFor } from '../../../src/odm/query/plan.js';
+import { planFor } from '../../../src/odm/query/sentence/plan.js';
 import { predicateOf } from '../../../src/odm/query/scan.js';
-import { toSentence } from '../../../src/odm/query/sentence.js';
+import { toSentence } from '../../../src/odm/query/sentence/sentence.js';
 import { layoutOf } from '../../../src/runtime/schema/layout-of.js';
 import { runs } from '../../support/arbitraries.js';
 import { clauseIn, clauseOf, idsOf, part, selectingStore, type PartFilter } from '../../support/queries.js';

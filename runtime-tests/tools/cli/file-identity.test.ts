@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { isSameFile } from '../../../src/tools/cli/file-identity.js';
+import { isSameFile } from '../../../src/tools/cli/output/file-identity.js';
 import { workspace } from './run.js';
 
 vi.mock('node:fs', { spy: true });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { mv, number, text } from '../../support/records.js';
-import type { DictionaryChanges } from '../../../src/tools/cli/migrate-dictionary.js';
+import type { DictionaryChanges } from '../../../src/tools/cli/migrate/migrate-dictionary.js';
 import { migrating } from './migrating.js';
 import { moduleOf, run } from './run.js';
 

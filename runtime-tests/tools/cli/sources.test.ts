@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readJsonItems } from '../../../src/tools/cli/json-array.js';
+import { readJsonItems } from '../../../src/tools/cli/input/json-array.js';
 import { Readable } from 'node:stream';
 import { runs } from '../../support/arbitraries.js';
 import { lacksPosixNames } from '../../support/platform.js';

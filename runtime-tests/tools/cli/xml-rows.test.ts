@@ -3,9 +3,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { messageOf } from '../../../src/base/issues/describe-value.js';
 import { fromT24Xml } from '../../../src/t24.js';
-import { toCause, type InputContext } from '../../../src/tools/cli/input.js';
-import { fromNested, fromXml } from '../../../src/tools/cli/nested-records.js';
-import { readXmlRows } from '../../../src/tools/cli/xml-rows.js';
+import { toCause, type InputContext } from '../../../src/tools/cli/input/input.js';
+import { fromNested, fromXml } from '../../../src/tools/cli/input/nested-records.js';
+import { readXmlRows } from '../../../src/tools/cli/input/xml-rows.js';
 import { runs } from '../../support/arbitraries.js';
 
 /** The records and the faults of a file that arrives `size` bytes at a time. */

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { importDictionary } from '../../../src/dictionary.js';
-import { markItems } from '../../../src/tools/dictionary/items.js';
+import { markItems } from '../../../src/tools/dictionary/items/items.js';
 import { factsOf } from '../../../src/tools/diff/dictionary-facts.js';
 import { diffDictionary, type DictionaryDiff } from '../../../src/tools/diff/diff-dictionary.js';
 import { snapshotOf } from '../../../src/tools/diff/snapshot.js';

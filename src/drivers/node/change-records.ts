@@ -5,12 +5,12 @@ import { messageOf } from '../../base/issues/describe-value.js';
 import { StoreError, recordName } from '../../base/issues/store-errors.js';
 import { checkVersion, checkDistinct } from '../../odm/stores/checks.js';
 import { openFolder, type Folder, type Settings } from './folder.js';
-import { foldsNames, pathOf, type Path } from './name-rules.js';
+import { foldsNames, pathOf, type Path } from '../../files/name-rules.js';
 import { toContent, toRecord } from './record-content.js';
 import { copyAccess, createFile, hash, moveFile, ownSpelling, readFile, type RecordFile } from './record-file.js';
 import { withLocks, type StagingFolders } from './record-lock.js';
 import { findRecord, lockKeyOf, placeRecord, type Naming } from './record-path.js';
-import { parentOf, syncFolder } from './sync-folder.js';
+import { parentOf, syncFolder } from '../../files/sync-folder.js';
 
 type Signal = StoreOptions['signal'];
 

@@ -5,10 +5,10 @@ import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import type { Charset } from '../../base/record/charset.js';
 import { isName } from '../../base/values/guards.js';
-import { fromFileName, toFileName } from './file-name.js';
-import { isEntryName, type Path } from './name-rules.js';
-import { ignoring } from './system-error.js';
-import { type1Marker } from './type1.js';
+import { fromFileName, toFileName } from '../../files/file-name.js';
+import { isEntryName, type Path } from '../../files/name-rules.js';
+import { ignoring } from '../../files/system-error.js';
+import { type1Marker } from '../../files/type1.js';
 
 /** The root and the options of one store. */
 export interface Settings {

@@ -3,12 +3,12 @@ import { readdir } from 'node:fs/promises';
 import { refuse } from '../../base/issues/errors.js';
 import { recordName } from '../../base/issues/store-errors.js';
 import { compareText } from '../../base/values/collections.js';
-import { fromFileName } from './file-name.js';
+import { fromFileName } from '../../files/file-name.js';
 import { entryAt, type Folder } from './folder.js';
-import { pathOf, type Path } from './name-rules.js';
+import { pathOf, type Path } from '../../files/name-rules.js';
 import { isReserved, nameOf } from './record-path.js';
-import { ignoring } from './system-error.js';
-import { endsWithEmptyPiece, isType1Piece, joinType1Pieces, type1Marker } from './type1.js';
+import { ignoring } from '../../files/system-error.js';
+import { endsWithEmptyPiece, isType1Piece, joinType1Pieces, type1Marker } from '../../files/type1.js';
 
 interface Listed {
   readonly id: string;

@@ -5,7 +5,7 @@ import { createIssue } from '../../base/issues/issue.js';
 import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
 import { keepSpelling, toStored, toText } from '../../base/record/store-text.js';
 import { textMark } from '../../base/record/system-bytes.js';
-import { checkFileText, fromFileContent, toFileContent } from './directory-format.js';
+import { checkFileText, fromFileContent, toFileContent } from '../../files/directory-format.js';
 import type { Folder } from './folder.js';
 
 // Between the content of a file and a record. A file whose every line ends in CRLF may come from

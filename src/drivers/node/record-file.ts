@@ -6,8 +6,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DataValidationError, refuse } from '../../base/issues/errors.js';
 import { createIssue } from '../../base/issues/issue.js';
 import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
-import { foldsNames, type Path } from './name-rules.js';
-import { hasCode, ignoring } from './system-error.js';
+import { foldsNames, type Path } from '../../files/name-rules.js';
+import { hasCode, ignoring } from '../../files/system-error.js';
 
 /** A record's file as it was when it was read. */
 export interface RecordFile {

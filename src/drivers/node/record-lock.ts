@@ -4,7 +4,7 @@ import { mkdir, readdir, rename, rm, rmdir, stat, utimes } from 'node:fs/promise
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { StoreOptions } from 'mvschema';
-import { hasCode, ignoring } from './system-error.js';
+import { hasCode, ignoring } from '../../files/system-error.js';
 
 // Node has no file locks, so a lock is a folder that holds its holder's staging folder:
 //

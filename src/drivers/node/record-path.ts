@@ -4,11 +4,18 @@ import { describeValue } from '../../base/issues/describe-value.js';
 import { DataValidationError, refuse } from '../../base/issues/errors.js';
 import { recordName } from '../../base/issues/store-errors.js';
 import { createIssue } from '../../base/issues/issue.js';
-import { fromFileName, toFileName } from './file-name.js';
+import { fromFileName, toFileName } from '../../files/file-name.js';
 import { entryAt, refuseLink, type Folder } from './folder.js';
-import { foldName, isEntryName, isMisleading, pathOf, type Path } from './name-rules.js';
+import { foldName, isEntryName, isMisleading, pathOf, type Path } from '../../files/name-rules.js';
 import { isNursery, refuseOtherEntry } from './record-file.js';
-import { emptyType1Piece, isType1Piece, longestType1Name, type1Length, type1Marker, type1Pieces } from './type1.js';
+import {
+  emptyType1Piece,
+  isType1Piece,
+  longestType1Name,
+  type1Length,
+  type1Marker,
+  type1Pieces,
+} from '../../files/type1.js';
 
 export type Naming = Pick<Folder, 'file' | 'charset' | 'names'>;
 

@@ -3,7 +3,7 @@ import type { StoredRecord } from 'mvschema';
 import { DataValidationError } from '../../base/issues/errors.js';
 import { StoreError, recordName } from '../../base/issues/store-errors.js';
 import { createIssue } from '../../base/issues/issue.js';
-import { checkFileText } from '../node/directory-format.js';
+import { checkFileText } from '../../files/directory-format.js';
 import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
 import { toStored, toText } from '../../base/record/store-text.js';
 import type { QmFile } from './files.js';

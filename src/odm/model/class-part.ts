@@ -2,7 +2,7 @@ import { describeKind } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import type { StoredRecord } from '../stores/record-store.js';
-import type { Saveable } from './load-model.js';
+import type { Saveable } from './reading/load-model.js';
 import type { UpdateOptions } from './model-constructor.js';
 import type { ModelFile } from './model-file.js';
 

@@ -6,12 +6,12 @@ import type { Schema } from '../../runtime/schema/schema.js';
 import { stateOf } from '../document/document-state.js';
 import { checkFieldNames, Document } from '../document/document.js';
 import type { RecordStore, StoredRecord, StoreOptions } from '../stores/record-store.js';
-import type { BeforeWrite } from './before-write.js';
+import type { BeforeWrite } from './saving/before-write.js';
 import { classPartKey, type ClassPart } from './class-part.js';
-import { deleteRecord } from './delete-record.js';
-import { refuseEmptying } from './emptied-fields.js';
-import { incrementPatch, parseIncrements } from './increment.js';
-import { loadModel } from './load-model.js';
+import { deleteRecord } from './saving/delete-record.js';
+import { refuseEmptying } from './saving/emptied-fields.js';
+import { incrementPatch, parseIncrements } from './updating/increment.js';
+import { loadModel } from './reading/load-model.js';
 import type {
   ModelConstructor,
   ModelConstructorOptions,
@@ -22,12 +22,12 @@ import type {
 import { checkIds, openModelFile, refuseRecord, checkBlankStart } from './model-file.js';
 import { defineIdentity } from './model-identity.js';
 import type { Model as PublicModel, ModelReading, SaveOptions } from './model.js';
-import { markCopy, notePartialRows } from './partial-data.js';
-import { projectorOf } from './projection.js';
-import { readPatch } from './read-patch.js';
-import { savePartKey, type SavePart } from './save-all.js';
-import { saveModel, noteSaved, explainSecondSave, prepareSave } from './save-model.js';
-import { selectRecords, type Selection } from './select-records.js';
+import { markCopy, notePartialRows } from './saving/partial-data.js';
+import { projectorOf } from './reading/projection.js';
+import { readPatch } from './updating/read-patch.js';
+import { savePartKey, type SavePart } from './saving/save-all.js';
+import { saveModel, noteSaved, explainSecondSave, prepareSave } from './saving/save-model.js';
+import { selectRecords, type Selection } from './reading/select-records.js';
 import {
   needs,
   passedOn,
@@ -36,7 +36,7 @@ import {
   saveOptionNames,
   optionsBeside,
 } from './store-options.js';
-import { ownWrite, updateRecord } from './update-record.js';
+import { ownWrite, updateRecord } from './updating/update-record.js';
 
 type ReadOptions = StoreOptions & { readonly projection?: readonly string[] | undefined };
 

@@ -16,7 +16,7 @@ import type { Schema } from '../../runtime/schema/schema.js';
 import { required } from '../../runtime/validation/check-scalar.js';
 import { checkIdList } from '../stores/checks.js';
 import type { RecordStore, StoredRecord, StoreOptions } from '../stores/record-store.js';
-import type { WriteHook } from './before-write.js';
+import type { WriteHook } from './saving/before-write.js';
 import { passedOn } from './store-options.js';
 
 /** What the methods of one model class work with. */

@@ -6,10 +6,10 @@ import type { Schema } from '../../runtime/schema/schema.js';
 import type { CheckedFilter, GivenSort } from './checked-filter.js';
 import { allOf, compareEach, isComparison, isRowMatch, mapLeaves, type Condition } from './conditions.js';
 import { rulesOf, type Dialect, type QueryLimits } from './dialect.js';
-import { idsHiding, refuseHiddenKeyword } from './keywords.js';
-import { everyValueDiffers } from './narrowing.js';
+import { idsHiding, refuseHiddenKeyword } from './sentence/keywords.js';
+import { everyValueDiffers } from './sentence/narrowing.js';
 import { parseQuery, type Test } from './parse-query.js';
-import { toStrictSentence } from './sentence.js';
+import { toStrictSentence } from './sentence/sentence.js';
 
 /** The last argument of {@link buildQuery}. */
 type BuildQueryOptions<TSchema extends Schema | null> = {

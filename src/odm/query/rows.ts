@@ -1,11 +1,11 @@
 import { textFormat } from '../../base/record/record-format.js';
 import { always, isComparison, isGroup, isRowMatch, leavesOf, mapLeaves, type Condition } from './conditions.js';
 import { cellsOf, expressionKey } from './items.js';
-import { byteLength } from './limits.js';
+import { byteLength } from './sentence/limits.js';
 import { internalForm } from './literal.js';
 import type { Comparison, KeyTest, RowMatch, Test } from './parse-query.js';
 import { extraDigits, mostExtraDigits } from './precision.js';
-import { checkQuotable } from './quoting.js';
+import { checkQuotable } from './sentence/quoting.js';
 import { predicateOf } from './scan.js';
 
 // `$elemMatch` in a sentence. A `with` clause can't keep to one row, and on QM neither can `when`.

@@ -1,4 +1,4 @@
-import type { InputContext } from './input.js';
+import type { InputContext } from './input/input.js';
 
 /** The arguments of a command, parsed. */
 export interface Arguments {

@@ -2,7 +2,7 @@ import { findDamage } from '../audit/damaged-text.js';
 import type { MarkedItem } from '../audit/marked-item.js';
 import { describeValue } from '../../base/issues/describe-value.js';
 import { charsetOf } from '../../base/record/charset.js';
-import type { InputContext } from './input.js';
+import type { InputContext } from './input/input.js';
 
 // U+0080 is left out, since it is the SQL null.
 const control = /[\x81-\x9f]/;

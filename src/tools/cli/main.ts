@@ -1,12 +1,12 @@
 import { createRequire } from 'node:module';
 import { messageOf } from '../../base/issues/describe-value.js';
-import { check } from './check.js';
-import { decode } from './decode.js';
-import { diff } from './diff.js';
-import { generate } from './generate.js';
-import { migrate } from './migrate.js';
+import { check } from './commands/check.js';
+import { decode } from './commands/decode.js';
+import { diff } from './commands/diff.js';
+import { generate } from './commands/generate.js';
+import { migrate } from './commands/migrate.js';
 import { runCommand } from './run-command.js';
-import { snapshot } from './snapshot.js';
+import { snapshot } from './commands/snapshot.js';
 import { CommandError, createTerminal, type Streams } from './terminal.js';
 
 const commands = new Map(Object.entries({ generate, check, decode, snapshot, diff, migrate }));

@@ -1,8 +1,8 @@
 import { parseArgs } from 'node:util';
 import { latin1Delimiters, unicodeDelimiters } from '../../base/record/delimiters.js';
 import type { Command } from './command.js';
-import { encodingNamed } from './encodings.js';
-import { withStore } from './load-store.js';
+import { encodingNamed } from './input/encodings.js';
+import { withStore } from './modules/load-store.js';
 import { CommandError, type Terminal } from './terminal.js';
 
 const delimiterSets = new Map([

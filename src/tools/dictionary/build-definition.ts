@@ -3,7 +3,7 @@ import { groupBy } from '../../base/values/collections.js';
 import { createNamer } from './names.js';
 import { groupNotes, type Note } from './notes.js';
 import { associationOf, type Column, type Named, type Plan } from './plan.js';
-import { queryOptionsOf } from './query-traits.js';
+import { queryOptionsOf } from './items/query-traits.js';
 
 /** A schema's arguments, as worked out from a dictionary, an include or a T24 layout. */
 export interface ImportedSchema {

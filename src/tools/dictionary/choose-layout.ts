@@ -4,7 +4,7 @@ import { groupBy } from '../../base/values/collections.js';
 import { listOf } from '../audit/wording.js';
 import { findLayouts, prefixOf } from './layouts.js';
 import type { Note } from './notes.js';
-import type { Equate } from './parse-include.js';
+import type { Equate } from './basic/parse-include.js';
 
 // Names that programs give to these numbers, which are no attributes.
 const constants = new Map(

@@ -1,10 +1,10 @@
 import { groupBy } from '../../base/values/collections.js';
 import { listOf } from '../audit/wording.js';
 import { buildDefinition, type Imported } from './build-definition.js';
-import type { Guesser } from './guesser.js';
-import { makeGuesses } from './guesses.js';
-import { conversionNotes } from './query-traits.js';
-import type { SampledPlan } from './sampler.js';
+import type { Guesser } from './sampling/guesser.js';
+import { makeGuesses } from './sampling/guesses.js';
+import { conversionNotes } from './items/query-traits.js';
+import type { SampledPlan } from './sampling/sampler.js';
 
 /** The last steps of every import. Doubts about the sample come first among the notes. */
 export function finishImport(sampled: SampledPlan, guesser: Guesser, fileNames: readonly string[]): Imported {

@@ -7,15 +7,15 @@ import { fromMvRecord, type GivenMvRecord } from '../../base/record/mv-record.js
 import { textFormat } from '../../base/record/record-format.js';
 import type { ImportedSchema } from './build-definition.js';
 import { finishImport } from './finish-import.js';
-import { createGuesser, type Guesser } from './guesser.js';
-import { markItems, type DictionaryItem } from './items.js';
+import { createGuesser, type Guesser } from './sampling/guesser.js';
+import { markItems, type DictionaryItem } from './items/items.js';
 import { readListing } from './listing/read-listing.js';
 import { textOf, type Note } from './notes.js';
-import { planDictionary } from './plan-dictionary.js';
-import { planEquates } from './plan-equates.js';
-import { planT24Fields, planStandardSelection } from './plan-t24.js';
+import { planDictionary } from './items/plan-dictionary.js';
+import { planEquates } from './basic/plan-equates.js';
+import { planT24Fields, planStandardSelection } from './t24/plan-t24.js';
 import type { Plan } from './plan.js';
-import { createSampler } from './sampler.js';
+import { createSampler } from './sampling/sampler.js';
 
 /** The second argument of {@link importDictionary} and {@link importEquates}. */
 export interface ImportOptions {

@@ -1,5 +1,5 @@
 import { groupBy } from '../../base/values/collections.js';
-import type { Equate } from './parse-include.js';
+import type { Equate } from './basic/parse-include.js';
 
 // One include may lay out several records, among constants. Nothing marks them but their arrays and prefixes,
 // and the fact that two of them use the same numbers.

@@ -2,7 +2,7 @@ import { maxPosition } from '../../base/record/limits.js';
 import type { Justification } from '../../definition/scalars/scalar.js';
 import type { PairCounter } from '../audit/parallel.js';
 import type { Depth } from '../audit/shapes.js';
-import type { Lookup, StoredType } from './conversion.js';
+import type { Lookup, StoredType } from './items/conversion.js';
 import type { Note } from './notes.js';
 
 /** How a dictionary item treats a query. */

@@ -1,4 +1,4 @@
-import type { StoredItem } from '../dictionary/parse-item.js';
+import type { StoredItem } from '../dictionary/items/parse-item.js';
 import type { DictionaryFacts } from './dictionary-facts.js';
 import { storedFormOf } from './rebuild.js';
 import { defaultOf, type FieldSnapshot, type StoredForm } from './snapshot.js';

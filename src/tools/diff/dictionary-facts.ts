@@ -1,10 +1,10 @@
 import { groupBy } from '../../base/values/collections.js';
 import type { MarkedItem } from '../audit/marked-item.js';
-import { readConversion } from '../dictionary/conversion.js';
-import { createGuesser } from '../dictionary/guesser.js';
-import type { Item, StoredItem } from '../dictionary/parse-item.js';
-import { planDictionary } from '../dictionary/plan-dictionary.js';
-import type { T24Plan } from '../dictionary/plan-t24.js';
+import { readConversion } from '../dictionary/items/conversion.js';
+import { createGuesser } from '../dictionary/sampling/guesser.js';
+import type { Item, StoredItem } from '../dictionary/items/parse-item.js';
+import { planDictionary } from '../dictionary/items/plan-dictionary.js';
+import type { T24Plan } from '../dictionary/t24/plan-t24.js';
 import { associationOf, type Plan } from '../dictionary/plan.js';
 
 /** What a dictionary says, read just as `generate` reads it. */

@@ -1,4 +1,4 @@
-import type { Item, StoredItem } from '../dictionary/parse-item.js';
+import type { Item, StoredItem } from '../dictionary/items/parse-item.js';
 import { isObject } from '../../base/values/guards.js';
 import { worstFirst, type Finding } from './change.js';
 import { compareAssociations } from './dictionary-associations.js';

@@ -1,8 +1,8 @@
 import { compareText } from '../../base/values/collections.js';
 import { arrayDepthOf, type ScalarField } from '../../definition/field-tree.js';
 import type { MarkedItem } from '../audit/marked-item.js';
-import { attributesOf, isPickType, type ItemAttributes } from '../dictionary/item-attributes.js';
-import type { StoredItem } from '../dictionary/parse-item.js';
+import { attributesOf, isPickType, type ItemAttributes } from '../dictionary/items/item-attributes.js';
+import type { StoredItem } from '../dictionary/items/parse-item.js';
 import { compareForms, describeForm } from '../diff/dictionary-conversion.js';
 import { factsOf, type DictionaryFacts } from '../diff/dictionary-facts.js';
 import { snapshotOf, type FieldSnapshot } from '../diff/snapshot.js';

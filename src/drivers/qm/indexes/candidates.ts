@@ -1,6 +1,6 @@
 import { batchesOf, groupBy } from '../../../base/values/collections.js';
 import { isGroup, membersOf, type Condition } from '../../../odm/query/conditions.js';
-import type { AttributeTest } from '../../../odm/query/select-plan.js';
+import type { AttributeTest } from '../../../odm/query/sentence/select-plan.js';
 import type { QmFile } from '../files.js';
 import type { QmIndex } from './file-indexes.js';
 import { keyTestOf, mayBeOutOfOrder, reachesMissingRecords, type KeyTest } from './key-tests.js';

@@ -1,7 +1,7 @@
 // Whether the records under a key of an index may meet a test. In doubt the answer is yes, since the sentence has the last word.
 
 import { numeric } from '../../../definition/scalars/decimal.js';
-import type { AttributeTest } from '../../../odm/query/select-plan.js';
+import type { AttributeTest } from '../../../odm/query/sentence/select-plan.js';
 import type { QmIndex } from './file-indexes.js';
 import type { KeyList } from './read-index.js';
 

@@ -1,4 +1,4 @@
-import { byteLength } from '../../../odm/query/limits.js';
+import { byteLength } from '../../../odm/query/sentence/limits.js';
 import { dialects } from '../../../odm/query/dialect.js';
 import type { QmFile } from '../files.js';
 import { selectIds } from '../lists.js';

@@ -3,7 +3,7 @@
 
 import type { SelectRequest } from 'mvschema';
 import { StoreError } from '../../../base/issues/store-errors.js';
-import { planKey, type PlanOption, type SelectPlan } from '../../../odm/query/select-plan.js';
+import { planKey, type PlanOption, type SelectPlan } from '../../../odm/query/sentence/select-plan.js';
 import type { QmFile } from '../files.js';
 import { selectIds, selectFirstIds } from '../lists.js';
 import { readRecords } from '../records.js';

@@ -3,7 +3,7 @@
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
 import { isGroup, membersOf } from '../../../odm/query/conditions.js';
 import { parseItem } from '../../../odm/query/items.js';
-import type { SelectPlan } from '../../../odm/query/select-plan.js';
+import type { SelectPlan } from '../../../odm/query/sentence/select-plan.js';
 import { keyTestFor, type IndexedFile } from './candidates.js';
 import type { QmIndex } from './file-indexes.js';
 import { idsUnder, isWhole, keysAtOnce } from './read-index.js';

@@ -1,7 +1,7 @@
 // Puts the pieces of a wrapped cell together again.
 
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
-import { computes } from '../conversion.js';
+import { computes } from '../items/conversion.js';
 import type { WrappedCell } from './capture-cells.js';
 
 const { vm } = unicodeDelimiters;

@@ -1,5 +1,5 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
-import { isQueryWord } from '../phrases.js';
+import { isQueryWord } from '../items/phrases.js';
 import { giveWhole, refuseLine } from './row.js';
 
 /** No id takes more lines than this. */

@@ -1,6 +1,6 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { charsetOf } from '../../../base/record/charset.js';
-import { isPickType } from '../item-attributes.js';
+import { isPickType } from '../items/item-attributes.js';
 import { gatherRows, isAligned, piecesOf, type WrappedCell, type WrappedRow } from './capture-cells.js';
 import { screenLinesOf } from './capture-lines.js';
 import { readPages, type Pages } from './capture-pages.js';

@@ -4,7 +4,7 @@ import { charsetOf } from '../../../base/record/charset.js';
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
 import { listOf } from '../../audit/wording.js';
-import { isPickType } from '../item-attributes.js';
+import { isPickType } from '../items/item-attributes.js';
 import { screenLinesOf } from './capture-lines.js';
 import { readHeadings } from './capture-pages.js';
 import { readCapture } from './read-capture.js';

@@ -1,7 +1,7 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
 import { countOf } from '../../audit/wording.js';
-import { isPickType } from '../item-attributes.js';
+import { isPickType } from '../items/item-attributes.js';
 import { withoutTerminalCodes } from './capture-lines.js';
 import {
   areDictionaryColumns,

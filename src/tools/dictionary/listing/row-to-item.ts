@@ -1,7 +1,7 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
-import { computes } from '../conversion.js';
-import { isPickType } from '../item-attributes.js';
+import { computes } from '../items/conversion.js';
+import { isPickType } from '../items/item-attributes.js';
 import { isPhrase, refuseLine, type Database, type Row } from './row.js';
 
 const { vm } = unicodeDelimiters;

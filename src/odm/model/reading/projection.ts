@@ -1,0 +1,48 @@
+import { refuse } from '../../../base/issues/errors.js';
+import { openToRead } from '../../../base/record/open-record.js';
+import { textFormat } from '../../../base/record/record-format.js';
+import { compileDefinition } from '../../../definition/compile-definition.js';
+import type { Field, Fields } from '../../../definition/field-tree.js';
+import { isSchema } from '../../../definition/source.js';
+import { decodeRecord, type ReadArray } from '../../../runtime/codec/read.js';
+import { narrowSource } from '../../../runtime/schema/narrow.js';
+import { fromSource } from '../../../runtime/schema/schema-runtime.js';
+import type { StoredRecord } from '../../stores/record-store.js';
+import { refuseRecord, type ModelFile } from '../model-file.js';
+import { notePartialRows, noteProjection, type PartialRead } from '../saving/partial-data.js';
+
+/** Gives projected rows the ids of the model's own, so that they can be written back through it. */
+function copyIds(field: Field, whole: unknown, projected: unknown): void {
+  if (field.kind === 'object') {
+    if (field.ids) (projected as Fields)._row = (whole as Fields)._row;
+    for (const child of field.children) copyIds(child, (whole as Fields)[child.key], (projected as Fields)[child.key]);
+  } else if (field.kind === 'array' && field.ids) {
+    for (const [index, row] of (projected as unknown[]).entries())
+      copyIds(field.item, (whole as unknown[])[index], row);
+  }
+}
+
+/** Reads records as plain objects with `_id`, `__v` and the fields at or below `paths`. They can't be saved. */
+export function projectorOf(
+  modelFile: ModelFile,
+  schema: unknown,
+  paths: readonly string[],
+): (stored: StoredRecord) => Fields {
+  if (!isSchema(schema)) refuse("Option 'projection' names fields, so it needs a model with a schema.");
+  const layout = compileDefinition(narrowSource(schema['~mvschema'], 'project', paths, fromSource));
+  const format = textFormat(modelFile.store.delimiters);
+  return ({ _id, __v, record }) => {
+    const arrays: ReadArray[] = [];
+    const opened = openToRead(record, format);
+    const { value, issues } = decodeRecord(layout, opened, modelFile.isStrict, arrays);
+    if (layout.rowIds && modelFile.layout)
+      copyIds(layout.root, decodeRecord(modelFile.layout, opened, false).value, value);
+    // A record over a limit reads as an empty one, and a plain object has nowhere to say so.
+    if (modelFile.isStrict || issues[0]?.path.length === 0) refuseRecord(modelFile, _id, issues);
+    const read: PartialRead = { by: 'a projection', file: modelFile.file, id: _id, version: __v, record };
+    notePartialRows(arrays, read);
+    const projection = { _id, __v, ...value };
+    noteProjection(projection, read);
+    return projection;
+  };
+}

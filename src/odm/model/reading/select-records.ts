@@ -1,0 +1,235 @@
+import { checkOptionNames } from '../../../base/issues/check-options.js';
+import { describeValue } from '../../../base/issues/describe-value.js';
+import { refuse } from '../../../base/issues/errors.js';
+import { StoreError } from '../../../base/issues/store-errors.js';
+import { textFormat } from '../../../base/record/record-format.js';
+import { batchesOf } from '../../../base/values/collections.js';
+import { isCount } from '../../../base/values/guards.js';
+import type { Layout } from '../../../definition/compile-definition.js';
+import {
+  neverHolds,
+  splitIdList,
+  keyTestsOf,
+  isRowMatch,
+  allOf,
+  mapLeaves,
+  always,
+  type Condition,
+} from '../../query/conditions.js';
+import { rulesOf } from '../../query/dialect.js';
+import { conversionKeyword, parseItem } from '../../query/items.js';
+import { sortOrderOf } from '../../query/order.js';
+import { pageOf } from '../../query/page.js';
+import { parseQuery, type Test, type Query } from '../../query/parse-query.js';
+import { settle } from '../../query/precision.js';
+import { isTextRange } from '../../query/rows.js';
+import { predicateOf } from '../../query/scan.js';
+import { planned, type PlanOption } from '../../query/sentence/select-plan.js';
+import { toSentence, type Sentence } from '../../query/sentence/sentence.js';
+import { unsaidTestOf } from '../../query/unsaid.js';
+import type { RecordStore, SelectResult, StoreOptions, StoredRecord } from '../../stores/record-store.js';
+import { checkKeywords } from './check-keywords.js';
+import type { ModelFile } from '../model-file.js';
+import { passedOn, storeOptionNames } from '../store-options.js';
+
+export interface Selection {
+  readonly filter: unknown;
+  readonly options: StoreOptions & {
+    readonly sort?: unknown;
+    readonly projection?: readonly string[] | undefined;
+    readonly skip?: number | null | undefined;
+    readonly limit?: number | null | undefined;
+  };
+  /** Without this, a scan may stop at the end of the page, and `count` falls short. */
+  readonly needsCount: boolean;
+}
+
+type SelectingStore = RecordStore & Required<Pick<RecordStore, 'select'>>;
+
+export const canSelect = (store: RecordStore): store is SelectingStore => typeof store.select === 'function';
+
+interface Candidates {
+  readonly records: AsyncIterable<StoredRecord> | Iterable<StoredRecord | null>;
+  readonly holds: (stored: StoredRecord) => boolean;
+}
+
+function countOf(name: string, value: number | null | undefined): number | undefined {
+  if (value === null || value === undefined) return undefined;
+  if (isCount(value)) return value;
+  return refuse(`Option '${name}' must be a whole number from 0 (found ${describeValue(value)}).`);
+}
+
+/** The only ids that a filter can select, in order, if it lists them and a store can be asked for them. */
+function idsToRead(where: Condition<Test>, anyMark: RegExp): string[] | undefined {
+  const list = splitIdList(where)?.ids ?? [];
+  const ids = list.map(({ value }) => String(value ?? ''));
+  // An adapter may take an empty id for "all", or split one at a mark.
+  if (list[0] === undefined || ids.some((id) => id === '' || anyMark.test(id))) return undefined;
+  return ids.sort(sortOrderOf({ ...list[0].key, justify: 'right' }));
+}
+
+type Passed = ReturnType<typeof passedOn>;
+
+const readBatchSize = 200;
+// A database selects the whole file again for each page, so pages are large.
+const pageSize = 2000;
+
+/** The sentence for a store. It is refused if the file's dictionary would change what it means. */
+export async function sentenceFor(store: RecordStore, file: string, query: Query, passed: Passed): Promise<Sentence> {
+  const sentence = await sentenceWithItems(store, file, query, passed);
+  if (!sentence.selectsNothing) await checkKeywords(store, file, sentence.keywords, passed);
+  return sentence;
+}
+
+/** Where a dialect can make use of them, the items that a filter names are read first. */
+async function sentenceWithItems(store: RecordStore, file: string, query: Query, passed: Passed): Promise<Sentence> {
+  const sentence = toSentence(file, query, store);
+  const named = keyTestsOf(query.where).map(({ key }) => key.dictionary);
+  if (!rulesOf(store.dialect).hasEval || sentence.selectsNothing || named.length === 0 || file.startsWith('DICT '))
+    return sentence;
+  const ids = [...new Set([...named, conversionKeyword])];
+  // A file may have no dictionary. Any other failure will meet the select too.
+  const found = await store.read(`DICT ${file}`, ids, ...passed).catch(() => []);
+  const items = found.flatMap((item) => (item ? [[item._id, parseItem(item.record, store.delimiters)] as const] : []));
+  return toSentence(file, query, store, new Map(items));
+}
+
+/**
+ * The version of each record that a sentence selects, by id and in its order, and the records if they came whole in one
+ * page. It gives up if another writer moves the pages meanwhile.
+ */
+export async function listSelected(
+  store: SelectingStore,
+  file: string,
+  sentence: string,
+  passed: Passed,
+  plan: PlanOption = {},
+): Promise<{ versions: Map<string, string>; records?: readonly StoredRecord[] }> {
+  const versions = new Map<string, string>();
+  let total: number | undefined;
+  do {
+    const skip = versions.size;
+    const { count, records } = await store.select(
+      { file, sentence, skip, limit: pageSize, idsOnly: true, ...plan },
+      ...passed,
+    );
+    for (const { _id, __v } of records) versions.set(_id, __v);
+    total ??= count;
+    if (count !== total || versions.size !== skip + records.length || (records.length === 0 && skip < count))
+      throw new StoreError(
+        `What a query selects from ${file} changed while it was listed, so a record might be missed. Try again.`,
+      );
+    if (records.length >= count && records.every(({ record }) => record !== '')) return { versions, records };
+  } while (versions.size < total);
+  return { versions };
+}
+
+/** What a sentence selects. Every id is known before a record is given, so the caller may change the file. */
+async function* readSelected(
+  store: SelectingStore,
+  file: string,
+  query: Query,
+  sentence: Sentence,
+  passed: Passed,
+): AsyncGenerator<StoredRecord> {
+  const { text, unsaid } = sentence;
+  const format = textFormat(store.delimiters);
+  const holds = await unsaidTestOf(allOf(...unsaid), format, async (part) => {
+    const sentence = await sentenceFor(store, file, { where: allOf(part), sort: [] }, passed);
+    if (sentence.selectsNothing) return new Set();
+    return sentence.unsaid.length > 0 ? undefined : (await listSelected(store, file, sentence.text, passed)).versions;
+  });
+  // For a record that may have changed since the select. What only the database decides is taken to hold still.
+  const stillHolds = predicateOf(
+    mapLeaves<Test, Test>(settle(query.where), (test) =>
+      !isRowMatch(test) && (test.key.source !== 'record' || isTextRange(test)) ? always : test,
+    ),
+    format,
+  );
+
+  const { versions, records } = await listSelected(store, file, text, passed, planned(store, query, sentence));
+  if (records) {
+    yield* records.filter(holds);
+    return;
+  }
+  for (const ids of batchesOf([...versions.keys()], readBatchSize)) {
+    for (const stored of await store.read(file, ids, ...passed))
+      if (stored && holds(stored) && (stored.__v === versions.get(stored._id) || stillHolds(stored))) yield stored;
+  }
+}
+
+/** The records of a scan, or of the ids that a filter lists, and the test that they must pass. */
+async function scanFor(store: RecordStore, file: string, query: Query, passed: Passed): Promise<Candidates> {
+  if (!store.scan) refuse('This store has neither select nor scan, so it can only find records by id.');
+  const format = textFormat(store.delimiters);
+  const where = settle(query.where);
+  const holds = predicateOf(where, format);
+  if (neverHolds(where)) return { records: [], holds };
+  const ids = idsToRead(where, format.anyMark);
+  return { records: ids ? await store.read(file, ids, ...passed) : store.scan(file, ...passed), holds };
+}
+
+/** Runs a query in the database if the store can, and otherwise over a scan. */
+export async function selectRecords(
+  store: RecordStore,
+  file: string,
+  layout: Layout | undefined,
+  { filter, options, needsCount }: Selection,
+): Promise<SelectResult> {
+  checkOptionNames(options, ['sort', 'skip', 'limit', 'projection', ...storeOptionNames]);
+  const [skip = 0, limit] = [countOf('skip', options.skip), countOf('limit', options.limit)];
+  const query = parseQuery(layout, filter, options.sort);
+  const passed = passedOn(options);
+  const sort = canSelect(store) ? [] : query.sort;
+  const page = pageOf<StoredRecord>(sort, textFormat(store.delimiters), skip, skip + (limit ?? Infinity));
+
+  let candidates: Candidates;
+  if (canSelect(store)) {
+    const sentence = await sentenceFor(store, file, query, passed);
+    if (sentence.selectsNothing) return { count: 0, records: [] };
+    if (sentence.unsaid.length === 0) {
+      const wanted = needsCount || limit === undefined ? undefined : skip + limit;
+      return store.select(
+        { file, sentence: sentence.text, skip, limit, ...planned(store, query, sentence, wanted) },
+        ...passed,
+      );
+    }
+    candidates = { records: readSelected(store, file, query, sentence, passed), holds: () => true };
+  } else candidates = await scanFor(store, file, query, passed);
+
+  let count = 0;
+  for await (const stored of candidates.records) {
+    options.signal?.throwIfAborted();
+    if (stored === null || !candidates.holds(stored)) continue;
+    count++;
+    page.add(stored);
+    if (!needsCount && page.isFinal()) break;
+  }
+  return { count, records: page.rows() };
+}
+
+/** The same records one by one, each once, whatever the caller writes in between. */
+export async function* streamRecords(
+  { store, file, layout }: ModelFile,
+  filter: unknown,
+  options: Selection['options'],
+): AsyncGenerator<StoredRecord> {
+  const query = parseQuery(layout, filter, options.sort);
+  const passed = passedOn(options);
+  if (canSelect(store)) {
+    const sentence = await sentenceFor(store, file, query, passed);
+    if (!sentence.selectsNothing) yield* readSelected(store, file, query, sentence, passed);
+  } else if (query.sort.length > 0) {
+    yield* (await selectRecords(store, file, layout, { filter, options, needsCount: false })).records;
+  } else {
+    const { records, holds } = await scanFor(store, file, query, passed);
+    // A scan may come again to a record that has been saved.
+    const given = new Set<string>();
+    for await (const stored of records) {
+      options.signal?.throwIfAborted();
+      if (stored === null || !holds(stored) || given.has(stored._id)) continue;
+      given.add(stored._id);
+      yield stored;
+    }
+  }
+}

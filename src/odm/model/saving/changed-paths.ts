@@ -1,0 +1,158 @@
+// What a write would change. This runs before validation, so a model's fields may hold anything.
+
+import { splitRecord } from '../../../base/record/cells.js';
+import { isData, propertyOf } from '../../../base/values/data.js';
+import { scalarsUnder, type Layout } from '../../../definition/compile-definition.js';
+import {
+  blankValue,
+  isInArray,
+  scalarsOf,
+  type ArrayField,
+  type Field,
+  type Fields,
+  type ScalarField,
+} from '../../../definition/field-tree.js';
+import { cellKey, rowOf, topLevel, type Place } from '../../../definition/place.js';
+import type { ScalarValue } from '../../../definition/scalars/scalar.js';
+import { visitScalars } from '../../../definition/visit-scalars.js';
+import { isUnreadable, readText } from '../../../runtime/codec/cell.js';
+import { decodeRecord } from '../../../runtime/codec/read.js';
+import { checkStorable } from '../../../runtime/validation/check-scalar.js';
+import { stateOf, type DocumentWrite } from '../../document/document-state.js';
+import { withStoredGaps } from '../../document/find-origins.js';
+import { writeDocument, writeRaw } from '../../document/write-document.js';
+
+/** Stands for the side of a comparison that has no such row, or no record at all. */
+const absent = /* @__PURE__ */ Symbol('absent');
+
+/**
+ * The dotted paths of the scalars whose values would differ from the stored ones, in the schema's order. Rows are compared
+ * by index. `baseFields` are the fields of `write.base`.
+ */
+export function changedPaths(model: object, write: DocumentWrite, baseFields: Fields | undefined): string[] {
+  const { layout, format } = stateOf(model);
+  const { base, isStored } = write;
+  if (layout === undefined) {
+    const record = writeRaw(Reflect.get(model, '_raw'), format, []);
+    return record === (isStored ? base?.text : '') ? [] : ['_raw'];
+  }
+  const changed = new Set<ScalarField>();
+
+  function differs(field: ScalarField, before: unknown, after: unknown): boolean {
+    if (after === absent) return before !== null;
+    if (after === undefined && field.makeDefault) return true;
+    const value = (after ?? null) as ScalarValue | null;
+    if (value === before) return false;
+    if (checkStorable(field, value, format)) return true;
+    const text = value === null ? '' : field.scalar.write(value);
+    return before === absent ? text !== '' : readText(field, text) !== before;
+  }
+
+  function compareRows(field: ArrayField, before: readonly unknown[], after: readonly unknown[]): void {
+    for (let index = 0; index < Math.max(before.length, after.length); index++)
+      compare(field.item, index < before.length ? before[index] : absent, index < after.length ? after[index] : absent);
+  }
+
+  function compare(field: Field, before: unknown, after: unknown): void {
+    if (field.kind === 'scalar') {
+      if (!changed.has(field) && differs(field, before, after)) changed.add(field);
+      return;
+    }
+    const given = after ?? (field.kind === 'array' ? [] : {});
+    if (field.kind === 'object' && (given === absent || isData(given))) {
+      const source = after === null ? blankValue(field) : given;
+      for (const child of field.children) compare(child, childOf(before, child), childOf(source, child));
+    } else if (field.kind === 'array' && (given === absent || Array.isArray(given))) {
+      const storedRows = before === absent ? [] : (before as unknown[]);
+      const givenRows = given === absent ? [] : (given as unknown[]);
+      compareRows(field, storedRows, givenRows);
+      // Hidden cells may come, go or move although no column shows it: with a blank row, or among rows that read the same.
+      const hasOtherRows = before !== absent && given !== absent && !areSameRows(field, storedRows, givenRows);
+      if (hasOtherRows && !field.scalars.some((scalar) => changed.has(scalar))) addAll(field);
+    } else addAll(field);
+  }
+
+  function addAll(field: Field): void {
+    for (const scalar of scalarsOf(field)) changed.add(scalar);
+  }
+
+  const fields = base ? withKeptFields(layout.root, withStoredGaps(layout, model, base), baseFields) : model;
+  compare(layout.root, isStored ? baseFields : absent, fields);
+  if (isStored) for (const field of clearedFields(layout, model, write, baseFields)) changed.add(field);
+  return layout.scalars.filter((field) => changed.has(field)).map(({ name }) => name);
+}
+
+/** Whether two arrays have as many rows and, if those have ids, the same ids in the same order. */
+function areSameRows({ ids }: ArrayField, storedRows: readonly unknown[], givenRows: readonly unknown[]): boolean {
+  const idOf = (row: unknown): unknown => (ids && isData(row) ? row._row : undefined);
+  return (
+    storedRows.length === givenRows.length && storedRows.every((row, index) => idOf(row) === idOf(givenRows[index]))
+  );
+}
+
+const childOf = (parent: unknown, { key }: Field): unknown =>
+  parent === absent ? absent : propertyOf(parent as Fields, key);
+
+/** Outside arrays, `undefined` keeps what is stored. */
+function withKeptFields(field: Field, given: unknown, kept: unknown): unknown {
+  if (given === undefined) return kept;
+  if (field.kind !== 'object' || !isData(given)) return given;
+  return Object.fromEntries(
+    field.children.map((child) => [child.key, withKeptFields(child, childOf(given, child), childOf(kept, child))]),
+  );
+}
+
+/** The fields with an unreadable cell that the write empties. Such a cell reads as `null` both before and after. */
+function clearedFields(layout: Layout, model: object, write: DocumentWrite, baseFields: unknown): ScalarField[] {
+  const clear = scalarsUnder(layout, write.clear);
+  const emptied = stateOf(model).edits?.emptied;
+  if (write.base === undefined || (clear.length === 0 && !emptied?.size)) return [];
+  const cells = splitRecord(write.base.text, write.base.format, layout.lastAttribute);
+  const cleared: ScalarField[] = [];
+  visitScalars(layout.root, baseFields, topLevel, (field, _, place) => {
+    const mayClear = clear.includes(field) || emptied?.has(cellKey(field, place)) === true;
+    if (mayClear && isUnreadable(cells, field, place)) cleared.push(field);
+  });
+  return cleared;
+}
+
+/**
+ * In a patch's row, a column that has a default stays `undefined` until the write finds out whether the row is new.
+ * A trial write finds that out now, and the model gets the outcome: the default, or the stored value. If the trial is
+ * refused, the model is left as it is.
+ */
+export function fillRowDefaults(model: object, write: DocumentWrite): void {
+  const { layout } = stateOf(model);
+  const { base } = write;
+  if (layout === undefined || base === undefined) return;
+  const gaps: { row: Fields; field: ScalarField; place: Place }[] = [];
+
+  function findGaps(field: Field, value: unknown, place: Place): void {
+    if (field.kind === 'array' && field.item.kind !== 'scalar' && Array.isArray(value)) {
+      for (const [index, row] of value.entries()) findGaps(field.item, row, rowOf(place, index));
+    } else if (field.kind === 'object' && isData(value)) {
+      for (const child of field.children) {
+        const given = propertyOf(value, child.key);
+        if (child.kind !== 'scalar') findGaps(child, given, place);
+        else if (given === undefined && child.makeDefault && isInArray(child))
+          gaps.push({ row: value, field: child, place });
+      }
+    }
+  }
+
+  findGaps(layout.root, model, topLevel);
+  if (gaps.length === 0) return;
+  const record = writeDocument(model, { ...write, id: undefined, changesOnly: true });
+  if (typeof record !== 'string') return;
+  const written = new Map<string, unknown>();
+  visitScalars(
+    layout.root,
+    decodeRecord(layout, { ...base, text: record }, false).value,
+    topLevel,
+    (field, value, place) => {
+      if (field.makeDefault) written.set(cellKey(field, place), value);
+    },
+  );
+  // A frozen row keeps its gap, which the write fills in as usual.
+  for (const { row, field, place } of gaps) Reflect.set(row, field.key, written.get(cellKey(field, place)) ?? null);
+}

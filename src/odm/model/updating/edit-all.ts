@@ -1,0 +1,142 @@
+import { checkOptionNames, flagOption } from '../../../base/issues/check-options.js';
+import { describeKind } from '../../../base/issues/describe-value.js';
+import { refuse } from '../../../base/issues/errors.js';
+import { recordName, type RecordVersionError } from '../../../base/issues/store-errors.js';
+import { isSame } from '../../../base/values/collections.js';
+import type { Fields } from '../../../definition/field-tree.js';
+import type { Schema } from '../../../runtime/schema/schema.js';
+import { stateOf } from '../../document/document-state.js';
+import { copyFields } from '../../document/load-document.js';
+import type { ModelConstructor } from '../model-constructor.js';
+import type { GivenClass, GivenModel } from '../model-unions.js';
+import { recordKey, startLoading } from './model-loader.js';
+import type { ModelReading } from '../model.js';
+import type { RecordAddress } from './record-queue.js';
+import { noteModels, retryLostRaces } from './retry.js';
+import {
+  savePartOf,
+  saveParts,
+  type AnyModel,
+  type SaveAllOptions,
+  type Saved,
+  type SavePart,
+} from '../saving/save-all.js';
+import { storeOptionNames } from '../store-options.js';
+
+/** Reads a record for `editAll` to save. It gives the same model if it is asked again, and throws `RecordNotFoundError` if there is no record. */
+type Load = <
+  TClass,
+  TSchema extends Schema | null,
+  TReading extends ModelReading = 'lenient',
+  TSingle extends ModelConstructor<TSchema, TReading> = TClass & ModelConstructor<TSchema, TReading>,
+>(
+  Model: GivenClass<TClass, TSingle, TSchema, TReading>,
+  id: string,
+) => Promise<GivenModel<TClass, TSingle, TSchema, TReading>>;
+
+/** The saved form of each model that the function returned. A function that returns nothing gives `[]`. */
+type SavedResult<TReturned> = TReturned extends readonly unknown[] ? Saved<TReturned> : [];
+
+/**
+ * Changes several records of one store together. Every model that `change` loads or returns is saved by one `saveAll`,
+ * and the result has the saved form of those that it returned. It starts again if another writer gets in between, so
+ * `change` may run more than once. If `change` throws, nothing is written.
+ *
+ * @example
+ * ```ts
+ * import { Schema, compileModel, editAll, memoryStore } from 'mvschema';
+ *
+ * const store = memoryStore({ BOOKS: { 17: '3' } });
+ * const Book = compileModel(store, new Schema({ units: { type: 'number', path: 1, required: true } }), 'BOOKS');
+ * const Sale = compileModel(store, new Schema({ book: { type: 'string', path: 1 } }), 'SALES');
+ * const [sale, book] = await editAll(async (load) => {
+ *   const found = await load(Book, '17');
+ *   found.units -= 1;
+ *   return [new Sale({ _id: '1', data: { book: '17' } }), found];
+ * });
+ * [sale.book, book.units]; // => ['17', 2]
+ * ```
+ */
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a function with no `return` gives `void`
+export async function editAll<const TReturned extends readonly [] | readonly AnyModel[] | void>(
+  change: (load: Load) => TReturned | PromiseLike<TReturned>,
+  options: SaveAllOptions = {},
+): Promise<SavedResult<TReturned>> {
+  if (typeof change !== 'function')
+    refuse('editAll takes a function that loads and changes models. For a list of models, use saveAll.');
+  checkOptionNames(options, ['changesOnly', ...storeOptionNames]);
+  flagOption('changesOnly', options.changesOnly);
+
+  /** The fields of each model that an earlier try returned without loading it, as that try left them. */
+  const earlierFields = new WeakMap<object, Fields>();
+  /** For each try, the records that it wrote and the versions that it expected. */
+  const plans: string[] = [];
+  let loadedKeys: ReadonlySet<string> = new Set();
+  /** The records that the latest try writes, which are all of one store. */
+  let records: RecordAddress[] = [];
+
+  // A new record's id may come from a counter that has moved on. If nothing has moved, the id is simply taken.
+  function finalError(error: RecordVersionError): Error | undefined {
+    const wasLoaded = loadedKeys.has(recordKey(error.filename, error.recordId));
+    return !wasLoaded && plans.at(-1) === plans.at(-2) ? error : undefined;
+  }
+
+  const recordOf = ({ filename, recordId }: RecordVersionError): RecordAddress => ({
+    ...(records[0] as RecordAddress),
+    file: filename,
+    id: recordId,
+  });
+
+  return retryLostRaces({ signal: options.signal, finalError, recordOf }, async (attempt) => {
+    options.signal?.throwIfAborted();
+    const loader = startLoading(options);
+    let returned: readonly object[];
+    try {
+      returned = returnedModels(await change(loader.load as Load));
+      await loader.settle();
+    } finally {
+      loader.close();
+    }
+    const loaded = loader.checkedModels();
+    const models = [...new Set([...loaded, ...returned])];
+    const parts = models.map((model) => savePartOf(model) ?? refuseReturned(`${describeKind(model)} in the array`));
+    const notLoaded = models.slice(loaded.length);
+    for (const model of notLoaded) refuseChangedAgain(model, earlierFields.get(model));
+
+    noteModels(attempt, models);
+    loadedKeys = loader.keys();
+    plans.push(JSON.stringify(parts.map(({ modelFile, id, version }) => [modelFile.file, id, version])));
+    records = parts.map(({ modelFile: { store, file }, id }) => ({ store, file, id: id ?? '' }));
+    // Only now is it known which records this try needs.
+    await attempt.awaitTurn(records);
+    try {
+      const saved = await saveParts(parts, options, 'editAll');
+      const savedByModel = new Map(models.map((model, index) => [model, saved[index]]));
+      return returned.map((model) => savedByModel.get(model)) as SavedResult<TReturned>;
+    } catch (error) {
+      attempt.failure = error;
+      for (const model of notLoaded) earlierFields.set(model, fieldsOf(model));
+      throw error;
+    }
+  });
+}
+
+const fieldsOf = (model: object): Fields => copyFields(stateOf(model).layout, model);
+
+function refuseReturned(found: string): never {
+  return refuse(`The function given to editAll must return an array of models, or nothing (found ${found}).`);
+}
+
+function returnedModels(result: unknown): readonly object[] {
+  if (result === undefined) return [];
+  return Array.isArray(result) ? Array.from(result as object[]) : refuseReturned(describeKind(result));
+}
+
+/** A model from outside the function still has the changes of the try before, so `units -= 1` would take two. */
+function refuseChangedAgain(model: object, earlier: Fields | undefined): void {
+  if (earlier === undefined || isSame(earlier, fieldsOf(model))) return;
+  const { modelFile, id } = savePartOf(model) as SavePart;
+  refuse(
+    `${recordName(modelFile.file, id ?? '')} was changed again when editAll started again, so a change may be applied twice. Load or make its model inside the function.`,
+  );
+}

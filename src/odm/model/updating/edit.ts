@@ -1,0 +1,68 @@
+import { checkOptionNames } from '../../../base/issues/check-options.js';
+import { refuse } from '../../../base/issues/errors.js';
+import { isSame } from '../../../base/values/collections.js';
+import { isData } from '../../../base/values/data.js';
+import type { Schema } from '../../../runtime/schema/schema.js';
+import { stateOf } from '../../document/document-state.js';
+import { copyFields } from '../../document/load-document.js';
+import { classPartOf } from '../class-part.js';
+import { refuseGaps, startEdit } from './edited-model.js';
+import type { ModelConstructor, UpdateOptions } from '../model-constructor.js';
+import type { GivenClass, GivenModel, GivenSchema } from '../model-unions.js';
+import type { ModelReading } from '../model.js';
+import { updateOptionNames } from '../store-options.js';
+
+/**
+ * Reads a record, lets `change` edit its model in place, saves it, and gives what was stored. Only the cells that
+ * changed are written. Without `version`, it starts again if another writer gets in between, so `change` may run more
+ * than once. If `change` throws, nothing is written.
+ *
+ * @example
+ * ```ts
+ * import { Schema, compileModel, edit, memoryStore } from 'mvschema';
+ *
+ * const order = new Schema({ lines: [{ qty: { type: 'number', path: 1 } }] });
+ * const Order = compileModel(memoryStore({ ORDERS: { 1: '1\xfd2' } }), order, 'ORDERS');
+ * const saved = await edit(Order, '1', ({ lines }) => {
+ *   lines[1].qty = 5;
+ * });
+ * saved.lines; // => [{ qty: 1 }, { qty: 5 }]
+ * ```
+ */
+export async function edit<
+  TClass,
+  TSchema extends Schema | null,
+  TReading extends ModelReading = 'lenient',
+  TSingle extends ModelConstructor<TSchema, TReading> = TClass & ModelConstructor<TSchema, TReading>,
+>(
+  Model: GivenClass<TClass, TSingle, TSchema, TReading>,
+  id: string,
+  change: (model: GivenModel<TClass, TSingle, TSchema, TReading>) => unknown,
+  options: UpdateOptions<GivenSchema<TClass, TSingle, TSchema>> = {},
+): Promise<GivenModel<TClass, TSingle, TSchema, TReading>> {
+  const part = classPartOf(Model, 'edit');
+  if (typeof change !== 'function')
+    refuse('edit takes a function that changes the model. For a patch, use updateById.');
+  checkOptionNames(options, updateOptionNames);
+  const { saved } = await part.update(id, options, async (load) => {
+    const model = load();
+    startEdit(model);
+    refuseReturned(await change(model as never), model, load);
+    refuseGaps(model);
+    return model;
+  });
+  return saved as never;
+}
+
+/** `(order) => ({ ...order, status })` compiles, and would write nothing. */
+function refuseReturned(result: unknown, model: object, load: () => object): void {
+  if (!isData(result) || result === model) return;
+  const { layout } = stateOf(model);
+  const fields = copyFields(layout, model);
+  const key = Object.keys(fields).find((name) => Object.hasOwn(result, name) && !isSame(result[name], fields[name]));
+  // What an assignment or `pop` happens to give may have such a key too, but then the model has changed.
+  if (key !== undefined && ('__v' in result || isSame(fields, copyFields(layout, load()))))
+    refuse(
+      `The function given to edit returned another '${key}', which would not be written. Change the model in place.`,
+    );
+}

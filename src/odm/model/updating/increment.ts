@@ -1,0 +1,71 @@
+import { describeValue } from '../../../base/issues/describe-value.js';
+import { DataValidationError, refuse } from '../../../base/issues/errors.js';
+import type { Problem } from '../../../base/issues/issue.js';
+import { splitRecord } from '../../../base/record/cells.js';
+import type { RecordFormat } from '../../../base/record/record-format.js';
+import { isData } from '../../../base/values/data.js';
+import type { Layout } from '../../../definition/compile-definition.js';
+import { isInArray, type Fields, type ScalarField } from '../../../definition/field-tree.js';
+import { topLevel, issueAt } from '../../../definition/place.js';
+import { plainDecimal, readExactly } from '../../../definition/scalars/decimal.js';
+import { isProblem, readCell, storedAt } from '../../../runtime/codec/cell.js';
+
+/** What to add to each field. */
+export type Amounts = ReadonlyMap<ScalarField, readonly number[]>;
+
+export function parseIncrements(layout: Layout | undefined, operations: unknown): Amounts {
+  if (!Array.isArray(operations)) refuse('increment takes a list of { path, value }.');
+  const amounts = new Map<ScalarField, number[]>();
+  for (const operation of operations) {
+    const { path, value } = isData(operation) ? operation : refuse('increment takes a list of { path, value }.');
+    const field = layout?.scalars.find(({ name }) => name === path);
+    if (field?.definition.type !== 'number' || isInArray(field))
+      refuse(`Field ${describeValue(path)} can't be incremented. Use a number field that is in no array.`);
+    if (typeof value !== 'number' || !Number.isFinite(value))
+      refuse(`Field '${field.name}' must be incremented by a finite number (found ${describeValue(value)}).`);
+    amounts.set(field, [...(amounts.get(field) ?? []), value]);
+  }
+  return amounts;
+}
+
+/** The sum of some numbers' decimal digits, with no floating point in between. */
+function exactSum(numbers: readonly number[]): string {
+  const digits = numbers.map((number) => plainDecimal(number).split('.'));
+  const places = Math.max(...digits.map(([, fraction = '']) => fraction.length));
+  const sum = digits.reduce(
+    (total, [whole = '', fraction = '']) => total + BigInt(whole + fraction.padEnd(places, '0')),
+    0n,
+  );
+  const size = String(sum < 0n ? -sum : sum).padStart(places + 1, '0');
+  return `${sum < 0n ? '-' : ''}${size.slice(0, size.length - places)}.${size.slice(size.length - places)}`;
+}
+
+const tooFine: Problem = {
+  code: 'out_of_range',
+  cause: "has more digits than the field stores, so it can't be incremented exactly",
+};
+
+function sumOf(field: ScalarField, stored: string, amounts: readonly number[], format: RecordFormat): number | Problem {
+  const { scalar } = field;
+  const current = readCell(field, stored, format) ?? 0;
+  if (isProblem(current)) return current;
+  if (scalar.read(scalar.write(current)) !== current) return tooFine;
+  const sum = exactSum([Number(current), ...amounts]);
+  // A field with a fixed scale rounds the sum as it does any value. One without would keep the digits that a double loses.
+  const hasScale = scalar.read(scalar.write(1e-30)) === 0;
+  return hasScale || !Number.isNaN(readExactly(sum, 0)) ? Number(sum) : tooFine;
+}
+
+/** The patch that adds `amounts` to a record. An empty cell counts as 0, and one that can't be read is refused. */
+export function incrementPatch(amounts: Amounts, record: string, format: RecordFormat): Fields {
+  const patch: Fields = Object.create(null) as Fields;
+  for (const [field, values] of amounts) {
+    const stored = storedAt(splitRecord(record, format, field.attribute), field, topLevel);
+    const sum = sumOf(field, stored, values, format);
+    if (isProblem(sum)) throw new DataValidationError([issueAt(field, topLevel, sum)]);
+    let parent = patch;
+    for (const key of field.trail.slice(0, -1)) parent = (parent[String(key)] ??= Object.create(null)) as Fields;
+    parent[field.key] = sum;
+  }
+  return patch;
+}

@@ -1,0 +1,89 @@
+import { refuse } from '../../../base/issues/errors.js';
+import { recordName } from '../../../base/issues/store-errors.js';
+import type { RecordStore, StoreOptions } from '../../stores/record-store.js';
+import { classPartOf, type ClassPart } from '../class-part.js';
+import { refuseGaps, startEdit } from './edited-model.js';
+import { aboutRecord, checkIds, readExisting, type ModelFile } from '../model-file.js';
+import { needs } from '../store-options.js';
+
+/** The records that one try of `editAll` reads. */
+export interface ModelLoader {
+  readonly load: (Model: unknown, id: string) => Promise<object>;
+  /** Waits for the reads that are still under way. */
+  settle(): Promise<void>;
+  /** Refuses any later `load`, whose model would never be saved. */
+  close(): void;
+  /** The models in the order that they were asked for. It throws if one was changed in a way that `edit` refuses. */
+  checkedModels(): object[];
+  /** The {@link recordKey} of each record that was loaded. */
+  keys(): Set<string>;
+}
+
+interface Entry {
+  readonly Model: unknown;
+  readonly modelFile: ModelFile;
+  readonly id: string;
+  readonly reading: Promise<object>;
+  model?: object;
+}
+
+export const recordKey = (file: string, id: string): string => JSON.stringify([file, id]);
+
+export function startLoading(options: StoreOptions): ModelLoader {
+  const entries = new Map<string, Entry>();
+  let store: RecordStore | undefined;
+  let isClosed = false;
+
+  async function read(part: ClassPart, id: string): Promise<object> {
+    const model = part.readerOf({})(await readExisting(part.modelFile, id, options));
+    startEdit(model);
+    return model;
+  }
+
+  async function load(Model: unknown, id: string): Promise<object> {
+    if (isClosed) refuse('load was called after the function given to editAll had ended. Await every load in it.');
+    const part = classPartOf(Model, 'load');
+    const { modelFile } = part;
+    checkIds(modelFile, [id]);
+    store ??= modelFile.store;
+    if (modelFile.store !== store) refuse("editAll takes models of one store, since it can't write to two at once.");
+    needs(store, 'writeAll', 'editAll');
+
+    const key = recordKey(modelFile.file, id);
+    const entry = entries.get(key) ?? { Model, modelFile, id, reading: read(part, id) };
+    if (entry.Model !== Model)
+      refuse(`${recordName(modelFile.file, id)} was loaded through another class already. Load it through one class.`);
+    entries.set(key, entry);
+    try {
+      entry.model = await entry.reading;
+      return entry.model;
+    } catch (error) {
+      // The function may catch this and go on, perhaps to create the record.
+      if (entries.get(key) === entry) entries.delete(key);
+      throw error;
+    }
+  }
+
+  function checkedModel({ model, modelFile, id }: Entry): object[] {
+    if (model === undefined) return [];
+    try {
+      refuseGaps(model);
+    } catch (error) {
+      throw aboutRecord(error, modelFile, id);
+    }
+    return [model];
+  }
+
+  return {
+    load,
+    async settle() {
+      const unfinished = (): Entry[] => [...entries.values()].filter(({ model }) => model === undefined);
+      while (unfinished().length > 0) await Promise.allSettled(unfinished().map(({ reading }) => reading));
+    },
+    close() {
+      isClosed = true;
+    },
+    checkedModels: () => [...entries.values()].flatMap(checkedModel),
+    keys: () => new Set(entries.keys()),
+  };
+}

@@ -1,0 +1,93 @@
+import { describeKind, describeValue } from '../../../base/issues/describe-value.js';
+import { DataValidationError } from '../../../base/issues/errors.js';
+import { addIssue, createIssue, type Problem, type Issue } from '../../../base/issues/issue.js';
+import { isData } from '../../../base/values/data.js';
+import type { Layout } from '../../../definition/compile-definition.js';
+import type { Fields } from '../../../definition/field-tree.js';
+import { topLevel, pathOf } from '../../../definition/place.js';
+import { visitFields } from '../../../definition/visit-scalars.js';
+import { unknownKeys } from '../../../runtime/validation/check-keys.js';
+import { notObject } from '../../../runtime/validation/check-value.js';
+import { copyPatch } from '../../document/load-document.js';
+import { aboutRecord, type ModelFile } from '../model-file.js';
+import { markCopy } from '../saving/partial-data.js';
+
+const notPath: Problem = {
+  code: 'invalid_type',
+  cause: 'is a path or an operator, which a patch does not take. Nest the objects, or use edit',
+};
+
+const notVersion: Problem = { code: 'invalid_type', cause: 'must be the text that the record was read with' };
+
+/** MongoDB's update operators, their modifiers, and the stages of an update pipeline. */
+const updateOperators = [
+  '$addFields',
+  '$addToSet',
+  '$bit',
+  '$currentDate',
+  '$each',
+  '$inc',
+  '$max',
+  '$min',
+  '$mul',
+  '$pop',
+  '$position',
+  '$project',
+  '$pull',
+  '$pullAll',
+  '$push',
+  '$pushAll',
+  '$rename',
+  '$replaceRoot',
+  '$replaceWith',
+  '$set',
+  '$setOnInsert',
+  '$slice',
+  '$sort',
+  '$unset',
+];
+
+/** An unknown key such as `$schema` is dropped, but one such as `'ship.city'` or `$set` was meant to write. */
+function findPathKeys(layout: Layout | undefined, patch: Fields): Issue[] {
+  const issues: Issue[] = [];
+  function check(keys: readonly string[], fields: readonly { key: string }[], path: Issue['path']): void {
+    for (const key of keys)
+      if (
+        updateOperators.includes(key) ||
+        fields.some((field) => key.startsWith(`${field.key}.`) || key.startsWith(`${field.key}[`))
+      )
+        addIssue(issues, createIssue(notPath, [...path, key.slice(0, 100)]));
+  }
+  if (layout === undefined) check(Object.keys(patch), [{ key: '_raw' }], []);
+  else
+    visitFields(layout.root, patch, topLevel, (field, value, place) => {
+      if (field.kind === 'object' && isData(value))
+        check(unknownKeys(field, value), field.children, pathOf(field, place));
+    });
+  return issues;
+}
+
+/** The patch of `updateById`: a copy of its changes, and the version that it was made from, if it says so. */
+export function readPatch(
+  modelFile: ModelFile,
+  id: string,
+  patch: unknown,
+): { changes: Fields; version: string | undefined } {
+  const { layout } = modelFile;
+  const issues = isData(patch)
+    ? findPathKeys(layout, patch)
+    : [createIssue(notObject, [], undefined, describeKind(patch))];
+  if (!isData(patch) || issues.length > 0) throw aboutRecord(new DataValidationError(issues), modelFile, id);
+  const isOfOther =
+    (typeof patch._id === 'string' || typeof patch._id === 'number') && ![id, ''].includes(String(patch._id));
+  const version = !isOfOther ? (patch.__v ?? undefined) : undefined;
+  if (version !== undefined && typeof version !== 'string')
+    throw aboutRecord(
+      new DataValidationError([createIssue(notVersion, ['__v'], undefined, describeValue(version))]),
+      modelFile,
+      id,
+    );
+  const changes = copyPatch(layout, patch);
+  if (layout) markCopy(layout, patch, changes, false);
+  return { changes, version };
+}

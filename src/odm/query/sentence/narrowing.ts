@@ -1,0 +1,131 @@
+import { refuse } from '../../../base/issues/errors.js';
+import { caseVariantsOf } from './case-variants.js';
+import { allOf, always, anyOf, compareEach, isComparison, leavesOf, mapLeaves, type Condition } from '../conditions.js';
+import type { DialectRules } from '../dialect.js';
+import { cellsOf, expressionKey } from '../items.js';
+import { byteLength } from './limits.js';
+import { isTextOperator, type Comparison, type KeyTest, type TextOperator, type ValuesTest } from '../parse-query.js';
+import { hazardIn, isSafeInPattern } from './quoting.js';
+import { syntax, termsOf, type Term } from './terms.js';
+
+// Some tests can't be put in a sentence: their text can't be quoted, or the dialect lacks them. In the place of such
+// a test the sentence has comparisons that it implies. The database selects by those, and the model tests each record.
+
+/** What a store's sentences can hold. */
+export interface Capacity {
+  readonly rules: DialectRules;
+  readonly anyMark: RegExp;
+  /** The most bytes in a literal. */
+  readonly longestLiteral: number;
+  readonly canSend: (text: string) => boolean;
+}
+
+/** In characters. At four bytes each, they fit in one of QM's patterns. */
+const longestFragment = 48;
+
+export function canHoldTerm(term: Term, { rules, anyMark, longestLiteral, canSend }: Capacity): boolean {
+  const pattern = syntax[term.operator][1]?.(term.text);
+  const longest = Math.min(longestLiteral, (pattern === undefined ? undefined : rules.maxPatternLength) ?? Infinity);
+  return (
+    hazardIn(term, pattern !== undefined, anyMark) === undefined &&
+    byteLength(pattern ?? term.text) <= longest &&
+    canSend(term.text)
+  );
+}
+
+/** A model can't test a virtual item, so a comparison of one goes to the sentence, which refuses what it can't hold. */
+function canHold(comparison: Comparison, capacity: Capacity): boolean {
+  const { field, source } = comparison.key;
+  if (field.definition.type !== 'string' || source === 'virtual') return true;
+  return leavesOf(termsOf(comparison, true, capacity.rules)).every((term) => canHoldTerm(term, capacity));
+}
+
+const isSafe = (character: string, { anyMark, canSend }: Capacity): boolean =>
+  isSafeInPattern(character, anyMark) && canSend(character);
+
+/** Patterns for the parts of a text that can be quoted. What starts with `O'Brien` starts with `O` and contains `Brien`. */
+function fragmentsOf({ key, operator, value }: Comparison, capacity: Capacity): Condition {
+  if (operator !== '$eq' && !isTextOperator(operator)) return always;
+  // QM's patterns see nothing of a value after a NUL.
+  if (String(value).includes('\0')) return always;
+  const parts: string[][] = [[]];
+  for (const character of String(value)) {
+    if (isSafe(character, capacity)) parts.at(-1)?.push(character);
+    else parts.push([]);
+  }
+  const first = operator === '$eq' || operator === '$startsWith' ? parts.shift() : undefined;
+  const last = operator === '$eq' || operator === '$endsWith' ? parts.pop() : undefined;
+  const [longest] = parts.sort((a, b) => b.length - a.length);
+  const pattern = (kind: TextOperator, characters: string[] = []): Comparison => ({
+    key,
+    operator: kind,
+    value: characters.join(''),
+  });
+  const patterns = [
+    pattern('$startsWith', first?.slice(0, longestFragment)),
+    pattern('$contains', longest?.slice(0, longestFragment)),
+    pattern('$endsWith', last?.slice(-longestFragment)),
+  ];
+  return allOf(...patterns.filter((each) => each.value !== '' && canHold(each, capacity)));
+}
+
+const narrowComparison = (comparison: Comparison, capacity: Capacity): Condition =>
+  canHold(comparison, capacity) ? comparison : fragmentsOf(comparison, capacity);
+
+/** What an equality or a pattern implies if it ignores case. */
+function inAnyCase(comparison: Comparison, operator: TextOperator | '$eq', capacity: Capacity): Condition {
+  const { key } = comparison;
+  const text = String(comparison.value ?? '');
+  if (text === '') return comparison;
+  const variants = caseVariantsOf(text, operator, (character) => isSafe(character, capacity)).map(
+    ({ spellings, isAtStart }) =>
+      anyOf(
+        ...spellings.map((value): Comparison => ({ key, operator: isAtStart ? '$startsWith' : '$contains', value })),
+      ),
+  );
+  if (!capacity.rules.hasEval) return allOf(...variants);
+
+  // QM's UPCASE knows only ASCII, so it decides only for values that have nothing else. MCP makes a dot of any other byte.
+  const cells = key.source === 'id' ? 'CONVERT(@TM,CHAR(127),@ID)' : cellsOf(key);
+  const hasOtherBytes: Comparison = {
+    key: expressionKey(`INDEX(OCONV(CONVERT('. ':@VM:@SM,'',${cells}),'MCP'),'.',1)`),
+    operator: '$gt',
+    value: '0',
+  };
+  const foreign = allOf(hasOtherBytes, ...variants);
+  const upper = text.toUpperCase();
+  if (/[^\0-\x7f]/.test(upper)) return foreign;
+  return anyOf({ key: expressionKey(`UPCASE(${cells})`), operator, value: upper }, foreign);
+}
+
+/** A `$none` that respects case, for a dialect that has `every`. */
+export const everyValueDiffers = (test: ValuesTest): Condition =>
+  allOf(...compareEach({ ...test, key: { ...test.key, quantifier: 'every' } }, '$ne'));
+
+/** Comparisons that hold wherever a test does. */
+function impliedBy(test: ValuesTest, capacity: Capacity): Condition {
+  const { kind } = test;
+  if (kind === '$none' && capacity.rules.hasEvery) return everyValueDiffers(test);
+  if (kind === '$none' || kind === '$nin') return allOf(...compareEach(test, '$ne'));
+  const operator = kind === '$in' ? '$eq' : kind;
+  return anyOf(...compareEach(test, operator).map((comparison) => inAnyCase(comparison, operator, capacity)));
+}
+
+/** Whether a sentence can say just what a test means. */
+export function canSay(test: KeyTest, capacity: Capacity): boolean {
+  if (isComparison(test)) return canHold(test, capacity);
+  const isExact = test.kind === '$none' && !test.ignoresCase && capacity.rules.hasEvery === true;
+  if (!isExact && test.key.source === 'virtual') {
+    const lack = test.ignoresCase
+      ? "can't ignore case. Query by a stored field, or by an item that gives upper case"
+      : 'has no $none in this dialect. If the item has one value, $nin means the same';
+    refuse(`Field '${test.key.field.name}' is computed by the database, which ${lack}.`);
+  }
+  return isExact && compareEach(test, '$ne').every((comparison) => canHold(comparison, capacity));
+}
+
+/** Comparisons that a sentence can hold, and that hold wherever a test does. If it {@link canSay} the test, they mean the same. */
+export function narrowed(test: KeyTest, capacity: Capacity): Condition {
+  const comparisons = isComparison(test) ? test : impliedBy(test, capacity);
+  return mapLeaves<Comparison, Comparison>(comparisons, (comparison) => narrowComparison(comparison, capacity));
+}

@@ -1,0 +1,90 @@
+// A sentence can use an index only for its first condition. A plan tells a store that can read its indexes what else
+// the sentence asks for, so that the store can work out which records the sentence need look at.
+
+import { always, isComparison, mapLeaves, type Condition } from '../conditions.js';
+import { habitsOf } from '../dialect.js';
+import { internalForm } from '../literal.js';
+import type { KeyTest, Query, QueryKey } from '../parse-query.js';
+import { settle } from '../precision.js';
+import { widened } from '../rows.js';
+import type { Sentence } from './sentence.js';
+
+/** Under this key a `SelectRequest` may have a {@link SelectPlan}. */
+export const planKey = /* @__PURE__ */ Symbol.for('mvschema.selectPlan');
+
+const rangeOperators = ['$gt', '$gte', '$lt', '$lte'] as const;
+
+/** A comparison of the values in one attribute, which an index on that attribute could answer. */
+export interface AttributeTest {
+  readonly attribute: number;
+  readonly operator: '$eq' | (typeof rangeOperators)[number];
+  /** The value as it would be stored. */
+  readonly text: string;
+  /** Whether it is compared as text, and not as a number. */
+  readonly isText: boolean;
+}
+
+export interface SelectPlan {
+  /** The sentence that this describes. A store that wraps another may have changed the request's, and the plan is then void. */
+  readonly sentence: string;
+  /** What every selected record meets. Records that meet it need not be selected. */
+  readonly where: Condition<AttributeTest>;
+  /** The attribute of the first condition, if the sentence lets the database answer that from an index by itself. */
+  readonly firstAttribute: number | undefined;
+  /** The first sort key, if it is a whole attribute. */
+  readonly sort: { readonly item: string; readonly attribute: number; readonly direction: 1 | -1 } | undefined;
+  readonly isSorted: boolean;
+  /** How many of the first records are wanted, if the rest need not even be counted. */
+  readonly wanted: number | undefined;
+}
+
+const wholeAttributeOf = ({ source, field }: QueryKey): number | undefined =>
+  source === 'record' && field.value === 0 ? field.attribute : undefined;
+
+function attributeTest(comparison: KeyTest): AttributeTest | undefined {
+  if (!isComparison(comparison)) return undefined;
+  const attribute = wholeAttributeOf(comparison.key);
+  const { type } = comparison.key.field.definition;
+  const isText = type === 'string';
+  // A database orders text in ways of its own, and a boolean may be stored as text too.
+  const operators = isText || type === 'boolean' ? (['$eq'] as const) : (['$eq', ...rangeOperators] as const);
+  const operator = operators.find((known) => known === comparison.operator);
+  if (attribute === undefined || operator === undefined) return undefined;
+  return { attribute, operator, text: internalForm(comparison), isText };
+}
+
+function selectPlanFor({ where, sort }: Query, { text, firstTerm }: Sentence, wanted: number | undefined): SelectPlan {
+  const plan = {
+    sentence: text,
+    where: always,
+    firstAttribute: undefined,
+    sort: undefined,
+    isSorted: sort.length > 0,
+    wanted,
+  };
+  // The database reads a list of ids directly, which no index can beat.
+  if (firstTerm?.key.source === 'id' && firstTerm.operator === '$eq') return plan;
+
+  const [first] = sort;
+  const sortAttribute = first && wholeAttributeOf(first.key);
+  // A computed item may have an index that narrows the select far more than the sort's would.
+  const maySortByIndex = first && sortAttribute !== undefined && firstTerm?.key.source !== 'virtual';
+  return {
+    ...plan,
+    where: mapLeaves<KeyTest, AttributeTest>(widened(settle(where)), (test) => attributeTest(test) ?? always),
+    firstAttribute: typeof firstTerm?.key.subject === 'string' ? wholeAttributeOf(firstTerm.key) : undefined,
+    sort: maySortByIndex
+      ? { item: first.key.dictionary, attribute: sortAttribute, direction: first.direction }
+      : undefined,
+  };
+}
+
+/** What a `SelectRequest` may have besides its public properties. */
+export interface PlanOption {
+  readonly [planKey]?: SelectPlan;
+}
+
+/** A plan to add to a request, if the store takes one. */
+export function planned(store: object, query: Query, sentence: Sentence, wanted?: number): PlanOption {
+  return habitsOf(store).takesPlans ? { [planKey]: selectPlanFor(query, sentence, wanted) } : {};
+}

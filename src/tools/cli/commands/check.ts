@@ -1,0 +1,108 @@
+import type { IssueCode } from '../../../base/issues/issue.js';
+import { compareText } from '../../../base/values/collections.js';
+import { mappingOf } from '../../audit/mapping.js';
+import { createAudit, type Warning } from '../../audit/warnings.js';
+import { countOf } from '../../audit/wording.js';
+import { checkQueries } from './check-queries.js';
+import { commonHelp, commonOptions, type Command } from '../command.js';
+import { chooseSchema, decodeRecords, placeOf, schemaHelp, schemaOptions } from './decode-records.js';
+import { printableLines } from '../terminal.js';
+
+/** The issues of one code in one field. */
+interface Finding {
+  /** The dotted path without indexes, or `''` for the record as a whole. */
+  readonly field: string;
+  readonly code: IssueCode;
+  count: number;
+  records: number;
+  readonly examples: { id: string; position: string | undefined; message: string }[];
+}
+
+interface Report {
+  records: number;
+  recordsWithIssues: number;
+  /** Lines or files that could not be read. */
+  rejected: number;
+  findings: Finding[];
+  warnings: Warning[];
+}
+
+const examplesShown = 3;
+const warningsShown = 50;
+
+export const check: Command = {
+  inputs: ['records'],
+  summary: 'count the issues in real records',
+  options: { ...schemaOptions, json: 'boolean', strict: 'boolean', queries: 'boolean', ...commonOptions },
+  help: `Usage: mvschema check <records> (--schema <module> | --dictionary <input>) [options]
+       mvschema check <file> --store <module> [--schema <module>] [--queries] [options]
+
+Reads every record through a schema, and counts the issues by field and code, with examples.
+It warns of data that no field maps, of columns that belong to an array, and of a broken export.
+In stored text, ^ ] and | stand for the attribute, value and subvalue marks.
+
+Example:
+  mvschema check ORDERS --schema orders.ts
+
+Options:
+${schemaHelp}
+  --json                 print the report as JSON
+  --strict               fail on warnings too
+  --queries              with --store, check filters in place of records: draw some from the file's own values, run
+                         each in the database and as a scan, and report those that differ. It writes nothing
+${commonHelp}`,
+
+  async run(parsed, context) {
+    const schema = await chooseSchema(parsed, context);
+    if (parsed.flag('queries')) return checkQueries(parsed, schema, context);
+    const audit = createAudit(mappingOf(schema));
+    const report: Report = { records: 0, recordsWithIssues: 0, rejected: 0, findings: [], warnings: [] };
+    const findings = new Map<string, Finding>();
+    const reject = (place: string, cause: string): void => {
+      report.rejected++;
+      context.reject(place, cause);
+    };
+
+    for await (const batch of decodeRecords(parsed.input, schema, { ...context, reject })) {
+      for (const { item, issues } of batch) {
+        report.records++;
+        audit.add(item, issues.length > 0);
+        if (issues.length === 0) continue;
+        report.recordsWithIssues++;
+        const seen = new Set<Finding>();
+        for (const { code, path, position, message } of issues) {
+          const field = path.filter((key) => typeof key === 'string').join('.');
+          const finding = findings.get(`${code} ${field}`) ?? { field, code, count: 0, records: 0, examples: [] };
+          if (finding.count++ === 0) findings.set(`${code} ${field}`, finding);
+          if (seen.has(finding)) continue;
+          seen.add(finding);
+          if (++finding.records <= examplesShown) finding.examples.push({ id: item._id, position, message });
+        }
+      }
+    }
+
+    report.findings = [...findings.values()].sort(
+      (a, b) => b.count - a.count || compareText(a.field, b.field) || compareText(a.code, b.code),
+    );
+    report.warnings = audit.warnings();
+    await context.terminal.print(parsed.flag('json') ? `${JSON.stringify(report, undefined, 2)}\n` : describe(report));
+    return report.recordsWithIssues === 0 && !(parsed.flag('strict') && report.warnings.length > 0);
+  },
+};
+
+function describe({ records, recordsWithIssues, rejected, findings, warnings }: Report): string {
+  const lines = findings.flatMap(({ field, code, count, records: affected, examples }) => [
+    `${field === '' ? '(record)' : field}: ${code}, ${countOf(count, 'time')} in ${countOf(affected, 'record')}`,
+    ...examples.map(({ id, position, message }) => `  ${placeOf(id, position)}  ${message}`),
+    '',
+  ]);
+  for (const { code, message } of warnings.slice(0, warningsShown)) lines.push(`warning: ${code}: ${message}`, '');
+  if (warnings.length > warningsShown)
+    lines.push(`--json lists ${countOf(warnings.length - warningsShown, 'more warning')}.`, '');
+  const caveat = warnings.length === 0 ? '' : `, ${countOf(warnings.length, 'warning')}`;
+  const outcome = recordsWithIssues === 0 ? 'no issues' : `${recordsWithIssues.toLocaleString('en')} with issues`;
+  lines.push(
+    `Checked ${countOf(records, 'record')}: ${outcome}${caveat}.${rejected === 0 ? '' : ` ${countOf(rejected, 'line')} could not be read.`}`,
+  );
+  return printableLines(lines);
+}

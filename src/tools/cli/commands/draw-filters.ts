@@ -1,0 +1,77 @@
+import type { RecordFormat } from '../../../base/record/record-format.js';
+import { nameOf } from '../../../definition/compile-scalar.js';
+import type { ArrayField } from '../../../definition/field-tree.js';
+import { numeric } from '../../../definition/scalars/decimal.js';
+import type { ScalarValue } from '../../../definition/scalars/scalar.js';
+import { resolveKey, associationsIn, type QueryKey } from '../../../odm/query/parse-query.js';
+import type { Row } from '../../../odm/query/stored-values.js';
+import { readCell, isProblem } from '../../../runtime/codec/cell.js';
+import type { Layout } from '../../../definition/compile-definition.js';
+import { readerOf } from '../../../odm/query/stored-values.js';
+
+/** Filters for `check --queries`, made of values that a file holds. */
+export interface FilterDraw {
+  readonly add: (item: Row) => void;
+  readonly filters: () => object[];
+}
+
+const mostKept = 64;
+
+function filtersFor(key: QueryKey, values: readonly ScalarValue[]): unknown[] {
+  const sorted = [...values].sort((a, b) => Number(a > b) - Number(a < b));
+  const middle = sorted[sorted.length >> 1];
+  if (middle === undefined) return [];
+  const spread = [...new Set([sorted[0], middle, sorted.at(-1)])];
+  const conditions: unknown[] = [...spread, { $in: spread }, { $ne: middle }, { $none: spread }, null, { $ne: null }];
+  const isText = key.field.definition.type === 'string';
+  // How digits order in left-justified text is known to be the database's to decide.
+  if (typeof middle !== 'boolean' && !(isText && key.justify === 'left' && numeric.test(String(middle))))
+    conditions.push({ $gt: middle }, { $lt: middle }, { $gte: middle, $lte: middle });
+  if (isText) {
+    const letters = Array.from(String(middle));
+    conditions.push(
+      { $startsWith: letters.slice(0, 2).join('') },
+      { $endsWith: letters.slice(-2).join('') },
+      { $contains: letters[letters.length >> 1] },
+      { $eq: String(middle).toLowerCase(), $ignoreCase: true },
+    );
+  }
+  return conditions;
+}
+
+export function drawFilters(layout: Layout, format: RecordFormat): FilterDraw {
+  const queryable = layout.scalars.filter(
+    ({ definition, cipher }) => definition.dictionary !== undefined && cipher === undefined,
+  );
+  const samples = ['_id', ...queryable.map(({ name }) => name)].map((name) => {
+    const key = resolveKey(layout, name);
+    return { key, read: readerOf(key, format), values: new Set<ScalarValue>() };
+  });
+
+  /** One row that meets a condition on each of its first two columns. */
+  function rowFilters(array: ArrayField): object[] {
+    const name = nameOf(array.trail);
+    const columns = samples
+      .filter(({ key, values }) => array.scalars.includes(key.field) && values.size > 0)
+      .slice(0, 2);
+    const row = columns.map(({ key, values: [value] }) => [key.field.name.slice(name.length + 1), value] as const);
+    return row.length < 2 ? [] : [{ [name]: { $elemMatch: Object.fromEntries(row) } }];
+  }
+
+  return {
+    add(item) {
+      for (const { key, read, values } of samples) {
+        for (const text of values.size < mostKept ? read(item) : []) {
+          const value = text === '' ? null : readCell(key.field, text, format);
+          if (value !== null && !isProblem(value)) values.add(value);
+        }
+      }
+    },
+    filters: () => [
+      ...samples.flatMap(({ key, values }) =>
+        filtersFor(key, [...values]).map((condition) => ({ [key.field.name]: condition })),
+      ),
+      ...associationsIn(layout.root).flatMap(rowFilters),
+    ],
+  };
+}

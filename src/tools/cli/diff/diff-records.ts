@@ -1,0 +1,68 @@
+import { affectedBy, type RecordTest } from '../../diff/affected-records.js';
+import { publicPart, type Finding, type SchemaChange } from '../../diff/change.js';
+import { openRecord } from '../../../base/record/open-record.js';
+import { textFormat } from '../../../base/record/record-format.js';
+import type { Comparison } from './diff-pairs.js';
+import { displayName, toCause, type InputContext } from '../input/input.js';
+import { openRecords, withProgress } from '../input/sources.js';
+import { CommandError } from '../terminal.js';
+
+/** The real records that a change bears on. */
+export interface RecordCount {
+  readonly counted: RecordTest['finds'];
+  count: number;
+  /** How many records were read. */
+  readonly total: number;
+  readonly ids: string[];
+}
+
+export interface ReportedChange extends SchemaChange {
+  /** The name or the path that the schema or subroutine is offered under. */
+  readonly schema: string;
+  readonly records?: RecordCount;
+}
+
+const idsShown = 3;
+
+export const changesOf = ({ schema, findings }: Comparison): ReportedChange[] =>
+  findings.map((finding) => ({ schema, ...publicPart(finding) }));
+
+/** Streams records past each `data` change, and past each new field, which is one too if its cells hold data. */
+export async function countRecords(
+  comparison: Comparison,
+  path: string,
+  context: InputContext,
+): Promise<ReportedChange[]> {
+  const { schema, findings, sides } = comparison;
+  const tallies = new Map<Finding, { test: RecordTest['test']; records: RecordCount }>();
+  for (const finding of findings) {
+    if (!sides || (finding.severity !== 'data' && finding.code !== 'field_added')) continue;
+    const { finds, test } = affectedBy(finding, ...sides);
+    tallies.set(finding, { test, records: { counted: finds, count: 0, total: 0, ids: [] } });
+  }
+
+  let total = 0;
+  for await (const batch of withProgress(await openRecords(path, context), context.terminal)) {
+    for (const { _id, record, delimiters } of batch) {
+      const opened = openRecord(record, textFormat(delimiters));
+      const [issue] = opened.issues;
+      if (issue) {
+        context.reject(_id, toCause(issue.message));
+        continue;
+      }
+      total++;
+      for (const { test, records } of tallies.values())
+        if (test(_id, opened) && ++records.count <= idsShown) records.ids.push(_id);
+    }
+  }
+  if (total === 0) throw new CommandError(`${displayName(path)} has no records, so nothing could be counted.`);
+
+  return findings.map((finding): ReportedChange => {
+    const [change, tally] = [{ schema, ...publicPart(finding) }, tallies.get(finding)];
+    if (tally === undefined || (finding.severity !== 'data' && tally.records.count === 0)) return change;
+    const records = { ...tally.records, total };
+    if (finding.severity === 'data') return { ...change, records };
+    const message = `${finding.message} But some records already hold data there, which a whole record that leaves it out would empty.`;
+    return { ...change, severity: 'data', message, records };
+  });
+}

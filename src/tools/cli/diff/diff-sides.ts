@@ -1,0 +1,72 @@
+import { isUtf8 } from 'node:buffer';
+import { buffer } from 'node:stream/consumers';
+import { mapSchemas, type Catalog } from '../../diff/catalog.js';
+import { factsOf, factsOfT24, type DictionaryFacts } from '../../diff/dictionary-facts.js';
+import type { Side } from '../../diff/read-fields.js';
+import { readCatalog, startsSnapshot } from '../../diff/snapshot-file.js';
+import { displayName, isFolder, openFile, type InputContext } from '../input/input.js';
+import { loadCatalog } from '../modules/load-catalog.js';
+import { isFolderOfModules, isModuleName } from '../modules/module-folder.js';
+import { dictionaryIn } from '../layouts/open-dictionary.js';
+import { FormError } from '../input/other-forms.js';
+import { planText, planSelection } from '../layouts/read-layout.js';
+import { dictionaryOf, readStore, dataFileOf } from '../input/read-store.js';
+import { allItems, openInput } from '../input/sources.js';
+import { CommandError } from '../terminal.js';
+
+/** The schemas and subroutines of a module, a folder of modules or a snapshot. */
+export interface Schemas extends Catalog<Side> {
+  readonly kind: 'module' | 'folder' | 'snapshot';
+  readonly path: string;
+}
+
+export interface Dictionary {
+  readonly kind: 'dictionary';
+  readonly path: string;
+  readonly facts: DictionaryFacts;
+}
+
+/** Reads one side of `diff`. A module is told by its name, since it must be run, and the others by what they hold. */
+export async function readSide(path: string, given: InputContext, layout?: string): Promise<Schemas | Dictionary> {
+  // Beside a store, only its name tells a file on disk from one in the database.
+  if (given.store && !/^-$|[/\\]|\.(json|[cm]?[jt]sx?)$/.test(path)) {
+    const file = dictionaryOf(path);
+    const items = await allItems(readStore(given.store, file, given.terminal));
+    if (items.length === 0)
+      throw new CommandError(
+        `The store has nothing in ${file}. Check the name of the file, or write a file on disk as ./${path}.`,
+      );
+    return { kind: 'dictionary', path: dataFileOf(path), facts: factsOf(items) };
+  }
+  const context = { ...given, store: undefined };
+  const name = displayName(path);
+  const isFile = !(await isFolder(path));
+  if (isFile ? isModuleName(path) : isFolderOfModules(path))
+    return { kind: isFile ? 'module' : 'folder', path, ...(await loadCatalog(path, given.terminal)) };
+  const file = isFile ? await openFile(path, context) : undefined;
+  if (file && startsSnapshot(file.head)) {
+    const bytes = await buffer(file.chunks);
+    if (!isUtf8(bytes)) throw new CommandError(`${name} is not UTF-8. Restore it, or save it as UTF-8.`);
+    const catalog = readCatalog(new TextDecoder().decode(bytes), name);
+    return { kind: 'snapshot', path, ...mapSchemas(catalog, (snapshot) => ({ snapshot })) };
+  }
+
+  // Every item has marks, so a dictionary's are never in doubt.
+  const reading = { ...context, delimiters: undefined };
+  const input = file ? dictionaryIn(file, name, reading) : await openInput(path, reading);
+  if ('form' in input) {
+    const notASide = (form: string): Error =>
+      new CommandError(`${name} is no .ts or .js module, snapshot or dictionary. It is ${form}`);
+    const plan = await planText(input, name, layout, reading).catch((error: unknown) => {
+      throw error instanceof FormError ? notASide(error.form) : error;
+    });
+    if (!('named' in plan)) throw notASide('an include or a table. Generate a module from it.');
+    for (const doubt of plan.doubts) given.terminal.warn(`note: ${name}: ${doubt}`);
+    return { kind: 'dictionary', path, facts: factsOfT24(plan) };
+  }
+  const items = await allItems(input);
+  if (items.length === 0)
+    throw new CommandError(`${name} is empty, or none of it could be read. Give a module, a snapshot or a dictionary.`);
+  const selected = planSelection(items, layout);
+  return { kind: 'dictionary', path, facts: selected ? factsOfT24(selected) : factsOf(items) };
+}

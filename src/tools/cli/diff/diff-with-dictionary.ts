@@ -1,0 +1,50 @@
+import { groupBy } from '../../../base/values/collections.js';
+import { compileDefinition } from '../../../definition/compile-definition.js';
+import { listOf } from '../../audit/wording.js';
+import { buildDefinition } from '../../dictionary/build-definition.js';
+import { camelCase } from '../../dictionary/names.js';
+import type { DictionaryFacts } from '../../diff/dictionary-facts.js';
+import { diffDictionary } from '../../diff/diff-dictionary.js';
+import type { Side } from '../../diff/read-fields.js';
+import { snapshotOf, type SchemaSnapshot } from '../../diff/snapshot.js';
+import { chooseOne, type Comparison } from './diff-pairs.js';
+import type { Dictionary, Schemas } from './diff-sides.js';
+import { fileNameOf } from '../layouts/file-names.js';
+import { displayName } from '../input/input.js';
+import { CommandError, type Terminal } from '../terminal.js';
+
+/** Of two dictionaries, the `other` stands for the schema that `generate` would make of it. */
+export function compareWithDictionary(
+  other: Schemas | Dictionary,
+  dictionary: Dictionary,
+  wanted: string | undefined,
+  terminal: Terminal,
+): Comparison {
+  const [schema, side] = other.kind === 'dictionary' ? generated(other) : chooseOne(other, wanted);
+  const snapshot = dictionary.facts.isT24 ? withItemsByName(side.snapshot, dictionary.facts) : side.snapshot;
+  const { findings, implied, paired } = diffDictionary(snapshot, dictionary.facts, other.kind === 'dictionary');
+  if (paired.length === 0)
+    throw new CommandError(
+      `No field of '${schema}' pairs with an item of ${displayName(dictionary.path)}, so nothing was compared. Check that this is the file's dictionary, and that fields have the option dictionary.`,
+    );
+  const unpaired = Object.entries(snapshot.fields).filter(([, field]) => field.dictionary === undefined);
+  if (unpaired.length > 0)
+    terminal.warn(`note: Not compared, for want of the option dictionary: ${listOf(unpaired.map(([name]) => name))}.`);
+  return { schema, findings, sides: [side, { snapshot: implied }] };
+}
+
+/** Gives each field that names no item the one that `generate` would have named it from. */
+function withItemsByName(snapshot: SchemaSnapshot, { plan }: DictionaryFacts): SchemaSnapshot {
+  const items = groupBy(plan.columns, ({ dictionary = '' }) => camelCase(dictionary));
+  const fields = Object.entries(snapshot.fields).map(([name, field]) => {
+    const dictionary = field.dictionary ?? items.get(camelCase(name.slice(name.lastIndexOf('.') + 1)))?.[0].dictionary;
+    return [name, { ...field, dictionary }] as const;
+  });
+  return { ...snapshot, fields: Object.fromEntries(fields) };
+}
+
+function generated({ path, facts }: Dictionary): readonly [string, Side] {
+  const { definition, dictionaries } = buildDefinition(facts.plan);
+  const snapshot = snapshotOf(compileDefinition({ definition, options: { dictionaries } }));
+  return [fileNameOf(path) || 'dictionary', { snapshot }];
+}

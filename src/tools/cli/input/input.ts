@@ -1,0 +1,72 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { hasCode } from '../../../files/system-error.js';
+import type { Charset } from '../../../base/record/charset.js';
+import type { Delimiters } from '../../../base/record/delimiters.js';
+import type { RecordStore } from '../../../odm/stores/record-store.js';
+import { CommandError, type Terminal } from '../terminal.js';
+import { detectUtf16, toUtf8 } from './utf16.js';
+
+/** How to read the inputs of one command, and where their faults go. */
+export interface InputContext {
+  readonly terminal: Terminal;
+  /** From `--encoding`. */
+  readonly charset: Charset | undefined;
+  /** From `--delimiters`. */
+  readonly delimiters: Delimiters | undefined;
+  /** From `--store`. With it, an input is the name of a file in the database. */
+  readonly store: RecordStore | undefined;
+  /** Reports a line or a file that has to be left out. The run goes on, and ends with a status that is not 0. */
+  readonly reject: (place: string, cause: string) => void;
+}
+
+export const displayName = (path: string): string => (path === '-' ? 'standard input' : path);
+
+export async function isFolder(path: string): Promise<boolean> {
+  try {
+    return path !== '-' && (await stat(path)).isDirectory();
+  } catch (error) {
+    throw hasCode(error, 'ENOENT', 'ENOTDIR') ? new CommandError(`${path} does not exist.`) : error;
+  }
+}
+
+/** A file whose start has been read, so that its form can be told. */
+export interface OpenFile {
+  /** Its first bytes, one character for each. */
+  readonly start: string;
+  /** The same as text, however it was saved. */
+  readonly head: string;
+  /** All of it, with UTF-16 turned into UTF-8. */
+  readonly chunks: AsyncIterable<Buffer>;
+  readonly close: () => void;
+}
+
+const headSize = 64 * 1024;
+
+/** Opens a file, or standard input for `-`. */
+export async function openFile(path: string, { terminal }: InputContext): Promise<OpenFile> {
+  const stream = path === '-' ? terminal.stdin : createReadStream(path);
+  const rest: AsyncIterableIterator<Buffer> = stream[Symbol.asyncIterator]();
+  const first: Buffer[] = [];
+  for (let size = 0; size < headSize;) {
+    const next = await rest.next();
+    if (next.done === true) break;
+    first.push(next.value);
+    size += next.value.length;
+  }
+  const start = Buffer.concat(first).subarray(0, headSize);
+  async function* all(): AsyncGenerator<Buffer> {
+    yield* first.splice(0);
+    yield* rest;
+  }
+  return {
+    start: start.toString('latin1'),
+    head: new TextDecoder(detectUtf16(start)).decode(start),
+    chunks: toUtf8(all()),
+    close: () => stream.destroy(),
+  };
+}
+
+/** A message as the cause that `reject` takes. */
+export const toCause = (sentence: string): string =>
+  sentence.replace(/^./, (first) => first.toLowerCase()).replace(/\.$/, '');

@@ -1,0 +1,139 @@
+import type { MarkedItem } from '../../audit/marked-item.js';
+import { isData } from '../../../base/values/data.js';
+import { unlessThrown } from '../../../base/values/unless-thrown.js';
+import { unicodeMark, type DictionaryItem } from '../../dictionary/items/items.js';
+import type { Charset } from '../../../base/record/charset.js';
+import { toText } from '../../../base/record/store-text.js';
+import { latin1Delimiters, unicodeDelimiters } from '../../../base/record/delimiters.js';
+import type { InputContext } from './input.js';
+import { fromNested, fromXml, isXmlRow } from './nested-records.js';
+import { FormError, namedJson } from './other-forms.js';
+import { notText, type Line } from './read-lines.js';
+
+/** How far to look for a mark before the first record is read. */
+const lookAhead = { lines: 1000, characters: 1_000_000 };
+
+/** Reads pieces of JSON that are each `{ "_id", "record" }` or T24's `{ "RECID", "XMLRECORD" }`, a batch at a time. */
+export async function* readJsonLines(
+  batches: AsyncIterable<Line[]>,
+  name: string,
+  context: InputContext,
+): AsyncGenerator<MarkedItem[]> {
+  const { charset, reject } = context;
+  let isUnicodeFile = false;
+
+  function mark({ _id, record }: DictionaryItem): MarkedItem | string {
+    let { delimiters } = context;
+    if (delimiters === undefined) {
+      const isUnicode = unicodeMark.test(record);
+      if (!isUnicode && isUnicodeFile && record.includes(latin1Delimiters.am)) {
+        return 'other records have U+F8FE for a mark, so þ here may be a mark or a letter; say which with --delimiters';
+      }
+      delimiters = (isUnicodeFile ||= isUnicode) ? unicodeDelimiters : latin1Delimiters;
+      if (!isUnicodeFile && /y\u0301|u\u0308/.test(record)) {
+        return 'it has ý or ü as a letter and an accent, which Unicode normalisation may have made of a mark; if it is text, say so with --delimiters latin1';
+      }
+    }
+    // With --encoding, a record of one character per byte is those bytes. Any other is text already.
+    if (charset === undefined || delimiters !== latin1Delimiters || /[^\0-\xff]/.test(record))
+      return { _id, record, delimiters };
+    return { _id: charset.decode(_id) ?? _id, record: toText(record, charset), delimiters: unicodeDelimiters };
+  }
+
+  function read(lines: readonly Line[]): MarkedItem[] {
+    const items: MarkedItem[] = [];
+    for (const line of lines) {
+      const parsed = parseLine(line, charset);
+      const item = typeof parsed === 'string' || 'delimiters' in parsed ? parsed : mark(parsed);
+      if (typeof item === 'string') reject(`${name}:${line.number}`, item);
+      else items.push(item);
+    }
+    return items;
+  }
+
+  // A record with no mark does not show which marks it would have, and its ü may be a letter. The ones after it do.
+  let held: Line[] | undefined = [];
+  let heldSize = 0;
+  for await (const lines of batches) {
+    if (held === undefined) {
+      yield read(lines);
+      continue;
+    }
+    const records = lines
+      .map((line) => parseLine(line, charset))
+      .flatMap((item) => (typeof item === 'string' || 'delimiters' in item ? [] : item.record));
+    isUnicodeFile = records.some((record) => unicodeMark.test(record));
+    held = held.concat(lines);
+    heldSize += lines.reduce((sum, { text }) => sum + text.length, 0);
+    if (
+      isUnicodeFile ||
+      held.length >= lookAhead.lines ||
+      heldSize >= lookAhead.characters ||
+      records.some((record) => record.includes(latin1Delimiters.am))
+    ) {
+      // More lines may follow, and one or two say too little about those.
+      if (held.length >= 3) refuseWithoutIds(held, name);
+      yield read(held);
+      held = undefined;
+    }
+  }
+  refuseWithoutIds(held ?? [], name);
+  yield read(held ?? []);
+}
+
+/** What to do about an object that has no `_id`. */
+function adviceFor(value: Readonly<Record<string, unknown>>): string {
+  if (value.record === undefined) return namedJson;
+  const key = Object.keys(value).find((name) => /^[@_]*((item|record)[._]?)?(id|key)$/i.test(name));
+  return key === undefined
+    ? 'Add the id of each record, as in { "_id": "1", "record": … }.'
+    : `Rename "${key}" to "_id".`;
+}
+
+/** Stops with one message, and not one for each line, if these are all objects with no id. */
+function refuseWithoutIds(lines: readonly Line[], name: string): void {
+  if (lines.length === 0) return;
+  let advice: string | undefined;
+  for (const { text } of lines) {
+    const value = unlessThrown((): unknown => JSON.parse(text));
+    if (!isData(value) || (value._id ?? value.RECID ?? value.recid) !== undefined) return;
+    // A row of T24 XML has its id inside it.
+    const record = value.record ?? value.XMLRECORD ?? value.xmlrecord;
+    if (typeof record === 'string' && (record !== value.record || isXmlRow(record))) return;
+    advice ??= adviceFor(value);
+  }
+  throw new FormError(name, `JSON with no "_id". ${advice ?? ''}`);
+}
+
+/** A record that is a string has yet to have its marks worked out. One that can't be read gives the cause. */
+function parseLine(
+  { text, problem, isBytes }: Line,
+  charset: Charset | undefined,
+): DictionaryItem | MarkedItem | string {
+  if (problem !== undefined) return problem;
+  if (isBytes && charset === undefined) return notText;
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    return text.includes('\0')
+      ? 'it holds NUL bytes, so it is binary or UTF-32; save it as UTF-8'
+      : 'it is not JSON; each must be one { "_id": …, "record": … }';
+  }
+  if (!isData(value)) return 'it is not an object; each must be one { "_id": …, "record": … }';
+  const { _id = value.RECID ?? value.recid, record = value.XMLRECORD ?? value.xmlrecord } = value;
+  if (record === undefined && _id !== value._id) return '"XMLRECORD" is missing or null, as for a deleted record';
+  const id = typeof _id === 'string' || Number.isSafeInteger(_id) ? String(_id) : undefined;
+  if (
+    typeof record === 'string' &&
+    (record !== value.record || isXmlRow(record)) &&
+    (id !== undefined || _id === undefined)
+  )
+    return fromXml(record, id, charset);
+  if (_id === undefined) return `"_id" is missing. ${adviceFor(value).replace(/\.$/, '')}`;
+  if (id === undefined) return '"_id" is not a string';
+  if (typeof record === 'string') return { _id: id, record };
+  return Array.isArray(record)
+    ? fromNested(id, record, charset)
+    : '"record" is missing, or is neither a string nor an array';
+}

@@ -1,0 +1,67 @@
+import type { MarkedItem } from '../../audit/marked-item.js';
+import { messageOf } from '../../../base/issues/describe-value.js';
+import type { Issue } from '../../../base/issues/issue.js';
+import type { Charset } from '../../../base/record/charset.js';
+import { unicodeDelimiters } from '../../../base/record/delimiters.js';
+import { fromMvRecord } from '../../../base/record/mv-record.js';
+import { textFormat } from '../../../base/record/record-format.js';
+import { nestCells, readRow } from '../../t24/from-xml.js';
+import { maxCellsPerRow, type Cell } from '../../t24/row.js';
+import { toCause } from './input.js';
+
+// Records that have no marks of their own: nested arrays and T24 XML. Each function gives an item, or why there is none.
+
+const format = textFormat(unicodeDelimiters);
+
+/** Other XML is a record's text like any other. */
+export const isXmlRow = (text: string): boolean =>
+  /^\s*<(row[\s/>]|\?xml\s[^>]*>\s*<(row[\s/>]|!DOCTYPE\s+row\b)|!DOCTYPE\s+row\b)/.test(text);
+
+export function fromXml(xml: string, id: string | undefined, charset: Charset | undefined): MarkedItem | string {
+  try {
+    const { _id, cells } = readRow(xml, id);
+    const mayHoldMarks = format.anyMark.test(xml) || xml.includes('&#');
+    const record = mayHoldMarks ? undefined : joinCells(cells);
+    return record === undefined ? fromNested(_id, nestCells(cells), charset) : toItem(_id, record, charset);
+  } catch (error) {
+    return toCause(messageOf(error));
+  }
+}
+
+/** The quick way to a record, for cells that are in order and well within the limits. */
+function joinCells(cells: readonly Cell[]): string | undefined {
+  const { am, vm, svm } = format;
+  let record = '';
+  let last: Omit<Cell, 'text'> = { attribute: 1, value: 1, subvalue: 1 };
+  for (const cell of cells) {
+    const attributes = cell.attribute - last.attribute;
+    const values = cell.value - (attributes === 0 ? last.value : 1);
+    const subvalues = cell.subvalue - (attributes === 0 && values === 0 ? last.subvalue : 1);
+    const marks = attributes + values + subvalues;
+    if (Math.min(attributes, values, subvalues) < 0 || (marks === 0 && cell !== cells[0])) return undefined;
+    if (record.length + marks + cell.text.length >= maxCellsPerRow) return undefined;
+    if (marks === 1) record += attributes === 1 ? am : values === 1 ? vm : svm;
+    else record += am.repeat(attributes) + vm.repeat(values) + svm.repeat(subvalues);
+    record += cell.text;
+    last = cell;
+  }
+  return record;
+}
+
+export function fromNested(id: string, nested: readonly unknown[], charset: Charset | undefined): MarkedItem | string {
+  const issues: Issue[] = [];
+  const record = fromMvRecord(nested, format, issues);
+  const [issue] = issues;
+  if (issue !== undefined) {
+    const subject = issue.position === undefined ? 'the record' : `the cell <${issue.position.replaceAll('.', ',')}>`;
+    return toCause(issue.message.replace(/^(Field '[^']*'|The \w+)/, subject));
+  }
+  return toItem(id, record, charset);
+}
+
+/** With a `charset`, text that could be its bytes is. */
+function toItem(id: string, record: string, charset: Charset | undefined): MarkedItem {
+  const decode = (text: string): string =>
+    charset === undefined ? text : text.replace(/[\x80-\xff]+/g, (run) => charset.decode(run) ?? run);
+  return { _id: decode(id), record: decode(record), delimiters: unicodeDelimiters, wasNested: true };
+}

@@ -1,0 +1,88 @@
+import type { Delimiters } from '../../../base/record/delimiters.js';
+import { isObject } from '../../../base/values/guards.js';
+import { unlessThrown } from '../../../base/values/unless-thrown.js';
+import type { Layout } from '../../../definition/compile-definition.js';
+import { isSameJson, snapshotOf } from '../../diff/snapshot.js';
+import { withHidden, type Plan } from '../../migrate/plan.js';
+
+// The first line of a journal says which migration it is of. This is a stored format: see docs/migrating.md.
+
+/** A snapshot can't show a key, so the journal has this text as each cipher stores it. */
+const sample = '1234567890123456';
+
+/** A cipher that can't both encrypt and decrypt the sample gives none. */
+function samplesOf({ scalars }: Layout): Record<string, string> {
+  return Object.fromEntries(
+    scalars.flatMap(({ name, cipher }) => {
+      const stored = unlessThrown(() => cipher?.encrypt(sample));
+      return stored !== undefined && unlessThrown(() => cipher?.decrypt(stored)) === sample ? [[name, stored]] : [];
+    }),
+  );
+}
+
+export interface Migration {
+  readonly file: string;
+  readonly delimiters: Delimiters;
+  readonly plan: Plan;
+  /** The hash of the module from `--convert`. */
+  readonly convertHash: string | undefined;
+  readonly isUndo: boolean;
+}
+
+const marksOf = ({ rm, am, vm, svm }: Delimiters): string => rm + am + vm + svm;
+
+function convertOf({ plan, convertHash }: Migration): object | undefined {
+  return convertHash === undefined ? undefined : { fields: [...plan.convert.keys()].sort(), hash: convertHash };
+}
+
+export function headerOf(migration: Migration): object {
+  const { file, delimiters, plan } = migration;
+  const convert = convertOf(migration);
+  const sideOf = (layout: Layout): object => ({ schema: snapshotOf(layout), ciphers: samplesOf(layout) });
+  return {
+    // A release that knows no `convert` must not resume without it, and refuses any format but 1.
+    format: convert ? 2 : 1,
+    file,
+    marks: marksOf(delimiters),
+    old: sideOf(withHidden(plan.before)),
+    new: sideOf(withHidden(plan.after)),
+    ...(convert && { convert }),
+  };
+}
+
+function findConvertMismatch(written: unknown, migration: Migration): string | undefined {
+  const given = convertOf(migration);
+  if (isSameJson(written, given)) return undefined;
+  if (written === undefined) return 'was written without --convert. Leave that option out';
+  // An undo computes nothing, and must be possible once a faulty module has been mended.
+  if (given === undefined)
+    return migration.isUndo ? undefined : 'was written with --convert. Give the module as it was then';
+  return 'was written with another convert module. Give the module as it was then. Or run --undo without --convert, and start a new journal';
+}
+
+/** The rest of a sentence that says why a journal with this header is not one of this migration, if it is not. */
+export function findMismatch(header: unknown, migration: Migration): string | undefined {
+  const { file, delimiters, plan } = migration;
+  if (!isObject(header) || typeof header.format !== 'number' || typeof header.file !== 'string')
+    return 'is not a journal. Name a file that does not exist yet';
+  if (header.format !== 1 && header.format !== 2)
+    return `has format ${header.format}, and this version of mvschema reads formats 1 and 2. Upgrade it`;
+  if (header.format === 2 && !isObject(header.convert))
+    return 'has format 2, but its first line has no convert, so it is damaged. Use a sound copy of it';
+  if (header.file !== file) return `is the journal of the file ${header.file}, not of ${file}`;
+  if (header.marks !== marksOf(delimiters)) return 'was written with a store that has other marks';
+  for (const [side, layout] of [
+    ['old', withHidden(plan.before)],
+    ['new', withHidden(plan.after)],
+  ] as const) {
+    const { schema, ciphers } = Object(header[side]) as Record<string, unknown>;
+    const remedy = 'Give the modules as they were then, in the same order, for --undo too';
+    if (!isSameJson(schema, snapshotOf(layout))) return `was written for another ${side} schema. ${remedy}`;
+    for (const [name, stored] of Object.entries(Object(ciphers) as Record<string, string>)) {
+      const cipher = layout.scalars.find((field) => field.name === name)?.cipher;
+      if (unlessThrown(() => cipher?.decrypt(stored)) !== sample)
+        return `was written with another key or cipher for '${name}' in the ${side} schema. ${remedy}`;
+    }
+  }
+  return findConvertMismatch(header.convert, migration);
+}

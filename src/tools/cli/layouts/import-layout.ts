@@ -1,0 +1,96 @@
+import type { MarkedItem } from '../../audit/marked-item.js';
+import type { Imported } from '../../dictionary/build-definition.js';
+import { finishImport } from '../../dictionary/finish-import.js';
+import { createGuesser, type Guesser } from '../../dictionary/sampling/guesser.js';
+import { groupNotes, textOf } from '../../dictionary/notes.js';
+import { planDictionary } from '../../dictionary/items/plan-dictionary.js';
+import { planStandardSelection, type T24Plan } from '../../dictionary/t24/plan-t24.js';
+import type { Plan } from '../../dictionary/plan.js';
+import { createSampler } from '../../dictionary/sampling/sampler.js';
+import { isPointerNote } from '../../dictionary/items/skipped-items.js';
+import type { Arguments, Command } from '../command.js';
+import { fileNameOf } from './file-names.js';
+import { displayName, type InputContext } from '../input/input.js';
+import { openDictionary } from './open-dictionary.js';
+import { planText, planSelection } from './read-layout.js';
+import { dataFileOf, dictionaryOf } from '../input/read-store.js';
+import { allItems, openRecords, withProgress } from '../input/sources.js';
+import { CommandError } from '../terminal.js';
+import { refuseWrongDictionary } from './wrong-dictionary.js';
+
+export const importOptions: Command['options'] = { sample: 'string', guess: 'boolean', layout: 'string' };
+
+export const importHelp = `  --sample <records>     real records, which correct the dictionary
+  --guess                make the guesses that notes suggest: names, numbers, foreign keys, paths and rules
+  --layout <name>        which array, prefix, table or T24 application, if the input lays out several`;
+
+/** What to import, and how. */
+export interface ImportRequest {
+  readonly path: string;
+  readonly sample: string | undefined;
+  readonly guess: boolean;
+  readonly layout: string | undefined;
+  /** The name of the file, if it was given. */
+  readonly name: string | undefined;
+  /** The STANDARD.SELECTION record to import, if it has been read from `path` already. */
+  readonly selection?: MarkedItem | undefined;
+}
+
+export function requestOf(path: string, { text, flag }: Arguments): ImportRequest {
+  return { path, sample: text('sample'), guess: flag('guess'), layout: text('layout'), name: text('name') };
+}
+
+/** Imports a dictionary, an include or a T24 layout. `doubts` are the notes that put the sample or the positions in doubt. */
+export async function importLayout(
+  request: ImportRequest,
+  context: InputContext,
+): Promise<Imported & { readonly doubts: readonly string[]; readonly application: string | undefined }> {
+  const { sample, name } = request;
+  const path = context.store ? dictionaryOf(request.path) : request.path;
+  const guesser = createGuesser(request.guess);
+  // Every item has marks, so a dictionary's are never in doubt.
+  const plan = await readPlan({ ...request, path }, guesser, { ...context, delimiters: undefined });
+  const sampler = createSampler(plan);
+  let isEmpty = sample !== undefined;
+  for await (const batch of sample === undefined
+    ? []
+    : withProgress(await openRecords(sample, context), context.terminal)) {
+    for (const record of batch) sampler.add(record);
+    isEmpty = false;
+  }
+  const sampled = sampler.correctedPlan(guesser);
+  // A dictionary of nothing but @ID is common, and a sample makes up for it. One whose items were all skipped is the wrong input.
+  if (plan.columns.length === 0 && (sampled.columns.length === 0 || !plan.notes.every(isPointerNote))) {
+    for (const note of groupNotes(plan.notes)) context.terminal.warn(`note: ${textOf(note)}`);
+    throw new CommandError(`${displayName(path)} maps no attribute. Give it dictionary items or EQU statements.`);
+  }
+  const doubts = isEmpty ? ['The sample has no records, so it corrected nothing.'] : sampled.doubts;
+  const given = context.store ? [dataFileOf(path)] : [fileNameOf(path), fileNameOf(sample ?? '-')];
+  const names = [name ?? '', ...given].filter(Boolean);
+  return {
+    ...finishImport({ ...sampled, doubts }, guesser, names),
+    doubts: 'doubts' in plan ? [...doubts, ...plan.doubts] : doubts,
+    application: 'application' in plan ? plan.application : undefined,
+  };
+}
+
+async function readPlan(
+  { path, layout, selection }: ImportRequest,
+  guesser: Guesser,
+  context: InputContext,
+): Promise<Plan | T24Plan> {
+  if (selection !== undefined) return planStandardSelection(selection.record, selection._id);
+  const input = await openDictionary(path, context);
+  if ('form' in input) return planText(input, displayName(path), layout, context);
+  const items = await allItems(input);
+  // Some stores give no records for a file that they don't have.
+  if (context.store && items.length === 0)
+    throw new CommandError(`The store has nothing in ${path}. Check the name of the file.`);
+  const selected = planSelection(items, layout);
+  if (selected !== undefined) return selected;
+  if (layout !== undefined)
+    throw new CommandError(`--layout is for an include, and ${displayName(path)} is a dictionary.`);
+  const plan = planDictionary(items, guesser);
+  await refuseWrongDictionary(path, items, plan, context);
+  return plan;
+}

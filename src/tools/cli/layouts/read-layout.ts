@@ -1,0 +1,83 @@
+// The inputs that describe a file and are no dictionary.
+
+import { maxRecordSize } from '../../../base/record/limits.js';
+import type { MarkedItem } from '../../audit/marked-item.js';
+import { listOf } from '../../audit/wording.js';
+import { isFieldsRoutine } from '../../dictionary/t24/parse-t24-fields.js';
+import { planEquates } from '../../dictionary/basic/plan-equates.js';
+import {
+  isStandardSelection,
+  planStandardSelection,
+  planT24Fields,
+  type T24Plan,
+} from '../../dictionary/t24/plan-t24.js';
+import type { Plan } from '../../dictionary/plan.js';
+import type { InputContext } from '../input/input.js';
+import { FormError } from '../input/other-forms.js';
+import { isLayout, type OtherText } from '../input/sources.js';
+import { CommandError } from '../terminal.js';
+
+export const selectionsIn = (items: readonly MarkedItem[]): MarkedItem[] => {
+  const selections = items.filter(({ record }) => isStandardSelection(record));
+  // Some applications have no stored field.
+  return selections.length * 2 > items.length ? selections : [];
+};
+
+/** The plan of the STANDARD.SELECTION record among some items, or of the one that `layout` names. */
+export function planSelection(items: readonly MarkedItem[], layout: string | undefined): T24Plan | undefined {
+  const all = selectionsIn(items);
+  if (all.length === 0) return undefined;
+  const [chosen, ...others] = all.filter(
+    ({ _id }) => layout === undefined || _id.toUpperCase() === layout.toUpperCase(),
+  );
+  if (chosen !== undefined && others.length === 0) return planStandardSelection(chosen.record, chosen._id);
+  const ids = listOf(
+    all.map(({ _id }) => _id),
+    40,
+  );
+  throw new CommandError(
+    `The STANDARD.SELECTION records here are ${ids}. Choose one, which must be there once, with --layout.`,
+  );
+}
+
+/** The plan of an include, a T24 table, a .FIELDS routine or a STANDARD.SELECTION record in a file of its own. */
+export async function planText(
+  { lines, form, close }: OtherText,
+  name: string,
+  layout: string | undefined,
+  { charset, reject }: InputContext,
+): Promise<Plan | T24Plan> {
+  // The blank lines are put back, so that notes have the file's line numbers.
+  const texts: string[] = [];
+  const notes: string[] = [];
+  const undecoded: number[] = [];
+  let size = 0;
+  for await (const batch of lines) {
+    for (const { number, text, problem, isBytes } of batch) {
+      if (problem !== undefined) reject(`${name}:${number}`, problem);
+      const decoded = isBytes ? charset?.decode(text) : text;
+      if (decoded === undefined && notes.length === 0)
+        notes.push(`Line ${number} has bytes that are not UTF-8, which are shown as \ufffd. Name their encoding.`);
+      texts[number - 1] = decoded ?? text;
+      if (decoded === undefined) undecoded.push(number - 1);
+      size += text.length;
+    }
+    if (size > maxRecordSize) break;
+  }
+  close();
+  // Its marks are bytes that are not UTF-8, and are meant.
+  const record = texts.slice(0, 28).join('\n');
+  if (size <= maxRecordSize && isStandardSelection(record)) return planStandardSelection(record);
+  for (const index of undecoded) texts[index] = texts[index]?.replace(/[\x80-\xfd\xff]/g, '\ufffd') ?? '';
+  const source = texts.join('\n');
+  if (!isLayout(source)) throw new FormError(name, form);
+  if (size > maxRecordSize)
+    throw new FormError(name, 'larger than the limit of 64 MiB for a layout. Give the part that lays out one file.');
+  // A routine's comments go into no schema, so bad bytes in them need no note.
+  if (isFieldsRoutine(source)) {
+    const plan = planT24Fields(source, layout);
+    return JSON.stringify(plan.columns).includes('\ufffd') ? { ...plan, notes: [...notes, ...plan.notes] } : plan;
+  }
+  const plan = planEquates(source, layout);
+  return { ...plan, notes: [...notes, ...plan.notes] };
+}

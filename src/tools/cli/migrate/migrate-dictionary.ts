@@ -1,0 +1,43 @@
+import { messageOf } from '../../../base/issues/describe-value.js';
+import type { RecordStore } from '../../../odm/stores/record-store.js';
+import type { Plan } from '../../migrate/plan.js';
+import { findStaleItems, type StaleDictionary } from '../../migrate/stale-items.js';
+import { dictionaryOf, readStore } from '../input/read-store.js';
+import { allItems } from '../input/sources.js';
+import type { Terminal } from '../terminal.js';
+
+/** What must change in a file's dictionary together with its records. */
+export interface DictionaryChanges extends StaleDictionary {
+  /** Why the dictionary was not checked, if it was not. */
+  readonly unchecked?: string;
+}
+
+const nothing: StaleDictionary = { items: [], indexes: [] };
+
+/** A store need not offer dictionaries, so one that can't be read fails no migration. */
+export async function findDictionaryChanges(
+  store: RecordStore,
+  file: string,
+  plan: Plan,
+  terminal: Terminal,
+): Promise<DictionaryChanges> {
+  const name = dictionaryOf(file);
+  if (name === file || plan.pairs.every(({ changes }) => changes.length === 0)) return nothing;
+  try {
+    const dictionary = await allItems(readStore(store, name, terminal));
+    if (dictionary.length === 0) return { ...nothing, unchecked: `${name} has no items.` };
+    return findStaleItems(plan, dictionary);
+  } catch (error) {
+    return { ...nothing, unchecked: messageOf(error) };
+  }
+}
+
+/** The lines of the report. A store can't list a file's indexes, but each has the name of its item. */
+export function describeDictionaryChanges({ items, indexes, unchecked }: DictionaryChanges): string[] {
+  if (unchecked !== undefined) return [`note: The dictionary was not checked. ${unchecked}`];
+  if (indexes.length === 0) return [];
+  return [
+    ...items.map(({ id, changes }) => `dictionary: ${id}: ${changes.join(' ')}`),
+    `indexes: ${indexes.join(', ')}: delete each of these that LIST.INDEX shows. Create and build it again once its item is changed.`,
+  ];
+}

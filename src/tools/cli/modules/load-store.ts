@@ -1,0 +1,54 @@
+import { messageOf } from '../../../base/issues/describe-value.js';
+import { markPattern } from '../../../base/record/delimiters.js';
+import type { RecordStore } from '../../../odm/stores/record-store.js';
+import { loadModule } from './load-schema.js';
+import { CommandError } from '../terminal.js';
+
+const member = (owner: unknown, name: string): unknown => Reflect.get(Object(owner), name);
+const has = (owner: unknown, method: string): boolean => typeof member(owner, method) === 'function';
+
+/** Runs `use` with the store that a module exports, if one is named, and closes it whatever happens. */
+export async function withStore<TResult>(
+  path: string | undefined,
+  use: (store: RecordStore | undefined) => Promise<TResult>,
+): Promise<TResult> {
+  if (path === undefined) return use(undefined);
+  const store = await openStore(path);
+  const close = async (): Promise<unknown> => has(store, 'close') && (await (store as { close(): unknown }).close());
+  let result: TResult;
+  try {
+    checkStore(store, path);
+    result = await use(store);
+  } catch (error) {
+    // The first failure is the one to tell.
+    await close().catch(() => undefined);
+    throw error;
+  }
+  await close().catch((error: unknown) => {
+    throw new CommandError(`The store of ${path} could not be closed: ${messageOf(error)}`);
+  });
+  return result;
+}
+
+async function openStore(path: string): Promise<unknown> {
+  const loaded = await loadModule(path);
+  try {
+    // The exports of a CommonJS module may arrive as they are, or as the default export.
+    const exported = await (member(loaded, 'default') ?? loaded);
+    return has(exported, 'read') ? exported : await (member(exported, 'default') ?? exported);
+  } catch (error) {
+    throw new CommandError(`The store of ${path} could not be opened: ${messageOf(error)}`);
+  }
+}
+
+function checkStore(store: unknown, path: string): asserts store is RecordStore {
+  if (!has(store, 'read'))
+    throw new CommandError(`The default export of ${path} must be a RecordStore, or a promise of one.`);
+  if (!has(store, 'scan') && !has(store, 'select'))
+    throw new CommandError(`The store of ${path} has neither scan nor select, so it can't list a file.`);
+  try {
+    markPattern((store as RecordStore).delimiters);
+  } catch (error) {
+    throw new CommandError(`The store of ${path} has bad delimiters. ${messageOf(error)}`);
+  }
+}

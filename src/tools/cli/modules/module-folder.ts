@@ -1,0 +1,62 @@
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { compareText } from '../../../base/values/collections.js';
+import { looksPrinted } from '../../dictionary/print-schema.js';
+
+export const isModuleName = (name: string): boolean => /\.[cm]?[jt]sx?$/.test(name);
+
+const skippedFolder = /^(node_modules|tests?|__tests__|__mocks__|__fixtures__)$/;
+const declarationName = /\.d(\.json)?\.[cm]?ts$/;
+const testName = /\.(test|spec|test-d|spec-d|bench)\.\w+$/;
+
+/** The modules of a folder and its subfolders, as sorted paths in it with `/` on every system. */
+export function modulesIn(folder: string): string[] {
+  const modules: string[] = [];
+  const visited = new Set<string>();
+  function search(prefix: string): void {
+    const directory = join(folder, prefix);
+    // A link may lead back to a folder that holds it.
+    const real = realpathSync(directory);
+    if (visited.has(real)) return;
+    visited.add(real);
+    const entries = readdirSync(directory, { withFileTypes: true }).filter(({ name }) => !name.startsWith('.'));
+    const names = new Set(entries.map(({ name }) => name));
+    for (const entry of entries.sort((a, b) => compareText(a.name, b.name))) {
+      const { name } = entry;
+      const path = join(directory, name);
+      const target = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: false }) : entry;
+      if (target?.isDirectory()) {
+        if (!skippedFolder.test(name)) search(`${prefix}${name}/`);
+      } else if (isModuleName(name) && !declarationName.test(name) && !isCompiled(name, names) && !isTest(path))
+        modules.push(prefix + name);
+    }
+  }
+  search('');
+  return modules;
+}
+
+/** Whether a file is `a.js` beside `a.ts`. */
+function isCompiled(name: string, siblings: ReadonlySet<string>): boolean {
+  const source = name.replace(/js(x?)$/, 'ts$1');
+  return source !== name && siblings.has(source);
+}
+
+/** `generate --all` writes `product.spec.ts` for a file that is named `product.spec`, and that is no test. */
+function isTest(path: string): boolean {
+  return testName.test(path) && !looksPrinted(readFileSync(path, 'utf8').replaceAll('\r\n', '\n'));
+}
+
+/** The start of a dictionary item for an attribute: its type, and then the attribute's number. U+F8FE is read as its bytes. */
+const itemStart = /^[DAS][^\r\n\xfe]*?(\r\n?|\n|\xfe|\xef\xa3\xbe)\d+([\r\n\xfe\xef]|$)/;
+
+const largestItem = 64 * 1024;
+
+/** Tells a folder of modules from a dictionary that is a directory file, whose items may have names such as `order.ts`. */
+export function isFolderOfModules(folder: string): boolean {
+  if (modulesIn(folder).length === 0) return false;
+  return !readdirSync(folder).some((name) => {
+    const path = join(folder, name);
+    const file = statSync(path, { throwIfNoEntry: false });
+    return file?.isFile() === true && file.size < largestItem && itemStart.test(readFileSync(path, 'latin1'));
+  });
+}

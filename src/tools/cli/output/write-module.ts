@@ -1,0 +1,43 @@
+import type { Note } from '../../dictionary/notes.js';
+import { printSchema } from '../../dictionary/print-schema.js';
+import { exportNameOf } from '../layouts/file-names.js';
+import { importLayout, type ImportRequest } from '../layouts/import-layout.js';
+import type { InputContext } from '../input/input.js';
+import { protectInputs, protectRecords, readOutput, writeOutput } from './output-file.js';
+import { dataFileOf } from '../input/read-store.js';
+
+/** Where a module goes. */
+export interface Target {
+  /** Standard output, if there is none. */
+  readonly out: string | undefined;
+  /** Whether to compare with `out` instead of writing it. */
+  readonly check: boolean;
+  /** Takes the notes. */
+  readonly report: (notes: readonly Note[]) => void;
+}
+
+/** Generates one module, and says whether `out` is now current. */
+export async function writeModule(
+  request: ImportRequest,
+  { out, check, report }: Target,
+  context: InputContext,
+): Promise<boolean> {
+  const { path, sample } = request;
+  // With a store, these are the names of files in the database.
+  const inputs = context.store ? [] : [path, sample];
+  protectInputs(out, inputs);
+  if (out !== undefined && !check) await protectRecords(out, inputs);
+  const { notes, doubts, application, ...schema } = await importLayout(request, context);
+  const name = request.name ?? (context.store ? dataFileOf(path) : (application ?? exportNameOf(path)));
+  const source = printSchema(schema, { name });
+  const { terminal } = context;
+  report(check ? doubts : notes);
+
+  if (out === undefined) await terminal.print(source);
+  else if (!check) await writeOutput(out, source);
+  else if ((await readOutput(out)) !== source) {
+    terminal.warn(`${out} is stale or missing. Run this command without --check to write it.`);
+    return false;
+  }
+  return true;
+}

@@ -1,0 +1,133 @@
+// Just enough of BASIC to tell in which order the statements of a routine run, and which of them surely do.
+
+import { describeValue } from '../../../base/issues/describe-value.js';
+import { refuse } from '../../../base/issues/errors.js';
+import { codeLines, type CodeLine } from './code-lines.js';
+import { longestText } from '../items/item-attributes.js';
+import { splitLine } from './parse-include.js';
+
+export interface Statement {
+  readonly text: string;
+  readonly line: number;
+  /** Whether it runs exactly once, as opposed to being in a loop, under a condition or after a jump. */
+  readonly isCertain: boolean;
+}
+
+export interface Routine {
+  readonly statements: readonly Statement[];
+  /** The index of the statement that follows each label. */
+  readonly labels: ReadonlyMap<string, number>;
+}
+
+const label = /^\s*(?:[A-Z][\w.$%]*:(?!=)|\d[\d.]*(?::|(?=\s|$)))/i;
+const quoted = /"[^"]*"|'[^']*'/g;
+const spaces = /("[^"]*"|'[^']*')|\s+/g;
+const commentBeforeCode = /("[^"]*"|'[^']*')|\/\*(?:(?!\/\*|\*\/).)*\*\//g;
+const clause = /(?<![\w.$%])(?:THEN|ELSE|LOCKED|ON\s+ERROR)(?![\w.$%])/gi;
+const keyword = (words: string): RegExp => new RegExp(`^(?:${words})(?![\\w.$%]|\\s*[-+:]?=)`, 'i');
+const patterns = /* @__PURE__ */ (() => ({
+  opener: keyword('FOR|LOOP|BEGIN\\s+CASE'),
+  closer: keyword('END|NEXT|REPEAT'),
+  exit: keyword('RETURN|STOP|ABORT'),
+  end: keyword('END'),
+}))();
+
+/** Blanks what is in quotes, and keeps every position. */
+export const withoutText = (code: string): string => code.replace(quoted, (text) => '"'.padEnd(text.length, '"'));
+
+export function refuseLine({ text, line }: Pick<Statement, 'text' | 'line'>, reason: string): never {
+  return refuse(
+    `Line ${line}, ${describeValue(text)}, can't be followed: ${reason}. Every later position would be wrong, so give a copy in which each field is defined plainly, or the application's STANDARD.SELECTION record.`,
+  );
+}
+
+function splitLabelled(line: string): CodeLine {
+  const [name = ''] = label.exec(line) ?? [];
+  const { statements, comment } = splitLine(line.slice(name.length).replace(commentBeforeCode, '$1 '));
+  return { statements: name === '' ? statements : [`${name.trim().replace(/:$/, '')}:`, ...statements], comment };
+}
+
+export function readRoutine(source: string): Routine {
+  const statements: Statement[] = [];
+  const labels = new Map<string, number>();
+  let [depth, directives, carried] = [0, 0, ''];
+  for (const { number: line, statements: texts } of codeLines(source, splitLabelled)) {
+    let isInClause = false;
+    for (const given of texts) {
+      if (given.length + carried.length > longestText)
+        refuseLine({ text: given, line }, 'it is over 100,000 characters');
+      if (/^[\w.$%]+:$/.test(given)) {
+        labels.set(given.slice(0, -1), statements.length);
+        continue;
+      }
+      // Patterns are slow on a long run of spaces.
+      const whole = carried + given.replace(spaces, (_, text?: string) => text ?? ' ');
+      carried = /[,\\]$/.test(given) ? whole.replace(/\\$/, '') : '';
+      if (carried !== '') continue;
+      const code = withoutText(whole);
+      // Which side of an $IFDEF or an #if is compiled is not known.
+      const [, directive] = /^[$#] ?(IF|EL|END ?IF)/i.exec(code) ?? [];
+      if (directive !== undefined) {
+        if (/^IF/i.test(directive)) directives++;
+        else if (/^END/i.test(directive) && directives > 0) directives--;
+        continue;
+      }
+      isInClause ||= directives > 0;
+      // The END of the program is outside every block.
+      if (patterns.closer.test(code) && depth > 0) depth--;
+      else if (patterns.end.test(code)) statements.push({ text: 'RETURN', line, isCertain: !isInClause });
+      // What follows THEN or ELSE on a line is a statement of its own.
+      let start = 0;
+      for (const match of [...code.matchAll(clause), undefined]) {
+        const text = whole.slice(start, match?.index).trim();
+        if (text !== '') statements.push({ text, line, isCertain: depth === 0 && !isInClause });
+        else if (match === undefined) depth++;
+        if (match !== undefined) [start, isInClause] = [match.index + match[0].length, true];
+      }
+      if (patterns.opener.test(code)) depth++;
+      if (/(?<!TO|GOSUB)\sREPEAT$/i.test(code) && depth > 0) depth--;
+    }
+  }
+  return { statements, labels };
+}
+
+/** Of all the statements that are visited. A few GOSUBs can ask for any number. */
+const mostCharacters = 2_000_000;
+const deepest = 50;
+
+/** Calls `visit` with each statement as it would run, through any GOSUB. A branch or a loop is visited once. */
+export function follow(
+  { statements, labels }: Routine,
+  visit: (statement: Statement, isCertain: boolean) => void,
+): void {
+  let [characters, hasJumped] = [0, false];
+  const callers: number[] = [];
+  const jumpedTo = new Set<number>();
+
+  function run(start: number, isCalledSurely: boolean): void {
+    let isSure = isCalledSurely;
+    for (let at = start, statement; (statement = statements[at]) !== undefined; at++) {
+      characters += statement.text.length;
+      if (characters > mostCharacters || callers.length > deepest)
+        refuseLine(statement, 'the routine goes on too long');
+      const isCertain = isSure && statement.isCertain && !hasJumped;
+      const [, choice, verb = '', names] =
+        /^(ON\s.{0,200}\s)?(GOSUB|GO\s*TO|GO|RETURN\s+TO)\s+([\w.$%:,\s]+)$/i.exec(statement.text) ?? [];
+      const isCall = verb.toUpperCase() === 'GOSUB';
+      if (names === undefined) visit(statement, isCertain);
+      else hasJumped ||= !isCall;
+      for (const name of names?.match(/[\w.$%]+/g) ?? []) {
+        const target = labels.get(name) ?? refuseLine(statement, `there is no label ${name}`);
+        if (isCall ? callers.filter((caller) => caller === target).length > 1 : jumpedTo.has(target)) continue;
+        if (!isCall) jumpedTo.add(target);
+        callers.push(target);
+        run(target, isCertain && choice === undefined && !callers.slice(0, -1).includes(target));
+        callers.pop();
+      }
+      if (!patterns.exit.test(statement.text)) continue;
+      if (statement.isCertain) return;
+      isSure = false;
+    }
+  }
+  run(0, true);
+}

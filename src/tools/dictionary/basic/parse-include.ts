@@ -1,0 +1,111 @@
+import { describeValue } from '../../../base/issues/describe-value.js';
+import { maxPosition } from '../../../base/record/limits.js';
+import { listOf } from '../../audit/wording.js';
+import { codeLines, commentStart, type CodeLine } from './code-lines.js';
+import { longestText } from '../items/item-attributes.js';
+import { isStored } from '../plan.js';
+
+/** A name for an attribute number. */
+export interface Equate {
+  readonly name: string;
+  readonly attribute: number;
+  /** The array or the table that it is part of, as `REC` is in `TO REC(3)`. */
+  readonly owner: string | undefined;
+  /** Whether it is an `EQU … TO`, as opposed to a `LIT` or a `$define`. */
+  readonly isPlain: boolean;
+  comment: string;
+}
+
+/** Reports what could not be read. */
+export type Skip = (text: string, line: number, reason: string) => void;
+
+const equateStart = /^EQU(?:ATE)?\s/i;
+const defineStart = /^[$#]DEFINE\s/i;
+// What any include may have, and no one would take for a field.
+const declaration = /^(?:[$#]|(?:DIM|DIMENSION|COM|COMMON|COMPILE|DECLARE|DEFFUN|END)\b)/i;
+
+export const startsEquate = (line: string): boolean => equateStart.test(line) || defineStart.test(line);
+
+export const describeSkip = (text: string, line: number, reason: string): string =>
+  `Skipped ${describeValue(text)} on line ${line}: ${reason}.`;
+
+export function parseInclude(source: string, skip: Skip): Equate[] {
+  const equates: Equate[] = [];
+  let continued: 'equate' | 'other' | undefined;
+  for (const { number, statements, comment } of codeLines(source, splitLine)) {
+    const first = equates.length;
+    for (const statement of statements) {
+      const kind = startsEquate(statement) ? 'equate' : (continued ?? 'other');
+      const isExpected = continued !== undefined || declaration.test(statement);
+      continued = statement.endsWith(',') ? kind : undefined;
+      if (statement.length > longestText) skip(statement, number, 'it is over 100,000 characters');
+      else if (kind === 'equate') {
+        for (const part of partsOf(statement)) {
+          const equate = parseEquate(part, defineStart.test(statement));
+          if (typeof equate === 'string') skip(part, number, equate);
+          else if (isStored(equate.attribute)) equates.push(equate);
+        }
+      } else if (!isExpected) skip(statement, number, 'it is not an EQU statement');
+    }
+    for (const equate of equates.slice(first))
+      if (equate.attribute === equates.at(-1)?.attribute) equate.comment = comment;
+  }
+  return equates;
+}
+
+/** Notes on what a compiler would do with an include, and this does not. */
+export function directiveNotes(source: string): string[] {
+  const lines = [...codeLines(source, splitLine)];
+  const find = (pattern: RegExp): string[] =>
+    lines.flatMap(({ number, statements }) =>
+      statements.filter((text) => pattern.test(text)).map((text) => `${describeValue(text)} on line ${number}`),
+    );
+  // A lone $IFNDEF only guards against being included twice.
+  const [branches, includes] = [find(/^[$#](IF|IFDEF|ELSE)\b/i), find(/^[$#](INCLUDE|INSERT|CHAIN)\b/i)];
+  const notes: string[] = [];
+  if (branches.length > 0)
+    notes.push(
+      `${listOf(branches)}: conditions are not worked out, so every branch was read. Remove those that don't apply.`,
+    );
+  if (includes.length > 0)
+    notes.push(`${listOf(includes)}: not followed, so any fields there are missing. Put that text in its place.`);
+  return notes;
+}
+
+/** Parts a line at its semicolons, outside quotes, as far as its comment. */
+export function splitLine(line: string): CodeLine {
+  const statements: string[] = [];
+  const separators = /"[^"]*"|'[^']*'|;|\/[/*]|$/g;
+  for (let start = 0; start <= line.length;) {
+    const rest = line.slice(start).trimStart();
+    if (commentStart.test(rest)) return { statements, comment: rest };
+    let end = separators.exec(line);
+    while (end !== null && /^["']/.test(end[0])) end = separators.exec(line);
+    const statement = line.slice(start, end?.index).trim();
+    if (statement !== '') statements.push(statement);
+    if (end === null || end[0] === '') break;
+    start = end.index + Number(end[0] === ';');
+  }
+  return { statements, comment: '' };
+}
+
+function partsOf(statement: string): string[] {
+  if (defineStart.test(statement)) return [statement.replace(defineStart, '').trim()];
+  // Quotes and brackets may hold commas, as in REC<1,2>.
+  const parts = statement.replace(equateStart, '').match(/(?:"[^"]*"|'[^']*'|[^,(<]|[(<][^()<>]*[)>]?)+/g) ?? [];
+  return parts.map((part) => part.trim()).filter(Boolean);
+}
+
+/** Reads `NAME TO 3`, `NAME TO REC(3)`, `NAME LIT "REC<3>"`, or the `NAME 3` of a `$define`. Otherwise it says why not. */
+function parseEquate(text: string, isDefine: boolean): Equate | string {
+  const [name = '', ...words] = text.split(/\s+/);
+  const keyword = isDefine ? '' : (words.shift() ?? '').toUpperCase();
+  const isLiteral = keyword === 'LIT' || keyword === 'LITERALLY';
+  const value = isLiteral ? words.join('').replace(/^(["'\\])(.*)\1$/, '$2') : words.join('');
+  const target = /^(?:(\d+)|(?!(?:CHAR|UNICHAR|SPACE|SYSTEM)\()([A-Z][\w.$%]*)[(<](\d+)[)>])$/i.exec(value);
+  if (target === null || !(isDefine || isLiteral || keyword === 'TO'))
+    return 'it does not equate a name to an attribute number';
+  const attribute = Number(target[1] ?? target[3]);
+  if (attribute > maxPosition) return `its attribute number is over ${maxPosition}`;
+  return { name, attribute, owner: target[2], isPlain: keyword === 'TO', comment: '' };
+}

@@ -1,0 +1,91 @@
+import { groupBy } from '../../../base/values/collections.js';
+import { countOf, listOf } from '../../audit/wording.js';
+import { chooseLayout } from '../choose-layout.js';
+import { linesOf } from './code-lines.js';
+import { textType } from '../items/conversion.js';
+import { endAlike, mainPrefix, prefixOf } from '../layouts.js';
+import { remark, type Note } from '../notes.js';
+import { describeSkip, directiveNotes, parseInclude, type Equate } from './parse-include.js';
+import { parseTables, startsTable } from './parse-table.js';
+import type { Column, Plan } from '../plan.js';
+import { synonymNote } from '../items/synonyms.js';
+
+const mostSkipsShown = 10;
+
+/** Works out a file's layout from a BASIC include or a T24 table. These give no types, so every field is text. */
+export function planEquates(source: string, layout: string | undefined): Plan {
+  const notes: Note[] = [];
+  let skips = 0;
+  const parse = linesOf(source).some((line) => startsTable(line.trim())) ? parseTables : parseInclude;
+  const all = parse(source, (...skipped) => {
+    if (++skips <= mostSkipsShown) notes.push(describeSkip(...skipped));
+  });
+  if (skips > mostSkipsShown) notes.push(`Skipped ${countOf(skips - mostSkipsShown, 'more statement')}.`);
+  if (parse === parseInclude) notes.push(...directiveNotes(source));
+
+  const chosen = chooseNames(chooseLayout(all, layout, notes), notes);
+  // A stray `$define` does not bring back the prefix of every EQU.
+  const plain = chosen.filter(({ isPlain }) => isPlain);
+  const prefix = commonPrefix((plain.length > 1 && layout === undefined ? plain : chosen).map(({ name }) => name));
+  if (chosen.length > 0) {
+    const text =
+      'Equates give no types and no dictionary: each field is a string, and its dictionary item is taken to have its name';
+    notes.push(
+      remark(
+        undefined,
+        `${text}${prefix === '' ? '' : ` without ${prefix} in front`}.`,
+        `${text}, without a common prefix.`,
+      ),
+    );
+  }
+  const columns = chosen.map(({ name, attribute, comment, isPlain }): Column => {
+    const hasPrefix = name.length > prefix.length && name.toUpperCase().startsWith(prefix.toUpperCase());
+    // OpenInsight ends a name in a dollar sign.
+    const id = name.slice(hasPrefix ? prefix.length : 0).replace(/(?<=.)\$$/, '');
+    const heading = comment === '' ? name : comment;
+    return { id, dictionary: id, heading, stored: textType, yieldsName: !isPlain, attribute, depth: 0 };
+  });
+  return { columns, virtuals: [], associations: new Map(), idLookups: [], notes };
+}
+
+/** One equate for each attribute, in order: the first, unless that looks like a constant with the same number. */
+function chooseNames(equates: readonly Equate[], notes: Note[]): Equate[] {
+  const main = mainPrefix(equates, 1);
+  const isMain = ({ name }: Equate): boolean => main === undefined || prefixOf(name, 1) === main;
+  const groups = groupBy(
+    [...equates].sort((a, b) => a.attribute - b.attribute),
+    ({ attribute }) => attribute,
+  );
+  const chosen = Array.from(groups.values(), (group) => {
+    const first = group.find(({ isPlain }) => isPlain) ?? group[0];
+    const rival = isMain(first) ? undefined : group.find(isMain);
+    const equate = rival === undefined || endAlike(first.name, rival.name) ? first : rival;
+    const others = group.filter(({ name }) => name !== equate.name).map(({ name }) => name);
+    if (others.length > 0) notes.push(synonymNote(equate.name, others, equate.attribute));
+    return equate;
+  });
+  const strays = chosen.filter((equate) => !isMain(equate) && equate.owner === undefined).map(({ name }) => name);
+  if (strays.length > 0) {
+    notes.push(
+      `${listOf(strays)}: without the prefix of the others, so perhaps no field. To leave such names out, give --layout ${main ?? ''}.`,
+    );
+  }
+  return chosen;
+}
+
+/** The leading words that all the names share, with their last separator. */
+function commonPrefix([first = '', ...others]: readonly string[]): string {
+  if (others.length === 0) return '';
+  let length = first.length - 1;
+  for (const name of others) {
+    let shared = 0;
+    while (
+      shared < Math.min(length, name.length - 1) &&
+      name.charAt(shared).toUpperCase() === first.charAt(shared).toUpperCase()
+    )
+      shared++;
+    length = shared;
+  }
+  const shared = first.slice(0, length);
+  return shared.slice(0, Math.max(...['.', '_', '$'].map((separator) => shared.lastIndexOf(separator))) + 1);
+}

@@ -1,0 +1,66 @@
+import { groupBy, compareText } from '../../../base/values/collections.js';
+import type { PairCounter } from '../../audit/parallel.js';
+import { linkGroups } from './linked-groups.js';
+import { remark, type Note } from '../notes.js';
+import type { Item, StoredItem } from './parse-item.js';
+import { noteUnstored, readPhrases, unnamedLinks, type Link, type Phrase } from './phrases.js';
+
+/** The name of each associated attribute's association. Associations that share an attribute are one. */
+export function findAssociations(
+  items: readonly Item[],
+  nameOf: (attribute: number) => string | undefined,
+  sample: PairCounter | undefined,
+  notes: Note[],
+): Map<number, string> {
+  const stored = items.filter((item) => item.kind === 'stored');
+  const members = groupBy(stored, (item) => item.association?.toUpperCase());
+  const phrases = readPhrases(items);
+  const declared = [...namedLinks(members, phrases, notes), ...pickLinks(stored, nameOf)];
+  const unnamed = phrases.filter(({ id }) => !members.has(id.toUpperCase()));
+  const links = [...declared, ...unnamedLinks(unnamed, declared, sample, notes)];
+
+  const rootOf = linkGroups(links.map(({ attributes }) => attributes));
+  const names = new Map<number, string>();
+  for (const group of groupBy(links, ({ attributes }) => rootOf(attributes[0] ?? 0)).values()) {
+    const [name = '', ...others] = [...new Set(group.map((link) => link.name))].sort(compareText);
+    if (others.length > 0)
+      notes.push(
+        remark(
+          name,
+          `merged with ${others.join(', ')}, since they share attributes.`,
+          'merged with associations that share attributes.',
+        ),
+      );
+    for (const { attributes } of group) for (const attribute of attributes) names.set(attribute, name);
+  }
+  return names;
+}
+
+/** From association names in D items, and from the phrases of those names. */
+function namedLinks(
+  members: ReadonlyMap<string | undefined, readonly StoredItem[]>,
+  phrases: readonly Phrase[],
+  notes: Note[],
+): Link[] {
+  const links: Link[] = [];
+  for (const [name, group] of members)
+    if (name !== undefined) links.push({ name, attributes: group.map((item) => item.attribute) });
+  for (const phrase of phrases) {
+    const name = phrase.id.toUpperCase();
+    const named = members.get(name);
+    if (named === undefined) continue;
+    links.push({ name, attributes: [...named, ...phrase.listed].map((item) => item.attribute) });
+    noteUnstored(phrase, notes);
+  }
+  return links;
+}
+
+/** From `C;` and `D;`, or `D1;` and `D2;`. These have no name, so they take their controller's. */
+function pickLinks(stored: readonly StoredItem[], nameOf: (attribute: number) => string | undefined): Link[] {
+  return stored.flatMap(({ links }) =>
+    links.map(({ controller, attributes }) => ({
+      name: `${nameOf(controller) ?? `attribute ${controller}`} rows`,
+      attributes,
+    })),
+  );
+}

@@ -1,0 +1,133 @@
+import { groupBy, compareText } from '../../../base/values/collections.js';
+import type { MarkedItem } from '../../audit/marked-item.js';
+import type { PairCounter } from '../../audit/parallel.js';
+import type { Depth } from '../../audit/shapes.js';
+import { suspectDictionary } from '../../audit/suspect-export.js';
+import { listOf } from '../../audit/wording.js';
+import { findAssociations } from './associations.js';
+import type { Guesser } from '../sampling/guesser.js';
+import { attributesOf, isPickDictionary, isPickType, fromRevelation } from './item-attributes.js';
+import { mostApart, remark, type Note } from '../notes.js';
+import { parseItem, type Item, type StoredItem, type VirtualItem } from './parse-item.js';
+import type { Column, Plan } from '../plan.js';
+import { justificationOf } from './query-traits.js';
+import { skipNotes, takenForPointer, type SkipReason } from './skipped-items.js';
+import { chooseSynonym, type Choice } from './synonyms.js';
+import { findTranslations } from './translations.js';
+
+export interface DictionaryPlan extends Plan {
+  readonly items: readonly Item[];
+  /** How many items are malformed, or repeat an id. */
+  readonly unreadable: number;
+}
+
+/** Works out a file's layout from its dictionary. The order of the items makes no difference. */
+export function planDictionary(given: readonly MarkedItem[], guesser: Guesser): DictionaryPlan {
+  const notes: Note[] = suspectDictionary(given);
+  const { items, unreadable } = parseItems(given, notes);
+  const stored = items.filter((item) => item.kind === 'stored').sort((a, b) => a.attribute - b.attribute);
+  const choices = [...groupBy(stored, (item) => item.attribute).values()].map((group) => ({
+    group,
+    ...chooseSynonym(group, guesser, notes),
+  }));
+  const planWith = (sample?: PairCounter): Plan => ({
+    ...planColumns(items, choices, sample, [...notes]),
+    idJustify: idJustificationOf(given),
+  });
+  return { ...planWith(), against: planWith, items, unreadable };
+}
+
+function planColumns(
+  items: readonly Item[],
+  choices: readonly (Choice & { readonly group: readonly StoredItem[] })[],
+  sample: PairCounter | undefined,
+  notes: Note[],
+): Plan {
+  const stored = choices.flatMap(({ group }) => group);
+  const virtuals = items.filter((item) => item.kind === 'virtual');
+  const ids = new Map(choices.map(({ chosen }) => [chosen.attribute, chosen.id]));
+  const associations = findAssociations(items, (attribute) => ids.get(attribute), sample, notes);
+  const lookups = findLookups(stored, virtuals);
+
+  const unsure: string[] = [];
+  const columns = choices.map(({ group, chosen }): Column => {
+    const { id, attribute } = chosen;
+    const association = associations.get(attribute);
+    const declared = group.flatMap((item) => item.depth ?? []).sort();
+    const depth: Depth = declared.at(-1) ?? (association === undefined ? 0 : 1);
+    if (declared.length === 0 && association === undefined) unsure.push(id);
+    if (declared.length > 0 && declared[0] !== depth)
+      notes.push(remark(id, 'its items disagree on whether it is multivalued, so it is taken to be.'));
+    if (depth === 0 && association !== undefined)
+      notes.push(`${id}: declared single-valued, although ${association} lists it.`);
+    if (chosen.pointOverrides && chosen.stored.dbDecimals !== undefined)
+      notes.push(
+        `${id}: its conversion lets a stored point override the scale, and dbDecimals does not. A sample shows whether any value has one.`,
+      );
+    const lookedUpIn = [...new Set(lookups.get(attribute)?.map(({ file }) => file))];
+    return { ...chosen, depth, association, lookedUpIn };
+  });
+  if (unsure.length > 0)
+    notes.push(
+      remark(
+        listOf(unsure),
+        'the dictionary does not say if multivalued, so single-valued unless a sample shows otherwise.',
+      ),
+    );
+
+  return {
+    columns,
+    virtuals: [...virtuals, ...choices.flatMap(({ derived }) => derived)],
+    associations,
+    idLookups: virtuals.flatMap((item) => (item.idLookup === undefined ? [] : { ...item, lookup: item.idLookup })),
+    notes,
+  };
+}
+
+/** A sort by id is a sort by `@ID`, whatever other items there are for attribute 0. */
+function idJustificationOf(given: readonly MarkedItem[]): 'right' | undefined {
+  const items = fromRevelation(given.filter(({ _id }) => _id.trim() === '@ID').map(attributesOf));
+  return items.some((item) => justificationOf(item, isPickType(item.type)) === 'right') ? 'right' : undefined;
+}
+
+function parseItems(given: readonly MarkedItem[], notes: Note[]): Pick<DictionaryPlan, 'items' | 'unreadable'> {
+  const sorted = fromRevelation(
+    [...given]
+      .sort((a, b) => compareText(a._id.trim(), b._id.trim()) || compareText(a.record, b.record))
+      .map(attributesOf),
+  );
+  const isPick = isPickDictionary(sorted);
+  const items: Item[] = [];
+  const skipped: { id: string; reason: SkipReason }[] = [];
+  const repeated: string[] = [];
+  for (const item of sorted.map((attributes) => parseItem(attributes, isPick))) {
+    if (item.kind === 'skipped') {
+      if (item.reason !== undefined) skipped.push({ id: item.id, reason: item.reason });
+    } else if (item.id === items.at(-1)?.id) repeated.push(item.id);
+    else items.push(item);
+    if ('heading' in item && /\p{Cs}/u.test(item.heading))
+      notes.push(`${item.id}: its heading has bytes that are not UTF-8. Name their encoding.`);
+  }
+  for (const note of skipNotes(skipped)) notes.push(note);
+  if (repeated.length > mostApart) notes.push(`Skipped a second item for each of ${repeated.join(', ')}.`);
+  else for (const id of repeated) notes.push(`Skipped a second item named ${id}.`);
+  const malformed = skipped.filter(({ reason }) => reason.problem !== takenForPointer);
+  return { items, unreadable: malformed.length + repeated.length };
+}
+
+/** The files in which each attribute is looked up, by a `T` code or by `TRANS`. */
+function findLookups(
+  stored: readonly StoredItem[],
+  virtuals: readonly VirtualItem[],
+): Map<number | undefined, { readonly file: string }[]> {
+  const whole = new Map(
+    stored.filter((item) => item.correlative !== 'derives').map((item) => [item.id, item.attribute]),
+  );
+  const translated = virtuals
+    .flatMap(({ expression }) => findTranslations(expression))
+    .map(({ file, key }) => ({ file, attribute: typeof key === 'number' ? key : whole.get(key) }));
+  const coded = stored.flatMap(({ lookup, attribute }) =>
+    lookup === undefined ? [] : { file: lookup.file, attribute },
+  );
+  return groupBy([...coded, ...translated], ({ attribute }) => attribute);
+}

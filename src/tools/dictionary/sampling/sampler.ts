@@ -1,0 +1,154 @@
+import { checkLimits, maxPosition } from '../../../base/record/limits.js';
+import type { MarkedItem } from '../../audit/marked-item.js';
+import { createShapes, type Shapes } from '../../audit/shapes.js';
+import { watchExport } from '../../audit/suspect-export.js';
+import { countOf, listOf } from '../../audit/wording.js';
+import { textType, type StoredType } from '../items/conversion.js';
+import type { Guesser } from './guesser.js';
+import { joinParallel } from './join-parallel.js';
+import { remark, type Note } from '../notes.js';
+import { inRecordOrder, type Column, type Plan } from '../plan.js';
+import { createTypeSampler, type TypeSampler } from './sampled-types.js';
+
+/** A plan as real records have corrected it. */
+export interface SampledPlan extends Plan {
+  readonly shapes: Shapes;
+  /** Why the sample can't be trusted, if it can't. */
+  readonly doubts: readonly string[];
+}
+
+/** Lets real records correct a plan. It keeps counts only, so a sample may be any size. */
+interface Sampler {
+  add(record: MarkedItem): void;
+  correctedPlan(guesser: Guesser): SampledPlan;
+}
+
+/** `firstNotes` go before those of the plan. */
+export function createSampler(declared: Plan, firstNotes: readonly Note[] = []): Sampler {
+  const skipped: string[] = [];
+  const types = createTypeSampler(declared.columns.filter(isWhole));
+  const locals = createLocalSampler(declared.columns.filter((column) => !isWhole(column)));
+  const watch = watchExport(types);
+  // Whether the records that look broken are so is known only at the end.
+  const [all, sound] = [createShapes(), createShapes()];
+  let [records, suspects] = [0, 0];
+
+  return {
+    add(item) {
+      const tooLarge = checkLimits(item.record, item.delimiters);
+      if (tooLarge !== undefined) {
+        skipped.push(`Skipped the sample record ${item._id}: it ${tooLarge.cause}.`);
+        return;
+      }
+      records++;
+      all.add(item);
+      if (watch.add(item, types.add(item))) suspects++;
+      else {
+        sound.add(item);
+        locals?.add(item);
+      }
+    },
+
+    correctedPlan(guesser) {
+      const suspicions = watch.suspicions();
+      const doubts = suspicions.map(({ message }) => `The sample's export is suspect. ${message}`);
+      const isBroken = suspicions.some(({ movesCells }) => movesCells);
+      // Where many records are seen to be broken, others will be broken unseen.
+      const isUseless = isBroken && (suspects === 0 || suspects * 10 > records);
+      if (isUseless) doubts.push('The sample was not used, so the schema is as the dictionary has it.');
+      else if (isBroken) doubts.push(`The sample changed no type, and ${countOf(suspects, 'record')} went unused.`);
+      const shapes = isUseless ? createShapes() : isBroken ? sound : all;
+
+      const plan = declared.against?.(shapes.values) ?? declared;
+      const notes = [...firstNotes, ...plan.notes, ...skipped];
+      const typeOf = isBroken
+        ? undefined
+        : (sampler: TypeSampler, column: Column) => sampler.typeOf(column, guesser, notes);
+      const named = plan.columns
+        .filter(isWhole)
+        .map((column) => correct(column, shapes, typeOf?.(types, column), notes));
+      const columns = [...named, ...unnamedColumns(plan, shapes, 'attribute', notes)].sort(inRecordOrder);
+      const values = locals?.corrected(typeOf, notes) ?? [];
+      return {
+        ...plan,
+        columns: [...joinParallel(columns, shapes, notes), ...values].sort(inRecordOrder),
+        notes,
+        shapes,
+        doubts,
+      };
+    },
+  };
+}
+
+const isWhole = ({ value }: Column): boolean => value === undefined;
+
+function correct(column: Column, shapes: Shapes, stored: StoredType | undefined, notes: Note[]): Column {
+  const { depth = 0, deepest = '' } = shapes.of(column.attribute) ?? {};
+  if (depth > column.depth) {
+    const text = `made an array, since record ${deepest} holds ${depth === 2 ? 'subvalues' : 'several values'} in it.`;
+    notes.push(remark(column.id, text, 'made arrays, since the sample holds several values or subvalues in them.'));
+  }
+  return { ...column, stored: stored ?? column.stored, depth: depth > column.depth ? depth : column.depth };
+}
+
+interface LocalSampler {
+  add(item: MarkedItem): void;
+  /** Without `typeOf`, the sample is not to be trusted. */
+  corrected(typeOf: ((types: TypeSampler, column: Column) => StoredType) | undefined, notes: Note[]): readonly Column[];
+}
+
+/** T24's local fields are the values of one attribute. That is sampled as a record of its own, with its marks a level up. */
+function createLocalSampler(given: readonly Column[]): LocalSampler | undefined {
+  const attribute = given[0]?.attribute;
+  if (attribute === undefined) return undefined;
+  const columns = given.map((column) => ({ ...column, attribute: column.value ?? 0 }));
+  const [types, shapes] = [createTypeSampler(columns), createShapes()];
+  return {
+    add(item) {
+      const { am, vm, svm } = item.delimiters;
+      const text = item.record.split(am, attribute)[attribute - 1] ?? '';
+      const raised = { ...item, record: text.replaceAll(vm, am).replaceAll(svm, vm) };
+      types.add(raised);
+      shapes.add(raised);
+    },
+    corrected(typeOf, notes) {
+      if (typeOf === undefined) return given;
+      const named = columns.map((column) => correct(column, shapes, typeOf(types, column), notes));
+      const unnamed = unnamedColumns({ columns, associations: new Map() }, shapes, 'localRef', notes);
+      const joined = joinParallel([...named, ...unnamed].sort(inRecordOrder), shapes, notes);
+      return joined.map((column) => ({ ...column, attribute, value: column.attribute }));
+    },
+  };
+}
+
+/** A column for each attribute that holds data and has no item. */
+function unnamedColumns(
+  { columns, associations }: Pick<Plan, 'columns' | 'associations'>,
+  shapes: Shapes,
+  stem: string,
+  notes: Note[],
+): Column[] {
+  const mapped = new Set(columns.map(({ attribute }) => attribute));
+  const unmapped = shapes.filled().filter(({ attribute }) => !mapped.has(attribute));
+  if (unmapped.at(-1)?.attribute === maxPosition + 1) {
+    notes.push(`The sample has data past attribute ${maxPosition}, which no field can map.`);
+    unmapped.pop();
+  }
+  if (unmapped.length > 0) {
+    const names = listOf(unmapped.map(({ attribute }) => `${stem}${attribute}`));
+    notes.push(`${names}: added, since the sample has data there that nothing names. Give each a name and a type.`);
+  }
+  return unmapped.map(({ attribute, depth }) => {
+    const association = associations.get(attribute);
+    return {
+      id: `${stem}${attribute}`,
+      dictionary: undefined,
+      heading: '',
+      stored: textType,
+      yieldsName: true,
+      attribute,
+      depth: depth === 0 && association !== undefined ? 1 : depth,
+      association,
+    };
+  });
+}
