@@ -6,7 +6,8 @@ import { resolve } from 'node:path';
 
 const [data] = process.argv.slice(2);
 const folder = resolve('.scratch/real-migration');
-const [exported, file] = [`${data}/RENTAL_DETAILS.jsonl`, `${folder}/RENTAL_DETAILS`];
+const exported = `${data}/RENTAL_DETAILS.jsonl`;
+const file = `${folder}/RENTAL_DETAILS`;
 const mvschema = (...args) =>
   execFileSync(process.execPath, ['dist/esm/bin.js', ...args], { encoding: 'utf8', stdio: 'pipe', maxBuffer: 1e8 });
 
@@ -19,7 +20,8 @@ for (const line of readFileSync(exported, 'utf8').trim().split('\n')) {
 const contents = () => readdirSync(file).map((id) => readFileSync(`${file}/${id}`, 'latin1'));
 const original = contents();
 
-const [old, now] = [`${folder}/old.ts`, `${folder}/new.ts`];
+const old = `${folder}/old.ts`;
+const now = `${folder}/new.ts`;
 mvschema('generate', `${data}/universe/RENTAL_DETAILS.dict.jsonl`, '--out', old);
 writeFileSync(
   now,

@@ -37,7 +37,8 @@ const ids = heapOfIds();
 console.log(`a set of a million ids: ${ids.toFixed(0)} MB. The records are ${size / 1000} MB.`);
 for (const [name, method] of Object.entries(stores)) {
   const store = { ...memoryStore(), read: async (_, wanted) => wanted.map(stored), [name]: method };
-  const [before, held] = [heap(), []];
+  const before = heap();
+  const held = [];
   let count = 0;
   for await (const { code } of iterate(compileModel(store, schema, 'F'))) {
     if (code !== null && ++count % (size / 10) === 0) held.push(heap() - before);

@@ -44,7 +44,8 @@ export function makeOrder(rows, seed = 0) {
   };
 }
 
-const [AM, VM] = ['\xfe', '\xfd'];
+const AM = '\xfe';
+const VM = '\xfd';
 const epoch = Date.UTC(1967, 11, 31);
 const two = (number) => (number < 10 ? `0${number}` : number);
 
@@ -66,7 +67,10 @@ const values = (text) => (text ? text.split(VM) : []);
 
 export function handDecode(record) {
   const cells = record.split(AM);
-  const [skus, quantities, prices, dues] = [values(cells[10]), values(cells[11]), values(cells[12]), values(cells[13])];
+  const skus = values(cells[10]);
+  const quantities = values(cells[11]);
+  const prices = values(cells[12]);
+  const dues = values(cells[13]);
   const lines = [];
   for (let row = 0; row < Math.max(skus.length, quantities.length, prices.length, dues.length); row++) {
     lines.push({
@@ -116,11 +120,10 @@ export function handEncode({ customer, status, ordered, time, paid, total, ship,
 // The same rules in each library: no marks in text, real dates and times, numbers that can be stored, gaps filled in.
 const noMarks = /^[^\xfc-\xff]*$/;
 const { properties } = order['~standard'].jsonSchema.input({ target: 'draft-07' });
-const [realDate, realTime] = [
-  new RegExp(properties.ordered.pattern.replace('^', '^(?!0000)')),
-  new RegExp(properties.time.pattern),
-];
-const [maxCount, maxMoney] = [Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER / 100];
+const realDate = new RegExp(properties.ordered.pattern.replace('^', '^(?!0000)'));
+const realTime = new RegExp(properties.time.pattern);
+const maxCount = Number.MAX_SAFE_INTEGER;
+const maxMoney = Number.MAX_SAFE_INTEGER / 100;
 
 function valibotSchema() {
   const maybe = (schema) => v.nullish(schema, null);

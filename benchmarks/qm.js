@@ -35,7 +35,8 @@ const schema = new Schema({
 /** The least that speaks QMClient: it sends a request, and waits for the body of its answer. */
 async function plainClient(program) {
   const { stdio } = spawn(program, ['-Q', '-C4!3'], { stdio: ['ignore', 'ignore', 'inherit', 'pipe', 'pipe'] });
-  let [received, answer] = [Buffer.alloc(0), undefined];
+  let received = Buffer.alloc(0);
+  let answer = undefined;
   stdio[4].on('data', (chunk) => {
     received = received.length === 0 ? chunk : Buffer.concat([received, chunk]);
     if (received.length < 10 || received.length < received.readInt32LE()) return;

@@ -32,7 +32,8 @@ async function milliseconds(tasks, calls = 1) {
   return samples.map((times) => times.sort((a, b) => a - b)[7]);
 }
 
-const [Small, Large] = [modelOver(1000), modelOver(100_000)];
+const Small = modelOver(1000);
+const Large = modelOver(100_000);
 
 // Each list selects one record, so that only the filtering differs.
 for (const [name, member] of [

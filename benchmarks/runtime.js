@@ -16,10 +16,8 @@ function workloads(schema, makeValue, linesOf) {
       change(linesOf(value));
       return value;
     });
-  const [edited, reversed] = [
-    changed((tables) => (tables[0][2].price = 77.77)),
-    changed((tables) => tables.forEach((lines) => lines.reverse())),
-  ];
+  const edited = changed((tables) => (tables[0][2].price = 77.77));
+  const reversed = changed((tables) => tables.forEach((lines) => lines.reverse()));
   return {
     values,
     records,

@@ -4,11 +4,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { createJiti } from 'jiti';
 import { DataValidationError } from 'mvschema';
 
-const [dictionary, records, module] = [
-  'examples/shop/ORDERS.dict.jsonl',
-  'examples/shop/ORDERS.jsonl',
-  '.scratch/demo/orders.ts',
-];
+const dictionary = 'examples/shop/ORDERS.dict.jsonl';
+const records = 'examples/shop/ORDERS.jsonl';
+const module = '.scratch/demo/orders.ts';
 const show = (record) => record.replaceAll('\xfe', '^').replaceAll('\xfd', ']').replaceAll('\xfc', '|');
 const step = (title) => console.log(`\n== ${title}\n`);
 

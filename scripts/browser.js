@@ -20,7 +20,8 @@ after(async () => {
 /** Opens a form from the list, and notes its posts, its uncaught errors and its breaches of the policy. */
 async function openForm(link, options) {
   const page = await browser.newPage({ viewport: { width: 800, height: 900 }, ...options });
-  const [posts, faults] = [[], []];
+  const posts = [];
+  const faults = [];
   page.on('request', (request) => request.method() === 'POST' && posts.push(request.url()));
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
@@ -173,7 +174,8 @@ test('on a phone without JavaScript, lines are added, removed and moved, each wi
 
 test('whoever saves second is told so, and is led to the order as it is now', async () => {
   put('6');
-  const [{ page: first }, { page: second }] = [await openForm('Order 6'), await openForm('Order 6')];
+  const { page: first } = await openForm('Order 6');
+  const { page: second } = await openForm('Order 6');
   for (const page of [first, second]) {
     await fill(page, { 'Remove 1': true });
     await press(page, 'Save order');

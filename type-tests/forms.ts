@@ -27,7 +27,8 @@ true satisfies Assert<StandardSchemaV1.InferOutput<typeof patch>, DocumentPatch<
 'status=O' satisfies StandardSchemaV1.InferInput<typeof whole>;
 
 // A whole record can be written as a new one, and a patch only over a base.
-const [created, changed] = [whole.validate(new FormData(), { id: '1' }), patch.validate(new FormData())];
+const created = whole.validate(new FormData(), { id: '1' });
+const changed = patch.validate(new FormData());
 if (created.success) order.encode(created.value);
 if (changed.success) order.encode(changed.value, { base: 'O' });
 // @ts-expect-error -- a patch may lack the status

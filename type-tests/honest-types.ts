@@ -23,7 +23,8 @@ type Meta<TSchema> =
 true satisfies Assert<Meta<typeof part>, { readonly label: 'Name'; readonly width: 20 }>;
 
 // Over a base, what was read compiles, however dirty; a literal that can never be valid does not.
-const [clean, dirty] = [order.decode(''), order.safeDecode('').value];
+const clean = order.decode('');
+const dirty = order.safeDecode('').value;
 order.encode({ ...dirty, status: 'S' }, { base: '' });
 order.encode({ ...dirty, lines: [...dirty.lines, { sku: 'A', price: null }] }, { base: '' });
 // @ts-expect-error -- not a status

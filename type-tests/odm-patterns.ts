@@ -12,7 +12,8 @@ import { expectType } from 'ts-expect';
 import { order, type OrderSchema } from './order.js';
 
 const part = new Schema({ name: { type: 'string', path: 1, dictionary: 'NAME' } });
-export const [Order, Part] = [compileModel(memoryStore(), order, 'ORDERS'), compileModel(memoryStore(), part, 'PARTS')];
+export const Order = compileModel(memoryStore(), order, 'ORDERS');
+export const Part = compileModel(memoryStore(), part, 'PARTS');
 
 // A union of classes, of models or of schemas can be called.
 const classes = { Order, Part };

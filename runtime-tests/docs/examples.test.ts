@@ -41,7 +41,8 @@ const statedValue = (actual: unknown, stated: unknown): void => deepStrictEqual(
 test('every example compiles, runs, and gives the results that it states', () => {
   const folder = scratchFolder();
   const names = examples.map(({ path, code }, index) => {
-    const [name, source] = [`${path.replace(/\W/g, '-')}-${index}`, withAssertions(code)];
+    const name = `${path.replace(/\W/g, '-')}-${index}`;
+    const source = withAssertions(code);
     expect(source.match(/^(statedValue\(|true satisfies StatedType)/gm)?.length, `results checked in ${path}`).toBe(
       code.match(/\/\/ =>/g)?.length,
     );

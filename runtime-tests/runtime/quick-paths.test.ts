@@ -62,7 +62,8 @@ test('validating', () => {
   fc.assert(
     fc.property(schemas(), picker, rolls, ({ schema, value }, pick, roll) => {
       const layout = layoutOf(schema);
-      const [run, issues] = [startRun(layout, layout.format, checkScalar), [] as Issue[]];
+      const run = startRun(layout, layout.format, checkScalar);
+      const issues = [] as Issue[];
       const copy = copyValue(
         run,
         layout.root,
@@ -80,7 +81,8 @@ test('validating', () => {
 test('writing a whole column', () => {
   fc.assert(
     fc.property(schemas(), picker, ({ schema, value }, pick) => {
-      const [{ root, format }, given] = [layoutOf(schema), pick(value)];
+      const { root, format } = layoutOf(schema);
+      const given = pick(value);
       // A listener has to hear of each cell, which rules the shortcut out.
       const [quick, full] = [undefined, () => undefined].map((onChange) => {
         const draft = { cells: splitRecord('', format, 0), issues: [], claims: [], onChange };

@@ -86,7 +86,8 @@ export function schemas({ overlap = false, required = true } = {}): fc.Arbitrary
     .tuple(fc.array(fc.constantFrom(...shapes), { minLength: 1, maxLength: 4 }), choices)
     .map(([picked, numbers]) => {
       const cells = new Map<string, Value>();
-      let [used, attribute] = [0, 0];
+      let used = 0;
+      let attribute = 0;
       const choose = (count: number): number => (numbers[used++ % numbers.length] ?? 0) % count;
 
       function build(shape: Shape, name: string): [definition: unknown, value: Value] {

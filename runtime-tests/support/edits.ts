@@ -30,7 +30,8 @@ export async function changesOf(
       change(found);
     });
   });
-  const [before, after] = [record.split('^'), (await stored()).split('^')];
+  const before = record.split('^');
+  const after = (await stored()).split('^');
   const changed = [...after.entries()].filter(([index, attribute]) => attribute !== before[index]);
   if (issues.length > 0 && changed.length === 0) return issues;
   return Object.fromEntries(changed.map(([index, attribute]) => [index + 1, attribute]));

@@ -110,7 +110,8 @@ export function fakeEngine(database: FakeDatabase): (message: number, body: stri
     const idLength = message === 16 ? body.charCodeAt(0) : 99;
     const given = (message === 16 ? body.slice(2) : body).slice(0, idLength);
     const id = file.ignoresCase ? given.toUpperCase() : given;
-    const [lock, record] = [`${name} ${id}`, file.records.get(id)];
+    const lock = `${name} ${id}`;
+    const record = file.records.get(id);
     const isLocked = locks.has(lock) && locks.get(lock) !== answer;
     if (message === 37) return [0, 0, [...file.records.keys()].join('\xfe')];
     if (message === 40) {

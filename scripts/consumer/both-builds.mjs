@@ -5,9 +5,11 @@ import { createRequire } from 'node:module';
 import * as v from 'valibot';
 import mainJob from './main-job.cjs';
 
-const [imported, required] = [{}, {}];
+const imported = {};
+const required = {};
 for (const entry of process.argv.slice(2)) {
-  const [esm, cjs] = [await import(entry), createRequire(import.meta.url)(entry)];
+  const esm = await import(entry);
+  const cjs = createRequire(import.meta.url)(entry);
   assert.notDeepEqual(Object.keys(esm), [], entry);
   assert.deepEqual(Object.keys(esm).sort(), Object.keys(cjs).sort(), entry);
   Object.assign(imported, esm);

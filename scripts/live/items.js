@@ -133,7 +133,8 @@ export function caselessIds() {
   const file = emptyFile('MVSCHEMA.NOCASE', 'NO.CASE');
   return withStore({}, async (store) => {
     await put(store, file, { Ab: 'x' });
-    const [Model, filter] = [compileModel(store, new Schema({}), file), { _id: ['ab', 'AB', 'Ab'] }];
+    const Model = compileModel(store, new Schema({}), file);
+    const filter = { _id: ['ab', 'AB', 'Ab'] };
     assert.deepEqual([await idsFrom(Model, filter), await count(Model, filter)], ['Ab', 1]);
   });
 }

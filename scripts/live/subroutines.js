@@ -149,7 +149,8 @@ export async function killedClient() {
 
 /** QM takes a lock, and finds that nothing reads its answer. */
 export async function closedPipe() {
-  const [file, wrapper] = [emptyFile('MVSCHEMA.CALLED'), resolve('.scratch/deaf-qm')];
+  const file = emptyFile('MVSCHEMA.CALLED');
+  const wrapper = resolve('.scratch/deaf-qm');
   mkdirSync(dirname(wrapper), { recursive: true });
   // Its answers pass through a process that ends after two seconds.
   writeFileSync(wrapper, '#!/bin/sh\n"$MVSCHEMA_QM" "$@" 4>&1 >/dev/null | timeout 2 cat >&4\n', { mode: 0o755 });

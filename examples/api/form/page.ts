@@ -81,7 +81,8 @@ export function formPage({ order, form = new FormData(), messages = new Map() }:
     const row = name.split('.').at(1);
     if (type !== 'disabled')
       labels.set(name, row === undefined ? label : `Line ${Number(row) + 1}, ${label.toLowerCase()}`);
-    const [value, issue] = [form.has(name) ? textOf(form, name) : String(initial ?? ''), messages.get(name)];
+    const value = form.has(name) ? textOf(form, name) : String(initial ?? '');
+    const issue = messages.get(name);
     // A line's fields are not found by this name, and so not marked as required: a spare line may stay blank.
     const declared = publicOrder.fields.find((candidate) => candidate.name === name);
     const isRequired = name === '_id' || declared?.required === true;

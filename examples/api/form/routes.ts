@@ -62,7 +62,8 @@ export function orderForms(store: RecordStore): Hono {
   });
 
   app.post('/edit/:id', async (context) => {
-    const [id, form] = [context.req.param('id'), await formOf(context)];
+    const id = context.req.param('id');
+    const form = await formOf(context);
     const order = await Order.findById(id);
     if (order === null) return context.notFound();
     // The form's indexes name the lines of the version that it showed.

@@ -5,7 +5,9 @@ import * as z from 'zod';
 import { InvalidParameterError, compileModel, memoryStore } from '../../../src/index.js';
 import { brief, issuesOf, loose, nonceCipher, refusal } from '../../support/records.js';
 
-const [date, time, stamp] = [{ type: 'ISOCalendarDate' }, { type: 'ISOTime' }, { type: 'ISOCalendarDateTime' }];
+const date = { type: 'ISOCalendarDate' };
+const time = { type: 'ISOTime' };
+const stamp = { type: 'ISOCalendarDateTime' };
 const cents = { type: 'number', dbDecimals: 2 };
 const schemaOf = (options: object) => loose({ x: { type: 'string', path: 1, ...options } }, nonceCipher());
 

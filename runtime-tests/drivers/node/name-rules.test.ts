@@ -13,7 +13,8 @@ test.skipIf(lacksPosixNames).each<[NodeJS.Platform, string, DirectoryStoreOption
   ['win32', 'a:stream', { names: 'plain' }],
   ['darwin', 'café', { encoding: 'latin1' }],
 ])('on %s the id %j is refused with %j, though Linux takes it', async (platform, id, options) => {
-  const [there, here] = [setUp(options), setUp(options)];
+  const there = setUp(options);
+  const here = setUp(options);
   pretendPlatform(platform);
   await expect(there.store.write('F', id, '', null)).rejects.toMatchObject({ issues: [{ code: 'invalid_id' }] });
   Object.defineProperty(process, 'platform', { value: 'linux' });
@@ -22,7 +23,8 @@ test.skipIf(lacksPosixNames).each<[NodeJS.Platform, string, DirectoryStoreOption
 });
 
 test.skipIf(lacksPosixNames)('ids that differ only in case are two records on Linux, and one on macOS', async () => {
-  const [linux, mac] = [setUp(), setUp()];
+  const linux = setUp();
+  const mac = setUp();
   const writes = ['a', 'A'].map((id) => ({ file: 'F', id, record: id, expectedVersion: null }));
   pretendPlatform('darwin');
   await expect(mac.store.writeAll(writes)).rejects.toThrow('Record "A" of F is written twice');

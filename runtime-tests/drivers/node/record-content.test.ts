@@ -38,7 +38,8 @@ test.each(['\x89PNG\r\n\x1a\n\0\xfe\xff\xfb\x80', 'no final line feed', '\n', 'a
   'saving %j unchanged writes nothing',
   async (content) => {
     const { root, store, edit, bytesOf } = setUp({}, { 1: content });
-    const [before, [stored]] = [statSync(`${root}/F/1`), await store.read('F', ['1'])];
+    const before = statSync(`${root}/F/1`);
+    const [stored] = await store.read('F', ['1']);
     const { __v, record } = stored ?? expect.unreachable();
     expect((await edit('1', {})).__v).toBe(__v);
     await store.writeAll([

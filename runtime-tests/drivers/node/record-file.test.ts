@@ -20,7 +20,8 @@ import { lacksLinks } from '../../support/platform.js';
 
 vi.mock('node:fs/promises', { spy: true });
 
-const [group, outsider] = [4242, 4343];
+const group = 4242;
+const outsider = 4343;
 
 const isRoot = process.getuid?.() === 0;
 const become = (groups: number[]): string =>

@@ -46,7 +46,8 @@ test.skipIf(lacksPosixNames)(
 );
 
 test("a folder's name gets no twin either", async () => {
-  const [qm, plain] = [setUp(), setUp({ names: 'plain' })];
+  const qm = setUp();
+  const plain = setUp({ names: 'plain' });
   for (const { root } of [qm, plain]) mkdirSync(`${root}/A+B`);
   await expect(qm.store.write('A+B', '1', '', null)).rejects.toThrow("names: 'plain'");
   await plain.store.write('A+B', '1', '', null);

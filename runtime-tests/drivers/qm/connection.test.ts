@@ -14,7 +14,8 @@ test.each([
   const qm = await fakeQm({ F: { 1: 'a', 2: 'b' } });
   const store = await qm.connect({ timeout: outcome === 'silence' ? 1000 : undefined });
   qm.intercept = (sent, body) => (sent === 6 && body.endsWith('1') ? outcome : undefined);
-  const [failing, queued] = [failureOf(store.read('F', ['1'])), recordsOf(store, 'F', '2')];
+  const failing = failureOf(store.read('F', ['1']));
+  const queued = recordsOf(store, 'F', '2');
   expect(await failing).toBeInstanceOf(StoreError);
   expect((await failing).message).toMatch(message);
   expect(await queued).toEqual(['b']);

@@ -37,7 +37,8 @@ test("a write that waits holds up no other call, and then sees what the lock's h
 
 test('a wait ends at an abort', async () => {
   const qm = await fakeQm();
-  const [store, controller] = [await qm.connect({ lockTimeout: 1_000_000 }), new AbortController()];
+  const store = await qm.connect({ lockTimeout: 1_000_000 });
+  const controller = new AbortController();
   qm.locks.set('F a', 'BASIC');
   const waiting = failureOf(store.write('F', 'a', 'new', null, { signal: controller.signal }));
   await vi.waitUntil(() => idsSent(qm, 9).length > 2, 10_000);

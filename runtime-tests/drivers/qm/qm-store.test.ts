@@ -9,7 +9,8 @@ test.each([Infinity, 7, 1])(
   'it keeps the contract of a store, with answers in pieces of %d bytes',
   async (chunkSize) => {
     const qm = Object.assign(await fakeQm({ 'MVSCHEMA.CHECK': {}, 'MVSCHEMA.OTHER': {} }), { chunkSize });
-    const [first, second] = [await qm.connect(), await qm.connect()];
+    const first = await qm.connect();
+    const second = await qm.connect();
     await checkStore(() => first, {
       abortable: true,
       secondConnection: () => second,

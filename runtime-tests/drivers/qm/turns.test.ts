@@ -5,7 +5,8 @@ import { recordsOf } from '../../support/stores.js';
 
 test('calls at the same time each get their own answer', async () => {
   const qm = Object.assign(await fakeQm(), { chunkSize: 4 });
-  const [store, { signal }] = [await qm.connect(), new AbortController()];
+  const store = await qm.connect();
+  const { signal } = new AbortController();
   const ids = ['1', '2', '3', '4', '5'];
   const found = await Promise.all(
     ids.map(async (id) => {
@@ -19,7 +20,8 @@ test('calls at the same time each get their own answer', async () => {
 
 test('an abort ends a call that waits for an answer or for its turn, and the late answer reaches nobody', async () => {
   const qm = await fakeQm({ F: { 1: 'one', 2: 'two' } });
-  const [store, controller] = [await qm.connect(), new AbortController()];
+  const store = await qm.connect();
+  const controller = new AbortController();
   const options = { signal: controller.signal };
   const failures = Promise.all([store.read('F', ['1'], options), store.delete('F', '2', options)].map(failureOf));
   qm.intercept = async (message, body) => {
@@ -37,7 +39,8 @@ test.each([
   [16, 'written', { a: 'new', b: 'new' }],
 ])('an abort during message %i of writeAll gives %s', async (during, outcome, records) => {
   const qm = await fakeQm();
-  const [store, controller] = [await qm.connect(), new AbortController()];
+  const store = await qm.connect();
+  const controller = new AbortController();
   qm.intercept = (message) => {
     if (message === during) controller.abort();
     return undefined;

@@ -116,7 +116,8 @@ function editor(
       nodes.splice(to, 0, ...nodes.splice(index, 1));
       return { op: 'move', from: `${path}/${index}`, path: `${path}/${to}` };
     }
-    const [row, isReplaced] = [newNode(field.item), kind === 4 && field.item.kind !== 'scalar'];
+    const row = newNode(field.item);
+    const isReplaced = kind === 4 && field.item.kind !== 'scalar';
     const at = isReplaced ? index : roll(nodes.length + 1);
     nodes.splice(at, Number(isReplaced), row);
     return { op: isReplaced ? 'replace' : 'add', path: `${path}/${at}`, value: jsonOf(row) };
@@ -135,7 +136,8 @@ function editor(
       const added = isNew || roll(3) > 0 ? [] : [newNode(field.item)];
       const rows = [...nodes, ...added].flatMap((row, index) => {
         const isAdded = isNew || index >= nodes.length;
-        const [kind, order] = [isNew ? 9 : roll(6), roll(nodes.length + 1)];
+        const kind = isNew ? 9 : roll(6);
+        const order = roll(nodes.length + 1);
         if (kind < 2 || isAdded) touch(field);
         if (kind < 2)
           form.set(`${name.slice(1)}.${index}.${kind === 0 ? '_remove' : '_order'}`, kind === 0 ? 'on' : String(order));
@@ -188,7 +190,8 @@ test.each(['operations', 'a form'])(
             if (route === 'a form') applyForm(document, form);
             else applyPatch(document, operations as never);
           };
-          const [narrow, full] = [await saved(schema.pick(shown), record, change), await saved(schema, record, change)];
+          const narrow = await saved(schema.pick(shown), record, change);
+          const full = await saved(schema, record, change);
           expect(essenceOf(narrow)).toBe(essenceOf(joinRecord(cells) ?? ''));
           // Only the full schema writes false into a new row's hidden flag.
           const hidesFlag = scalars.some(

@@ -12,7 +12,8 @@ const order = new Schema({
   months: [number(8)],
   days: [{ type: 'boolean', path: 9 }],
 });
-const [whole, patch] = [coerce(order), coerce(order.partial())];
+const whole = coerce(order);
+const patch = coerce(order.partial());
 const line = (sku: string, more?: object) => ({ sku, gift: false, lots: [], ...more });
 
 test('in a whole record, a checkbox that sends nothing is false, whatever its default', () => {

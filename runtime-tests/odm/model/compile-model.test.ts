@@ -45,8 +45,10 @@ test('record and data merge, and a version alone still writes over what is store
 
 test('a stale version, or a new record over an old one, writes nothing', async () => {
   const { Order, stored, found } = setUp();
-  const [first, second] = [await found(), await found()];
-  [first.name, second.name] = ['First', 'Second'];
+  const first = await found();
+  const second = await found();
+  first.name = 'First';
+  second.name = 'Second';
   await first.save();
   for (const model of [
     second,

@@ -98,7 +98,8 @@ test('count asks a database for no records, and passes its options on', async ()
 });
 
 test('an abort ends the loop, and what would be ignored is refused', async () => {
-  const [Order, controller] = [compileModel(selectingStore({ F: open(3) }).store, order, 'F'), new AbortController()];
+  const Order = compileModel(selectingStore({ F: open(3) }).store, order, 'F');
+  const controller = new AbortController();
   const loop = iterate(Order, {}, { signal: controller.signal });
   await loop.next();
   controller.abort();

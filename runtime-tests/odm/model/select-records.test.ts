@@ -5,7 +5,8 @@ import { mv } from '../../support/records.js';
 
 function spied(extra: Partial<RecordStore> = {}) {
   const store = memoryStore({ F: { 7: 'a', 9: 'b', 10: 'a', '007': 'a', '': 'c' } });
-  const [read, scan] = [vi.fn(store.read.bind(store)), vi.fn(store.scan.bind(store))];
+  const read = vi.fn(store.read.bind(store));
+  const scan = vi.fn(store.scan.bind(store));
   return { read, scan, Part: compileModel({ ...store, read, scan, ...extra }, part, 'F') };
 }
 const selecting = () => vi.fn(() => Promise.resolve({ count: 1, records: [{ _id: '1', __v: '1', record: '' }] }));
@@ -51,7 +52,8 @@ test("a store's dialect and limits decide its sentence", async () => {
 
 test('signal and context reach the store', async () => {
   const options = { signal: new AbortController().signal, context: 'request 5' };
-  const [select, { Part, read, scan }] = [selecting(), spied()];
+  const select = selecting();
+  const { Part, read, scan } = spied();
   await Part.find({}, options as never);
   await Part.find({ _id: '7' }, options as never);
   await spied({ select }).Part.find({}, options as never);

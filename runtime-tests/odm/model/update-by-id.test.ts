@@ -142,7 +142,8 @@ test('it takes the patch as it is at the call', async () => {
   const { Customer, stored } = setUp();
   const patch = { name: 'Bea', skus: ['A'] };
   const update = Customer.updateById('1', patch);
-  [patch.name, patch.skus[0]] = ['Cy', 'B'];
+  patch.name = 'Cy';
+  patch.skus[0] = 'B';
   await update;
   expect(await stored()).toBe('Bea^?^A^x');
 });
@@ -154,10 +155,8 @@ test('rows from a projection are refused, unless they have every column', async 
     new Schema({ rows: [{ a: text(1), b: text(2), c: text(3) }] }).omit(['rows.c']),
     'F',
   );
-  const [part, whole] = [
-    await Table.findById('1', { projection: ['rows.a'] }),
-    await Table.findById('1', { projection: ['rows'] }),
-  ];
+  const part = await Table.findById('1', { projection: ['rows.a'] });
+  const whole = await Table.findById('1', { projection: ['rows'] });
   await expect(Table.updateById('1', part ?? {})).rejects.toThrow("Field 'rows' has rows from a projection");
   expect(() => new Table({ _id: '1', __v: '1', data: part ?? {} })).toThrow('from a projection');
   await Table.updateById('1', whole ?? {});

@@ -47,7 +47,8 @@ function holds(clause: string, stored: number, convert: (literal: number) => num
       ? String(stored).includes(literal.slice(4, -4))
       : comparisons[symbol]?.(stored, convert(Number(literal))),
   );
-  const [first, rest] = [outcomes[0] === true, outcomes.slice(1).every(Boolean)];
+  const first = outcomes[0] === true;
+  const rest = outcomes.slice(1).every(Boolean);
   return clause.includes(' or ') ? first || rest : first && rest;
 }
 

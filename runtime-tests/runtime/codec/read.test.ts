@@ -84,7 +84,8 @@ test.each([[null], [5], [{}], [new Uint16Array(1)], [['a', [1]]], [[[[['deep']]]
 test.each([48, 49, 127, 128])('a record of %i fields is a plain object', (width) => {
   const entries = <T>(make: (position: number) => T): Record<string, T> =>
     Object.fromEntries(Array.from({ length: width }, (_, index) => [`f${index}`, make(index + 1)]));
-  const [schema, value] = [loose(entries(number)), entries((position) => position)];
+  const schema = loose(entries(number));
+  const value = entries((position) => position);
   expect(schema.decode(schema.encode(value))).toStrictEqual(value);
   expect(Object.getPrototypeOf(schema.decode(''))).toBe(Object.prototype);
 });

@@ -47,7 +47,8 @@ test.each(clients)('Ajv agrees with validate on %s', (target, ajv) => {
   fc.assert(
     fc.property(schemas(), picker, ({ schema, value }, pick) => {
       const { input, output } = schema['~standard'].jsonSchema;
-      const [accepts, returns] = [ajv.compile(input({ target })), ajv.compile(output({ target }))];
+      const accepts = ajv.compile(input({ target }));
+      const returns = ajv.compile(output({ target }));
       for (let round = 0; round < 8; round++) {
         let countdown = pick(fc.nat(12));
         const data: unknown = JSON.parse(

@@ -69,7 +69,8 @@ test('toValibot composes, with the same output, paths and messages', () => {
 test('meta is in the fields, and in neither JSON Schema nor a comparison', () => {
   const meta: Record<string, unknown> = { label: 'Name' };
   meta.self = meta;
-  const [plain, labelled] = [new Schema({ a: text(1) }), new Schema({ a: { ...text(1), meta } })];
+  const plain = new Schema({ a: text(1) });
+  const labelled = new Schema({ a: { ...text(1), meta } });
   const describe = (schema: Schema): unknown => schema['~standard'].jsonSchema.input({ target: 'draft-07' });
   expect(labelled.fields[0]?.definition.meta).toBe(meta);
   expect([describe(labelled), diffSchemas(plain, labelled)]).toEqual([describe(plain), []]);

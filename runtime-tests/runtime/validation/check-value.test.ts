@@ -17,7 +17,8 @@ test('it fills in gaps and drops unknown keys, in a copy', () => {
 });
 
 test('results share nothing', () => {
-  const [first, second] = [schema.validate({}), schema.validate({})];
+  const first = schema.validate({});
+  const second = schema.validate({});
   expect(
     first.success && second.success && first.value.rows !== second.value.rows && first.value.ship !== second.value.ship,
   ).toBe(true);

@@ -4,7 +4,8 @@ import { times } from '../dictionary/items.js';
 
 async function audit(items: Record<string, string>, sample: string[]) {
   const { file } = workspace();
-  const [dictionary, records] = [file('d', jsonLines(items)), file('r', jsonLines({ ...(sample as object) }))];
+  const dictionary = file('d', jsonLines(items));
+  const records = file('r', jsonLines({ ...(sample as object) }));
   const generated = await run(['generate', dictionary, '--sample', records]);
   return {
     generated,

@@ -9,7 +9,8 @@ import { loose, mv, number, text } from '../../support/records.js';
 
 /** `^`, `]` and `|` are Unicode marks if `isUnicode`, which leaves þ and ý to be letters. */
 function audit(definition: object, sample: string[], isUnicode = false): Warning[] {
-  const [schema, delimiters] = [loose(definition), isUnicode ? unicodeDelimiters : latin1Delimiters];
+  const schema = loose(definition);
+  const delimiters = isUnicode ? unicodeDelimiters : latin1Delimiters;
   const watcher = createAudit(mappingOf(schema));
   for (const [index, shown] of sample.entries()) {
     const record = isUnicode ? shown.replaceAll('^', delimiters.am).replaceAll(']', delimiters.vm) : mv(shown);

@@ -10,7 +10,8 @@ test.each([
   ['type', text(1), false],
 ])('a failed diff points to migrate only where that rewrites records: another %s', async (_, a, helps) => {
   const { file } = workspace();
-  const [old, now] = [file('old.ts', moduleOf({ part: { a: number(1) } })), file('new.ts', moduleOf({ part: { a } }))];
+  const old = file('old.ts', moduleOf({ part: { a: number(1) } }));
+  const now = file('new.ts', moduleOf({ part: { a } }));
   const { status, err } = await run(['diff', old, now]);
   expect([status, err.includes(`mvschema migrate ${old} ${now} <records>`)]).toEqual([1, helps]);
 });

@@ -23,7 +23,8 @@ const refusal = (message: string): object => ({ status: 2, out: '', err: expect.
 
 test('the log has the worst first, and ends with why it failed and what to do', async () => {
   const { folder, file } = workspace();
-  const [module, snapshot] = [file('s.ts', moduleOf({ box: part, part })), `${folder}/s.json`];
+  const module = file('s.ts', moduleOf({ box: part, part }));
+  const snapshot = `${folder}/s.json`;
   await run(['snapshot', module, '--out', snapshot]);
   file('s.ts', moduleOf({ box: { price, note: text(3) }, part: rescaled }));
   const { status, out } = await run(['diff', snapshot, module]);
@@ -147,7 +148,8 @@ test('records that are missing or cannot be read are no pass', async () => {
 test('a doubt about the positions of a routine is shown by each command that reads one', async () => {
   const { file } = workspace();
   const routine = file('BOX.FIELDS.b', 'CALL MY.COMMON\nCALL Table.addField("NAME", T24_String, "", "")\n');
-  const [module, records] = [file('s.ts', moduleOf({ box: { name: text(1) } })), file('r', jsonLines({ 1: 'a' }))];
+  const module = file('s.ts', moduleOf({ box: { name: text(1) } }));
+  const records = file('r', jsonLines({ 1: 'a' }));
   for (const args of [
     ['diff', module, routine],
     ['diff', routine, module, '--json'],

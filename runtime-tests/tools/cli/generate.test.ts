@@ -19,7 +19,8 @@ test('--all writes a module for each dictionary, with the records beside it as i
     'LOST.jsonl': records,
   };
   for (const [name, content] of Object.entries(files)) file(name, content);
-  const [out, all] = [`${folder}/out`, ['generate', folder, '--all', '--out', `${folder}/out`]];
+  const out = `${folder}/out`;
+  const all = ['generate', folder, '--all', '--out', `${folder}/out`];
   const { status, err } = await run(all);
   expect([status, readdirSync(out)]).toEqual([0, ['BOX.ts', 'ORDERS.ts', 'PARTS.ts', 'STOCK.ts']]);
   expect(err).toMatch(

@@ -105,7 +105,8 @@ describe('files as people save them', () => {
     ['saved as Latin-1', Buffer.from(recordsText, 'latin1'), '--encoding', 'Latin1'],
     ['a character for each UTF-8 byte', recordsText.replace('é', '\xc3\xa9'), '--encoding', 'utf-8'],
   ])('%s, whole or a byte at a time', async (_, content, ...more) => {
-    const [bytes, { decode }] = [Buffer.from(content), setUp()];
+    const bytes = Buffer.from(content);
+    const { decode } = setUp();
     for (const chunks of [[bytes], Array.from(bytes, (byte) => Buffer.of(byte))]) {
       expect(await decode(chunks, ...more)).toMatchObject({
         status: 1,
@@ -142,7 +143,8 @@ describe('files as people save them', () => {
   });
 
   test('a mark that normalisation may have split is not read as text', async () => {
-    const [input, { decode }] = [[Buffer.from(jsonLines({ 1: 'a]b' }).normalize('NFD'))], setUp()];
+    const input = [Buffer.from(jsonLines({ 1: 'a]b' }).normalize('NFD'))];
+    const { decode } = setUp();
     expect(await decode(input)).toMatchObject({
       status: 1,
       out: '',

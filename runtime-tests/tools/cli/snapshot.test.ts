@@ -35,7 +35,8 @@ test('--check fails only once a schema has changed, and writes nothing', async (
 
 test('a snapshot of a later format is refused by name, and is not overwritten', async () => {
   const { file } = workspace();
-  const [module, later] = [file('a.ts', moduleOf(schemas)), file('s.json', '{ "new": 1, "format": 2 }')];
+  const module = file('a.ts', moduleOf(schemas));
+  const later = file('s.json', '{ "new": 1, "format": 2 }');
   const write = ['snapshot', module, '--out', later];
   for (const args of [write, [...write, '--check'], ['diff', later, module]])
     expect(await run(args)).toMatchObject({

@@ -13,7 +13,8 @@ async function read(xml: string, size = Infinity): Promise<{ rows: string[]; fau
   const bytes = Buffer.from(xml);
   const chunks: Buffer[] = [];
   for (let at = 0; at < bytes.length; at += size) chunks.push(bytes.subarray(at, at + size));
-  const [rows, faults]: [string[], string[]] = [[], []];
+  const rows: string[] = [];
+  const faults: string[] = [];
   const reject = (place: string, cause: string): void => void faults.push(`${place} ${cause}`);
   for await (const batch of readXmlRows(Readable.from(chunks), 'f', { reject } as InputContext))
     rows.push(...batch.map(({ _id, record }) => `${_id}=${record}`));

@@ -5,7 +5,8 @@ import { InvalidParameterError, Schema } from '../../../src/index.js';
 import { runs } from '../../support/arbitraries.js';
 
 const add = (name: string): string => `CALL Table.addReservedField("${name}")`;
-const [a, b] = [add('A'), add('B')];
+const a = add('A');
+const b = add('B');
 const layoutOf = (source: string): string =>
   new Schema(importT24Fields(source).definition).fields
     .map(({ name, position, type }) => `${position.join('.')} ${name}${type === 'string' ? '' : ` ${type}`}`)

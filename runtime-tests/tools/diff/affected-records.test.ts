@@ -16,7 +16,8 @@ function affected(before: Schema, after: Schema, records: string[], isLive = tru
     snapshot: snapshotOf(layoutOf(schema)),
     layout: isLive ? layoutOf(schema) : undefined,
   });
-  const [old, now] = [sideOf(before), sideOf(after)];
+  const old = sideOf(before);
+  const now = sideOf(after);
   return diffSnapshots(old.snapshot, now.snapshot)
     .filter(({ severity, code }) => severity === 'data' || code === 'field_added')
     .map((finding) => {
@@ -69,7 +70,8 @@ test('without its function, a count says what it is', () => {
 });
 
 test('a change of depth or association', () => {
-  const [single, list] = [loose({ x: text(1) }), loose({ x: [text(1)] })];
+  const single = loose({ x: text(1) });
+  const list = loose({ x: [text(1)] });
   expect(affected(list, single, ['a', 'a]b', ']b'])).toEqual(['depth affected a]b ]b']);
   expect(affected(single, list, ['a', 'a]b'])).toEqual(['depth affected a]b']);
   const rows = loose({ rows: [{ a: text(1), b: text(2) }] });
@@ -78,7 +80,8 @@ test('a change of depth or association', () => {
 
 test('a new required column gives issues in its own cells, and in required ones of the rows that it adds', () => {
   const a = { ...text(1), required: true };
-  const [old, now] = [loose({ rows: [{ a }] }), loose({ rows: [{ a, b: { ...number(2), required: true } }] })];
+  const old = loose({ rows: [{ a }] });
+  const now = loose({ rows: [{ a, b: { ...number(2), required: true } }] });
   expect(affected(old, now, ['a^1', 'a^x', 'a^1]2', 'a]^1]2'])).toEqual(['field_added affected a^x a^1]2']);
 });
 

@@ -86,7 +86,8 @@ test('whatever generate makes of a dictionary passes against it', () => {
   const pick = (...choices: string[]): fc.Arbitrary<string> => fc.constantFrom(...choices);
   const at = pick('0', '1', '2', '3', '4', '5');
   const code = pick('', '', 'MD0', 'MD2', 'MD2P', 'MD3', 'D4/', 'DT', 'MTS', 'B', 'MCU', 'TF;X2;;3', 'TF;X;;2', 'G0*1');
-  const [none, depth] = [pick(''), pick('', 'S', 'M', 'MS')];
+  const none = pick('');
+  const depth = pick('', 'S', 'M', 'MS');
   const item = fc.oneof(
     fc.tuple(pick('D', 'D', 'I'), at, code, none, pick('5L', '5R'), depth, pick('', 'P', 'Q')),
     fc.tuple(pick('A', 'S', 'X'), at, none, pick('', 'C;2;3', 'D;1', 'D;4'), none, none, code, code, pick('L', 'R')),

@@ -166,7 +166,8 @@ test.each<[string, object, object, string[]]>([
 });
 
 test('a rule from refine is seen to come and go, but not to change', () => {
-  const [plain, refined] = [loose(rows), () => loose(rows).refine(() => [])];
+  const plain = loose(rows);
+  const refined = () => loose(rows).refine(() => []);
   expect([brief(plain, refined()), brief(refined(), plain), brief(refined(), refined())]).toEqual([
     ['data refine_changed'],
     ['safe refine_changed'],
@@ -183,7 +184,8 @@ test('losing a key over hidden columns, or the default of a column, can damage r
 });
 
 test('hiding a column is safe for data, and showing or forgetting a hidden one is not', () => {
-  const [full, bare] = [loose({ r: [rows] }), loose({ r: [{ a: text(1) }] })];
+  const full = loose({ r: [rows] });
+  const bare = loose({ r: [{ a: text(1) }] });
   const hiding = full.omit(['r.b']);
   expect([brief(full, hiding), brief(hiding, full), brief(hiding, bare), brief(bare, hiding)]).toEqual([
     ['code field_removed r.b'],

@@ -107,7 +107,8 @@ test('with no data change, every clean record stays clean, and reads the same', 
         const before = schema.safeDecode(record);
         if (!before.success) continue;
         tried++;
-        const [was, is] = [cellsOf(schema, before.value), cellsOf(next, next.decode(record))];
+        const was = cellsOf(schema, before.value);
+        const is = cellsOf(next, next.decode(record));
         for (const [position, cell] of was) if (is.has(position)) expect(is.get(position)).toBe(cell);
       }
     }),

@@ -8,10 +8,8 @@ import { layoutOf } from '../../../src/runtime/schema/layout-of.js';
 import { run } from '../cli/run.js';
 import { runs, schemas } from '../../support/arbitraries.js';
 
-const [stored, module] = [
-  'runtime-tests/tools/diff/fixtures/format-1.json',
-  'runtime-tests/tools/diff/fixtures/shop.ts',
-];
+const stored = 'runtime-tests/tools/diff/fixtures/format-1.json';
+const module = 'runtime-tests/tools/diff/fixtures/shop.ts';
 
 test('a stored snapshot of format 1 still reads, and still says the same', async () => {
   expect(await run(['diff', stored, module, '--fail-on', 'safe'])).toMatchObject({ out: 'Passed: no changes.\n' });

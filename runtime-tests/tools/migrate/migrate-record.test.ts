@@ -102,7 +102,8 @@ test.each(cases)('%s', (_, before, after, record, result) => {
 });
 
 test('a cell that has the new key already is told as that, and the advice works', () => {
-  const [old, now] = [keyed('k'), keyed('l')];
+  const old = keyed('k');
+  const now = keyed('l');
   expect(migrateRecord(secret(old), secret(now), 'l:1').issues?.[0]?.message).toContain('try both keys');
   const both = { ...old, decrypt: (stored: string) => (stored.startsWith('l') ? now : old).decrypt(stored) };
   expect(migrated(secret(both), secret(now), 'l:1')).toBe('l:1');
@@ -126,7 +127,8 @@ test('no issue shows what either schema encrypts', () => {
 
 test('the marks are those of the option, or those of both schemas', () => {
   const delimiters = unicodeDelimiters;
-  const [before, after] = [loose({ a: text(1) }), loose({ a: text(2) }, { delimiters })];
+  const before = loose({ a: text(1) });
+  const after = loose({ a: text(2) }, { delimiters });
   expect(migrateRecord(before, after, 'þü', { delimiters })).toEqual({ record: '\uf8feþü' });
   expect(migrateRecord(loose({ a: text(1) }, { delimiters }), after, 'þ')).toEqual({ record: '\uf8feþ' });
   expect(() => migrateRecord(before, after, 'x')).toThrow('different marks');

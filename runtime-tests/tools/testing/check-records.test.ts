@@ -22,7 +22,8 @@ test.each([
   await expect(checkStore(() => alteredStore(storing(convert)))).resolves.toBeUndefined();
 });
 
-const [text, byte] = ['text is kept or refused', 'a byte that is not text'];
+const text = 'text is kept or refused';
+const byte = 'a byte that is not text';
 
 testFaults([
   ['cuts the euro sign to a byte', `${text}, never altered: the record was "5 ¬"`, storing(through('latin1'))],

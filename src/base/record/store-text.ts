@@ -40,14 +40,21 @@ const markByte: Problem = {
  */
 export function toStored(text: string, charset: Charset, check?: (text: string) => Problem | undefined): string {
   const issues: Issue[] = [];
-  let [attribute, value, subvalue] = [1, 1, 1];
+  let attribute = 1;
+  let value = 1;
+  let subvalue = 1;
   // The runs are bounded because a Unicode pattern takes stack for each character that it repeats over.
   const stored = text.replace(
     /([\uf8fc-\uf8ff])|([\udc80-\udcfb]{1,9999})|[^\uf8fc-\uf8ff\udc80-\udcfb]{1,9999}/gu,
     (run, mark?: string, escaped?: string) => {
-      if (mark === '\uf8fe') [attribute, value, subvalue] = [attribute + 1, 1, 1];
-      else if (mark === '\uf8fd') [value, subvalue] = [value + 1, 1];
-      else if (mark === '\uf8fc') subvalue++;
+      if (mark === '\uf8fe') {
+        attribute = attribute + 1;
+        value = 1;
+        subvalue = 1;
+      } else if (mark === '\uf8fd') {
+        value = value + 1;
+        subvalue = 1;
+      } else if (mark === '\uf8fc') subvalue++;
       if (mark !== undefined) return shiftOne(mark, -markOffset);
       if (escaped !== undefined) return shift(escaped, -escapeOffset);
 

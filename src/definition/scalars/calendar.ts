@@ -48,7 +48,9 @@ export function isoToDay(text: string): number {
 /** The ISO time of a count of milliseconds since midnight, if it is whole and within the day. */
 export function msToIso(ms: number): string | undefined {
   if (!(ms >= 0 && ms <= msPerDay && Number.isInteger(ms))) return undefined;
-  const [hours, minutes, seconds] = [(ms / 3_600_000) | 0, ((ms / 60_000) | 0) % 60, ((ms / 1000) | 0) % 60];
+  const hours = (ms / 3_600_000) | 0;
+  const minutes = ((ms / 60_000) | 0) % 60;
+  const seconds = ((ms / 1000) | 0) % 60;
   // prettier-ignore
   return String.fromCharCode(
     digit(hours, 10), digit(hours, 1), 58, digit(minutes, 10), digit(minutes, 1), 58,

@@ -57,7 +57,8 @@ export async function readFile(path: Path): Promise<RecordFile | undefined> {
  * it is inherited through a subfolder, which is no record, and which leaves `folder` before it holds anything.
  */
 async function inheritFrom(folder: string, path: string): Promise<void> {
-  const [inside, outside] = [join(folder, nurseryPrefix + randomUUID()), `${path}.nursery`];
+  const inside = join(folder, nurseryPrefix + randomUUID());
+  const outside = `${path}.nursery`;
   async function createAt(place: string): Promise<void> {
     await writeFile(place, '', { flag: 'wx' });
     await moveFile(place, path);

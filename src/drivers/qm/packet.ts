@@ -79,7 +79,8 @@ export function answerReader(): (chunk: Buffer, due: number) => Answer[] | undef
     const answers: Answer[] = [];
     let start = 0;
     for (needed = headerLength; received - start >= needed; needed = headerLength) {
-      const [length, result] = [bytes.readInt32LE(start), bytes.readUInt16LE(start + 4)];
+      const length = bytes.readInt32LE(start);
+      const result = bytes.readUInt16LE(start + 4);
       if (length < headerLength || length > constants.MAX_STRING_LENGTH || result > results.prompting) return undefined;
       needed = length;
       if (received - start < length) break;

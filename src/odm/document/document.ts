@@ -146,7 +146,8 @@ export class Document<TSchema extends Schema | null> {
   /** A deep, plain copy of the fields. That of a stored model has `_id` and `__v` too. */
   toObject<TOverride>(): Overridable<TOverride, InferDocumentObject<TSchema>> {
     const { layout } = stateBehind(this);
-    const [_id, __v]: unknown[] = [Reflect.get(this, '_id'), Reflect.get(this, '__v')];
+    const _id: unknown = Reflect.get(this, '_id');
+    const __v: unknown = Reflect.get(this, '__v');
     return { ...(typeof __v === 'string' && { _id, __v }), ...copyFields(layout, this) };
   }
 

@@ -58,7 +58,8 @@ export function withStoredGaps(layout: Layout, document: object, base: OpenRecor
     if (Array.isArray(value) ? value.includes(undefined) : value === undefined && isInArray(field)) gaps.push(field);
   });
   if (gaps.length === 0) return document;
-  const [originsOf, reading] = [originFinder(state), startReading(layout, base, {})];
+  const originsOf = originFinder(state);
+  const reading = startReading(layout, base, {});
 
   /** In a row that `hasId`, the write itself keeps each column that is left out, so only lists are filled in here. */
   function fill(field: Field, value: unknown, origin: Origin, hasId: boolean): unknown {

@@ -146,8 +146,10 @@ export function newPart(field: Field, value: unknown): Part {
 /** Gives a part another value, a filled-in copy. Its scalars keep their cells, and the rows of its arrays are new. */
 export function setPart(part: Part, value: unknown): void {
   const { field } = part;
-  if (field.kind === 'scalar') [part.value, part.isSet] = [value, true];
-  else if (field.kind === 'array') part.parts = newPart(field, value).parts;
+  if (field.kind === 'scalar') {
+    part.value = value;
+    part.isSet = true;
+  } else if (field.kind === 'array') part.parts = newPart(field, value).parts;
   else for (const child of part.parts) setPart(child, (value as Fields)[child.field.key]);
 }
 

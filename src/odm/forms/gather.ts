@@ -28,11 +28,13 @@ function entriesIn(form: unknown): Iterable<readonly [string, unknown]> | undefi
 function addNamed(start: Field, sent: Sent, name: string, value: unknown, isEdit: boolean): void {
   const route = value === undefined ? undefined : parseName(start, name, isEdit);
   if (route === undefined) return;
-  let [field, target] = [start, sent];
+  let field = start;
+  let target = sent;
   for (const step of route.steps) {
     const part = target.parts.get(step.key) ?? nothingSent();
     target.parts.set(step.key, part);
-    [field, target] = [step.field, part];
+    field = step.field;
+    target = part;
   }
   if (route.isWhole) addValue(field, target, value, isEdit);
   else target.strayName ??= name;

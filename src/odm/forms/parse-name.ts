@@ -53,7 +53,8 @@ function matchStep(field: Field, rest: string): Match | undefined {
  */
 export function parseName(start: Field, name: string, isEdit = false): Route | undefined {
   const steps: Step[] = [];
-  let [field, rest] = [start, `.${name}`];
+  let field = start;
+  let rest = `.${name}`;
   while (rest !== '' && rest !== '[]') {
     const match = matchStep(field, rest) ?? (isEdit && isItem(field) ? matchChild(rowControls.root, rest) : undefined);
     if (match === undefined) {
@@ -64,7 +65,8 @@ export function parseName(start: Field, name: string, isEdit = false): Route | u
     }
     const [step, length] = match;
     steps.push(step);
-    [field, rest] = [step.field, rest.slice(length)];
+    field = step.field;
+    rest = rest.slice(length);
   }
   return { steps, isWhole: true };
 }

@@ -63,7 +63,8 @@ export function jsonPatch<TSchema extends Schema>(schema: TSchema): JsonPatchSch
   function validate(patch: unknown, options?: ValidateOptions): ValidateResult<unknown> {
     checkOptions(options);
     const format = formatOf(layout, options?.delimiters);
-    const [writes, tests] = [startRun(layout, format, checkScalar), startRun(layout, format, checkStorable)];
+    const writes = startRun(layout, format, checkScalar);
+    const tests = startRun(layout, format, checkStorable);
     const issues: Issue[] = [];
     const operations = parseOperations(layout.root, patch, issues);
     const value = (issues.length > 0 ? [] : operations).map((operation) => {

@@ -38,7 +38,8 @@ const isOperationName = (op: unknown): op is Operation['op'] => operationNames.s
 function parsePointer(root: Field, text: string, mayAppend: boolean): Pointer | Issue['path'] {
   // No field is nested so deep, so what is cut off changes nothing.
   const [first, ...steps] = text.split('/', 40);
-  let [field, place] = [root, topLevel];
+  let field = root;
+  let place = topLevel;
   const indexes: number[] = [];
   if (first !== '' || steps.length === 0) return [];
   for (const [depth, step] of steps.entries()) {
@@ -46,7 +47,8 @@ function parsePointer(root: Field, text: string, mayAppend: boolean): Pointer | 
       const isEnd = step === '-' && mayAppend && depth === steps.length - 1;
       if (!isEnd && !/^(0|[1-9]\d{0,5})$/.test(step)) return pathOf(field, place);
       indexes.push(isEnd ? afterLast : Number(step));
-      [field, place] = [field.item, rowOf(place, isEnd ? 0 : Number(step))];
+      field = field.item;
+      place = rowOf(place, isEnd ? 0 : Number(step));
     } else {
       const children = field.kind === 'object' ? field.children : [];
       const child = children.find(({ key }) => escapeKey(key) === step);

@@ -9,7 +9,8 @@ export const numberOrText = (text: string): number | string => (numeric.test(tex
 
 /** Empty comes first, then the numbers, then any other text. */
 function compareNumbers(a: string, b: string): number {
-  const [left, right] = [numberOrText(a), numberOrText(b)];
+  const left = numberOrText(a);
+  const right = numberOrText(b);
   if (typeof left === 'number' && typeof right === 'number') return left - right || 0;
   const rank = (value: number | string): number => (value === '' ? 0 : typeof value === 'number' ? 1 : 2);
   return rank(left) - rank(right) || compareText(a, b);
@@ -30,7 +31,8 @@ function compareRightJustified(a: string, b: string): number {
   if (a === '' || b === '' || (isNumber(a) && isNumber(b))) return compareLoosely(a, b);
   const place = (text: string): string =>
     !isNumber(text) ? text : Number(text) < 0 ? '' : String(Math.floor(Number(text)));
-  const [left, right] = [place(a), place(b)];
+  const left = place(a);
+  const right = place(b);
   return (
     compareText(left.padStart(right.length), right.padStart(left.length)) || Number(isNumber(b)) - Number(isNumber(a))
   );

@@ -45,7 +45,8 @@ export function pageOf<TRow extends Row>(
 
   function compareEntries(a: Entry, b: Entry): number {
     for (const [index, { compare, direction }] of criteria.entries()) {
-      const [left = [], right = []] = [a.keys[index], b.keys[index]];
+      const left = a.keys[index] ?? [];
+      const right = b.keys[index] ?? [];
       for (let at = 0; at < Math.max(left.length, right.length); at++) {
         const order = compare(left[at] ?? '', right[at] ?? '');
         if (order !== 0) return order * direction;

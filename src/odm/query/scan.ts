@@ -82,6 +82,8 @@ export function predicateOf(condition: Condition<Test>, format: RecordFormat): P
   if (!isComparison(condition)) return valuesTest(condition, format);
   const { key, operator } = condition;
   if (operator === '$eq' || operator === '$ne') return listTest(key, operator, [condition], format);
-  const [read, wanted, compare] = [readerOf(key, format), internalForm(condition), rangeOrderOf(key)];
+  const read = readerOf(key, format);
+  const wanted = internalForm(condition);
+  const compare = rangeOrderOf(key);
   return (row) => read(row).some((stored) => tests[operator](stored, wanted, compare));
 }

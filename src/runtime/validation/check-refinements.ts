@@ -76,7 +76,8 @@ export function checkNewRefinements(
   pairs: ReadonlyMap<unknown, readonly number[]>,
   issues: Issue[],
 ): void {
-  const [old, found]: [Issue[], Issue[]] = [[], []];
+  const old: Issue[] = [];
+  const found: Issue[] = [];
   try {
     checkRefinements(layout, before, old);
   } catch {

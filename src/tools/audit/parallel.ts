@@ -56,7 +56,8 @@ export function createPairCounter(): PairCounter {
   let singleCount = 0;
 
   function between(first: number, second: number): Pair {
-    const [one, other] = [all.get(first), all.get(second)];
+    const one = all.get(first);
+    const other = all.get(second);
     const [earlier, later] = (one?.index ?? 0) < (other?.index ?? 0) ? [one, other] : [other, one];
     const shared = (counts: 'both' | 'alike'): number => (earlier && later?.[counts][earlier.index]) ?? 0;
     return {

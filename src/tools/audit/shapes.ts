@@ -30,13 +30,19 @@ export interface Shapes {
 
 export function createShapes(): Shapes {
   const shapes: (Shape | undefined)[] = [];
-  const [values, subvalues] = [createPairCounter(), createPairCounter()];
+  const values = createPairCounter();
+  const subvalues = createPairCounter();
 
   function add({ _id, record, delimiters }: MarkedItem): void {
     const format = textFormat(delimiters);
-    const [am, vm, svm] = [format.am.charCodeAt(0), format.vm.charCodeAt(0), format.svm.charCodeAt(0)];
+    const am = format.am.charCodeAt(0);
+    const vm = format.vm.charCodeAt(0);
+    const svm = format.svm.charCodeAt(0);
     const lowest = Math.min(am, vm, svm);
-    let [attribute, start, valueMarks, subvalueMarks] = [1, 0, 0, 0];
+    let attribute = 1;
+    let start = 0;
+    let valueMarks = 0;
+    let subvalueMarks = 0;
     for (let index = 0; index <= record.length; index++) {
       const code = index < record.length ? record.charCodeAt(index) : am;
       if (code < lowest) continue;
@@ -49,7 +55,10 @@ export function createShapes(): Shapes {
           if (length > valueMarks + subvalueMarks) addEvidence(shape.data, _id);
           if (attribute > maxPosition) break;
           const depth = subvalueMarks > 0 ? 2 : valueMarks > 0 ? 1 : 0;
-          if (depth > shape.depth) [shape.depth, shape.deepest] = [depth, _id];
+          if (depth > shape.depth) {
+            shape.depth = depth;
+            shape.deepest = _id;
+          }
           if (valueMarks >= shape.mostValues) shape.mostValues = valueMarks + 1;
           if (valueMarks > 0) values.add(attribute, valueMarks);
           else values.addSingle(attribute);

@@ -46,7 +46,9 @@ export function createShiftFinder({ types }: AttributeTypes): ShiftFinder {
       if (cells.length === 0) return 'empty';
       return cells.every((cell) => fits(scalar, cell)) ? 'fits' : 'misfits';
     };
-    let [attribute, distance, mended] = [0, 0, 0];
+    let attribute = 0;
+    let distance = 0;
+    let mended = 0;
     for (const { at, scalar } of typed) {
       if (stateAt(at + distance, scalar) === 'misfits') {
         attribute ||= at;

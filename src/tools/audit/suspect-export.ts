@@ -50,7 +50,9 @@ const standIn = /[?\]\\²ⁿ]/;
 export function watchExport(layout: AttributeTypes): ExportWatch {
   const found = new Map<keyof typeof messages, Evidence>();
   const shifts = createShiftFinder(layout);
-  let [records, hasAttributeMark, hasValueMark] = [0, false, false];
+  let records = 0;
+  let hasAttributeMark = false;
+  let hasValueMark = false;
 
   /** Whether a date or a number is in fact several, with a stand-in between them. */
   function hasStandIns({ record, delimiters }: MarkedItem): boolean {

@@ -23,8 +23,10 @@ export interface Audit {
 
 /** Compares records with what a schema maps. It keeps counts and a bounded set of ids, so there may be any number. */
 export function createAudit(mapping: Mapping): Audit {
-  const [shapes, watch] = [createShapes(), watchExport(mapping)];
-  const [hasHad, duplicates] = [createIdSet(), noEvidence()];
+  const shapes = createShapes();
+  const watch = watchExport(mapping);
+  const hasHad = createIdSet();
+  const duplicates = noEvidence();
   let isEmpty = true;
   return {
     add(item, hasIssues) {

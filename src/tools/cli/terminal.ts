@@ -49,7 +49,8 @@ export function createTerminal({ stdin, stdout, stderr }: Streams): Terminal {
     progress(records) {
       if (stderr.isTTY !== true || performance.now() - shownAt < progressIntervalMs) return;
       stderr.write(`\r${countOf(records, 'record')}…`);
-      [shownAt, isShown] = [performance.now(), true];
+      shownAt = performance.now();
+      isShown = true;
     },
   };
 }

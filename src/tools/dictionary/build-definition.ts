@@ -78,7 +78,8 @@ export function buildDefinition(plan: Plan): Imported {
 }
 
 function createScope(notes: Note[]): Scope {
-  const [namer, names] = [createNamer(notes), new Map<Named | string, string>()];
+  const namer = createNamer(notes);
+  const names = new Map<Named | string, string>();
   return (named) => {
     const name = names.get(named) ?? namer(typeof named === 'string' ? named : named.id);
     names.set(named, name);

@@ -25,7 +25,8 @@ export function createNamer(notes: Note[]): (id: string) => string {
     const plain = camelCase(id);
     let stem = /^\p{L}/u.test(plain) ? plain : `field${plain}`;
     if (modelMembers.includes(stem) || stem in Object.prototype) stem += 'Field';
-    let [name, number] = [stem, lastNumber.get(stem) ?? 1];
+    let name = stem;
+    let number = lastNumber.get(stem) ?? 1;
     while (taken.has(name)) name = `${stem}${++number}`;
     lastNumber.set(stem, number);
     taken.add(name);

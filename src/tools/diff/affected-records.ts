@@ -33,7 +33,8 @@ export function affectedBy(finding: Finding, old: Side, now: Side): RecordTest {
   const { code, before, after, option = '' } = finding;
   if (finding.path !== undefined) return holding({ path: finding.path });
   if (before === undefined && after === undefined) return schemaTest(option, old, now);
-  const [was, is] = [ownOf(old.snapshot.fields, before), ownOf(now.snapshot.fields, after)];
+  const was = ownOf(old.snapshot.fields, before);
+  const is = ownOf(now.snapshot.fields, after);
   if (code === 'field_added' && after !== undefined && is) return addedTest(after, is, old, now);
   if (before === undefined || after === undefined || !was || !is || code.startsWith('association')) {
     const column = is ?? was ?? ownOf(old.snapshot.hidden, before);
@@ -56,7 +57,8 @@ type SideField = readonly [side: Side, name: string, field: FieldSnapshot];
 
 /** A new stored form is tried on the old cells, and a new rule on the values as they now read. */
 function optionTest(option: string, before: SideField, after: SideField): RecordTest {
-  const [[old, oldName, was], [now, newName, is]] = [before, after];
+  const [old, oldName, was] = before;
+  const [now, newName, is] = after;
   const isForm = option === 'type' || option.startsWith('db');
   const [side, name, field] = isForm ? before : after;
   const cipher = field.encrypted === true ? (cipherOf(now, newName) ?? cipherOf(old, oldName)) : undefined;
@@ -86,7 +88,8 @@ function differing(was: Reader, is: Reader, comparesValues = true): RecordTest {
   return {
     finds: 'affected',
     test(_, record) {
-      const [before, after] = [was(record), is(record)];
+      const before = was(record);
+      const after = is(record);
       const hasNewIssue = after.issues.some((issue) => !before.issues.includes(issue));
       return hasNewIssue || (comparesValues && !isSameJson(before.values, after.values));
     },
@@ -123,7 +126,8 @@ function addedTest(name: string, field: FieldSnapshot, old: Side, now: Side): Re
 }
 
 function schemaTest(option: string, old: Side, now: Side): RecordTest {
-  const [was, is] = [old.layout ?? rebuild(old.snapshot), now.layout ?? rebuild(now.snapshot)];
+  const was = old.layout ?? rebuild(old.snapshot);
+  const is = now.layout ?? rebuild(now.snapshot);
   if (option === 'idMatch')
     return { finds: 'affected', test: (id) => was.matchesId?.(id) !== false && is.matchesId?.(id) === false };
   if (option === 'idForeignKey') return { finds: 'holding', test: (id) => idReferences(is, id).length > 0 };

@@ -33,7 +33,8 @@ export function diffAssociations(
   now: SchemaSnapshot,
   pairs: ReadonlyMap<string, string>,
 ): Finding[] {
-  const [oldMembers, newArrays] = [membersOf(old), arraysOf(membersOf(now))];
+  const oldMembers = membersOf(old);
+  const newArrays = arraysOf(membersOf(now));
   const successorOf = ({ name, isHidden }: Member): string | undefined => (isHidden ? undefined : pairs.get(name));
   // A field that moved or changed its depth is reported as that, and is followed here.
   const columnNow = (member: Member): ColumnSnapshot => now.fields[successorOf(member) ?? ''] ?? member.column;
@@ -57,7 +58,8 @@ export function diffAssociations(
       if (level !== array.level || !isHeir) continue;
       const cellsNow = new Set(members.map(({ column }) => cellsOf(column)));
       for (const member of oldMembers) {
-        const [was, is] = [cells.has(cellsOf(columnNow(member))), cellsNow.has(cellsOf(columnNow(member)))];
+        const was = cells.has(cellsOf(columnNow(member)));
+        const is = cellsNow.has(cellsOf(columnNow(member)));
         if (was && !is && array.members.includes(member))
           report(
             member,

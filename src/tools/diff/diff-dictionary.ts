@@ -109,7 +109,8 @@ function compareField(
 
   // A path to one value, or one subvalue, allows for others beside it.
   const parts = field.path.split('.').length - 1;
-  const [own, deepest] = [depthOf(field) + parts, dictionary.depthAt(item.attribute)];
+  const own = depthOf(field) + parts;
+  const deepest = dictionary.depthAt(item.attribute);
   const depth = item.depth ?? deepest;
   const isDeeper = parts === 0 && own > deepest && item.depth !== undefined;
   if (own < depth || isDeeper) {

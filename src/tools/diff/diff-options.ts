@@ -34,10 +34,8 @@ export function diffFieldOptions(
 ): Finding[] {
   const isRetyped = before.type !== after.type;
   return Object.entries(fieldRules).flatMap(([option, rule]) => {
-    const [old, now] = [
-      before[option] ?? defaultOf(option, before.type),
-      after[option] ?? defaultOf(option, after.type),
-    ];
+    const old = before[option] ?? defaultOf(option, before.type);
+    const now = after[option] ?? defaultOf(option, after.type);
     // The example for a new type shows its stored form too.
     if (isSameJson(old, now) || (isRetyped && option.startsWith('db'))) return [];
     return {
@@ -51,7 +49,8 @@ export function diffFieldOptions(
 
 export function diffSchemaOptions(before: Options = {}, after: Options = {}): Finding[] {
   return Object.entries(schemaRules).flatMap(([option, rule]) => {
-    const [old, now] = [before[option] ?? defaultOf(option), after[option] ?? defaultOf(option)];
+    const old = before[option] ?? defaultOf(option);
+    const now = after[option] ?? defaultOf(option);
     if (isSameJson(old, now)) return [];
     return {
       ...finding('The schema', option, old, now, rule(old, now, [before, after])),

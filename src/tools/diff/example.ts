@@ -17,10 +17,12 @@ const scalarOf = (field: StoredForm): Scalar => compileScalar({ ...storedFormOf(
 
 /** Shows a change of stored form on one cell: "A stored 1250 read as 12.5, and would read as 1.25." */
 export function exampleOf(before: StoredForm, after: StoredForm): string {
-  const [old, now] = [scalarOf(before), scalarOf(after)];
+  const old = scalarOf(before);
+  const now = scalarOf(after);
   for (const sample of samples[before.type] ?? []) {
     const stored = old.write(sample);
-    const [was, is] = [old.read(stored), now.read(stored)];
+    const was = old.read(stored);
+    const is = now.read(stored);
     if (was === is) continue;
     return `A stored ${stored} read as ${JSON.stringify(was)}, and would ${isProblem(is) ? 'be unreadable' : `read as ${JSON.stringify(is)}`}.`;
   }

@@ -60,7 +60,8 @@ export function convertColumn(pair: Pair, column: string, conversion: Conversion
   const { from, to } = pair;
   const { format, issues } = conversion;
   const markAt = (level: number): string => (level === 1 ? format.vm : format.svm);
-  const [oldDepth, newDepth] = [arrayDepthOf(from.trail), arrayDepthOf(to.trail)];
+  const oldDepth = arrayDepthOf(from.trail);
+  const newDepth = arrayDepthOf(to.trail);
 
   function convertRows(text: string, depth: number, place: Place, isOnlyRow: boolean): string {
     let result: string | Problem;
@@ -99,7 +100,8 @@ function convertCell(
   { format, unreadable, emptied }: Conversion,
 ): string | Problem {
   const { from, to } = pair;
-  const [value, asItStands] = [readCell(from, text, format), readCell(to, text, format)];
+  const value = readCell(from, text, format);
+  const asItStands = readCell(to, text, format);
   if (isProblem(value)) {
     unreadable.push(pair);
     if (to.cipher && from.cipher && value.code === 'decrypt_failed' && !isProblem(asItStands)) return hasNewCipher;

@@ -93,16 +93,20 @@ function checkHasRows({ field, arrays, oldArrays }: Fill, pairs: readonly Pair[]
 }
 
 export function planMigration(before: Layout, after: Layout, convert: ConvertFunctions): Plan {
-  const [whole, wholeAfter] = [withHidden(before), withHidden(after)];
+  const whole = withHidden(before);
+  const wholeAfter = withHidden(after);
   const byName = ({ scalars }: Layout): Map<string, ScalarField> =>
     new Map(scalars.map((field) => [field.name, field]));
-  const [oldColumns, newColumns] = [byName(whole), byName(wholeAfter)];
-  const [old, now] = [snapshotOf(whole), snapshotOf(wholeAfter)];
+  const oldColumns = byName(whole);
+  const newColumns = byName(wholeAfter);
+  const old = snapshotOf(whole);
+  const now = snapshotOf(wholeAfter);
   const names = pairFields(old, now, [cellsOf, firstCellOf]);
 
   const pairs = [...oldColumns].flatMap(([name, from]): Pair[] => {
     const to = newColumns.get(names.get(name) ?? '.');
-    const [was, is] = [old.fields[name], to && now.fields[to.name]];
+    const was = old.fields[name];
+    const is = to && now.fields[to.name];
     if (!to || !was || !is) return [];
     const options = Object.keys({ ...storedFormOf(was), ...storedFormOf(is), encrypted: true });
     const changes = ['path', ...options].flatMap((option) => {

@@ -69,7 +69,8 @@ export function createXmlReader(given: string): XmlReader {
   /** Takes a section, and gives the text that it stands for. */
   function takeSection(section: Section): string {
     const { opener, closer } = section;
-    const [from, to] = [at + opener.length, xml.indexOf(closer, at + opener.length)];
+    const from = at + opener.length;
+    const to = xml.indexOf(closer, at + opener.length);
     if (to < 0) refuseXml(unclosedCause(section));
     at = to + closer.length;
     return section.isText ? xml.slice(from, to) : '';
@@ -117,7 +118,8 @@ export function createXmlReader(given: string): XmlReader {
     text() {
       let text = '';
       for (;;) {
-        const [start, end] = [at, xml.indexOf('<', at)];
+        const start = at;
+        const end = xml.indexOf('<', at);
         at = end < 0 ? xml.length : end;
         text += unescape(xml.slice(start, at));
         const section = sectionAt(xml, at);
@@ -128,7 +130,11 @@ export function createXmlReader(given: string): XmlReader {
   };
 }
 
-const [space, quote, greater, letterM, zero] = [0x20, 0x22, 0x3e, 0x6d, 0x30];
+const space = 0x20;
+const quote = 0x22;
+const greater = 0x3e;
+const letterM = 0x6d;
+const zero = 0x30;
 
 /** Reads what `plainCell` has matched. Nearly every cell is plain, and this is much quicker than capturing its parts. */
 function plainCellAt(xml: string, start: number, end: number): Cell {

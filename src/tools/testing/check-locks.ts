@@ -39,7 +39,8 @@ export const lockChecks: Checks = {
 
   async 'of deleteVersion and a write at the same time, one wins'(store, setting) {
     if (!store.deleteVersion) return;
-    const [{ file }, other] = [setting, await otherConnection(store, setting)];
+    const { file } = setting;
+    const other = await otherConnection(store, setting);
     for (let round = 0; round < rounds; round++) {
       const { __v } = await store.write(file, a, 'old', null);
       const deleting = store.deleteVersion(file, a, __v).then(() => null);
@@ -50,7 +51,8 @@ export const lockChecks: Checks = {
 
   async 'of two writeAll at the same time, at most one writes'(store, setting) {
     if (!store.writeAll) return;
-    const [{ file }, other] = [setting, await otherConnection(store, setting)];
+    const { file } = setting;
+    const other = await otherConnection(store, setting);
     let current = [await store.write(file, a, 'old', null), await store.write(file, b, 'old', null)];
     for (let round = 0; round < rounds; round++) {
       // In opposite orders, which is how two writers come to wait for each other.
@@ -68,7 +70,8 @@ export const lockChecks: Checks = {
 
   async 'no lock outlasts its call'(store, setting) {
     if (!store.isLocked && !setting.secondConnection) return;
-    const [{ file }, other] = [setting, await otherConnection(store, setting)];
+    const { file } = setting;
+    const other = await otherConnection(store, setting);
 
     /** A connection may not count its own locks, so the other one looks, and then takes the lock by writing. */
     async function expectFree(after: string, id: string): Promise<void> {

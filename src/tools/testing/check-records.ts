@@ -53,7 +53,8 @@ export const recordChecks: Checks = {
   },
 
   async 'read gives one result for each id, in order, with null for a missing record'(store, { file }) {
-    const [first, second] = [await store.write(file, a, '1', null), await store.write(file, b, '2', null)];
+    const first = await store.write(file, a, '1', null);
+    const second = await store.write(file, b, '2', null);
     expectSame(
       'the results',
       (await store.read(file, [b, 'mvschema.none', a, b])).map(essentials),

@@ -16,7 +16,8 @@ export const versionChecks: Checks = {
   },
 
   async 'delete gives the record and removes it, and its version with it'(store, { file }) {
-    const [written, other] = [await store.write(file, a, 'first', null), await store.write(file, b, 'other', null)];
+    const written = await store.write(file, a, 'first', null);
+    const other = await store.write(file, b, 'other', null);
     expectSame('the result of delete', essentials(await store.delete(file, a)), essentials(written));
     expectSame('the result of deleting again', await store.delete(file, a), null);
     await expectConflict(store.write(file, a, 'second', written.__v), 'missing');

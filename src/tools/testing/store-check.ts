@@ -29,7 +29,8 @@ export const b = 'mvschema.b';
 export const ids = [a, b, 'mvschema c*1/2%', '.mvschema', '__proto__'];
 
 export function expectSame(what: string, actual: unknown, expected: unknown): void {
-  const [found, wanted] = [JSON.stringify(actual), JSON.stringify(expected)];
+  const found = JSON.stringify(actual);
+  const wanted = JSON.stringify(expected);
   if (found !== wanted) throw new Error(`${what} was ${found}, not ${wanted}`);
 }
 

@@ -5,7 +5,8 @@ import { issuesOf, loose, mv, number, refusal, show, text } from '../../../suppo
 type Row = Record<string, unknown>;
 const table = (key: object = {}, second: object = {}): Schema =>
   loose({ rows: [{ sku: { ...text(1), ...key }, qty: { ...number(2), ...second }, cost: number(3) }] });
-const [plain, keyed] = [table().omit(['rows.cost']), table({ rowKey: true }).omit(['rows.cost'])];
+const plain = table().omit(['rows.cost']);
+const keyed = table({ rowKey: true }).omit(['rows.cost']);
 
 /** `rows` is written as `sku:qty`, with spaces between. */
 function write(schema: Schema, stored: string, rows: string): string {

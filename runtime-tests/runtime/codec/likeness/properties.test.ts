@@ -54,7 +54,8 @@ function change(rows: Row[], { steps, hidden }: Scenario, byObject: boolean): vo
       insert(list, { ...cells, ...(!isInner && { parts: [] }) });
     } else if (action === 'edit') {
       const names = byObject ? ['key', ...visible] : visible;
-      const [row, name] = [list[first % list.length], names[second % names.length]];
+      const row = list[first % list.length];
+      const name = names[second % names.length];
       if (row && name) row[name] = `edit${turn}`;
     } else {
       const target = action === 'transfer' && isInner && byObject ? rows[third % rows.length]?.parts : list;

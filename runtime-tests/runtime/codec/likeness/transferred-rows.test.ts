@@ -56,7 +56,9 @@ test('an unreadable cell is at stake only if the new row is empty there, and `cl
 test('in a document, the object moves its hidden cell, a copy is refused, and a patch means what it says', () => {
   const schema = schemaOf(false).omit(['rows.parts.cost']);
   const read = () => Document.createDocumentFromRecordString(schema, base);
-  const [moved, copied, patched] = [read(), read(), read()];
+  const moved = read();
+  const copied = read();
+  const patched = read();
   moved.rows[1]?.parts.push(...(moved.rows[0]?.parts.splice(1) ?? []), { code: 'q', qty: 2 });
   expect(moved.transformDocumentToRecord()[3]).toEqual(['10', ['30', '20', null]]);
 

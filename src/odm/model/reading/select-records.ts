@@ -177,7 +177,8 @@ export async function selectRecords(
   { filter, options, needsCount }: Selection,
 ): Promise<SelectResult> {
   checkOptionNames(options, ['sort', 'skip', 'limit', 'projection', ...storeOptionNames]);
-  const [skip = 0, limit] = [countOf('skip', options.skip), countOf('limit', options.limit)];
+  const skip = countOf('skip', options.skip) ?? 0;
+  const limit = countOf('limit', options.limit);
   const query = parseQuery(layout, filter, options.sort);
   const passed = passedOn(options);
   const sort = canSelect(store) ? [] : query.sort;

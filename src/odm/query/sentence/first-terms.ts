@@ -82,7 +82,9 @@ function guarded(where: Condition<Term>): Condition<Term> {
  */
 function indexTerm(comparison: Comparison, items: Items): Term | undefined {
   const { field, dictionary, source } = comparison.key;
-  const [item, key, text] = [items.get(dictionary), unconverted(comparison.key, items), internalForm(comparison)];
+  const item = items.get(dictionary);
+  const key = unconverted(comparison.key, items);
+  const text = internalForm(comparison);
   if (source !== 'record' || key === undefined || item?.attribute !== field.attribute || field.value > 0)
     return undefined;
   // An index cuts its keys at 255 bytes.

@@ -103,7 +103,8 @@ function writeSentence(
       return `(${parts.reduce((left, right) => `${left} ${keyword(condition.join)} ${right}`)})`;
     }
     const { key, operator } = condition;
-    const [subject, operand] = [nameOf(key), literal(condition)];
+    const subject = nameOf(key);
+    const operand = literal(condition);
     const quantifier = key.quantifier === undefined ? '' : `${keyword(key.quantifier)} `;
     return `${quantifier}${subject} ${keyword(syntax[operator][0])} ${operator === '$between' ? `${operand} ${operand}` : operand}`;
   }

@@ -146,7 +146,8 @@ function sureEditTest(
   const isCommon = new Map<string, boolean>();
   for (const part of peers.flatMap(partsOf)) isCommon.set(part, isCommon.has(part));
   return (before, after) => {
-    const [had, has] = [partsOf(before), partsOf(after)];
+    const had = partsOf(before);
+    const has = partsOf(after);
     const kept = has.filter((part) => had.includes(part));
     const isKnown = had.length === 0 || kept.length > 1 || kept.some((part) => isCommon.get(part) !== true);
     return isKnown && !has.some((part) => !had.includes(part) && changedParts.has(part));
@@ -169,7 +170,11 @@ function findDoubtfulTwin({ before, equal, inPlace }: RowChange, unseenIn: Unsee
     if (crossed !== undefined) return crossed;
   }
   for (let start = 0, index = 1, isSplit = false, isMixed = false; index < before.length && !inPlace; index++) {
-    if (!isSame(before[start], before[index])) [start, isSplit, isMixed] = [index, false, false];
+    if (!isSame(before[start], before[index])) {
+      start = index;
+      isSplit = false;
+      isMixed = false;
+    }
     isSplit ||= kept.has(index) !== kept.has(start);
     isMixed ||= differ(start, index);
     if (isSplit && isMixed) return unseenIn(start).length > 0 ? start : index;

@@ -30,7 +30,8 @@ export function pairEqualRows(before: readonly unknown[], after: readonly unknow
 /** The pairing in which one row has moved and nothing else has changed, if there is one. */
 export function pairOneMove(before: readonly unknown[], after: readonly unknown[]): Sources | undefined {
   const differs = (row: unknown, index: number): boolean => !isSame(row, after[index]);
-  const [first, last] = [before.findIndex(differs), before.findLastIndex(differs)];
+  const first = before.findIndex(differs);
+  const last = before.findLastIndex(differs);
   const move = (from: number, to: number): Sources => [...before.keys()].toSpliced(from, 1).toSpliced(to, 0, from);
   return [move(first, last), move(last, first)].find((sources) =>
     isSame(
@@ -61,7 +62,11 @@ export function pairEditedRows(before: readonly unknown[], after: readonly unkno
       votes.set(owner, (votes.get(owner) ?? 0) + 1);
     }
     let most = 0;
-    for (const [owner, count] of votes) if (count > most && free.has(owner)) [sources[index], most] = [owner, count];
+    for (const [owner, count] of votes)
+      if (count > most && free.has(owner)) {
+        sources[index] = owner;
+        most = count;
+      }
     free.delete(sources[index] ?? -1);
   });
   const inPlace = sources.map((source, index) => (source < 0 && free.delete(index) ? index : source));

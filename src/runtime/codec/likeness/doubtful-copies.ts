@@ -22,9 +22,11 @@ export function couldBeCopyOf(gone: readonly unknown[]): (row: unknown) => boole
 
 /** Whether each row kept its key, and as many filled cells as it changed if that is over one, and none took a value that another gave up. */
 function areEdits({ field, before, after }: ArrayChange, indexes: readonly number[]): boolean {
-  const [lost, gained] = [new Set<string>(), new Set<string>()];
+  const lost = new Set<string>();
+  const gained = new Set<string>();
   for (const index of indexes) {
-    const [had, has] = [partsOf(before[index]), partsOf(after[index])];
+    const had = partsOf(before[index]);
+    const has = partsOf(after[index]);
     const cells = cellsOf(after[index]);
     const changed = cellsOf(before[index]).filter((cell, at) => !isSame(cell, cells[at])).length;
     const kept = had.filter((part) => has.includes(part)).length - field.keys.length;

@@ -66,7 +66,8 @@ function findSources(revision: Revision, change: ArrayChange): Sources | undefin
   if (open.given.length === 0) return sources;
 
   const placeOf = (at: number): Place => rowOf(from, open.stored[at] ?? 0);
-  const [stored, given] = [open.stored.map((index) => before[index]), open.given.map((index) => after[index])];
+  const stored = open.stored.map((index) => before[index]);
+  const given = open.given.map((index) => after[index]);
   const hasUnseen = mayHaveUnseen(revision, field);
   const inContext = !known && hasUnseen ? pairInContext(change, open) : undefined;
   const equal = inContext ?? pairEqualRows(stored, given);

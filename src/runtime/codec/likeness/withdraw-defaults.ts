@@ -25,7 +25,8 @@ export function withdrawDefaults(
   place: Place,
 ): void {
   const filled: [owner: Fields, field: ScalarField, kept: unknown][] = [];
-  const [common, changed]: [Field[], Field[]] = [[], []];
+  const common: Field[] = [];
+  const changed: Field[] = [];
 
   function compare(field: Field, before: unknown, after: unknown, owner?: unknown): void {
     if (field.kind === 'object')

@@ -52,7 +52,9 @@ export async function checkQueries(
     throw new CommandError(
       '--queries compares a database with a scan, so it needs --store, and a store that has select.',
     );
-  const [file, layout, format] = [parsed.input, layoutOf(schema), textFormat(store.delimiters)];
+  const file = parsed.input;
+  const layout = layoutOf(schema);
+  const format = textFormat(store.delimiters);
 
   const draw = drawFilters(layout, format);
   const places = new Map<string, number>();
@@ -68,7 +70,8 @@ export async function checkQueries(
   for (const filter of filters) {
     try {
       const query = parseQuery(layout, filter);
-      const [sentence, holds] = [await sentenceFor(store, file, query, []), predicateOf(settle(query.where), format)];
+      const sentence = await sentenceFor(store, file, query, []);
+      const holds = predicateOf(settle(query.where), format);
       trials.push({ filter, sentence, holds, expected: new Uint8Array((places.size + 7) >> 3) });
     } catch (error) {
       // A model would refuse it too, which is no wrong answer.
@@ -96,10 +99,8 @@ export async function checkQueries(
     );
     // Each is read again, since others may be writing. A model drops what a wide sentence selects too many.
     const passes = predicateOf(allOf(...sentence.unsaid), format);
-    const [missed, extra] = [
-      { count: 0, examples: [] as string[] },
-      { count: 0, examples: [] as string[] },
-    ];
+    const missed = { count: 0, examples: [] as string[] };
+    const extra = { count: 0, examples: [] as string[] };
     for (const ids of batchesOf(suspects, batchSize)) {
       for (const stored of await store.read(file, ids)) {
         if (stored === null || holds(stored) === (selected.has(stored._id) && passes(stored))) continue;

@@ -44,7 +44,9 @@ ${commonHelp}`,
   async run({ inputs: [oldPath = '', newPath = ''], text, flag }, given) {
     const failOn = severities.find((severity) => severity === (text('fail-on') ?? 'code'));
     if (failOn === undefined) throw new CommandError(`--fail-on must be one of ${severities.join(', ')}.`);
-    const [records, wanted, { terminal }] = [text('records'), text('export'), given];
+    const records = text('records');
+    const wanted = text('export');
+    const { terminal } = given;
     let rejected = 0;
     const context = {
       ...given,
@@ -54,10 +56,8 @@ ${commonHelp}`,
       },
     };
 
-    const [old, now] = [
-      await readSide(oldPath, context, text('layout')),
-      await readSide(newPath, context, text('layout')),
-    ];
+    const old = await readSide(oldPath, context, text('layout'));
+    const now = await readSide(newPath, context, text('layout'));
     let comparisons: Comparison[];
     if (now.kind === 'dictionary') comparisons = [compareWithDictionary(old, now, wanted, terminal)];
     else if (old.kind === 'dictionary') comparisons = [compareWithDictionary(now, old, wanted, terminal)];

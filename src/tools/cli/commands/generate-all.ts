@@ -52,7 +52,9 @@ export async function generateAll(
 
   const failures: { file: string; cause: string }[] = [];
   const notes = new Map<string, readonly Note[]>();
-  let [done, sampled, isCurrent] = [0, 0, true];
+  let done = 0;
+  let sampled = 0;
+  let isCurrent = true;
   // Names that differ only in case are one file on Windows and macOS.
   for (const candidates of groupBy(dictionaries, ({ file }) => moduleOf(file).toLowerCase()).values()) {
     const [{ file }] = candidates;

@@ -40,7 +40,8 @@ ${storeHelp}
 ${commonHelp}`,
 
   async run(parsed, context) {
-    const [out, check] = [parsed.text('out'), parsed.flag('check')];
+    const out = parsed.text('out');
+    const check = parsed.flag('check');
     if (check && out === undefined) throw new CommandError('--check needs --out, the file to compare with.');
     protectInputs(out, [parsed.text('store')]);
     const request = requestOf(parsed.input, parsed);

@@ -55,13 +55,11 @@ ${commonHelp}`,
   async run({ inputs, text, flag }, context) {
     const [oldPath = '', newPath = '', records = ''] = inputs;
     const { store, terminal } = context;
-    const [out, journal, only, writes, isUndo] = [
-      text('out'),
-      text('journal'),
-      text('only'),
-      flag('write'),
-      flag('undo'),
-    ];
+    const out = text('out');
+    const journal = text('journal');
+    const only = text('only');
+    const writes = flag('write');
+    const isUndo = flag('undo');
     const misplaced = store ? undefined : Object.keys(storeOptions).find((option) => text(option) !== undefined);
     if (misplaced !== undefined) throw new CommandError(`--${misplaced} goes with --store. For an export, use --out.`);
     if (store && out !== undefined)

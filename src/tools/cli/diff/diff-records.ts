@@ -58,7 +58,8 @@ export async function countRecords(
   if (total === 0) throw new CommandError(`${displayName(path)} has no records, so nothing could be counted.`);
 
   return findings.map((finding): ReportedChange => {
-    const [change, tally] = [{ schema, ...publicPart(finding) }, tallies.get(finding)];
+    const change = { schema, ...publicPart(finding) };
+    const tally = tallies.get(finding);
     if (tally === undefined || (finding.severity !== 'data' && tally.records.count === 0)) return change;
     const records = { ...tally.records, total };
     if (finding.severity === 'data') return { ...change, records };

@@ -18,7 +18,8 @@ const isBlank = (byte: number): boolean => byte <= 0x20 || byte === 0xef || byte
 /** Cuts out the items of a JSON array, or objects that follow one another over several lines. It holds no more than one of the largest size. */
 export async function* readJsonItems(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]> {
   const cutter = createCutter();
-  let [line, previous] = [1, 0];
+  let line = 1;
+  let previous = 0;
   let piece: { readonly number: number; text: string; size: number } | undefined;
   let pieces: Line[] = [];
 
@@ -44,7 +45,10 @@ export async function* readJsonItems(chunks: AsyncIterable<Buffer>): AsyncGenera
         hold(chunk, start, index);
         finish();
       }
-      if (piece === undefined && place !== 'outside') [piece, start] = [{ number: line, text: '', size: 0 }, index];
+      if (piece === undefined && place !== 'outside') {
+        piece = { number: line, text: '', size: 0 };
+        start = index;
+      }
       if (place === 'last') {
         hold(chunk, start, index + 1);
         finish();
@@ -67,7 +71,9 @@ export async function* readJsonItems(chunks: AsyncIterable<Buffer>): AsyncGenera
 
 function createCutter(): Cutter {
   let depth = 0;
-  let [isInArray, isInString, isEscaped] = [false, false, false];
+  let isInArray = false;
+  let isInString = false;
+  let isEscaped = false;
   return {
     step(byte) {
       if (isInString) {
@@ -76,8 +82,10 @@ function createCutter(): Cutter {
         isEscaped = !isEscaped && byte === backslash;
         return 'inside';
       }
-      if (byte === quote) [isInString, isEscaped] = [true, false];
-      else if (byte === openObject || (byte === openArray && (depth > 0 || isInArray)))
+      if (byte === quote) {
+        isInString = true;
+        isEscaped = false;
+      } else if (byte === openObject || (byte === openArray && (depth > 0 || isInArray)))
         return depth++ === 0 ? 'first' : 'inside';
       else if (depth > 0) return (byte === closeObject || byte === closeArray) && --depth === 0 ? 'last' : 'inside';
       else if (byte === openArray || byte === closeArray) {

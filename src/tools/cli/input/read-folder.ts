@@ -31,7 +31,8 @@ export function* readFolder(
   const hasPlainNames = isType1 && paths.some((parts) => fromFileName(joinType1Pieces(parts)) === undefined);
   for (const parts of paths) {
     const stored = joinType1Pieces(parts);
-    const [name, path] = [charset.decode(stored) ?? stored, pathOf(folder, parts)];
+    const name = charset.decode(stored) ?? stored;
+    const path = pathOf(folder, parts);
     if (name === leftOut) continue;
     try {
       const info = statSync(path);
@@ -46,7 +47,8 @@ export function* readFolder(
     }
     if (batch.length >= batchSize.records || bytes >= batchSize.bytes) {
       yield batch;
-      [batch, bytes] = [[], 0];
+      batch = [];
+      bytes = 0;
     }
   }
   yield batch;

@@ -19,7 +19,8 @@ export function toLine(number: number, stored: string): Line {
   return isUtf8(bytes) ? { number, text: bytes.toString().trim() } : { number, text: stored.trim(), isBytes: true };
 }
 
-const [lineFeed, carriageReturn] = [0x0a, 0x0d];
+const lineFeed = 0x0a;
+const carriageReturn = 0x0d;
 
 /** Reads text a batch of lines at a time, whatever ends them, and leaves out the blank ones. */
 export async function* readLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]> {
@@ -48,7 +49,8 @@ export async function* readLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<
   function finishLine(lines: Line[]): void {
     if (pendingSize > maxRecordSize) lines.push({ number: ++number, text: '', problem: tooLong });
     else split(Buffer.concat(pending), lines);
-    [pending, pendingSize] = [[], 0];
+    pending = [];
+    pendingSize = 0;
   }
 
   for await (let chunk of chunks) {
@@ -65,7 +67,8 @@ export async function* readLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<
     const first = chunk.findIndex((byte) => byte === lineFeed || byte === carriageReturn);
     hold(chunk.subarray(0, first));
     finishLine(lines);
-    const [start, end] = [first + (isPair(first) ? 2 : 1), isPair(last - 1) ? last - 1 : last];
+    const start = first + (isPair(first) ? 2 : 1);
+    const end = isPair(last - 1) ? last - 1 : last;
     if (start <= end) split(chunk.subarray(start, end), lines);
     hold(chunk.subarray(last + 1));
     yield lines;

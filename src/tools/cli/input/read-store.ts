@@ -43,7 +43,9 @@ async function* selectAll(store: RecordStore, file: string, terminal: Terminal):
       throw new Error(`Its select counts ${page.count} records, but gave only ${skip}.`);
     if (first !== undefined && first._id === firstId) throw new Error('Its select gave the same page twice.');
     yield* page.records;
-    [skip, count, firstId] = [skip + page.records.length, page.count, first?._id];
+    skip = skip + page.records.length;
+    count = page.count;
+    firstId = first?._id;
     counts.add(count);
   }
   if (counts.size > 1)

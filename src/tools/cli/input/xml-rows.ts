@@ -73,7 +73,9 @@ export async function* readXmlRows(
 async function* cutPieces(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]> {
   /** What is not yet cut, with a character for each byte. */
   let text = '';
-  let [line, depth, wanted] = [1, 0, 0];
+  let line = 1;
+  let depth = 0;
+  let wanted = 0;
   /** Whether `text` starts in the rest of a piece that is too long. */
   let isSkipping = false;
 
@@ -81,7 +83,8 @@ async function* cutPieces(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]>
     const pieces: Line[] = [];
     const certain = isLast ? text.length : Math.max(text.length - lookAhead, 0);
     const lines = text.includes('\r') ? text.replace(/\r(?!\n)/g, '\n') : text;
-    let [at, lineEnd] = [0, lines.indexOf('\n')];
+    let at = 0;
+    let lineEnd = lines.indexOf('\n');
     for (;;) {
       if (isSkipping) {
         at = Math.min(find(patterns.rowEdge, text, at), certain);

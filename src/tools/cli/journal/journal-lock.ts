@@ -17,7 +17,8 @@ function isRunning(pid: number): boolean {
  * looks for others. So two that start at once may both give way, but never both go on, and no lock is ever taken over.
  */
 export function lockJournal(path: string): () => void {
-  const [prefix, host] = [`${basename(path)}.lock-`, encodeURIComponent(hostname())];
+  const prefix = `${basename(path)}.lock-`;
+  const host = encodeURIComponent(hostname());
   const own = join(dirname(path), `${prefix}${process.pid}@${host}`);
   const inUse = (lock: string): CommandError =>
     new CommandError(`Another run is using the journal ${path}. If you are sure that it has ended, delete ${lock}.`);

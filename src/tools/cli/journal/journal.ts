@@ -41,7 +41,8 @@ const lineOf = (value: object): string => `${JSON.stringify(value)}\n`;
 export async function readJournal(path: string, migration: Migration): Promise<History> {
   if (!findFile(path, '--journal').info?.size) return { entries: undefined, size: 0 };
   const entries = new Map<string, Entry>();
-  let [size, number] = [0, 0];
+  let size = 0;
+  let number = 0;
   let pieces: Buffer[] = [];
   function checkHeader(header: unknown): void {
     const mismatch = findMismatch(header, migration);
@@ -57,7 +58,9 @@ export async function readJournal(path: string, migration: Migration): Promise<H
         throw new CommandError(
           `The journal ${path} is damaged at line ${number}, so it can't tell which records are converted. Use a sound copy of it.`,
         );
-      [size, pieces, chunk] = [size + bytes.length, [], chunk.subarray(end + 1)];
+      size = size + bytes.length;
+      pieces = [];
+      chunk = chunk.subarray(end + 1);
     }
     pieces.push(chunk);
   }

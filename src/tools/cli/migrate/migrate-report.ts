@@ -217,7 +217,8 @@ function notesOf({ pairs, dropped, added }: Plan, { due, isUndo, left }: Summary
 
 function verdictOf({ action, isUndo, records, due, written, rejected, left }: Summary, refused: number): string {
   const all = countOf(records, 'record');
-  const [dueCount, writtenCount] = [due.toLocaleString('en'), written.toLocaleString('en')];
+  const dueCount = due.toLocaleString('en');
+  const writtenCount = written.toLocaleString('en');
   const outcomes = {
     none: `Tried ${all}: ${dueCount} would ${isUndo ? 'be restored' : 'change'}`,
     exported: `Wrote ${all}: ${dueCount} changed`,

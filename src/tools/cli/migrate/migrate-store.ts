@@ -67,7 +67,8 @@ async function survey(
 
   function look(_id: string, record: string): void {
     if (seen.has(_id)) return;
-    const [entry, hash] = [entries?.get(_id), hashOf(record)];
+    const entry = entries?.get(_id);
+    const hash = hashOf(record);
     seen.set(_id, hash);
     if (!isDue(run, named, _id, entries ? standingOf(entry, hash) : 'old')) return;
     if (entry?.hash === hash && entry.doubts.length > 0) named.noted.set(_id, 'retried');
@@ -116,7 +117,8 @@ function checkFoundAny(
 async function settleDoubts(run: StoreRun, journal: Journal, { noted }: Named): Promise<void> {
   const ids = [...journal.entries].flatMap(([id, { doubts }]) => (doubts.length > 0 ? [id] : []));
   for await (const [id, { record }] of readAll(run, ids)) {
-    const [entry, hash] = [journal.entries.get(id), hashOf(record)];
+    const entry = journal.entries.get(id);
+    const hash = hashOf(record);
     if (!entry || !hasLanded(entry, hash)) continue;
     journal.note({ step: 'done', id, hash });
     noted.set(id, 'landed');
@@ -133,7 +135,8 @@ async function writeRecord(
 ): Promise<boolean> {
   const { store, file, plan, isUndo } = run;
   const { record: old, __v: version } = stored;
-  const [entry, hash] = [journal.entries.get(id), hashOf(old)];
+  const entry = journal.entries.get(id);
+  const hash = hashOf(old);
   if (!isDue(run, named, id, standingOf(entry, hash))) return false;
   // A version that is more than a hash shows that someone has written the same bytes back.
   if (entry?.hash !== hash || entry.doubts.some((doubt) => doubt.version !== version)) {
@@ -186,7 +189,8 @@ export async function migrateStore(run: StoreRun): Promise<Summary> {
     throw new CommandError(`There is no journal at ${String(path)}, so there is nothing to undo.`);
   const named: Named = { left: new Map(), noted: new Map() };
   const due: string[] = [];
-  let [records, written] = [0, 0];
+  let records = 0;
+  let written = 0;
   let action: Summary['action'] = 'none';
 
   async function tryAll(): Promise<Map<string, string>> {

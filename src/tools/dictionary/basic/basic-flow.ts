@@ -50,7 +50,9 @@ function splitLabelled(line: string): CodeLine {
 export function readRoutine(source: string): Routine {
   const statements: Statement[] = [];
   const labels = new Map<string, number>();
-  let [depth, directives, carried] = [0, 0, ''];
+  let depth = 0;
+  let directives = 0;
+  let carried = '';
   for (const { number: line, statements: texts } of codeLines(source, splitLabelled)) {
     let isInClause = false;
     for (const given of texts) {
@@ -82,7 +84,10 @@ export function readRoutine(source: string): Routine {
         const text = whole.slice(start, match?.index).trim();
         if (text !== '') statements.push({ text, line, isCertain: depth === 0 && !isInClause });
         else if (match === undefined) depth++;
-        if (match !== undefined) [start, isInClause] = [match.index + match[0].length, true];
+        if (match !== undefined) {
+          start = match.index + match[0].length;
+          isInClause = true;
+        }
       }
       if (patterns.opener.test(code)) depth++;
       if (/(?<!TO|GOSUB)\sREPEAT$/i.test(code) && depth > 0) depth--;
@@ -100,7 +105,8 @@ export function follow(
   { statements, labels }: Routine,
   visit: (statement: Statement, isCertain: boolean) => void,
 ): void {
-  let [characters, hasJumped] = [0, false];
+  let characters = 0;
+  let hasJumped = false;
   const callers: number[] = [];
   const jumpedTo = new Set<number>();
 

@@ -24,7 +24,8 @@ export interface Variables {
 /** Parts code at a sign that is outside quotes and brackets. */
 export function splitAt(code: string, sign: string): string[] {
   const parts: string[] = [];
-  let [start, depth] = [0, 0];
+  let start = 0;
+  let depth = 0;
   for (const { 0: found, index } of withoutText(code).matchAll(/[-+:,()[\]]/g)) {
     if ('(['.includes(found)) depth++;
     else if (')]'.includes(found)) depth--;

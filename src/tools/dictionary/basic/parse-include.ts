@@ -61,7 +61,8 @@ export function directiveNotes(source: string): string[] {
       statements.filter((text) => pattern.test(text)).map((text) => `${describeValue(text)} on line ${number}`),
     );
   // A lone $IFNDEF only guards against being included twice.
-  const [branches, includes] = [find(/^[$#](IF|IFDEF|ELSE)\b/i), find(/^[$#](INCLUDE|INSERT|CHAIN)\b/i)];
+  const branches = find(/^[$#](IF|IFDEF|ELSE)\b/i);
+  const includes = find(/^[$#](INCLUDE|INSERT|CHAIN)\b/i);
   const notes: string[] = [];
   if (branches.length > 0)
     notes.push(

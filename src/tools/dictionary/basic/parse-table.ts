@@ -24,7 +24,10 @@ export function parseTables(source: string, skip: Skip): Equate[] {
     }
     owner = tableStart.exec(rest)?.[1] ?? owner;
     const opening = owner === undefined ? null : /\bfields\s*:\s*\{?/.exec(rest);
-    if (opening !== null) [rest, isInFields] = [rest.slice(opening.index + opening[0].length), true];
+    if (opening !== null) {
+      rest = rest.slice(opening.index + opening[0].length);
+      isInFields = true;
+    }
     if (!isInFields) continue;
 
     rest = rest.replace(/^\s*\{?\s*/, '');
@@ -38,7 +41,10 @@ export function parseTables(source: string, skip: Skip): Equate[] {
       else if (isStored(attribute)) equates.push({ name, attribute, owner, isPlain: true, comment });
     }
     if (rest !== '' && !rest.startsWith('}')) skip(rest, line, 'it does not give a name an attribute number');
-    if (rest.includes('}')) [owner, isInFields] = [undefined, false];
+    if (rest.includes('}')) {
+      owner = undefined;
+      isInFields = false;
+    }
   }
   return equates;
 }

@@ -14,7 +14,8 @@ export function joinParallel(given: readonly Column[], shapes: Shapes, notes: No
   const columns: Columns = new Map(given.map((column) => [column.attribute, column]));
   const pairsOf = (parts: 'values' | 'subvalues'): Pair[] =>
     shapes[parts].likelyPairs().filter(({ attributes }) => attributes.every((attribute) => columns.has(attribute)));
-  const [values, subvalues] = [pairsOf('values'), pairsOf('subvalues')];
+  const values = pairsOf('values');
+  const subvalues = pairsOf('subvalues');
 
   // Subvalues that run parallel are in the same rows, unless the values show otherwise.
   const nested = subvalues.filter(

@@ -30,8 +30,10 @@ export function createSampler(declared: Plan, firstNotes: readonly Note[] = []):
   const locals = createLocalSampler(declared.columns.filter((column) => !isWhole(column)));
   const watch = watchExport(types);
   // Whether the records that look broken are so is known only at the end.
-  const [all, sound] = [createShapes(), createShapes()];
-  let [records, suspects] = [0, 0];
+  const all = createShapes();
+  const sound = createShapes();
+  let records = 0;
+  let suspects = 0;
 
   return {
     add(item) {
@@ -102,7 +104,8 @@ function createLocalSampler(given: readonly Column[]): LocalSampler | undefined 
   const attribute = given[0]?.attribute;
   if (attribute === undefined) return undefined;
   const columns = given.map((column) => ({ ...column, attribute: column.value ?? 0 }));
-  const [types, shapes] = [createTypeSampler(columns), createShapes()];
+  const types = createTypeSampler(columns);
+  const shapes = createShapes();
   return {
     add(item) {
       const { am, vm, svm } = item.delimiters;

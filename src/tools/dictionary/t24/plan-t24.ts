@@ -63,7 +63,8 @@ export function planT24Fields(source: string, layout: string | undefined): T24Pl
     // Columns that share subvalues share their rows too.
     return { id, outer: outer === '.' && inner !== ' ' ? inner : outer, inner };
   });
-  const [rows, subrows] = [findGroups(parts, 'outer', notes), findGroups(parts, 'inner', notes)];
+  const rows = findGroups(parts, 'outer', notes);
+  const subrows = findGroups(parts, 'inner', notes);
   const ids = new Set<string>();
   const columns = fields.map(({ attribute, length, type, checkFile }, index): Column => {
     const { id = '', outer, inner } = parts[index] ?? {};
