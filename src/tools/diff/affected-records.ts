@@ -1,3 +1,6 @@
+// For `diff --records`: turns each change between two schemas into a test that tells which stored records it affects.
+// `was` is about the old schema, and `is` about the new one.
+
 import { decodeRecord } from '../../runtime/codec/read.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import type { OpenRecord } from '../../base/record/open-record.js';
@@ -8,11 +11,15 @@ import { cipherOf, liveOptions, readerOf, storedIn, type Reader, type Side } fro
 import { isFunction, rebuild, revive, storedFormOf } from './rebuild.js';
 import { isSameJson, type FieldSnapshot, type SchemaSnapshot } from './snapshot.js';
 
-/** Finds the records that one change affects, as far as the records and the functions at hand can show. */
+/**
+ * A test for the records that one change affects. It can't always be exact, since a snapshot has no functions, such as
+ * a `rule` or a cipher.
+ */
 export interface RecordTest {
   /**
-   * What it finds. `'affected'`: those that would read differently or get a new issue. `'some'`: some of those.
-   * `'holding'`: those with a value in the field, which may be affected. `'all'`: every one, since any may be.
+   * Which records pass the test. `'affected'`: exactly the records that would read differently or get a new issue.
+   * `'some'`: only a part of the affected records. `'holding'`: every record with a value in the field, affected or
+   * not. `'all'`: every record, since the test can't tell.
    */
   readonly finds: 'affected' | 'some' | 'holding' | 'all';
   readonly test: (id: string, record: OpenRecord) => boolean;
@@ -28,7 +35,9 @@ function ownOf<TValue>(all: Readonly<Record<string, TValue>> = {}, name: string 
   return name !== undefined && Object.hasOwn(all, name) ? all[name] : undefined;
 }
 
-/** Each change is tried alone, so that two changes to one field are counted apart. */
+/**
+ * Builds the test for one change. It applies that change alone, so that two changes to one field get separate counts.
+ */
 export function affectedBy(finding: Finding, old: Side, now: Side): RecordTest {
   const { code, before, after, option = '' } = finding;
   if (finding.path !== undefined) return holding({ path: finding.path });
@@ -44,7 +53,7 @@ export function affectedBy(finding: Finding, old: Side, now: Side): RecordTest {
   if (option === 'encrypted') return { ...holding(was), finds: 'affected' };
 
   if (option === 'path' || code === 'depth_changed') {
-    // Cells are compared as text, which needs no cipher.
+    // Reading the cells as plain strings works for an encrypted field too, with no cipher.
     const text = (side: Side, name: string, { path }: FieldSnapshot): Reader =>
       readerOf(side.snapshot, new Map([[name, { type: 'string', path }]]));
     if (option !== 'path') return differing(text(old, before, was), text(now, after, is));
@@ -55,7 +64,11 @@ export function affectedBy(finding: Finding, old: Side, now: Side): RecordTest {
 
 type SideField = readonly [side: Side, name: string, field: FieldSnapshot];
 
-/** A new stored form is tried on the old cells, and a new rule on the values as they now read. */
+/**
+ * Builds the test for a changed option of one field. If the option says how the value is stored, such as `dbDecimals`,
+ * the record is read both ways and the values are compared. If it is a rule, such as `max`, the record is checked
+ * against the old rule and the new one.
+ */
 function optionTest(option: string, before: SideField, after: SideField): RecordTest {
   const [old, oldName, was] = before;
   const [now, newName, is] = after;
@@ -84,6 +97,10 @@ function optionTest(option: string, before: SideField, after: SideField): Record
   return differing(read({ ...form, [option]: oldRule }), read({ ...form, [option]: rule }));
 }
 
+/**
+ * A test that passes if the new reader finds an issue that the old one does not or, with `comparesValues`, reads other
+ * values.
+ */
 function differing(was: Reader, is: Reader, comparesValues = true): RecordTest {
   return {
     finds: 'affected',
@@ -97,18 +114,19 @@ function differing(was: Reader, is: Reader, comparesValues = true): RecordTest {
 }
 
 /**
- * The records that a new field gives an issue: in its own cells, or in the required ones of rows that it adds.
- * If a write may leave it out, also those that hold data there.
+ * Builds the test for a new field. A record is affected if the field gives it an issue: either the field's own cell is
+ * bad, or the field's values add rows in which another, required column is empty. For an optional field, a record with
+ * data in that cell is affected too, since a write that leaves the field out would empty it.
  */
 function addedTest(name: string, field: FieldSnapshot, old: Side, now: Side): RecordTest {
   const cipher = cipherOf(now, name);
-  const isBlind = field.encrypted === true && cipher === undefined;
+  const lacksCipher = field.encrypted === true && cipher === undefined;
   const kept = new Set(pairFields(old.snapshot, now.snapshot).values());
   const others = Object.entries(now.snapshot.fields).filter(([other]) => kept.has(other));
   const siblings = others
     .filter(([, { required, arrays }]) => required === true && arrays && arrays[0] === field.arrays?.[0])
     .map(([other, { path }]) => [other, { type: 'string', path, required: true }] as const);
-  const scalar = isBlind
+  const scalar = lacksCipher
     ? { type: 'string', path: field.path, required: field.required === true }
     : { ...revive(field), ...liveOptions(now, name), encrypted: cipher !== undefined };
   const snapshotWith = (fields: typeof others): SchemaSnapshot => ({
@@ -122,16 +140,18 @@ function addedTest(name: string, field: FieldSnapshot, old: Side, now: Side): Re
   );
   if (field.required !== true)
     return { finds: 'affected', test: (id, record) => storedIn(field, record) !== '' || test(id, record) };
-  return { finds: isBlind || (isFunction(field.rule) && !now.layout) ? 'some' : 'affected', test };
+  return { finds: lacksCipher || (isFunction(field.rule) && !now.layout) ? 'some' : 'affected', test };
 }
 
+/** Builds the test for a changed option of the whole schema, such as `idMatch`. */
 function schemaTest(option: string, old: Side, now: Side): RecordTest {
   const was = old.layout ?? rebuild(old.snapshot);
   const is = now.layout ?? rebuild(now.snapshot);
   if (option === 'idMatch')
     return { finds: 'affected', test: (id) => was.matchesId?.(id) !== false && is.matchesId?.(id) === false };
   if (option === 'idForeignKey') return { finds: 'holding', test: (id) => idReferences(is, id).length > 0 };
-  // Old rules that are not at hand can't be told from the new one.
+  // A snapshot has no `refine` functions. Without the old ones, a record that already failed can't be told from one
+  // that fails only now.
   if (option !== 'refine' || !now.layout || (old.snapshot.options?.refine !== undefined && !old.layout))
     return anyRecord;
   const broken = (layout: Layout, record: OpenRecord): number =>

@@ -1,4 +1,5 @@
-// All that a module, a folder or a snapshot holds, by name. A snapshot stores these types: see docs/gates.md.
+// A catalog lists, by name, every schema and subroutine that a module or a folder of modules offers. A snapshot file
+// stores one as JSON, in the format that docs/gates.md describes.
 
 /** How a module offers a schema: as an export, as that of a model class, inside an exported value, or as a subroutine's argument. */
 export const routes = ['export', 'model', 'property', 'argument'] as const;
@@ -6,7 +7,7 @@ export const routes = ['export', 'model', 'property', 'argument'] as const;
 export type Route = (typeof routes)[number];
 
 export interface Aliased {
-  /** The other names that lead to the same thing. */
+  /** The other names under which the same schema or subroutine is offered. */
   readonly aliases?: readonly string[] | undefined;
 }
 
@@ -23,7 +24,7 @@ export interface SubroutineSnapshot extends Aliased {
 
 export interface Catalog<TSchema> {
   readonly schemas: ReadonlyMap<string, TSchema>;
-  /** A snapshot from a version that found only direct exports has none. */
+  /** How each schema is offered. It is `undefined` for a snapshot that records only direct exports. */
   readonly origins: ReadonlyMap<string, Origin> | undefined;
   readonly subroutines: ReadonlyMap<string, SubroutineSnapshot>;
 }
@@ -46,7 +47,7 @@ export function indirectNames(catalog: Catalog<unknown>): string[] {
   return [...schemas, ...catalog.subroutines.keys()];
 }
 
-/** For every name and alias, the name of the entry that it leads to. */
+/** Maps every name and every alias to the main name of its schema or subroutine. */
 export type NameIndex = ReadonlyMap<string, string>;
 
 export function indexNames(entries: Iterable<readonly [string, Aliased | undefined]>): NameIndex {
@@ -61,7 +62,10 @@ export function indexNames(entries: Iterable<readonly [string, Aliased | undefin
 export const indexSchemas = ({ schemas, origins }: Catalog<unknown>): NameIndex =>
   indexNames(Array.from(schemas.keys(), (name) => [name, origins?.get(name)]));
 
-/** An old entry and a new one that `name` leads to. */
+/**
+ * A schema or subroutine that both catalogs offer as `name`. `old` and `now` are its main names in the old and the new
+ * catalog.
+ */
 export interface Pair {
   readonly name: string;
   readonly old: string;
@@ -69,8 +73,9 @@ export interface Pair {
 }
 
 /**
- * Pairs the entries that have a name or an alias in common, each two only once. An entry may be in several pairs:
- * if the model `Stock` leaves the schema `stock` for a schema of its own, the old `stock` pairs with both.
+ * Pairs each old entry with each new entry that shares a name or an alias with it. No pair is listed twice, but an
+ * entry may be in several pairs. For example, the old schema `stock` had the model `Stock` as an alias, and `Stock`
+ * now has a schema of its own: the old `stock` pairs with the new `stock` and with the new `Stock`.
  */
 export function pairByName(oldIndex: NameIndex, newIndex: NameIndex): Pair[] {
   const pairs = new Map<string, Pair>();

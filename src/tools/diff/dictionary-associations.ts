@@ -24,7 +24,10 @@ interface Member {
 
 type Grouping = 'array' | 'association';
 
-/** For each group of one kind, the group of the other kind that most of its members are in. */
+/**
+ * Groups the columns by `key`, and finds the commonest value of `other` in each group. With `'array'` and
+ * `'association'`, it maps each array of the schema to the dictionary's association that most of its columns are in.
+ */
 function commonestBy(members: readonly Member[], key: Grouping, other: Grouping): Map<unknown, string | undefined> {
   const groups = groupBy(members, (member) => member[key]);
   return new Map(
@@ -38,7 +41,11 @@ function commonestBy(members: readonly Member[], key: Grouping, other: Grouping)
   );
 }
 
-/** `paired` has the attribute that the dictionary gives each field, so that one which moved is reported only as that. */
+/**
+ * Lists the columns that the schema's arrays and the dictionary's associations group differently. `paired` maps each
+ * field to the attribute that its dictionary item gives. That attribute is used here, so that a field which has moved
+ * is not reported a second time.
+ */
 export function compareAssociations(
   { fields, hidden = {} }: SchemaSnapshot,
   dictionary: DictionaryFacts,
@@ -57,7 +64,8 @@ export function compareAssociations(
   ];
   const arrays = groupBy(columns, ({ array }) => array);
   const compared = columns.filter(({ isPaired, array }) => isPaired && array !== undefined);
-  // Where they disagree, most columns are taken to be right.
+  // Each array is matched with the association that most of its columns are in. The other columns are then the ones
+  // reported.
   const associationOf = commonestBy(compared, 'array', 'association');
   const agreeing = compared.filter(({ array, association }) => associationOf.get(array) === association);
   const arrayOf = commonestBy(agreeing, 'association', 'array');

@@ -5,7 +5,10 @@ import { defaultOf, type FieldSnapshot, type StoredForm } from './snapshot.js';
 
 const formOptions = ['dbDecimals', 'dbFormat', 'dbValues'];
 
-/** `a number with dbDecimals 2`. Two forms that store alike have the same words. */
+/**
+ * Describes a stored form in words, such as `a number with dbDecimals 2`. Default options are left out, so two forms
+ * that store values in the same way get the same words.
+ */
 export function describeForm(form: StoredForm): string {
   const options = formOptions.flatMap((option) => {
     const value = JSON.stringify(form[option] ?? defaultOf(option, form.type));
@@ -24,15 +27,19 @@ interface Difference {
 
 const formOf = ({ stored }: StoredItem): StoredForm => ({ ...stored });
 
-/** Whether an item would need a conversion code to show the field's values. Booleans have one on QM alone. */
-function hasCode({ type, dbDecimals, dbFormat }: FieldSnapshot): boolean {
+/**
+ * Whether a dictionary item for this field would be expected to have a conversion code, such as `MD2` or `D4/`. A
+ * boolean is not, since only QM has a code for it.
+ */
+function needsConversionCode({ type, dbDecimals, dbFormat }: FieldSnapshot): boolean {
   if (type === 'number') return dbDecimals !== undefined && dbFormat === undefined;
   return type === 'ISOCalendarDateTime' ? dbFormat === 'unixMs' : type.startsWith('ISO') && dbFormat === undefined;
 }
 
 /**
- * How a field's stored form stands to that of its item, if they differ. It `isHarmless` where the field is only
- * more cautious than the item. Its synonyms speak for an item that has no conversion.
+ * Compares how a field is stored with what its dictionary item says, and gives `undefined` if they agree. The
+ * difference is harmless if the field still reads all that the item describes, as a string field does. If the item has
+ * no conversion, the other items for the same attribute are consulted.
  */
 export function compareForms(
   field: FieldSnapshot,
@@ -47,9 +54,9 @@ export function compareForms(
   });
   if (isAlike(item)) return undefined;
   if (item.stored.type === 'string') {
-    // T24's text is often a number or a date in truth.
+    // A field that T24 declares as text often holds a number or a date, so the schema may know better.
     if (dictionary.isT24) return against(item, true);
-    if (!hasCode(field) || field.encrypted === true) return undefined;
+    if (!needsConversionCode(field) || field.encrypted === true) return undefined;
     const typed = dictionary.itemsAt(item.attribute).filter(({ stored }) => stored.type !== 'string');
     if (typed.some(isAlike)) return undefined;
     const [other] = typed;
@@ -57,9 +64,10 @@ export function compareForms(
     return field.dictionaryConversion === false ? undefined : against(item, false);
   }
   const { type, dbDecimals, dbFormat } = item.stored;
-  // `MD0` shows any digits as they are, `P` lets a stored point stand, and a date code shows the day of a date-time.
-  const showsDigits = type === 'number' && (dbDecimals ?? dbFormat) === undefined && !hasCode(field);
-  // As in `generate`, any synonym may be the one to say so.
+  // Three differences are harmless. `MD0` shows digits unchanged, so it suits an unscaled field. A code with `P`
+  // respects a stored decimal point, so it suits `dbFormat: 'decimal'`. A date code shows just the day of a date-time.
+  const showsDigits = type === 'number' && (dbDecimals ?? dbFormat) === undefined && !needsConversionCode(field);
+  // As in `generate`, it is enough that any item for the attribute has the `P`.
   const pointOverrides = [item, ...dictionary.itemsAt(item.attribute)].some((other) => other.pointOverrides);
   const keepsPoint = pointOverrides && type === 'number' && field.dbFormat === 'decimal';
   const showsDay =

@@ -7,16 +7,28 @@ import { planDictionary } from '../dictionary/items/plan-dictionary.js';
 import type { T24Plan } from '../dictionary/t24/plan-t24.js';
 import { associationOf, type Plan } from '../dictionary/plan.js';
 
-/** What a dictionary says, read just as `generate` reads it. */
+/**
+ * The positions, types and associations that a dictionary gives. They are read by the same code that `generate` uses,
+ * so that the two commands agree.
+ */
 export interface DictionaryFacts {
   readonly plan: Plan;
-  /** Whether it is a T24 layout, which gives every field a type, and whose fields pair by their names too. */
+  /**
+   * Whether this came from a T24 layout. Such a layout gives every field a type, and a schema's field may pair with it
+   * by name, with no `dictionary` option.
+   */
   readonly isT24: boolean;
-  /** Whether there is an item of any kind, such as one for attribute 0. */
+  /**
+   * Whether the dictionary has an item with this id, even one that describes no field, such as an item for attribute
+   * 0.
+   */
   has(id: string): boolean;
   itemNamed(id: string): Item | undefined;
   itemsAt(attribute: number): readonly StoredItem[];
-  /** The most that any item, or an association, says of an attribute's depth. */
+  /**
+   * How deep an attribute's values nest: 0 for a single value, 1 for multivalues, 2 for subvalues. Where items or
+   * associations disagree, it is the greatest depth.
+   */
   depthAt(attribute: number): number;
   /** The association of each multivalued attribute that has one. */
   readonly associations: ReadonlyMap<number, string>;
@@ -73,7 +85,7 @@ function factsOfItems(plan: Plan, items: readonly Item[], allIds: readonly strin
   return {
     plan,
     isT24,
-    // A query processor tries a name as it is, and then in capitals.
+    // A database looks an item up by its name as given, and then in capitals.
     has: (id) => ids.has(id) || ids.has(id.toUpperCase()),
     itemNamed: (id) => byId.get(id) ?? byId.get(id.toUpperCase()),
     itemsAt: (attribute) => byAttribute.get(attribute) ?? [],

@@ -14,7 +14,10 @@ function membersOf({ fields, hidden = {} }: SchemaSnapshot): Member[] {
   );
 }
 
-/** The columns of each array that has a visible one, by its dotted path and its level. */
+/**
+ * Lists each array that has at least one visible column, with all its columns. `level` is 0 for an outer array, and 1
+ * for an array inside its rows.
+ */
 function arraysOf(members: readonly Member[]): { name: string; level: number; members: Member[] }[] {
   const arrays = new Map<string, { name: string; level: number; members: Member[] }>();
   for (const member of members) {
@@ -27,7 +30,10 @@ function arraysOf(members: readonly Member[]): { name: string; level: number; me
   return [...arrays.values()].filter((array) => array.members.some(({ isHidden }) => !isHidden));
 }
 
-/** The columns that no longer move with the rows that they did, or that now move with others. */
+/**
+ * Reports each column that has left an array or joined one. Either can damage data, because the columns of an array
+ * are rewritten together when a row is added, removed or moved.
+ */
 export function diffAssociations(
   old: SchemaSnapshot,
   now: SchemaSnapshot,
@@ -36,7 +42,8 @@ export function diffAssociations(
   const oldMembers = membersOf(old);
   const newArrays = arraysOf(membersOf(now));
   const successorOf = ({ name, isHidden }: Member): string | undefined => (isHidden ? undefined : pairs.get(name));
-  // A field that moved or changed its depth is reported as that, and is followed here.
+  // A change of path or depth is reported elsewhere. Taking the field's new position here keeps it from being reported
+  // twice.
   const columnNow = (member: Member): ColumnSnapshot => now.fields[successorOf(member) ?? ''] ?? member.column;
   const findings = new Map<string, Finding>();
 
@@ -52,10 +59,10 @@ export function diffAssociations(
   for (const array of arraysOf(oldMembers)) {
     const cells = new Set(array.members.map((member) => cellsOf(columnNow(member))));
     for (const { name, level, members } of newArrays) {
-      const isHeir = array.members.some((member) =>
+      const sharesColumn = array.members.some((member) =>
         members.some((other) => !other.isHidden && other.name === successorOf(member)),
       );
-      if (level !== array.level || !isHeir) continue;
+      if (level !== array.level || !sharesColumn) continue;
       const cellsNow = new Set(members.map(({ column }) => cellsOf(column)));
       for (const member of oldMembers) {
         const was = cells.has(cellsOf(columnNow(member)));

@@ -10,18 +10,25 @@ import { depthOf } from './pair-fields.js';
 import { positionsOf } from './rebuild.js';
 import type { FieldSnapshot, SchemaSnapshot, StoredForm } from './snapshot.js';
 
-/** How a schema stands to a dictionary. */
+/** The result of comparing a schema with a dictionary. */
 export interface DictionaryDiff {
   readonly findings: Finding[];
-  /** The schema as the dictionary would have it, to try on records. */
+  /**
+   * The schema, changed to agree with the dictionary. `diff --records` reads records with both, to count those that
+   * differ.
+   */
   readonly implied: SchemaSnapshot;
-  /** The fields that have an item which gives their position. */
+  /** The names of the fields that were compared: those whose dictionary item gives a position. */
   readonly paired: readonly string[];
 }
 
 type Difference = Pick<Finding, 'code' | 'message' | 'option' | 'path'> & { readonly isHarmless: boolean };
 
-/** With `isExact` the schema was made from another dictionary, so that it is never merely the more cautious. */
+/**
+ * Lists where a schema disagrees with a dictionary. Some differences are safe in a hand-written schema, such as a
+ * string field over a numeric item. `isExact` says that the schema was generated from another dictionary: those
+ * differences then mean that the dictionary has changed, and count as `data` changes.
+ */
 export function diffDictionary(schema: SchemaSnapshot, dictionary: DictionaryFacts, isExact = false): DictionaryDiff {
   const findings: Finding[] = [];
   const implied = { ...schema.fields };
@@ -46,9 +53,9 @@ export function diffDictionary(schema: SchemaSnapshot, dictionary: DictionaryFac
     const position = positionOf(item, field);
     if (item?.kind !== 'stored' && item?.kind !== 'virtual') {
       const { attribute, value } = positionsOf(field);
-      const heir = dictionary.itemsAt(attribute).find((other) => (other.value ?? value) === value);
-      const remark = heir ? `Its attribute now has the item ${heir.id}.` : 'No item maps its attribute.';
-      findings.push(missing(`Field '${name}'`, name, field.dictionary, ` ${remark}`));
+      const replacement = dictionary.itemsAt(attribute).find((other) => (other.value ?? value) === value);
+      const remark = replacement ? `Its attribute now has the item ${replacement.id}.` : 'No item maps its attribute.';
+      findings.push(missingItemFinding(`Field '${name}'`, name, field.dictionary, ` ${remark}`));
     } else if (position === undefined) {
       const message = `Field '${name}' is at ${field.path}, but its item ${item.id} is computed, and gives no position.`;
       report(name, { code: 'item_computed', isHarmless: true, message });
@@ -69,19 +76,22 @@ export function diffDictionary(schema: SchemaSnapshot, dictionary: DictionaryFac
     isObject(schema.options?.dictionaries) ? schema.options.dictionaries : {},
   )) {
     const id: unknown = isObject(entry) ? entry.dictionary : entry;
-    // Every file answers to @ID.
+    // `@ID` can be queried in any file, whether or not its dictionary has that item.
     if (typeof id === 'string' && id !== '@ID' && !dictionary.has(id))
-      findings.push(missing(`The key '${name}' of dictionaries`, name, id));
+      findings.push(missingItemFinding(`The key '${name}' of dictionaries`, name, id));
   }
   return { findings: worstFirst(findings), implied: { ...schema, fields: implied }, paired: [...paired.keys()] };
 }
 
-function missing(subject: string, field: string, id: string, remark = ''): Finding {
+function missingItemFinding(subject: string, field: string, id: string, remark = ''): Finding {
   const message = `${subject} has the item ${id}, but the dictionary has no such field. Filters and sorts that use it would fail.${remark}`;
   return { severity: 'code', code: 'item_missing', field, message };
 }
 
-/** The path that a field would have by its item. A field may be one value of the item's attribute. */
+/**
+ * The path that a field would have if it followed its dictionary item. The rest of the field's path is kept: a field
+ * at `3.2` whose item says attribute 5 gives `5.2`.
+ */
 function positionOf(item: Item | undefined, field: FieldSnapshot): string | undefined {
   const { attribute, value } =
     (item?.kind === 'virtual' ? item.idLookup : item?.kind === 'stored' ? item : undefined) ?? {};
@@ -107,7 +117,8 @@ function compareField(
     differences.push({ code: 'conversion_changed', option: 'type', isHarmless, message });
   }
 
-  // A path to one value, or one subvalue, allows for others beside it.
+  // A path such as `3.2` takes one value of a multivalued attribute, so each further position counts as a level of
+  // depth.
   const parts = field.path.split('.').length - 1;
   const own = depthOf(field) + parts;
   const deepest = dictionary.depthAt(item.attribute);

@@ -36,7 +36,8 @@ export function diffFieldOptions(
   return Object.entries(fieldRules).flatMap(([option, rule]) => {
     const old = before[option] ?? defaultOf(option, before.type);
     const now = after[option] ?? defaultOf(option, after.type);
-    // The example for a new type shows its stored form too.
+    // When the type changes, that one finding already shows how the value is stored, so `dbDecimals` and the like get
+    // none.
     if (isSameJson(old, now) || (isRetyped && option.startsWith('db'))) return [];
     return {
       ...finding(`Field '${field}'`, option, old, now, rule(old, now, [before, after])),

@@ -17,7 +17,7 @@ export function diffSnapshots(old: SchemaSnapshot, now: SchemaSnapshot): Finding
     if (after)
       return [
         ...diffShape(before, after, field, name),
-        ...diffFieldOptions(before, after, field, name).map((finding) => weighKey(finding, now, after)),
+        ...diffFieldOptions(before, after, field, name).map((finding) => raiseIfRowKeyIsLost(finding, now, after)),
       ];
     if (moves.some((move) => move.field === name)) return [];
     return [
@@ -31,13 +31,20 @@ export function diffSnapshots(old: SchemaSnapshot, now: SchemaSnapshot): Finding
   });
   const keptArrays = new Set([...kept].flatMap((name) => now.fields[name]?.arrays ?? []));
   const ofNewFields = Object.entries(now.fields).flatMap(([name, field]) =>
-    kept.has(name) ? [] : added(old, keptArrays, name, field),
+    kept.has(name) ? [] : newFieldFinding(old, keptArrays, name, field),
   );
   return worstFirst([...ofOldFields, ...ofNewFields, ...moves, ...diffSchemaOptions(old.options, now.options)]);
 }
 
-/** A key matters most where there are hidden cells to keep with their rows. */
-function weighKey(finding: Finding, { hidden = {} }: SchemaSnapshot, { arrays = [], rowKey }: FieldSnapshot): Finding {
+/**
+ * Raises the removal of a `rowKey` to a `data` change if the field's array has hidden columns. The key was what kept
+ * those hidden cells with their rows.
+ */
+function raiseIfRowKeyIsLost(
+  finding: Finding,
+  { hidden = {} }: SchemaSnapshot,
+  { arrays = [], rowKey }: FieldSnapshot,
+): Finding {
   const isLost =
     finding.option === 'rowKey' &&
     rowKey !== true &&
@@ -51,6 +58,7 @@ function weighKey(finding: Finding, { hidden = {} }: SchemaSnapshot, { arrays = 
     : finding;
 }
 
+/** Reports a field that has another depth, another name, or another array around it. */
 function diffShape(before: FieldSnapshot, after: FieldSnapshot, field: string, oldName: string): Finding[] {
   const about = { field, before: oldName, after: field };
   if (depthOf(before) !== depthOf(after)) {
@@ -70,7 +78,13 @@ function diffShape(before: FieldSnapshot, after: FieldSnapshot, field: string, o
   return [{ ...about, severity: 'code', code: 'field_reshaped', message }];
 }
 
-function added(old: SchemaSnapshot, keptArrays: ReadonlySet<string>, name: string, field: FieldSnapshot): Finding {
+/** Reports a new field, with the severity of the worst that it could do to stored records. */
+function newFieldFinding(
+  old: SchemaSnapshot,
+  keptArrays: ReadonlySet<string>,
+  name: string,
+  field: FieldSnapshot,
+): Finding {
   const finding = (severity: Severity, rest: string): Finding => ({
     severity,
     code: 'field_added',

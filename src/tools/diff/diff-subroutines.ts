@@ -5,7 +5,10 @@ import { isSameJson } from './snapshot.js';
 const directionOf = (argument: string): string => argument.slice(0, argument.indexOf(' '));
 const nameOf = (argument: string): string => argument.slice(argument.indexOf(' ') + 1);
 
-/** What changed in a call, apart from the arguments' own definitions, which are compared as schemas. */
+/**
+ * Compares which BASIC subroutine is called, and the names, order and directions of its arguments. The definition of
+ * each argument is compared elsewhere, as a schema.
+ */
 export function diffSubroutines(old: SubroutineSnapshot, now: SubroutineSnapshot): Finding[] {
   const findings: Finding[] = [];
   const report = (severity: Severity, code: string, message: string): void => {

@@ -5,9 +5,13 @@ import type { Verdict } from './change.js';
 import { exampleOf } from './example.js';
 import type { FieldSnapshot, Json, Options } from './snapshot.js';
 
-// What it means when one option changes. Every option has a rule here, or this does not compile.
+// For each option of a field or a schema, a rule gives the severity and the consequence of changing it. The tables'
+// types require a rule for every option, so a new option does not compile until it has one.
 
-/** `undefined` is an option that is left out and has no default. */
+/**
+ * Judges a change of one option. `old` or `now` is `undefined` if the option is left out and has no default. `owners`
+ * are the whole old and new definitions that the option is in.
+ */
 type Rule<TOwner> = (
   old: Json | undefined,
   now: Json | undefined,
@@ -23,10 +27,13 @@ const looser: Verdict = ['safe', 'Every record that passed still does.'];
 const tighter: Verdict = ['data', 'Stored records that break it would be refused.'];
 const storedForm: Rule<FieldSnapshot> = (_old, _now, [before, after]) => ['data', exampleOf(before, after)];
 
-/** A rule that can only be seen to come, change or go. */
+/**
+ * For an option such as `match`, where a stricter value can't be told from a looser one: removing it is safe, and any
+ * other change may refuse records.
+ */
 const opaqueRule = (_old: unknown, now: unknown): Verdict => (now === undefined ? looser : tighter);
 
-/** A lower bound has the direction 1, and an upper one -1. */
+/** For a bound. `direction` is 1 for a lower bound such as `min`, and -1 for an upper one. */
 const bound =
   (direction: 1 | -1): Rule<FieldSnapshot> =>
   (old, now) => {
@@ -68,7 +75,7 @@ export const fieldRules: Readonly<Record<Exclude<OptionName, 'meta'>, Rule<Field
   ],
   required(_, now, [, { type }]) {
     if (now !== true) return ['code', 'Code that reads it must now allow for null.'];
-    // An empty cell reads as false.
+    // A required boolean refuses no stored record, since an empty cell reads as false.
     return type === 'boolean'
       ? ['code', 'Code that makes a record must now give it.']
       : ['data', 'Stored records in which it is empty would be refused.'];
@@ -96,7 +103,7 @@ export const fieldRules: Readonly<Record<Exclude<OptionName, 'meta'>, Rule<Field
   },
   match: opaqueRule,
   rule: opaqueRule,
-  // An empty cell reads as null, which has no length.
+  // `minLength: 1` refuses nothing that is stored: an empty cell reads as null, and null is not checked for length.
   minLength: (old, now, owners) => (now === 1 ? looser : bound(1)(old, now, owners)),
   maxLength: bound(-1),
   min: bound(1),

@@ -10,7 +10,10 @@ import { isEmptyCell } from '../../base/record/record-format.js';
 import { positionsOf, rebuild } from './rebuild.js';
 import type { ColumnSnapshot, SchemaSnapshot } from './snapshot.js';
 
-/** One side of a comparison. Only a module has a `layout`, and with it the functions that a snapshot lacks. */
+/**
+ * The old or the new schema of a comparison. `layout`, the compiled schema, is there only if it came from a module. It
+ * has the functions, such as rules and ciphers, that a snapshot file can't store.
+ */
 export interface Side {
   readonly snapshot: SchemaSnapshot;
   readonly layout?: Layout | undefined;
@@ -32,10 +35,16 @@ export function storedIn(column: ColumnSnapshot, { text, format }: OpenRecord): 
   return stored.split(format.anyMark).every((cell) => isEmptyCell(format, cell)) ? '' : stored;
 }
 
-/** The values that are not null and the issues, each with its place. */
+/**
+ * Reads a record into a form that can be compared: each value that is not null with its row, and each issue as its
+ * code and path.
+ */
 export type Reader = (record: OpenRecord) => { readonly values: unknown[]; readonly issues: string[] };
 
-/** Reads some fields of a snapshot, as `scalars` defines them. */
+/**
+ * Makes a reader of only the fields that `scalars` names, each with the definition that `scalars` gives in place of
+ * the snapshot's.
+ */
 export function readerOf(
   snapshot: SchemaSnapshot,
   scalars: ReadonlyMap<string, object>,
@@ -45,7 +54,7 @@ export function readerOf(
   return (record) => {
     const { value, issues } = decodeRecord(layout, record);
     const values: unknown[] = [];
-    // A single value is in the same place as the first of a list.
+    // A scalar counts as row 1, so that it compares equal to a list that holds only that value.
     visitScalars(layout.root, value, topLevel, (_, cell, { row, subrow }) => {
       if (cell !== null) values.push([row || 1, subrow || 1, cell]);
     });

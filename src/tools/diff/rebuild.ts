@@ -1,3 +1,5 @@
+// Turns a snapshot back into a compiled schema, so that records can be read with it.
+
 import { compileDefinition, type Layout } from '../../definition/compile-definition.js';
 import type { ScalarField } from '../../definition/field-tree.js';
 import type { Path } from '../../definition/place.js';
@@ -13,7 +15,10 @@ import {
 
 export const isFunction = (value: unknown): boolean => isSameJson(value, someFunction);
 
-/** The options of a snapshot as a definition has them, but for the functions that it lacks. */
+/**
+ * Turns a snapshot's options back into those of a definition: a pattern becomes a RegExp again, and options that held
+ * functions are dropped.
+ */
 export function revive(options: Options): Record<string, unknown> {
   const kept = Object.entries(options).filter(
     ([option, value]) => !['arrays', 'encrypted', 'refine'].includes(option) && !isFunction(value),
@@ -26,7 +31,7 @@ export function revive(options: Options): Record<string, unknown> {
   );
 }
 
-/** The options that say how a value is stored, whatever its place and its rules. */
+/** Keeps only the options that say how a value is stored: `type`, and those that start with `db`. */
 export const storedFormOf = (field: StoredForm): StoredForm => ({
   ...Object.fromEntries(Object.entries(field).filter(([option]) => option.startsWith('db'))),
   type: field.type,
@@ -37,6 +42,10 @@ export function positionsOf({ path }: ColumnSnapshot): Path {
   return { attribute, value, subvalue };
 }
 
+/**
+ * The keys that lead to a field, with `null` for each array on the way: `lines.qty` in the array `lines` gives
+ * `['lines', null, 'qty']`.
+ */
 function trailOf(name: string, { arrays = [] }: ColumnSnapshot): HiddenColumn['trail'] {
   return name.split('.').flatMap((key, index, keys) => {
     const here = keys.slice(0, index + 1).join('.');
@@ -54,8 +63,8 @@ function insert(parent: unknown, [key, ...rest]: HiddenColumn['trail'], scalar: 
 }
 
 /**
- * Compiles a snapshot. Given `only`, it has just those fields, as it defines them, and
- * the others are hidden columns, so that its rows are counted as in the whole schema.
+ * Compiles a snapshot. With `only`, the result has just the fields that `only` names, with the definitions that it
+ * gives. The other fields become hidden columns, so that an array has as many rows as in the whole schema.
  */
 export function rebuild(
   snapshot: SchemaSnapshot,

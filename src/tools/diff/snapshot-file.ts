@@ -12,7 +12,7 @@ const format = 1;
 
 export type Snapshots = ReadonlyMap<string, SchemaSnapshot>;
 
-/** JSON in which an object is on one line if it is `levels` deep. */
+/** Prints JSON with a line for each property of the outer `levels` objects. Anything deeper is printed on one line. */
 function print(value: unknown, levels: number, indent: string): string {
   const entries = isObject(value) && levels > 0 ? Object.entries(value) : [];
   if (entries.length === 0) return JSON.stringify(value);
@@ -21,27 +21,38 @@ function print(value: unknown, levels: number, indent: string): string {
   return `{\n${lines.join(',\n')}\n${indent}}`;
 }
 
-/** One field, origin or subroutine to a line, so that a change to it is one line of a review. */
+/**
+ * Gives the text of a snapshot file. Each field, origin and subroutine has one line, so that changing it changes one
+ * line in version control.
+ */
 export function printSnapshots(
   schemas: Snapshots,
   { origins, subroutines }: Partial<Omit<Catalog<SchemaSnapshot>, 'schemas'>> = {},
 ): string {
   const sections = [`"format": ${format}`, `"schemas": ${print(sortedObject(schemas), 3, '  ')}`];
-  // A module with nothing but direct exports gives the very bytes that it gave before there were origins.
+  // `origins` is left out if it would say nothing, so that a committed snapshot without that section does not go
+  // stale.
   const hasMore = [...(origins?.values() ?? [])].some(({ via, aliases }) => via !== 'export' || aliases !== undefined);
   if (origins && (hasMore || subroutines?.size)) sections.push(`"origins": ${print(sortedObject(origins), 1, '  ')}`);
   if (subroutines?.size) sections.push(`"subroutines": ${print(sortedObject(subroutines), 1, '  ')}`);
-  // A mark such as U+F8FE, or a character that reorders text, could not be reviewed as it is.
+  // Invisible characters, such as the mark U+F8FE or one that reorders text, are escaped so that a reviewer can see
+  // them.
   const escape = (text: string): string =>
     text.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
   return `{\n  ${sections.join(',\n  ')}\n}\n`.replace(/[\p{Co}\p{Cf}]/gu, escape);
 }
 
-/** Whether the start of a file is meant as that of a snapshot, of any version, and even if it is broken. */
+/**
+ * Whether a file that starts with `head` is meant as a snapshot. A broken snapshot counts too, and so does one of a
+ * later format, so that each gets its own error.
+ */
 export const startsSnapshot = (head: string): boolean =>
   /^\s*\{\s*"(format|schemas)"\s*:/.test(head) || (/^\s*\{[^]*"format"\s*:/.test(head) && !head.includes('"record"'));
 
-/** JSON with its keys in order, so that no formatter makes a difference, or `undefined` if the text is not JSON. */
+/**
+ * Parses JSON and sorts every object's keys, so that a file compares equal after a formatter has reordered it. Gives
+ * `undefined` if the text is not JSON.
+ */
 export function parseSorted(text: string): unknown {
   return unlessThrown((): unknown =>
     JSON.parse(text, (_, value: unknown) => (isObject(value) ? sortedObject(Object.entries(value)) : value)),
@@ -90,7 +101,7 @@ export function readSnapshots(text: string, path: string): Snapshots {
   if (!isObject(json)) return broken('it is not valid JSON, as after a merge conflict');
   refuseLaterFormat(json, path);
   if (json.format !== format) return broken(`its format is not ${format}`);
-  // A subroutine without arguments has no schema.
+  // A snapshot may have no schemas if it has a subroutine that takes no arguments.
   if (!isObject(json.schemas) || (Object.keys(json.schemas).length === 0 && json.subroutines === undefined))
     return broken('it has no schemas');
   return new Map(
@@ -106,7 +117,7 @@ export function readSnapshots(text: string, path: string): Snapshots {
   );
 }
 
-// Not `v.record` for the fields, which would drop one that is named `constructor`.
+// The fields are checked one by one, because valibot's `record` would pass over a field named `constructor`.
 function checkSchema(schema: unknown): asserts schema is SchemaSnapshot {
   const path = v.pipe(v.string(), v.regex(/^\d+(\.\d+){0,2}$/));
   const columnShape = v.object({ path, arrays: v.optional(v.array(v.string())) });

@@ -9,7 +9,8 @@ import { positionOf } from '../../definition/place.js';
 import { isStandardRule } from '../../definition/scalars/rules.js';
 import type { HiddenColumn } from '../../definition/source.js';
 
-// A schema as JSON, in which two that mean the same are equal. This is a stored format: see docs/gates.md.
+// A snapshot is a schema as JSON, with sorted keys and no default options, so that two schemas that mean the same have
+// equal snapshots. Users commit these, so the format must not change: see docs/gates.md.
 
 export type Json = string | number | boolean | null | readonly Json[] | Options;
 
@@ -34,7 +35,7 @@ export interface SchemaSnapshot {
   readonly options?: Options;
 }
 
-/** What stands for a function, which can't be stored or compared. */
+/** The placeholder that a snapshot has in place of any function, since a function can't be stored or compared. */
 export const someFunction = { function: true } as const;
 
 const defaultFormats: Options = { ISOCalendarDate: 'days', ISOTime: 's', ISOCalendarDateTime: 'ms' };
@@ -63,7 +64,7 @@ export function sortedObject<TValue>(entries: Iterable<readonly [string, TValue]
   return Object.fromEntries([...entries].sort(([a], [b]) => compareText(a, b)));
 }
 
-/** Every list in a definition is a set, of numbers or of texts, so it is sorted. */
+/** Sorts a list and removes repeats. The order of a list in a definition, such as an `enum`, has no meaning. */
 function sortedSet(list: readonly unknown[]): Json {
   if (list.every((member) => typeof member === 'number')) return [...new Set(list)].sort((a, b) => a - b);
   return [...new Set(list.map(String))].sort(compareText);
@@ -100,7 +101,7 @@ function fieldOf(field: ScalarField): FieldSnapshot {
   };
 }
 
-/** For each rule from `refine`, the dotted path of the object that it is about. */
+/** Lists the dotted path of the object that each `refine` rule checks, once for each rule. */
 function refinedIn(field: Field): string[] {
   if (field.kind !== 'object') return field.kind === 'array' ? refinedIn(field.item) : [];
   return [...field.rules.map(() => nameOf(field.trail) || 'the record'), ...field.children.flatMap(refinedIn)];

@@ -1,3 +1,6 @@
+// Decides which old schema `diff` compares with which new one. A side is the old or the new input. A side's lone
+// schema is its only one: two lone schemas are compared even if their names differ.
+
 import { listOf } from '../../audit/wording.js';
 import {
   exportedSchemas,
@@ -19,7 +22,7 @@ import { displayName } from '../input/input.js';
 import { unrecordedNote } from '../modules/load-catalog.js';
 import { CommandError, type Terminal } from '../terminal.js';
 
-/** What became of one schema or subroutine. Only a schema that both sides have has `sides` and `via`. */
+/** The changes to one schema or subroutine. `sides` and `via` are given only for a schema that is on both sides. */
 export interface Comparison {
   readonly schema: string;
   readonly findings: readonly Finding[];
@@ -28,18 +31,18 @@ export interface Comparison {
   readonly via?: Route;
 }
 
-const isSame = (a: Side | undefined, b: Side | undefined): boolean =>
+const isSameSchema = (a: Side | undefined, b: Side | undefined): boolean =>
   a?.layout ? a.layout === b?.layout : isSameJson(a?.snapshot, b?.snapshot);
 
 /**
- * The name of the one schema that a side exports directly, which may be the default export as well as a named one.
- * If it exports none directly, that of the only schema that it has.
+ * The name of a side's lone schema, or `undefined` if it has several. Only direct exports count, unless there are
+ * none. A default export that is also exported under a name counts once.
  */
-function loneOf(side: Schemas): string | undefined {
+function loneSchemaName(side: Schemas): string | undefined {
   const exported = exportedSchemas(side);
   const schemas = [...(exported.size > 0 ? exported : side.schemas)];
   const named = schemas.filter(
-    ([name, one]) => name !== 'default' || !schemas.some(([other, twin]) => other !== name && isSame(one, twin)),
+    ([name, one]) => name !== 'default' || !schemas.some(([other, twin]) => other !== name && isSameSchema(one, twin)),
   );
   return named.length === 1 ? named[0]?.[0] : undefined;
 }
@@ -49,7 +52,10 @@ function askToChoose({ path, schemas }: Schemas, why: string): never {
   throw new CommandError(`${displayName(path)} has the schemas ${names}. ${why} Choose one with --export.`);
 }
 
-/** Compares all that two sides have, or only the schema that is `wanted`, or the lone one if `needsOne`. */
+/**
+ * Compares every schema and subroutine of two sides. With `wanted`, from `--export`, it compares only that schema.
+ * With `needsOne`, for `--records`, it compares only the lone schemas, and fails if a side has several.
+ */
 export function compareSchemas(
   old: Schemas,
   now: Schemas,
@@ -61,33 +67,39 @@ export function compareSchemas(
   if (!needsOne)
     return withoutUnrecorded([...compareAll(old, now, lonePair), ...compareSubroutines(old, now)], old, now, terminal);
 
-  const pair = lonePair ?? askToChoose(loneOf(now) === undefined ? now : old, 'Records are those of one file.');
+  const pair = lonePair ?? askToChoose(loneSchemaName(now) === undefined ? now : old, 'Records are those of one file.');
   const others = indirectNames(now).filter((name) => name !== pair.now);
   if (others.length > 0)
     terminal.warn(`note: With --records, only ${pair.name} is compared. Run diff without it for ${listOf(others)}.`);
   return [compare(old, now, pair)];
 }
 
-/** A lone schema pairs with the one that is `wanted` on the other side, whatever its own name. */
+/**
+ * Compares the schema that `--export` names. If a side lacks that name but has a lone schema under a name that the
+ * other side lacks, it is taken to be the same schema, renamed.
+ */
 function compareWanted(old: Schemas, now: Schemas, wanted: string): Comparison {
   if (!indexSchemas(old).has(wanted) && !indexSchemas(now).has(wanted))
     askToChoose(now, `Neither side has '${wanted}'.`);
   function choose(side: Schemas, other: Schemas): string | undefined {
-    const lone = loneOf(side);
+    const lone = loneSchemaName(side);
     const isRenamed = lone !== undefined && !indexSchemas(other).has(lone);
     return indexSchemas(side).get(wanted) ?? (isRenamed ? lone : undefined);
   }
   const oldName = choose(old, now);
   const newName = choose(now, old);
-  if (oldName === undefined) return added(wanted, 'schema');
-  if (newName === undefined) return removed(wanted, 'schema');
+  if (oldName === undefined) return addedComparison(wanted, 'schema');
+  if (newName === undefined) return removedComparison(wanted, 'schema');
   return compare(old, now, { name: indexSchemas(now).has(wanted) ? wanted : newName, old: oldName, now: newName });
 }
 
-/** Lone schemas pair whatever their names, unless one is not a direct export and a name leads to another schema. */
+/**
+ * Pairs the lone schemas of the two sides, whatever their names. There is one exception: if either is not a direct
+ * export, and one of them already pairs by name with some other schema, they are not paired.
+ */
 function pairLoneSchemas(old: Schemas, now: Schemas): Pair | undefined {
-  const oldName = loneOf(old);
-  const newName = loneOf(now);
+  const oldName = loneSchemaName(old);
+  const newName = loneSchemaName(now);
   if (oldName === undefined || newName === undefined) return undefined;
   const areExports = routeOf(old, oldName) === 'export' && routeOf(now, newName) === 'export';
   const hasOtherPartner = pairByName(indexSchemas(old), indexSchemas(now)).some(
@@ -98,41 +110,47 @@ function pairLoneSchemas(old: Schemas, now: Schemas): Pair | undefined {
 
 function compareAll(old: Schemas, now: Schemas, lonePair: Pair | undefined): Comparison[] {
   // A default export that also has a name is reported under that name.
-  const isTwin = (name: string): boolean =>
-    name !== 'default' && [old, now].every(({ schemas }) => isSame(schemas.get('default'), schemas.get(name)));
+  const isAlsoDefault = (name: string): boolean =>
+    name !== 'default' && [old, now].every(({ schemas }) => isSameSchema(schemas.get('default'), schemas.get(name)));
   const exportNames = [...exportedSchemas(old).keys(), ...exportedSchemas(now).keys()];
-  const hidesDefault = exportNames.some(isTwin);
-  /** Whether a schema is left to pair by name. The only other export beside a lone one is its twin. */
-  function isOpen(side: Schemas, name: string, lone: string | undefined): boolean {
+  const hidesDefault = exportNames.some(isAlsoDefault);
+  /**
+   * Whether a schema still needs a partner. A lone schema has one already, and so has a default export that is the
+   * same schema as a named export.
+   */
+  function needsPartner(side: Schemas, name: string, lone: string | undefined): boolean {
     if (routeOf(side, name) !== 'export') return name !== lone;
     return lone === undefined && !(hidesDefault && name === 'default');
   }
 
   const isReported = (pair: Pair): boolean =>
     pair.name === 'default' && old.schemas.has('default') && now.schemas.has('default')
-      ? isOpen(old, pair.old, lonePair?.old) || isOpen(now, pair.now, lonePair?.now)
+      ? needsPartner(old, pair.old, lonePair?.old) || needsPartner(now, pair.now, lonePair?.now)
       : pair.old !== lonePair?.old || pair.now !== lonePair.now;
   const pairs = pairByName(indexSchemas(old), indexSchemas(now)).filter(isReported);
   if (lonePair) pairs.push(lonePair);
 
-  /** A direct export is missed even if a model still offers its schema, since code imports it by that name. */
+  /**
+   * The names of the schemas that `side` has and `other` lacks. A direct export counts as lacking even if a model on
+   * the other side still offers its schema, since code that imports it by name would break.
+   */
   function missingFrom(other: Schemas, side: Schemas, key: 'old' | 'now'): string[] {
     const paired = new Set(pairs.map((pair) => pair[key]));
     const otherExports = new Set(Array.from(indexSchemas(other).keys(), withoutModule));
     return [...side.schemas.keys()]
-      .filter((name) => isOpen(side, name, lonePair?.[key]))
+      .filter((name) => needsPartner(side, name, lonePair?.[key]))
       .filter(
         (name) => !paired.has(name) || (routeOf(side, name) === 'export' && !otherExports.has(withoutModule(name))),
       );
   }
   return [
     ...pairs.map((pair) => compare(old, now, pair)),
-    ...missingFrom(now, old, 'old').map((name) => removed(name, 'schema')),
-    ...missingFrom(old, now, 'now').map((name) => added(name, 'schema')),
+    ...missingFrom(now, old, 'old').map((name) => removedComparison(name, 'schema')),
+    ...missingFrom(old, now, 'now').map((name) => addedComparison(name, 'schema')),
   ];
 }
 
-/** `orders` for `sales.ts:orders`. */
+/** Takes the module off a name: `sales.ts:orders` gives `orders`. */
 const withoutModule = (name: string): string => name.slice(name.lastIndexOf(':') + 1);
 
 function compareSubroutines({ subroutines: old }: Schemas, { subroutines: now }: Schemas): Comparison[] {
@@ -142,14 +160,17 @@ function compareSubroutines({ subroutines: old }: Schemas, { subroutines: now }:
   return [
     ...pairs.map((pair) => ({
       schema: pair.name,
-      findings: diffSubroutines(entryOf(old, pair.old), entryOf(now, pair.now)),
+      findings: diffSubroutines(pairedEntry(old, pair.old), pairedEntry(now, pair.now)),
     })),
-    ...gone.map((name) => removed(name, 'subroutine')),
-    ...fresh.map((name) => added(name, 'subroutine')),
+    ...gone.map((name) => removedComparison(name, 'subroutine')),
+    ...fresh.map((name) => addedComparison(name, 'subroutine')),
   ];
 }
 
-/** A snapshot of only the direct exports can't tell whether anything else is new, so that is a note and no change. */
+/**
+ * A snapshot without `origins` records only direct exports, so any other schema would wrongly seem added or removed.
+ * This drops those comparisons, and prints a note that names them.
+ */
 function withoutUnrecorded(comparisons: Comparison[], old: Schemas, now: Schemas, terminal: Terminal): Comparison[] {
   if (old.origins && now.origins) return comparisons;
   const partial = old.origins ? now : old;
@@ -161,33 +182,33 @@ function withoutUnrecorded(comparisons: Comparison[], old: Schemas, now: Schemas
   return comparisons.filter((comparison) => !unrecorded.includes(comparison));
 }
 
-function entryOf<TEntry>(entries: ReadonlyMap<string, TEntry>, name: string): TEntry {
+function pairedEntry<TEntry>(entries: ReadonlyMap<string, TEntry>, name: string): TEntry {
   const entry = entries.get(name);
   if (entry === undefined) throw new Error(`'${name}' was paired, but has no entry.`);
   return entry;
 }
 
 function compare(old: Schemas, now: Schemas, pair: Pair): Comparison {
-  const before = entryOf(old.schemas, pair.old);
-  const after = entryOf(now.schemas, pair.now);
+  const before = pairedEntry(old.schemas, pair.old);
+  const after = pairedEntry(now.schemas, pair.now);
   const findings = diffSnapshots(before.snapshot, after.snapshot);
   return { schema: pair.name, findings, sides: [before, after], via: routeOf(now, pair.now) };
 }
 
-function removed(schema: string, kind: 'schema' | 'subroutine'): Comparison {
+function removedComparison(schema: string, kind: 'schema' | 'subroutine'): Comparison {
   const message = `The ${kind} is gone. What is stored stays, but code that imports it would not compile.`;
   return { schema, findings: [{ severity: 'code', code: `${kind}_removed`, field: '', message }] };
 }
 
-function added(schema: string, kind: 'schema' | 'subroutine'): Comparison {
+function addedComparison(schema: string, kind: 'schema' | 'subroutine'): Comparison {
   return { schema, findings: [{ severity: 'safe', code: `${kind}_added`, field: '', message: `The ${kind} is new.` }] };
 }
 
-/** The schema that is `wanted`, or else the lone one, to compare with a dictionary. */
+/** Chooses the schema to compare with a dictionary: the one that `--export` names, or else the side's lone schema. */
 export function chooseOne(side: Schemas, wanted: string | undefined): readonly [string, Side] {
   const name =
     wanted === undefined
-      ? (loneOf(side) ?? askToChoose(side, 'A dictionary is that of one file.'))
+      ? (loneSchemaName(side) ?? askToChoose(side, 'A dictionary is that of one file.'))
       : (indexSchemas(side).get(wanted) ?? askToChoose(side, `It has no '${wanted}'.`));
-  return [wanted ?? name, entryOf(side.schemas, name)];
+  return [wanted ?? name, pairedEntry(side.schemas, name)];
 }

@@ -7,7 +7,7 @@ import { displayName, toCause, type InputContext } from '../input/input.js';
 import { openRecords, withProgress } from '../input/sources.js';
 import { CommandError } from '../terminal.js';
 
-/** The real records that a change bears on. */
+/** How many of the records given to `--records` a change affects, with the ids of the first few. */
 export interface RecordCount {
   readonly counted: RecordTest['finds'];
   count: number;
@@ -17,7 +17,7 @@ export interface RecordCount {
 }
 
 export interface ReportedChange extends SchemaChange {
-  /** The name or the path that the schema or subroutine is offered under. */
+  /** The name of the schema or subroutine in its module, such as `orders` or `sales.lines`. */
   readonly schema: string;
   readonly records?: RecordCount;
 }
@@ -27,7 +27,10 @@ const idsShown = 3;
 export const changesOf = ({ schema, findings }: Comparison): ReportedChange[] =>
   findings.map((finding) => ({ schema, ...publicPart(finding) }));
 
-/** Streams records past each `data` change, and past each new field, which is one too if its cells hold data. */
+/**
+ * Reads the records at `path`, and counts those that each `data` change affects. A new optional field is counted too:
+ * it becomes a `data` change if any record already holds data in its cell.
+ */
 export async function countRecords(
   comparison: Comparison,
   path: string,

@@ -24,12 +24,12 @@ function describeRecords({ counted, count, total, ids }: RecordCount): string {
   return sentences[counted];
 }
 
-/** What a run of `diff` came to. */
+/** The result of a run of `diff`. */
 export interface Outcome {
   readonly changes: readonly ReportedChange[];
   readonly failOn: Severity;
   readonly sides: readonly [old: Schemas | Dictionary, now: Schemas | Dictionary];
-  /** Lines or files that could not be read. */
+  /** How many lines or files of the input could not be read. */
   readonly rejected: number;
 }
 
@@ -42,7 +42,9 @@ const harms: Record<Severity, string> = {
   safe: 'would pass, but --fail-on is safe',
 };
 
-/** The last line: why the run failed, and what to do if the change is meant. */
+/**
+ * The report's last line. It says whether the run passed and, if not, why, and what to do if the change is intended.
+ */
 export function verdictOf(outcome: Outcome): string {
   const { changes, failOn, rejected } = outcome;
   const failures = failuresOf(outcome);
@@ -59,10 +61,10 @@ export function verdictOf(outcome: Outcome): string {
   return `Passed: ${found.join(' and ')}, and --fail-on is ${failOn}.`;
 }
 
-/** The changes for which `migrate` rewrites records. */
+/** Matches the codes of the changes for which `migrate` can rewrite records. */
 const carried = /^(path|db_decimals|db_format|db_values|encrypted|depth)_changed$/;
 
-/** How to carry the stored records over, where `migrate` can. */
+/** A line that gives the `migrate` command for the failing changes, or `undefined` if `migrate` can't help with any. */
 export function migrationHint(outcome: Outcome, comparisons: readonly Comparison[]): string | undefined {
   const routes = new Map(comparisons.map(({ schema, via }) => [schema, via]));
   // No records are stored with a schema that is only a subroutine's argument.
@@ -74,7 +76,8 @@ export function migrationHint(outcome: Outcome, comparisons: readonly Comparison
     side.kind === 'module' ? side.path : `<${index === 0 ? 'old' : 'new'} module>`,
   );
   const command = `mvschema migrate ${modules.join(' ')} <records>`;
-  // `migrate` sees only direct exports, and left to itself it would take another schema.
+  // `migrate` finds only schemas that are exported directly. Given a module that offers this one in another way, it
+  // would pick a different schema.
   return helped.every(({ schema }) => routes.get(schema) === 'export')
     ? `To carry the stored records over, run: ${command}`
     : `To carry the stored records over, export the schema directly from both modules, and run: ${command} --export <name>`;
@@ -87,7 +90,7 @@ function remedyOf({ sides: [old, now] }: Outcome, failures: readonly ReportedCha
   const first = failures.some(({ severity }) => severity === 'data')
     ? 'see that the stored records suit it, and then '
     : '';
-  // A snapshot that is piped in, as from another branch, is not one to write.
+  // A snapshot that is piped in, such as one from `git show`, has no file to write again.
   const isKept = old.kind === 'snapshot' && old.path !== '-' && !old.path.startsWith('/dev/');
   const step =
     isKept && now.kind !== 'snapshot'

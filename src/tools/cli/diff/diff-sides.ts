@@ -26,9 +26,13 @@ export interface Dictionary {
   readonly facts: DictionaryFacts;
 }
 
-/** Reads one side of `diff`. A module is told by its name, since it must be run, and the others by what they hold. */
+/**
+ * Reads the old or the new argument of `diff`. A module is recognised by its file name, since it has to be run. A
+ * snapshot or a dictionary is recognised by its content.
+ */
 export async function readSide(path: string, given: InputContext, layout?: string): Promise<Schemas | Dictionary> {
-  // Beside a store, only its name tells a file on disk from one in the database.
+  // With `--store`, an argument names a file in the database, unless it looks like a path: it has a slash, or the
+  // extension of a module or a snapshot.
   if (given.store && !/^-$|[/\\]|\.(json|[cm]?[jt]sx?)$/.test(path)) {
     const file = dictionaryOf(path);
     const items = await allItems(readStore(given.store, file, given.terminal));
@@ -51,7 +55,7 @@ export async function readSide(path: string, given: InputContext, layout?: strin
     return { kind: 'snapshot', path, ...mapSchemas(catalog, (snapshot) => ({ snapshot })) };
   }
 
-  // Every item has marks, so a dictionary's are never in doubt.
+  // `--delimiters` is for the records. A dictionary's marks can always be detected, since every item has some.
   const reading = { ...context, delimiters: undefined };
   const input = file ? dictionaryIn(file, name, reading) : await openInput(path, reading);
   if ('form' in input) {

@@ -13,7 +13,10 @@ import { fileNameOf } from '../layouts/file-names.js';
 import { displayName } from '../input/input.js';
 import { CommandError, type Terminal } from '../terminal.js';
 
-/** Of two dictionaries, the `other` stands for the schema that `generate` would make of it. */
+/**
+ * Compares a schema with a dictionary. If `other` is a dictionary too, the schema is the one that `generate` would
+ * make from it.
+ */
 export function compareWithDictionary(
   other: Schemas | Dictionary,
   dictionary: Dictionary,
@@ -33,7 +36,10 @@ export function compareWithDictionary(
   return { schema, findings, sides: [side, { snapshot: implied }] };
 }
 
-/** Gives each field that names no item the one that `generate` would have named it from. */
+/**
+ * Gives each field that has no `dictionary` option the item whose name, in camel case, is the field's name:
+ * `shortName` gets `SHORT.NAME`.
+ */
 function withItemsByName(snapshot: SchemaSnapshot, { plan }: DictionaryFacts): SchemaSnapshot {
   const items = groupBy(plan.columns, ({ dictionary = '' }) => camelCase(dictionary));
   const fields = Object.entries(snapshot.fields).map(([name, field]) => {

@@ -1,3 +1,6 @@
+// Searches the exports of a loaded module for schemas and subroutines. A module offers a schema if it exports it, or
+// exports a model, an object, an array or a subroutine that holds it.
+
 import { types } from 'node:util';
 import { compareText } from '../../../base/values/collections.js';
 import { unlessThrown } from '../../../base/values/unless-thrown.js';
@@ -7,13 +10,19 @@ import { subroutinePartKey, type SubroutinePart } from '../../../odm/subroutines
 import type { Route } from '../../diff/catalog.js';
 import { exportsOf } from './load-schema.js';
 
-/** One path by which a module offers a schema or a subroutine. */
+/**
+ * One place where a schema or a subroutine was found. `name` is the dotted path from the export, such as
+ * `sales.lines`.
+ */
 export interface Offer<TValue = unknown> {
   readonly value: TValue;
   readonly name: string;
   readonly via: Route;
   readonly depth: number;
-  /** Whether the path has an array index, which leads to something else once the array is reordered. */
+  /**
+   * Whether the path has an array index, as `all.0` does. Such a name means another schema once the array is
+   * reordered.
+   */
   readonly hasIndex: boolean;
 }
 
@@ -24,7 +33,7 @@ export interface Offers {
   readonly getters: string[];
 }
 
-/** A value, and the way to it from an export. */
+/** A value that the search has reached, with the key that led to it from its `parent`. An export has no parent. */
 interface Step {
   readonly value: unknown;
   readonly key: string;
@@ -32,15 +41,21 @@ interface Step {
   readonly isIndex?: boolean;
 }
 
-/** Objects that refer to each other have too many paths to list, so each is searched under only its shortest ones. */
+/**
+ * Objects that refer to each other can be reached by too many paths to list, so each is searched by at most this many,
+ * the shortest ones.
+ */
 const mostPathsToOneObject = 4;
 
-/** Searches a loaded module, the shortest paths first, and in an order that does not depend on that of its source. */
+/**
+ * Finds every schema and subroutine that a module offers. The search is breadth first and takes keys in sorted order,
+ * so reordering the module's source does not change the result.
+ */
 export function findOffers(loaded: unknown): Offers {
   const offers: Offers = { schemas: [], subroutines: [], getters: [] };
   const visits = new Map<object, number>();
   const queue = rootsOf(loaded);
-  // The loop also takes the steps that it adds, so deep data can't overflow the stack.
+  // The queue grows during this loop. Recursion would overflow the stack on deeply nested data.
   for (const step of queue) {
     const { value } = step;
     if (!isReference(value)) continue;
@@ -64,11 +79,14 @@ export function findOffers(loaded: unknown): Offers {
 const isReference = (value: unknown): value is object =>
   typeof value === 'function' || (typeof value === 'object' && value !== null);
 
-// A proxy of anything else may throw at any touch.
+// Any access to a proxy may throw, so an error here means that the value is no schema.
 const isSchemaOrProxyOfOne = (value: object): boolean =>
   unlessThrown(() => '~mvschema' in value && isSchema(value)) ?? false;
 
-/** A namespace, a plain object, an array, or a function, for its static members. An instance of a class is not. */
+/**
+ * Whether to search a value's members. That is done for a namespace, a plain object, an array and a class or function,
+ * but not for an instance of a class.
+ */
 function isSearchable(value: object): boolean {
   if (typeof value === 'function' || Array.isArray(value)) return true;
   const prototype = Reflect.getPrototypeOf(value);
@@ -76,8 +94,9 @@ function isSearchable(value: object): boolean {
 }
 
 /**
- * The exports. The members of a default export count among them, since they may be the exports of a CommonJS module.
- * A member that has the name of another export is `default.name`.
+ * The values that the search starts from: the module's exports. The members of its default export count as exports
+ * too, since that is how a CommonJS module's exports arrive. If such a member has the name of a real export, it is
+ * named `default.name`.
  */
 function rootsOf(loaded: unknown): Step[] {
   const { named, ofDefault } = exportsOf(loaded);
@@ -118,11 +137,12 @@ function membersOf(owner: object): Map<string, object> {
 }
 
 function childrenOf(parent: Step, owner: object, getters: string[]): Step[] {
-  // A compiler writes the exports of a module as getters.
+  // A compiler turns a module's exports into getters. Those are safe to run, unlike a user's own getters.
   const isNamespace = ownValue(owner, '__esModule') === true || ownValue(owner, Symbol.toStringTag) === 'Module';
   const children: Step[] = [];
   for (const [key, holder] of membersOf(owner)) {
-    // A model's schema goes by the name of its class. `~standard` is a getter of other libraries' validators.
+    // A model's `schema` is skipped, since it is offered under the name of the class. `~standard` is a getter on other
+    // libraries' validators, and needs no note.
     if ((key === 'schema' && Object.hasOwn(holder, classPartKey)) || key === '~standard') continue;
     const isGetter = Reflect.getOwnPropertyDescriptor(holder, key)?.get !== undefined;
     if (isGetter && !isNamespace) {
@@ -135,7 +155,10 @@ function childrenOf(parent: Step, owner: object, getters: string[]): Step[] {
   return Array.isArray(owner) ? nameItems(children) : children.sort(byKey);
 }
 
-/** In an array, a model goes by its file and a subroutine by its name, unless another item has the same. */
+/**
+ * Gives the items of an array names that survive reordering: a model is named by its file, and a subroutine by its
+ * BASIC name. Any other item keeps its index, as do items that would share a name.
+ */
 function nameItems(items: readonly Step[]): Step[] {
   const labels = items.map(({ value }) => labelOf(value));
   return items.map((item, index) => {
@@ -151,7 +174,7 @@ function labelOf(value: unknown): string | undefined {
   return model ? String(ownValue(model, 'file')) : subroutinePartOf(value)?.name;
 }
 
-/** The class from `compileModel` that a function is, or extends. */
+/** Finds the class that `compileModel` made, among a function and the classes that it extends. */
 function modelClassOf(value: object): object | undefined {
   for (let owner: object | null = value; owner !== null; owner = Reflect.getPrototypeOf(owner))
     if (Object.hasOwn(owner, classPartKey)) return owner;
@@ -179,7 +202,7 @@ function stepsTo(last: Step): Step[] {
   return steps.reverse();
 }
 
-/** A key that could be taken for two is quoted, as in `files."ORDERS.OLD"`. */
+/** The dotted path to a step. A key that has a dot, a colon or a quote is quoted, as in `files."ORDERS.OLD"`. */
 function nameOf(last: Step): string {
   if (last.parent === undefined) return last.key;
   return stepsTo(last)

@@ -12,7 +12,10 @@ import { modulesIn } from './module-folder.js';
 import { nameInFolder, nameInModule, type Named } from './name-offers.js';
 import { CommandError, type Terminal } from '../terminal.js';
 
-/** Runs a module, or those of a folder, and gives every schema and subroutine that is offered. There is at least one. */
+/**
+ * Runs a module, or every module of a folder, and lists the schemas and subroutines that they offer. It throws if
+ * there are none.
+ */
 export async function loadCatalog(path: string, terminal: Terminal): Promise<Catalog<Side>> {
   const hasSeveral = await isFolder(path);
   const modules = hasSeveral ? await loadModules(path, modulesIn(path)) : new Map([[path, await loadModule(path)]]);
@@ -52,7 +55,10 @@ function sideOf(schema: unknown): Side {
   return { snapshot: snapshotOf(layout), layout };
 }
 
-/** An export whose own name has a dot may have the name of a path, and one of the two would go unchecked. */
+/**
+ * Throws if two things have one name, since one of them would go unchecked. For example, an export named `'a.b'`
+ * clashes with the property `b` of an export `a`.
+ */
 function refuseClashes(named: readonly Named<unknown>[], path: string): void {
   const names = new Set<string>();
   for (const { name } of named) {
@@ -61,7 +67,7 @@ function refuseClashes(named: readonly Named<unknown>[], path: string): void {
   }
 }
 
-/** The files that `loadCatalog` runs for a folder. Anything else has none. */
+/** The paths of the modules that `loadCatalog` runs for a folder. For a path that is no folder, the list is empty. */
 export function modulePathsOf(path: string): string[] {
   return statSync(path, { throwIfNoEntry: false })?.isDirectory()
     ? modulesIn(path).map((file) => join(path, file))

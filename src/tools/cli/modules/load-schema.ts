@@ -6,17 +6,21 @@ import * as mvschema from '../../../index.js';
 import { messageOf } from '../../../base/issues/describe-value.js';
 import { CommandError } from '../terminal.js';
 
-/** What runs TypeScript and JavaScript modules, with the `paths` of the tsconfig.json that is nearest to `folder`. */
+/**
+ * Makes a loader for TypeScript and JavaScript modules. It resolves imports by the `paths` of the tsconfig.json that
+ * is nearest to `folder`.
+ */
 async function createLoader(folder: string): Promise<{ jiti: Jiti; fail: (path: string, error: unknown) => never }> {
   const { createJiti } = await import('jiti');
-  // The module gets this copy of the package, so it loads even where none is installed.
+  // An import of `mvschema` in the user's module gets the copy that is running, so the module loads even where the
+  // package is not installed.
   const options = { fsCache: false, moduleCache: false, interopDefault: false, virtualModules: { mvschema } };
   let jiti = createJiti(import.meta.url, options);
   let remark = '';
   try {
     jiti = createJiti(import.meta.url, { ...options, tsconfigPaths: resolve(folder) });
   } catch (error) {
-    // A module that needs no paths loads without them.
+    // A broken tsconfig.json is mentioned only if the module then fails to load, since most modules need no `paths`.
     remark = ` Its tsconfig.json could not be read: ${messageOf(error)}`;
   }
   function fail(path: string, error: unknown): never {
@@ -34,7 +38,7 @@ export async function loadModule(path: string): Promise<unknown> {
 /** Runs modules of a folder, given by their paths in it, as one program would: a module that several import is run once. */
 export async function loadModules(folder: string, files: readonly string[]): Promise<Map<string, unknown>> {
   const { jiti, fail } = await createLoader(folder);
-  // Only the imports of one module share a cache, so this module imports them all.
+  // jiti shares its cache only among the imports of one module, so a small generated module imports all the files.
   const importer = (await jiti.evalModule('export const load = (path) => import(path);', {
     filename: resolve(folder, '.mvschema-importer.ts'),
     async: true,
@@ -49,13 +53,16 @@ export async function loadModules(folder: string, files: readonly string[]): Pro
   return modules;
 }
 
-/** A module's exports, and the members of its default export, as which the exports of a CommonJS module may arrive. */
+/**
+ * Gives a module's exports, and also the members of its default export, which is where a CommonJS module's exports may
+ * be.
+ */
 export function exportsOf(loaded: unknown): { named: Record<string, unknown>; ofDefault: Record<string, unknown> } {
   const named: Record<string, unknown> = isSchema(loaded) ? { default: loaded } : { ...(Object(loaded) as object) };
   return { named, ofDefault: { ...(Object(named.default) as object) } };
 }
 
-/** Every schema that a module exports directly, by name. There is at least one. */
+/** Gives every schema that a module exports directly, by name. It throws if there are none. */
 async function loadSchemas(path: string): Promise<Map<string, unknown>> {
   const { named, ofDefault } = exportsOf(await loadModule(path));
   const schemas = new Map(Object.entries({ ...ofDefault, ...named }).filter(([, value]) => isSchema(value)));

@@ -7,7 +7,10 @@ import { CommandError } from '../terminal.js';
 const member = (owner: unknown, name: string): unknown => Reflect.get(Object(owner), name);
 const has = (owner: unknown, method: string): boolean => typeof member(owner, method) === 'function';
 
-/** Runs `use` with the store that a module exports, if one is named, and closes it whatever happens. */
+/**
+ * Opens the store that the module at `path` exports, calls `use` with it, and closes it even if `use` throws. With no
+ * `path`, `use` gets `undefined`.
+ */
 export async function withStore<TResult>(
   path: string | undefined,
   use: (store: RecordStore | undefined) => Promise<TResult>,
@@ -20,7 +23,7 @@ export async function withStore<TResult>(
     checkStore(store, path);
     result = await use(store);
   } catch (error) {
-    // The first failure is the one to tell.
+    // A failure to close is ignored here, so that it does not hide the error that is being thrown.
     await close().catch(() => undefined);
     throw error;
   }

@@ -9,7 +9,10 @@ const skippedFolder = /^(node_modules|tests?|__tests__|__mocks__|__fixtures__)$/
 const declarationName = /\.d(\.json)?\.[cm]?ts$/;
 const testName = /\.(test|spec|test-d|spec-d|bench)\.\w+$/;
 
-/** The modules of a folder and its subfolders, as sorted paths in it with `/` on every system. */
+/**
+ * Lists the modules in a folder and its subfolders, leaving out tests, declarations and compiled copies. The paths are
+ * sorted, relative to the folder, and use `/` on every system.
+ */
 export function modulesIn(folder: string): string[] {
   const modules: string[] = [];
   const visited = new Set<string>();
@@ -35,18 +38,24 @@ export function modulesIn(folder: string): string[] {
   return modules;
 }
 
-/** Whether a file is `a.js` beside `a.ts`. */
+/** Whether a file is the compiled copy of a TypeScript file beside it, as `a.js` is of `a.ts`. */
 function isCompiled(name: string, siblings: ReadonlySet<string>): boolean {
   const source = name.replace(/js(x?)$/, 'ts$1');
   return source !== name && siblings.has(source);
 }
 
-/** `generate --all` writes `product.spec.ts` for a file that is named `product.spec`, and that is no test. */
+/**
+ * Whether a file is a test, by its name. A generated module is not, though `generate --all` writes `product.spec.ts`
+ * for a database file named `product.spec`.
+ */
 function isTest(path: string): boolean {
   return testName.test(path) && !looksPrinted(readFileSync(path, 'utf8').replaceAll('\r\n', '\n'));
 }
 
-/** The start of a dictionary item for an attribute: its type, and then the attribute's number. U+F8FE is read as its bytes. */
+/**
+ * Matches the start of a D, A or S dictionary item: its type, a mark or a line end, and an attribute number. The file
+ * is read as Latin-1, so the mark U+F8FE appears as its three UTF-8 bytes.
+ */
 const itemStart = /^[DAS][^\r\n\xfe]*?(\r\n?|\n|\xfe|\xef\xa3\xbe)\d+([\r\n\xfe\xef]|$)/;
 
 const largestItem = 64 * 1024;

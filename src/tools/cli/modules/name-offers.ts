@@ -1,3 +1,6 @@
+// A module may offer one schema by several paths, such as the export `stock` and the model `Stock`. This chooses the
+// name that a snapshot stores it under, and keeps the others as aliases.
+
 import { compareText, groupBy } from '../../../base/values/collections.js';
 import { routes, type Origin } from '../../diff/catalog.js';
 import type { Offer } from './find-offers.js';
@@ -8,12 +11,18 @@ export interface Named<TValue> extends Origin {
   readonly value: TValue;
 }
 
-/** An offer of one module in a folder also has that module's path, as in `sales.ts:orders`. */
+/**
+ * An offer that could give its value a name. `hasModule` says that the name starts with the module's path, as in
+ * `sales.ts:orders`.
+ */
 type Candidate<TValue> = Offer<TValue> & { readonly hasModule?: boolean };
 
 const isDefault = ({ name }: Offer): boolean => /(^|:)default($|\.)/.test(name);
 
-/** The best name first. Nothing here depends on the order of the exports. */
+/**
+ * Sorts the names of one value, the preferred one first. The order does not depend on the order of the exports in the
+ * source.
+ */
 function byPreference(a: Candidate<unknown>, b: Candidate<unknown>): number {
   return (
     Number(b.via === 'export') - Number(a.via === 'export') ||
@@ -26,7 +35,10 @@ function byPreference(a: Candidate<unknown>, b: Candidate<unknown>): number {
   );
 }
 
-/** Names each value once, by its best path. The others are its aliases, but for those that change when an array does. */
+/**
+ * Gives each value its preferred name, and its other names as aliases. A name with an array index is no alias, since
+ * reordering the array would change its meaning.
+ */
 function nameEach<TValue>(candidates: readonly Candidate<TValue>[]): Named<TValue>[] {
   const groups = groupBy(candidates.toSorted(byPreference), ({ value }) => value);
   return Array.from(groups.values(), ([{ name, via, value }, ...others]) => {
@@ -36,7 +48,10 @@ function nameEach<TValue>(candidates: readonly Candidate<TValue>[]): Named<TValu
   });
 }
 
-/** Names what one module offers. Each direct export keeps its name, even if another is the same schema. */
+/**
+ * Names the schemas or subroutines of one module. A schema that is exported directly under two names is listed under
+ * each.
+ */
 export function nameInModule<TValue>(offers: readonly Offer<TValue>[]): Named<TValue>[] {
   const exported = offers.filter(({ via }) => via === 'export').sort(byPreference);
   const repeats = new Set([...groupBy(exported, ({ value }) => value).values()].flatMap((group) => group.slice(1)));
@@ -45,8 +60,10 @@ export function nameInModule<TValue>(offers: readonly Offer<TValue>[]): Named<TV
 }
 
 /**
- * Names what the modules of a folder offer. A name has its module's path in front if it is a default export, or if
- * modules give it to different values. Otherwise that longer name is an alias, which still pairs once they do.
+ * Names the schemas or subroutines of a folder of modules. A name starts with its module's path, as in
+ * `sales.ts:orders`, if it is a default export or if two modules use it for different values. Otherwise the name is
+ * `orders`, and the longer form is an alias. That alias lets `diff` still pair the schema after a second module starts
+ * to use the name.
  */
 export function nameInFolder<TValue>(modules: ReadonlyMap<string, readonly Offer<TValue>[]>): Named<TValue>[] {
   const byName = groupBy([...modules.values()].flat(), ({ name }) => name);
