@@ -24,12 +24,12 @@ type UnknownKey<
 /** What is wrong with some keys of an argument, as a union of sentences. */
 type ArgumentMistakes<TArgument, TKey extends PropertyKey = PropertyKey> = TArgument extends unknown
   ? {
-      [TGiven in TKey & GivenKeys<TArgument>]: TGiven extends Way
+      [TGiven in keyof TArgument & TKey & GivenKeys<TArgument>]: TGiven extends Way
         ? LayoutMistakes<TArgument[TGiven], PropertyKey, NameOf<TArgument>>
         : TGiven extends 'name'
           ? never
           : UnknownKey<NameOf<TArgument>, TGiven>;
-    }[TKey & GivenKeys<TArgument>]
+    }[keyof TArgument & TKey & GivenKeys<TArgument>]
   : never;
 
 /** The options that a scalar does not have yet, for the editor to offer. */
