@@ -1,4 +1,6 @@
-// An edit works on a tree of parts beside the document, which changes only once all of the edit has held.
+// What `applyPatch` and forms use to change a document all at once or not at all. They change a draft, which is a tree
+// with one "part" for each object, array and scalar of the document. The draft is copied into the document only if the
+// whole edit has no issues.
 
 import { describeKind } from '../../base/issues/describe-value.js';
 import { refuse, DataValidationError } from '../../base/issues/errors.js';
@@ -20,36 +22,40 @@ import { stateOf, type Edits } from '../document/document-state.js';
 import { originFinder } from '../document/find-origins.js';
 import { isIdField, withIdFields } from './id-fields.js';
 
-/** A field's value in a document, with where it is stored. */
+/** A node of the draft: one field's value, and where that value is stored. */
 export interface Part {
   readonly field: Field;
-  /** The place of its row in the record that was read. */
+  /** Where the row that holds this value is in the stored record: `null` for a new row, and `undefined` if unknown. */
   readonly origin: Origin;
   /** A scalar's value, or the document's own object or array. */
   value: unknown;
   /** An object's children, in order, or an array's items. */
   parts: Part[];
-  /** Whether the edit named this scalar. */
+  /** Whether the edit has assigned to this scalar, even if it assigned the value that was there. */
   isSet: boolean;
   /** For a row that a JSON Patch put in the place of another: the row that was there before the patch. */
   replaces?: Part;
 }
 
-/** One edit of a document. */
+/** The draft of one edit of a document, and what is needed to check the values that the edit brings in. */
 export interface Edit {
   readonly root: Part;
   readonly layout: Layout;
-  /** Every value that the edit brings counts toward one record's limits. */
+  /** The validation state. All the values of the edit share it, so together they must fit one record's size limits. */
   readonly run: Run;
   readonly issues: Issue[];
-  /** The record that was read. */
+  /** The stored record that the document was read from, if there is one. */
   readonly base: Reading | undefined;
   readonly findStoredRow: FindStoredRow;
-  /** The parts of a value that is stored at `origin`. */
+  /** Builds the draft of a value whose row is stored at `origin`. */
   readonly partOf: (field: Field, value: unknown, origin: Origin) => Part;
 }
 
-/** Calls `change` with the parts of a document. It then throws the issues, or if there are none changes the document. */
+/**
+ * Builds a draft of `document` and lets `change` alter the draft. If `change` adds any issues, this throws them and
+ * leaves the document as it was. Otherwise it copies the draft into the document. `caller` is the function that errors
+ * name.
+ */
 export function editDocument(document: object, caller: string, change: (edit: Edit) => void): void {
   const state = stateOf(document);
   const { layout, format, base } = state;
@@ -57,8 +63,11 @@ export function editDocument(document: object, caller: string, change: (edit: Ed
   const reading = base && startReading(layout, base, {});
   const originsOf = originFinder(state);
 
-  /** A list that reads as the stored one does is that one. */
-  function storedItems(field: ArrayField, items: readonly unknown[], origin: Origin): Origin[] {
+  /**
+   * Returns the stored place of each item of a list of scalars, if the list equals the stored list. Otherwise returns
+   * `[]`, since the places are unknown.
+   */
+  function storedItemOrigins(field: ArrayField, items: readonly unknown[], origin: Origin): Origin[] {
     const isStored =
       field.item.kind === 'scalar' && reading && origin && isSame(readField(reading, field, origin), items);
     return isStored ? items.map((_, index) => rowOf(origin, index)) : [];
@@ -69,7 +78,7 @@ export function editDocument(document: object, caller: string, change: (edit: Ed
     if (field.kind === 'object' && isData(value))
       parts = field.children.map((child) => partOf(child, propertyOf(value, child.key), origin));
     else if (field.kind === 'array' && Array.isArray(value)) {
-      const origins = originsOf(field, value) ?? storedItems(field, value, origin);
+      const origins = originsOf(field, value) ?? storedItemOrigins(field, value, origin);
       parts = Array.from(value, (item, index) => partOf(field.item, item, origins[index]));
     } else if (field.kind !== 'scalar')
       refuse(
@@ -90,13 +99,14 @@ export function editDocument(document: object, caller: string, change: (edit: Ed
   };
   change(edit);
   if (edit.issues.length > 0) throw new DataValidationError(edit.issues);
-  commit(
-    root,
-    (state.edits ??= { newRows: new WeakSet(), originals: new WeakMap(), lists: new WeakMap(), emptied: new Set() }),
-  );
+  state.edits ??= { newRows: new WeakSet(), originals: new WeakMap(), lists: new WeakMap(), emptied: new Set() };
+  commit(root, state.edits);
 }
 
-/** Writes a part into the document, and gives its value. That is a copy where a library such as immer has frozen or sealed the original. */
+/**
+ * Writes a part into the document, and returns the part's value. Objects and arrays are changed in place, unless a
+ * library such as immer has frozen or sealed them. Then a changed copy is returned.
+ */
 function commit(part: Part, edits: Edits): unknown {
   const { field, origin, value, parts, isSet } = part;
   if (field.kind === 'scalar') {
@@ -135,7 +145,10 @@ function commitArray(field: ArrayField, { value, parts }: Part, items: readonly 
   return array;
 }
 
-/** The parts of a new row. `value` is a copy of our own, with its gaps filled. */
+/**
+ * Builds the draft of a value that is not stored yet, such as a new row. `value` must be a private copy in which every
+ * field is present.
+ */
 export function newPart(field: Field, value: unknown): Part {
   let parts: Part[] = [];
   if (field.kind === 'object') parts = field.children.map((child) => newPart(child, (value as Fields)[child.key]));
@@ -143,7 +156,10 @@ export function newPart(field: Field, value: unknown): Part {
   return { field, origin: null, value, parts, isSet: false };
 }
 
-/** Gives a part another value, a filled-in copy. Its scalars keep their cells, and the rows of its arrays are new. */
+/**
+ * Assigns `value`, a private copy in which every field is present, to a part. Scalars outside arrays stay tied to their
+ * stored cells. The rows of any array in `value` count as new rows.
+ */
 export function setPart(part: Part, value: unknown): void {
   const { field } = part;
   if (field.kind === 'scalar') {
@@ -153,14 +169,17 @@ export function setPart(part: Part, value: unknown): void {
   else for (const child of part.parts) setPart(child, (value as Fields)[child.field.key]);
 }
 
-/** A copy of a part's value, as the edit has left it so far. */
+/** Returns a plain copy of a part's value, with the changes that the edit has made so far. */
 export function valueOf({ field, value, parts }: Part): unknown {
   if (field.kind === 'scalar') return value;
   if (field.kind === 'array') return parts.map(valueOf);
   return Object.fromEntries(parts.map((child) => [child.field.key, valueOf(child)]));
 }
 
-/** Whether a part shows `null` for a stored cell that can't be read. */
+/**
+ * Whether a part, or any part inside it, is `null` only because its stored cell can't be read, such as `abc` in a
+ * number field.
+ */
 export function hasUnreadable(edit: Edit, { field, origin, value, parts, isSet }: Part): boolean {
   if (field.kind !== 'scalar') return parts.some((part) => hasUnreadable(edit, part));
   if (value !== null || isSet || !origin || isIdField(field)) return false;

@@ -58,7 +58,9 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
   file: string,
   options: {
     readonly reading?: TReading | undefined;
-    // `Fixed` keeps the hook from being inferred from. In TypeScript 5.4, `NoInfer` breaks `Parameters<typeof compileModel>`.
+    // `Fixed` makes the compiler infer `TSchema` and `TReading` from `schema` and `reading` alone, never from the hook.
+    // Otherwise `{ beforeWrite: hook }`, with a hook typed for strict reading, could type a lenient class as strict.
+    // `NoInfer` would do the same, but in TypeScript 5.4 it breaks `Parameters<typeof compileModel>`.
     /** Runs before validation, once for each try of every write but a delete. It may change `value`, or throw to stop the write. */
     readonly beforeWrite?: BeforeWrite<Fixed<TSchema>, Fixed<TReading>> | undefined;
   } = {},
@@ -180,12 +182,19 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
     }
   }
 
+  /**
+   * For a schema that hides columns, as one from `omit` does: remembers that the model's rows lack those columns, in
+   * case the rows are later given to a model of the full schema.
+   */
   function noteNarrowRows(model: Model): void {
     const { arrays, id, version, base } = stateOf(model);
     notePartialRows(arrays, { by: 'a narrower model', file, id, version, record: base?.text });
   }
 
-  /** `save` refuses data that would empty what it lacks. This does so sooner, if the stored record is at hand already. */
+  /**
+   * Tags any of `data` that came from a projection or a narrower model. `save` refuses to empty the fields that such
+   * data lacks. If the stored record is already at hand, this throws that error now, in the constructor.
+   */
   function checkPartialData(model: Model, data: unknown): void {
     if (layout === undefined) return;
     const { id, version, base } = stateOf(model);
@@ -196,7 +205,10 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
     if (record !== undefined) refuseEmptying(model, { file, id, record });
   }
 
-  /** The class that a static method was called on, so that a subclass gets instances of its own. It may have been called on none. */
+  /**
+   * Returns the class that a static method was called on, so that a subclass gets instances of the subclass. In
+   * `ids.map(Order.findById)` there is no `this`, and the result is `Model`.
+   */
   function classOf(self: unknown): typeof Model {
     return typeof self === 'function' ? (self as typeof Model) : Model;
   }
@@ -205,13 +217,14 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
     return loadModel(classOf(self), stored);
   }
 
+  /** Returns a function that turns a stored record into a model or, with `projection`, into a plain object. */
   function readerOf(self: unknown, options: ReadOptions): (stored: StoredRecord) => object {
-    // Options that are not an object are refused further on.
+    // `options` may be `null` here. `selectRecords` refuses that later, with a clear error.
     const paths = (options as ReadOptions | null)?.projection;
     return paths === undefined ? (stored) => load(self, stored) : projectorOf(modelFile, schema, paths);
   }
 
-  function classPart(this: unknown): ClassPart {
+  function classInternals(this: unknown): ClassPart {
     return {
       modelFile,
       readerOf: (options) => readerOf(this, options),
@@ -220,10 +233,13 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
     };
   }
 
-  // As a static member with a computed name, it would make V8 take over twice as long to construct a model.
-  Object.defineProperty(Model, classPartKey, { value: classPart });
+  // This is defined outside the class body, because a static member with a computed name makes V8 take over twice as
+  // long to construct a model.
+  Object.defineProperty(Model, classPartKey, { value: classInternals });
   if (layout !== undefined) checkFieldNames(layout, Model.prototype);
-  // The type of `schema` is not known here, and the static methods of `Document` are not offered.
+  // The cast below hides any difference between this class and its hand-written public types. So these two types list
+  // the members that differ, and `satisfies` fails to compile if there are any. They leave out `schema`, whose type is
+  // not known here, and the static methods of `Document`, which are not public on a model.
   type DriftedStatics = DriftedMembers<
     Omit<ModelConstructor<Schema>, 'schema'>,
     Omit<typeof Model, 'schema' | keyof typeof Document>

@@ -1,3 +1,5 @@
+// The settings of one model class, and the checks and errors that its methods share.
+
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { describeKind, describeValue } from '../../base/issues/describe-value.js';
 import { refuse, DataValidationError, ForeignKeyValidationError } from '../../base/issues/errors.js';
@@ -19,17 +21,19 @@ import type { RecordStore, StoredRecord, StoreOptions } from '../stores/record-s
 import type { WriteHook } from './saving/before-write.js';
 import { passedOn } from './store-options.js';
 
-/** What the methods of one model class work with. */
+/**
+ * The arguments of `compileModel` once they are checked: the store, the file and how its records are read and written.
+ */
 export interface ModelFile {
   readonly store: RecordStore;
   readonly file: string;
   readonly layout: Layout | undefined;
-  /** Whether a record with issues is refused, and not read. */
+  /** Whether `reading` is `'strict'`, so that reading a record that has issues throws. */
   readonly isStrict: boolean;
   readonly beforeWrite: WriteHook | undefined;
 }
 
-/** Checks the arguments of `compileModel`. */
+/** Checks the arguments of `compileModel`, and returns them as a {@link ModelFile}. It does not contact the store. */
 export function openModelFile(
   store: RecordStore,
   schema: Schema | null,
@@ -66,9 +70,10 @@ export async function readExisting(
   return stored;
 }
 
+/** Throws unless `ids` is an array of strings that hold no marks. */
 export function checkIds({ store }: ModelFile, ids: unknown): asserts ids is readonly string[] {
   checkIdList(ids);
-  // An adapter may join ids with marks, and one with a mark in it would then name other records.
+  // A store may send a list of ids joined with marks, so an id that holds a mark would name other records.
   const { anyMark } = textFormat(store.delimiters);
   const marked = ids.find((id) => anyMark.test(id));
   if (marked !== undefined) refuse(`The id ${describeValue(marked)} holds a mark.`);
@@ -79,23 +84,29 @@ export function checkVersionOption(version: unknown): void {
     refuse(`Option 'version' must be a record's __v (found ${describeValue(version)}).`);
 }
 
-/** Says which record an error is about, if it is about one and doesn't say yet. */
+/**
+ * Adds `filename` and `recordId` to a validation error or a foreign key error that has no `filename` yet. Returns the
+ * same error, for the caller to throw.
+ */
 export function aboutRecord<TError>(error: TError, { file }: ModelFile, id: string | null | undefined): TError {
   const isAboutOne = error instanceof DataValidationError || error instanceof ForeignKeyValidationError;
   if (isAboutOne && error.filename === undefined) Object.assign(error, { filename: file }, id ? { recordId: id } : {});
   return error;
 }
 
-/** Throws if a record that was read has issues. */
+/** Throws a `DataValidationError` that names the record, unless `issues` is empty. */
 export function refuseRecord(modelFile: ModelFile, id: string | null | undefined, issues: readonly Issue[]): void {
   if (issues.length === 0) return;
   const error = new DataValidationError(issues);
-  // A query reads many records, and a log may show only the message.
+  // The message names the record too, because a query reads many records and a log may show only the message.
   if (id) error.message = `${recordName(modelFile.file, id)}: ${error.message}`;
   throw aboutRecord(error, modelFile, id);
 }
 
-/** Before a write or a delete: throws if a strict model could not give this record back. */
+/**
+ * For a strict model, throws if reading `record` would give issues. A write or a delete returns a model of the record,
+ * so it calls this first rather than fail after the store has changed.
+ */
 export function checkStrictly(modelFile: ModelFile, id: string, record: string): void {
   const { store, layout, isStrict } = modelFile;
   if (!isStrict) return;
@@ -103,7 +114,10 @@ export function checkStrictly(modelFile: ModelFile, id: string, record: string):
   refuseRecord(modelFile, id, (layout ? decodeRecord(layout, opened) : opened).issues);
 }
 
-/** For a strict model that is given neither a record nor data, throws if a required field would start empty. */
+/**
+ * For a strict model that is constructed with neither `record` nor `data`: throws if the schema has a required field,
+ * outside arrays, with no default. That field would be `null`, which its type rules out.
+ */
 export function checkBlankStart(modelFile: ModelFile, id: string | null | undefined): void {
   const needed = modelFile.layout?.scalars.filter((field) => field.required && !field.makeDefault && !isInArray(field));
   if (needed === undefined || needed.length === 0) return;

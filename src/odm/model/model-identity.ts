@@ -2,7 +2,8 @@ import { stateBehind } from '../document/document-state.js';
 import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 
-// Every model has the same accessors, since closures of its own would cost each one a hidden class.
+// A model's `_id` and `__v` properties. All models share these accessors, because with new functions for each model, V8
+// would make a hidden class for each model.
 
 const idProperty = {
   enumerable: true,
@@ -30,7 +31,10 @@ const versionProperty = {
   },
 };
 
-/** Gives a model `_id` and `__v`. Either may be set to what it is, as `Object.assign(model, json)` does. */
+/**
+ * Defines `_id` and `__v` on a model. `_id` can be set once, and `__v` never. Assigning the value that is already there
+ * is allowed, so that `Object.assign(model, json)` works.
+ */
 export function defineIdentity(model: object, id: string | null, version: string | null): void {
   const state = stateBehind(model);
   state.id = id;

@@ -5,13 +5,19 @@ export const storeOptionNames = ['signal', 'context'];
 export const saveOptionNames = ['clear', 'changesOnly', ...storeOptionNames];
 export const updateOptionNames = ['version', ...saveOptionNames];
 
-/** The last argument for a store, if a model's call has anything to pass on. A call that is aborted already goes no further. */
+/**
+ * Returns the options to spread as the last argument of a store's method: `[{ signal, context }]`, or `[]` if the call
+ * has neither. Throws if `signal` is already aborted.
+ */
 export function passedOn({ signal, context }: StoreOptions): [] | [StoreOptions] {
   signal?.throwIfAborted();
   return signal === undefined && context === undefined ? [] : [{ signal, context }];
 }
 
-/** Refuses, by name, what a store can't do. Nothing weaker is tried in its place. */
+/**
+ * Throws if the store lacks an optional method. `purpose` is the feature that needs the method, for the message. There
+ * is no fallback, since a fallback would not be as safe.
+ */
 export function needs<TMethod extends 'deleteVersion' | 'writeAll' | 'isLocked'>(
   store: RecordStore,
   method: TMethod,
@@ -20,7 +26,10 @@ export function needs<TMethod extends 'deleteVersion' | 'writeAll' | 'isLocked'>
   if (typeof store[method] !== 'function') refuse(`This store has no ${method}, which ${purpose} needs.`);
 }
 
-/** As a callback, a method is given an array's index after the id, or a set's member again. Neither is an option. */
+/**
+ * Returns a method's second argument as its options, or `{}` if that argument is not meant as options.
+ * `ids.map(Order.findById)` passes an index there, and `set.forEach(Order.deleteById)` passes the id again.
+ */
 export function optionsBeside<TOptions extends object>(
   id: unknown,
   given: TOptions | number | null | undefined,

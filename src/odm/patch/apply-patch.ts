@@ -14,7 +14,10 @@ import type { JsonPatch } from './json-patch-type.js';
 import { afterLast, checkGiven, parseOperations, type Pointer, type Operation } from './operations.js';
 import { followIds, removeIds, withWholeRows } from './patch-row-ids.js';
 
-/** Where a path leads in a document. With an index that is its parent's length, there is no `part` yet. */
+/**
+ * The position in the document's draft that a path leads to: child number `index` of `parent`. For an `add` at the end
+ * of an array, no part is there yet.
+ */
 interface Slot {
   readonly parent: Part;
   readonly index: number;
@@ -22,12 +25,19 @@ interface Slot {
   readonly place: Place;
 }
 
-/** Ends an edit at the first operation that can't be applied, since the later ones depend on it. */
+/**
+ * Throws one issue. A patch stops at the first operation that can't be applied, since later operations may depend on
+ * it.
+ */
 function fail(field: Field, place: Place, code: IssueCode, cause: string): never {
   throw new DataValidationError([issueAt(field, place, { code, cause })]);
 }
 
-function find({ root }: Edit, { indexes }: Pointer, mayAppend = false): Slot {
+/**
+ * Follows a path through the draft, and throws if an index is past the end of its array. With `mayAppend`, the last
+ * index may be the array's length.
+ */
+function findSlot({ root }: Edit, { indexes }: Pointer, mayAppend = false): Slot {
   let slot: Slot = { parent: root, index: 0, field: root.field, place: topLevel };
   for (const [depth, step] of indexes.entries()) {
     const parent = depth === 0 ? root : partAt(slot);
@@ -46,7 +56,10 @@ function find({ root }: Edit, { indexes }: Pointer, mayAppend = false): Slot {
 
 const partAt = ({ parent, index }: Pick<Slot, 'parent' | 'index'>): Part => parent.parts[index] as Part;
 
-/** `isInserted` tells `add` from `replace`, which differ only for an array's item. */
+/**
+ * Checks `value` and writes it at `slot`. For an array's item, `isInserted` means `add`, which inserts, rather than
+ * `replace`. For other fields the two are the same.
+ */
 function put(edit: Edit, slot: Slot, value: unknown, isInserted: boolean): void {
   const { parent, index, field, place } = slot;
   const checked = checkGiven(edit.run, field, place, value, edit.issues);
@@ -59,15 +72,20 @@ function put(edit: Edit, slot: Slot, value: unknown, isInserted: boolean): void 
   } else setPart(partAt(slot), copy);
 }
 
+/** Removes an array's item. Any other field can't be removed, and is emptied. */
 function remove(slot: Slot): void {
   if (isItem(slot.field)) slot.parent.parts.splice(slot.index, 1);
   else setPart(partAt(slot), blankValue(slot.field));
 }
 
-const hasSecret = (field: Field): boolean => scalarsOf(field).some(({ cipher }) => cipher);
+const hasEncryptedField = (field: Field): boolean => scalarsOf(field).some(({ cipher }) => cipher);
 
-function carry(edit: Edit, op: 'move' | 'copy', from: Pointer, to: Pointer): void {
-  const source = find(edit, from);
+/**
+ * Applies a `move` or a `copy`. A row that is moved to the same array field takes its hidden and unreadable cells with
+ * it.
+ */
+function moveOrCopy(edit: Edit, op: 'move' | 'copy', from: Pointer, to: Pointer): void {
+  const source = findSlot(edit, from);
   const { field, place, parent } = source;
   const part = partAt(source);
   if (from.text === to.text && (op === 'move' || !isItem(field))) return;
@@ -75,7 +93,7 @@ function carry(edit: Edit, op: 'move' | 'copy', from: Pointer, to: Pointer): voi
     fail(field, place, 'conflict', "can't be moved into itself");
   if (op === 'move' && isItem(field) && field === to.field) {
     remove(source);
-    const target = find(edit, to, true);
+    const target = findSlot(edit, to, true);
     target.parent.parts.splice(target.index, 0, part);
     return;
   }
@@ -83,20 +101,21 @@ function carry(edit: Edit, op: 'move' | 'copy', from: Pointer, to: Pointer): voi
   if (op === 'move' && field.kind === 'array' && field.ids && field === to.field) {
     const rows = part.parts;
     part.parts = [];
-    partAt(find(edit, to)).parts = rows;
+    partAt(findSlot(edit, to)).parts = rows;
     return;
   }
 
-  // From here on only the value goes along. A copy of a row is a new row, and says as much.
+  // In the remaining cases only the visible value is carried over, so refuse if stored cells would be lost. Copying a
+  // row is allowed, since the copy is plainly a new row.
   const isHidden = op === 'move' && hiddenOf(isItem(field) ? parent.field : field).length > 0;
   if (isHidden || (hasUnreadable(edit, part) && (op === 'move' || !isItem(field) || field.kind !== 'object')))
     fail(field, place, 'conflict', `has a hidden or unreadable cell, which this ${op} would lose`);
-  if (field !== to.field && hasSecret(field) && !scalarsOf(to.field).every(({ cipher }) => cipher))
+  if (field !== to.field && hasEncryptedField(field) && !scalarsOf(to.field).every(({ cipher }) => cipher))
     fail(field, place, 'conflict', "is encrypted, and can't go to a field that is not");
   const value = valueOf(part);
   removeIds(field, value);
   if (op === 'move') remove(source);
-  const target = find(edit, to, true);
+  const target = findSlot(edit, to, true);
   put(edit, target, value, true);
   if (op === 'copy') return;
   visitScalars(target.field, value, target.place, (column, moved, at) => {
@@ -105,43 +124,51 @@ function carry(edit: Edit, op: 'move' | 'copy', from: Pointer, to: Pointer): voi
   });
 }
 
-/** JSON's equality. `expected` is walked only as far as the schema goes. */
-function holds({ field, value, parts }: Part, expected: unknown): boolean {
+/**
+ * Whether a part's value equals `expected`, for the `test` operation. It never descends deeper into `expected` than the
+ * schema goes.
+ */
+function equalsJson({ field, value, parts }: Part, expected: unknown): boolean {
   if (field.kind === 'scalar') return value === expected;
   if (field.kind === 'array')
     return (
       Array.isArray(expected) &&
       expected.length === parts.length &&
-      parts.every((part, index) => holds(part, expected[index]))
+      parts.every((part, index) => equalsJson(part, expected[index]))
     );
   return (
     isData(expected) &&
     unknownKeys(field, expected).length === 0 &&
-    parts.every((part) => holds(part, propertyOf(expected, part.field.key)))
+    parts.every((part) => equalsJson(part, propertyOf(expected, part.field.key)))
   );
 }
 
-/** Each operation that adds or takes an item shifts the others, so many of them on a long array would take minutes. */
+/**
+ * The most rows that one patch may shift. Inserting an item shifts the items after it, so thousands of operations on a
+ * long array could take minutes.
+ */
 const maxShifted = 100_000_000;
 
-const rowsBeside = ({ root }: Edit, { indexes }: Pointer): number =>
+/** Returns the length of the array that holds the item at a path. */
+const parentArrayLength = ({ root }: Edit, { indexes }: Pointer): number =>
   indexes.slice(0, -1).reduce<Part | undefined>((part, index) => part?.parts[index], root)?.parts.length ?? 0;
 
 function apply(edit: Edit, operation: Operation): void {
   if ('from' in operation) {
-    carry(edit, operation.op, operation.from, operation.path);
+    moveOrCopy(edit, operation.op, operation.from, operation.path);
     return;
   }
-  const slot = find(edit, operation.path, operation.op === 'add');
+  const slot = findSlot(edit, operation.path, operation.op === 'add');
   if (operation.op === 'remove') remove(slot);
   else if (operation.op !== 'test') put(edit, slot, operation.value, operation.op === 'add');
-  else if (!holds(partAt(slot), operation.value))
+  else if (!equalsJson(partAt(slot), operation.value))
     fail(slot.field, slot.place, 'conflict', 'does not have the value that the patch tests for');
 }
 
 /**
- * Applies a JSON Patch (RFC 6902) to a document or a model, in place: all of it, or none and a `DataValidationError`.
- * Hidden and unreadable cells stay with their rows. It checks types, and leaves the rules to the save.
+ * Applies a JSON Patch (RFC 6902) to a document or a model, in place. Either every operation is applied, or none is and
+ * it throws `DataValidationError`. Hidden and unreadable cells stay with their rows. It checks the types of values.
+ * Rules such as `min` are checked when the document is saved.
  *
  * @example
  * ```ts
@@ -166,7 +193,7 @@ export function applyPatch<TSchema extends Schema>(
     for (const operation of parsed) {
       apply(edit, operation);
       if (operation.op === 'test' || operation.op === 'replace' || !isItem(operation.path.field)) continue;
-      shifted += rowsBeside(edit, operation.path);
+      shifted += parentArrayLength(edit, operation.path);
       if (shifted > maxShifted)
         fail(edit.root.field, topLevel, 'too_large', 'would have over 100,000,000 rows shifted by this patch');
     }

@@ -1,3 +1,7 @@
+// Libraries that make a JSON Patch by comparing two objects write "remove row 0" as "give row 0 the values of row 1,
+// and remove row 1". The visible values then shift, but hidden and unreadable cells do not, and end up in the wrong
+// row. This file detects that in rows that have a `rowKey`.
+
 import { addIssue, type Problem } from '../../base/issues/issue.js';
 import { groupBy } from '../../base/values/collections.js';
 import type { ArrayField } from '../../definition/field-tree.js';
@@ -11,13 +15,16 @@ const shifted: Problem = {
     'is given the key and the values of another row, whose hidden or unreadable cells would not come along. Libraries write such a patch when a row is removed or moved. Use withRowIds, or write the patch with remove and move',
 };
 
-/** Each row that has a `rowKey` and no id, at any depth, with its array. */
+/** Returns each row, at any depth, that has a `rowKey` and no id, together with its array field. */
 function keyedRowsIn({ field, parts }: Part): { array: ArrayField; row: Part }[] {
   const hasKeys = field.kind === 'array' && field.item.kind === 'object' && field.keys.length > 0 && !field.ids;
   return [...(hasKeys ? parts.map((row) => ({ array: field, row })) : []), ...parts.flatMap(keyedRowsIn)];
 }
 
-/** Notes the stored rows before a patch. Gives a function that afterwards adds an issue if the patch has shifted them. */
+/**
+ * Call this before applying a patch, to remember the stored rows. Call the function that it returns afterwards: it adds
+ * an issue if the patch has shifted one row's values into another row.
+ */
 export function guardShifts({ root, base, issues }: Edit): () => void {
   const storedRows = keyedRowsIn(root).flatMap(({ array, row }) =>
     row.origin ? { array, row, place: row.origin, before: valueOf(row) } : [],

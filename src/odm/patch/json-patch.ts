@@ -27,12 +27,15 @@ export interface JsonPatchSchema<TPatch> {
     ) => { readonly value: TPatch; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
     readonly jsonSchema: Schema['~standard']['jsonSchema'];
   };
-  /** Checks each operation's paths and value, and gives a copy. */
+  /** Checks each operation's paths and value. On success, the result holds a copy of the patch. */
   validate(patch: unknown, options?: Pick<ValidateOptions, 'delimiters'>): ValidateResult<TPatch>;
 }
 
-/** A stored value may break any rule, so what a `test` expects only has to be of the right type, and whole. */
-function checkExpected(run: Run, { field, place }: Pointer, value: unknown, issues: Issue[]): unknown {
+/**
+ * Checks the value of a `test` operation, and returns a copy. The value must have the right type and all its keys.
+ * Rules such as `min` are not checked, since the stored value that it is compared with may break them.
+ */
+function checkTestValue(run: Run, { field, place }: Pointer, value: unknown, issues: Issue[]): unknown {
   return attempt(() => {
     checkKeys(field, value, place, () => true, issues);
     if (issues.length > 0) return undefined;
@@ -43,8 +46,8 @@ function checkExpected(run: Run, { field, place }: Pointer, value: unknown, issu
 }
 
 /**
- * Makes a validator of JSON Patches for a route. It checks what can be known without the record: that each path names
- * a field, and that each value suits its field.
+ * Makes a validator of JSON Patches, such as for the body of an HTTP request. It checks what can be known without the
+ * record: that each path names a field, and that each value is valid for its field.
  *
  * @example
  * ```ts
@@ -74,11 +77,12 @@ export function jsonPatch<TSchema extends Schema>(schema: TSchema): JsonPatchSch
       const own: Issue[] = [];
       const copy =
         op === 'test'
-          ? checkExpected(tests, path, operation.value, own)
+          ? checkTestValue(tests, path, operation.value, own)
           : checkGiven(writes, path.field, path.place, operation.value, own);
-      // The next value is judged by itself.
-      writes.failed = tests.failed = undefined;
-      for (const issue of own) addIssue(issues, path.indexes.at(-1) === afterLast ? atEnd(issue, path) : issue);
+      // Clear the failure, so that it does not affect the check of the next operation's value.
+      writes.failed = undefined;
+      tests.failed = undefined;
+      for (const issue of own) addIssue(issues, path.indexes.at(-1) === afterLast ? withDashIndex(issue, path) : issue);
       return { op, path: path.text, value: copy };
     });
     return issues.length === 0 ? { success: true, value } : { success: false, issues };
@@ -92,7 +96,10 @@ export function jsonPatch<TSchema extends Schema>(schema: TSchema): JsonPatchSch
   return made as JsonPatchSchema<never>;
 }
 
-/** Without the record, the row that `-` adds has no index. */
-function atEnd({ code, category, message, path }: Issue, { field }: Pointer): Issue {
+/**
+ * Puts `-` in place of the row index in an issue's path, as in `lines.-.qty`. Without the record, the index of an
+ * appended row is unknown.
+ */
+function withDashIndex({ code, category, message, path }: Issue, { field }: Pointer): Issue {
   return moveIssue({ code, category, message, path }, path.with(field.trail.length - 1, '-'));
 }

@@ -1,4 +1,4 @@
-// Reads RFC 6902 operations against a schema. Nothing here knows a document.
+// Parses the operations of a JSON Patch (RFC 6902), and checks them against a schema. No document is involved.
 
 import { describeValue, describeKind } from '../../base/issues/describe-value.js';
 import { createIssue, addIssue, type Issue, type IssueCode, type Problem } from '../../base/issues/issue.js';
@@ -10,21 +10,24 @@ import { attempt, explain } from '../../runtime/validation/check-value.js';
 import { copyValue, type Run } from '../../runtime/validation/copy-value.js';
 
 export const maxOperations = 10_000;
-/** A few `copy` operations can ask for any number of cells. */
+/** The most cells that one patch may bring in. Without a limit, a few `copy` operations could create a huge record. */
 const maxCells = 1_000_000;
 const tooManyNewCells: Problem = { code: 'too_large', cause: 'takes the patch over its limit of 1,000,000 cells' };
 const operationNames = ['add', 'remove', 'replace', 'move', 'copy', 'test'] as const;
 
-/** An RFC 6901 path that leads to a field. */
+/** A parsed JSON Pointer (RFC 6901), such as `/lines/2/qty`, that leads to a field of the schema. */
 export interface Pointer {
   readonly text: string;
-  /** The index of each child and each item on the way. The last may be {@link afterLast}. */
+  /**
+   * For each step of the path, the index of the object's child or of the array's item. The last may be
+   * {@link afterLast}.
+   */
   readonly indexes: readonly number[];
   readonly field: Field;
   readonly place: Place;
 }
 
-/** The index `-`. */
+/** Stands for `-` in a path, which means the position after an array's last item. */
 export const afterLast = -1;
 
 export type Operation =
@@ -34,9 +37,12 @@ export type Operation =
 
 const isOperationName = (op: unknown): op is Operation['op'] => operationNames.some((name) => name === op);
 
-/** Follows a path. It gives the place in the value as far as it got if there is no such field. */
+/**
+ * Parses a path such as `/lines/2/qty`. If it names no field, this returns the leading steps that were valid, as an
+ * issue's path. With `mayAppend`, the last step may be `-`.
+ */
 function parsePointer(root: Field, text: string, mayAppend: boolean): Pointer | Issue['path'] {
-  // No field is nested so deep, so what is cut off changes nothing.
+  // The limit bounds the work on a huge path. No field is 40 levels deep, so a longer path is refused either way.
   const [first, ...steps] = text.split('/', 40);
   let field = root;
   let place = topLevel;
@@ -95,7 +101,10 @@ function parseOperation(root: Field, given: unknown, index: number, issues: Issu
   return target && { op, path: target, value };
 }
 
-/** The operations of a patch, whose values have not been looked at. They are all there unless there are `issues`. */
+/**
+ * Parses a patch's operations and their paths, but does not check their values. It adds any faults to `issues`, and the
+ * result is complete only if it added none.
+ */
 export function parseOperations(root: Field, patch: unknown, issues: Issue[]): Operation[] {
   const operations: Operation[] = [];
   const refusePatch = (code: IssueCode, message: string): void => {
@@ -115,11 +124,17 @@ export function parseOperations(root: Field, patch: unknown, issues: Issue[]): O
   return operations;
 }
 
-/** What an object that is not a row leaves out would be emptied, and an operation changes only what it names. */
+/**
+ * Whether the value that an operation writes to `target` must include `field`. Replacing `/ship` needs every key of
+ * `ship`, since a key that was left out would be emptied. A row may leave columns out.
+ */
 export const mustBeGiven = (target: Field, field: Field): boolean =>
   !isItem(target) && arrayDepthOf(field.trail) === arrayDepthOf(target.trail);
 
-/** Checks the value for a field, and gives a copy with the gaps of its new rows filled. */
+/**
+ * Checks the value that an operation writes to `field`, and adds any faults to `issues`. Returns a copy of the value,
+ * in which the columns that new rows leave out are filled in.
+ */
 export function checkGiven(run: Run, field: Field, place: Place, value: unknown, issues: Issue[]): unknown {
   run.isPatch = true;
   return attempt(() => {

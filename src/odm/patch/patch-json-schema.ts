@@ -23,8 +23,11 @@ function fieldsIn(field: Field): Field[] {
   return [field, ...(field.kind === 'array' ? [field.item] : field.children).flatMap(fieldsIn)];
 }
 
-/** The pattern of the paths to a field. With `mayAppend`, an item's last index may be `-`. */
-function patternOf({ trail }: Field, mayAppend = false): string {
+/**
+ * Returns the source of a regular expression that matches a field's paths, such as `/lines/2/qty`. With `mayAppend`,
+ * the path of an array's item may end in `-`.
+ */
+function pathPattern({ trail }: Field, mayAppend = false): string {
   const steps = trail.map((key, depth) => {
     if (key !== null) return escapeRegExp(escapeKey(key));
     return `(?:0|[1-9][0-9]{0,5}${mayAppend && depth === trail.length - 1 ? '|-' : ''})`;
@@ -32,20 +35,24 @@ function patternOf({ trail }: Field, mayAppend = false): string {
   return `/${steps.join('/')}`;
 }
 
-/** The JSON Schema of what `jsonPatch` takes. Each operation has its path first, so that a validator which coerces reaches only the right value. */
+/**
+ * Returns the JSON Schema of the patches that `jsonPatch` accepts. Each operation lists `path` before `value`, so a
+ * validator that coerces types, such as Ajv, rules out the wrong paths before it converts the value for one of them.
+ */
 export function patchJsonSchema({ root, format }: Layout, options: JsonSchemaOptions): JsonSchema {
   const describe = (field: Field): JsonSchema =>
     toJsonSchema(field, format, { ...options, side: 'input', kind: 'patch' });
   const { $schema } = describe(root);
 
-  function valueOf(field: Field, target: Field): JsonSchema {
+  /** Returns the JSON Schema of `field`, within the value that an operation writes to `target`. */
+  function valueSchema(field: Field, target: Field): JsonSchema {
     if (field.kind === 'scalar')
       return Object.fromEntries(Object.entries(describe(field)).filter(([name]) => name !== '$schema'));
-    if (field.kind === 'array') return { type: 'array', items: valueOf(field.item, target) };
+    if (field.kind === 'array') return { type: 'array', items: valueSchema(field.item, target) };
     const required = field.children.filter((child) => mustBeGiven(target, child) || isNeeded(child, true));
     const whole = {
       type: 'object',
-      properties: Object.fromEntries(field.children.map((child) => [child.key, valueOf(child, target)])),
+      properties: Object.fromEntries(field.children.map((child) => [child.key, valueSchema(child, target)])),
       ...(required.length > 0 && { required: required.map(({ key }) => key) }),
       additionalProperties: false,
     };
@@ -53,14 +60,14 @@ export function patchJsonSchema({ root, format }: Layout, options: JsonSchemaOpt
   }
 
   const fields = fieldsIn(root).slice(1);
-  const existing = matching(fields.map((field) => patternOf(field)));
+  const existing = matching(fields.map((field) => pathPattern(field)));
   const writes = fields.flatMap((field) => {
-    const value = valueOf(field, field);
+    const value = valueSchema(field, field);
     const write = (path: string, ...ops: string[]): JsonSchema =>
       object({ op: oneOf(...ops), path: matching([path]), value });
     return isItem(field)
-      ? [write(patternOf(field, true), 'add'), write(patternOf(field), 'replace')]
-      : write(patternOf(field), 'add', 'replace');
+      ? [write(pathPattern(field, true), 'add'), write(pathPattern(field), 'replace')]
+      : write(pathPattern(field), 'add', 'replace');
   });
   const anyOf = [
     ...writes,
@@ -69,7 +76,7 @@ export function patchJsonSchema({ root, format }: Layout, options: JsonSchemaOpt
     object({
       op: oneOf('move', 'copy'),
       from: existing,
-      path: matching(fields.map((field) => patternOf(field, true))),
+      path: matching(fields.map((field) => pathPattern(field, true))),
     }),
   ];
   return { ...($schema !== undefined && { $schema }), type: 'array', maxItems: maxOperations, items: { anyOf } };

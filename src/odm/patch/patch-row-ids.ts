@@ -1,4 +1,4 @@
-// What a JSON Patch does for rows that have ids.
+// The steps of `applyPatch` that apply only to rows with ids (`_row`, from `withRowIds`).
 
 import type { Field, Fields } from '../../definition/field-tree.js';
 import { topLevel } from '../../definition/place.js';
@@ -8,14 +8,17 @@ import { copyUnchecked } from '../../runtime/validation/copy-value.js';
 import { useDefault } from '../document/load-document.js';
 import { newPart, valueOf, type Edit, type Part } from '../edits/parts.js';
 
-/** An operation's value, with the stored value in each column that a row with an id leaves out. */
+/**
+ * Returns an operation's value with its rows completed: a column that a row with an id leaves out gets its stored
+ * value.
+ */
 export function withWholeRows({ layout, findStoredRow }: Edit, field: Field, value: unknown): unknown {
   if (!layout.rowIds || field.kind === 'scalar') return value;
-  // An id is checked by the save, since a later operation may still change it.
+  // Issues with ids are ignored here, since a later operation may still change an id. The save checks them.
   return copyUnchecked(layout, field, fillRows(field, value, findStoredRow, []), useDefault);
 }
 
-/** Makes every row in a copied value a new one. */
+/** Sets `_row` to `null` in every row of a copied value, so that each is saved as a new row. */
 export function removeIds(field: Field, copy: unknown): void {
   visitFields(field, copy, topLevel, (part, row) => {
     if (part.kind === 'object' && part.ids) (row as Fields)._row = null;
@@ -23,8 +26,8 @@ export function removeIds(field: Field, copy: unknown): void {
 }
 
 /**
- * Makes the parts of a row again if the patch has given it another id. A library writes a removal as "copy the columns
- * and the id of the next row into this one", so what those operations did says nothing about either row's stored cells.
+ * After a patch, ties each row to the stored row that its `_row` now names. Libraries write a removal as "copy the next
+ * row's columns and id into this row", so the id, not the position, says which stored cells belong to a row.
  */
 export function followIds(edit: Edit, parent: Part): void {
   parent.parts = parent.parts.map((part) =>
@@ -33,6 +36,10 @@ export function followIds(edit: Edit, parent: Part): void {
   for (const part of parent.parts) followIds(edit, part);
 }
 
+/**
+ * Returns `row` if its id still names the stored row that it was read from. Otherwise rebuilds it as the stored row
+ * that the id names, or as a new row if the id is `null`.
+ */
 function rowForId(edit: Edit, row: Part): Part {
   const { field, origin } = row;
   const id = row.parts.at(-1)?.value;

@@ -7,15 +7,17 @@ export function checkIdList(ids: unknown): asserts ids is readonly string[] {
   if (!isStringList(ids)) refuse('An id must be a string, and ids an array of strings.');
 }
 
-/** The error for a record that is at `found` where `expected` was needed. `null` is no record. */
+/**
+ * Builds the error for a record whose version is `found` when `expected` was needed. For both, `null` means no record.
+ */
 export function versionError(
   filename: string,
   recordId: string,
   expected: string | null,
   found: string | null,
 ): RecordVersionError {
-  const ifExpected = found === null ? 'missing' : 'stale';
-  return new RecordVersionError({ filename, recordId, reason: expected === null ? 'exists' : ifExpected });
+  const reasonIfExisted = found === null ? 'missing' : 'stale';
+  return new RecordVersionError({ filename, recordId, reason: expected === null ? 'exists' : reasonIfExisted });
 }
 
 /** Throws `RecordVersionError`, with its reason, unless the versions agree. */
@@ -24,8 +26,8 @@ export function checkVersion(file: string, id: string, expected: string | null, 
 }
 
 /**
- * Refuses a `writeAll` that names a record twice: both versions would pass the check, and one write be lost.
- * `keyOf` gives the same text for writes that reach the same record.
+ * Throws if a `writeAll` names a record twice: both writes would pass the version check, and one would be lost. `keyOf`
+ * must return the same text for writes that reach the same record.
  */
 export function checkDistinct<TWrite extends Pick<RecordWrite, 'file' | 'id'>>(
   writes: readonly TWrite[],

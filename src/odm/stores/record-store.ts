@@ -5,7 +5,7 @@ import type { ForeignKeyRequirement } from '../../runtime/validation/foreign-key
 /** A record as a store holds it. */
 export interface StoredRecord {
   readonly _id: string;
-  /** The version: any text that is different once the record is. */
+  /** The version: any text that changes whenever the record does. */
   readonly __v: string;
   /** The record, with the store's `delimiters` for marks. */
   readonly record: string;
@@ -21,8 +21,8 @@ export interface SelectRequest {
   /** How many to return at most, or `undefined` for all the rest. */
   readonly limit: number | undefined;
   /**
-   * Says that the records will be read again by id. To save work, a store may then give `''` for each `record`,
-   * and for each `__v`, and may give more than `limit`.
+   * Says that the caller needs only the ids, and will read the records afterwards. To save work, a store may then
+   * return `''` for each `record` and each `__v`, and may return more records than `limit`.
    */
   readonly idsOnly?: true | undefined;
 }
@@ -43,7 +43,10 @@ type Signal = {
   removeEventListener(type: 'abort', listener: () => void): void;
 };
 
-/** The last argument of each method of a store. A model passes on what its own call was given. */
+/**
+ * The last argument of each method of a store. A model passes on the `signal` and `context` that its own method was
+ * given.
+ */
 export interface StoreOptions {
   /** An `AbortSignal`. Once it is aborted, a call that has not written yet rejects with its `reason`. */
   readonly signal?: Signal | undefined;
@@ -72,9 +75,15 @@ export interface RecordStore {
   readonly delimiters: Delimiters;
   /** The language of the sentences for `select`. The default is `'unidata'`. */
   readonly dialect?: Dialect | undefined;
-  /** A sentence over one of these is not sent, and the query rejects with `QueryLimitError`. */
+  /**
+   * The database's limits on a query. A sentence that exceeds one is not sent, and the query rejects with
+   * `QueryLimitError`.
+   */
   readonly limits?: QueryLimits | undefined;
-  /** Says that `write` checks its `foreignKeys`, and rejects with `ForeignKeyValidationError`. A model then reads none. */
+  /**
+   * Says that `write` checks its `foreignKeys` itself, and rejects with `ForeignKeyValidationError`. A model's `save`
+   * then does not read those records first.
+   */
   readonly checksForeignKeys?: true | undefined;
   /** One result for each id, in order: `null` where there is no record. */
   read(file: string, ids: readonly string[], options?: StoreOptions): Promise<(StoredRecord | null)[]>;

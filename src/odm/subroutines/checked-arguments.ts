@@ -1,3 +1,6 @@
+// The compile-time check of the arguments of `subroutine`. A wrong option's type is replaced by a sentence that says
+// what is wrong, so the compiler's error shows that sentence at that option.
+
 import type { ScalarTypes } from '../../definition/scalars/scalar-types.js';
 import type { OfferedValues } from '../../infer/checks/checked-definition.js';
 import type { OptionMistakes } from '../../infer/checks/definition-mistakes.js';
@@ -11,7 +14,10 @@ type Way = 'in' | 'out' | 'inOut';
 
 type NameOf<TArgument> = TArgument extends { readonly name: infer TName extends string } ? TName : string;
 
-/** What is wrong with some options of a scalar. An argument is in no array, and has no cipher. */
+/**
+ * The error sentences for the options `TOption` of a scalar argument, or `never` if they are valid. The `3` and `false`
+ * say that an argument is in no array and has no cipher.
+ */
 type LayoutMistakes<TLayout, TOption, TName extends string> = TLayout extends AnyScalar
   ? OptionMistakes<TLayout, TOption & GivenKeys<TLayout>, TName, 3, false>
   : never;
@@ -21,7 +27,7 @@ type UnknownKey<
   TKey,
 > = `Argument '${TName}' has the unknown option '${TKey & (string | number)}'. Give it only a name, and one of in, out and inOut.`;
 
-/** What is wrong with some keys of an argument, as a union of sentences. */
+/** The error sentences for the keys `TKey` of an argument (by default, all its keys), or `never` if they are valid. */
 type ArgumentMistakes<TArgument, TKey extends PropertyKey = PropertyKey> = TArgument extends unknown
   ? {
       [TGiven in TKey & GivenKeys<TArgument>]: TGiven extends Way
@@ -32,11 +38,12 @@ type ArgumentMistakes<TArgument, TKey extends PropertyKey = PropertyKey> = TArgu
     }[TKey & GivenKeys<TArgument>]
   : never;
 
-/** The options that a scalar does not have yet, for the editor to offer. */
+/** The options that a scalar definition has not used yet, so that the editor offers them as completions. */
 type OtherOptions<TLayout> = TLayout extends KnownScalar
   ? Omit<ScalarTypes[TLayout['type']]['definition'], 'path' | keyof TLayout>
   : unknown;
 
+/** A scalar definition, with an error sentence as the type of each wrong option. */
 type MarkLayout<TLayout, TName extends string> = {
   [TOption in keyof TLayout]: MistakeOr<
     LayoutMistakes<TLayout, TOption, TName>,
@@ -51,19 +58,20 @@ type MarkArgument<TArgument> = {
     : MistakeOr<ArgumentMistakes<TArgument, TKey>, TArgument[TKey]>;
 };
 
-/** The arguments, with a sentence in the place of each mistake. */
+/** The list of arguments, with an error sentence as the type of each wrong option. */
 type MarkArguments<TArguments> = { [TIndex in keyof TArguments]: MarkArgument<TArguments[TIndex]> };
 
 /**
- * The type of the arguments of `subroutine`: the list itself if it is sound, and otherwise the list with a sentence
- * in the place of each mistake. It is exported for declarations to name.
+ * The type of the arguments of `subroutine`: the list itself if it is valid, and otherwise the list with an error
+ * sentence in place of each mistake. It is exported so that emitted declarations can name it.
  */
 export type CheckedArguments<TArguments extends readonly unknown[]> =
-  // This member is always `never`, and is there for `TArguments` to be inferred from.
+  // This member is always `never`. It lets the compiler infer `TArguments` from the list in
+  // `subroutine(host, 'PRICE', [{ name: 'sku', in: { type: 'string' } }])`, which the member below can't do.
   | (TArguments extends unknown ? never : TArguments)
   | EitherBranch<
       [ArgumentMistakes<TArguments[number]>] extends [never]
-        ? // The second member has no mistakes to mark, and is there for its completions.
+        ? // With no mistakes, `MarkArguments` is here only so that the editor offers the options not yet used.
           [TArguments | MarkArguments<TArguments>]
         : [MarkArguments<TArguments>]
     >;

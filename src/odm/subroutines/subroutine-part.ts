@@ -1,7 +1,10 @@
-/** Under this key a function from `subroutine` has its {@link SubroutinePart}. It is shared, so that each build can read the other's functions. */
+/**
+ * The key under which a function from `subroutine` holds its {@link SubroutineSignature}. With `Symbol.for`, the ES
+ * module build and the CommonJS build of this package can read each other's functions.
+ */
 export const subroutinePartKey = /* @__PURE__ */ Symbol.for('mvschema.subroutinePart');
 
-/** What `snapshot` and `diff` need of a function from `subroutine`. */
+/** The name and the arguments of a function from `subroutine`, for `snapshot` and `diff` to read. */
 export interface SubroutinePart {
   /** The name of the BASIC subroutine. */
   readonly name: string;

@@ -21,15 +21,16 @@ import { subroutinePartKey, type ArgumentPart, type SubroutinePart } from './sub
 import type { CheckedArguments } from './checked-arguments.js';
 import type { Subroutine, SubroutineArgument, SubroutineHost } from './subroutine-types.js';
 
-/** An argument, as the one field of a schema. So an issue's path and message start with its name. */
+/** One argument of a subroutine, ready to encode and decode. */
 interface Parameter {
   readonly name: string;
+  /** A schema whose only field is this argument, so that an issue's path and message start with the argument's name. */
   readonly schema: Schema;
-  /** That of the user's own schema. A scalar has none. */
+  /** The layout of the user's schema for a dynamic array, or `undefined` for a scalar. */
   readonly layout: Layout | undefined;
   readonly goesIn: boolean;
   readonly comesOut: boolean;
-  readonly part: ArgumentPart;
+  readonly signature: ArgumentPart;
 }
 
 const ways = ['in', 'out', 'inOut'];
@@ -56,15 +57,21 @@ function compileArgument(argument: unknown, index: number): Parameter {
     layout: isScalar ? undefined : layoutOf(layout),
     goesIn: way !== 'out',
     comesOut: way !== 'in',
-    part: { name, direction: way, schema: isScalar ? schema : layout },
+    signature: { name, direction: way, schema: isScalar ? schema : layout },
   };
 }
 
-/** It may come from the other build, so its class does not tell. */
+/**
+ * `instanceof` would miss a document from the package's other build (ES module or CommonJS), so this looks for a
+ * method.
+ */
 const isDocument = (value: unknown): value is Document<Schema> =>
   isObject(value) && typeof value.transformDocumentToRecord === 'function';
 
-/** A document goes over the record that it was read from, since the subroutine may write what it is given. */
+/**
+ * Returns the text to send for an argument. A document that was read from a record is encoded over that record, keeping
+ * the cells that its schema does not map, since the subroutine may write the argument to a file.
+ */
 function encodeArgument({ name, schema, layout, comesOut }: Parameter, value: unknown, delimiters: Delimiters): string {
   if (layout && isDocument(value) && stateBehind(value).base) {
     if (stateBehind(value).layout === layout) {
@@ -85,7 +92,10 @@ function encodeArgument({ name, schema, layout, comesOut }: Parameter, value: un
   return schema.encode({ [name]: value }, { delimiters });
 }
 
-/** Converts each argument, and throws one error with the issues of all. */
+/**
+ * Calls `convert` for each argument and returns the results. If any have issues, it throws one error with all the
+ * issues.
+ */
 function convertEach<TResult>(
   parameters: readonly Parameter[],
   convert: (parameter: Parameter, index: number) => TResult,
@@ -160,12 +170,12 @@ export function subroutine<const TArguments extends readonly SubroutineArgument[
       });
       return Object.fromEntries(results.flat());
     } catch (error) {
-      // The same class refuses input, before anything has run.
+      // Bad input throws a `DataValidationError` too, so the message must say that the subroutine did run.
       if (error instanceof DataValidationError)
         error.message = `${name} has run, but its results have issues. ${error.message}`;
       throw error;
     }
   }) as Subroutine<TArguments>;
-  const part: SubroutinePart = { name, arguments: parameters.map((parameter) => parameter.part) };
-  return Object.defineProperty(call, subroutinePartKey, { value: part });
+  const signature: SubroutinePart = { name, arguments: parameters.map((parameter) => parameter.signature) };
+  return Object.defineProperty(call, subroutinePartKey, { value: signature });
 }

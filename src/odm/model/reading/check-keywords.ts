@@ -3,7 +3,10 @@ import { hidesKeyword, idsHiding, refuseHiddenKeyword } from '../../query/senten
 import type { RecordStore, StoredRecord } from '../../stores/record-store.js';
 import type { passedOn } from '../store-options.js';
 
-/** Refuses a sentence if an item of the file's dictionary hides one of its `keywords`. */
+/**
+ * Throws if the file's dictionary has an item with the name of one of a sentence's `keywords`, such as `BY`. QM would
+ * take the word for that item, and give a wrong result with no error.
+ */
 export async function checkKeywords(
   store: RecordStore,
   file: string,
@@ -11,7 +14,7 @@ export async function checkKeywords(
   passed: ReturnType<typeof passedOn>,
 ): Promise<void> {
   if (!rulesOf(store.dialect).itemsHideKeywords || keywords.length === 0 || file.startsWith('DICT ')) return;
-  // A file may have no dictionary. Any other failure will meet the select too.
+  // A failed read is ignored, since a file may have no dictionary. Any other cause will make the select itself fail.
   const read = (from: string, ids: string[]): Promise<(StoredRecord | null)[]> =>
     store.read(from, ids, ...passed).catch(() => []);
 
@@ -19,7 +22,8 @@ export async function checkKeywords(
   for (const [index, item] of (await read(`DICT ${file}`, ids)).entries()) {
     const id = ids[index];
     if (item === null || id === undefined || !hidesKeyword(item.record)) continue;
-    // A keyword that the VOC has in lower case is found there before the dictionary is tried in upper case.
+    // For the keyword `by`, QM finds a lower-case keyword (a K record) in the VOC before it tries the dictionary's
+    // `BY`. In that case the item does no harm.
     const written = id.toLowerCase();
     const [inVoc] = written === id ? [] : await read('VOC', [written]);
     if (!/^K/i.test(inVoc?.record ?? '')) refuseHiddenKeyword(file, id);

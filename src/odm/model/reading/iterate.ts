@@ -9,9 +9,9 @@ import { selectRecords, streamRecords } from './select-records.js';
 import { storeOptionNames } from '../store-options.js';
 
 /**
- * Gives the records that meet a filter one by one, without holding them all. The loop may save or delete what it is
- * given: no record is skipped or comes twice for that. Records are read ahead, so one may have changed or gone by the
- * time that it is given: pass its `__v` as the `version` of a delete.
+ * Yields the records that match a filter one by one, without holding them all in memory. The loop may save or delete
+ * records, and that never makes a record be skipped or come twice. Records are read ahead, so a record may have changed
+ * or been deleted by the time it is yielded. To delete it safely, pass its `__v` as the `version` of the delete.
  *
  * @example
  * ```ts
@@ -37,17 +37,17 @@ export async function* iterate<
   options: Pick<FindOptions<GivenSchema<TClass, TSingle, NoInfer<TSchema>>>, 'sort'> &
     ReadOptions<GivenSchema<TClass, TSingle, NoInfer<TSchema>>, TPaths> = {},
 ): AsyncGenerator<GivenModel<TClass, TSingle, TSchema, TReading, TPaths>, void, undefined> {
-  const part = classPartOf(Model, 'iterate');
+  const internals = classPartOf(Model, 'iterate');
   checkOptionNames(options, ['sort', 'projection', ...storeOptionNames]);
-  const read = part.readerOf(options);
-  for await (const stored of streamRecords(part.modelFile, filter, options)) {
+  const read = internals.readerOf(options);
+  for await (const stored of streamRecords(internals.modelFile, filter, options)) {
     options.signal?.throwIfAborted();
     yield read(stored) as never;
   }
 }
 
 /**
- * How many records meet a filter. A database counts them without sending any.
+ * Counts the records that match a filter. A database counts them without sending any.
  *
  * @example
  * ```ts

@@ -4,11 +4,15 @@ import { stateOf } from '../../document/document-state.js';
 import { Document } from '../../document/document.js';
 import type { StoredRecord } from '../../stores/record-store.js';
 
+/** An instance of any model class. */
 export type Saveable = Document<Schema | null> & { readonly _id: string | null; readonly __v: string | null };
 
-export type ModelClass<TModel> = new (options: StoredRecord & { readonly data?: never }) => TModel;
+type ModelClass<TModel> = new (options: StoredRecord & { readonly data?: never }) => TModel;
 
-/** Makes an instance of a model class, or of a user's subclass, for a stored record and perhaps a patch. */
+/**
+ * Constructs a model from a stored record, with `patch` applied if one is given. `Class` may be a user's subclass, so
+ * this also checks that its constructor did not lose the id, the version or a field.
+ */
 export function loadModel<TModel extends Saveable>(
   Class: ModelClass<TModel>,
   { _id, __v, record }: StoredRecord,
@@ -21,7 +25,11 @@ export function loadModel<TModel extends Saveable>(
   return model;
 }
 
-/** In a subclass, `note!: string` or a bare `note` sets that field to `undefined` once the record has been read. */
+/**
+ * Throws if a class field of a user's subclass has overwritten a schema field. In
+ * `class Order extends Base { note!: string }`, JavaScript sets `note` to `undefined` after the base constructor has
+ * filled it in. `isWiped` is given the value that the field had at first, and says whether losing that value matters.
+ */
 export function checkClassFields(model: object, isWiped: (initial: unknown) => boolean = () => true): void {
   const isSubclass = Object.getPrototypeOf(model.constructor) !== Document;
   if (!isSubclass) return;

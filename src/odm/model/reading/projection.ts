@@ -11,7 +11,10 @@ import type { StoredRecord } from '../../stores/record-store.js';
 import { refuseRecord, type ModelFile } from '../model-file.js';
 import { notePartialRows, noteProjection, type PartialRead } from '../saving/partial-data.js';
 
-/** Gives projected rows the ids of the model's own, so that they can be written back through it. */
+/**
+ * Copies each row's `_row` from `whole`, the record as the full schema reads it, to the same row of `projected`. A
+ * projected row can then be written back through the model.
+ */
 function copyIds(field: Field, whole: unknown, projected: unknown): void {
   if (field.kind === 'object') {
     if (field.ids) (projected as Fields)._row = (whole as Fields)._row;
@@ -22,7 +25,10 @@ function copyIds(field: Field, whole: unknown, projected: unknown): void {
   }
 }
 
-/** Reads records as plain objects with `_id`, `__v` and the fields at or below `paths`. They can't be saved. */
+/**
+ * Returns a function that reads a stored record as a projection: a plain object with `_id`, `__v` and only the fields
+ * at or below `paths`. A projection has no `save`.
+ */
 export function projectorOf(
   modelFile: ModelFile,
   schema: unknown,
@@ -37,7 +43,8 @@ export function projectorOf(
     const { value, issues } = decodeRecord(layout, opened, modelFile.isStrict, arrays);
     if (layout.rowIds && modelFile.layout)
       copyIds(layout.root, decodeRecord(modelFile.layout, opened, false).value, value);
-    // A record over a limit reads as an empty one, and a plain object has nowhere to say so.
+    // An issue with an empty path is about the whole record, such as one that is over a size limit and reads as empty.
+    // A plain object has nowhere to report that, so even a lenient model throws.
     if (modelFile.isStrict || issues[0]?.path.length === 0) refuseRecord(modelFile, _id, issues);
     const read: PartialRead = { by: 'a projection', file: modelFile.file, id: _id, version: __v, record };
     notePartialRows(arrays, read);

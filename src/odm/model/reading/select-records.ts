@@ -1,3 +1,6 @@
+// Runs the queries of `find`, `count` and `iterate`. A store with `select` is sent a sentence in the database's query
+// language. With any other store, the file is scanned and each record is tested here.
+
 import { checkOptionNames } from '../../../base/issues/check-options.js';
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { refuse } from '../../../base/issues/errors.js';
@@ -40,7 +43,7 @@ export interface Selection {
     readonly skip?: number | null | undefined;
     readonly limit?: number | null | undefined;
   };
-  /** Without this, a scan may stop at the end of the page, and `count` falls short. */
+  /** Whether `count` must be the total. If not, a scan may stop once the page is full, and `count` is then too low. */
   readonly needsCount: boolean;
 }
 
@@ -48,55 +51,67 @@ type SelectingStore = RecordStore & Required<Pick<RecordStore, 'select'>>;
 
 export const canSelect = (store: RecordStore): store is SelectingStore => typeof store.select === 'function';
 
+/** Records that may match a filter, and the test, `holds`, that says which of them do. */
 interface Candidates {
   readonly records: AsyncIterable<StoredRecord> | Iterable<StoredRecord | null>;
   readonly holds: (stored: StoredRecord) => boolean;
 }
 
-function countOf(name: string, value: number | null | undefined): number | undefined {
+/** Checks the option `skip` or `limit`. Returns its value, or `undefined` if it was not given. */
+function checkCountOption(name: string, value: number | null | undefined): number | undefined {
   if (value === null || value === undefined) return undefined;
   if (isCount(value)) return value;
   return refuse(`Option '${name}' must be a whole number from 0 (found ${describeValue(value)}).`);
 }
 
-/** The only ids that a filter can select, in order, if it lists them and a store can be asked for them. */
+/**
+ * For a filter such as `{ _id: { $in: ['2', '1'] } }`, returns the sorted ids, so that those records can be read in
+ * place of a scan. Returns `undefined` if the whole file has to be scanned.
+ */
 function idsToRead(where: Condition<Test>, anyMark: RegExp): string[] | undefined {
   const list = splitIdList(where)?.ids ?? [];
   const ids = list.map(({ value }) => String(value ?? ''));
-  // An adapter may take an empty id for "all", or split one at a mark.
+  // A store may take an empty id to mean all records, or split an id at a mark.
   if (list[0] === undefined || ids.some((id) => id === '' || anyMark.test(id))) return undefined;
   return ids.sort(sortOrderOf({ ...list[0].key, justify: 'right' }));
 }
 
+/** The `signal` and `context` of a call, to spread as the last argument of a store's method. */
 type Passed = ReturnType<typeof passedOn>;
 
 const readBatchSize = 200;
 // A database selects the whole file again for each page, so pages are large.
 const pageSize = 2000;
 
-/** The sentence for a store. It is refused if the file's dictionary would change what it means. */
+/**
+ * Builds the sentence that the store is sent for a query. Throws if a dictionary item hides a keyword of the sentence.
+ */
 export async function sentenceFor(store: RecordStore, file: string, query: Query, passed: Passed): Promise<Sentence> {
   const sentence = await sentenceWithItems(store, file, query, passed);
   if (!sentence.selectsNothing) await checkKeywords(store, file, sentence.keywords, passed);
   return sentence;
 }
 
-/** Where a dialect can make use of them, the items that a filter names are read first. */
+/**
+ * Builds the sentence for a query. If the dialect has `EVAL`, the sentence can depend on how the filter's dictionary
+ * items are defined, so this reads those items and builds the sentence again.
+ */
 async function sentenceWithItems(store: RecordStore, file: string, query: Query, passed: Passed): Promise<Sentence> {
   const sentence = toSentence(file, query, store);
   const named = keyTestsOf(query.where).map(({ key }) => key.dictionary);
   if (!rulesOf(store.dialect).hasEval || sentence.selectsNothing || named.length === 0 || file.startsWith('DICT '))
     return sentence;
   const ids = [...new Set([...named, conversionKeyword])];
-  // A file may have no dictionary. Any other failure will meet the select too.
+  // A failed read is ignored, since a file may have no dictionary. Any other cause will make the select itself fail.
   const found = await store.read(`DICT ${file}`, ids, ...passed).catch(() => []);
   const items = found.flatMap((item) => (item ? [[item._id, parseItem(item.record, store.delimiters)] as const] : []));
   return toSentence(file, query, store, new Map(items));
 }
 
 /**
- * The version of each record that a sentence selects, by id and in its order, and the records if they came whole in one
- * page. It gives up if another writer moves the pages meanwhile.
+ * Lists what a sentence selects, page by page. `versions` maps each id to its `__v`, in the sentence's order. `records`
+ * is there only if the first page held every record with its text. Throws if the selection changes between pages, since
+ * a record might then be missed.
  */
 export async function listSelected(
   store: SelectingStore,
@@ -124,7 +139,10 @@ export async function listSelected(
   return { versions };
 }
 
-/** What a sentence selects. Every id is known before a record is given, so the caller may change the file. */
+/**
+ * Yields the records that match a query. It lists all the ids before it yields the first record, so the caller may
+ * change the file meanwhile. Conditions that the sentence could not express are tested here.
+ */
 async function* readSelected(
   store: SelectingStore,
   file: string,
@@ -139,7 +157,8 @@ async function* readSelected(
     if (sentence.selectsNothing) return new Set();
     return sentence.unsaid.length > 0 ? undefined : (await listSelected(store, file, sentence.text, passed)).versions;
   });
-  // For a record that may have changed since the select. What only the database decides is taken to hold still.
+  // A record whose version has changed since the select is tested against the filter again. A test that only the
+  // database can decide, such as one of a virtual item or a range of text, is assumed to be still true.
   const stillHolds = predicateOf(
     mapLeaves<Test, Test>(settle(query.where), (test) =>
       !isRowMatch(test) && (test.key.source !== 'record' || isTextRange(test)) ? always : test,
@@ -158,8 +177,11 @@ async function* readSelected(
   }
 }
 
-/** The records of a scan, or of the ids that a filter lists, and the test that they must pass. */
-async function scanFor(store: RecordStore, file: string, query: Query, passed: Passed): Promise<Candidates> {
+/**
+ * For a store without `select`: returns the records to test, and the test. The records are those whose ids the filter
+ * lists, or else the whole file.
+ */
+async function scanCandidates(store: RecordStore, file: string, query: Query, passed: Passed): Promise<Candidates> {
   if (!store.scan) refuse('This store has neither select nor scan, so it can only find records by id.');
   const format = textFormat(store.delimiters);
   const where = settle(query.where);
@@ -169,7 +191,10 @@ async function scanFor(store: RecordStore, file: string, query: Query, passed: P
   return { records: ids ? await store.read(file, ids, ...passed) : store.scan(file, ...passed), holds };
 }
 
-/** Runs a query in the database if the store can, and otherwise over a scan. */
+/**
+ * Returns one page of the records that match a filter, and their count. The database runs the query if the store has
+ * `select`. Otherwise the file is scanned.
+ */
 export async function selectRecords(
   store: RecordStore,
   file: string,
@@ -177,8 +202,8 @@ export async function selectRecords(
   { filter, options, needsCount }: Selection,
 ): Promise<SelectResult> {
   checkOptionNames(options, ['sort', 'skip', 'limit', 'projection', ...storeOptionNames]);
-  const skip = countOf('skip', options.skip) ?? 0;
-  const limit = countOf('limit', options.limit);
+  const skip = checkCountOption('skip', options.skip) ?? 0;
+  const limit = checkCountOption('limit', options.limit);
   const query = parseQuery(layout, filter, options.sort);
   const passed = passedOn(options);
   const sort = canSelect(store) ? [] : query.sort;
@@ -196,7 +221,7 @@ export async function selectRecords(
       );
     }
     candidates = { records: readSelected(store, file, query, sentence, passed), holds: () => true };
-  } else candidates = await scanFor(store, file, query, passed);
+  } else candidates = await scanCandidates(store, file, query, passed);
 
   let count = 0;
   for await (const stored of candidates.records) {
@@ -209,7 +234,10 @@ export async function selectRecords(
   return { count, records: page.rows() };
 }
 
-/** The same records one by one, each once, whatever the caller writes in between. */
+/**
+ * Yields the records that match a filter, for `iterate`. Each comes once, even if the caller writes to the file
+ * meanwhile.
+ */
 export async function* streamRecords(
   { store, file, layout }: ModelFile,
   filter: unknown,
@@ -223,8 +251,8 @@ export async function* streamRecords(
   } else if (query.sort.length > 0) {
     yield* (await selectRecords(store, file, layout, { filter, options, needsCount: false })).records;
   } else {
-    const { records, holds } = await scanFor(store, file, query, passed);
-    // A scan may come again to a record that has been saved.
+    const { records, holds } = await scanCandidates(store, file, query, passed);
+    // A scan may return a record a second time if the caller has saved that record.
     const given = new Set<string>();
     for await (const stored of records) {
       options.signal?.throwIfAborted();

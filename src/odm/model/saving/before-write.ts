@@ -53,6 +53,10 @@ function readFields(layout: Layout | undefined, base: OpenRecord): Fields {
   return layout ? decodeRecord(layout, base, false).value : { _raw: toMvRecord(base.text, base.format) };
 }
 
+/**
+ * Calls a model's `beforeWrite` hook with the model, its stored fields and the paths that changed. What the hook throws
+ * is noted on the model, so that an update does not mistake it for a conflict of its own and retry.
+ */
 export async function callBeforeWrite(
   hook: WriteHook,
   model: Saveable,

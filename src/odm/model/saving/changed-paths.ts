@@ -1,4 +1,5 @@
-// What a write would change. This runs before validation, so a model's fields may hold anything.
+// Works out the `changed` list that the `beforeWrite` hook is given. This runs before validation, so a model's fields
+// may hold values of any type.
 
 import { splitRecord } from '../../../base/record/cells.js';
 import { isData, propertyOf } from '../../../base/values/data.js';
@@ -22,12 +23,12 @@ import { stateOf, type DocumentWrite } from '../../document/document-state.js';
 import { withStoredGaps } from '../../document/find-origins.js';
 import { writeDocument, writeRaw } from '../../document/write-document.js';
 
-/** Stands for the side of a comparison that has no such row, or no record at all. */
+/** Used as `before` or `after` in a comparison when the row, or the whole record, does not exist on that side. */
 const absent = /* @__PURE__ */ Symbol('absent');
 
 /**
- * The dotted paths of the scalars whose values would differ from the stored ones, in the schema's order. Rows are compared
- * by index. `baseFields` are the fields of `write.base`.
+ * Returns the dotted paths of the scalar fields that the write would change, in the schema's order, such as
+ * `['status', 'lines.qty']`. Rows are compared by index. `baseFields` is the decoded `write.base`, the stored record.
  */
 export function changedPaths(model: object, write: DocumentWrite, baseFields: Fields | undefined): string[] {
   const { layout, format } = stateOf(model);
@@ -38,6 +39,10 @@ export function changedPaths(model: object, write: DocumentWrite, baseFields: Fi
   }
   const changed = new Set<ScalarField>();
 
+  /**
+   * Whether writing `after` would change a cell that now reads as `before`. A value that can't be stored counts as a
+   * change.
+   */
   function differs(field: ScalarField, before: unknown, after: unknown): boolean {
     if (after === absent) return before !== null;
     if (after === undefined && field.makeDefault) return true;
@@ -66,7 +71,8 @@ export function changedPaths(model: object, write: DocumentWrite, baseFields: Fi
       const storedRows = before === absent ? [] : (before as unknown[]);
       const givenRows = given === absent ? [] : (given as unknown[]);
       compareRows(field, storedRows, givenRows);
-      // Hidden cells may come, go or move although no column shows it: with a blank row, or among rows that read the same.
+      // Rows can be added, removed or moved while no visible cell differs: a blank row is added, or two rows that look
+      // alike are swapped. Hidden columns may change with them, so every column is reported as changed.
       const hasOtherRows = before !== absent && given !== absent && !areSameRows(field, storedRows, givenRows);
       if (hasOtherRows && !field.scalars.some((scalar) => changed.has(scalar))) addAll(field);
     } else addAll(field);
@@ -82,7 +88,7 @@ export function changedPaths(model: object, write: DocumentWrite, baseFields: Fi
   return layout.scalars.filter((field) => changed.has(field)).map(({ name }) => name);
 }
 
-/** Whether two arrays have as many rows and, if those have ids, the same ids in the same order. */
+/** Whether two arrays have the same number of rows and, if their rows have ids, the same ids in the same order. */
 function areSameRows({ ids }: ArrayField, storedRows: readonly unknown[], givenRows: readonly unknown[]): boolean {
   const idOf = (row: unknown): unknown => (ids && isData(row) ? row._row : undefined);
   return (
@@ -93,7 +99,10 @@ function areSameRows({ ids }: ArrayField, storedRows: readonly unknown[], givenR
 const childOf = (parent: unknown, { key }: Field): unknown =>
   parent === absent ? absent : propertyOf(parent as Fields, key);
 
-/** Outside arrays, `undefined` keeps what is stored. */
+/**
+ * Returns `given` with the stored value, from `kept`, in each `undefined` field outside arrays. A write leaves those
+ * fields as they are.
+ */
 function withKeptFields(field: Field, given: unknown, kept: unknown): unknown {
   if (given === undefined) return kept;
   if (field.kind !== 'object' || !isData(given)) return given;
@@ -102,7 +111,10 @@ function withKeptFields(field: Field, given: unknown, kept: unknown): unknown {
   );
 }
 
-/** The fields with an unreadable cell that the write empties. Such a cell reads as `null` both before and after. */
+/**
+ * Returns the fields in which the write empties an unreadable cell, through the option `clear` or an edit. Comparing
+ * values misses these fields, since the cell reads as `null` both before and after.
+ */
 function clearedFields(layout: Layout, model: object, write: DocumentWrite, baseFields: unknown): ScalarField[] {
   const clear = scalarsUnder(layout, write.clear);
   const emptied = stateOf(model).edits?.emptied;
@@ -117,9 +129,10 @@ function clearedFields(layout: Layout, model: object, write: DocumentWrite, base
 }
 
 /**
- * In a patch's row, a column that has a default stays `undefined` until the write finds out whether the row is new.
- * A trial write finds that out now, and the model gets the outcome: the default, or the stored value. If the trial is
- * refused, the model is left as it is.
+ * Fills in the row columns that have a default and are still `undefined`, so that `beforeWrite` sees the values that
+ * will be written. Such a column gets its default in a new row, and keeps its value in a stored row. Only a write can
+ * tell which rows are new, so this encodes the model as a trial and reads the result back. If the trial has issues, the
+ * model is left as it is.
  */
 export function fillRowDefaults(model: object, write: DocumentWrite): void {
   const { layout } = stateOf(model);
@@ -153,6 +166,6 @@ export function fillRowDefaults(model: object, write: DocumentWrite): void {
       if (field.makeDefault) written.set(cellKey(field, place), value);
     },
   );
-  // A frozen row keeps its gap, which the write fills in as usual.
+  // `Reflect.set` does not throw on a frozen row. Its column stays `undefined`, and the real write fills it in.
   for (const { row, field, place } of gaps) Reflect.set(row, field.key, written.get(cellKey(field, place)) ?? null);
 }

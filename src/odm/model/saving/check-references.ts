@@ -1,21 +1,26 @@
+// Checks a model's foreign keys against the store. A "reference" is one foreign key value, which names a record that
+// must exist.
+
 import { ForeignKeyValidationError } from '../../../base/issues/errors.js';
 import { addIssue, type Issue } from '../../../base/issues/issue.js';
 import { findMissing, missingIssue, type Reference } from '../../../runtime/validation/foreign-keys.js';
 import type { RecordStore, RecordWrite, StoreOptions } from '../../stores/record-store.js';
 import { passedOn } from '../store-options.js';
 
-/** The references that don't name a record which is about to be written. */
+/**
+ * Drops the references to records in `writes`. Those records will exist once the write is done, so they need no check.
+ */
 export function withoutComing(
   references: readonly Reference[],
-  coming: readonly Pick<RecordWrite, 'file' | 'id'>[],
+  writes: readonly Pick<RecordWrite, 'file' | 'id'>[],
 ): Reference[] {
-  const written = new Set(coming.map(({ file, id }) => JSON.stringify([file, id])));
+  const written = new Set(writes.map(({ file, id }) => JSON.stringify([file, id])));
   return references.filter(
     ({ files, entityId }) => !files.some((file) => written.has(JSON.stringify([file, entityId]))),
   );
 }
 
-/** The references that no record meets, found with one read for each file. */
+/** Returns the references whose records do not exist. It makes one read for each file. */
 export function missingReferences(
   store: RecordStore,
   references: readonly Reference[],
@@ -29,15 +34,18 @@ export function missingReferences(
 
 type Missing = Pick<Reference, 'entityName' | 'entityId'>;
 
-const keyOf = ({ entityName, entityId }: Missing): string => JSON.stringify([entityName, entityId]);
+const entityKey = ({ entityName, entityId }: Missing): string => JSON.stringify([entityName, entityId]);
 
-/** The error for some missing records, each named once, with the `references` to them. An id from an encrypted field is not shown. */
+/**
+ * Builds the error for foreign keys whose records are `missing`. It lists each record once, and has an issue for each
+ * field in `references` that names a missing record. An id from an encrypted field is shown as `[encrypted]`.
+ */
 export function referenceError(
   missing: readonly Missing[],
   references: readonly Reference[],
 ): ForeignKeyValidationError {
   const secrets = new Set(references.flatMap(({ field, entityId }) => (field?.cipher ? entityId : [])));
-  const distinct = new Map(missing.map((one) => [keyOf(one), one]));
+  const distinct = new Map(missing.map((one) => [entityKey(one), one]));
   const error = new ForeignKeyValidationError(
     Array.from(distinct.values(), ({ entityName, entityId }) => ({
       entityName,
@@ -46,7 +54,7 @@ export function referenceError(
   );
   const issues: Issue[] = [];
   for (const reference of references)
-    if (distinct.has(keyOf(reference)) && !reference.isFromSubclass) addIssue(issues, missingIssue(reference));
+    if (distinct.has(entityKey(reference)) && !reference.isFromSubclass) addIssue(issues, missingIssue(reference));
   const names = issues.slice(0, 3).map(({ path }) => `'${path.join('.')}'`);
   if (names.length > 0) error.message += ` See ${names.join(', ')}.`;
   return Object.assign(error, { issues });

@@ -6,7 +6,10 @@ import { checkIds, checkVersionOption, checkStrictly, type ModelFile } from '../
 import { addReason } from './save-model.js';
 import { needs, passedOn, storeOptionNames } from '../store-options.js';
 
-/** Deletes a record, or only one version of it, and gives what was deleted. */
+/**
+ * Deletes a record and returns it, or `null` if there was none. With `version`, it deletes the record only if it is
+ * still at that version, and otherwise throws `RecordVersionError`.
+ */
 export async function deleteRecord(
   modelFile: ModelFile,
   id: string,
@@ -17,7 +20,7 @@ export async function deleteRecord(
   const { version } = options;
   checkIds(modelFile, [id]);
   checkVersionOption(version);
-  // What a strict model can't give back, it must refuse before it is gone.
+  // A strict model throws on a record that has issues. Check first, so that it does not throw after the record is gone.
   const [stored] = modelFile.isStrict ? await store.read(file, [id], ...passedOn(options)) : [];
   if (stored) checkStrictly(modelFile, id, stored.record);
 

@@ -1,3 +1,7 @@
+// Stops a save from emptying stored data that the caller never saw. For example, a row is read with the projection
+// `['lines.sku']`, and is then saved in `lines` through the full model, which would empty its `qty`. partial-data.ts
+// tags such rows and records as "partial" when they are read.
+
 import { refuse } from '../../../base/issues/errors.js';
 import { openToRead } from '../../../base/record/open-record.js';
 import { groupBy } from '../../../base/values/collections.js';
@@ -23,8 +27,9 @@ interface Row {
   readonly place: Place;
 }
 
+/** A row that was read without some of its columns. `lacked` has those that the row still has no value for. */
 interface PartialRow extends Row {
-  readonly mark: PartialMark;
+  readonly tag: PartialMark;
   readonly lacked: readonly Field[];
 }
 
@@ -32,36 +37,37 @@ interface PartialRow extends Row {
 export function refuseEmptying(model: object, target: Target): void {
   const { layout, format } = stateOf(model);
   if (layout === undefined) return;
-  const rows = rowsOf(layout, model);
+  const rows = allRowsOf(layout, model);
   const partialRows = rows.flatMap((row) => asPartialRow(row) ?? []);
-  const recordMark = markOf(model);
-  if (partialRows.length === 0 && recordMark === undefined) return;
+  const recordTag = markOf(model);
+  if (partialRows.length === 0 && recordTag === undefined) return;
 
   const stored = decodeRecord(layout, openToRead(target.record, format), false).value;
-  const storedRows = rowsOf(layout, stored);
+  const storedRows = allRowsOf(layout, stored);
   const groups = groupBy(partialRows, ({ lacked }) => JSON.stringify(lacked.map(({ trail }) => trail)));
   for (const group of groups.values()) {
     const isOfArray = ({ array }: Row): boolean => array === group[0].array;
     refuseEmptiedColumns(group, rows.filter(isOfArray), storedRows.filter(isOfArray), target);
   }
-  if (recordMark) refuseEmptiedFields(layout, model, stored, recordMark);
+  if (recordTag) refuseEmptiedFields(layout, model, stored, recordTag);
 }
 
-function refuseEmptiedFields({ root }: Layout, model: object, stored: object, mark: PartialMark): void {
-  const emptied = lackedFields(root, model, mark).find((field) =>
+/** Throws if a partial record, used to replace the stored one, would empty a field that it was read without. */
+function refuseEmptiedFields({ root }: Layout, model: object, stored: object, tag: PartialMark): void {
+  const emptied = lackedFields(root, model, tag).find((field) =>
     isLost(field, valueIn(root, stored, field), valueIn(root, model, field)),
   );
   if (emptied === undefined) return;
   const name = nameOf(emptied.trail);
   refuse(
-    mark.read.by === 'a projection'
+    tag.read.by === 'a projection'
       ? `Option 'data' is a projection, and would empty '${name}', which it lacks. Give it to updateById.`
       : `Option 'data' is a model that hides fields, and would empty '${name}'. Save that model instead.`,
   );
 }
 
-/** The rows of every association, inner ones too. */
-function rowsOf({ root }: Layout, record: object): Row[] {
+/** Returns the rows of every array of objects in a record, including the arrays inside rows. */
+function allRowsOf({ root }: Layout, record: object): Row[] {
   const rows: Row[] = [];
   function collect(field: Field, value: unknown, place: Place): void {
     if (field.kind === 'object' && isData(value)) {
@@ -78,24 +84,29 @@ function rowsOf({ root }: Layout, record: object): Row[] {
   return rows;
 }
 
-const cellOf = ({ array, value }: Row, field: Field): unknown => valueIn(array.item, value, field);
+const columnValue = ({ array, value }: Row, field: Field): unknown => valueIn(array.item, value, field);
 
+/** Returns the row with the columns that it lacks, or `undefined` if writing the row can't empty any column. */
 function asPartialRow(row: Row): PartialRow | undefined {
-  const mark = markOf(row.value, row.array);
-  // A row with an id keeps each column that it lacks.
-  if (mark === undefined || row.array.ids) return undefined;
-  // A stored row keeps its value in a column that has a default and is left out. A projection may show too little of a
-  // row for the write to know that the row is a stored one.
+  const tag = markOf(row.value, row.array);
+  // Writing a row that has an id keeps the stored value of each column that the row lacks.
+  if (tag === undefined || row.array.ids) return undefined;
+  // When a column with a default is `undefined`, the write keeps the stored value, provided that it recognizes the row
+  // as a stored one. It may not recognize a projected row, which can have too few columns, so only rows from a narrower
+  // model count as safe.
   const keepsValue = (field: Field): boolean =>
-    mark.read.by === 'a narrower model' &&
+    tag.read.by === 'a narrower model' &&
     field.kind === 'scalar' &&
     field.makeDefault !== undefined &&
-    cellOf(row, field) === undefined;
-  const lacked = lackedFields(row.array.item, row.value, mark).filter((field) => !keepsValue(field));
-  return lacked.length > 0 ? { ...row, mark, lacked } : undefined;
+    columnValue(row, field) === undefined;
+  const lacked = lackedFields(row.array.item, row.value, tag).filter((field) => !keepsValue(field));
+  return lacked.length > 0 ? { ...row, tag, lacked } : undefined;
 }
 
-/** Whether `stored` is data, and `given`, which is a blank or a default, would take its place. */
+/**
+ * Whether writing `given` would lose data: `stored` is not empty, and differs from `given`. `given` is the blank or the
+ * default that was filled in for a missing field.
+ */
 function isLost(field: Field, stored: unknown, given: unknown): boolean {
   if (field.kind !== 'scalar') return (stored as unknown[]).length > 0;
   return stored !== null && stored !== field.scalar.empty && stored !== given;
@@ -103,28 +114,35 @@ function isLost(field: Field, stored: unknown, given: unknown): boolean {
 
 const placeKey = ({ row, subrow }: Place): string => `${row}.${subrow}`;
 
-/** The stored rows for which too few of `wholeRows` have the same values in `columns`. */
+/**
+ * Returns the stored rows that `wholeRows` do not account for, comparing only `columns`. If two stored rows have the
+ * same values and just one of `wholeRows` has them, both are returned, since either may be the one that is gone.
+ */
 function unmatchedRows(storedRows: readonly Row[], wholeRows: readonly Row[], columns: readonly Field[]): Row[] {
-  const given = groupBy(wholeRows, (row) => labelOf(row, columns));
-  return [...groupBy(storedRows, (row) => labelOf(row, columns))].flatMap(([label, rows]) =>
+  const given = groupBy(wholeRows, (row) => valuesKey(row, columns));
+  return [...groupBy(storedRows, (row) => valuesKey(row, columns))].flatMap(([label, rows]) =>
     rows.length > (given.get(label)?.length ?? 0) ? rows : [],
   );
 }
 
-/** The values of some columns of a row, as one text. */
-function labelOf(row: Row, columns: readonly Field[]): string {
-  return JSON.stringify(columns.map((field) => comparable(cellOf(row, field))));
+/** Returns a row's values in `columns` as one string, to group equal rows by. */
+function valuesKey(row: Row, columns: readonly Field[]): string {
+  return JSON.stringify(columns.map((field) => comparable(columnValue(row, field))));
 }
 
-/** An inner array counts by its length. A given row has not been validated, so a cell may hold what JSON can't write. */
+/**
+ * Reduces a cell to a value that `JSON.stringify` can write. An inner array becomes its length. The row has not been
+ * validated, so a cell may hold anything, such as a `bigint`, which becomes `null`.
+ */
 function comparable(cell: unknown): unknown {
   if (Array.isArray(cell)) return cell.length;
   return ['string', 'number', 'boolean'].includes(typeof cell) ? cell : null;
 }
 
 /**
- * Refuses partial rows of one array, which all lack the same columns, if one takes the place of a stored row that has data
- * in such a column. A row that is added beside the stored row, or that replaces an unrelated row, empties nothing.
+ * Throws if one of `partialRows` may replace a stored row that has data in a column which the partial row lacks. All of
+ * `partialRows` are in one array and lack the same columns. A partial row is allowed if the stored row is kept beside
+ * it, or if it comes from elsewhere and replaces a row with another key.
  */
 function refuseEmptiedColumns(
   partialRows: readonly [PartialRow, ...PartialRow[]],
@@ -136,31 +154,33 @@ function refuseEmptiedColumns(
   const wholeRows = givenRows.filter((row) => asPartialRow(row) === undefined);
   const shown = ownFields(array.item).filter((field) => field.kind === 'scalar' && !lacked.includes(field));
   const keys = shown.filter((field) => field.kind === 'scalar' && field.isRowKey);
-  const naming = keys.length > 0 ? keys : shown.slice(0, 1);
+  // The columns that identify a row: its `rowKey` columns, or else the first column that the partial rows have.
+  const identifying = keys.length > 0 ? keys : shown.slice(0, 1);
 
   for (const column of lacked) {
-    const hasData = (row: Row): boolean => isLost(column, cellOf(row, column), null);
-    const atRisk = unmatchedRows(storedRows, wholeRows, [...naming, column]).filter(hasData);
+    const hasData = (row: Row): boolean => isLost(column, columnValue(row, column), null);
+    const atRisk = unmatchedRows(storedRows, wholeRows, [...identifying, column]).filter(hasData);
     const atRiskByPlace = groupBy(atRisk, ({ place }) => placeKey(place));
-    const goneByName = groupBy(unmatchedRows(storedRows, wholeRows, naming).filter(hasData), (row) =>
-      labelOf(row, naming),
+    const goneByKey = groupBy(unmatchedRows(storedRows, wholeRows, identifying).filter(hasData), (row) =>
+      valuesKey(row, identifying),
     );
 
-    /** The stored rows with data whose place `row` may take. */
+    /** Returns the stored rows that `row` may be replacing, of those that have data in `column`. */
     function replacedBy(row: PartialRow): readonly Row[] {
-      const { read, origin } = row.mark;
+      const { read, origin } = row.tag;
       const isOfArray = origin === undefined || nameOf(origin.array.trail) === nameOf(array.trail);
       if (origin && isOfArray && read.record === target.record) return atRiskByPlace.get(placeKey(origin.place)) ?? [];
-      // The record has changed since, or the row is a copy, so it may be any of the record's rows.
+      // The row's place is not known, because the record has changed since or the row is a copy. A row from this array
+      // of this record may replace any stored row. A row from elsewhere replaces only one with its key.
       const isOfRecord = (read.file ?? target.file) === target.file && (read.id ?? target.id) === target.id;
-      return isOfArray && isOfRecord ? atRisk : (goneByName.get(labelOf(row, naming)) ?? []);
+      return isOfArray && isOfRecord ? atRisk : (goneByKey.get(valuesKey(row, identifying)) ?? []);
     }
 
     const emptying = partialRows.find((row) =>
-      replacedBy(row).some((stored) => isLost(column, cellOf(stored, column), cellOf(row, column))),
+      replacedBy(row).some((stored) => isLost(column, columnValue(stored, column), columnValue(row, column))),
     );
     if (emptying === undefined) continue;
-    const { by } = emptying.mark.read;
+    const { by } = emptying.tag.read;
     const advice = by === 'a projection' ? 'Use a model of schema.pick(…)' : 'Save that model, or use edit with it';
     refuse(
       `Field '${nameOf(array.trail)}' has rows from ${by}, which would empty '${nameOf(column.trail)}', since they lack it. ${advice}.`,

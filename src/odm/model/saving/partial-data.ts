@@ -1,6 +1,7 @@
-// A projection, or a model of a narrower schema, reads a record without some of its fields. A row is written whole, and so
-// is a record that is replaced, so writing such data through a wider model may empty what it lacks. This file keeps track
-// of that data, and emptied-fields.ts decides whether anything would be emptied.
+// A projection, or a model of a narrower schema (from `pick` or `omit`), reads a record without some of its fields.
+// Such data is called "partial" here. Writing it through a model of the full schema may empty the fields that it lacks,
+// because a row is written whole, and so is a record that is replaced. This file tags partial data in a `WeakMap`, and
+// emptied-fields.ts uses the tags to decide whether a write would empty anything.
 
 import { isData, behindProxy, propertyOf } from '../../../base/values/data.js';
 import type { Layout } from '../../../definition/compile-definition.js';
@@ -18,50 +19,59 @@ export interface PartialRead {
   readonly record: string | undefined;
 }
 
-/** What is known of a row, or a record, that was read without some fields. */
+/** The tag on a row, or a record, that was read without some fields. */
 export interface PartialMark {
   readonly read: PartialRead;
-  /** For a row, the array that it was read as, and its place in the record. */
+  /** For a row: the array field that it was read from, and its place in the record. */
   readonly origin?: { readonly array: ArrayField; readonly place: Place } | undefined;
-  /** For a model's copy of the data, what the model put in the place of each field that the data lacked. */
+  /**
+   * For a model's copy of the data: the blank or default that the model filled in for each field that the data lacked.
+   */
   readonly filledIn?: ReadonlyMap<Field, unknown>;
 }
 
-const marks = /* @__PURE__ */ new WeakMap<object, PartialMark>();
+const tags = /* @__PURE__ */ new WeakMap<object, PartialMark>();
 
-/** Notes the rows that were read without their hidden columns. */
+/** Tags as partial the rows of each of `arrays` that has hidden columns. */
 export function notePartialRows(arrays: readonly ReadArray[], read: PartialRead): void {
   for (const { field, place, rows } of arrays) {
     if (field.hidden.length === 0 || field.item.kind !== 'object') continue;
     for (const [index, row] of rows.entries())
-      marks.set(row as object, { read, origin: { array: field, place: rowOf(place, index) } });
+      tags.set(row as object, { read, origin: { array: field, place: rowOf(place, index) } });
   }
 }
 
+/** Tags a projected record as partial. */
 export function noteProjection(projection: object, read: PartialRead): void {
-  marks.set(projection, { read });
+  tags.set(projection, { read });
 }
 
-/** The mark of a record, or of a row of `array`. A model's own rows have none, since it keeps their hidden cells. */
+/**
+ * Returns the tag of a record, or of a row that is now in `array`, or `undefined` if it is not partial. A row that was
+ * read through that same array field is not partial there, since the write keeps its hidden cells.
+ */
 export function markOf(value: unknown, array?: ArrayField): PartialMark | undefined {
-  const mark = marks.get(behindProxy(value) as object);
-  return array !== undefined && mark?.origin?.array === array ? undefined : mark;
+  const tag = tags.get(behindProxy(value) as object);
+  return array !== undefined && tag?.origin?.array === array ? undefined : tag;
 }
 
-/** A mark for `data` if it is a document of another schema, which hides something. */
-function narrowerModelMark(layout: Layout, data: unknown): PartialMark | undefined {
+/** Returns a tag for `data` if it is a document whose schema is not `layout` and hides some fields. */
+function narrowerModelTag(layout: Layout, data: unknown): PartialMark | undefined {
   const state = findState(data);
   if (state?.layout === undefined || state.layout === layout || state.layout.hidden.length === 0) return undefined;
   const { id, version, base } = state;
   return { read: { by: 'a narrower model', file: undefined, id, version, record: base?.text } };
 }
 
-/** The scalars and arrays of a row or a record, through any nested objects, but not those inside its arrays. */
+/** Returns the scalar and array fields of a row or a record. It looks inside nested objects, but not inside arrays. */
 export function ownFields(field: Field): Field[] {
   return field.kind === 'object' ? field.children.flatMap(ownFields) : [field];
 }
 
-/** What a row or a record, which `owner` describes, has for one of its {@link ownFields}. */
+/**
+ * Returns the value of `field` in `value`, a row or a record. `owner` is the field of that row or record, and `field`
+ * is one of its {@link ownFields}.
+ */
 export function valueIn(owner: Field, value: unknown, field: Field): unknown {
   let found = value;
   for (const key of field.trail.slice(owner.trail.length)) {
@@ -71,7 +81,7 @@ export function valueIn(owner: Field, value: unknown, field: Field): unknown {
   return found;
 }
 
-/** The fields that marked data was read without, and that have not been given a value since. */
+/** Returns the fields that a partial row or record was read without, and that have not been given a value since. */
 export function lackedFields(owner: Field, value: unknown, { filledIn }: PartialMark): Field[] {
   return ownFields(owner).filter((field) => {
     const found = valueIn(owner, value, field);
@@ -82,25 +92,26 @@ export function lackedFields(owner: Field, value: unknown, { filledIn }: Partial
 }
 
 /**
- * A model copies the data that it is given, and fills in the gaps. This marks the parts of the copy that came from
- * partial data, and gives what they were read from. With `isReplacement`, the record's own fields count too.
+ * Carries the partial tags of `data` over to `copy`, the copy that a model made of it, in which missing fields are
+ * filled in. Returns the reads that the partial data came from. Rows are always tagged. The record itself is tagged
+ * only with `isReplacement`, which means that the copy will replace the whole stored record.
  */
 export function markCopy(layout: Layout, data: unknown, copy: object, isReplacement: boolean): Set<PartialRead> {
   const reads = new Set<PartialRead>();
-  const recordMark = (isReplacement ? markOf(data) : undefined) ?? narrowerModelMark(layout, data);
+  const recordTag = (isReplacement ? markOf(data) : undefined) ?? narrowerModelTag(layout, data);
 
-  function markOne(owner: Field, given: unknown, copied: unknown, mark: PartialMark | undefined): void {
-    if (mark === undefined || !isData(copied)) return;
-    const lacked = lackedFields(owner, given, mark);
+  function tagOne(owner: Field, given: unknown, copied: unknown, tag: PartialMark | undefined): void {
+    if (tag === undefined || !isData(copied)) return;
+    const lacked = lackedFields(owner, given, tag);
     if (lacked.length === 0) return;
-    marks.set(copied, { ...mark, filledIn: new Map(lacked.map((field) => [field, valueIn(owner, copied, field)])) });
-    reads.add(mark.read);
+    tags.set(copied, { ...tag, filledIn: new Map(lacked.map((field) => [field, valueIn(owner, copied, field)])) });
+    reads.add(tag.read);
   }
 
-  function markRows(field: Field, given: unknown, copied: unknown): void {
+  function tagRows(field: Field, given: unknown, copied: unknown): void {
     if (field.kind === 'object' && isData(given) && isData(copied)) {
       for (const child of field.children)
-        if (child.kind !== 'scalar') markRows(child, given[child.key], copied[child.key]);
+        if (child.kind !== 'scalar') tagRows(child, given[child.key], copied[child.key]);
     } else if (
       field.kind === 'array' &&
       field.item.kind !== 'scalar' &&
@@ -108,14 +119,14 @@ export function markCopy(layout: Layout, data: unknown, copy: object, isReplacem
       Array.isArray(copied)
     ) {
       for (const [index, row] of given.entries()) {
-        // The rows of a partial record are partial even if they have been replaced by copies.
-        if (field.item.kind === 'object') markOne(field.item, row, copied[index], markOf(row, field) ?? recordMark);
-        markRows(field.item, row, copied[index]);
+        // A row with no tag of its own, such as `{ ...row }`, is still partial if the record that holds it is.
+        if (field.item.kind === 'object') tagOne(field.item, row, copied[index], markOf(row, field) ?? recordTag);
+        tagRows(field.item, row, copied[index]);
       }
     }
   }
 
-  markRows(layout.root, data, copy);
-  if (isReplacement) markOne(layout.root, data, copy, recordMark);
+  tagRows(layout.root, data, copy);
+  if (isReplacement) tagOne(layout.root, data, copy, recordTag);
   return reads;
 }

@@ -8,17 +8,22 @@ import { aboutRecord, type ModelFile } from '../model-file.js';
 import { addReason, type PreparedSave } from './save-model.js';
 import { needs, passedOn, storeOptionNames } from '../store-options.js';
 
-/** Under this key a model has a method that gives its {@link SavePart}. It is shared, so that each build can save the other's models. */
+/**
+ * The key of a model's hidden method, which returns the model's {@link SaveHandle}. With `Symbol.for`, the ES module
+ * build and the CommonJS build of this package can save each other's models.
+ */
 export const savePartKey = /* @__PURE__ */ Symbol.for('mvschema.savePart');
 
-/** One model's part in `saveAll`. */
+/** The steps of one model's save, for `saveAll` to run before and after its single write. */
 export interface SavePart {
   readonly modelFile: ModelFile;
   readonly id: string | null;
   readonly version: string | null;
+  /** Runs `beforeWrite`, validates the model and encodes it. Nothing is written. */
   prepare(options: SaveAllOptions): Promise<PreparedSave>;
-  /** Takes what was stored for the model, and gives the new instance. */
+  /** Is called after the write with the record that was stored. Returns a new model of that record. */
   finish(stored: StoredRecord): unknown;
+  /** Rewords a version conflict if its cause is that this instance has been saved before. */
   explain(error: unknown): void;
 }
 
@@ -27,20 +32,21 @@ export type SaveAllOptions = StoreOptions & { readonly changesOnly?: boolean | u
 /** A model of any schema. */
 export type AnyModel = { save(): PromiseLike<unknown>; validate(): unknown };
 
-/** What each model's `save` gives. */
+/** For a list of models, the list of the types that their `save` methods resolve to. */
 export type Saved<TModels> = {
   -readonly [TIndex in keyof TModels]: TModels[TIndex] extends { save(): PromiseLike<infer TSaved> } ? TSaved : never;
 };
 
-/** Gives `undefined` for anything but a model. */
+/** Returns a model's {@link SaveHandle}, or `undefined` if the value is not a model. */
 export function savePartOf(model: unknown): SavePart | undefined {
   const method: unknown = Reflect.get(Object(model), savePartKey);
   return typeof method === 'function' ? (method.call(model) as SavePart) : undefined;
 }
 
 /**
- * Saves several models of one store together: it checks them all, and then makes one `writeAll`, so an issue or a stale
- * version in any of them writes nothing. A foreign key may name a record of the same call. It does not call `save`.
+ * Saves several models of one store together. It checks them all and then calls the store's `writeAll` once, so if any
+ * model has an issue or a stale version, nothing is written. A foreign key may name a record that the same call writes.
+ * It does not call the models' `save` methods.
  *
  * @example
  * ```ts
@@ -57,55 +63,60 @@ export async function saveAll<const TModels extends readonly { save(): PromiseLi
 ): Promise<Saved<TModels>> {
   checkOptionNames(options, ['changesOnly', ...storeOptionNames]);
   if (!Array.isArray(models)) refuse('saveAll takes an array of models.');
-  const parts = Array.from(models, (model) => savePartOf(model) ?? refuse('saveAll takes only models.'));
-  return (await saveParts(parts, options, 'saveAll')) as Saved<TModels>;
+  const handles = Array.from(models, (model) => savePartOf(model) ?? refuse('saveAll takes only models.'));
+  return (await saveParts(handles, options, 'saveAll')) as Saved<TModels>;
 }
 
-/** Checks every model, writes them all in one call, and gives the saved ones. `caller` is the function that errors name. */
+/**
+ * Checks every model, writes them all with one `writeAll`, and returns the saved models in order. `caller` is the
+ * function that errors name.
+ */
 export async function saveParts(
-  parts: readonly SavePart[],
+  handles: readonly SavePart[],
   options: SaveAllOptions,
   caller: string,
 ): Promise<unknown[]> {
-  const store = parts[0]?.modelFile.store;
+  const store = handles[0]?.modelFile.store;
   if (store === undefined) return [];
-  if (parts.some(({ modelFile }) => modelFile.store !== store))
+  if (handles.some(({ modelFile }) => modelFile.store !== store))
     refuse(`${caller} takes models of one store, since it can't write to two at once.`);
   needs(store, 'writeAll', caller);
 
   const saves = await Promise.all(
-    parts.map(async (part) => {
-      const prepared = await part.prepare(options).catch((error: unknown) => {
-        part.explain(error);
-        throw aboutRecord(error, part.modelFile, part.id);
+    handles.map(async (handle) => {
+      const prepared = await handle.prepare(options).catch((error: unknown) => {
+        handle.explain(error);
+        throw aboutRecord(error, handle.modelFile, handle.id);
       });
-      return { ...prepared, part };
+      return { ...prepared, handle };
     }),
   );
-  const writes = saves.map(({ part, id, record }) => ({
-    file: part.modelFile.file,
+  const writes = saves.map(({ handle, id, record }) => ({
+    file: handle.modelFile.file,
     id,
     record,
-    expectedVersion: part.version,
+    expectedVersion: handle.version,
   }));
   checkDistinct(writes);
-  const open = withoutComing(
+  const toCheck = withoutComing(
     saves.flatMap(({ references }) => references),
     writes,
   );
-  const missing = new Set(await missingReferences(store, open, options));
-  for (const { part, id, references } of saves) {
+  const missing = new Set(await missingReferences(store, toCheck, options));
+  for (const { handle, id, references } of saves) {
     const own = references.filter((reference) => missing.has(reference));
-    if (own.length > 0) throw aboutRecord(referenceError(own, references), part.modelFile, id);
+    if (own.length > 0) throw aboutRecord(referenceError(own, references), handle.modelFile, id);
   }
 
   const stored = await store.writeAll(writes, ...passedOn(options)).catch(async (error: unknown) => {
     const failed =
       error instanceof RecordVersionError &&
       writes.find(({ file, id }) => file === error.filename && id === error.recordId);
-    if (failed) await addReason(store, error, failed.expectedVersion, options);
-    if (failed) parts[writes.indexOf(failed)]?.explain(error);
+    if (failed) {
+      await addReason(store, error, failed.expectedVersion, options);
+      handles[writes.indexOf(failed)]?.explain(error);
+    }
     throw error;
   });
-  return stored.map((record, index) => parts[index]?.finish(record));
+  return stored.map((record, index) => handles[index]?.finish(record));
 }

@@ -27,14 +27,19 @@ import { aboutRecord, checkStrictly, type ModelFile } from '../model-file.js';
 import type { SaveOptions } from '../model.js';
 import { passedOn } from '../store-options.js';
 
+/**
+ * Does the work of `model.save()`: validates the model, checks its foreign keys, writes it and returns the stored
+ * record.
+ */
 export async function saveModel(
   modelFile: ModelFile,
   model: Saveable,
   options: SaveOptions<Schema | null>,
 ): Promise<StoredRecord> {
+  // This call throws if `save` was called on something that is not a model.
   stateOf(model);
   try {
-    const stored = await write(modelFile, model, await prepareSave(modelFile, model, options), options);
+    const stored = await writePrepared(modelFile, model, await prepareSave(modelFile, model, options), options);
     noteSaved(model, stored);
     return stored;
   } catch (error) {
@@ -43,17 +48,22 @@ export async function saveModel(
   }
 }
 
+/** Remembers that saving this instance has changed the record's version, for {@link explainSecondSave}. */
 export function noteSaved(model: Saveable, { __v }: StoredRecord): void {
   stateOf(model).isSaved ||= __v !== model.__v;
 }
 
-/** An instance keeps the version that it was read at, so after its own save it conflicts with itself. */
+/**
+ * Rewords the version conflict that comes from calling `save()` twice on one instance. An instance keeps the version
+ * that it was read at, so its first save makes it stale.
+ */
 export function explainSecondSave(model: Saveable, error: unknown): void {
   if (error instanceof RecordVersionError && error.recordId === model._id && stateOf(model).isSaved)
     error.message = `${recordName(error.filename, error.recordId)} was already saved from this instance. Go on with the one that save() gave.`;
 }
 
-async function write(
+/** Writes a prepared record. Its foreign keys are checked first, unless the store checks them as part of the write. */
+async function writePrepared(
   { store, file, layout }: ModelFile,
   model: Saveable,
   { id, record, references: all }: PreparedSave,
@@ -73,12 +83,15 @@ async function write(
     if (error instanceof ForeignKeyValidationError && references.some(({ field }) => field?.cipher))
       throw referenceError(error.foreignKeyValidationErrors, references);
     throw error instanceof DataValidationError && layout
-      ? new DataValidationError(nameFields(layout, model, error.issues))
+      ? new DataValidationError(addFieldPaths(layout, model, error.issues))
       : error;
   }
 }
 
-/** A store need not say why a version differs. The error stays the store's own, which may be of a subclass. */
+/**
+ * Sets the `reason` of a version conflict (`'exists'`, `'missing'` or `'stale'`) if the store gave none, reading the
+ * record again where needed. The error is changed in place, since it may be of the store's own subclass.
+ */
 export async function addReason(
   store: RecordStore,
   error: RecordVersionError,
@@ -95,8 +108,8 @@ export async function addReason(
   Reflect.set(error, 'reason', versionError(filename, recordId, expected, found[0]?.__v ?? null).reason);
 }
 
-/** A store knows only the cell that it refuses. This finds the field. */
-function nameFields({ root }: Layout, model: object, issues: readonly Issue[]): Issue[] {
+/** Gives a field's path to each issue that a store reported with only the position of a cell, such as `2.1`. */
+function addFieldPaths({ root }: Layout, model: object, issues: readonly Issue[]): Issue[] {
   const paths = new Map<string, Issue['path']>();
   visitScalars(root, model, topLevel, (field, _, place) => {
     paths.set(firstCellAt(positionOf(field, place).join('.')), pathOf(field, place));
@@ -107,13 +120,17 @@ function nameFields({ root }: Layout, model: object, issues: readonly Issue[]): 
   });
 }
 
-/** A model that is valid, as what to write and what must exist for it. */
+/** A model that has passed validation: its id, its encoded record, and the foreign keys whose records must exist. */
 export interface PreparedSave {
   readonly id: string;
   readonly record: string;
   readonly references: readonly Reference[];
 }
 
+/**
+ * Does every step of a save before the write: runs `beforeWrite`, validates and encodes the model, and collects its
+ * foreign keys. Throws if the model has issues.
+ */
 export async function prepareSave(
   modelFile: ModelFile,
   model: Saveable,
@@ -126,9 +143,11 @@ export async function prepareSave(
     refuse("Option 'record' has text that holds one of the store's marks, so it can't be saved there.");
 
   let write = startWrite(model, options, id);
-  // A model that was read has been checked already, and `undefined` in it keeps what is stored.
+  // Only a model that was not read from a record is checked here. `loadModel` has checked the others, and in them a
+  // field that is later set to `undefined` just keeps its stored value.
   if (write.base === undefined) checkClassFields(model, (initial) => initial !== null);
-  // A model made with `__v` but no `record` replaces a record that it has not seen. That record is still the base.
+  // A model made with `__v` but no `record` replaces a stored record that it has not read. Read that record now, so
+  // that the write keeps the cells that the schema does not map.
   if (write.base === undefined && model.__v !== null && id !== '') {
     const [stored] = await store.read(file, [id], ...passedOn(options));
     checkVersion(file, id, model.__v, stored?.__v ?? null);
@@ -146,7 +165,7 @@ export async function prepareSave(
     write = { ...write, id };
   }
 
-  // This comes first, since it may set fields.
+  // A subclass's `transformDocumentToRecord` runs before validation, since it may set fields.
   const ownRecord = overrides(model, 'transformDocumentToRecord') ? subclassRecord(model, write) : undefined;
   let messages: unknown = overrides(model, 'validate') ? callWithin(model, write, () => model.validate()) : undefined;
   if (isPromise(messages)) messages = await messages;
@@ -160,8 +179,8 @@ export async function prepareSave(
   checkStrictly(modelFile, id, record);
 
   const all = layout === undefined ? [] : findReferences(layout, model, id);
-  const isPartial = layout !== undefined && write.changesOnly && write.base !== undefined;
-  const own = isPartial ? [...changed, ...idReferences(layout, write.isStored ? undefined : id)] : all;
+  const checksOnlyChanges = layout !== undefined && write.changesOnly && write.base !== undefined;
+  const own = checksOnlyChanges ? [...changed, ...idReferences(layout, write.isStored ? undefined : id)] : all;
   return {
     id,
     record,
@@ -169,6 +188,7 @@ export async function prepareSave(
   };
 }
 
+/** Returns the record text that a subclass's override of `transformDocumentToRecord` produces. */
 function subclassRecord(model: Saveable, write: DocumentWrite): string {
   const issues: Issue[] = [];
   const record = writeRaw(
@@ -180,10 +200,14 @@ function subclassRecord(model: Saveable, write: DocumentWrite): string {
   return record;
 }
 
-/** What a subclass's `buildForeignKeyDefinitions` asks for beyond the schema's `own`. */
+/**
+ * Returns the foreign keys that a subclass's `buildForeignKeyDefinitions` adds to `own`, those that the schema
+ * declares.
+ */
 function addedReferences(model: Saveable, own: readonly Reference[]): Reference[] {
-  const keyOf = ({ files, entityName, entityId }: Reference): string => JSON.stringify([files, entityName, entityId]);
-  const known = new Set(own.map(keyOf));
+  const referenceKey = ({ files, entityName, entityId }: Reference): string =>
+    JSON.stringify([files, entityName, entityId]);
+  const known = new Set(own.map(referenceKey));
   return model
     .buildForeignKeyDefinitions()
     .flatMap(({ filename, entityName, entityIds }) =>
@@ -196,5 +220,5 @@ function addedReferences(model: Saveable, own: readonly Reference[]): Reference[
         isFromSubclass: true as const,
       })),
     )
-    .filter((reference) => !known.has(keyOf(reference)));
+    .filter((reference) => !known.has(referenceKey(reference)));
 }

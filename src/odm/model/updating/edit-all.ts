@@ -23,7 +23,10 @@ import {
 } from '../saving/save-all.js';
 import { storeOptionNames } from '../store-options.js';
 
-/** Reads a record for `editAll` to save. It gives the same model if it is asked again, and throws `RecordNotFoundError` if there is no record. */
+/**
+ * Reads a record as a model that `editAll` will save. A second call for the same record returns the same model. Throws
+ * `RecordNotFoundError` if there is no such record.
+ */
 type Load = <
   TClass,
   TSchema extends Schema | null,
@@ -34,13 +37,13 @@ type Load = <
   id: string,
 ) => Promise<GivenModel<TClass, TSingle, TSchema, TReading>>;
 
-/** The saved form of each model that the function returned. A function that returns nothing gives `[]`. */
+/** The result of `editAll`: the saved form of each model that `change` returned, or `[]` if it returned nothing. */
 type SavedResult<TReturned> = TReturned extends readonly unknown[] ? Saved<TReturned> : [];
 
 /**
- * Changes several records of one store together. Every model that `change` loads or returns is saved by one `saveAll`,
- * and the result has the saved form of those that it returned. It starts again if another writer gets in between, so
- * `change` may run more than once. If `change` throws, nothing is written.
+ * Changes several records of one store together. Every model that `change` loads or returns is saved by one `saveAll`.
+ * The result holds the saved form of each model that `change` returned. If another writer changes one of the records
+ * first, `editAll` starts again, so `change` may run more than once. If `change` throws, nothing is written.
  *
  * @example
  * ```ts
@@ -67,15 +70,17 @@ export async function editAll<const TReturned extends readonly [] | readonly Any
   checkOptionNames(options, ['changesOnly', ...storeOptionNames]);
   flagOption('changesOnly', options.changesOnly);
 
-  /** The fields of each model that an earlier try returned without loading it, as that try left them. */
+  /** For each model that a failed try returned but did not `load`: a copy of its fields at the end of that try. */
   const earlierFields = new WeakMap<object, Fields>();
-  /** For each try, the records that it wrote and the versions that it expected. */
+  /** For each try, the records that it tried to write and the versions that it expected, as JSON. */
   const plans: string[] = [];
   let loadedKeys: ReadonlySet<string> = new Set();
   /** The records that the latest try writes, which are all of one store. */
   let records: RecordAddress[] = [];
 
-  // A new record's id may come from a counter that has moved on. If nothing has moved, the id is simply taken.
+  // Returns the error if trying again can't help. A conflict on a loaded record is always retried. A conflict on
+  // another record, such as a new one whose id is taken, is retried until two tries in a row have the same ids and
+  // versions, because the id may come from a counter record that has advanced.
   function finalError(error: RecordVersionError): Error | undefined {
     const wasLoaded = loadedKeys.has(recordKey(error.filename, error.recordId));
     return !wasLoaded && plans.at(-1) === plans.at(-2) ? error : undefined;
@@ -99,18 +104,20 @@ export async function editAll<const TReturned extends readonly [] | readonly Any
     }
     const loaded = loader.checkedModels();
     const models = [...new Set([...loaded, ...returned])];
-    const parts = models.map((model) => savePartOf(model) ?? refuseReturned(`${describeKind(model)} in the array`));
+    const handles = models.map(
+      (model) => savePartOf(model) ?? refuseReturnValue(`${describeKind(model)} in the array`),
+    );
     const notLoaded = models.slice(loaded.length);
     for (const model of notLoaded) refuseChangedAgain(model, earlierFields.get(model));
 
     noteModels(attempt, models);
     loadedKeys = loader.keys();
-    plans.push(JSON.stringify(parts.map(({ modelFile, id, version }) => [modelFile.file, id, version])));
-    records = parts.map(({ modelFile: { store, file }, id }) => ({ store, file, id: id ?? '' }));
-    // Only now is it known which records this try needs.
+    plans.push(JSON.stringify(handles.map(({ modelFile, id, version }) => [modelFile.file, id, version])));
+    records = handles.map(({ modelFile: { store, file }, id }) => ({ store, file, id: id ?? '' }));
+    // The try can join a queue of competing updates only now, when it is known which records it writes.
     await attempt.awaitTurn(records);
     try {
-      const saved = await saveParts(parts, options, 'editAll');
+      const saved = await saveParts(handles, options, 'editAll');
       const savedByModel = new Map(models.map((model, index) => [model, saved[index]]));
       return returned.map((model) => savedByModel.get(model)) as SavedResult<TReturned>;
     } catch (error) {
@@ -123,16 +130,19 @@ export async function editAll<const TReturned extends readonly [] | readonly Any
 
 const fieldsOf = (model: object): Fields => copyFields(stateOf(model).layout, model);
 
-function refuseReturned(found: string): never {
+function refuseReturnValue(found: string): never {
   return refuse(`The function given to editAll must return an array of models, or nothing (found ${found}).`);
 }
 
 function returnedModels(result: unknown): readonly object[] {
   if (result === undefined) return [];
-  return Array.isArray(result) ? Array.from(result as object[]) : refuseReturned(describeKind(result));
+  return Array.isArray(result) ? Array.from(result as object[]) : refuseReturnValue(describeKind(result));
 }
 
-/** A model from outside the function still has the changes of the try before, so `units -= 1` would take two. */
+/**
+ * Throws if a retry has changed a model that was made outside `change`. That model still has the changes of the
+ * previous try, so `units -= 1` would subtract twice. `earlier` is its fields after the previous try.
+ */
 function refuseChangedAgain(model: object, earlier: Fields | undefined): void {
   if (earlier === undefined || isSame(earlier, fieldsOf(model))) return;
   const { modelFile, id } = savePartOf(model) as SavePart;

@@ -13,9 +13,9 @@ import type { ModelReading } from '../model.js';
 import { updateOptionNames } from '../store-options.js';
 
 /**
- * Reads a record, lets `change` edit its model in place, saves it, and gives what was stored. Only the cells that
- * changed are written. Without `version`, it starts again if another writer gets in between, so `change` may run more
- * than once. If `change` throws, nothing is written.
+ * Reads a record, lets `change` edit its model in place, saves the model, and returns what was stored. Only the cells
+ * that changed are written. Without `version`, it starts again if another writer changes the record first, so `change`
+ * may run more than once. If `change` throws, nothing is written.
  *
  * @example
  * ```ts
@@ -40,27 +40,31 @@ export async function edit<
   change: (model: GivenModel<TClass, TSingle, TSchema, TReading>) => unknown,
   options: UpdateOptions<GivenSchema<TClass, TSingle, TSchema>> = {},
 ): Promise<GivenModel<TClass, TSingle, TSchema, TReading>> {
-  const part = classPartOf(Model, 'edit');
+  const internals = classPartOf(Model, 'edit');
   if (typeof change !== 'function')
     refuse('edit takes a function that changes the model. For a patch, use updateById.');
   checkOptionNames(options, updateOptionNames);
-  const { saved } = await part.update(id, options, async (load) => {
+  const { saved } = await internals.update(id, options, async (load) => {
     const model = load();
     startEdit(model);
-    refuseReturned(await change(model as never), model, load);
+    refuseReturnedCopy(await change(model as never), model, load);
     refuseGaps(model);
     return model;
   });
   return saved as never;
 }
 
-/** `(order) => ({ ...order, status })` compiles, and would write nothing. */
-function refuseReturned(result: unknown, model: object, load: () => object): void {
+/**
+ * Throws if `change` returned a changed copy instead of changing the model. `(order) => ({ ...order, status })`
+ * compiles, and would write nothing.
+ */
+function refuseReturnedCopy(result: unknown, model: object, load: () => object): void {
   if (!isData(result) || result === model) return;
   const { layout } = stateOf(model);
   const fields = copyFields(layout, model);
   const key = Object.keys(fields).find((name) => Object.hasOwn(result, name) && !isSame(result[name], fields[name]));
-  // What an assignment or `pop` happens to give may have such a key too, but then the model has changed.
+  // `(order) => order.lines.pop()` returns a row, which may share a key with the model by chance. So the result counts
+  // as a copy only if it has `__v`, or if the model is unchanged.
   if (key !== undefined && ('__v' in result || isSame(fields, copyFields(layout, load()))))
     refuse(
       `The function given to edit returned another '${key}', which would not be written. Change the model in place.`,

@@ -11,8 +11,9 @@ import { plainDecimal, readExactly } from '../../../definition/scalars/decimal.j
 import { isProblem, readCell, storedAt } from '../../../runtime/codec/cell.js';
 
 /** What to add to each field. */
-export type Amounts = ReadonlyMap<ScalarField, readonly number[]>;
+type Amounts = ReadonlyMap<ScalarField, readonly number[]>;
 
+/** Checks the list of `{ path, value }` that `increment` was given, and groups its amounts by field. */
 export function parseIncrements(layout: Layout | undefined, operations: unknown): Amounts {
   if (!Array.isArray(operations)) refuse('increment takes a list of { path, value }.');
   const amounts = new Map<ScalarField, number[]>();
@@ -28,7 +29,7 @@ export function parseIncrements(layout: Layout | undefined, operations: unknown)
   return amounts;
 }
 
-/** The sum of some numbers' decimal digits, with no floating point in between. */
+/** Adds numbers as decimals, with no floating-point error, and returns the sum as text: `[0.1, 0.2]` gives `'0.3'`. */
 function exactSum(numbers: readonly number[]): string {
   const digits = numbers.map((number) => plainDecimal(number).split('.'));
   const places = Math.max(...digits.map(([, fraction = '']) => fraction.length));
@@ -40,28 +41,41 @@ function exactSum(numbers: readonly number[]): string {
   return `${sum < 0n ? '-' : ''}${size.slice(0, size.length - places)}.${size.slice(size.length - places)}`;
 }
 
-const tooFine: Problem = {
+const tooManyDigits: Problem = {
   code: 'out_of_range',
   cause: "has more digits than the field stores, so it can't be incremented exactly",
 };
 
-function sumOf(field: ScalarField, stored: string, amounts: readonly number[], format: RecordFormat): number | Problem {
+/**
+ * Returns the number in the cell `stored` plus `amounts`, or a problem if the cell can't be read or digits would be
+ * lost.
+ */
+function incrementedValue(
+  field: ScalarField,
+  stored: string,
+  amounts: readonly number[],
+  format: RecordFormat,
+): number | Problem {
   const { scalar } = field;
   const current = readCell(field, stored, format) ?? 0;
   if (isProblem(current)) return current;
-  if (scalar.read(scalar.write(current)) !== current) return tooFine;
+  if (scalar.read(scalar.write(current)) !== current) return tooManyDigits;
   const sum = exactSum([Number(current), ...amounts]);
-  // A field with a fixed scale rounds the sum as it does any value. One without would keep the digits that a double loses.
+  // A field with a fixed number of decimals, which stores 1e-30 as 0, rounds the sum as it rounds any value. Any other
+  // field should store every digit, so the sum is refused if a JavaScript number can't hold it exactly.
   const hasScale = scalar.read(scalar.write(1e-30)) === 0;
-  return hasScale || !Number.isNaN(readExactly(sum, 0)) ? Number(sum) : tooFine;
+  return hasScale || !Number.isNaN(readExactly(sum, 0)) ? Number(sum) : tooManyDigits;
 }
 
-/** The patch that adds `amounts` to a record. An empty cell counts as 0, and one that can't be read is refused. */
+/**
+ * Returns the patch that sets each field to its stored value plus its `amounts`. An empty cell counts as 0. Throws if a
+ * cell can't be read.
+ */
 export function incrementPatch(amounts: Amounts, record: string, format: RecordFormat): Fields {
   const patch: Fields = Object.create(null) as Fields;
   for (const [field, values] of amounts) {
     const stored = storedAt(splitRecord(record, format, field.attribute), field, topLevel);
-    const sum = sumOf(field, stored, values, format);
+    const sum = incrementedValue(field, stored, values, format);
     if (isProblem(sum)) throw new DataValidationError([issueAt(field, topLevel, sum)]);
     let parent = patch;
     for (const key of field.trail.slice(0, -1)) parent = (parent[String(key)] ??= Object.create(null)) as Fields;

@@ -6,14 +6,17 @@ import { refuseGaps, startEdit } from './edited-model.js';
 import { aboutRecord, checkIds, readExisting, type ModelFile } from '../model-file.js';
 import { needs } from '../store-options.js';
 
-/** The records that one try of `editAll` reads. */
-export interface ModelLoader {
+/** Provides the `load` function for one try of `editAll`, and keeps the models that were loaded. */
+interface ModelLoader {
   readonly load: (Model: unknown, id: string) => Promise<object>;
   /** Waits for the reads that are still under way. */
   settle(): Promise<void>;
   /** Refuses any later `load`, whose model would never be saved. */
   close(): void;
-  /** The models in the order that they were asked for. It throws if one was changed in a way that `edit` refuses. */
+  /**
+   * Returns the loaded models, in the order of the `load` calls. Throws if a row has `undefined` where `edit` would
+   * refuse it.
+   */
   checkedModels(): object[];
   /** The {@link recordKey} of each record that was loaded. */
   keys(): Set<string>;
@@ -34,23 +37,23 @@ export function startLoading(options: StoreOptions): ModelLoader {
   let store: RecordStore | undefined;
   let isClosed = false;
 
-  async function read(part: ClassPart, id: string): Promise<object> {
-    const model = part.readerOf({})(await readExisting(part.modelFile, id, options));
+  async function read(internals: ClassPart, id: string): Promise<object> {
+    const model = internals.readerOf({})(await readExisting(internals.modelFile, id, options));
     startEdit(model);
     return model;
   }
 
   async function load(Model: unknown, id: string): Promise<object> {
     if (isClosed) refuse('load was called after the function given to editAll had ended. Await every load in it.');
-    const part = classPartOf(Model, 'load');
-    const { modelFile } = part;
+    const internals = classPartOf(Model, 'load');
+    const { modelFile } = internals;
     checkIds(modelFile, [id]);
     store ??= modelFile.store;
     if (modelFile.store !== store) refuse("editAll takes models of one store, since it can't write to two at once.");
     needs(store, 'writeAll', 'editAll');
 
     const key = recordKey(modelFile.file, id);
-    const entry = entries.get(key) ?? { Model, modelFile, id, reading: read(part, id) };
+    const entry = entries.get(key) ?? { Model, modelFile, id, reading: read(internals, id) };
     if (entry.Model !== Model)
       refuse(`${recordName(modelFile.file, id)} was loaded through another class already. Load it through one class.`);
     entries.set(key, entry);
@@ -58,7 +61,7 @@ export function startLoading(options: StoreOptions): ModelLoader {
       entry.model = await entry.reading;
       return entry.model;
     } catch (error) {
-      // The function may catch this and go on, perhaps to create the record.
+      // Forget the failed read. The user's function may catch the error and go on, perhaps to create the record.
       if (entries.get(key) === entry) entries.delete(key);
       throw error;
     }

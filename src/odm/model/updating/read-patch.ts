@@ -47,7 +47,10 @@ const updateOperators = [
   '$unset',
 ];
 
-/** An unknown key such as `$schema` is dropped, but one such as `'ship.city'` or `$set` was meant to write. */
+/**
+ * Returns an issue for each key of a patch that is a path (`'ship.city'`) or a MongoDB operator (`$set`). Other unknown
+ * keys, such as `$schema`, are ignored, but ignoring these would silently drop a change that the caller meant.
+ */
 function findPathKeys(layout: Layout | undefined, patch: Fields): Issue[] {
   const issues: Issue[] = [];
   function check(keys: readonly string[], fields: readonly { key: string }[], path: Issue['path']): void {
@@ -67,7 +70,10 @@ function findPathKeys(layout: Layout | undefined, patch: Fields): Issue[] {
   return issues;
 }
 
-/** The patch of `updateById`: a copy of its changes, and the version that it was made from, if it says so. */
+/**
+ * Checks the patch of `updateById`, and returns a copy of its changes. `version` is the patch's `__v`, unless the patch
+ * has the `_id` of another record, whose version says nothing about this one.
+ */
 export function readPatch(
   modelFile: ModelFile,
   id: string,
@@ -78,9 +84,9 @@ export function readPatch(
     ? findPathKeys(layout, patch)
     : [createIssue(notObject, [], undefined, describeKind(patch))];
   if (!isData(patch) || issues.length > 0) throw aboutRecord(new DataValidationError(issues), modelFile, id);
-  const isOfOther =
+  const isOfOtherRecord =
     (typeof patch._id === 'string' || typeof patch._id === 'number') && ![id, ''].includes(String(patch._id));
-  const version = !isOfOther ? (patch.__v ?? undefined) : undefined;
+  const version = isOfOtherRecord ? undefined : (patch.__v ?? undefined);
   if (version !== undefined && typeof version !== 'string')
     throw aboutRecord(
       new DataValidationError([createIssue(notVersion, ['__v'], undefined, describeValue(version))]),

@@ -1,12 +1,13 @@
 import type { RecordStore, StoreOptions } from '../../stores/record-store.js';
 
-// Updates of one record through one store take turns, once they have begun to race. Without that, 500 increments at
-// once would each lose to the other 499 until they ran out of tries.
+// Queues the updates of one record, through one store, once they have begun to conflict. Without a queue, 500
+// increments at once would keep making each other's version stale until they ran out of tries. An update "loses a race"
+// when its write fails the version check, and its "turn" is the time when it runs while the others wait.
 //
-// A turn is only a courtesy: the version check is what keeps a write safe. An update runs a user's functions, which may
-// wait for another update of the same record, or for one that waits in turn for this. Nothing shows that from outside,
-// so a turn that lasts too long stops holding up the rest. But the store may just be slow. Then the updates that overlap
-// lose to each other, and the queue allows longer turns.
+// The queue only reduces conflicts. It is the version check that keeps a write safe. So a turn may be cut short: an
+// update runs the user's functions, which may await another update of the same record, and that would be a deadlock.
+// When a turn lasts too long, the next updates start anyway. If the store was merely slow, the overlapping updates then
+// conflict with each other, and the queue responds by allowing longer turns.
 
 export interface RecordAddress {
   readonly store: RecordStore;
@@ -14,65 +15,80 @@ export interface RecordAddress {
   readonly id: string;
 }
 
-/** It exists while an update of the record has lost a race, or waited for a turn, and has not ended. */
+/**
+ * The updates of one record that have lost a race or waited for a turn. The queue is dropped when the last of them
+ * ends.
+ */
 interface Queue {
+  /** Removes this queue from `queuesByStore`. */
   readonly forget: () => void;
   members: number;
   lostRaces: number;
   /** How many of its updates have been written. */
   wins: number;
-  /** How long a turn may hold up the next. */
+  /** How long a turn may last before the next updates start anyway. */
   longestTurnMs: number;
   /** Whether a turn has been too long since `longestTurnMs` last grew. */
   hasOverrun: boolean;
-  /** The function that starts each update that waits, in order. */
+  /** For each waiting update, in order, the function that starts its turn. */
   readonly waiting: Set<() => void>;
-  /** The updates whose turn it is, by the same function. There are several only after a turn was too long. */
+  /**
+   * The start functions of the updates whose turn it is. There is more than one only after a turn has lasted too long.
+   */
   readonly running: Set<() => void>;
   timer: ReturnType<typeof setTimeout> | undefined;
 }
 
-/** One update's dealings with the queues. */
+/** What one update uses, through all its tries, to join a queue, wait for its turn and leave. */
 export interface Place {
-  /** Joins the queue of the record on which a race was lost. Tells whether an update of that queue won the race. */
+  /**
+   * Joins the queue of the record on which this update lost a race. Returns whether the winner was in that same queue.
+   */
   readonly noteLostRace: (record: RecordAddress) => boolean;
   readonly noteWin: () => void;
   /**
-   * Waits for a turn in the queue that was joined, or else in a crowded queue of one of `records`. An abort ends the wait.
-   * It gives no promise if there is nothing to wait for, so that an update without rivals is not delayed at all.
+   * Waits for this update's turn. An update that is in no queue yet joins one only if one of `records` has a crowded
+   * queue. An abort ends the wait. Returns `undefined` if there is nothing to wait for, so that an update without
+   * competition is not delayed even by a tick.
    */
   readonly awaitTurn: (records: readonly RecordAddress[]) => Promise<void> | undefined;
   readonly endTurn: () => void;
   readonly leave: () => void;
 }
 
-const firstLongestTurnMs = 200;
-const lastLongestTurnMs = 3200;
-/** From this many lost races on, a new update waits too. If it went ahead, it could beat those that wait for ever. */
+const initialLongestTurnMs = 200;
+const maxLongestTurnMs = 3200;
+/**
+ * Once a queue has seen this many lost races, new updates of its record wait in it too. Otherwise a stream of new
+ * updates could keep beating the waiting ones.
+ */
 const crowdedAt = 3;
 
 const queuesByStore = /* @__PURE__ */ new WeakMap<RecordStore, Map<string, Queue>>();
-const keyOf = ({ file, id }: RecordAddress): string => JSON.stringify([file, id]);
-const findQueue = (record: RecordAddress): Queue | undefined => queuesByStore.get(record.store)?.get(keyOf(record));
+const queueKey = ({ file, id }: RecordAddress): string => JSON.stringify([file, id]);
+const findQueue = (record: RecordAddress): Queue | undefined => queuesByStore.get(record.store)?.get(queueKey(record));
 
 function createQueue(record: RecordAddress): Queue {
   const queues = queuesByStore.get(record.store) ?? new Map<string, Queue>();
   const queue: Queue = {
-    forget: () => queues.delete(keyOf(record)),
+    forget: () => queues.delete(queueKey(record)),
     members: 0,
     lostRaces: 0,
     wins: 0,
-    longestTurnMs: firstLongestTurnMs,
+    longestTurnMs: initialLongestTurnMs,
     hasOverrun: false,
     waiting: new Set(),
     running: new Set(),
     timer: undefined,
   };
-  queuesByStore.set(record.store, queues.set(keyOf(record), queue));
+  queuesByStore.set(record.store, queues.set(queueKey(record), queue));
   return queue;
 }
 
-/** Starts the next `count` updates. If none ends in time, as behind a locked record, twice as many follow. */
+/**
+ * Starts the next `count` waiting updates. If they have not all ended in time, as when the record is locked, twice as
+ * many are started next.
+ */
 function startTurns(queue: Queue, count: number): void {
   clearTimeout(queue.timer);
   queue.running.clear();
@@ -91,9 +107,12 @@ function startTurns(queue: Queue, count: number): void {
 
 export function createPlace(signal: StoreOptions['signal']): Place {
   let queue: Queue | undefined;
-  /** Starts this update, and stands for it in its queue, from `awaitTurn` until `endTurn`. */
+  /**
+   * The function that starts this update's turn, and that identifies it in the queue. It is set from `awaitTurn` until
+   * `endTurn`.
+   */
   let start: (() => void) | undefined;
-  /** The wins of the queue when this update's last turn began. */
+  /** The value of `queue.wins` when this update's last turn began. */
   let winsAtStart = 0;
 
   function join(next: Queue): void {
@@ -122,7 +141,7 @@ export function createPlace(signal: StoreOptions['signal']): Place {
       const lostIn = findQueue(record) ?? createQueue(record);
       const isLostInQueue = lostIn === queue && lostIn.wins > winsAtStart;
       if (isLostInQueue && lostIn.hasOverrun) {
-        lostIn.longestTurnMs = Math.min(lostIn.longestTurnMs * 2, lastLongestTurnMs);
+        lostIn.longestTurnMs = Math.min(lostIn.longestTurnMs * 2, maxLongestTurnMs);
         lostIn.hasOverrun = false;
       }
       lostIn.lostRaces++;

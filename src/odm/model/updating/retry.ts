@@ -1,37 +1,48 @@
+// Retries a change that "lost a race": another writer changed the record after it was read, so its write failed with
+// `RecordVersionError`.
+
 import { RecordLockedError, RecordVersionError } from '../../../base/issues/store-errors.js';
 import { stateOf } from '../../document/document-state.js';
 import type { StoreOptions } from '../../stores/record-store.js';
 import { createPlace, type Place, type RecordAddress } from './record-queue.js';
 
-/** One try of a change. The try fills it in, to say whether starting again is safe. */
+/** One try of a change. The try sets these properties as it runs, and they decide whether a retry is safe. */
 export interface Attempt {
   /** The models that the try saves. */
   models: readonly object[];
   /** Whether the try has written something, which starting again would apply twice. */
   isWritten: boolean;
-  /** What the write of `models` failed with. A conflict in anything else that the try does is not a lost race. */
+  /**
+   * The error from the write of `models`. Only this error is retried, not a conflict in other work that the try does.
+   */
   failure: unknown;
-  /** Waits behind the other updates of these records, if they are racing. */
+  /** Waits for a turn if other updates of these records are conflicting with each other. */
   readonly awaitTurn: Place['awaitTurn'];
 }
 
-export interface RetryOptions {
+interface RetryOptions {
   readonly signal: StoreOptions['signal'];
-  /** How often to wait for a record that is locked, and for how long. Without it, a lock is an error at once. */
+  /**
+   * How many times to retry when the record is locked, and the pause before each. Without it, a lock is an error at
+   * once.
+   */
   readonly lockRetry?: { readonly times: number; readonly pauseMs: number } | undefined;
-  /** Is given each lost race. It gives the error to stop with, or `undefined` to start again. */
+  /** Is called with each version conflict. Returns the error to stop with, or `undefined` to try again. */
   readonly finalError: (error: RecordVersionError) => Error | undefined;
-  /** The record on which a race was lost. The next try takes its turn among the other updates of that record. */
+  /** Returns the record that a conflict was on. The next try waits its turn among the other updates of that record. */
   readonly recordOf: (error: RecordVersionError) => RecordAddress;
 }
 
-/** A race that was lost to an update in the same queue does not count, since the queue has then got shorter. */
+/**
+ * The most tries of one change. A try that lost to an update in its own queue is not counted, since that queue is
+ * making progress.
+ */
 const maxAttempts = 30;
-/** The first few are made at once, since one lost race is the usual case. */
+/** This many tries are made with no pause between them, since a single lost race is the usual case. */
 const quickAttempts = 3;
 const longestPauseMs = 200;
 
-/** Ends early at an abort. */
+/** Resolves after `ms` milliseconds, or as soon as `signal` is aborted. */
 function pause(ms: number, signal: StoreOptions['signal']): Promise<void> {
   return new Promise((resolve) => {
     const timer = setTimeout(end, signal?.aborted ? 0 : ms);
@@ -44,34 +55,44 @@ function pause(ms: number, signal: StoreOptions['signal']): Promise<void> {
   });
 }
 
-/** Notes the models that a try is about to save. One that was saved on the way can conflict only with itself. */
+/**
+ * Records the models that a try is about to save. If the user's function has already saved one of them itself, the try
+ * counts as having written, and is not repeated.
+ */
 export function noteModels(attempt: Attempt, models: readonly object[]): void {
   attempt.models = models;
   attempt.isWritten = models.some((model) => stateOf(model).isSaved);
 }
 
+/**
+ * Whether `error` came from the try's own write, not from a `beforeWrite` hook, and nothing has been written. Only then
+ * is a retry safe.
+ */
 function isOwnFailure({ models, isWritten, failure }: Attempt, error: unknown): boolean {
   return error === failure && !isWritten && models.every((model) => stateOf(model).hookFailure !== error);
 }
 
-/** Calls `tryOnce`, and calls it again for as long as its own write loses a race with another writer. */
+/**
+ * Calls `tryOnce` and returns its result. If its own write loses a race with another writer, this calls it again, up to
+ * `maxAttempts` times.
+ */
 export async function retryLostRaces<TResult>(
   { signal, lockRetry, finalError, recordOf }: RetryOptions,
   tryOnce: (attempt: Attempt) => Promise<TResult>,
 ): Promise<TResult> {
-  const place = createPlace(signal);
+  const ticket = createPlace(signal);
   let waits = 0;
   let lostInQueue = 0;
   try {
     for (let count = 1; ; count++) {
-      if (count > 1) await place.awaitTurn([]);
-      const attempt: Attempt = { models: [], isWritten: false, failure: undefined, awaitTurn: place.awaitTurn };
+      if (count > 1) await ticket.awaitTurn([]);
+      const attempt: Attempt = { models: [], isWritten: false, failure: undefined, awaitTurn: ticket.awaitTurn };
       try {
         const result = await tryOnce(attempt);
-        place.noteWin();
+        ticket.noteWin();
         return result;
       } catch (error) {
-        place.endTurn();
+        ticket.endTurn();
         if (!isOwnFailure(attempt, error)) throw error;
         if (error instanceof RecordLockedError && lockRetry && waits++ < lockRetry.times) {
           await pause(lockRetry.pauseMs, signal);
@@ -80,13 +101,13 @@ export async function retryLostRaces<TResult>(
         if (!(error instanceof RecordVersionError)) throw error;
         const final = finalError(error);
         if (final !== undefined) throw final;
-        if (place.noteLostRace(recordOf(error))) lostInQueue++;
+        if (ticket.noteLostRace(recordOf(error))) lostInQueue++;
         if (count - lostInQueue >= maxAttempts) throw error;
       }
-      // At random, so that writers who collided don't do so again.
+      // The pause is random, so that writers that collided are unlikely to collide again.
       if (count >= quickAttempts) await pause(Math.random() * Math.min(2 ** count, longestPauseMs), signal);
     }
   } finally {
-    place.leave();
+    ticket.leave();
   }
 }

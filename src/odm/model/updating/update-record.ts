@@ -10,10 +10,16 @@ import { noteModels, retryLostRaces, type Attempt } from './retry.js';
 
 type Options = SaveOptions<Schema | null>;
 
-/** The update that each model is being saved for. It goes through the model's `save`, which a subclass may wrap in more work. */
+/**
+ * For each model that {@link updateRecord} is saving: the current try and its options. They are kept here because the
+ * update calls `model.save`, and a subclass's override may not pass its options on.
+ */
 const updates = /* @__PURE__ */ new WeakMap<object, { readonly attempt: Attempt; readonly options: Options }>();
 
-/** Makes a model's own write. If that is part of an update, it has the update's options, even where an override dropped them. */
+/**
+ * Runs the `write` inside a model's `save`. If the save is part of an update, `write` also gets the update's options,
+ * and the outcome is recorded on the current try, which decides whether a retry is safe.
+ */
 export async function ownWrite(
   model: object,
   given: Options,
@@ -33,8 +39,9 @@ export async function ownWrite(
 }
 
 /**
- * Reads a record, and saves the model that `change` makes of it. Without `version` it starts again, but only if that
- * model's own write lost a race: a conflict in anything else that `save` does must not apply the change twice.
+ * Reads a record, and saves the model that `change` makes from it. Returns the record as it was, and the saved model.
+ * Without `version`, it starts again if another writer changed the record first. A conflict in other work that an
+ * override of `save` does is not retried, since that could apply the change twice.
  */
 export async function updateRecord<TModel extends { save(options: Options): Promise<TModel> }>(
   modelFile: ModelFile,
@@ -62,7 +69,7 @@ export async function updateRecord<TModel extends { save(options: Options): Prom
 
   const record = { store, file, id };
   return retryLostRaces({ signal, lockRetry, finalError, recordOf: () => record }, async (attempt) => {
-    // An update with a version has one try, and waiting would only make it stale.
+    // An update with `version` is never retried, so waiting in a queue would only let its version go stale.
     const turn = version === undefined ? attempt.awaitTurn([record]) : undefined;
     if (turn) await turn;
     const before = await readExisting(modelFile, id, options);
