@@ -18,26 +18,30 @@ import { gather, type Sent } from './gather.js';
 import { rowControls } from './parse-name.js';
 import { isRefusal } from './refusal.js';
 
-const farRow: Problem = { code: 'out_of_range', cause: 'has an index past the limit of 999,999' };
-const unplaced: Problem = {
+const indexTooLarge: Problem = { code: 'out_of_range', cause: 'has an index past the limit of 999,999' };
+const listNeedsIndexes: Problem = {
   code: 'conflict',
-  cause: 'has cells that a form can not show, which a repeated name does not place. Give each item an index',
+  cause:
+    'has cells that a form can not show, and a repeated name does not say which items they belong to. Give each item an index',
 };
 
-const otherRow: Problem = {
+const wrongRowId: Problem = {
   code: 'conflict',
   cause: 'is not the id of the row at that index. Show the form again, and move or remove rows with _order and _remove',
 };
 
-// A form library takes a removed row out of its array, and a body parser may close up the indexes that had no input.
-const unindexed: Problem = {
+// An array's indexes can't be trusted to name stored rows: a form library takes a removed row out of its array, and a
+// body parser may close up the indexes that had no input.
+const sentAsArray: Problem = {
   code: 'conflict',
   cause:
     'came as an array, whose indexes may not be those of the stored rows. Give the form itself, as a FormData or a URLSearchParams of the raw body, or an object keyed by index',
 };
 
-/** A select has no option for a value outside its enum, and so shows a blank. */
-function shownOf({ field, value }: Part): unknown {
+/**
+ * Returns the value that a form displays. That is `null` for a value outside its enum: a `<select>` has no such option.
+ */
+function displayedValueOf({ field, value }: Part): unknown {
   return field.kind === 'scalar' && checkRules(field, value as ScalarValue | null)?.code === 'not_in_enum'
     ? null
     : value;
@@ -48,13 +52,13 @@ function isUntouched(stored: unknown, value: unknown): boolean {
   // A cell that can't be read shows as a blank input, or as an unchecked box.
   if (stored === null) return value === null || value === '' || value === false;
   if (typeof stored !== 'string') return stored === value;
-  // A textarea has one kind of line end, and loses a first one. Any other input loses them all.
+  // A textarea turns every line break into LF, and drops a leading one. Any other input drops them all.
   const lines = stored.replace(/\r\n?/g, '\n');
   return [stored, lines, lines.replace(/^\n/, ''), lines.replaceAll('\n', '')].includes((value ?? '') as string);
 }
 
-/** Whether a value can be stored in a field. If not, that is an issue. */
-function suits(
+/** Returns whether a value can be stored in a field. If it can't, this adds an issue to the edit. */
+function checkValue(
   { run, issues }: Edit,
   field: ScalarField,
   place: Place,
@@ -63,21 +67,23 @@ function suits(
 ): boolean {
   const problem = isRefusal(value) ? value() : checkStorable(field, value, run.format);
   if (problem === undefined) return true;
-  const found = isRefusal(value) ? undefined : field.cipher ? describeKind(value) : describeValue(value);
+  const describe = field.cipher ? describeKind : describeValue;
+  const found = isRefusal(value) ? undefined : describe(value);
   addIssue(issues, createIssue(problem, path, undefined, found));
   return false;
 }
 
-/** What stands for each input of an object that was sent as one blank. */
+/** An empty input. An object that is sent as one blank, as in `address=`, applies this to each of its fields. */
 const blank: Sent = { values: [''], parts: new Map() };
 
+/** Applies what the form sent for one field, and for the fields inside it, to the edit. */
 function applySent(edit: Edit, part: Part, sent: Sent, place: Place): void {
   const { field } = part;
   const misplaced = findMisplaced(field, sent);
   if (misplaced) addIssue(edit.issues, createIssue(misplaced(), pathOf(field, place)));
   else if (field.kind === 'scalar') {
     const value = convertScalar(field, sent.values);
-    if (value !== undefined && !isUntouched(shownOf(part), value) && suits(edit, field, place, value))
+    if (value !== undefined && !isUntouched(displayedValueOf(part), value) && checkValue(edit, field, place, value))
       setPart(part, value);
   } else if (field.kind === 'object') {
     const isEmptied = sent.values.length > 0 && sent.parts.size === 0;
@@ -87,74 +93,84 @@ function applySent(edit: Edit, part: Part, sent: Sent, place: Place): void {
     }
   } else if (isRepeated(sent) || (sent.parts.size === 0 && field.item.kind === 'scalar'))
     applyList(edit, field, part, sent, place);
-  else if (sent.isDense && part.parts.length > 0) addIssue(edit.issues, createIssue(unindexed, pathOf(field, place)));
+  else if (sent.isDense && part.parts.length > 0) addIssue(edit.issues, createIssue(sentAsArray, pathOf(field, place)));
   else if (sent.parts.size > 0) applyRows(edit, field, part, sent, place);
   else if (sent.values.length > 0) part.parts = [];
 }
 
-/** A repeated name, as of a multiple select, gives a whole list. */
+/** Replaces a whole list with the values of a repeated name, such as a multiple select sends. */
 function applyList(edit: Edit, field: ArrayField, list: Part, sent: Sent, place: Place): void {
   const converted = convert({ isPatch: true, indexes: new Map() }, field, sent);
   if (isRefusal(converted)) {
     addIssue(edit.issues, createIssue(converted(), pathOf(field, place)));
     return;
   }
-  const stored = list.parts.map(shownOf);
+  const stored = list.parts.map(displayedValueOf);
   const items = (converted as unknown[]).map((item, index) =>
     isUntouched(stored[index], item) ? stored[index] : item,
   );
-  // Inputs send a blank in its place, and a multiple select sends nothing for it.
-  const isSent = (shown: unknown[]): boolean =>
+  // Nothing changes if the form sent back what it showed. For an item that the form could not show, text inputs send a
+  // blank and a multiple select sends nothing, so the list is compared both with and without its blanks.
+  const matchesItems = (shown: unknown[]): boolean =>
     shown.length >= items.length && shown.every((item, index) => item === (items[index] ?? null));
   const hasUnseen = hasUnreadable(edit, list) || list.parts.some(({ value }, index) => value !== stored[index]);
-  if (isSent(stored) || (hasUnseen && isSent(stored.filter((item) => item !== null)))) return;
-  if (field.hidden.length > 0 || hasUnseen) addIssue(edit.issues, createIssue(unplaced, pathOf(field, place)));
+  if (matchesItems(stored) || (hasUnseen && matchesItems(stored.filter((item) => item !== null)))) return;
+  if (field.hidden.length > 0 || hasUnseen) addIssue(edit.issues, createIssue(listNeedsIndexes, pathOf(field, place)));
   list.parts = pairEqualRows(stored, items).map((source, index) => {
-    if (source < 0) suits(edit, field.item as ScalarField, rowOf(place, index), items[index]);
+    if (source < 0) checkValue(edit, field.item as ScalarField, rowOf(place, index), items[index]);
     return list.parts[source] ?? newPart(field.item, items[index]);
   });
 }
 
-/** An array that is itself a row has controls beside its items. */
-const itemsOf = ({ parts }: Sent): [number, Sent][] =>
+/**
+ * Returns what was sent at each index. It skips `_remove` and `_order`, which an array inside an array may have too.
+ */
+const sentItemsOf = ({ parts }: Sent): [number, Sent][] =>
   [...parts].filter((entry): entry is [number, Sent] => typeof entry[0] === 'number');
 
 /** Whether nothing was entered, at any depth. */
-function isBlank(field: Field, sent: Sent | undefined): boolean {
+function isLeftBlank(field: Field, sent: Sent | undefined): boolean {
   if (sent === undefined) return true;
   if (findMisplaced(field, sent)) return false;
-  if (field.kind === 'object') return field.children.every((child) => isBlank(child, sent.parts.get(child.key)));
-  if (field.kind === 'array') return !isRepeated(sent) && itemsOf(sent).every(([, item]) => isBlank(field.item, item));
+  if (field.kind === 'object') return field.children.every((child) => isLeftBlank(child, sent.parts.get(child.key)));
+  if (field.kind === 'array')
+    return !isRepeated(sent) && sentItemsOf(sent).every(([, item]) => isLeftBlank(field.item, item));
   return isUntouched(null, convertScalar(field, sent.values) ?? null);
 }
 
-/** A form goes by its indexes. If it sends a row's id too, that must be the id of the row at that index. */
+/**
+ * Adds an issue if the form sent a `_row` that is not the id of the row at that index. Rows are found by index, so the
+ * id is only a check.
+ */
 function checkRowId({ issues }: Edit, item: Field, row: Part | undefined, sent: Sent, place: Place): void {
   const field = item.kind === 'object' ? item.children.find(isIdField) : undefined;
   const values = sent.parts.get('_row')?.values;
   if (field?.kind !== 'scalar' || values === undefined) return;
   const id = row?.parts.at(-1)?.value ?? null;
-  if (convertScalar(field, values) !== id) addIssue(issues, createIssue(otherRow, pathOf(field, place)));
+  if (convertScalar(field, values) !== id) addIssue(issues, createIssue(wrongRowId, pathOf(field, place)));
 }
 
+/** Changes, adds, removes and reorders the rows of an array, by the indexes that the form sent. */
 function applyRows(edit: Edit, { item }: ArrayField, array: Part, all: Sent, place: Place): void {
   const rows = new Map(array.parts.map((part, index) => [index, { part, order: index }]));
-  for (const [index, sent] of itemsOf(all)) {
+  for (const [index, sent] of sentItemsOf(all)) {
     const at = rowOf(place, index);
-    // A column of the row's own may have the name of a control.
+    // If the row has a real column named `_remove` or `_order`, that input is data and not a control.
     const [isRemoved, order] = rowControls.scalars.map((control) => {
       const own =
         item.kind === 'object' && item.children.some(({ key }) => key === control.key)
           ? undefined
           : sent.parts.get(control.key);
       const value = own && (findMisplaced(control, own) ?? convertScalar(control, own.values));
-      return value !== undefined && suits(edit, control, at, value, [...pathOf(item, at), control.key]) ? value : null;
+      return value !== undefined && checkValue(edit, control, at, value, [...pathOf(item, at), control.key])
+        ? value
+        : null;
     });
     const stored = rows.get(index)?.part;
     checkRowId(edit, item, stored, sent, at);
-    if (index >= maxCellsPerAttribute) addIssue(edit.issues, createIssue(farRow, pathOf(item, at)));
+    if (index >= maxCellsPerAttribute) addIssue(edit.issues, createIssue(indexTooLarge, pathOf(item, at)));
     else if (isRemoved === true) rows.delete(index);
-    else if (stored ?? !isBlank(item, sent)) {
+    else if (stored ?? !isLeftBlank(item, sent)) {
       const part = stored ?? newPart(item, copyUnchecked(edit.layout, item, undefined, useDefault));
       applySent(edit, part, sent, at);
       rows.set(index, { part, order: typeof order === 'number' ? order : index });

@@ -18,6 +18,7 @@ import { convert, type Conversion } from './convert.js';
 import type { FormValues } from './form-values.js';
 import { gather } from './gather.js';
 import { isRefusal } from './refusal.js';
+
 /** What {@link coerce} gives: a validator of forms, whose result is a `TOutput`. */
 export interface FormSchema<TOutput, TValues = object> {
   /** Standard Schema, for libraries that take any validator. */
@@ -79,7 +80,10 @@ export function coerce(schema: Pick<FormSchema<unknown>, 'validate'>): FormSchem
   return { '~standard': standardValidator(validate), validate };
 }
 
-/** An issue of the converted `value` as the form sees it: at the form's own indexes, and with the reason for a refusal. */
+/**
+ * Restates an issue of the converted `value` for the form. Its path gets the form's own indexes, which differ once
+ * blank rows are dropped. If the value at that path is a `Refusal`, the issue gets the refusal's reason.
+ */
 function toFormIssue(issue: Issue, value: unknown, { indexes }: Conversion): Issue {
   let found = value;
   const path = issue.path.map((key) => {

@@ -3,7 +3,7 @@ import { numeric, readExactly } from '../../definition/scalars/decimal.js';
 import type { ScalarTypeName } from '../../definition/scalars/scalar-types.js';
 import { refusal } from './refusal.js';
 
-const flags = /* @__PURE__ */ new Map([
+const booleanWords = /* @__PURE__ */ new Map([
   ['on', true],
   ['true', true],
   ['1', true],
@@ -25,7 +25,7 @@ function toNumber(text: string): unknown {
   return refusal(code, 'has more digits than can be kept exactly');
 }
 
-/** An input leaves out seconds and decimals that are zero. */
+/** Completes a time to `HH:mm:ss.SSS`, since a time input leaves out seconds and milliseconds that are zero. */
 function toTime(text: string): string | undefined {
   const [, minutes, seconds = '00', fraction = ''] = /^(\d\d:\d\d)(?::(\d\d)(?:\.(\d{1,3})0*)?)?$/.exec(text) ?? [];
   return minutes && `${minutes}:${seconds}.${fraction.padEnd(3, '0')}`;
@@ -36,10 +36,12 @@ function toDateTime(text: string): string | undefined {
   return time && `${text.slice(0, 10)}T${time}`;
 }
 
-/** Each takes text that is trimmed and not empty, and gives `undefined` for what it doesn't know. */
+/**
+ * The converter for each type. It takes trimmed text that is not empty, and returns `undefined` if it can't read it.
+ */
 const converters: Record<Exclude<ScalarTypeName, 'string'>, (text: string) => unknown> = {
   number: toNumber,
-  boolean: (text) => flags.get(text.toLowerCase()),
+  boolean: (text) => booleanWords.get(text.toLowerCase()),
   ISOCalendarDate: (text) => text,
   ISOTime: toTime,
   ISOCalendarDateTime: toDateTime,
@@ -52,7 +54,7 @@ function convertOne({ definition: { type }, scalar }: ScalarField, value: unknow
   const text = value.trim();
   if (text === '') return null;
   const converted = converters[type](text) ?? value;
-  // What is still wrong goes to `validate` as it was typed, to be quoted so.
+  // An invalid date or time goes to `validate` as it was typed, so that the issue quotes the user's own text.
   return typeof converted === 'string' && scalar.checkType(converted) ? value : converted;
 }
 
@@ -63,7 +65,7 @@ export function convertScalar(field: ScalarField, values: readonly unknown[]): u
   const converted = values.map((value) => convertOne(field, value));
   const filled = new Set(converted.filter((value) => !isEmpty(value)));
   if (filled.size <= 1) return [...filled, ...converted][0];
-  // A hidden input says false, and the checkbox beside it true.
+  // A checked box sends true, and the hidden input of the same name beside it sends false. The checkbox wins.
   if (field.definition.type === 'boolean' && filled.size === 2 && filled.has(true) && filled.has(false)) return true;
   return refusal('conflict', 'was sent more than once, with different values');
 }

@@ -1,3 +1,5 @@
+// Turns what a form sent, once it is sorted by field, into a value for the schema's `validate`.
+
 import { describeValue } from '../../base/issues/describe-value.js';
 import { isData } from '../../base/values/data.js';
 import { arrayDepthOf, isInArray, type ArrayField, type Field, type ObjectField } from '../../definition/field-tree.js';
@@ -6,7 +8,7 @@ import { convertScalar, isEmpty } from './convert-scalar.js';
 import { nothingSent, type Sent } from './gather.js';
 import { refusal, type Refusal } from './refusal.js';
 
-/** One conversion of a form. */
+/** The state of converting one form. */
 export interface Conversion {
   readonly isPatch: boolean;
   /** Whether the field is in a patch's row that has an id, and so keeps what the form doesn't send. */
@@ -17,12 +19,13 @@ export interface Conversion {
 
 type Items = [index: number, sent: Sent][];
 
-/** The value for `validate`, or `undefined` to leave the field out. */
+/** Returns a field's value for `validate`: converted, a `Refusal`, or `undefined` to leave the field out. */
 export function convert(conversion: Conversion, field: Field, sent: Sent | undefined): unknown {
-  // A patch gives an array whole, so its rows are like a whole record.
-  const isKept = conversion.isPatch && !isInArray(field);
+  // A patch leaves out a field that was not sent. But it replaces an array whole, so a field in a row is converted as
+  // it would be for a new record.
+  const keepsUnsent = conversion.isPatch && !isInArray(field);
   if (sent === undefined) {
-    if (isKept || conversion.isInStoredRow === true || field.kind === 'array') return undefined;
+    if (keepsUnsent || conversion.isInStoredRow === true || field.kind === 'array') return undefined;
     if (field.kind === 'object') return convertObject(conversion, field, nothingSent());
     // A checkbox that is not checked sends nothing.
     return isFlag(field) ? false : undefined;
@@ -34,13 +37,16 @@ export function convert(conversion: Conversion, field: Field, sent: Sent | undef
     const items = isRepeated(sent) ? repeatedItems(field, sent) : indexedItems(field, sent);
     return Array.isArray(items) ? convertArray(conversion, field, items) : items;
   }
-  return isKept && sent.values.length > 0 && sent.parts.size === 0 ? null : convertObject(conversion, field, sent);
+  return keepsUnsent && sent.values.length > 0 && sent.parts.size === 0 ? null : convertObject(conversion, field, sent);
 }
 
 /** Whether an array's items came under its own name, with no indexes. */
 export const isRepeated = ({ values }: Sent): boolean => !values.every(isEmpty);
 
-/** Refuses an input that has no cell to go to. */
+/**
+ * Returns a refusal for an input that fits no scalar: a name that leads nowhere, or a value that was sent under the
+ * name of an object or of an array of rows.
+ */
 export function findMisplaced(field: Field, sent: Sent): Refusal | undefined {
   if (sent.strayName !== undefined)
     return refusal('invalid_type', `has no place for the name ${describeValue(sent.strayName)}`);
@@ -56,23 +62,29 @@ function convertObject(outer: Conversion, { children, ids }: ObjectField, { part
 }
 
 export const isFlag = (field: Field): boolean => field.kind === 'scalar' && field.definition.type === 'boolean';
-const hasOnlyFlags = ({ scalars }: ArrayField): boolean => scalars.every(isFlag);
+const hasOnlyBooleans = ({ scalars }: ArrayField): boolean => scalars.every(isFlag);
 
-/** Without a value at each index, there is no telling which checkbox was left unchecked. */
-const unplacedFlags = (): Refusal =>
+/**
+ * Refuses an array of booleans whose positions are unknown. An unchecked box sends nothing, so without a value at each
+ * index there is no telling which box it was.
+ */
+const missingCheckboxRefusal = (): Refusal =>
   refusal('invalid_type', 'needs a value at every index from 0. Give each checkbox an index and a hidden input');
 
+/** Returns the items that were sent with indexes, as in `tags.0=a&tags.1=b`, in the order of those indexes. */
 function indexedItems(field: ArrayField, { parts }: Sent): Items | Refusal {
   const items = Array.from(parts, ([index, part]): Items[number] => [Number(index), part]).sort(([a], [b]) => a - b);
-  return hasOnlyFlags(field) && items.some(([index], place) => index !== place) ? unplacedFlags() : items;
+  return hasOnlyBooleans(field) && items.some(([index], place) => index !== place) ? missingCheckboxRefusal() : items;
 }
 
+/** Returns the items that were sent by repeating the array's name, as in `tags=a&tags=b`. */
 function repeatedItems(field: ArrayField, { values, parts }: Sent): Items | Refusal {
   if (parts.size > 0) return refusal('conflict', 'was sent both with and without indexes');
-  if (hasOnlyFlags(field)) return unplacedFlags();
+  if (hasOnlyBooleans(field)) return missingCheckboxRefusal();
   const items = values.map((value, index): Items[number] => [index, { ...nothingSent(), values: [value] }]);
   if (!isEmpty(values[0])) return items;
-  // Before a group of choices, a blank is the hidden input that lets the group be emptied.
+  // If no enum allows `''`, a leading blank can't be an item. It is the hidden input that a form puts before a group of
+  // checkboxes, so that something is sent when none is checked.
   if (field.scalars.every(({ definition }) => enumOf(definition)?.includes('') === false)) return items.slice(1);
   return refusal(
     'conflict',
@@ -81,26 +93,28 @@ function repeatedItems(field: ArrayField, { values, parts }: Sent): Items | Refu
 }
 
 /** Whether nothing was entered in a converted value, at any depth. */
-function isBlank(field: Field, value: unknown): boolean {
+function isNothingEntered(field: Field, value: unknown): boolean {
   // A row that lacks its _row may be a stored one, so it is kept for validation to refuse.
   if (field.kind === 'object' && field.ids && isData(value) && value._row === undefined) return false;
   if (field.kind === 'object' && isData(value))
-    return field.children.every((child) => isBlank(child, value[child.key]));
-  if (field.kind === 'array' && Array.isArray(value)) return value.every((item) => isBlank(field.item, item));
+    return field.children.every((child) => isNothingEntered(child, value[child.key]));
+  if (field.kind === 'array' && Array.isArray(value)) return value.every((item) => isNothingEntered(field.item, item));
   return value === undefined || isEmpty(value) || (value === false && isFlag(field));
 }
 
 function convertArray(conversion: Conversion, field: ArrayField, items: Items): unknown[] {
   const converted = items.map(([index, sent]) => ({ index, value: convert(conversion, field.item, sent) }));
-  const isFlags = hasOnlyFlags(field);
-  // A stored row may have nothing but hidden cells, and dropping it would delete them. One with an id is never blank.
+  const isAllBooleans = hasOnlyBooleans(field);
+  // A row that looks blank is kept if the schema hides some of its columns, since dropping it would delete those cells.
+  // That is not needed where a stored row can't look blank: with row ids, or with a required column.
   const mayBeBlank =
     field.hidden.length > 0 &&
     !field.ids &&
     !field.scalars.some(({ required, trail }) => required && arrayDepthOf(trail) === arrayDepthOf(field.item.trail));
   const isUsed = ({ value }: { value: unknown }): boolean =>
-    isFlags ? value !== null : mayBeBlank || !isBlank(field.item, value);
-  // A blank row is a spare one. In a list, a blank before the last item keeps the others in their places.
+    isAllBooleans ? value !== null : mayBeBlank || !isNothingEntered(field.item, value);
+  // Blank rows are the form's spare inputs, and are all dropped. A list drops only its trailing blanks, so that the
+  // other items keep their positions.
   const kept =
     field.item.kind === 'object' ? converted.filter(isUsed) : converted.slice(0, converted.findLastIndex(isUsed) + 1);
   const array = kept.map(({ value }) => value);

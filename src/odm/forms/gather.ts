@@ -3,15 +3,15 @@ import { inheritedKeys, isData, tagOf } from '../../base/values/data.js';
 import type { Field, ObjectField } from '../../definition/field-tree.js';
 import { parseName } from './parse-name.js';
 
-/** What a form sent for one field. Rows are in a map, so an index costs the same whatever its size. */
+/** What a form sent for one field. Rows are kept in a map, so a name such as `lines.999999.qty` allocates one row. */
 export interface Sent {
-  /** What came under the field's own name. */
+  /** The values that were sent under the field's own name. */
   readonly values: unknown[];
-  /** What came under longer names, by key or index. */
+  /** What was sent for each of the field's children or items, by key or index. */
   readonly parts: Map<string | number, Sent>;
   /** A name that starts with the field's, but leads nowhere in it. */
   strayName?: string;
-  /** Whether its items came as an array with no holes. */
+  /** Whether the field's items came as a JavaScript array with no holes. */
   isDense?: true;
 }
 
@@ -25,6 +25,7 @@ function entriesIn(form: unknown): Iterable<readonly [string, unknown]> | undefi
   return [...Object.keys(form), ...(isPlain ? [] : inheritedKeys(form))].map((key) => [key, form[key]]);
 }
 
+/** Follows `name` down from the field `start`, and adds `value` to `sent` at the place that it leads to. */
 function addNamed(start: Field, sent: Sent, name: string, value: unknown, isEdit: boolean): void {
   const route = value === undefined ? undefined : parseName(start, name, isEdit);
   if (route === undefined) return;
@@ -50,9 +51,12 @@ function addValue(field: Field, sent: Sent, value: unknown, isEdit: boolean): vo
   else for (const [name, part] of entries) addNamed(field, sent, name, part, isEdit);
 }
 
-/** Frameworks give a repeated name as an array of strings. Any other array has items at its indexes. */
+/**
+ * Adds a value that is an array. An array of strings counts as a repeated name, since frameworks parse `tags=a&tags=b`
+ * into one. In any other array, each item is added at its index.
+ */
 function addArray(field: Field, sent: Sent, array: readonly unknown[], isEdit: boolean): void {
-  // Unlike a loop up to `length`, this takes no time over holes.
+  // `Object.entries` skips holes, so a sparse array with a huge `length` is still quick.
   const items = Object.entries(array);
   const isRepeated = items.length === array.length && items.every(([, item]) => typeof item === 'string');
   if (items.length === array.length) sent.isDense = true;
@@ -62,7 +66,10 @@ function addArray(field: Field, sent: Sent, array: readonly unknown[], isEdit: b
   else for (const [, item] of items) sent.values.push(item);
 }
 
-/** Sorts what a form holds by field, and converts nothing. It gives `undefined` for what is not a form. */
+/**
+ * Sorts a form's values by field, and converts nothing. Returns `undefined` if `form` is not a form, and an issue if
+ * reading it throws.
+ */
 export function gather(root: ObjectField, form: unknown, isEdit: boolean): Sent | Issue | undefined {
   try {
     const entries = entriesIn(form);
@@ -71,7 +78,7 @@ export function gather(root: ObjectField, form: unknown, isEdit: boolean): Sent 
     for (const [name, value] of entries) addNamed(root, sent, name, value, isEdit);
     return sent;
   } catch {
-    // Gathering calls nothing that throws but the value's own getters and traps.
+    // Only a getter or a proxy in the caller's object can have thrown.
     return createIssue({ code: 'invalid_type', cause: 'throws when it is read' }, []);
   }
 }

@@ -7,19 +7,26 @@ export interface Step {
   readonly field: Field;
 }
 
-/** Where a name leads. If it is not `isWhole`, the rest of it makes no sense after these steps. */
+/**
+ * The steps that an input's name takes through the schema. If `isWhole` is false, the name goes on past these steps
+ * with text that matches nothing, as `lines.x` does after `lines`.
+ */
 export interface Route {
   readonly steps: readonly Step[];
   readonly isWhole: boolean;
 }
 
-/** Up to 15 digits, which a double always holds. With a leading zero, two names would mean one row. */
+/**
+ * Matches an index, `.0` or `[0]`, of up to 15 digits, which a double always holds. A leading zero is not allowed, or
+ * `lines.1` and `lines.01` would name the same row.
+ */
 const indexPattern = /^(?:\.(0|[1-9]\d{0,14})|\[(0|[1-9]\d{0,14})\])(?=$|[.[])/;
-/** What could be a key. An index, empty brackets and a key in quotes could not. */
+/** Matches the start of what could be a field's key, `.qty` or `[qty]`, but not `[0]`, `[]` or `['qty']`. */
 const keyPattern = /^(?:\.[^.[\d]|\[[^\]'"\d][^\]]*\](?=$|[.[]))/;
 
 type Match = [step: Step, length: number];
 
+/** Finds the child whose key `rest` starts with, as `.key` or `[key]`, and the count of characters that it takes up. */
 function matchChild({ children }: ObjectField, rest: string): Match | undefined {
   let longest: Match | undefined;
   for (const field of children) {
@@ -27,13 +34,13 @@ function matchChild({ children }: ObjectField, rest: string): Match | undefined 
     if (!rest.startsWith(key, 1)) continue;
     const spelling = rest.startsWith('.') ? `.${key}` : `[${key}]`;
     const isMatch = rest.startsWith(spelling) && ['', '.', '['].includes(rest.charAt(spelling.length));
-    // A key may itself hold brackets.
+    // A key may itself hold brackets, as `a[b]` beside `a` does, so the longest match wins.
     if (isMatch && spelling.length > (longest?.[1] ?? 0)) longest = [{ key, field }, spelling.length];
   }
   return longest;
 }
 
-/** What a form that edits may say of a row, besides its fields. */
+/** The inputs that an edit form may send for a row, besides its fields: `lines.0._remove` and `lines.0._order`. */
 export const rowControls = /* @__PURE__ */ compileDefinition({
   definition: { _remove: { type: 'boolean', path: 1 }, _order: { type: 'number', path: 2, dbFormat: 'decimal' } },
   options: {},
@@ -47,9 +54,10 @@ function matchStep(field: Field, rest: string): Match | undefined {
 }
 
 /**
- * Follows a name such as `lines.0.qty`, `lines[0][qty]` or `tags[]` down from `start`. A key that the schema
- * doesn't have gives `undefined`, so no text from a form ever becomes a property. In a form that `isEdit`,
- * a row has its controls too, and only a name that has nothing of the schema is passed over.
+ * Follows a name such as `lines.0.qty`, `lines[0][qty]` or `tags[]` down from `start`. Returns `undefined` for a key
+ * that the schema doesn't have, so no text from a form ever becomes a property. With `isEdit`, a row also has the
+ * {@link rowControls}, and only an unknown top-level key gives `undefined`: `lines.0.typo` gives a route that is not
+ * whole.
  */
 export function parseName(start: Field, name: string, isEdit = false): Route | undefined {
   const steps: Step[] = [];

@@ -1,8 +1,8 @@
 import type { Problem } from '../../base/issues/issue.js';
 
 /**
- * Stands in for what can't be converted, and gives the reason. No field takes a function, so `validate` reports it
- * in its turn among the other issues, and runs no rule on a value that was made up.
+ * A placeholder for an input that can't be converted. Calling it gives the reason. No field accepts a function, so
+ * `validate` reports an issue at that path, in order among the other issues, and runs no rule on a made-up value.
  */
 export type Refusal = () => Problem;
 

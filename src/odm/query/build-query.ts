@@ -22,15 +22,18 @@ type BuildQueryOptions<TSchema extends Schema | null> = {
   readonly limits?: QueryLimits | undefined;
 };
 
-/** A filter with the tests that a sentence has for its `$nin` and `$none`. It refuses those that have none. */
-function withSentenceTests(where: Condition<Test>, hasEvery: boolean): Condition<Test> {
+/**
+ * Rewrites each `$nin` and `$none` as plain comparisons. Throws for `$ignoreCase`, and for a `$none` that the dialect
+ * can't express.
+ */
+function withPlainComparisons(where: Condition<Test>, hasEvery: boolean): Condition<Test> {
   return mapLeaves<Test, Test>(where, (test) => {
-    if (isRowMatch(test)) return { ...test, where: withSentenceTests(test.where, false) };
+    if (isRowMatch(test)) return { ...test, where: withPlainComparisons(test.where, false) };
     if (isComparison(test)) return test;
     const { key, kind, ignoresCase, isMultivalued } = test;
     if (!ignoresCase) {
       if (kind === '$none' && hasEvery) return everyValueDiffers(test);
-      // For a multivalued `$nin` this selects too many, as the docs warn. No sentence says it exactly.
+      // For a multivalued `$nin` this selects too many records, as the docs warn. No sentence can express it exactly.
       if (kind === '$nin' || (!isMultivalued && key.source !== 'virtual')) return allOf(...compareEach(test, '$ne'));
     }
     return refuse(
@@ -62,7 +65,7 @@ export function buildQuery<TSchema extends Schema | null, TFilter = unknown>(
   const { sort, delimiters = layout?.options.delimiters, dialect, limits } = options;
   const parsed = parseQuery(layout, filter, sort);
   const rules = rulesOf(dialect);
-  const query = { ...parsed, where: allOf(withSentenceTests(parsed.where, rules.hasEvery === true)) };
+  const query = { ...parsed, where: allOf(withPlainComparisons(parsed.where, rules.hasEvery === true)) };
   const { text, unsaid, keywords } = toStrictSentence(file, query, { delimiters, dialect, limits });
   if (unsaid.length > 0)
     refuse(

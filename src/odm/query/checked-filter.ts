@@ -1,15 +1,20 @@
+// The types of the `filter` and `sort` parameters, which turn a key that can't be queried into a short compile error.
+
 import type { SchemaSource } from '../../definition/schema-definition.js';
 import type { Mistake } from '../../infer/checks/mistake.js';
 import type { Inferring, WhileGeneric, EitherBranch } from '../../infer/workarounds/parameters.js';
 import type { AssociationKeys, Filter, SchemaFilterKeys } from './filter.js';
 
-/** The wording is shared by the compiler and the parser. */
+/** The message for a key that can't be queried. The compile error and the error at run time both use it. */
 export const notQueryable = <TName extends string>(name: TName) =>
   `Field '${name}' can't be queried. Use _id, a field that has a dictionary, or a name from the dictionaries option.` as const;
 
 type Join = '$and' | '$or';
 
-/** Only the keys that an object literal is sure to have count: a class or an interface may have other members. */
+/**
+ * The keys of a filter that are not in `TKnown`, looking up to 8 levels into `$and` and `$or`. Only the required keys
+ * of an object literal's type count, since a class or an interface may have members that are not conditions.
+ */
 type UnknownKeys<TFilter, TKnown, TDepth extends unknown[] = []> =
   TFilter extends Record<string, unknown>
     ? {
@@ -27,7 +32,10 @@ type UnknownKeys<TFilter, TKnown, TDepth extends unknown[] = []> =
       }[keyof TFilter]
     : never;
 
-/** A filter that takes anything but these keys. It is small, so the error is the sentence and not the schema. */
+/**
+ * A filter type that refuses only the keys in `TKey`. It does not mention the schema, so the compile error for `{ totl:
+ * 5 }` shows the `notQueryable` message, and not the whole schema.
+ */
 type Refusing<TKey extends string> = { readonly [TName in TKey]?: Mistake<ReturnType<typeof notQueryable<TName>>> } & {
   readonly [TName in Join]?: readonly Refusing<TKey>[];
 } & Record<string, unknown>;
@@ -48,7 +56,7 @@ export type CheckedFilter<TSchema extends SchemaSource | null, TFilter> = Inferr
 
 /** The type of the option `sort`. */
 export type GivenSort<TSchema extends SchemaSource | null> = readonly (readonly [
-  // In a template, an error lists the keys and not the schema.
+  // The template literal makes the error for `sort: [['totl', 1]]` list the valid keys, and not print the schema.
   `${SchemaFilterKeys<TSchema>}` | WhileGeneric<SchemaFilterKeys<TSchema>, SchemaFilterKeys<TSchema> | '_id'>,
   1 | -1,
 ])[];

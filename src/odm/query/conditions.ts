@@ -1,6 +1,6 @@
 import type { Comparison, Group, KeyTest, RowMatch, Test, ValuesTest } from './parse-query.js';
 
-// Work on trees of `and` and `or`, whatever their leaves are.
+// Functions for trees of `and` and `or` groups. A leaf is any node that is not a group, such as a comparison.
 
 export type Condition<TLeaf = Comparison> = TLeaf | Group<TLeaf>;
 
@@ -18,19 +18,21 @@ export const isRowMatch = (test: Test): test is RowMatch => 'array' in test;
 /** Whether a condition is one plain comparison: not a group, an `$elemMatch`, or a negated or case-blind test. */
 export const isComparison = (condition: Condition<Test>): condition is Comparison => 'operator' in condition;
 
-/** The comparison with each of a test's values. */
+/** Returns one comparison with `operator` for each of a test's values. */
 export const compareEach = ({ key, values }: ValuesTest, operator: Comparison['operator']): Comparison[] =>
   values.map((value) => ({ key, operator, value }));
 
-const isEmpty = <TLeaf extends object>(condition: Condition<TLeaf>, join: Group['join']): boolean =>
+const isEmptyGroup = <TLeaf extends object>(condition: Condition<TLeaf>, join: Group['join']): boolean =>
   isGroup(condition) && condition.join === join && condition.conditions.length === 0;
 
-export const alwaysHolds = <TLeaf extends object>(condition: Condition<TLeaf>): boolean => isEmpty(condition, 'and');
-export const neverHolds = <TLeaf extends object>(condition: Condition<TLeaf>): boolean => isEmpty(condition, 'or');
+export const alwaysHolds = <TLeaf extends object>(condition: Condition<TLeaf>): boolean =>
+  isEmptyGroup(condition, 'and');
+export const neverHolds = <TLeaf extends object>(condition: Condition<TLeaf>): boolean => isEmptyGroup(condition, 'or');
 
 /**
- * Replaces each leaf, and folds the result: no group in it has one member, and none is empty unless it is
- * the whole. `replace` is told whether the leaf is one of several alternatives.
+ * Replaces each leaf with what `replace` returns, and simplifies the groups. A group of one member becomes that member,
+ * `x and always` becomes `x`, and `x and never` becomes `never`, and likewise for `or`. `replace` is told whether the
+ * leaf is inside an `or` of several members.
  */
 export function mapLeaves<TFrom extends object, TTo extends object>(
   condition: Condition<TFrom>,
@@ -42,12 +44,15 @@ export function mapLeaves<TFrom extends object, TTo extends object>(
   const inner = isAlternative || (join === 'or' && condition.conditions.length > 1);
   const conditions = condition.conditions
     .map((part) => mapLeaves(part, replace, inner))
-    .filter((part) => !isEmpty(part, join));
-  const decisive = conditions.find((part) => isEmpty(part, join === 'or' ? 'and' : 'or'));
+    .filter((part) => !isEmptyGroup(part, join));
+  const decisive = conditions.find((part) => isEmptyGroup(part, join === 'or' ? 'and' : 'or'));
   return decisive ?? (conditions.length === 1 ? conditions[0] : undefined) ?? { join, conditions };
 }
 
-/** The members of a group with this `join`, through any such groups inside it. Anything else is its own one member. */
+/**
+ * Flattens nested groups that have this `join`: for `'and'`, `a and (b and (c or d))` gives `[a, b, c or d]`. Any other
+ * condition gives a list of just itself.
+ */
 export function membersOf<TLeaf extends object>(condition: Condition<TLeaf>, join: Group['join']): Condition<TLeaf>[] {
   return isGroup(condition) && condition.join === join
     ? condition.conditions.flatMap((part) => membersOf(part, join))
@@ -58,11 +63,14 @@ export function leavesOf<TLeaf extends object>(condition: Condition<TLeaf>): TLe
   return isGroup(condition) ? condition.conditions.flatMap((part) => leavesOf(part)) : [condition];
 }
 
-/** Every test of a key, those under an `$elemMatch` too. */
+/** Returns every test of a key in a filter, including the tests inside an `$elemMatch`. */
 export const keyTestsOf = (where: Condition<Test>): KeyTest[] =>
   leavesOf(where).flatMap((test) => (isRowMatch(test) ? keyTestsOf(test.where) : test));
 
-/** Finds a part of a filter that must hold and only lists ids. `rest` is what else must hold. */
+/**
+ * Splits a filter of the form `(_id = A or _id = B) and rest` into its distinct id comparisons and the `rest`. Returns
+ * `undefined` if the filter has no such list of ids.
+ */
 export function splitIdList<TTest extends Test>(
   where: Condition<TTest>,
 ): { ids: Comparison[]; rest: Group<TTest> } | undefined {

@@ -7,9 +7,9 @@ export type Dialect = 'unidata' | 'universe' | 'jbase' | 'qm';
 export interface QueryLimits {
   /** The length of the whole sentence, in bytes of UTF-8. */
   readonly maxSentenceLength?: number | undefined;
-  /** Comparisons. Each member of a list is one. */
+  /** The count of comparisons. Each member of a list counts as one. */
   readonly maxWith?: number | undefined;
-  /** Sort keys. */
+  /** The count of sort keys. */
   readonly maxSort?: number | undefined;
   /** The length of one literal, in bytes of UTF-8. */
   readonly maxLiteralLength?: number | undefined;
@@ -27,7 +27,9 @@ export interface DialectRules {
   readonly limits?: QueryLimits;
   /** The length of a `like` pattern, in bytes. */
   readonly maxPatternLength?: number;
-  /** Whether `eval`, `conv` and `as` get past an item's conversion, so that values can be compared as they are stored. */
+  /**
+   * Whether `eval`, `conv` and `as` can bypass an item's conversion, so that values are compared as they are stored.
+   */
   readonly hasEval?: true;
   /** Whether `every` is known to make a comparison hold only if each value meets it. */
   readonly hasEvery?: true;
@@ -39,12 +41,12 @@ export interface DialectRules {
   readonly findsMultivaluesAsText?: true;
   /** Whether a `B` item converts an empty literal to false. */
   readonly convertsEmptyToFalse?: true;
-  /** Whether the first comparisons are turned into a list of ids or a use of an index, and not always rightly. */
+  /** Whether the database turns the first comparisons into a list of ids or an index lookup, sometimes wrongly. */
   readonly optimisesFirstTerms?: true;
 }
 
 export const dialects: Readonly<Record<Dialect, DialectRules>> = {
-  // A lower-case verb makes UniData parse in its own flavour, whatever the account's is.
+  // A lower-case `select` makes UniData parse the sentence in its native flavour, even in a Pick-flavour account.
   unidata: { hasUpperCaseKeywords: false },
   universe: { hasUpperCaseKeywords: true },
   // Before 5.8.5, parentheses around a whole `OR` are an error on a file with an index.
@@ -74,15 +76,16 @@ export function rulesOf(dialect: Dialect = 'unidata'): DialectRules {
   return refuse("Option 'dialect' must be 'unidata', 'universe', 'jbase' or 'qm'.");
 }
 
-/** Under this key, one of this package's stores says how its server differs from others of its dialect. */
+/** The key under which this package's own stores keep their {@link StoreTraits}. */
 export const habitsKey = /* @__PURE__ */ Symbol.for('mvschema.habits');
 
+/** How a store and its server differ from others of the same dialect. */
 export interface Habits extends Pick<DialectRules, 'hasIsoDates'> {
-  /** Whether its `select` makes use of a `SelectPlan`. */
+  /** Whether the store's `select` makes use of a `SelectPlan`. */
   readonly takesPlans?: true;
   /** Whether the store can send this text in a sentence. In Latin-1 it can't send `û`, whose byte is a mark. */
   readonly canSend?: (text: string) => boolean;
-  /** How `increment` waits for a lock, where a write does not. */
+  /** How often `increment` tries a locked record again, and the pause between tries. */
   readonly lockRetry?: { readonly times: number; readonly pauseMs: number };
 }
 

@@ -6,7 +6,10 @@ import type { RowIdsMark } from '../../infer/derived/row-ids.js';
 import type { EntryName } from '../../infer/derived/scalar-entries.js';
 import type { ScalarAt, ScalarPaths } from '../../infer/derived/scalar-paths.js';
 
-/** The operators for any field. For the five of equality, `null` means empty. `TBound` is the type of a range's end. */
+/**
+ * The operators for any field. In `$eq`, `$ne`, `$in`, `$nin` and `$none`, `null` means empty. `TBound` is the type of
+ * a range's end.
+ */
 type Comparisons<TValue, TBound = TValue> = {
   readonly $eq?: TValue | null;
   readonly $ne?: TValue | null;
@@ -46,7 +49,7 @@ type Condition<TDefinition, TValue = InferSchemaType<TDefinition> & {}> = unknow
     | (TDefinition extends StringScalar ? TextComparisons<TValue> : Comparisons<TValue, Bound<TValue>>);
 
 type DictionaryKeys<TDictionaries> = string extends keyof TDictionaries
-  ? // With fields that are known, options that aren't must not let every key through.
+  ? // Names that are known only as `string` add no key. Otherwise a misspelt key, as in `{ totl: 5 }`, would compile.
     never
   : Exclude<keyof TDictionaries & string, keyof RowIdsMark>;
 
@@ -63,7 +66,7 @@ type DefinitionOfKey<TSchema, TKey> = TKey extends '_id'
           : never)
     : never;
 
-/** A bare dictionary id is an item of text. */
+/** An entry of `dictionaries` that is only an id, as in `{ city: 'CITY' }`, is a string item. */
 type AsScalar<TItem> = TItem extends string ? StringScalar : TItem;
 
 /** What can be filtered and sorted by: `_id`, each unencrypted field that has a `dictionary`, and the `dictionaries` option. */
@@ -85,7 +88,7 @@ type RowEntries<TDefinition, TName extends string = ''> = TDefinition extends An
       : [TName, TItem]
     : FieldRows<FieldsOf<TDefinition>, TName>;
 
-// Most fields are scalars, so they are passed over before anything else is worked out for them.
+// The `RowEntries` of an object's fields. Most fields are scalars, so ruling those out first saves the compiler work.
 type FieldRows<TFields, TName extends string, TKey extends keyof TFields = keyof TFields> = string extends keyof TFields
   ? never
   : TKey extends unknown
@@ -97,7 +100,11 @@ type FieldRows<TFields, TName extends string, TKey extends keyof TFields = keyof
 /** The keys that take an `$elemMatch`. */
 export type AssociationKeys<TDefinition> = TDefinition extends null ? never : EntryName<RowEntries<TDefinition>>;
 
-/** Not a bare mapped type: an empty one would let any key by, and in generic code it would refuse a `SchemaFilter`. */
+/**
+ * The `$elemMatch` keys of a filter, other than those in `TTaken`. A bare mapped type would fail in two ways. For a
+ * schema with no association it would be `{}`, and let unknown keys through. And in code that is generic over
+ * `TSchema`, `const filter: Filter<TSchema> = given` would not compile for a `given` of type `SchemaFilter<TSchema>`.
+ */
 type RowMatches<TEntries, TTaken = never> = EitherBranch<
   [TEntries] extends [never]
     ? [unknown]

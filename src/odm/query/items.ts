@@ -3,12 +3,13 @@ import { positionOf } from '../../definition/place.js';
 import { isConverted } from './literal.js';
 import { resolveKey, type QueryKey } from './parse-query.js';
 
-// QM puts a literal through its item's conversion, under the connection's locale, and may compare a shown form.
-// So a sentence declares a subject that has no conversion, under a name of its own, and gives values as they are stored.
+// QM puts a literal through its dictionary item's conversion, under the connection's locale, and may compare displayed
+// text instead of stored text. To avoid both, a sentence compares against a subject that has no conversion, such as
+// `eval "@RECORD<3>"` or `TOTAL conv ""`, and writes its literals in stored form. This file chooses that subject.
 
-/** What a dictionary item says of itself, as QM's query processor reads it. */
+/** The properties of a dictionary item that matter to a query, as QM reads them. */
 export interface Item {
-  /** The attribute, if its value is just what is stored there. */
+  /** The item's attribute number, or `undefined` if the item computes its value. */
   readonly attribute: number | undefined;
   readonly conversion: string;
   /** For an A or S item whose only code is a correlative that formats an attribute. QM would compare the shown text. */
@@ -17,10 +18,10 @@ export interface Item {
   readonly isRightJustified: boolean;
 }
 
-/** The items that could be read, by name. */
+/** The dictionary items that could be read from the database, by id. */
 export type Items = ReadonlyMap<string, Item>;
 
-/** An item of this name hides the keyword that takes a conversion off. */
+/** The keyword that overrides an item's conversion. It can't be used if the dictionary has an item with this id. */
 export const conversionKeyword = 'CONV';
 
 export function parseItem(record: string, { am }: Delimiters): Item {
@@ -38,47 +39,57 @@ export function parseItem(record: string, { am }: Delimiters): Item {
   };
 }
 
-/** The key's own item with no conversion, if that can be had. */
+/**
+ * Returns the key with its dictionary item as the subject, and no conversion. Returns `undefined` if the item was not
+ * read, or if it has a conversion and the keyword `conv` is hidden by an item of that name.
+ */
 export function unconverted(key: QueryKey, items: Items): QueryKey | undefined {
   const item = items.get(key.dictionary);
   if (item?.conversion === '') return { ...key, subject: 'plain item' };
   return item && !items.has(conversionKeyword) ? { ...key, subject: 'unconverted item' } : undefined;
 }
 
-/** BASIC for a field's stored values. */
+/** Returns a BASIC expression for a field's stored values, such as `@RECORD<3>`. */
 export function cellsOf({ field }: QueryKey): string {
   const cells = `@RECORD<${positionOf(field).join()}>`;
-  // QM would split text at a text mark, which is also Latin-1's û. No literal holds the byte that takes its place.
+  // QM would split the text at a text mark, whose byte is also Latin-1's û. So the expression turns that byte into
+  // CHAR(127), which no literal may hold.
   return field.definition.type === 'string' ? `CONVERT(@TM,CHAR(127),${cells})` : cells;
 }
 
-/** A key for the text that a BASIC expression gives. It belongs to no field, so no index is taken to serve it. */
+/** Returns a key for the text that a BASIC expression gives. It maps no attribute, so no index is chosen for it. */
 export const expressionKey = (expression: string): QueryKey => ({
   ...resolveKey(undefined, '_id'),
   source: 'record',
   subject: { expression },
 });
 
-/** For a dialect that converts no literal through `ML`: a number whose item has that code is given as it is stored. */
+/**
+ * For a dialect that does not put literals through an `ML` code: if the key is a number whose item has that code,
+ * returns a key whose literals are written in stored form. Any other key is returned unchanged.
+ */
 export function pastMlCode(key: QueryKey): QueryKey {
   const { type, dictionaryCode = '' } = key.field.definition;
   const [isMl, shown = '0', stored = shown] = /^ML(\d)?(\d)?/i.exec(dictionaryCode) ?? [];
   if (isMl === undefined || type !== 'number' || !isConverted(key)) return key;
-  // A field has its own `dbDecimals`.
+  // Only a virtual item takes its scale from the code. A mapped field has its own `dbDecimals`.
   return { ...key, subject: 'plain item', ...(key.source !== 'record' && { scale: Number(stored) }) };
 }
 
-/** A key as QM can compare it with stored values. Any other goes through its item's conversion. */
+/**
+ * Returns the key with a subject that lets QM compare stored values. If there is no such subject, the key is returned
+ * unchanged, and its literals go through the item's conversion.
+ */
 export function asStored(key: QueryKey, items: Items): QueryKey {
   const { definition } = key.field;
   const { type } = definition;
   if (key.source === 'record') return { ...key, subject: { expression: cellsOf(key) } };
   const item = items.get(key.dictionary);
-  // A date that is declared as `YYYYMMDD` is the shown form.
+  // On a virtual item, `dbFormat: 'YYYYMMDD'` describes the displayed text, so its correlative must not be bypassed.
   const isShown = type === 'ISOCalendarDate' && definition.dbFormat === 'YYYYMMDD';
   const formatted = key.source === 'virtual' && !isShown ? item?.formatted : undefined;
   const conversion = formatted?.code ?? item?.conversion ?? '';
-  // With no type, the user means the form that the item shows.
+  // A virtual item that is declared as a string, or with no type, is compared as the text that the item displays.
   if (conversion === '' || (type === 'string' && key.source === 'virtual')) return key;
   const plain = formatted
     ? { ...key, subject: { expression: `@RECORD<${formatted.attribute}>` } }

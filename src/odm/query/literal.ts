@@ -9,14 +9,20 @@ const months = 'JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC';
 export const isConverted = ({ field, subject }: QueryKey): boolean =>
   subject === undefined && field.definition.dictionaryConversion !== false;
 
-/** The order of a date code that starts with the year, such as `D-YMD` or `D4/YMD[4,2,2]`. It wants a literal in that order. */
+/**
+ * Returns the order of the parts if a date code starts with the year, as `D-YMD` and `D4/YMD[4,2,2]` do. A literal for
+ * such an item must be written in that order.
+ */
 export function yearFirstOrderOf(code: string): 'YMD' | 'YDM' | undefined {
   const parts = /^D(?![TI])([^[]*)/.exec(code.toUpperCase())?.[1] ?? '';
   const order = parts.replace(/[^YMD]/g, '');
   return order === 'YMD' || order === 'YDM' ? order : undefined;
 }
 
-/** A value as a sentence gives it: if the database converts it, in the external form. */
+/**
+ * Returns a comparison's value as the text of a literal. If the database will convert the literal, that is the external
+ * form, such as `20 MAY 2022`. Otherwise it is the stored form.
+ */
 export function externalForm(comparison: Comparison, { hasIsoDates }: DialectRules): string {
   const { key, value } = comparison;
   const { definition } = key.field;
@@ -34,7 +40,7 @@ export function externalForm(comparison: Comparison, { hasIsoDates }: DialectRul
   return definition.type === 'ISOTime' && definition.dbFormat !== 'ms' ? text.slice(0, 8) : internalForm(comparison);
 }
 
-/** What stored text is compared with: the value as it would be stored, but never rounded. */
+/** Returns a comparison's value as it would be stored, but never rounded: 12.505 for a field in cents is `1250.5`. */
 export function internalForm(comparison: Comparison): string {
   const { key, value } = comparison;
   if (value === null) return '';

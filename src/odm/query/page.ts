@@ -3,7 +3,10 @@ import { sortOrderOf } from './order.js';
 import type { Query } from './parse-query.js';
 import { readerOf, type Row } from './stored-values.js';
 
-/** Gathers the rows from `start` to `end` of all that are added. It holds at most twice `end` of them. */
+/**
+ * Collects one page of results: of all the rows that are added, those from index `start` up to `end`. It keeps at most
+ * `2 * end` rows in memory.
+ */
 export interface Page<TRow> {
   readonly add: (row: TRow) => void;
   /** Whether no later row can change the page. */
@@ -24,7 +27,10 @@ function unsortedPage<TRow>(start: number, end: number): Page<TRow> {
   };
 }
 
-/** The sort is stable. Keys with several values are compared value by value. */
+/**
+ * Returns an empty page that orders its rows by `sort`. The sort is stable, and a multivalued key is compared value by
+ * value.
+ */
 export function pageOf<TRow extends Row>(
   sort: Query['sort'],
   format: RecordFormat,
@@ -56,7 +62,9 @@ export function pageOf<TRow extends Row>(
   }
 
   let kept: Entry[] = [];
-  /** Once `end` rows are known, the last of them. A row that does not come before it is not on the page. */
+  /**
+   * The last of the best `end` rows, as of the latest trimming. A row that does not sort before it is not on the page.
+   */
   let last: Entry | undefined;
   return {
     add(row) {

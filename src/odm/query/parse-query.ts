@@ -7,16 +7,20 @@ import { arrayDepthOf, type ArrayField, type Field, type ScalarField } from '../
 import type { Justification, ScalarValue } from '../../definition/scalars/scalar.js';
 import { notQueryable } from './checked-filter.js';
 
-/** A key of a filter or a sort, resolved. */
+/** A key of a filter or a sort, with the field and the dictionary item that it names. */
 export interface QueryKey {
   readonly field: ScalarField;
   readonly dictionary: string;
-  /** Where its values are. Only the database can compute those of a virtual item. */
+  /** Where the key's values are. A virtual item is one that no field maps, so only the database can compute it. */
   readonly source: 'id' | 'record' | 'virtual';
   readonly justify: Justification;
-  /** What a sentence compares values with as they are stored. Without it, they go through the item's conversion. */
+  /**
+   * What the sentence puts on the left of a comparison so that values are compared in their stored form: an item that
+   * converts nothing (`'plain item'`), the item with `conv ""` (`'unconverted item'`), or an `eval` expression. With no
+   * subject, the sentence names the item, and the database puts the literal through the item's conversion.
+   */
   readonly subject?: 'plain item' | 'unconverted item' | { readonly expression: string };
-  /** The implied decimals of a virtual item, if its conversion has told them. */
+  /** The implied decimals of a virtual item, if its conversion code gives them: 2 for `MD2`. */
   readonly scale?: number;
   /** In a sentence only: the comparison must hold for each of the key's values, and not just for one. */
   readonly quantifier?: 'every';
@@ -40,14 +44,14 @@ export interface Comparison {
 }
 
 /**
- * A test that plain comparisons can't make: `$none`, `$nin` on a multivalued field, and any with `$ignoreCase`.
- * It has no `operator`, so it can't be mistaken for a {@link Comparison}.
+ * A test that plain comparisons can't make: `$none`, `$nin` on a multivalued field, or any test with `$ignoreCase`. It
+ * has no `operator`, so it can't be mistaken for a {@link Comparison}.
  */
 export interface ValuesTest {
   readonly key: QueryKey;
   /** `$eq` is an `$in` of one value, and `$ne` a `$nin` of one. */
   readonly kind: (typeof listOperators)[number] | TextOperator;
-  /** A pattern has exactly one. `null` is empty. */
+  /** `$contains`, `$startsWith` and `$endsWith` have exactly one value. `null` means empty. */
   readonly values: readonly (ScalarValue | null)[];
   readonly ignoresCase: boolean;
   /** Whether the schema gives the key several values in a record or, under an `$elemMatch`, in a row. */
@@ -71,7 +75,7 @@ export interface Group<TLeaf = Comparison> {
   readonly conditions: readonly (TLeaf | Group<TLeaf>)[];
 }
 
-/** A filter and a sort that have been checked. Both the sentence and the scan are made from this. */
+/** A filter and a sort that have been checked. It becomes a sentence, or a test that is run on records in memory. */
 export interface Query {
   readonly where: Group<Test>;
   readonly sort: readonly { readonly key: QueryKey; readonly direction: 1 | -1 }[];
@@ -92,6 +96,7 @@ export function parseQuery(layout: Layout | undefined, filter: unknown = {}, sor
   };
 }
 
+/** Finds the field and the dictionary item for a key of a filter or a sort. Throws if the key can't be queried. */
 export function resolveKey(layout: Layout | undefined, name: string): QueryKey {
   const mapped = layout?.scalars.find((field) => field.name === name && field.definition.dictionary !== undefined);
   const field =
@@ -107,20 +112,27 @@ export function resolveKey(layout: Layout | undefined, name: string): QueryKey {
   return { field, dictionary, source, justify: justify ?? (type === 'string' ? 'left' : 'right') };
 }
 
-/** The arrays of rows at or below a field, other than those inside another. */
+/** Returns the associations (arrays of objects) at or below a field, but not those nested in another array. */
 export function associationsIn(field: Field | undefined): ArrayField[] {
   if (field?.kind === 'object') return field.children.flatMap(associationsIn);
   return field?.kind === 'array' && field.item.kind === 'object' ? [field] : [];
 }
 
-/** A class's getters are conditions too. Beside conditions, it may have others that are not. */
-function entriesOf(object: Record<string, unknown>, isKey: (name: string) => boolean): [string, unknown][] {
+/**
+ * Returns the entries of a filter or a condition, which may be a class instance with getters. An inherited name counts
+ * only if `isKey` accepts it, since a class may have unrelated getters. If that leaves no name, all the inherited names
+ * are returned, so that a misspelt getter is refused and does not select the whole file.
+ */
+function conditionEntriesOf(object: Record<string, unknown>, isKey: (name: string) => boolean): [string, unknown][] {
   const inherited = inheritedKeys(object);
   const names = [...Object.keys(object), ...inherited.filter(isKey)];
   return (names.length > 0 ? names : inherited).map((name) => [name, object[name]]);
 }
 
-/** With `rows`, the filter is that of an `$elemMatch`, and its keys start from a row. */
+/**
+ * Checks a filter and returns its tests. Inside an `$elemMatch`, `rows` is the association, and keys are relative to
+ * one of its rows: `qty` for `lines.qty`.
+ */
 function parseFilter(layout: Layout | undefined, filter: unknown, depth: number, rows?: ArrayField): Group<Test> {
   if (!isData(filter)) refuse(`A filter must be an object (found ${describeValue(filter)}).`);
   if (depth > maxNesting) refuse('A filter is nested more than 32 levels deep.');
@@ -132,7 +144,7 @@ function parseFilter(layout: Layout | undefined, filter: unknown, depth: number,
     [...(layout?.scalars ?? []), ...(layout?.dictionaries ?? [])].some((field) => field.name === prefix + name) ||
     arrayNamed(name) !== undefined;
 
-  const conditions = entriesOf(filter, isKey).map(([name, condition]): Test | Group<Test> => {
+  const conditions = conditionEntriesOf(filter, isKey).map(([name, condition]): Test | Group<Test> => {
     if (name === '$and' || name === '$or') {
       if (!Array.isArray(condition)) refuse(`${name} must be a list of filters (found ${describeValue(condition)}).`);
       if (name === '$and' && condition.length === 0)
@@ -165,7 +177,7 @@ function parseFilter(layout: Layout | undefined, filter: unknown, depth: number,
 function parseCondition(key: QueryKey, condition: unknown, isMultivalued: boolean): KeyTest | Group<KeyTest> {
   if (!isData(condition))
     return Array.isArray(condition) ? anyEqual(key, condition) : comparisonOf(key, '$eq', condition);
-  const entries = entriesOf(condition, (name) => name.startsWith('$'));
+  const entries = conditionEntriesOf(condition, (name) => name.startsWith('$'));
   const ignoresCase = parseIgnoreCase(key, entries.find(([name]) => name === '$ignoreCase')?.[1]);
   const conditions = entries
     .filter(([name]) => name !== '$ignoreCase')
@@ -196,7 +208,8 @@ function parseOperator(
     if (!Array.isArray(given)) return badCondition(key, name, `must be a list (found ${describeValue(given)})`);
     if (kind === '$in' && !ignoresCase) return anyEqual(key, given);
     const members = Array.from(given, (item) => comparisonOf(key, kind === '$in' ? '$eq' : '$ne', item));
-    // One value is outside a list if it differs from each member. Several values may do that with none outside it.
+    // For a single value, `$nin: [A, B]` is `# A and # B`. That fails for a multivalued field: the values A and B meet
+    // both comparisons, though neither is outside the list. An id has one value, so its `$none` is plain too.
     const isPlain = kind === '$nin' ? !isMultivalued || members.length < 2 : key.source === 'id';
     if (isPlain && !ignoresCase) return { join: 'and', conditions: members };
     return { ...common, kind, values: members.map(({ value }) => value) };

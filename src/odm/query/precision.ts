@@ -14,7 +14,10 @@ import { isTextOperator, type Comparison, type Test, type ValuesTest } from './p
 // A value in a filter may be finer than its field stores: 12.505 for a price in cents. Storing it would
 // round it, and so would a dictionary item's conversion, but a filter must not.
 
-/** More digits past the stored ones than this are the noise of floating point, which databases compare loosely. */
+/**
+ * The most digits past a field's scale that are compared as given. More are taken as floating-point noise, as in `0.1 +
+ * 0.2`, which databases do not compare exactly.
+ */
 export const mostExtraDigits = 9;
 
 /** The implied decimals of a number field, if it has a fixed count of them that is known. */
@@ -24,13 +27,15 @@ export function scaleOf({ key: { field, source, scale } }: Comparison): number |
   return definition.dbDecimals ?? 0;
 }
 
-/** A number's digits as its field would store them, with its sign, and those that it has no room for. */
+/**
+ * Splits a number into the digits that its field stores and those left over: -12.505 at scale 2 is `['-1250', '5']`.
+ */
 export function splitAtScale(value: number, scale: number): [stored: string, extra: string] {
   const [whole = '', fraction = ''] = plainDecimal(value).split('.');
   return [(whole + fraction.slice(0, scale).padEnd(scale, '0')).replace(/^(-?)0+(?=\d)/, '$1'), fraction.slice(scale)];
 }
 
-/** The digits of a value that its field does not store, or `''`. */
+/** Returns the last digits of a value that its field does not store: `'5'` for 12.505 in cents, and `''` for 12.5. */
 export function extraDigits(comparison: Comparison): string {
   const { key, value } = comparison;
   const { definition, scalar } = key.field;
@@ -42,7 +47,7 @@ export function extraDigits(comparison: Comparison): string {
   return typeof kept === 'string' && kept.endsWith('.000') ? value.slice(-3).replace(/0+$/, '') : '';
 }
 
-/** For a value with {@link extraDigits}: the greatest below it that its field stores. */
+/** For a value with {@link extraDigits}, returns the nearest lower value that its field stores: 12.5 for 12.505. */
 function storableBelow(comparison: Comparison): string | number {
   const { value } = comparison;
   if (typeof value !== 'number') return `${String(value).slice(0, -3)}000`;
@@ -50,7 +55,10 @@ function storableBelow(comparison: Comparison): string | number {
   return Number(`${Number(splitAtScale(value, scale)[0]) - (value < 0 ? 1 : 0)}e-${scale}`);
 }
 
-/** For a value with {@link extraDigits}: the same test of values that are stored in full, with nothing to round. */
+/**
+ * For a value with {@link extraDigits}, returns an equivalent condition that needs no rounding. In a field of whole
+ * cents, `>= 12.505` becomes `> 12.50`, and `= 12.505` never holds.
+ */
 export function withStorableValue(comparison: Comparison): Condition {
   const { key, operator } = comparison;
   if (operator === '$eq') return never;
@@ -62,28 +70,34 @@ export function withStorableValue(comparison: Comparison): Condition {
   };
 }
 
-/** BASIC does store fractions of a cent or of a second, so those are compared. A date-time has no room for any. */
+/**
+ * Whether no record can hold the comparison's value. BASIC programs do store fractions of a cent or of a second, so
+ * this is true only of floating-point noise, and of a date-time that is finer than its stored format.
+ */
 function isNeverStored(comparison: Comparison): boolean {
   return comparison.key.field.definition.type === 'ISOCalendarDateTime'
     ? extraDigits(comparison) !== ''
     : (scaleOf(comparison) ?? 0) > 0 && extraDigits(comparison).length > mostExtraDigits;
 }
 
-function settleValues(test: ValuesTest): Condition<Test> {
+function simplifyValuesTest(test: ValuesTest): Condition<Test> {
   if (isTextOperator(test.kind)) return test.values.includes('') ? always : test;
   const storable = compareEach(test, '$eq').filter((comparison) => !isNeverStored(comparison));
   if (storable.length === 0) return test.kind === '$in' ? never : always;
   return { ...test, values: storable.map(({ value }) => value) };
 }
 
-/** Settles what needs no record to be decided. Both the sentence and the scan start from the result. */
+/**
+ * Simplifies the tests that can be decided without a record: `$contains: ''` always holds, and `$eq` with a value that
+ * can't be stored never does. Both a sentence and a test in memory start from the result.
+ */
 export function settle(where: Condition<Test>): Condition<Test> {
   return mapLeaves<Test, Test>(where, (test) => {
     if (isRowMatch(test)) {
       const inRow = settle(test.where);
       return neverHolds(inRow) ? never : { ...test, where: inRow };
     }
-    if (!isComparison(test)) return settleValues(test);
+    if (!isComparison(test)) return simplifyValuesTest(test);
     if (test.value === '' && isTextOperator(test.operator)) return always;
     return isNeverStored(test) ? withStorableValue(test) : test;
   });

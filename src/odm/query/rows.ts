@@ -8,28 +8,37 @@ import { extraDigits, mostExtraDigits } from './precision.js';
 import { checkQuotable } from './sentence/quoting.js';
 import { predicateOf } from './scan.js';
 
-// `$elemMatch` in a sentence. A `with` clause can't keep to one row, and on QM neither can `when`.
+// Puts `$elemMatch` in a sentence. The comparisons of a `with` clause may each be met by a different row, and on QM the
+// same is true of `when`. So an `$elemMatch` is either loosened or, for QM, written as a BASIC expression.
 
-/** Whether a database may order these values otherwise than a scan does. */
+/** Whether a test is a range on a string field. A database may order strings differently from a test in memory. */
 export const isTextRange = (test: KeyTest): boolean =>
   isComparison(test) && test.key.field.definition.type === 'string' && /^\$[gl]t/.test(test.operator);
 
-/** A condition that holds for every record that `where` does, and has no test of a row. */
+/**
+ * Replaces each `$elemMatch` with its own tests, which different rows may then meet. The result selects every record
+ * that `where` does, and perhaps more.
+ */
 export function widened(where: Condition<Test>, isInRow = false): Condition<KeyTest> {
   return mapLeaves<Test, KeyTest>(where, (test) => {
     if (isRowMatch(test)) return widened(test.where, true);
     if (!isInRow) return test;
-    // A database sees no cell past the end of a short column.
+    // A test that an empty cell may pass is dropped: the matching row may lie past the end of a short column, where a
+    // database sees no cell at all.
     if (isTextRange(test) || predicateOf(test, textFormat())({ _id: '', record: '' })) return always;
-    // If one row has none of a list, the record has a value outside it, though another row may be in it.
+    // `$none` in one row does not mean `$none` in the record, since another row may hold a listed value. It does mean
+    // that some value is outside the list, which is `$nin`.
     return !isComparison(test) && test.kind === '$none' ? { ...test, kind: '$nin' } : test;
   });
 }
 
-const functions = { $eq: 'EQS', $ne: 'NES', $gt: 'GTS', $gte: 'GES', $lt: 'LTS', $lte: 'LES' };
+const basicFunctions = { $eq: 'EQS', $ne: 'NES', $gt: 'GTS', $gte: 'GES', $lt: 'LTS', $lte: 'LES' };
 
-/** BASIC for one truth value in each row. `@1` is the count of rows. */
-function truthsOf(comparison: Comparison): string {
+/**
+ * Returns a BASIC expression with one value for each row, which is not zero if the row meets the comparison. In the
+ * expression, `@1` is the count of rows.
+ */
+function rowResultsExpression(comparison: Comparison): string {
   const { key, operator } = comparison;
   const text = internalForm(comparison).replace(/['"]/g, (quote) => `':CHAR(${quote.charCodeAt(0)}):'`);
   const cells = `${cellsOf(key)}:STR(@VM,@1)`;
@@ -38,14 +47,17 @@ function truthsOf(comparison: Comparison): string {
   else if (operator === '$startsWith') truths = `EQS(INDEXS(${cells},'${text}',1),REUSE(1))`;
   else if (operator === '$endsWith') truths = `INDEXS(CATS(${cells},REUSE(CHAR(0))),'${text}':CHAR(0),1)`;
   else if (key.field.definition.type !== 'string' || (isTextRange(comparison) && key.justify === 'right'))
-    truths = `${functions[operator]}(${cells},REUSE('${text}'))`;
-  // The letter keeps digits from being compared as numbers.
-  else truths = `${functions[operator]}(CATS(REUSE('x'),${cells}),REUSE('x${text}'))`;
-  // SUM adds up the lowest level that it finds, and the mark makes that the subvalues of each row.
+    truths = `${basicFunctions[operator]}(${cells},REUSE('${text}'))`;
+  // An `x` before both sides keeps digits from being compared as numbers.
+  else truths = `${basicFunctions[operator]}(CATS(REUSE('x'),${cells}),REUSE('x${text}'))`;
+  // SUM adds up the lowest level of marks that it finds. With a subvalue mark appended, it always gives a sum per row.
   return `SUM(${truths}:@SM)`;
 }
 
-/** The test of a row as one comparison for QM, if an expression of at most `longest` bytes can make it. */
+/**
+ * Returns an `$elemMatch` as one comparison for QM: an expression that counts the matching rows must be above 0.
+ * Returns `undefined` if no expression can make the test, or if it would be over `longest` bytes.
+ */
 export function rowExpression({ array, where }: RowMatch, anyMark: RegExp, longest: number): Comparison | undefined {
   const tests = leavesOf(where);
   const isPlain = (test: Test): test is Comparison => isComparison(test) && extraDigits(test).length <= mostExtraDigits;
@@ -58,7 +70,7 @@ export function rowExpression({ array, where }: RowMatch, anyMark: RegExp, longe
       ? (part.conditions.length > 0 ? part.conditions.map(write) : [everyRow]).reduce(
           (left, right) => `${part.join === 'or' ? 'ORS' : 'ANDS'}(${left},${right})`,
         )
-      : truthsOf(part);
+      : rowResultsExpression(part);
   const counts = Array.from(
     new Set(array.columns.map(({ attribute }) => attribute)),
     (at) => `DCOUNT(@RECORD<${at}>,@VM)`,

@@ -21,31 +21,40 @@ const tests: Record<Exclude<Operator, Equality>, (stored: string, wanted: string
   $endsWith: (stored, wanted) => stored.endsWith(wanted),
 };
 
-/** Gives the same for two stored texts that are equal as values of a key. */
+/** Returns a function that maps equal values of a key to one form: for a number, both `1.5` and `1.50` give 1.5. */
 const canonicalFormOf = ({ field }: QueryKey): ((text: string) => string | number) =>
   field.definition.type === 'string' ? (text) => text : numberOrText;
 
 const upperCase = (text: string): string => text.toUpperCase();
 
-/** Whether a key equals any of some values, or differs from each of them. Its cost does not grow with their count. */
-function listTest(key: QueryKey, operator: Equality, list: readonly Comparison[], format: RecordFormat): Predicate {
+/**
+ * Returns a predicate for many comparisons of one key: an `or` of `$eq`, or an `and` of `$ne`. It uses a set, so a long
+ * list costs no more for each record than a short one.
+ */
+function listPredicate(
+  key: QueryKey,
+  operator: Equality,
+  list: readonly Comparison[],
+  format: RecordFormat,
+): Predicate {
   const read = readerOf(key, format);
   const canonical = canonicalFormOf(key);
   const wanted = new Set(list.map((comparison) => canonical(internalForm(comparison))));
   if (operator === '$eq') return (row) => read(row).some((stored) => wanted.has(canonical(stored)));
-  // Of two values that differ, one differs from any member.
+  // Each `$ne` needs some stored value that differs from its own. A record with two different values meets them all.
+  // Otherwise its one value must be outside the list.
   return (row) =>
     read(row)
       .map(canonical)
       .some((value, _, [first]) => value !== first || !wanted.has(value));
 }
 
-function valuesTest(test: ValuesTest, format: RecordFormat): Predicate {
+function valuesPredicate(test: ValuesTest, format: RecordFormat): Predicate {
   const { key, kind, ignoresCase } = test;
   const read = readerOf(key, format);
   const texts = compareEach(test, '$eq').map(internalForm);
   if (kind !== '$in' && kind !== '$nin' && kind !== '$none') {
-    // A pattern is such a test only when it ignores case.
+    // A text operator is a `ValuesTest` only with `$ignoreCase`, so both sides are put in upper case.
     const pattern = upperCase(texts[0] ?? '');
     const compare = rangeOrderOf(key);
     return (row) => read(row).some((stored) => tests[kind](upperCase(stored), pattern, compare));
@@ -57,7 +66,8 @@ function valuesTest(test: ValuesTest, format: RecordFormat): Predicate {
   return kind === '$nin' ? (row) => !read(row).every(isListed) : (row) => !read(row).some(isListed);
 }
 
-function groupTest(group: Group<Test>, format: RecordFormat): Predicate {
+/** Returns the predicate of an `and` or an `or`. Comparisons that make a list for one key are tested together. */
+function groupPredicate(group: Group<Test>, format: RecordFormat): Predicate {
   const listed = group.join === 'or' ? '$eq' : '$ne';
   const lists = new Map<string, { key: QueryKey; list: Comparison[] }>();
   const parts: Predicate[] = [];
@@ -70,18 +80,19 @@ function groupTest(group: Group<Test>, format: RecordFormat): Predicate {
     lists.set(member.key.field.name, entry);
     entry.list.push(member);
   }
-  for (const { key, list } of lists.values()) parts.push(listTest(key, listed, list, format));
+  for (const { key, list } of lists.values()) parts.push(listPredicate(key, listed, list, format));
   return group.join === 'and'
     ? (row) => parts.every((holds) => holds(row))
     : (row) => parts.some((holds) => holds(row));
 }
 
+/** Returns a function that says whether a stored record meets a condition. */
 export function predicateOf(condition: Condition<Test>, format: RecordFormat): Predicate {
-  if (isGroup(condition)) return groupTest(condition, format);
+  if (isGroup(condition)) return groupPredicate(condition, format);
   if (isRowMatch(condition)) return someRow(condition.array, format, predicateOf(condition.where, format));
-  if (!isComparison(condition)) return valuesTest(condition, format);
+  if (!isComparison(condition)) return valuesPredicate(condition, format);
   const { key, operator } = condition;
-  if (operator === '$eq' || operator === '$ne') return listTest(key, operator, [condition], format);
+  if (operator === '$eq' || operator === '$ne') return listPredicate(key, operator, [condition], format);
   const read = readerOf(key, format);
   const wanted = internalForm(condition);
   const compare = rangeOrderOf(key);

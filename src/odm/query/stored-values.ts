@@ -6,6 +6,7 @@ import { splitRecord, type Cells } from '../../base/record/cells.js';
 import { isEmptyCell, type RecordFormat } from '../../base/record/record-format.js';
 import type { QueryKey } from './parse-query.js';
 
+/** A stored record that a filter is tested on, or that is sorted. */
 export interface Row {
   readonly _id: string;
   readonly record: string;
@@ -13,7 +14,7 @@ export interface Row {
   readonly within?: { readonly cells: Cells; readonly place: Place };
 }
 
-/** Whether one row of an association, of those that decoding would give, passes a test. */
+/** Returns a test of whether any row of an association passes `holds`. The rows are those that decoding would give. */
 export function someRow(
   { columns }: ArrayField,
   format: RecordFormat,
@@ -29,7 +30,10 @@ export function someRow(
   };
 }
 
-/** Reads the stored text of each value of a key. There is always one, though it may be empty. */
+/**
+ * Returns a function that reads the stored text of each value of a key. An empty field gives `['']`, never `[]`. Throws
+ * for a virtual item.
+ */
 export function readerOf({ field, source, dictionary }: QueryKey, format: RecordFormat): (row: Row) => string[] {
   if (source === 'virtual') {
     refuse(

@@ -7,9 +7,10 @@ const hasVirtualItem = (condition: Condition<Test>): boolean =>
   keyTestsOf(condition).some(({ key }) => key.source === 'virtual');
 
 /**
- * The test that a model makes of each record, for what a sentence left unsaid. An `$or` may have a virtual item
- * beside it, which a model can't compute, so `idsSelectedBy` asks the database which records meet that part.
- * It gives `undefined` for a part that no sentence says exactly.
+ * Returns the test that a model runs on each selected record, for a condition that the sentence could not express. The
+ * condition may include a virtual item, as another branch of an `$or`, and a model can't compute that item. So
+ * `idsSelectedBy` asks the database which records meet such a part. It gives `undefined` if no sentence expresses the
+ * part exactly, and the part is then split into its members.
  */
 export async function unsaidTestOf(
   condition: Condition<Test>,
@@ -19,7 +20,7 @@ export async function unsaidTestOf(
   if (!hasVirtualItem(condition)) return predicateOf(condition, format);
   const ids = await idsSelectedBy(condition);
   if (ids !== undefined) return ({ _id }) => ids.has(_id);
-  // A sentence can say any one test of a virtual item, or else has refused it. This refuses it too.
+  // A single test of a virtual item should have been answered by the database above. `predicateOf` throws for it.
   if (!isGroup(condition)) return predicateOf(condition, format);
   const parts: Predicate[] = [];
   for (const part of condition.conditions) parts.push(await unsaidTestOf(part, format, idsSelectedBy));

@@ -13,8 +13,11 @@ import { newIssues } from './new-issues.js';
 import { openOldValues } from './old-values.js';
 import type { Pair, Plan } from './plan.js';
 
-/** A record in the new layout, with the fields whose text changed and the pairs with a cell that can't be read. */
-export type Carried =
+/**
+ * The result of migrating one record: either its issues, or the new text. `changed` lists the fields that were
+ * rewritten or moved, and `unreadable` has an entry for each cell that could not be read and kept its text.
+ */
+type Carried =
   | {
       readonly record: string;
       readonly changed: readonly ScalarField[];
@@ -37,13 +40,13 @@ const hiddenMarks: Problem = {
     "has Unicode marks, as T24's directory files do, that were read as bytes. Give the folder itself as the records, with --out",
 };
 
-/** U+F8FC to U+F8FE in UTF-8, as bytes that are not text or as Latin-1. */
+/** Matches the UTF-8 bytes of the marks U+F8FC to U+F8FE, in a record that was read as raw bytes or as Latin-1. */
 const markBytes = /\udcef\udca3[\udcbc-\udcbe]|\xef\xa3[\xbc-\xbe]/;
 
-const isBlank = (text: string, format: RecordFormat): boolean =>
+const hasOnlyEmptyCells = (text: string, format: RecordFormat): boolean =>
   text === '' || text.split(format.anyMark).every((cell) => isEmptyCell(format, cell));
 
-/** Adds no marks to reach a cell that stays empty. Says whether the text is another than was there. */
+/** Sets one cell, and returns whether its text changed. An empty cell that stays empty adds no marks to the record. */
 function setCell(cells: Cells, field: ScalarField, place: Place, text: string): boolean {
   if (storedAt(cells, field, place) === text) return false;
   setTextAt(cells, field.attribute, valuePosition(field, place), subvaluePosition(field, place), text);
@@ -75,6 +78,7 @@ function fillColumns(
   return { filled: [...fillAll(true), ...fillAll(false)], rewritten };
 }
 
+/** Rewrites one record from the plan's old layout to its new one, or returns the issues that prevent that. */
 export function carryRecord(plan: Plan, text: string, format: RecordFormat): Carried {
   const old = openRecord(text, format);
   if (old.issues.length > 0) return { issues: old.issues };
@@ -84,7 +88,8 @@ export function carryRecord(plan: Plan, text: string, format: RecordFormat): Car
   const conversion: Conversion = { format, issues: [], unreadable: [], emptied: [] };
   const { issues, unreadable, emptied } = conversion;
   for (const { field, common } of plan.overlaps)
-    if (!isBlank(storedAt(cells, common, topLevel), format)) addIssue(issues, issueAt(field, topLevel, overlaid));
+    if (!hasOnlyEmptyCells(storedAt(cells, common, topLevel), format))
+      addIssue(issues, issueAt(field, topLevel, overlaid));
   const columns = plan.touched.map((pair) => {
     const was = storedAt(cells, pair.from, topLevel);
     return { pair, was, is: convertColumn(pair, was, conversion) };
@@ -94,12 +99,13 @@ export function carryRecord(plan: Plan, text: string, format: RecordFormat): Car
       if (test(storedAt(cells, pair.to, topLevel), is, pair)) addIssue(issues, issueAt(pair.to, topLevel, problem));
   };
 
-  // All leave before any arrives, so that two may swap. One that stays keeps what it shares with one that leaves.
+  // Every moving column is cleared before any is written, so that two fields can swap places. The columns that stay are
+  // then restored, in case they share cells with a column that was cleared.
   for (const { pair } of columns) if (pair.moves) setColumn(cells, pair.from, '');
   for (const { pair, was } of columns) if (!pair.moves) setColumn(cells, pair.from, was);
   refuseWhere(
     occupied,
-    (found, is, { moves, isComputed }) => moves && (isComputed || found !== is) && !isBlank(found, format),
+    (found, is, { moves, isComputed }) => moves && (isComputed || found !== is) && !hasOnlyEmptyCells(found, format),
   );
   if (issues.length > 0) return { issues };
   for (const { pair, is } of columns) setColumn(cells, pair.to, is);

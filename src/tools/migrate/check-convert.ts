@@ -3,7 +3,7 @@ import { refuse } from '../../base/issues/errors.js';
 import { isData, propertyOf } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
 
-export type ConvertFunction = (old: unknown, record: unknown, rows: readonly number[]) => unknown;
+type ConvertFunction = (old: unknown, record: unknown, rows: readonly number[]) => unknown;
 
 /** The functions of a `convert`, by the dotted path of the field that each computes. */
 export type ConvertFunctions = ReadonlyMap<string, ConvertFunction>;

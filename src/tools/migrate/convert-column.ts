@@ -9,17 +9,17 @@ import { checkStorable } from '../../runtime/validation/check-scalar.js';
 import { unreadableToConvert } from './old-values.js';
 import type { Pair } from './plan.js';
 
-/** What converting the columns of one record has found. */
+/** The state of converting one record: its marks, and what has been found so far. */
 export interface Conversion {
   readonly format: RecordFormat;
   readonly issues: Issue[];
-  /** The pair of each cell that can't be read, and so keeps its text. */
+  /** One entry, the field's pair, for each cell that the old schema can't read. Such a cell keeps its text. */
   readonly unreadable: Pair[];
   /** The cells whose `false` is now stored as nothing. */
   readonly emptied: { readonly field: ScalarField; readonly place: Place }[];
 }
 
-const otherKind: Problem = { code: 'invalid_type', cause: 'would hold another kind of value' };
+const typeChanges: Problem = { code: 'invalid_type', cause: 'would hold another kind of value' };
 const inexact: Problem = { code: 'too_precise', cause: 'would not read the same in its new form' };
 export const badCipher: Problem = { code: 'decrypt_failed', cause: 'would not read the same from the new cipher' };
 const severalValues: Problem = { code: 'unexpected_multivalue', cause: 'has more values than its new place holds' };
@@ -42,7 +42,10 @@ const hasNewCipher: Problem = {
     "can be read with the new cipher, but not with the old. If it is converted already, let the old schema's decrypt try both keys",
 };
 
-/** Whether the new cipher reads what the old one writes. Two modules have different functions even for one key. */
+/**
+ * Whether the new cipher decrypts what the old one encrypts. This is tried on a sample, because two schema modules have
+ * different function objects even if they use the same key.
+ */
 export function keepsCipher({ from, to }: Pair): boolean {
   const probe = '1234567890123456';
   if (from.cipher?.decrypt === to.cipher?.decrypt) return true;
@@ -50,11 +53,15 @@ export function keepsCipher({ from, to }: Pair): boolean {
 }
 
 /** The level of a column's outermost rows, where 1 is that of values and 2 that of subvalues. */
-const levelOf = ({ value, subvalue }: ScalarField): number => (value === 0 ? 1 : subvalue === 0 ? 2 : 3);
+function levelOf({ value, subvalue }: ScalarField): number {
+  if (value === 0) return 1;
+  return subvalue === 0 ? 2 : 3;
+}
 
 /**
- * The text of a whole column as the new schema stores it. A single value is in the same place as the first of a list.
- * A column that `convert` computes keeps its old texts here, which hold its rows open until they are replaced.
+ * Returns the text of a whole column as the new schema stores it, and adds an issue for each cell that can't be
+ * converted. A single value that becomes a list is its first item. A column that `convert` computes keeps its old text
+ * for now, so that its rows are still counted when the computed values are written.
  */
 export function convertColumn(pair: Pair, column: string, conversion: Conversion): string {
   const { from, to } = pair;
@@ -89,9 +96,10 @@ export function convertColumn(pair: Pair, column: string, conversion: Conversion
   return pair.changes.length === 0 ? column : convertRows(column, 0, topLevel, false);
 }
 
-/** An `enum` with `''` gives an empty cell another value, which means the same. */
+/** Treats `''` as `null`. An empty cell reads as `''` if the field's `enum` has `''`, and as `null` otherwise. */
 const orNull = (value: ScalarValue | null | Problem): unknown => (value === '' ? null : value);
 
+/** Returns one cell's text as the new schema stores it, or the problem that keeps it from being converted. */
 function convertCell(
   pair: Pair,
   text: string,
@@ -101,23 +109,24 @@ function convertCell(
 ): string | Problem {
   const { from, to } = pair;
   const value = readCell(from, text, format);
-  const asItStands = readCell(to, text, format);
+  const valueIfUnchanged = readCell(to, text, format);
   if (isProblem(value)) {
     unreadable.push(pair);
-    if (to.cipher && from.cipher && value.code === 'decrypt_failed' && !isProblem(asItStands)) return hasNewCipher;
+    if (to.cipher && from.cipher && value.code === 'decrypt_failed' && !isProblem(valueIfUnchanged))
+      return hasNewCipher;
     if (from.cipher && !keepsCipher(pair)) return staysEncrypted;
-    return isProblem(asItStands) ? text : wouldRead;
+    return isProblem(valueIfUnchanged) ? text : wouldRead;
   }
-  // A `decrypt` that lets plaintext through must not keep it from being encrypted.
+  // A newly encrypted cell is always rewritten, even if the new `decrypt` would read its plaintext unchanged.
   const isExposed = to.cipher && !from.cipher && !isEmptyCell(format, text) && value !== null;
-  const canStay = orNull(asItStands) === orNull(value) && !isExposed;
-  // A filter looks for the new spelling of a boolean, though the old one may still be read.
+  const canStay = orNull(valueIfUnchanged) === orNull(value) && !isExposed;
+  // A boolean with new `dbValues` is rewritten even if its old text still reads, since filters look for the new text.
   if (canStay && (!pair.respells || isEmptyCell(format, text))) return text;
-  if (from.definition.type !== to.definition.type) return otherKind;
+  if (from.definition.type !== to.definition.type) return typeChanges;
 
   const stored = checkStorable(to, value, format) ?? writeCell(to, value, format);
   if (typeof stored !== 'string') return stored;
-  // A `false` that is now spelt as nothing would take the only row of its list away.
+  // If `false` is now stored as empty, the only item of a list keeps its old text, or the list would become empty.
   if (canStay && stored === '' && isOnlyRow) return text;
   const readBack = readCell(to, stored, format);
   if (orNull(readBack) !== orNull(value))

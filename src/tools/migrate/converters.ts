@@ -1,6 +1,9 @@
 import type { InferDocumentObject, InferSchemaPaths, Schema } from 'mvschema';
 
-/** A field such as `7` has a number for its key, and text in a path. */
+/**
+ * `[the type of a property]`, or `undefined` if there is none. A field declared as `{ 7: … }` has the number 7 for its
+ * key, but `'7'` in a path, so both are tried.
+ */
 type PropertyAt<TObject, TName> = TName extends keyof TObject
   ? [TObject[TName]]
   : TName extends `${infer TNumber extends number & keyof TObject}`
@@ -25,7 +28,10 @@ type CellAt<TValue, TPath, TRows extends number[] = []> = unknown extends TValue
           : { value: undefined; rows: [] }
         : { value: undefined; rows: [] };
 
-/** An old field that was in more arrays than the new one is gives a list for each array that is gone. */
+/**
+ * The type of a converter's `old` argument. It gains a level of array for each array that the field has left: if `qty`
+ * was a list of numbers and is now one number, `old` is the whole list.
+ */
 type OldValue<TValue, TOldRows, TNewRows> = TOldRows extends [number, ...infer TOldRest]
   ? TNewRows extends [number, ...infer TNewRest]
     ? OldValue<TValue, TOldRest, TNewRest>

@@ -33,8 +33,9 @@ const gaveNothing: Problem = {
 };
 
 /**
- * Why a field may not replace what its cells hold, if it may not. A function gets `undefined` for a value that is stored
- * under another name, and one such as `(old) => old ?? 'O'` would then wipe the column without having seen it.
+ * Returns the problem to report if a computed value would replace other stored text, or `undefined` if it may. When a
+ * field was renamed, its function gets `undefined` as `old`, so `(old) => old ?? 'O'` would overwrite the column
+ * without having seen it. A function that also takes the old record is trusted to have looked.
  */
 function findOverwriteProblem({ before, convert }: Plan, { field, oldField, pair }: Fill): Problem | undefined {
   if (!pair) return holdsOtherData;
@@ -53,7 +54,7 @@ function findOverwriteProblem({ before, convert }: Plan, { field, oldField, pair
   };
 }
 
-/** The stored text of a value, which must keep every rule of its field. */
+/** Returns the text to store for a value, or a problem if the value breaks a rule of its field or can't be stored. */
 function storeValue(field: ScalarField, value: unknown, format: RecordFormat): string | Problem {
   const problem = checkScalar(field, value, format);
   if (problem) return problem;
@@ -76,7 +77,7 @@ export function fillColumn(
 ): FilledCell[] {
   const { field, arrays, oldArrays, oldField } = fill;
   const convert = plan.convert.get(field.name);
-  // Any value, and anything that is thrown, may have been made from the plaintext of another field.
+  // If a schema has an encrypted field, issues quote no computed value and no thrown error: either may hold plaintext.
   const mayQuote = !plan.hasSecrets;
   let record: Fields | undefined;
 
@@ -109,7 +110,7 @@ export function fillColumn(
     return issueOf(place, text.code === 'custom' ? { code: 'custom', cause: 'breaks a rule of the new schema' } : text);
   }
 
-  // The old rows count too, since the columns that they are computed from may all be dropped.
+  // A computed field has a cell for each row of the old array too, since all of that array's columns may be dropped.
   let size = 0;
   const places = placesIn(arrays, (array, place, depth) => {
     const oldArray = convert && oldArrays[depth];

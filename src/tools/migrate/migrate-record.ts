@@ -16,13 +16,18 @@ export type MigrateResult =
 
 const plans = /* @__PURE__ */ new WeakMap<Layout, WeakMap<Layout, Map<string, Plan>>>();
 
-/** A plan depends only on the keys of `convert`, so one that is written anew in each call finds its plan again. */
+/**
+ * Returns the plan for two layouts, from a cache. The cache goes by the keys of `convert` and not by its functions, so
+ * a `convert` that is written inline in each call still reuses the plan.
+ */
 function planOf(before: Layout, after: Layout, convert: ConvertFunctions): Plan {
   const byAfter = plans.get(before) ?? new WeakMap<Layout, Map<string, Plan>>();
   const byKeys = byAfter.get(after) ?? new Map<string, Plan>();
   const keys = JSON.stringify([...convert.keys()]);
   const plan = byKeys.get(keys) ?? planMigration(before, after, convert);
-  plans.set(before, byAfter.set(after, byKeys.set(keys, plan)));
+  byKeys.set(keys, plan);
+  byAfter.set(after, byKeys);
+  plans.set(before, byAfter);
   return { ...plan, convert };
 }
 

@@ -10,8 +10,8 @@ import { isProblem, readCell, storedAt } from '../../runtime/codec/cell.js';
 import { decodeRecord } from '../../runtime/codec/read.js';
 import { arraysAround, countRows, indexesOf, placesIn } from './rows.js';
 
-// What the functions of `convert` are given. They never get a value that its type rules out, nor `null` for a cell
-// that can't be read: a total computed from that would be wrong in silence.
+// Reads the old record for the functions of `convert`. A bad cell is one that is unreadable, outside its enum, or
+// required but empty. Reading a bad cell throws, since a total that was computed from `null` would be silently wrong.
 
 /** A field of the old schema, with the arrays that it is in. */
 export interface OldField {
@@ -22,11 +22,14 @@ export interface OldField {
 /** A record in the old layout, as the functions of `convert` read it. */
 export interface OldValues {
   readonly cells: Cells;
-  /** A new copy of the decoded record. To read a bad cell of it throws. */
+  /** Returns a new copy of the decoded record. The property of a bad cell throws when it is read. */
   decode(): Fields;
-  /** The value of a field for the new cell at `place`, with a list for each array that it has left. A bad cell throws. */
+  /**
+   * Returns an old field's value for the new cell at `place`. If the field has been taken out of an array, the value is
+   * a list of all its old rows. Throws for a bad cell.
+   */
   valueAt(old: OldField, place: Place): unknown;
-  /** The issue of the first bad cell that was read since the last call, even if what that threw was caught. */
+  /** Returns and clears the issue of the first bad cell that was read, even if the user's function caught the error. */
   takeIssue(): Issue | undefined;
 }
 
@@ -47,6 +50,7 @@ export function unreadableToConvert({ code }: Problem): Problem {
   };
 }
 
+/** Reads one cell. Returns a problem unless the value fits the type that the old schema promises. */
 function readTyped(cells: Cells, field: ScalarField, place: Place): ScalarValue | null | Problem {
   const value = readCell(field, storedAt(cells, field, place), cells.format);
   if (isProblem(value)) return unreadableToConvert(value);
@@ -64,6 +68,7 @@ export function openOldValues(layout: Layout, record: OpenRecord): OldValues {
     throw new Error(issue.message);
   }
 
+  /** Replaces each bad cell of a field in the decoded `value` with a getter that throws. */
   function guardBadCells(value: Fields, field: ScalarField): void {
     for (const place of placesIn(arraysAround(layout.root, field), (array, at) => countRows(cells, array, at))) {
       const problem = readTyped(cells, field, place);
@@ -80,7 +85,7 @@ export function openOldValues(layout: Layout, record: OpenRecord): OldValues {
       return Array.from({ length: countRows(cells, array, place) }, (_, index) =>
         valueAt({ field, arrays }, rowOf(place, index)),
       );
-    // A field that is now in more arrays has one value for all their rows.
+    // If the field has moved into an array, every new row gets the same old value.
     const oldPlace = { row: arrays.length > 0 ? place.row : 0, subrow: arrays.length > 1 ? place.subrow : 0 };
     const value = readTyped(cells, field, oldPlace);
     return isProblem(value) ? fail(field, oldPlace, value) : value;

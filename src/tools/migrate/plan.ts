@@ -15,9 +15,9 @@ export interface Pair {
   readonly to: ScalarField;
   /** What differs in how it is stored, such as `'dbDecimals 2 to 3'`. */
   readonly changes: readonly string[];
-  /** Whether it has another path. */
+  /** Whether the field's path changes. */
   readonly moves: boolean;
-  /** Whether it is a boolean with other `dbValues`. */
+  /** Whether the field is a boolean whose `dbValues` change. */
   readonly respells: boolean;
   /** Whether `convert` gives its values. */
   readonly isComputed: boolean;
@@ -28,7 +28,7 @@ export interface Fill {
   readonly field: ScalarField;
   /** The arrays that it is in, the outer one first. */
   readonly arrays: readonly ArrayField[];
-  /** For each of those, the old schema's array of the same name and depth, if it has one. */
+  /** For each of `arrays`, the old schema's array of the same name and depth, if there is one. */
   readonly oldArrays: readonly (ArrayField | undefined)[];
   /** The old schema's field of the same name. */
   readonly oldField: OldField | undefined;
@@ -36,7 +36,7 @@ export interface Fill {
   readonly pair: Pair | undefined;
 }
 
-/** All that is worked out once from two schemas. */
+/** What a migration does to every record. It is worked out once, from the two schemas and the keys of `convert`. */
 export interface Plan {
   readonly before: Layout;
   readonly after: Layout;
@@ -45,17 +45,17 @@ export interface Plan {
   readonly fills: readonly Fill[];
   /** Whether either schema encrypts a field. */
   readonly hasSecrets: boolean;
-  /** The pairs that change, and those that have cells in the same attributes. */
+  /** The pairs that change, and the unchanged pairs in any attribute that is rewritten. */
   readonly touched: readonly Pair[];
   readonly lastAttribute: number;
   readonly dropped: readonly string[];
   /** The new fields that nothing is written to. */
   readonly added: readonly string[];
-  /** Each added field that has cells of a dropped one. `common` is whichever of the two lies within the other. */
+  /** Each added field whose cells overlap a dropped field's. `common` is the narrower of the two: `3.1` within `3`. */
   readonly overlaps: readonly { readonly field: ScalarField; readonly common: ScalarField }[];
 }
 
-/** A layout whose scalars are all its fields, hidden ones too. */
+/** Returns the layout with its hidden fields (those that `pick` or `omit` left out) added to `scalars`. */
 export function withHidden(layout: Layout): Layout {
   const hidden = layout.hidden.map(({ definition, trail, cipher }) =>
     compileScalar({ ...definition }, String(trail.findLast((key) => key !== null)), trail, { ...cipher }),
@@ -116,7 +116,7 @@ export function planMigration(before: Layout, after: Layout, convert: ConvertFun
     });
     const depths = [from, to].map(({ trail }) => arrayDepthOf(trail));
     if (depths[0] !== depths[1]) changes.push(`array depth ${depths.join(' to ')}`);
-    // Functions can't be compared, so each cell has to show whether the new one reads it.
+    // Two different functions may still be the same cipher, so each cell is later tried with the new one.
     if (from.cipher && to.cipher && from.cipher.decrypt !== to.cipher.decrypt) changes.push('perhaps another cipher');
     const isComputed = convert.has(to.name);
     if (isComputed) changes.push('computed by convert');
@@ -135,15 +135,16 @@ export function planMigration(before: Layout, after: Layout, convert: ConvertFun
     ...pairs.flatMap(({ from, to, changes }) => (changes.length > 0 ? [from.attribute, to.attribute] : [])),
     ...fills.map(({ field }) => field.attribute),
   ]);
-  // Rows are counted in every column of an array.
+  // Filling a field counts the rows of its array, so the record must be split as far as every column of that array.
   const counted = fills.flatMap(({ arrays }) => arrays[0]?.columns ?? []).map(({ attribute }) => attribute);
   const kept = new Set(names.values());
   const dropped = [...oldColumns.values()].filter(({ name }) => !names.has(name));
   const added = [...newColumns.values()].filter(({ name }) => !kept.has(name));
   const overlaps = added.flatMap((field) =>
-    dropped.flatMap((gone) =>
-      isWithin(gone, field) ? { field, common: gone } : isWithin(field, gone) ? { field, common: field } : [],
-    ),
+    dropped.flatMap((gone) => {
+      if (isWithin(gone, field)) return { field, common: gone };
+      return isWithin(field, gone) ? { field, common: field } : [];
+    }),
   );
   return {
     before,

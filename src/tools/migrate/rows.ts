@@ -12,15 +12,15 @@ export function arraysAround(parent: Field, scalar: ScalarField): ArrayField[] {
   return child ? arraysAround(child, scalar) : [];
 }
 
-/** How many rows a reader finds in the array at `place`. */
+/** Returns how many rows decoding would give for the array at `place`. */
 export function countRows(cells: Cells, { columns }: ArrayField, place: Place): number {
   const count = Math.max(0, ...columns.map((column) => rowCount(cells, column, place)));
-  // The SQL null is text, but makes no row.
+  // A lone SQL null takes up a cell, but decodes as no rows.
   const isEmpty = count === 1 && columns.every((column) => isEmptyCell(cells.format, storedAt(cells, column, place)));
   return isEmpty ? 0 : count;
 }
 
-/** The place of each cell of a scalar that is in `arrays`, where `count` says how many rows an array has at a place. */
+/** Returns the place of each cell of a scalar that is inside `arrays`. `count` gives an array's rows at a place. */
 export function placesIn(
   arrays: readonly ArrayField[],
   count: (array: ArrayField, place: Place, depth: number) => number,

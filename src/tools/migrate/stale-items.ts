@@ -9,7 +9,7 @@ import { snapshotOf, type FieldSnapshot } from '../diff/snapshot.js';
 import { withHidden, type Pair, type Plan } from './plan.js';
 
 /** A dictionary item that would misread the records once they are migrated. */
-export interface StaleItem {
+interface StaleItem {
   readonly id: string;
   /** What must be done, as sentences. */
   readonly changes: readonly string[];
@@ -17,11 +17,11 @@ export interface StaleItem {
 
 /** What a migration means for a file's dictionary. */
 export interface StaleDictionary {
-  /** An item that has been changed already is left out. */
+  /** The items that must be changed. An item that already fits the new layout is left out. */
   readonly items: readonly StaleItem[];
   /**
-   * The items whose index, if they have one, must be made again. An index keeps its item as it was when the index
-   * was made, so these include the items that have been changed already.
+   * The ids of the items whose index, if they have one, must be made again. An index keeps a copy of its item from when
+   * it was made, so this includes items that already fit the new layout.
    */
   readonly indexes: readonly string[];
 }
@@ -35,9 +35,10 @@ const depthOf = ({ trail, value, subvalue }: ScalarField): number =>
 const isItemOf = (field: ScalarField, item: StoredItem): boolean =>
   field.definition.dictionary?.toUpperCase() === item.id.toUpperCase();
 
-/** The items that describe a field, whether they have its old attribute or have been given its new one already. */
-function itemsOf({ from, to }: Pair, plan: Plan, facts: DictionaryFacts): StoredItem[] {
-  // Where two fields have swapped, only a field's own item shows that the items of its attribute have been changed.
+/** Returns a field's dictionary items, whether they still point at its old attribute or already at its new one. */
+function itemsDescribing({ from, to }: Pair, plan: Plan, facts: DictionaryFacts): StoredItem[] {
+  // An attribute's items count as updated if the field that moves into the attribute has its own `dictionary` item
+  // there already. After two fields swap places, nothing else tells updated items from old ones.
   const isUpdated = (attribute: number): boolean =>
     plan.pairs.some(
       (pair) =>
@@ -55,7 +56,13 @@ function itemsOf({ from, to }: Pair, plan: Plan, facts: DictionaryFacts): Stored
   return [...attributes].flatMap((attribute) => facts.itemsAt(attribute)).filter((item) => !isOfAnother(item));
 }
 
-function changesOf(item: StoredItem, pair: Pair, forms: readonly FieldSnapshot[], facts: DictionaryFacts): string[] {
+/** Returns what must be changed in one item, as sentences. `forms` has the field's old snapshot and its new one. */
+function changesNeededBy(
+  item: StoredItem,
+  pair: Pair,
+  forms: readonly FieldSnapshot[],
+  facts: DictionaryFacts,
+): string[] {
   const { from, to } = pair;
   const [was, is] = forms;
   if (!was || !is) return [];
@@ -90,6 +97,7 @@ function referencesOf({ type, textAt, valuesAt }: ItemAttributes): { words: stri
   };
 }
 
+/** Finds the dictionary items that a migration makes wrong, and the indexes that must be made again. */
 export function findStaleItems(plan: Plan, dictionary: readonly MarkedItem[]): StaleDictionary {
   const facts = factsOf(dictionary);
   const oldForms = snapshotOf(withHidden(plan.before)).fields;
@@ -104,8 +112,8 @@ export function findStaleItems(plan: Plan, dictionary: readonly MarkedItem[]): S
   for (const pair of plan.pairs) {
     const forms = [oldForms[pair.from.name], newForms[pair.to.name]].filter((form) => form !== undefined);
     if (pair.moves || new Set(forms.map(describeForm)).size > 1) reshaped.set(pair.from.attribute, pair);
-    for (const item of itemsOf(pair, plan, facts)) {
-      add(item.id, changesOf(item, pair, forms, facts));
+    for (const item of itemsDescribing(pair, plan, facts)) {
+      add(item.id, changesNeededBy(item, pair, forms, facts));
       if (pair.moves || depthOf(pair.from) !== depthOf(pair.to)) indexes.add(item.id);
     }
   }
@@ -119,7 +127,8 @@ export function findStaleItems(plan: Plan, dictionary: readonly MarkedItem[]): S
     }
   const usersOf = (used: string): string[] =>
     references.filter(({ words }) => words.includes(used.toUpperCase())).map(({ id }) => id);
-  // The iterator of a map or a set reaches what is added meanwhile, so these loops find the users of users too.
+  // An item that refers to a stale item is stale too. Iterating a map or a set also visits the entries that are added
+  // during the loop, so these loops follow a chain of references to its end.
   for (const used of stale.keys()) {
     indexes.add(used);
     for (const id of usersOf(used)) if (!stale.has(id)) add(id, [`Check it and compile it again: it uses ${used}.`]);

@@ -1,23 +1,27 @@
 import type { TextOperator } from '../parse-query.js';
 
-// A database has no `toUpperCase()`. To narrow a search that ignores case, a sentence asks for a few of its
-// characters in each of their spellings: whatever starts with `o'b` in any case starts with `O` or `o`.
+// A database has no `toUpperCase()`. To narrow a search that ignores case, a sentence asks for a few of the search's
+// characters in every mix of cases. A value that starts with `ab`, in any case, starts with `AB`, `Ab`, `aB` or `ab`.
 
 /**
- * The upper case of each character that is not ASCII but gives an ASCII letter: `SS` of `ß`, `I` of `ı`, `FI` of `ﬁ`.
- * Where a search's text could come from one of these, the stored text need not have the letter in either case.
+ * The upper-case forms that hold an ASCII letter but come from a character outside ASCII: `SS` from `ß`, `I` from `ı`,
+ * `FI` from `ﬁ`. A search for `STRASSE` must find `straße`, so the sentence can't ask for an `S` or an `s` there.
  */
 export const foreignUpperCases = [
   ...['I', 'S', 'SS', 'ST', 'FF', 'FI', 'FL', 'FFI', 'FFL'],
   ...['\u02bcN', 'J\u030c', 'H\u0331', 'T\u0308', 'W\u030a', 'Y\u030a', 'A\u02be'],
 ];
 
-/** Each letter doubles the count of spellings. */
+/** The most letters in one run of characters. Each letter doubles the count of spellings that the sentence lists. */
 const mostLetters = 3;
 const mostCharacters = 24;
 
-/** Whether the character at `index` of an upper-case text is stored as itself or its lower case, and in no other way. */
+/**
+ * Whether every value that matches the search `upper` has the character at `index` as plain ASCII, in upper or lower
+ * case. That is false for the `SS` of `STRASSE`, which may be stored as `ß`.
+ */
 function isSpeltInAscii(upper: string, index: number, operator: TextOperator | '$eq'): boolean {
+  // A form such as `SS` may lie partly outside the search, at an end where the operator lets the value go on.
   const mayRunBefore = operator === '$contains' || operator === '$endsWith';
   const mayRunAfter = operator === '$contains' || operator === '$startsWith';
   const fitsAt = (foreign: string, start: number): boolean =>
@@ -31,13 +35,16 @@ function isSpeltInAscii(upper: string, index: number, operator: TextOperator | '
   return /[ -~]/.test(upper.charAt(index)) && !mayBeForeign;
 }
 
-/** A stored value that meets a search has one of these `spellings`, at its start if `isAtStart`. */
-export interface CaseVariants {
+/** Every stored value that matches the search contains one of these `spellings`, and starts with it if `isAtStart`. */
+interface CaseVariants {
   readonly spellings: readonly string[];
   readonly isAtStart: boolean;
 }
 
-/** The spellings of the first two parts of a text whose spellings are all known. `isSafe` says what a sentence can hold. */
+/**
+ * Finds up to two short runs of `text` that can only be stored as plain ASCII, and returns each run in every mix of
+ * cases. For `o'b` the runs are `o` and `b`. `isSafe` says whether a sentence can hold a character.
+ */
 export function caseVariantsOf(
   text: string,
   operator: TextOperator | '$eq',

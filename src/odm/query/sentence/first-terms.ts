@@ -18,23 +18,30 @@ import { internalForm } from '../literal.js';
 import { resolveKey, type Comparison } from '../parse-query.js';
 import { termsOf, type Term } from './terms.js';
 
-// QM turns leading `@ID = "…"` terms into a list of ids to read, and otherwise answers the first term from
-// an index if it can. Both are quick, and both go wrong in some sentences. A term that always holds, in the
-// right place, keeps it from trying.
+// QM has two shortcuts. It turns leading `@ID = "…"` terms into a list of ids to read, and otherwise answers the first
+// term from an index if it can. Both are quick, and both select the wrong records for some sentences. This file orders
+// the terms so that the shortcuts are used where they are right. Elsewhere it blocks them with a guard term, `@ID #
+// ""`, which every record meets.
 
-/** A test of the id against nothing. With `$ne` it always holds, and with `$eq` never. */
+/** Returns the term `@ID # ""`, which always holds, or `@ID = ""`, which never does. */
 export const emptyIdTerm = (operator: '$eq' | '$ne'): Term => ({
   key: resolveKey(undefined, '_id'),
   operator,
   text: '',
 });
 
-/** QM ignores an empty id in such a list, fails on a long one, and finds any that is not ASCII in a directory file. */
-const canBeListed = (id: unknown): boolean => typeof id === 'string' && /^[ -~]{1,63}$/.test(id);
+/**
+ * Whether QM's list of ids handles this id correctly. It ignores an empty id and fails on a long one. In a directory
+ * file it reports any id that is not ASCII as found.
+ */
+const isSafeInIdList = (id: unknown): boolean => typeof id === 'string' && /^[ -~]{1,63}$/.test(id);
 
 const isRange = ({ operator }: Term | Comparison): boolean => /^\$[gl]t/.test(operator);
 
-/** For an item that no field maps. An index orders empty as zero and fractions as text, and has one key for `1.5` and another for `1.50`. */
+/**
+ * Whether an index would give the wrong records for this term on a virtual item. An index orders empty as zero and
+ * fractions as text, and has one key for `1.5` and another for `1.50`.
+ */
 function misleadsIndex(term: Term): boolean {
   const { key, operator, text } = term;
   const { definition } = key.field;
@@ -48,7 +55,8 @@ function misleadsIndex(term: Term): boolean {
   return !isLateDate || !operator.startsWith('$gt') || key.justify === 'left';
 }
 
-function guarded(where: Condition<Term>): Condition<Term> {
+/** Inserts the guard term `@ID # ""` where one of QM's shortcuts could otherwise select the wrong records. */
+function withGuardTerm(where: Condition<Term>): Condition<Term> {
   const [first, ...others] = membersOf(where, 'and');
   const [term] = leavesOf(where);
   if (first === undefined || term === undefined) return where;
@@ -56,16 +64,17 @@ function guarded(where: Condition<Term>): Condition<Term> {
   if (term.key.source === 'record' || typeof term.key.subject === 'object')
     return allOf(emptyIdTerm('$ne'), first, ...others);
 
-  // A list of ids drops the alternatives after it. An item that no field maps may be the id under another name.
+  // QM drops the `or` alternatives that follow a list of ids. A virtual item may be the id under another name, and so
+  // may start such a list too.
   const mayStartList = term.operator === '$eq';
-  if (mayStartList && (term.key.source === 'id' || isGroup(first) || !canBeListed(term.text)))
+  if (mayStartList && (term.key.source === 'id' || isGroup(first) || !isSafeInIdList(term.text)))
     return allOf(emptyIdTerm('$ne'), where);
 
   if (isGroup(first)) return where;
   if (misleadsIndex(first)) return allOf(emptyIdTerm('$ne'), first, ...others);
 
-  // An index takes a second term on the same field for the other end of a range, and then drops it.
-  // It gets a true range right, unless the ends are equal.
+  // With an index, QM takes a second term on the same field as the other end of a range, and does not test that term.
+  // The result is right only if the two terms really are a range, with different ends.
   const [second] = others;
   const mayBeDropped =
     second !== undefined &&
@@ -77,8 +86,9 @@ function guarded(where: Condition<Term>): Condition<Term> {
 }
 
 /**
- * A term on a field's own item that an index could answer. It may select more than the comparison does, and never less.
- * A right-justified index orders only whole numbers by value, and a left-justified one orders none.
+ * Returns a term on the field's dictionary item that QM could answer from an index, or `undefined` if no term is safe.
+ * The term may select more records than the comparison does, but never fewer. A right-justified index orders only whole
+ * numbers by value, and a left-justified index orders all numbers as text.
  */
 function indexTerm(comparison: Comparison, items: Items): Term | undefined {
   const { field, dictionary, source } = comparison.key;
@@ -99,7 +109,8 @@ function indexTerm(comparison: Comparison, items: Items): Term | undefined {
     ? { key, operator: operator.startsWith('$g') ? '$gte' : '$lte', text }
     : undefined;
   if (definition.type === 'string') {
-    // Keys such as `007` beside `A` put a right-justified index out of order, so the schema must ask for one.
+    // A mix of keys such as `007` and `A` puts a right-justified index out of order. So that index is used for a string
+    // only if the schema says `justify: 'right'`.
     if (item.isRightJustified)
       return operator === '$eq' && key.justify === 'right' ? { key, operator, text } : undefined;
     if (operator === '$eq' || operator === '$startsWith') return { key, operator, text };
@@ -113,27 +124,34 @@ function indexTerm(comparison: Comparison, items: Items): Term | undefined {
   return definition.type === 'ISOCalendarDate' && Number(text) > 0 ? bound : undefined;
 }
 
-/** Terms to go before a filter's own, for the first of the conditions that must hold that an index could serve. */
+/**
+ * Returns the terms to put first so that QM can use an index: one term, the two ends of a range, or none. They come
+ * from the first suitable comparison that every selected record must meet.
+ */
 function indexTerms(where: Condition, items: Items): Term[] {
   const terms = membersOf(where, 'and').flatMap((part) => (isGroup(part) ? [] : (indexTerm(part, items) ?? [])));
-  // A range with no lower end takes in empty values. An index misplaces an empty date, and lacks a list that was emptied.
-  const hasEmptyValues = ({ field, dictionary }: Term['key']): boolean =>
+  // A range with no lower end includes empty values, which an index gets right only for a single-valued string. It
+  // misplaces an empty date, and has no entry for a list that was emptied.
+  const indexesEmptyValues = ({ field, dictionary }: Term['key']): boolean =>
     field.definition.type === 'string' && items.get(dictionary)?.isMultivalued === false;
-  const first = terms.find(({ key, operator }) => operator !== '$lte' || hasEmptyValues(key));
+  const first = terms.find(({ key, operator }) => operator !== '$lte' || indexesEmptyValues(key));
   if (first?.operator !== '$gte') return first ? [first] : [];
   const end = terms.find(({ key, operator }) => operator === '$lte' && key.field === first.key.field);
   return end ? [first, end] : [first];
 }
 
-/** The terms of a settled filter, in an order that the dialect gets right. `wide` holds wherever it does. */
+/**
+ * Turns a simplified filter into terms, in an order that the dialect gets right. `wide` is a looser form of the filter
+ * with no `$elemMatch`, from which the terms for an index are taken.
+ */
 export function arrangeTerms(where: Condition, rules: DialectRules, wide: Condition, items: Items): Condition<Term> {
   const toTerms = (condition: Condition): Condition<Term> =>
     mapLeaves<Comparison, Term>(condition, (comparison, isAlternative) => termsOf(comparison, isAlternative, rules));
   if (!rules.optimisesFirstTerms) return toTerms(where);
 
   const split = splitIdList(where);
-  if (!split?.ids.every(({ value }) => canBeListed(value))) {
-    const terms = guarded(toTerms(where));
+  if (!split?.ids.every(({ value }) => isSafeInIdList(value))) {
+    const terms = withGuardTerm(toTerms(where));
     const [first] = leavesOf(where);
     return first?.key.source === 'record' && !neverHolds(terms) && !alwaysHolds(terms)
       ? allOf(...indexTerms(wide, items), ...membersOf(terms, 'and'))

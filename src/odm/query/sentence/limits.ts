@@ -8,12 +8,15 @@ const names = ['maxSentenceLength', 'maxWith', 'maxSort', 'maxLiteralLength'] as
 
 type LimitName = (typeof names)[number] | 'maxPatternLength';
 
-/** Throws `QueryLimitError` if `found` is over a limit. `what` goes before the count, and `unit` after it. */
-export type CheckLimit = (name: LimitName, found: number, what: string, unit: string) => void;
+/**
+ * Throws `QueryLimitError` if `found` is over the named limit. The message starts with `what`, `found` and `unit`, as
+ * in "The query has 40 sort keys".
+ */
+type CheckLimit = (name: LimitName, found: number, what: string, unit: string) => void;
 
 export const byteLength = (text: string): number => new TextEncoder().encode(text).length;
 
-/** The limits that are given take the place of the dialect's own. */
+/** Returns a function that checks a count against a limit. A limit in `given` replaces the dialect's default. */
 export function limitChecker(rules: DialectRules, given: QueryLimits = {}): CheckLimit {
   checkOptionNames(given, names);
   for (const name of names) {

@@ -8,8 +8,9 @@ import { isTextOperator, type Comparison, type KeyTest, type TextOperator, type 
 import { hazardIn, isSafeInPattern } from './quoting.js';
 import { syntax, termsOf, type Term } from './terms.js';
 
-// Some tests can't be put in a sentence: their text can't be quoted, or the dialect lacks them. In the place of such
-// a test the sentence has comparisons that it implies. The database selects by those, and the model tests each record.
+// Some tests can't be put in a sentence: their text can't be quoted, or the dialect lacks the operator. Such a test is
+// narrowed: the sentence gets looser comparisons, which every matching record meets. The database selects by those
+// comparisons, and the model then runs the exact test on each selected record.
 
 /** What a store's sentences can hold. */
 export interface Capacity {
@@ -20,9 +21,10 @@ export interface Capacity {
   readonly canSend: (text: string) => boolean;
 }
 
-/** In characters. At four bytes each, they fit in one of QM's patterns. */
+/** The most characters in one narrowing pattern. Even at four bytes each, they fit QM's limit on a pattern's length. */
 const longestFragment = 48;
 
+/** Whether a term's text can be quoted, is within the limits on length, and can be sent by the store. */
 export function canHoldTerm(term: Term, { rules, anyMark, longestLiteral, canSend }: Capacity): boolean {
   const pattern = syntax[term.operator][1]?.(term.text);
   const longest = Math.min(longestLiteral, (pattern === undefined ? undefined : rules.maxPatternLength) ?? Infinity);
@@ -33,8 +35,11 @@ export function canHoldTerm(term: Term, { rules, anyMark, longestLiteral, canSen
   );
 }
 
-/** A model can't test a virtual item, so a comparison of one goes to the sentence, which refuses what it can't hold. */
-function canHold(comparison: Comparison, capacity: Capacity): boolean {
+/**
+ * Whether a comparison can go in the sentence unchanged. That is always true of a virtual item, which a model can't
+ * test itself: if its text can't be quoted, writing the sentence throws.
+ */
+function canHoldComparison(comparison: Comparison, capacity: Capacity): boolean {
   const { field, source } = comparison.key;
   if (field.definition.type !== 'string' || source === 'virtual') return true;
   return leavesOf(termsOf(comparison, true, capacity.rules)).every((term) => canHoldTerm(term, capacity));
@@ -43,8 +48,11 @@ function canHold(comparison: Comparison, capacity: Capacity): boolean {
 const isSafe = (character: string, { anyMark, canSend }: Capacity): boolean =>
   isSafeInPattern(character, anyMark) && canSend(character);
 
-/** Patterns for the parts of a text that can be quoted. What starts with `O'Brien` starts with `O` and contains `Brien`. */
-function fragmentsOf({ key, operator, value }: Comparison, capacity: Capacity): Condition {
+/**
+ * Returns patterns for the pieces of a comparison's text that can be quoted. A value that starts with `O'Brien` starts
+ * with `O` and contains `Brien`.
+ */
+function quotablePatternsOf({ key, operator, value }: Comparison, capacity: Capacity): Condition {
   if (operator !== '$eq' && !isTextOperator(operator)) return always;
   // QM's patterns see nothing of a value after a NUL.
   if (String(value).includes('\0')) return always;
@@ -66,14 +74,14 @@ function fragmentsOf({ key, operator, value }: Comparison, capacity: Capacity): 
     pattern('$contains', longest?.slice(0, longestFragment)),
     pattern('$endsWith', last?.slice(-longestFragment)),
   ];
-  return allOf(...patterns.filter((each) => each.value !== '' && canHold(each, capacity)));
+  return allOf(...patterns.filter((each) => each.value !== '' && canHoldComparison(each, capacity)));
 }
 
 const narrowComparison = (comparison: Comparison, capacity: Capacity): Condition =>
-  canHold(comparison, capacity) ? comparison : fragmentsOf(comparison, capacity);
+  canHoldComparison(comparison, capacity) ? comparison : quotablePatternsOf(comparison, capacity);
 
-/** What an equality or a pattern implies if it ignores case. */
-function inAnyCase(comparison: Comparison, operator: TextOperator | '$eq', capacity: Capacity): Condition {
+/** Returns case-sensitive comparisons that hold for every value that matches `comparison` when case is ignored. */
+function narrowIgnoringCase(comparison: Comparison, operator: TextOperator | '$eq', capacity: Capacity): Condition {
   const { key } = comparison;
   const text = String(comparison.value ?? '');
   if (text === '') return comparison;
@@ -85,7 +93,9 @@ function inAnyCase(comparison: Comparison, operator: TextOperator | '$eq', capac
   );
   if (!capacity.rules.hasEval) return allOf(...variants);
 
-  // QM's UPCASE knows only ASCII, so it decides only for values that have nothing else. MCP makes a dot of any other byte.
+  // QM's UPCASE changes only ASCII letters, so values with other characters are selected by the case variants instead.
+  // To find those values, the expression removes dots, spaces and marks, lets the conversion MCP turn every byte that
+  // is not printable ASCII into a dot, and looks for a dot.
   const cells = key.source === 'id' ? 'CONVERT(@TM,CHAR(127),@ID)' : cellsOf(key);
   const hasOtherBytes: Comparison = {
     key: expressionKey(`INDEX(OCONV(CONVERT('. ':@VM:@SM,'',${cells}),'MCP'),'.',1)`),
@@ -98,22 +108,25 @@ function inAnyCase(comparison: Comparison, operator: TextOperator | '$eq', capac
   return anyOf({ key: expressionKey(`UPCASE(${cells})`), operator, value: upper }, foreign);
 }
 
-/** A `$none` that respects case, for a dialect that has `every`. */
+/** Writes a case-sensitive `$none` as `every FIELD # value` for each listed value. The dialect must have `every`. */
 export const everyValueDiffers = (test: ValuesTest): Condition =>
   allOf(...compareEach({ ...test, key: { ...test.key, quantifier: 'every' } }, '$ne'));
 
-/** Comparisons that hold wherever a test does. */
+/** Returns plain comparisons that every record that passes `test` meets. Other records may meet them too. */
 function impliedBy(test: ValuesTest, capacity: Capacity): Condition {
   const { kind } = test;
   if (kind === '$none' && capacity.rules.hasEvery) return everyValueDiffers(test);
   if (kind === '$none' || kind === '$nin') return allOf(...compareEach(test, '$ne'));
   const operator = kind === '$in' ? '$eq' : kind;
-  return anyOf(...compareEach(test, operator).map((comparison) => inAnyCase(comparison, operator, capacity)));
+  return anyOf(...compareEach(test, operator).map((comparison) => narrowIgnoringCase(comparison, operator, capacity)));
 }
 
-/** Whether a sentence can say just what a test means. */
+/**
+ * Whether a sentence can express a test exactly. Throws for `$ignoreCase` or an unsupported `$none` on a virtual item,
+ * since the model can't run that test either.
+ */
 export function canSay(test: KeyTest, capacity: Capacity): boolean {
-  if (isComparison(test)) return canHold(test, capacity);
+  if (isComparison(test)) return canHoldComparison(test, capacity);
   const isExact = test.kind === '$none' && !test.ignoresCase && capacity.rules.hasEvery === true;
   if (!isExact && test.key.source === 'virtual') {
     const lack = test.ignoresCase
@@ -121,10 +134,13 @@ export function canSay(test: KeyTest, capacity: Capacity): boolean {
       : 'has no $none in this dialect. If the item has one value, $nin means the same';
     refuse(`Field '${test.key.field.name}' is computed by the database, which ${lack}.`);
   }
-  return isExact && compareEach(test, '$ne').every((comparison) => canHold(comparison, capacity));
+  return isExact && compareEach(test, '$ne').every((comparison) => canHoldComparison(comparison, capacity));
 }
 
-/** Comparisons that a sentence can hold, and that hold wherever a test does. If it {@link canSay} the test, they mean the same. */
+/**
+ * Returns comparisons that fit in a sentence and select at least the records that pass `test`. If {@link canExpress} is
+ * true of the test, they select exactly those records.
+ */
 export function narrowed(test: KeyTest, capacity: Capacity): Condition {
   const comparisons = isComparison(test) ? test : impliedBy(test, capacity);
   return mapLeaves<Comparison, Comparison>(comparisons, (comparison) => narrowComparison(comparison, capacity));

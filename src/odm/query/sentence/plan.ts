@@ -15,21 +15,25 @@ import type { Comparison, KeyTest, Test } from '../parse-query.js';
 import { settle } from '../precision.js';
 import { rowExpression, widened } from '../rows.js';
 
-/** What a sentence does with a test that it can't say: refuse it, select by what it implies, or leave it out. */
+/**
+ * What to do with a test that a sentence can't express: throw (`refuse`), select by looser comparisons (`narrow`), or
+ * leave the test out of the sentence (`omit`).
+ */
 export type Fallback = 'refuse' | 'narrow' | 'omit';
 
-interface Plan {
+interface DividedFilter {
   /** The comparisons of the sentence. */
   readonly said: Condition;
-  /** Holds wherever the filter does, and has no test of a row. */
+  /** A looser form of the filter, with no `$elemMatch`, from which terms for an index can be taken. */
   readonly wide: Condition;
-  /** The parts of the filter that must hold, and that the comparisons do not make sure of. */
+  /** The parts of the filter that the sentence does not express exactly. The model tests each record for them all. */
   readonly unsaid: readonly Condition<Test>[];
 }
 
 /** Divides a filter between the database and the model. */
-export function planFor(where: Condition<Test>, capacity: Capacity, items: Items, fallback: Fallback): Plan {
+export function planFor(where: Condition<Test>, capacity: Capacity, items: Items, fallback: Fallback): DividedFilter {
   const { rules, anyMark, longestLiteral } = capacity;
+  // Where the dialect allows, this points each key at its stored values, bypassing the dictionary item's conversion.
   const withSubjects = <TTest extends Test>(condition: Condition<TTest>): Condition<TTest> =>
     mapLeaves<TTest, TTest>(condition, (test) => {
       if (isRowMatch(test)) return test;
@@ -37,27 +41,28 @@ export function planFor(where: Condition<Test>, capacity: Capacity, items: Items
       return rules.skipsMlConversion ? { ...test, key: pastMlCode(test.key) } : test;
     });
   const settled = settle(withSubjects(where));
-  const unsaidTests = new Set<Test>();
+  const inexactTests = new Set<Test>();
 
-  function say(test: KeyTest): Condition {
+  function toComparisons(test: KeyTest): Condition {
     if (fallback === 'refuse' && isComparison(test)) return test;
     if (canSay(test, capacity)) return isComparison(test) ? test : narrowed(test, capacity);
-    unsaidTests.add(test);
+    inexactTests.add(test);
     return fallback === 'omit' ? always : narrowed(test, capacity);
   }
-  const sayWidely = (condition: Condition<Test>): Condition => mapLeaves(withSubjects(widened(condition)), say);
+  const toWideComparisons = (condition: Condition<Test>): Condition =>
+    mapLeaves(withSubjects(widened(condition)), toComparisons);
 
-  // An expression has its text outside any pattern, so it can hold whatever an equality can.
+  // An `eval` expression uses no `like` pattern, so it can hold any text that `=` can, whatever the test's operator.
   const fitsExpression = (test: KeyTest): boolean =>
     isComparison(test) && canHoldTerm({ key: test.key, operator: '$eq', text: internalForm(test) }, capacity);
   const said = mapLeaves<Test, Comparison>(settled, (test) => {
-    if (!isRowMatch(test)) return say(test);
+    if (!isRowMatch(test)) return toComparisons(test);
     const mayBeExact = rules.hasEval && (fallback === 'refuse' || keyTestsOf(test).every(fitsExpression));
     const exact = mayBeExact && rowExpression(test, anyMark, longestLiteral);
     if (exact) return exact;
-    unsaidTests.add(test);
-    return sayWidely(test);
+    inexactTests.add(test);
+    return toWideComparisons(test);
   });
-  const unsaid = membersOf(settled, 'and').filter((part) => leavesOf(part).some((test) => unsaidTests.has(test)));
-  return { said, wide: rules.optimisesFirstTerms ? sayWidely(settled) : said, unsaid };
+  const unsaid = membersOf(settled, 'and').filter((part) => leavesOf(part).some((test) => inexactTests.has(test)));
+  return { said, wide: rules.optimisesFirstTerms ? toWideComparisons(settled) : said, unsaid };
 }

@@ -2,7 +2,8 @@ import { describeValue } from '../../../base/issues/describe-value.js';
 import { refuse } from '../../../base/issues/errors.js';
 import type { Term } from './terms.js';
 
-// The query language has no escape character, so text that would be more than text is refused.
+// The query language has no escape character, so a literal can't hold text that the database would act on. Each entry
+// has a pattern that finds such text, and the words for the error.
 const hazards: [pattern: RegExp, cause: string][] = [
   [/[^\P{Cc}\t]|[\u2028\u2029]/u, 'a line end or a control character'],
   [/[\uf8fb-\uf8ff\p{Cs}]/u, 'a mark or a broken character'],
@@ -11,6 +12,7 @@ const hazards: [pattern: RegExp, cause: string][] = [
   [/^(?=[^]*')(?=[^]*")/, 'both kinds of quote'],
 ];
 
+/** Returns a file or dictionary name for a sentence, and throws unless the name is one plain word. */
 export function word(name: unknown, what: 'file' | 'dictionary', anyMark: RegExp): string {
   const isWord =
     typeof name === 'string' && /^[\p{L}\p{N}_.,@$%&#/*+:-]{1,255}$/u.test(name) && /[\p{L}\p{N}]/u.test(name);
@@ -22,7 +24,7 @@ export function word(name: unknown, what: 'file' | 'dictionary', anyMark: RegExp
   return name;
 }
 
-/** What keeps a term's text from standing between quotes, if anything does. */
+/** Returns why a term's text can't be put between quotes, such as `'a mark'`, or `undefined` if it can. */
 export function hazardIn({ operator, text }: Term, isPattern: boolean, anyMark: RegExp): string | undefined {
   const cause = anyMark.test(text) ? 'a mark' : hazards.find(([pattern]) => pattern.test(text))?.[1];
   return cause ?? (isPattern && /['"]/.test(text) ? `a quote, which ${operator} needs for itself` : undefined);

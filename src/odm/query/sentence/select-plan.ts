@@ -1,5 +1,5 @@
-// A sentence can use an index only for its first condition. A plan tells a store that can read its indexes what else
-// the sentence asks for, so that the store can work out which records the sentence need look at.
+// A database uses an index only for the first condition of a sentence. A select plan describes all the conditions, so
+// that a store that can read indexes itself can find the candidate records and run the sentence on those alone.
 
 import { always, isComparison, mapLeaves, type Condition } from '../conditions.js';
 import { habitsOf } from '../dialect.js';
@@ -25,19 +25,25 @@ export interface AttributeTest {
 }
 
 export interface SelectPlan {
-  /** The sentence that this describes. A store that wraps another may have changed the request's, and the plan is then void. */
+  /**
+   * The sentence that the plan describes. If a wrapping store has changed the request's sentence, the two differ, and
+   * the plan must be ignored.
+   */
   readonly sentence: string;
-  /** What every selected record meets. Records that meet it need not be selected. */
+  /** A condition that every selected record meets. It may be looser than the sentence, which still decides. */
   readonly where: Condition<AttributeTest>;
   /** The attribute of the first condition, if the sentence lets the database answer that from an index by itself. */
   readonly firstAttribute: number | undefined;
   /** The first sort key, if it is a whole attribute. */
   readonly sort: { readonly item: string; readonly attribute: number; readonly direction: 1 | -1 } | undefined;
   readonly isSorted: boolean;
-  /** How many of the first records are wanted, if the rest need not even be counted. */
+  /**
+   * How many records are wanted from the start of the result. It is `undefined` if all must be found, as for a count.
+   */
   readonly wanted: number | undefined;
 }
 
+/** Returns a key's attribute number, unless the key is the id, a virtual item or one fixed value of an attribute. */
 const wholeAttributeOf = ({ source, field }: QueryKey): number | undefined =>
   source === 'record' && field.value === 0 ? field.attribute : undefined;
 
@@ -46,7 +52,7 @@ function attributeTest(comparison: KeyTest): AttributeTest | undefined {
   const attribute = wholeAttributeOf(comparison.key);
   const { type } = comparison.key.field.definition;
   const isText = type === 'string';
-  // A database orders text in ways of its own, and a boolean may be stored as text too.
+  // Only equality is planned for strings, whose order varies with the database, and for booleans, which may be text.
   const operators = isText || type === 'boolean' ? (['$eq'] as const) : (['$eq', ...rangeOperators] as const);
   const operator = operators.find((known) => known === comparison.operator);
   if (attribute === undefined || operator === undefined) return undefined;
@@ -84,7 +90,7 @@ export interface PlanOption {
   readonly [planKey]?: SelectPlan;
 }
 
-/** A plan to add to a request, if the store takes one. */
+/** Returns the property to spread into a `SelectRequest` to give it a plan, or `{}` if the store uses no plans. */
 export function planned(store: object, query: Query, sentence: Sentence, wanted?: number): PlanOption {
   return habitsOf(store).takesPlans ? { [planKey]: selectPlanFor(query, sentence, wanted) } : {};
 }

@@ -11,8 +11,8 @@ import { planFor, type Fallback } from './plan.js';
 import { checkQuotable, word } from './quoting.js';
 import { syntax, type Term } from './terms.js';
 
-/** Whom a sentence is for. A store has all of this. */
-interface Audience {
+/** What writing a sentence needs to know about the database. A store can be passed as it is. */
+interface SentenceTarget {
   readonly delimiters?: Delimiters | undefined;
   readonly dialect?: Dialect | undefined;
   readonly limits?: QueryLimits | undefined;
@@ -20,45 +20,46 @@ interface Audience {
 
 export interface Sentence {
   readonly text: string;
-  /** Whether it selects nothing, whatever the file holds, and so need not be sent. */
+  /** Whether the sentence selects nothing, whatever the file holds, and so need not be sent. */
   readonly selectsNothing: boolean;
-  /** What it can't say, and so must be tried on each record that it selects. */
+  /** The parts of the filter that the sentence can't express. The caller must test each selected record for them. */
   readonly unsaid: readonly Condition<Test>[];
-  /** Its first comparison, which is the only one that a database may answer from an index. */
+  /** The sentence's first comparison, which is the only one that a database may answer from an index. */
   readonly firstTerm: Term | undefined;
-  /** Its keywords and operators after the file's name, in lower case. */
+  /** The keywords and operators that follow the file's name, in lower case. */
   readonly keywords: readonly string[];
 }
 
-/** Where a sentence is too large, a longer literal than this is left to the model. */
+/** The most bytes in a literal on the second try, after a sentence was over a limit. The model tests longer text. */
 const shortLiteral = 200;
 
 /**
- * The sentence for a model, which tests the records for what is `unsaid`. With the `items` that a filter names,
- * a sentence for QM can use an index, and get past more conversions.
+ * Writes the sentence for a model, which then tests the selected records for the `remainder`. If the sentence is over a
+ * limit, it is written again without the tests that it could only narrow. `items` are the dictionary items that the
+ * filter names. They let a sentence for QM use an index, and bypass more conversions.
  */
-export function toSentence(file: string, query: Query, audience: Audience, items: Items = new Map()): Sentence {
+export function toSentence(file: string, query: Query, target: SentenceTarget, items: Items = new Map()): Sentence {
   try {
-    return writeSentence(file, query, audience, items, 'narrow');
+    return writeSentence(file, query, target, items, 'narrow');
   } catch (error) {
     if (!(error instanceof QueryLimitError)) throw error;
-    return writeSentence(file, query, audience, items, 'omit');
+    return writeSentence(file, query, target, items, 'omit');
   }
 }
 
-/** The sentence for a caller who takes what it selects. It refuses text that it can't hold. */
-export const toStrictSentence = (file: string, query: Query, audience: Audience): Sentence =>
-  writeSentence(file, query, audience, new Map(), 'refuse');
+/** Writes the sentence for a caller that will not test the records afterwards. Throws for text that can't be quoted. */
+export const toStrictSentence = (file: string, query: Query, target: SentenceTarget): Sentence =>
+  writeSentence(file, query, target, new Map(), 'refuse');
 
 function writeSentence(
   file: string,
   { where, sort }: Query,
-  audience: Audience,
+  target: SentenceTarget,
   items: Items,
   fallback: Fallback,
 ): Sentence {
-  const { delimiters, dialect, limits } = audience;
-  const { hasIsoDates, canSend = () => true } = habitsOf(audience);
+  const { delimiters, dialect, limits } = target;
+  const { hasIsoDates, canSend = () => true } = habitsOf(target);
   const rules = { ...rulesOf(dialect), hasIsoDates };
   const checkLimit = limitChecker(rules, limits);
   const { anyMark } = textFormat(delimiters);
@@ -78,12 +79,16 @@ function writeSentence(
       checkLimit('maxPatternLength', byteLength(pattern), `Field '${key.field.name}' has a pattern of`, 'bytes');
       return `"${pattern}"`;
     }
-    // Only a constant is converted, and the empty start of the record keeps this from being one. It holds no user's text.
+    // QM converts only constants. Joining the text to `@RECORD[1,0]`, which is always empty, makes it an expression.
+    // The text here is a number or empty, never a user's string, so the inner quotes are safe.
     if (isUnconverted) return `${keyword('eval')} "@RECORD[1,0]:'${text}'"`;
     return text.includes('"') ? `'${text}'` : `"${text}"`;
   }
 
-  /** The names that the sentence gives to its subjects. QM would take a literal for such a name, but none holds a `^`. */
+  /**
+   * The alias (`^1`, `^2`, …) of each `eval` or `conv` clause that the sentence declares. QM would mistake a literal
+   * for an alias with the same text, but no literal may hold a `^`.
+   */
   const names = new Map<string, string>();
   function nameOf({ dictionary, subject }: QueryKey): string {
     const item = word(dictionary, 'dictionary', anyMark);
@@ -116,9 +121,10 @@ function writeSentence(
 
   const terms = arrangeTerms(said, rules, wide, items);
   const selectsNothing = neverHolds(terms);
-  // The language has no false. In the other order, a database may ignore the first test and select everything.
+  // The language has no `false`, so this writes `@ID # "" and @ID = ""`. With those two terms in the other order, a
+  // database may ignore `@ID = ""` and select everything.
   const written = selectsNothing ? allOf(emptyIdTerm('$ne'), emptyIdTerm('$eq')) : terms;
-  // Terms that only steer a database's shortcuts are not the user's to count.
+  // The terms that are added to control QM's shortcuts don't count toward the user's limit.
   checkLimit(
     'maxWith',
     (rules.optimisesFirstTerms ? leavesOf(said) : leavesOf(terms)).length,

@@ -5,17 +5,21 @@ import { externalForm, internalForm, isConverted } from '../literal.js';
 import type { Comparison, Operator, QueryKey } from '../parse-query.js';
 import { extraDigits, mostExtraDigits, scaleOf, withStorableValue } from '../precision.js';
 
-/** One comparison of a sentence. A comparison of a filter may need several, to mean the same in a dialect. */
+/** One comparison as a sentence writes it. One comparison of a filter may need several terms to keep its meaning. */
 export interface Term {
   readonly key: QueryKey;
-  /** `$is` and `$isNot` match the whole text as a pattern. `$between` has the text for both its bounds. */
+  /**
+   * Besides a filter's operators: `$is` and `$isNot` compare the whole text with `like` and `unlike`, and `$between`
+   * tests for equality as a range from `text` to `text`.
+   */
   readonly operator: Operator | '$is' | '$isNot' | '$between';
   readonly text: string;
-  /** Whether the literal must get past the item's conversion. */
+  /** Whether the literal is written so that the database does not put it through the dictionary item's conversion. */
   readonly isUnconverted?: true;
 }
 
-// In a pattern, the inner quotes keep `...` and `4N` in the text from being patterns themselves.
+// Each operator's symbol in a sentence and, for `like` and `unlike`, the function that makes its pattern. The single
+// quotes in a pattern make the user's text literal, even if it holds pattern syntax such as `...` or `4N`.
 export const syntax: Record<Term['operator'], [symbol: string, pattern?: (text: string) => string]> = {
   $eq: ['='],
   $ne: ['#'],
@@ -31,24 +35,31 @@ export const syntax: Record<Term['operator'], [symbol: string, pattern?: (text: 
   $isNot: ['unlike', (text) => `'${text}'`],
 };
 
-/** An expression is always declared as multivalued, so that a condition holds if any value meets it. */
+/**
+ * Whether the sentence declares the key as `multi.value`. It does so for every `eval` expression, so that a condition
+ * holds if any value meets it.
+ */
 const isMultivalued = ({ subject }: QueryKey): boolean => typeof subject === 'object';
 
-/** Exact equality of text that the database would compare as a number. */
-function exactText(term: Term, isAlternative: boolean, rules: DialectRules): Condition<Term> {
+/**
+ * Returns terms that compare numeric text exactly, where the database's `=` and `#` would take `007` as equal to `7`.
+ * `isAlternative` says whether the term is inside an `or`.
+ */
+function exactTextTerms(term: Term, isAlternative: boolean, rules: DialectRules): Condition<Term> {
   const { key, operator } = term;
   if (operator === '$ne') return { ...term, operator: '$isNot' };
   if (isMultivalued(key) && rules.findsMultivaluesAsText) return term;
   const exact: Term = { ...term, operator: '$is' };
-  // The `=` is only there to use an index, which no alternative can.
+  // `like` does the exact test. The `=` before it only lets the database use an index, which it can't inside an `or`.
   return isAlternative ? exact : allOf(term, exact);
 }
 
 /**
- * A fraction, for a field with no implied decimals. Its item may have `MD0`, which rounds the literal, or no
- * conversion and fractions in its data. These terms are right for both.
+ * Returns terms that compare a fraction, such as 1.5, with a field that has no implied decimals. The dictionary item
+ * may have `MD0`, which rounds the literal to 2, or it may have no conversion and hold fractions. The terms select the
+ * right records in both cases.
  */
-function roundedOrNot(comparison: Comparison, value: number): Condition<Term> {
+function fractionTerms(comparison: Comparison, value: number): Condition<Term> {
   const { key, operator } = comparison;
   const term = (symbol: Operator, number = value): Term => ({ key, operator: symbol, text: plainDecimal(number) });
   const rounded = scaleAndRound(value, 0);
@@ -62,16 +73,21 @@ function roundedOrNot(comparison: Comparison, value: number): Condition<Term> {
   return anyOf(term(isAbove ? '$gt' : '$lt'), isStrict ? term(isAbove ? '$gte' : '$lte', rounded) : equal);
 }
 
+/**
+ * Turns a filter's comparison into the terms that mean the same in a dialect. `isAlternative` says whether the
+ * comparison is inside an `or`.
+ */
 export function termsOf(comparison: Comparison, isAlternative: boolean, rules: DialectRules): Condition<Term> {
   const { key, operator, value } = comparison;
   const { type, dictionaryConversion } = key.field.definition;
   let term: Term = { key, operator, text: externalForm(comparison, rules) };
 
+  // A value that is finer than its field stores, such as 12.505 for cents, must not be rounded by a conversion.
   const extra = extraDigits(comparison);
   if (extra !== '' && (isConverted(key) || extra.length > mostExtraDigits)) {
     if (rules.hasEval && extra.length <= mostExtraDigits)
       term = { ...term, text: internalForm(comparison), isUnconverted: true };
-    else if (typeof value === 'number' && scaleOf(comparison) === 0) return roundedOrNot(comparison, value);
+    else if (typeof value === 'number' && scaleOf(comparison) === 0) return fractionTerms(comparison, value);
     else
       return mapLeaves<Comparison, Term>(withStorableValue(comparison), (near) => termsOf(near, isAlternative, rules));
   }
@@ -81,7 +97,7 @@ export function termsOf(comparison: Comparison, isAlternative: boolean, rules: D
   if (type === 'string') {
     const isLoose =
       rules.comparesDigitsAsNumbers && (operator === '$eq' || operator === '$ne') && numeric.test(term.text);
-    return isLoose ? exactText(term, isAlternative, rules) : term;
+    return isLoose ? exactTextTerms(term, isAlternative, rules) : term;
   }
   const wouldCompareText = rules.findsMultivaluesAsText && operator === '$eq' && value !== null && isMultivalued(key);
   return wouldCompareText ? { ...term, operator: '$between' } : term;
