@@ -2,22 +2,25 @@ import type { InputContext } from './input/input.js';
 
 /** The arguments of a command, parsed. */
 export interface Arguments {
-  /** Its first positional argument. */
+  /** The first positional argument. */
   readonly input: string;
-  /** All of them. */
+  /** Every positional argument, the first included. */
   readonly inputs: readonly string[];
+  /** Returns the value of an option, as `text('out')` does for `--out`, or `undefined` if it was not given. */
   readonly text: (option: string) => string | undefined;
+  /** Returns whether an option that takes no value, such as `--check`, was given. */
   readonly flag: (option: string) => boolean;
 }
 
+/** One command of `mvschema`, such as `check` or `diff`. */
 export interface Command {
-  /** What its positional arguments are. */
+  /** The names of the positional arguments, as the help shows them: `['old', 'new']` for `diff <old> <new>`. */
   readonly inputs: readonly string[];
-  /** What it does, for the list of commands. */
+  /** What the command does, in one line for `mvschema --help`. */
   readonly summary: string;
   readonly help: string;
   readonly options: Readonly<Record<string, 'string' | 'boolean'>>;
-  /** Gives `false` if it found issues or stale output. */
+  /** Runs the command. Returns `false`, which means exit status 1, if it found issues or stale output. */
   run(parsed: Arguments, context: InputContext): Promise<boolean>;
 }
 
@@ -27,7 +30,7 @@ export const commonOptions: Command['options'] = { encoding: 'string', delimiter
 export const storeHelp = `  --store <module>       read from a database: a module whose default export is a RecordStore, or a
                          promise of one. Each input is then the name of a file in it`;
 
-/** The end of the help of those commands. */
+/** The help for `commonOptions`, followed by the forms of input and the exit statuses. */
 export const commonHelp = `  --encoding <name>      utf-8, or a single-byte encoding such as latin1 or windows-1250: that of a directory
                          file (default utf-8), or of JSON Lines records with a character for each stored byte
   --delimiters <name>    latin1 or unicode: the marks in JSON Lines records (default: whichever are found)

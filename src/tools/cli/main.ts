@@ -11,17 +11,22 @@ import { CommandError, createTerminal, type Streams } from './terminal.js';
 
 const commands = new Map(Object.entries({ generate, check, decode, snapshot, diff, migrate }));
 
+const commandList = Array.from(commands, ([name, { inputs, summary }]) => {
+  const usage = `${name} <${inputs.join('> <')}>`;
+  return `  ${usage.padEnd(31)}${summary}\n`;
+}).join('');
+
 const help = `Usage: mvschema <command> [options]
 
 Commands:
-${Array.from(commands, ([name, { inputs, summary }]) => `  ${`${name} <${inputs.join('> <')}>`.padEnd(31)}${summary}\n`).join('')}
+${commandList}
 Example:
   mvschema generate ORDERS.DICT --sample ORDERS --out orders.ts
 
 Run mvschema <command> --help for its options, or mvschema --version.
 `;
 
-/** Runs the command line and gives its exit status. */
+/** Runs the command line, given the arguments after `mvschema`, and returns the exit status. */
 export async function main([name, ...rest]: readonly string[], streams: Streams): Promise<number> {
   const terminal = createTerminal(streams);
   try {

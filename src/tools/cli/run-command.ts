@@ -50,7 +50,7 @@ export async function runCommand(command: Command, args: string[], terminal: Ter
   return isClean && rejected === 0 ? 0 : 1;
 }
 
-/** Parts options from positional arguments, and refuses a mistake in words that say how to mend it. */
+/** Separates options from positional arguments. Throws if an option is unknown, lacks its value or should have none. */
 function parseOptions(
   args: string[],
   known: Command['options'],

@@ -18,7 +18,7 @@ export interface Terminal {
   print(text: string): Promise<void>;
   /** Writes a line to standard error. */
   warn(line: string): void;
-  /** Shows how far a run is, if standard error is a terminal. */
+  /** Shows the number of records done so far on the progress line, if standard error is a terminal. */
   progress(records: number): void;
   clearProgress(): void;
 }
@@ -44,7 +44,7 @@ export function createTerminal({ stdin, stdout, stderr }: Streams): Terminal {
     },
     warn(line) {
       clearProgress();
-      stderr.write(`${printable(line)}\n`);
+      stderr.write(`${escapeUnprintable(line)}\n`);
     },
     progress(records) {
       if (stderr.isTTY !== true || performance.now() - shownAt < progressIntervalMs) return;
@@ -55,13 +55,17 @@ export function createTerminal({ stdin, stdout, stderr }: Streams): Terminal {
   };
 }
 
-/** Stored text must not act on the terminal that shows it. */
-function printable(text: string): string {
+/**
+ * Replaces control characters, lone surrogates and private-use characters with escapes such as `\u001b`, so that text
+ * from a record can't send commands to the user's terminal.
+ */
+function escapeUnprintable(text: string): string {
   return text.replace(
     /[\p{Cc}\p{Cs}\p{Co}]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
 
+/** Joins lines into text that is safe to print, with a line feed after each line. */
 export const printableLines = (lines: readonly string[]): string =>
-  lines.map((line) => `${printable(line)}\n`).join('');
+  lines.map((line) => `${escapeUnprintable(line)}\n`).join('');

@@ -1,3 +1,6 @@
+// `mvschema check --queries` tests whether a database answers filters correctly. Each filter is run twice: by the
+// database, as a query sentence, and here, as a scan that tests every record in JavaScript.
+
 import { messageOf } from '../../../base/issues/describe-value.js';
 import { InvalidParameterError } from '../../../base/issues/errors.js';
 import { QueryLimitError } from '../../../base/issues/store-errors.js';
@@ -20,15 +23,16 @@ import { readStore } from '../input/read-store.js';
 import { withProgress } from '../input/sources.js';
 import { CommandError, printableLines } from '../terminal.js';
 
+/** One filter, prepared both for the database and for the scan. */
 interface Trial {
   readonly filter: object;
   readonly sentence: Sentence;
-  readonly holds: (row: Row) => boolean;
-  /** A bit for each record, set if a scan selects it. */
+  readonly matchesFilter: (row: Row) => boolean;
+  /** A bit for each record, at the record's index in `indexById`. The bit is set if the scan selects the record. */
   readonly expected: Uint8Array;
 }
 
-/** A filter that the database answers otherwise than a scan. */
+/** A filter for which the database selects other records than the scan does, or fails. */
 interface Difference {
   readonly filter: object;
   readonly sentence: string;
@@ -42,7 +46,10 @@ interface Difference {
 const examplesShown = 3;
 const batchSize = 500;
 
-/** `check --queries`. It reads the file twice, and holds only its ids and the answers. */
+/**
+ * Runs the comparison, prints the report, and returns whether the database agreed on every filter. The file is read
+ * twice, first to make the filters and then to scan, so that only ids and answers are kept in memory.
+ */
 export async function checkQueries(
   parsed: Arguments,
   schema: Schema,
@@ -57,11 +64,11 @@ export async function checkQueries(
   const format = textFormat(store.delimiters);
 
   const draw = drawFilters(layout, format);
-  const places = new Map<string, number>();
+  const indexById = new Map<string, number>();
   for await (const batch of withProgress(readStore(store, file, terminal), terminal)) {
     for (const item of batch) {
       draw.add(item);
-      if (!places.has(item._id)) places.set(item._id, places.size);
+      if (!indexById.has(item._id)) indexById.set(item._id, indexById.size);
     }
   }
 
@@ -71,10 +78,10 @@ export async function checkQueries(
     try {
       const query = parseQuery(layout, filter);
       const sentence = await sentenceFor(store, file, query, []);
-      const holds = predicateOf(settle(query.where), format);
-      trials.push({ filter, sentence, holds, expected: new Uint8Array((places.size + 7) >> 3) });
+      const matchesFilter = predicateOf(settle(query.where), format);
+      trials.push({ filter, sentence, matchesFilter, expected: new Uint8Array((indexById.size + 7) >> 3) });
     } catch (error) {
-      // A model would refuse it too, which is no wrong answer.
+      // A model would refuse this filter too. A refusal is not a wrong answer, so the filter is only counted.
       if (!(error instanceof InvalidParameterError || error instanceof QueryLimitError)) throw error;
     }
   }
@@ -82,29 +89,33 @@ export async function checkQueries(
 
   for await (const batch of withProgress(readStore(store, file, terminal), terminal)) {
     for (const item of batch) {
-      const place = places.get(item._id) ?? Infinity;
-      for (const { holds, expected } of trials)
-        if (place < places.size && holds(item)) expected[place >> 3] = (expected[place >> 3] ?? 0) | (1 << (place & 7));
+      const index = indexById.get(item._id) ?? Infinity;
+      for (const { matchesFilter, expected } of trials)
+        if (index < indexById.size && matchesFilter(item))
+          expected[index >> 3] = (expected[index >> 3] ?? 0) | (1 << (index & 7));
     }
   }
 
-  const differenceOf = async ({
+  const findDifference = async ({
     sentence,
-    holds,
+    matchesFilter,
     expected,
   }: Trial): Promise<Pick<Difference, 'missed' | 'extra'> | undefined> => {
     const { versions: selected } = await listSelected(store, file, sentence.text, []);
-    const suspects = [...places].flatMap(([id, place]) =>
-      selected.has(id) === Boolean((expected[place >> 3] ?? 0) & (1 << (place & 7))) ? [] : id,
+    const suspects = [...indexById].flatMap(([id, index]) =>
+      selected.has(id) === Boolean((expected[index >> 3] ?? 0) & (1 << (index & 7))) ? [] : id,
     );
-    // Each is read again, since others may be writing. A model drops what a wide sentence selects too many.
-    const passes = predicateOf(allOf(...sentence.unsaid), format);
+    // A sentence that can't express the whole filter selects too many records, and a model then tests those records for
+    // the remaining conditions. Do the same here, so that such records don't count as wrongly selected.
+    const passesModelTests = predicateOf(allOf(...sentence.unsaid), format);
     const missed = { count: 0, examples: [] as string[] };
     const extra = { count: 0, examples: [] as string[] };
+    // The suspects are read again, since someone may have changed them after the scan.
     for (const ids of batchesOf(suspects, batchSize)) {
       for (const stored of await store.read(file, ids)) {
-        if (stored === null || holds(stored) === (selected.has(stored._id) && passes(stored))) continue;
-        const side = holds(stored) ? missed : extra;
+        if (stored === null || matchesFilter(stored) === (selected.has(stored._id) && passesModelTests(stored)))
+          continue;
+        const side = matchesFilter(stored) ? missed : extra;
         if (++side.count <= examplesShown) side.examples.push(stored._id);
       }
     }
@@ -113,22 +124,27 @@ export async function checkQueries(
 
   const differences: Difference[] = [];
   for (const trial of trials) {
-    const found = await differenceOf(trial).catch((error: unknown) => ({ error: messageOf(error) }));
+    const found = await findDifference(trial).catch((error: unknown) => ({ error: messageOf(error) }));
     if (found) differences.push({ filter: trial.filter, sentence: trial.sentence.text, ...found });
   }
 
-  const report = { records: places.size, filters: trials.length, refused: filters.length - trials.length, differences };
+  const report = {
+    records: indexById.size,
+    filters: trials.length,
+    refused: filters.length - trials.length,
+    differences,
+  };
   const refused = report.refused === 0 ? '' : ` ${countOf(report.refused, 'other')} could not be put in a sentence.`;
   const outcome = differences.length === 0 ? 'no differences' : countOf(differences.length, 'difference');
   const lines = [
-    ...differences.flatMap(linesOfDifference),
+    ...differences.flatMap(describeDifference),
     `Ran ${countOf(report.filters, 'filter')} over ${countOf(report.records, 'record')}: ${outcome}.${refused}`,
   ];
   await terminal.print(parsed.flag('json') ? `${JSON.stringify(report, undefined, 2)}\n` : printableLines(lines));
   return differences.length === 0;
 }
 
-function linesOfDifference({ filter, sentence, error, missed, extra }: Difference): string[] {
+function describeDifference({ filter, sentence, error, missed, extra }: Difference): string[] {
   const line = (verb: string, side: Difference['missed']): string[] =>
     side?.count
       ? [

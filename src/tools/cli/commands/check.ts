@@ -8,11 +8,12 @@ import { commonHelp, commonOptions, type Command } from '../command.js';
 import { chooseSchema, decodeRecords, placeOf, schemaHelp, schemaOptions } from './decode-records.js';
 import { printableLines } from '../terminal.js';
 
-/** The issues of one code in one field. */
+/** All the issues that have the same code and are in the same field. */
 interface Finding {
   /** The dotted path without indexes, or `''` for the record as a whole. */
   readonly field: string;
   readonly code: IssueCode;
+  /** The number of issues. One record may have several. */
   count: number;
   records: number;
   readonly examples: { id: string; position: string | undefined; message: string }[];
@@ -21,7 +22,7 @@ interface Finding {
 interface Report {
   records: number;
   recordsWithIssues: number;
-  /** Lines or files that could not be read. */
+  /** The number of input lines or files that could not be read. */
   rejected: number;
   findings: Finding[];
   warnings: Warning[];
@@ -85,12 +86,14 @@ ${commonHelp}`,
       (a, b) => b.count - a.count || compareText(a.field, b.field) || compareText(a.code, b.code),
     );
     report.warnings = audit.warnings();
-    await context.terminal.print(parsed.flag('json') ? `${JSON.stringify(report, undefined, 2)}\n` : describe(report));
+    await context.terminal.print(
+      parsed.flag('json') ? `${JSON.stringify(report, undefined, 2)}\n` : describeReport(report),
+    );
     return report.recordsWithIssues === 0 && !(parsed.flag('strict') && report.warnings.length > 0);
   },
 };
 
-function describe({ records, recordsWithIssues, rejected, findings, warnings }: Report): string {
+function describeReport({ records, recordsWithIssues, rejected, findings, warnings }: Report): string {
   const lines = findings.flatMap(({ field, code, count, records: affected, examples }) => [
     `${field === '' ? '(record)' : field}: ${code}, ${countOf(count, 'time')} in ${countOf(affected, 'record')}`,
     ...examples.map(({ id, position, message }) => `  ${placeOf(id, position)}  ${message}`),

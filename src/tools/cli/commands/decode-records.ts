@@ -1,3 +1,5 @@
+// What the commands `check` and `decode` share: the options that choose a schema, and the loop that decodes records.
+
 import type { MarkedItem } from '../../audit/marked-item.js';
 import type { Issue } from '../../../base/issues/issue.js';
 import { textFormat } from '../../../base/record/record-format.js';
@@ -10,8 +12,6 @@ import type { InputContext } from '../input/input.js';
 import { loadSchema } from '../modules/load-schema.js';
 import { openRecords, withProgress } from '../input/sources.js';
 import { CommandError } from '../terminal.js';
-
-// What `check` and `decode` share.
 
 export const schemaOptions: Command['options'] = {
   schema: 'string',
@@ -34,7 +34,7 @@ interface Decoded {
   readonly issues: readonly Issue[];
 }
 
-/** Decodes each record of the input, a batch at a time. The id is checked too. */
+/** Decodes each record of the input, a batch at a time. The issues of a record include those of its id. */
 export async function* decodeRecords(
   input: string,
   schema: Schema,
@@ -53,6 +53,10 @@ export async function* decodeRecords(
   }
 }
 
+/**
+ * Loads the schema from `--schema`, or builds one from `--dictionary`. With `--store` and neither option, it uses the
+ * dictionary of the file that is being read.
+ */
 export async function chooseSchema(parsed: Arguments, context: InputContext): Promise<Schema> {
   const { text } = parsed;
   const module = text('schema');
@@ -68,7 +72,11 @@ export async function chooseSchema(parsed: Arguments, context: InputContext): Pr
   return new Schema(definition);
 }
 
-/** A record and a cell in it, as BASIC would name them: `1001<7,2>`. */
+/**
+ * Names a record or a cell as BASIC would: the id `1001` and the position `7.2` give `1001<7,2>`. An id is quoted if
+ * it is empty, or has white space or a `<`.
+ */
 export function placeOf(id: string, position: string | undefined): string {
-  return `${/^[^\s<]+$/.test(id) ? id : JSON.stringify(id)}${position === undefined ? '' : `<${position.replaceAll('.', ',')}>`}`;
+  const shownId = /^[^\s<]+$/.test(id) ? id : JSON.stringify(id);
+  return position === undefined ? shownId : `${shownId}<${position.replaceAll('.', ',')}>`;
 }

@@ -22,11 +22,8 @@ ${commonHelp}`,
     let isClean = true;
     for await (const batch of decodeRecords(parsed.input, await chooseSchema(parsed, context), context)) {
       let output = '';
-      for (const {
-        item: { _id: id },
-        value,
-        issues,
-      } of batch) {
+      for (const { item, value, issues } of batch) {
+        const id = item._id;
         output += `${JSON.stringify({ _id: id, ...value })}\n`;
         for (const { code, position, message } of issues)
           context.terminal.warn(`${placeOf(id, position)}  ${code}: ${message}`);

@@ -9,22 +9,24 @@ import { readCell, isProblem } from '../../../runtime/codec/cell.js';
 import type { Layout } from '../../../definition/compile-definition.js';
 import { readerOf } from '../../../odm/query/stored-values.js';
 
-/** Filters for `check --queries`, made of values that a file holds. */
-export interface FilterDraw {
+/** Makes the filters for `check --queries` from a file's own values. Call `add` for each record, and then `filters`. */
+interface FilterSampler {
   readonly add: (item: Row) => void;
   readonly filters: () => object[];
 }
 
-const mostKept = 64;
+const maxValuesPerField = 64;
 
-function filtersFor(key: QueryKey, values: readonly ScalarValue[]): unknown[] {
+/** Returns conditions to try on one field, such as `{ $gt: 5 }`, made from its lowest, middle and highest value. */
+function conditionsFor(key: QueryKey, values: readonly ScalarValue[]): unknown[] {
   const sorted = [...values].sort((a, b) => Number(a > b) - Number(a < b));
   const middle = sorted[sorted.length >> 1];
   if (middle === undefined) return [];
   const spread = [...new Set([sorted[0], middle, sorted.at(-1)])];
   const conditions: unknown[] = [...spread, { $in: spread }, { $ne: middle }, { $none: spread }, null, { $ne: null }];
   const isText = key.field.definition.type === 'string';
-  // How digits order in left-justified text is known to be the database's to decide.
+  // Ranges are not tried on a number in a left-justified text field. Whether `'9'` is before `'10'` there is up to the
+  // database, so a difference would be no fault.
   if (typeof middle !== 'boolean' && !(isText && key.justify === 'left' && numeric.test(String(middle))))
     conditions.push({ $gt: middle }, { $lt: middle }, { $gte: middle, $lte: middle });
   if (isText) {
@@ -39,7 +41,7 @@ function filtersFor(key: QueryKey, values: readonly ScalarValue[]): unknown[] {
   return conditions;
 }
 
-export function drawFilters(layout: Layout, format: RecordFormat): FilterDraw {
+export function drawFilters(layout: Layout, format: RecordFormat): FilterSampler {
   const queryable = layout.scalars.filter(
     ({ definition, cipher }) => definition.dictionary !== undefined && cipher === undefined,
   );
@@ -48,7 +50,9 @@ export function drawFilters(layout: Layout, format: RecordFormat): FilterDraw {
     return { key, read: readerOf(key, format), values: new Set<ScalarValue>() };
   });
 
-  /** One row that meets a condition on each of its first two columns. */
+  /**
+   * Returns an `$elemMatch` filter on the first two columns of `array` that have values, or none if there are fewer.
+   */
   function rowFilters(array: ArrayField): object[] {
     const name = nameOf(array.trail);
     const columns = samples
@@ -61,7 +65,7 @@ export function drawFilters(layout: Layout, format: RecordFormat): FilterDraw {
   return {
     add(item) {
       for (const { key, read, values } of samples) {
-        for (const text of values.size < mostKept ? read(item) : []) {
+        for (const text of values.size < maxValuesPerField ? read(item) : []) {
           const value = text === '' ? null : readCell(key.field, text, format);
           if (value !== null && !isProblem(value)) values.add(value);
         }
@@ -69,7 +73,7 @@ export function drawFilters(layout: Layout, format: RecordFormat): FilterDraw {
     },
     filters: () => [
       ...samples.flatMap(({ key, values }) =>
-        filtersFor(key, [...values]).map((condition) => ({ [key.field.name]: condition })),
+        conditionsFor(key, [...values]).map((condition) => ({ [key.field.name]: condition })),
       ),
       ...associationsIn(layout.root).flatMap(rowFilters),
     ],

@@ -1,3 +1,5 @@
+// `mvschema generate --all` pairs the dictionaries in a folder with their records, and writes a module for each.
+
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { messageOf } from '../../../base/issues/describe-value.js';
@@ -18,18 +20,24 @@ import { withoutTemplates } from '../layouts/t24-templates.js';
 import { CommandError } from '../terminal.js';
 import { writeModule } from '../output/write-module.js';
 
-interface Entry {
+/** A file or a subfolder in the input folder, or one STANDARD.SELECTION record inside such a file. */
+interface FolderEntry {
   readonly path: string;
+  /** The MultiValue file that the entry belongs to: `ORDERS` for both `D_ORDERS` and `ORDERS.jsonl`. */
   readonly file: string;
   readonly isDictionary: boolean;
-  /** Of several layouts for one file, that of the highest rank is used. */
+  /** If several entries describe the same MultiValue file, the entry with the highest rank is used. */
   readonly rank?: number;
+  /** The STANDARD.SELECTION record, if the entry stands for one. */
   readonly selection?: MarkedItem;
 }
 
 const ranks = { include: 0, selection: 1, routine: 2, dictionary: 3 };
 
-/** Generates a module for each dictionary in the folder `request.path`. One that fails does not stop the others. */
+/**
+ * Generates a module in the folder `out` for each dictionary in the folder `request.path`. A dictionary that fails does
+ * not stop the others. Returns `false` if any failed or, with `check`, if any module is stale.
+ */
 export async function generateAll(
   request: ImportRequest,
   out: string,
@@ -37,14 +45,14 @@ export async function generateAll(
   context: InputContext,
 ): Promise<boolean> {
   const { terminal } = context;
-  const listed = await entriesOf(request.path, out);
-  const entries = await withT24Layouts(await withoutTemplates(listed, context), context);
+  const listed = await listFolder(request.path, out);
+  const entries = await identifyT24Layouts(await withoutTemplates(listed, context), context);
   const marked = entries.filter(({ isDictionary }) => isDictionary);
-  // Where no name says which is which, there are no records beside the dictionaries.
+  // If no name marks an entry as a dictionary, as `D_ORDERS` does, every entry is taken for a dictionary.
   const dictionaries = marked.length > 0 ? marked : entries;
   if (dictionaries.length === 0) throw new CommandError(`${request.path} holds no dictionary.`);
   const beside = marked.length > 0 ? entries : [];
-  const records = (request.sample === undefined ? beside : await entriesOf(request.sample, out)).filter(
+  const records = (request.sample === undefined ? beside : await listFolder(request.sample, out)).filter(
     ({ isDictionary }) => !isDictionary,
   );
   const samples = groupBy(records, ({ file }) => file);
@@ -55,8 +63,8 @@ export async function generateAll(
   let done = 0;
   let sampled = 0;
   let isCurrent = true;
-  // Names that differ only in case are one file on Windows and macOS.
-  for (const candidates of groupBy(dictionaries, ({ file }) => moduleOf(file).toLowerCase()).values()) {
+  // Module names that differ only in letter case are grouped, since they would be one file on Windows and macOS.
+  for (const candidates of groupBy(dictionaries, ({ file }) => moduleFileNameOf(file).toLowerCase()).values()) {
     const [{ file }] = candidates;
     try {
       const rivals = await preferReadable(
@@ -67,10 +75,12 @@ export async function generateAll(
       const [{ path, selection } = candidates[0]] = rivals;
       for (const group of [rivals, found]) {
         if (group.length > 1)
-          throw new CommandError(`${listOf(group.map((entry) => entry.path))} are all for it. Move all but one away.`);
+          throw new CommandError(
+            `${listOf(group.map((entry) => entry.path))} all belong to that file. Move all but one away.`,
+          );
       }
       const target = {
-        out: join(out, moduleOf(file)),
+        out: join(out, moduleFileNameOf(file)),
         check,
         report: (given: readonly Note[]) => void notes.set(file, given),
       };
@@ -91,7 +101,7 @@ export async function generateAll(
   for (const [cause, group] of groupBy(failures, (failure) => failure.cause))
     terminal.warn(`No module for ${listOf(group.map(({ file }) => file))}: ${cause}`);
   if (done === 0) throw new CommandError(`No dictionary in ${request.path} could be imported.`);
-  const left = await leftOver(out, [...described].map(moduleOf));
+  const left = await findLeftoverModules(out, [...described].map(moduleFileNameOf));
   if (left.length > 0)
     terminal.warn(
       `note: ${listOf(left)} in ${out}: generated, it seems, from no dictionary in ${request.path}. Delete what is left over.`,
@@ -100,13 +110,16 @@ export async function generateAll(
   return isCurrent && failures.length === 0;
 }
 
-/** Marks each .FIELDS routine as a dictionary, and gives an entry for each record in an export of STANDARD.SELECTION. */
-async function withT24Layouts(entries: readonly Entry[], context: InputContext): Promise<Entry[]> {
+/**
+ * Returns the entries, ranked, with T24's layouts marked as dictionaries. The routine `BOX.FIELDS` becomes the
+ * dictionary of `BOX`, and an export of STANDARD.SELECTION becomes one entry for each of its records.
+ */
+async function identifyT24Layouts(entries: readonly FolderEntry[], context: InputContext): Promise<FolderEntry[]> {
   const described = new Set(entries.flatMap(({ file, isDictionary }) => (isDictionary ? file : [])));
-  const found: Entry[][] = [];
+  const found: FolderEntry[][] = [];
   for (const entry of entries) {
     const { path, file } = entry;
-    // A file with a dictionary of its own is records, whatever its name.
+    // If the folder has a dictionary for `BOX.FIELDS`, then `BOX.FIELDS` holds records and is not a routine.
     const mayBeLayout = !described.has(file);
     const application = mayBeLayout && !(await isFolder(path)) ? applicationOfRoutine(basename(path)) : undefined;
     const isSelection = mayBeLayout && /^(F[._])?STANDARD[._]SELECTION$/i.test(file);
@@ -135,8 +148,8 @@ async function readSelections(path: string, context: InputContext): Promise<Mark
   return [];
 }
 
-/** The generated modules in a folder, other than those named. */
-async function leftOver(out: string, modules: readonly string[]): Promise<string[]> {
+/** Returns the files in the folder `out` that look generated but are not among `modules`. */
+async function findLeftoverModules(out: string, modules: readonly string[]): Promise<string[]> {
   const current = new Set(modules.map((name) => name.toLowerCase()));
   const left: string[] = [];
   for (const entry of existsSync(out) ? readdirSync(out, { withFileTypes: true }) : []) {
@@ -146,18 +159,25 @@ async function leftOver(out: string, modules: readonly string[]): Promise<string
   return left.sort();
 }
 
-/** An export may lie beside the hashed file that it was made from. */
-async function preferReadable(entries: readonly Entry[], context: InputContext): Promise<readonly Entry[]> {
+/**
+ * Chooses among entries for the same MultiValue file by dropping those that can't be read, such as a hashed file that
+ * lies beside its export. If none can be read, the first is kept, so that its fault is reported.
+ */
+async function preferReadable(entries: readonly FolderEntry[], context: InputContext): Promise<readonly FolderEntry[]> {
   if (entries.length < 2) return entries;
-  const readable: Entry[] = [];
+  const readable: FolderEntry[] = [];
   for (const entry of entries) if (await isReadable(entry.path, context)) readable.push(entry);
   return readable.length > 0 ? readable : entries.slice(0, 1);
 }
 
-/** A file's name stays text: it can't leave the folder or hide in it. */
-const moduleOf = (file: string): string => `${file.replace(/^\.|[^\p{L}\p{N}._-]|\.(?=d$)/giu, '_')}.ts`;
+/**
+ * Returns the module's file name, such as `ORDERS.ts`. Unsafe characters become `_`, so that the name can't point
+ * outside the output folder, or be that of a hidden file or a `.d.ts` file.
+ */
+const moduleFileNameOf = (file: string): string => `${file.replace(/^\.|[^\p{L}\p{N}._-]|\.(?=d$)/giu, '_')}.ts`;
 
-async function entriesOf(folder: string, out: string): Promise<Entry[]> {
+/** Lists a folder's entries, except hidden files, `.ts` files and the output folder `out`. */
+async function listFolder(folder: string, out: string): Promise<FolderEntry[]> {
   if (!(await isFolder(folder))) throw new CommandError(`With --all, ${folder} must be a folder.`);
   return readdirSync(folder)
     .sort()

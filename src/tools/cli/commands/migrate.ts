@@ -15,6 +15,7 @@ import { CommandError } from '../terminal.js';
 
 const storeOptions = { write: 'boolean', journal: 'string', undo: 'boolean', only: 'string' } as const;
 
+/** How a file that `migrate --out` has written starts. Such a file may be overwritten. */
 const exportStart = /^\s*\{\s*"_id"\s*:/;
 
 export const migrate: Command = {

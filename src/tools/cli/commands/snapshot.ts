@@ -7,6 +7,7 @@ import { protectInputs, readOutput, writeOutput } from '../output/output-file.js
 import { protectCode } from '../output/protect-code.js';
 import { CommandError } from '../terminal.js';
 
+/** How a snapshot file starts. Such a file may be overwritten. */
 const snapshotStart = /^\s*\{\s*"format"\s*:\s*\d/;
 
 export const snapshot: Command = {
@@ -46,9 +47,11 @@ Exit status: 0 written or current, 1 stale, 2 could not run.
     const found = await readOutput(out);
     const stored = parseSorted(found ?? '');
     refuseLaterFormat(stored, out);
-    // A file that says the same keeps the layout that a formatter gave it.
+    // If the file holds the same JSON, it is not rewritten, so any formatting that the user gave it stays.
     if (isSameJson(stored, parseSorted(printed))) return true;
-    // Earlier versions recorded only the direct exports. Such a file passes, and is written again if there is more to record.
+    // A snapshot from an earlier release has only the schemas that the module exports directly, and not those of its
+    // models or namespaces. Such a file passes `--check`. Without `--check`, it is rewritten if there is more to
+    // record.
     if (isSameJson(stored, parseSorted(printSnapshots(exportedSchemas(catalog))))) {
       const unrecorded = indirectNames(catalog);
       const hasAliases = [...(catalog.origins?.values() ?? [])].some(({ aliases }) => aliases !== undefined);

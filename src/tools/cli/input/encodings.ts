@@ -2,10 +2,10 @@ import { InvalidParameterError } from '../../../base/issues/errors.js';
 import { charsetOf, type Charset } from '../../../base/record/charset.js';
 import { unlessThrown } from '../../../base/values/unless-thrown.js';
 
-// `TextDecoder` does not know the first, and takes the second for Windows-1252.
+// These names are mapped by hand: `TextDecoder` does not know `latin-1`, and takes `iso-8859-1` for Windows-1252.
 const latin1Names = ['latin-1', 'iso-8859-1'];
 
-/** The encoding of that name, in any case, if records can be stored in it. */
+/** Returns the encoding with that name, in any letter case, or `undefined` if records can't be stored in it. */
 export function encodingNamed(given = ''): Charset | undefined {
   const name = given.toLowerCase();
   try {
@@ -16,10 +16,13 @@ export function encodingNamed(given = ''): Charset | undefined {
   }
 }
 
-/** Gives `undefined` for bytes that are not text. */
+/** Turns bytes into text, or returns `undefined` if they are not valid in the encoding. */
 export type Decode = (bytes: Uint8Array) => string | undefined;
 
-/** GBK, Big5 and the like. XML may be in these, but a record with marks may not, since their letters have the marks' bytes. */
+/**
+ * Returns a decoder for a multibyte encoding such as GBK or Big5, or `undefined` for any other name. Only XML is read
+ * in these encodings. A record with marks can't be, since the bytes of the marks also occur inside their characters.
+ */
 export function multibyteNamed(name: string): Decode | undefined {
   const decoder = unlessThrown(() => new TextDecoder(name, { fatal: true }));
   if (decoder === undefined || !/^(gb|big5|shift_jis|euc-)/.test(decoder.encoding)) return undefined;

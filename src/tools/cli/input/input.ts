@@ -7,7 +7,7 @@ import type { RecordStore } from '../../../odm/stores/record-store.js';
 import { CommandError, type Terminal } from '../terminal.js';
 import { detectUtf16, toUtf8 } from './utf16.js';
 
-/** How to read the inputs of one command, and where their faults go. */
+/** How one command reads its inputs, and where it reports what it can't read. */
 export interface InputContext {
   readonly terminal: Terminal;
   /** From `--encoding`. */
@@ -16,7 +16,10 @@ export interface InputContext {
   readonly delimiters: Delimiters | undefined;
   /** From `--store`. With it, an input is the name of a file in the database. */
   readonly store: RecordStore | undefined;
-  /** Reports a line or a file that has to be left out. The run goes on, and ends with a status that is not 0. */
+  /**
+   * Reports a line or a file that has to be skipped, as "`place`: skipped, because `cause`." The run goes on, but its
+   * exit status will not be 0.
+   */
   readonly reject: (place: string, cause: string) => void;
 }
 
@@ -30,13 +33,13 @@ export async function isFolder(path: string): Promise<boolean> {
   }
 }
 
-/** A file whose start has been read, so that its form can be told. */
+/** An open file whose first 64 KiB have been read, so that its format can be detected before the rest is read. */
 export interface OpenFile {
-  /** Its first bytes, one character for each. */
+  /** The first bytes, undecoded: each character stands for one byte. */
   readonly start: string;
-  /** The same as text, however it was saved. */
+  /** The first bytes, decoded as UTF-8 or UTF-16. */
   readonly head: string;
-  /** All of it, with UTF-16 turned into UTF-8. */
+  /** The whole file from its first byte, with UTF-16 turned into UTF-8. */
   readonly chunks: AsyncIterable<Buffer>;
   readonly close: () => void;
 }
@@ -67,6 +70,6 @@ export async function openFile(path: string, { terminal }: InputContext): Promis
   };
 }
 
-/** A message as the cause that `reject` takes. */
+/** Turns a sentence into a clause that can follow "because": `The row is empty.` gives `the row is empty`. */
 export const toCause = (sentence: string): string =>
   sentence.replace(/^./, (first) => first.toLowerCase()).replace(/\.$/, '');

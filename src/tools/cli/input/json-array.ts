@@ -1,29 +1,42 @@
+// Splits a large JSON file into its items without parsing it, so that the file need not fit in memory and a broken item
+// does not spoil the others. The text of one item, such as `{ "_id": "1", "record": "A" }`, is called a piece.
+
 import { maxRecordSize } from '../../../base/record/limits.js';
 import { toLine, tooLong, type Line } from './read-lines.js';
 
-/** Where a byte is: between pieces, in one, at its end, or at the start of one that ends the one before. */
-type Place = 'outside' | 'inside' | 'last' | 'first';
+/**
+ * Where a byte lies in relation to the pieces:
+ * - `outside`: between pieces, like the commas and the brackets of the outer array.
+ * - `first`: the bracket that opens a piece. It also ends any piece that is still open.
+ * - `inside`: within a piece.
+ * - `last`: the bracket that closes a piece.
+ */
+type BytePlace = 'outside' | 'inside' | 'last' | 'first';
 
-interface Cutter {
-  step(byte: number): Place;
-  /** What is wrong if the file ends here, between pieces. */
-  unfinished(): string | undefined;
+interface Scanner {
+  /** Takes the next byte of the file, and returns where that byte lies. */
+  step(byte: number): BytePlace;
+  /** Returns what is wrong if the file ends here, between pieces, or `undefined` if it may end here. */
+  problemAtEnd(): string | undefined;
 }
 
 const [quote, backslash, comma, openArray, closeArray, openObject, closeObject] = Buffer.from('"\\,[]{}');
 
-/** White space, or part of a byte-order mark. */
-const isBlank = (byte: number): boolean => byte <= 0x20 || byte === 0xef || byte === 0xbb || byte === 0xbf;
+/** Whether a byte is white space, a control character or part of a UTF-8 byte-order mark. */
+const isSpaceOrBom = (byte: number): boolean => byte <= 0x20 || byte === 0xef || byte === 0xbb || byte === 0xbf;
 
-/** Cuts out the items of a JSON array, or objects that follow one another over several lines. It holds no more than one of the largest size. */
+/**
+ * Yields the text of each item of a JSON array, or of each object in a series of objects, a batch at a time. A piece
+ * that is larger than a record may be is not kept in memory, and is yielded with a `problem` instead.
+ */
 export async function* readJsonItems(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]> {
-  const cutter = createCutter();
+  const scanner = createScanner();
   let line = 1;
   let previous = 0;
   let piece: { readonly number: number; text: string; size: number } | undefined;
   let pieces: Line[] = [];
 
-  function hold(chunk: Buffer, start: number, end: number): void {
+  function appendToPiece(chunk: Buffer, start: number, end: number): void {
     if (piece === undefined) return;
     piece.size += end - start;
     piece.text = piece.size > maxRecordSize ? '' : piece.text + chunk.toString('latin1', start, end);
@@ -40,9 +53,9 @@ export async function* readJsonItems(chunks: AsyncIterable<Buffer>): AsyncGenera
     let start = 0;
     for (let index = 0; index < chunk.length; index++) {
       const byte = chunk[index] ?? 0;
-      const place = cutter.step(byte);
+      const place = scanner.step(byte);
       if (piece !== undefined && (place === 'outside' || place === 'first')) {
-        hold(chunk, start, index);
+        appendToPiece(chunk, start, index);
         finish();
       }
       if (piece === undefined && place !== 'outside') {
@@ -50,13 +63,13 @@ export async function* readJsonItems(chunks: AsyncIterable<Buffer>): AsyncGenera
         start = index;
       }
       if (place === 'last') {
-        hold(chunk, start, index + 1);
+        appendToPiece(chunk, start, index + 1);
         finish();
       }
       if (byte === 0x0d || (byte === 0x0a && previous !== 0x0d)) line++;
       previous = byte;
     }
-    hold(chunk, start, chunk.length);
+    appendToPiece(chunk, start, chunk.length);
   }
 
   for await (const chunk of chunks) {
@@ -64,12 +77,12 @@ export async function* readJsonItems(chunks: AsyncIterable<Buffer>): AsyncGenera
     yield pieces;
     pieces = [];
   }
-  const problem = piece === undefined ? cutter.unfinished() : undefined;
+  const problem = piece === undefined ? scanner.problemAtEnd() : undefined;
   finish();
   yield problem === undefined ? pieces : [{ number: line, text: '', problem }];
 }
 
-function createCutter(): Cutter {
+function createScanner(): Scanner {
   let depth = 0;
   let isInArray = false;
   let isInString = false;
@@ -77,7 +90,8 @@ function createCutter(): Cutter {
   return {
     step(byte) {
       if (isInString) {
-        // No string holds a line end, so a lost quote does not turn the rest of the file inside out.
+        // A JSON string can't contain a line feed, so a line feed ends the string. Otherwise, after one missing quote,
+        // everything between strings in the rest of the file would be taken for a string.
         isInString = byte !== 0x0a && (isEscaped || byte !== quote);
         isEscaped = !isEscaped && byte === backslash;
         return 'inside';
@@ -92,8 +106,8 @@ function createCutter(): Cutter {
         isInArray = byte === openArray;
         return 'outside';
       }
-      return byte === comma || isBlank(byte) ? 'outside' : 'inside';
+      return byte === comma || isSpaceOrBom(byte) ? 'outside' : 'inside';
     },
-    unfinished: () => (isInArray ? 'the array has no end, so the file may have been cut short' : undefined),
+    problemAtEnd: () => (isInArray ? 'the array has no end, so the file may have been cut short' : undefined),
   };
 }

@@ -10,10 +10,13 @@ import { fromNested, fromXml, isXmlRow } from './nested-records.js';
 import { FormError, namedJson } from './other-forms.js';
 import { notText, type Line } from './read-lines.js';
 
-/** How far to look for a mark before the first record is read. */
-const lookAhead = { lines: 1000, characters: 1_000_000 };
+/** How much of the input is searched for a mark, to learn which marks it uses, before the first record is yielded. */
+const lookAheadLimit = { lines: 1000, characters: 1_000_000 };
 
-/** Reads pieces of JSON that are each `{ "_id", "record" }` or T24's `{ "RECID", "XMLRECORD" }`, a batch at a time. */
+/**
+ * Parses lines of JSON into records, a batch at a time. Each is `{ "_id", "record" }` or T24's `{ "RECID", "XMLRECORD"
+ * }`. A line that can't be read is passed to `context.reject`.
+ */
 export async function* readJsonLines(
   batches: AsyncIterable<Line[]>,
   name: string,
@@ -22,19 +25,22 @@ export async function* readJsonLines(
   const { charset, reject } = context;
   let isUnicodeFile = false;
 
-  function mark({ _id, record }: DictionaryItem): MarkedItem | string {
+  /** Works out whether a record has Latin-1 or Unicode marks. Returns the item, or a string that says why it can't. */
+  function withDelimiters({ _id, record }: DictionaryItem): MarkedItem | string {
     let { delimiters } = context;
     if (delimiters === undefined) {
       const isUnicode = unicodeMark.test(record);
       if (!isUnicode && isUnicodeFile && record.includes(latin1Delimiters.am)) {
         return 'other records have U+F8FE for a mark, so þ here may be a mark or a letter; say which with --delimiters';
       }
-      delimiters = (isUnicodeFile ||= isUnicode) ? unicodeDelimiters : latin1Delimiters;
+      isUnicodeFile ||= isUnicode;
+      delimiters = isUnicodeFile ? unicodeDelimiters : latin1Delimiters;
       if (!isUnicodeFile && /y\u0301|u\u0308/.test(record)) {
         return 'it has ý or ü as a letter and an accent, which Unicode normalisation may have made of a mark; if it is text, say so with --delimiters latin1';
       }
     }
-    // With --encoding, a record of one character per byte is those bytes. Any other is text already.
+    // With --encoding, each character of a record stands for one stored byte, and must be decoded. A record with
+    // Unicode marks or with any character above U+00FF is text already.
     if (charset === undefined || delimiters !== latin1Delimiters || /[^\0-\xff]/.test(record))
       return { _id, record, delimiters };
     return { _id: charset.decode(_id) ?? _id, record: toText(record, charset), delimiters: unicodeDelimiters };
@@ -44,14 +50,15 @@ export async function* readJsonLines(
     const items: MarkedItem[] = [];
     for (const line of lines) {
       const parsed = parseLine(line, charset);
-      const item = typeof parsed === 'string' || 'delimiters' in parsed ? parsed : mark(parsed);
+      const item = typeof parsed === 'string' || 'delimiters' in parsed ? parsed : withDelimiters(parsed);
       if (typeof item === 'string') reject(`${name}:${line.number}`, item);
       else items.push(item);
     }
     return items;
   }
 
-  // A record with no mark does not show which marks it would have, and its ü may be a letter. The ones after it do.
+  // The first lines are held back until one shows which marks the file uses. The record `Müller` alone does not: its ü
+  // is a subvalue mark if the marks are Latin-1, and a letter if they are Unicode.
   let held: Line[] | undefined = [];
   let heldSize = 0;
   for await (const lines of batches) {
@@ -67,11 +74,11 @@ export async function* readJsonLines(
     heldSize += lines.reduce((sum, { text }) => sum + text.length, 0);
     if (
       isUnicodeFile ||
-      held.length >= lookAhead.lines ||
-      heldSize >= lookAhead.characters ||
+      held.length >= lookAheadLimit.lines ||
+      heldSize >= lookAheadLimit.characters ||
       records.some((record) => record.includes(latin1Delimiters.am))
     ) {
-      // More lines may follow, and one or two say too little about those.
+      // One or two lines without an id are too few to refuse the whole input, since more lines may follow.
       if (held.length >= 3) refuseWithoutIds(held, name);
       yield read(held);
       held = undefined;
@@ -81,8 +88,8 @@ export async function* readJsonLines(
   yield read(held ?? []);
 }
 
-/** What to do about an object that has no `_id`. */
-function adviceFor(value: Readonly<Record<string, unknown>>): string {
+/** Returns a sentence that tells the user how to mend an object that has no `_id`. */
+function adviceForMissingId(value: Readonly<Record<string, unknown>>): string {
   if (value.record === undefined) return namedJson;
   const key = Object.keys(value).find((name) => /^[@_]*((item|record)[._]?)?(id|key)$/i.test(name));
   return key === undefined
@@ -90,7 +97,7 @@ function adviceFor(value: Readonly<Record<string, unknown>>): string {
     : `Rename "${key}" to "_id".`;
 }
 
-/** Stops with one message, and not one for each line, if these are all objects with no id. */
+/** Throws if every line is an object with no id, so that the user gets one message instead of one for each line. */
 function refuseWithoutIds(lines: readonly Line[], name: string): void {
   if (lines.length === 0) return;
   let advice: string | undefined;
@@ -100,12 +107,17 @@ function refuseWithoutIds(lines: readonly Line[], name: string): void {
     // A row of T24 XML has its id inside it.
     const record = value.record ?? value.XMLRECORD ?? value.xmlrecord;
     if (typeof record === 'string' && (record !== value.record || isXmlRow(record))) return;
-    advice ??= adviceFor(value);
+    advice ??= adviceForMissingId(value);
   }
   throw new FormError(name, `JSON with no "_id". ${advice ?? ''}`);
 }
 
-/** A record that is a string has yet to have its marks worked out. One that can't be read gives the cause. */
+/**
+ * Parses one line, and returns one of three things:
+ * - a `DictionaryItem`, which is just `{ _id, record }`, for a record given as a string, whose marks are not yet known;
+ * - a `MarkedItem`, for a record given as nested arrays or XML;
+ * - a string that says why the line can't be read.
+ */
 function parseLine(
   { text, problem, isBytes }: Line,
   charset: Charset | undefined,
@@ -130,7 +142,7 @@ function parseLine(
     (id !== undefined || _id === undefined)
   )
     return fromXml(record, id, charset);
-  if (_id === undefined) return `"_id" is missing. ${adviceFor(value).replace(/\.$/, '')}`;
+  if (_id === undefined) return `"_id" is missing. ${adviceForMissingId(value).replace(/\.$/, '')}`;
   if (id === undefined) return '"_id" is not a string';
   if (typeof record === 'string') return { _id: id, record };
   return Array.isArray(record)

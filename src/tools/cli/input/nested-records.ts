@@ -1,3 +1,5 @@
+// Turns the inputs that have no marks, nested arrays and T24 XML, into records with Unicode marks.
+
 import type { MarkedItem } from '../../audit/marked-item.js';
 import { messageOf } from '../../../base/issues/describe-value.js';
 import type { Issue } from '../../../base/issues/issue.js';
@@ -9,14 +11,15 @@ import { nestCells, readRow } from '../../t24/from-xml.js';
 import { maxCellsPerRow, type Cell } from '../../t24/row.js';
 import { toCause } from './input.js';
 
-// Records that have no marks of their own: nested arrays and T24 XML. Each function gives an item, or why there is none.
-
 const format = textFormat(unicodeDelimiters);
 
-/** Other XML is a record's text like any other. */
+/**
+ * Whether text is a T24 `<row>`, perhaps after a declaration. Any other XML is taken for the plain text of a record.
+ */
 export const isXmlRow = (text: string): boolean =>
   /^\s*<(row[\s/>]|\?xml\s[^>]*>\s*<(row[\s/>]|!DOCTYPE\s+row\b)|!DOCTYPE\s+row\b)/.test(text);
 
+/** Returns the record in a T24 `<row>`, or a string that says why the row can't be read. */
 export function fromXml(xml: string, id: string | undefined, charset: Charset | undefined): MarkedItem | string {
   try {
     const { _id, cells } = readRow(xml, id);
@@ -28,7 +31,10 @@ export function fromXml(xml: string, id: string | undefined, charset: Charset | 
   }
 }
 
-/** The quick way to a record, for cells that are in order and well within the limits. */
+/**
+ * Joins cells into a record directly, which is faster than nesting them first. Returns `undefined` if the cells are out
+ * of order or repeated, or if the record would be very large. The caller then uses `itemFromNested`.
+ */
 function joinCells(cells: readonly Cell[]): string | undefined {
   const { am, vm, svm } = format;
   let record = '';
@@ -40,14 +46,16 @@ function joinCells(cells: readonly Cell[]): string | undefined {
     const marks = attributes + values + subvalues;
     if (Math.min(attributes, values, subvalues) < 0 || (marks === 0 && cell !== cells[0])) return undefined;
     if (record.length + marks + cell.text.length >= maxCellsPerRow) return undefined;
-    if (marks === 1) record += attributes === 1 ? am : values === 1 ? vm : svm;
-    else record += am.repeat(attributes) + vm.repeat(values) + svm.repeat(subvalues);
+    if (marks !== 1) record += am.repeat(attributes) + vm.repeat(values) + svm.repeat(subvalues);
+    else if (attributes === 1) record += am;
+    else record += values === 1 ? vm : svm;
     record += cell.text;
     last = cell;
   }
   return record;
 }
 
+/** Returns the record for nested arrays such as `['A', ['B', 'C']]`, or a string that says why they can't be one. */
 export function fromNested(id: string, nested: readonly unknown[], charset: Charset | undefined): MarkedItem | string {
   const issues: Issue[] = [];
   const record = fromMvRecord(nested, format, issues);
@@ -59,7 +67,10 @@ export function fromNested(id: string, nested: readonly unknown[], charset: Char
   return toItem(id, record, charset);
 }
 
-/** With a `charset`, text that could be its bytes is. */
+/**
+ * Makes the item. With a `charset`, each run of characters from U+0080 to U+00FF is taken for stored bytes and decoded.
+ * A run that is not valid in that encoding stays as it is.
+ */
 function toItem(id: string, record: string, charset: Charset | undefined): MarkedItem {
   const decode = (text: string): string =>
     charset === undefined ? text : text.replace(/[\x80-\xff]+/g, (run) => charset.decode(run) ?? run);

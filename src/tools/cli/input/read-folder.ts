@@ -17,7 +17,7 @@ import { detectUtf16 } from './utf16.js';
 
 const batchSize = { records: 500, bytes: 1_000_000 };
 
-/** Reads a directory file, a batch at a time, in the order of its names. `leftOut` is a name that is no record. */
+/** Reads the records of a directory file, a batch at a time, sorted by file name. Skips the file called `leftOut`. */
 export function* readFolder(
   folder: string,
   { charset = charsetOf('utf-8'), reject }: InputContext,
@@ -26,8 +26,9 @@ export function* readFolder(
   let batch: MarkedItem[] = [];
   let bytes = 0;
   const isType1 = existsSync(join(folder, type1Marker));
-  const paths = [...pathsIn(folder, [], isType1)];
-  // The ids of a type 1 file are those that directoryStore gives: one name outside QM's scheme makes all of them plain.
+  const paths = [...listRecordPaths(folder, [], isType1)];
+  // File names are normally unescaped by QM's rules. In a UniVerse type 1 file, if any name breaks those rules, no name
+  // is unescaped. `directoryStore` does the same, so both give the same ids.
   const hasPlainNames = isType1 && paths.some((parts) => fromFileName(joinType1Pieces(parts)) === undefined);
   for (const parts of paths) {
     const stored = joinType1Pieces(parts);
@@ -54,19 +55,25 @@ export function* readFolder(
   yield batch;
 }
 
-/** The parts of each record's path, one character for each byte. */
-function* pathsIn(folder: string, parents: readonly string[], isType1: boolean): Generator<string[]> {
+/**
+ * Yields the path of each record as a list of names, with one character for each byte. A path has several names only in
+ * a type 1 file, which splits a long id into nested folders.
+ */
+function* listRecordPaths(folder: string, parents: readonly string[], isType1: boolean): Generator<string[]> {
   for (const name of readdirSync(pathOf(folder, parents), 'latin1').sort()) {
-    // No id starts with a dot, though a later piece of one may.
+    // A hidden file at the top is not a record. In a subfolder, a name may start with a dot, as it continues an id.
     if (parents.length === 0 && name.startsWith('.')) continue;
     const parts = [...parents, name];
     const entry = { isDirectory: () => lstatSync(pathOf(folder, parts)).isDirectory() };
-    if (isType1 && isType1Piece(name, entry)) yield* pathsIn(folder, parts, true);
+    if (isType1 && isType1Piece(name, entry)) yield* listRecordPaths(folder, parts, true);
     else yield parts;
   }
 }
 
-/** Unlike the store, which must write bytes back, this undoes what an editor does on saving. */
+/**
+ * Turns the bytes of a file into a record, undoing what an editor may have added: UTF-16, a byte-order mark and CRLF.
+ * `directoryStore` is stricter, because it must be able to write the same bytes back.
+ */
 function readContent(content: Buffer, charset: Charset): Omit<MarkedItem, '_id'> {
   const utf16 = content.includes(0) ? detectUtf16(content) : undefined;
   if (utf16 !== undefined) {
@@ -75,18 +82,18 @@ function readContent(content: Buffer, charset: Charset): Omit<MarkedItem, '_id'>
     return { record: fromFileContent(text, delimiters.am), delimiters };
   }
   let stored = content.toString('latin1');
-  const hasMark = stored.startsWith('\xef\xbb\xbf');
-  // T24 writes its packages as UTF-8 throughout, with U+F8FC to U+F8FE for marks.
-  if ((hasMark || charset.hasSystemBytes) && isUtf8(content))
+  const hasByteOrderMark = stored.startsWith('\xef\xbb\xbf');
+  // T24 writes its packages in UTF-8, with U+F8FC to U+F8FE for marks. Turn those into the bytes 252 to 254.
+  if ((hasByteOrderMark || charset.hasSystemBytes) && isUtf8(content))
     stored = stored.replace(/\xef\xa3([\xbc-\xbe])/g, (_, last: string) =>
       String.fromCharCode(last.charCodeAt(0) + 0x40),
     );
-  if (hasMark || stored.length < content.length) charset = charsetOf('utf-8');
-  const record = fromFileContent(withLineFeeds(hasMark ? stored.slice(3) : stored));
+  if (hasByteOrderMark || stored.length < content.length) charset = charsetOf('utf-8');
+  const record = fromFileContent(withLineFeeds(hasByteOrderMark ? stored.slice(3) : stored));
   return { record: toText(record, charset), delimiters: unicodeDelimiters };
 }
 
-/** A carriage return is data unless every line ends with one. */
+/** Turns CRLF or CR line ends into LF, but only if every line ends that way. Otherwise a carriage return is data. */
 function withLineFeeds(text: string): string {
   if (text.endsWith('\r') && !text.includes('\n')) return text.replaceAll('\r', '\n');
   return /(?<!\r)\n/.test(text) ? text : text.replaceAll('\r\n', '\n');

@@ -20,7 +20,8 @@ export async function* readStore(store: RecordStore, file: string, terminal: Ter
     for await (const { _id, record } of store.scan ? store.scan(file) : selectAll(store, file, terminal)) {
       if (typeof _id !== 'string' || typeof record !== 'string')
         throw new Error('It gave something other than { _id, record } with two strings.');
-      if (batch.push({ _id, record, delimiters }) < batchSize) continue;
+      batch.push({ _id, record, delimiters });
+      if (batch.length < batchSize) continue;
       yield batch;
       batch = [];
     }
@@ -30,12 +31,18 @@ export async function* readStore(store: RecordStore, file: string, terminal: Ter
   yield batch;
 }
 
-/** Pages are in the order of ids, since only a sorted select is sure to have the same order each time. */
+/**
+ * Reads every record through `select`, a page at a time, for a store that has no `scan`. The select is sorted by id,
+ * since an unsorted one may have another order for each page.
+ */
 async function* selectAll(store: RecordStore, file: string, terminal: Terminal): AsyncGenerator<StoredRecord> {
   const { text: sentence } = toSentence(file, parseQuery(undefined, {}, [['_id', 1]]), store);
   const counts = new Set<number>();
   let firstId: string | undefined;
-  for (let skip = 0, count = 1; skip < count;) {
+  let skip = 0;
+  // The real count comes with the first page.
+  let count = 1;
+  while (skip < count) {
     const page = await store.select?.({ file, sentence, skip, limit: pageSize });
     if (page === undefined || !Number.isInteger(page.count)) throw new Error('Its select gave no count.');
     const [first] = page.records;
@@ -43,7 +50,7 @@ async function* selectAll(store: RecordStore, file: string, terminal: Terminal):
       throw new Error(`Its select counts ${page.count} records, but gave only ${skip}.`);
     if (first !== undefined && first._id === firstId) throw new Error('Its select gave the same page twice.');
     yield* page.records;
-    skip = skip + page.records.length;
+    skip += page.records.length;
     count = page.count;
     firstId = first?._id;
     counts.add(count);

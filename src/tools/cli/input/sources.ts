@@ -1,3 +1,5 @@
+// Opens an input of any kind, detects its format, and hands it to the reader for that format.
+
 import type { MarkedItem } from '../../audit/marked-item.js';
 import { linesOf } from '../../dictionary/basic/code-lines.js';
 import { startsEquate } from '../../dictionary/basic/parse-include.js';
@@ -18,7 +20,10 @@ import { readXmlRows } from './xml-rows.js';
 /** Records or dictionary items from anywhere, a batch at a time. */
 export type ItemSource = AsyncIterable<MarkedItem[]> | Iterable<MarkedItem[]>;
 
-/** Text that is not items. It may be a layout, and is otherwise what `form` says. */
+/**
+ * A text file that holds no records or dictionary items. It may still describe a file, as a BASIC include does. A
+ * caller that can't use the text reports `form`, which says what the text seems to be and what to do instead.
+ */
 export interface OtherText {
   readonly lines: AsyncIterable<Line[]>;
   readonly form: string;
@@ -29,7 +34,7 @@ export interface OtherText {
 export const isLayout = (text: string): boolean =>
   linesOf(text).some((line) => startsEquate(line.trim()) || startsTable(line.trim())) || isFieldsRoutine(text);
 
-/** Opens a folder, a file, standard input or a file of the store, and tells its form by what it holds. */
+/** Opens a folder, a file, standard input or a file of the store. The format is detected from the content. */
 export async function openInput(path: string, context: InputContext): Promise<ItemSource | OtherText> {
   if (context.store) return readStore(context.store, path, context.terminal);
   const name = displayName(path);
@@ -41,12 +46,16 @@ export async function openInput(path: string, context: InputContext): Promise<It
   return contentOf(await openFile(path, context), name, context);
 }
 
+/**
+ * Returns the items of an open file, or its lines if it is other text. Throws for a format that is known to be
+ * unreadable.
+ */
 export function contentOf(file: OpenFile, name: string, context: InputContext): ItemSource | OtherText {
   const form = signedForm(file.start) ?? t24JsonForm(file.head);
   if (form === undefined) {
     const { start, head, chunks, close } = file;
     return (
-      itemsOf(file, name, context) ?? {
+      readIfJsonOrXml(file, name, context) ?? {
         lines: readLines(chunks),
         form: isLayout(head) ? 'a layout, not records. Give it as the dictionary.' : otherTextForm(start, head),
         close,
@@ -57,7 +66,8 @@ export function contentOf(file: OpenFile, name: string, context: InputContext): 
   throw new FormError(name, form);
 }
 
-function itemsOf(
+/** Returns the items of a file that starts like a JSON array, JSON Lines or T24 XML, or else `undefined`. */
+function readIfJsonOrXml(
   { start, head, chunks, close }: OpenFile,
   name: string,
   context: InputContext,
@@ -74,16 +84,17 @@ function itemsOf(
     close();
     throw new FormError(name, `JSON Lines with no "record". Each line must be { "_id": …, "record": … }. ${namedJson}`);
   }
-  // A title or a broken line may come first.
+  // One line that starts an object is enough for JSON Lines, since a title or a broken line may come first.
   if (objects.length > 0) return readJsonLines(readLines(chunks), name, context);
   const hasRows = first.startsWith('<')
     ? /<row[\s/>]|<!DOCTYPE/i.test(head)
     : lines.some((line) => /^<row\s/.test(line));
+  // A byte-order mark or the zero byte of UTF-16 shows the encoding, whatever the XML declaration says.
   const isUnicode = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff|[^]?\0)/.test(start);
   return hasRows ? readXmlRows(chunks, name, context, isUnicode) : undefined;
 }
 
-/** Whether a path is neither a hashed file, nor any other binary one, nor a folder of T24's JSON files. */
+/** Returns `false` for a hashed file, any other binary file, and a folder of T24's JSON files. */
 export async function isReadable(path: string, context: InputContext): Promise<boolean> {
   if (await isFolder(path)) return (otherFolderForm(path) ?? t24JsonFolderForm(path)) === undefined;
   const { start, head, close } = await openFile(path, context);
@@ -91,6 +102,7 @@ export async function isReadable(path: string, context: InputContext): Promise<b
   return signedForm(start) === undefined && !head.includes('\0');
 }
 
+/** Opens an input that must hold records, and throws a `FormError` if it holds anything else. */
 export async function openRecords(path: string, context: InputContext): Promise<ItemSource> {
   const input = (await openT24Package(path, context)) ?? (await openInput(path, context));
   if (!('form' in input)) return noteControls(input, displayName(path), context);
@@ -98,7 +110,10 @@ export async function openRecords(path: string, context: InputContext): Promise<
   throw new FormError(displayName(path), input.form);
 }
 
-/** The records of a folder that is a T24 package, without the record that lists them. Refuses a mix of applications. */
+/**
+ * Returns the records of a T24 package, without its index record, or `undefined` if `path` is not a package. Throws if
+ * the records belong to more than one application.
+ */
 async function openT24Package(path: string, context: InputContext): Promise<ItemSource | undefined> {
   const found = !context.store && (await isFolder(path)) ? readT24Package(path) : undefined;
   if (found === undefined) return undefined;
@@ -114,12 +129,14 @@ export async function allItems(source: ItemSource): Promise<MarkedItem[]> {
   return batches.flat();
 }
 
+/** Yields the batches that are not empty, and shows the count of records on the progress line. */
 export async function* withProgress(source: ItemSource, terminal: Terminal): AsyncGenerator<MarkedItem[]> {
   let count = 0;
   for await (const batch of source) {
     if (batch.length === 0) continue;
     yield batch;
-    terminal.progress((count += batch.length));
+    count += batch.length;
+    terminal.progress(count);
   }
   terminal.clearProgress();
 }

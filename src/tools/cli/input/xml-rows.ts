@@ -1,3 +1,7 @@
+// Reads a file of T24 XML as a stream. This code only finds where each `<row>` starts and ends, and `itemFromXml`
+// parses the row. The file is cut into pieces: a row is one piece, and outside rows so is each tag, each line of text
+// and each section. A section is a comment, a processing instruction or CDATA.
+
 import { maxRecordSize } from '../../../base/record/limits.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
 import { doctypeCause, sectionAt, unclosedCause, type Section } from '../../t24/xml-reader.js';
@@ -7,24 +11,25 @@ import { fromXml } from './nested-records.js';
 import { notText, toLine, tooLong, type Line } from './read-lines.js';
 import { CommandError } from '../terminal.js';
 
-// A file is only searched for where its rows start and end. What is in a row is left to the XML reader.
-
 const rowStart = /^<row(?![\w:.-])/;
 const patterns = {
   notBlank: /[^\0- \xef\xbb\xbf]/g,
   textEnd: /[<\n]/g,
   nextTag: /</g,
   tag: /<[^<>"']*(?:(?:"[^<"]*"|'[^<']*')[^<>"']*){0,1000}>/y,
-  landmark: /<(?:\/?row(?![\w:.-])|[!?])/g,
+  rowTagOrSection: /<(?:\/?row(?![\w:.-])|[!?])/g,
   rowEdge: /<row(?![\w:.-])|<\/row>/g,
   rowWithId: /<row\s+[^\s/>]/,
   openRow: /<row\s+[^\s/>][^<>]*(?<!\/)>/,
 };
-/** How much must follow a piece for its end to be certain. */
+/** How many characters must follow a piece before its end is certain, since a chunk may stop in the middle of a tag. */
 const lookAhead = 16;
 const batchSize = 1000;
 
-/** Reads `<row>` elements a batch at a time, whatever elements are around them. `isUnicode` overrules a declaration. */
+/**
+ * Yields the record of each `<row>`, a batch at a time, whatever elements are around the rows. `isUnicode` says that
+ * the file's first bytes show UTF-8 or UTF-16, so an encoding in the XML declaration is ignored.
+ */
 export async function* readXmlRows(
   chunks: AsyncIterable<Buffer>,
   name: string,
@@ -36,12 +41,16 @@ export async function* readXmlRows(
   let multibyte: Decode | undefined;
 
   function decode({ text, isBytes }: Line): string | undefined {
-    // A short row in GBK may pass for UTF-8, but not for UTF-8 that has Chinese in it, as one that was saved again has.
+    // The file declares an encoding such as GBK, but an editor may have saved it as UTF-8 since. A short GBK row can be
+    // valid UTF-8 by chance, so a row is taken for UTF-8 only if that gives Chinese, Japanese or Korean characters.
     if (multibyte && (isBytes || !/[\u3000-\ud7ff]/.test(text)))
       return multibyte(Buffer.from(text, isBytes ? 'latin1' : 'utf8'));
     return isBytes ? (charset ?? encodingNamed(declared))?.decode(text) : text;
   }
 
+  /**
+   * Returns the record of a row, a string that says why a piece is rejected, or `undefined` for markup around the rows.
+   */
   function read(piece: Line): MarkedItem | string | undefined {
     const { text, problem, isBytes } = piece;
     if (problem !== undefined) return problem;
@@ -69,14 +78,18 @@ export async function* readXmlRows(
   }
 }
 
-/** A row is one piece. Outside rows, so is each tag and each line of text. It holds no more than one of the largest size. */
+/**
+ * Cuts the file into pieces, a batch at a time. A piece that is larger than a record may be is skipped, and is yielded
+ * with a `problem` instead, so memory use is bounded.
+ */
 async function* cutPieces(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]> {
-  /** What is not yet cut, with a character for each byte. */
+  /** The input that is not yet cut into pieces, with one character for each byte. */
   let text = '';
   let line = 1;
+  /** How many elements around the rows are open. */
   let depth = 0;
-  let wanted = 0;
-  /** Whether `text` starts in the rest of a piece that is too long. */
+  let retryAtLength = 0;
+  /** Whether `text` starts in the middle of a piece that is too long, whose remainder must be skipped. */
   let isSkipping = false;
 
   function* cut(isLast: boolean): Generator<Line[]> {
@@ -94,12 +107,12 @@ async function* cutPieces(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]>
       if (at < certain) at = Math.min(find(patterns.notBlank, text, at), certain);
       for (; lineEnd >= 0 && lineEnd < at; line++) lineEnd = lines.indexOf('\n', lineEnd + 1);
       if (at >= certain) break;
-      const isAll = isLast || certain - at > maxRecordSize;
-      const end = endOfPiece(text, at, isAll);
-      if (end > certain && !isAll) break;
+      const isFinal = isLast || certain - at > maxRecordSize;
+      const end = endOfPiece(text, at, isFinal);
+      if (end > certain && !isFinal) break;
       const piece = text.slice(at, Math.min(end, certain));
       isSkipping = end > certain;
-      // A piece with no end is reported, and is enough of a sign that the file was cut short.
+      // An unfinished last piece gets an error of its own, so the elements left open around it need no second error.
       if (isSkipping && isLast) depth = 0;
       else if (/^<[^!?]/.test(piece) && !rowStart.test(piece) && /[^/]>$/.test(piece))
         depth += piece[1] === '/' ? -1 : 1;
@@ -108,21 +121,22 @@ async function* cutPieces(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]>
       if (pieces.length === batchSize) yield pieces.splice(0);
     }
     text = text.slice(at);
-    // A long piece is searched again only when there is twice as much of it.
-    wanted = Math.min(text.length * 2, maxRecordSize + lookAhead);
+    // Wait until the unfinished text has doubled. Searching it again after every chunk would take quadratic time.
+    retryAtLength = Math.min(text.length * 2, maxRecordSize + lookAhead);
     yield pieces;
   }
 
   for await (const chunk of chunks) {
     text += chunk.toString('latin1');
-    if (text.length > wanted) yield* cut(false);
+    if (text.length > retryAtLength) yield* cut(false);
   }
   yield* cut(true);
   if (depth > 0)
     yield [{ number: line, text: '', problem: 'an element has no end, so the file may have been cut short' }];
 }
 
-// Each of these gives a place in `text`, or Infinity. `isAll` says that no more text is to be waited for.
+// The functions below return an index in `text`, or Infinity if what they look for is not there. `isFinal` means that
+// the caller will not wait for more text, because the file has ended or the piece is too long already.
 
 function find(pattern: RegExp, text: string, from: number): number {
   pattern.lastIndex = from;
@@ -132,35 +146,37 @@ function find(pattern: RegExp, text: string, from: number): number {
 const endOfTag = (text: string, at: number): number =>
   find(patterns.tag, text, at) === at ? patterns.tag.lastIndex : find(patterns.nextTag, text, at + 1);
 
-function endOfPiece(text: string, start: number, isAll: boolean): number {
+function endOfPiece(text: string, start: number, isFinal: boolean): number {
   if (text[start] !== '<') return find(patterns.textEnd, text, start);
   const outer = sectionAt(text, start);
-  if (outer !== undefined) return endOfSection(text, start, outer, { isAll, isInRow: false });
+  if (outer !== undefined) return endOfSection(text, start, outer, { isFinal, isInRow: false });
   let at = endOfTag(text, start);
   if (!rowStart.test(text.slice(start, at)) || text.endsWith('/>', at)) return at;
-  while ((at = find(patterns.landmark, text, at)) < Infinity) {
-    // Rows do not nest, so the one that is open was cut off.
+  while ((at = find(patterns.rowTagOrSection, text, at)) < Infinity) {
+    // Rows do not nest, so a new `<row` means that the current row was cut off, and ends here.
     if (text.startsWith('<row', at)) return at;
     if (text.startsWith('</row', at)) return endOfTag(text, at);
     const section = sectionAt(text, at);
-    at = section === undefined ? at + 1 : endOfSection(text, at, section, { isAll, isInRow: true });
+    at = section === undefined ? at + 1 : endOfSection(text, at, section, { isFinal, isInRow: true });
   }
   return at;
 }
 
 /**
- * A section may quote rows, or be cut off and run on into the next ones. It is taken to be cut, and to end at the
- * first of them, if it is opened again before it is closed, is never closed, or is closed in the middle of a row.
+ * Returns where the section that opens at `start` ends. A `<row id=…>` inside a section is ambiguous: the section may
+ * quote the row, or may have been cut off, so that the row is the next real one. The section is taken to be cut off,
+ * and to end before that row, if it is opened again before it is closed, if it is never closed, or if it starts in one
+ * row and is closed in the middle of another.
  */
 function endOfSection(
   text: string,
   start: number,
   { opener, closer, edge }: Section,
-  { isAll, isInRow }: { isAll: boolean; isInRow: boolean },
+  { isFinal, isInRow }: { isFinal: boolean; isInRow: boolean },
 ): number {
   for (let from = start + opener.length; ;) {
     const to = find(edge, text, from);
-    if (to === Infinity && !isAll) return to;
+    if (to === Infinity && !isFinal) return to;
     const body = text.slice(from, to);
     const row = body.search(patterns.rowWithId);
     const isClosed = text.startsWith(closer, to);

@@ -5,13 +5,17 @@ import type { Layout } from '../../../definition/compile-definition.js';
 import { isSameJson, snapshotOf } from '../../diff/snapshot.js';
 import { withHidden, type Plan } from '../../migrate/plan.js';
 
-// The first line of a journal says which migration it is of. This is a stored format: see docs/migrating.md.
+// The header is the first line of a journal. It identifies the migration, so that a run can't resume or undo with
+// another file, schema or key. This is a stored format: see docs/migrating.md.
 
-/** A snapshot can't show a key, so the journal has this text as each cipher stores it. */
+/**
+ * A schema's snapshot does not include encryption keys. So the header holds this text as encrypted by each field's
+ * cipher, and a later run proves that it has the same key by decrypting it.
+ */
 const sample = '1234567890123456';
 
-/** A cipher that can't both encrypt and decrypt the sample gives none. */
-function samplesOf({ scalars }: Layout): Record<string, string> {
+/** Returns the encrypted `sample` by field name. A field is left out unless its cipher can encrypt and decrypt it. */
+function cipherSamplesOf({ scalars }: Layout): Record<string, string> {
   return Object.fromEntries(
     scalars.flatMap(({ name, cipher }) => {
       const stored = unlessThrown(() => cipher?.encrypt(sample));
@@ -31,16 +35,17 @@ export interface Migration {
 
 const marksOf = ({ rm, am, vm, svm }: Delimiters): string => rm + am + vm + svm;
 
-function convertOf({ plan, convertHash }: Migration): object | undefined {
+function convertHeaderOf({ plan, convertHash }: Migration): object | undefined {
   return convertHash === undefined ? undefined : { fields: [...plan.convert.keys()].sort(), hash: convertHash };
 }
 
 export function headerOf(migration: Migration): object {
   const { file, delimiters, plan } = migration;
-  const convert = convertOf(migration);
-  const sideOf = (layout: Layout): object => ({ schema: snapshotOf(layout), ciphers: samplesOf(layout) });
+  const convert = convertHeaderOf(migration);
+  const sideOf = (layout: Layout): object => ({ schema: snapshotOf(layout), ciphers: cipherSamplesOf(layout) });
   return {
-    // A release that knows no `convert` must not resume without it, and refuses any format but 1.
+    // A journal with `convert` has format 2. Releases without `--convert` accept only format 1, so they refuse this
+    // journal instead of resuming without the conversion.
     format: convert ? 2 : 1,
     file,
     marks: marksOf(delimiters),
@@ -51,16 +56,20 @@ export function headerOf(migration: Migration): object {
 }
 
 function findConvertMismatch(written: unknown, migration: Migration): string | undefined {
-  const given = convertOf(migration);
+  const given = convertHeaderOf(migration);
   if (isSameJson(written, given)) return undefined;
   if (written === undefined) return 'was written without --convert. Leave that option out';
-  // An undo computes nothing, and must be possible once a faulty module has been mended.
+  // An undo needs no convert module, since it restores the old text from the journal. That lets the user undo even
+  // after correcting a faulty module.
   if (given === undefined)
     return migration.isUndo ? undefined : 'was written with --convert. Give the module as it was then';
   return 'was written with another convert module. Give the module as it was then. Or run --undo without --convert, and start a new journal';
 }
 
-/** The rest of a sentence that says why a journal with this header is not one of this migration, if it is not. */
+/**
+ * Returns why `header` does not belong to `migration`, or `undefined` if it does. The text is meant to follow the
+ * journal's path in a message: "orders.journal" + " was written for another old schema…".
+ */
 export function findMismatch(header: unknown, migration: Migration): string | undefined {
   const { file, delimiters, plan } = migration;
   if (!isObject(header) || typeof header.format !== 'number' || typeof header.file !== 'string')

@@ -13,8 +13,11 @@ function isRunning(pid: number): boolean {
 }
 
 /**
- * Keeps other runs from a journal, until the result is called. Each run leaves a file with its name, and only then
- * looks for others. So two that start at once may both give way, but never both go on, and no lock is ever taken over.
+ * Locks a journal against other runs, and returns the function that unlocks it. Throws if another run has a lock.
+ *
+ * Each run first creates its own lock file, `<journal>.lock-<pid>@<host>`, and only then looks for other lock files. So
+ * two runs that start together may both stop, but can never both go on. The lock file of a process on this host that
+ * has ended is deleted.
  */
 export function lockJournal(path: string): () => void {
   const prefix = `${basename(path)}.lock-`;
@@ -34,7 +37,8 @@ export function lockJournal(path: string): () => void {
   for (const name of readdirSync(dirname(path))) {
     const [, owner, pid, itsHost] = /\.lock-((\d+)@([^@]*))$/.exec(name) ?? [];
     if (owner === undefined) continue;
-    // On Windows and macOS another run may have spelt the journal in another letter case, so the system is asked.
+    // `name` may be the lock of another journal, or of this journal in another letter case, as Windows and macOS allow.
+    // To find out, ask the file system whether that owner has a lock under this journal's name.
     const lock = join(dirname(path), `${prefix}${owner}`);
     if (lock === own || !existsSync(lock)) continue;
     if (itsHost !== host || isRunning(Number(pid))) {

@@ -1,3 +1,6 @@
+// The journal of `migrate --write`: a file of JSON Lines that notes each write before it is made, so that a migration
+// can be resumed or undone.
+
 import {
   appendFileSync,
   closeSync,
@@ -18,27 +21,30 @@ import { lockJournal } from './journal-lock.js';
 import { findFile, writeWhole } from '../output/write-whole.js';
 import { CommandError } from '../terminal.js';
 
-/** What a journal holds. It has no `entries` if the migration has not begun. */
-export interface History {
+/** What has been read from a journal. `entries`, by record id, is `undefined` if the file is missing or empty. */
+interface JournalContents {
   readonly entries: Map<string, Entry> | undefined;
-  /** Where its last whole line ends. */
+  /** The size in bytes up to the end of the last complete line. */
   readonly size: number;
 }
 
 /** A journal that is open for more lines. */
 export interface Journal {
   readonly entries: ReadonlyMap<string, Entry>;
-  /** Adds a line. One that announces a write is on disk when this returns. */
+  /** Appends a line. A `convert` or `restore` line, which announces a write, is flushed to disk before this returns. */
   note(line: JournalLine): void;
-  /** The record as it was before it was converted. */
+  /** Reads from the journal the text that a record had before it was converted. */
   oldRecord(entry: Entry): string;
 }
 
 const ownerOnly = 0o600;
-const lineOf = (value: object): string => `${JSON.stringify(value)}\n`;
+const toJsonLine = (value: object): string => `${JSON.stringify(value)}\n`;
 
-/** A last line with no end was cut off. The write that it may have announced was never begun. */
-export async function readJournal(path: string, migration: Migration): Promise<History> {
+/**
+ * Reads a journal, and throws if it is damaged or belongs to another migration. A last line without a line feed was cut
+ * off by a crash, and is ignored. That is safe, since a write starts only after its whole line is on disk.
+ */
+export async function readJournal(path: string, migration: Migration): Promise<JournalContents> {
   if (!findFile(path, '--journal').info?.size) return { entries: undefined, size: 0 };
   const entries = new Map<string, Entry>();
   let size = 0;
@@ -68,38 +74,41 @@ export async function readJournal(path: string, migration: Migration): Promise<H
   return { entries, size };
 }
 
-/** Runs `use` while no other run can have the journal. */
+/** Locks the journal at the path `given` against other runs, calls `use`, and then unlocks it. */
 export async function withJournalLock<TResult>(given: string, use: () => Promise<TResult>): Promise<TResult> {
-  // Its folder is not made: one that is missing may be a disk that is not mounted, with the real journal on it.
+  // A missing folder is not created: it may be on a disk that is not mounted, and hold the real journal.
   if (!existsSync(dirname(given))) throw new CommandError(`The folder of the journal ${given} does not exist.`);
   const unlock = lockJournal(findFile(given, '--journal').path);
   return use().finally(unlock);
 }
 
-/** Makes a journal of the records that are there now, from their hashes by id. It appears whole or not at all. */
+/**
+ * Creates a journal with a `seen` line for each record. `seen` maps ids to hashes. The file appears complete or not at
+ * all.
+ */
 export async function beginJournal(
   path: string,
   migration: Migration,
   seen: ReadonlyMap<string, string>,
-): Promise<History> {
+): Promise<JournalContents> {
   await writeWhole(path, '--journal', ownerOnly, (write) => {
-    write(lineOf(headerOf(migration)));
-    for (const [id, hash] of seen) write(lineOf({ step: 'seen', id, hash }));
+    write(toJsonLine(headerOf(migration)));
+    for (const [id, hash] of seen) write(toJsonLine({ step: 'seen', id, hash }));
     return true;
   });
   return readJournal(path, migration);
 }
 
-/** Runs `use` with the journal that `history` was read from. */
+/** Opens the journal for appending, calls `use` with it, and closes it. `contents` must have been read from `path`. */
 export async function withJournal(
   path: string,
-  history: History,
+  contents: JournalContents,
   use: (journal: Journal) => Promise<void>,
 ): Promise<void> {
-  const { entries = new Map<string, Entry>() } = history;
-  let { size } = history;
+  const { entries = new Map<string, Entry>() } = contents;
+  let { size } = contents;
   const file = openSync(path, 'a+');
-  function change(step: () => void): void {
+  function changeJournal(step: () => void): void {
     try {
       step();
     } catch (error) {
@@ -110,18 +119,20 @@ export async function withJournal(
   }
 
   try {
-    change(() => {
+    changeJournal(() => {
       fchmodSync(file, ownerOnly);
-      // By its path, since Windows refuses to truncate through a descriptor that is open for appending.
+      // Drop a last line that was cut off. This uses the path, since Windows refuses to truncate through a descriptor
+      // that is open for appending.
       truncateSync(path, size);
     });
     await use({
       entries,
       note(line) {
-        const bytes = Buffer.from(lineOf(line));
-        change(() => {
+        const bytes = Buffer.from(toJsonLine(line));
+        changeJournal(() => {
           appendFileSync(file, bytes);
-          // An outcome goes to disk with the next announcement, so even a power cut leaves only one write in doubt.
+          // Only `convert` and `restore` lines have a `version`, and are flushed. A `done` or `failed` line reaches the
+          // disk with the next flush, so even a power cut leaves at most one write in doubt.
           if ('version' in line) fdatasyncSync(file);
         });
         applyLine(entries, line, [size, bytes.length]);
@@ -134,7 +145,7 @@ export async function withJournal(
         return (JSON.parse(bytes.toString()) as { old: string }).old;
       },
     });
-    change(() => {
+    changeJournal(() => {
       fdatasyncSync(file);
     });
   } finally {

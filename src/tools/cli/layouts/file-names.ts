@@ -1,26 +1,32 @@
 import { basename, resolve } from 'node:path';
 
-// How the dictionary and the records of a file are named when they lie in one folder.
+// Works out from a name on disk, such as `D_ORDERS` or `ORDERS.jsonl`, which MultiValue file it belongs to.
 
 const extensions = /(\.(jsonl?|ndjson|xml|txt|[ct]sv))+$/i;
-const dictionaryMark = /^(D_|I_F\.|DICT[. ])(?=.)|(?<=.)(\]D|\.(dict?|table|h|inc))$/i;
+const dictionaryAffix = /^(D_|I_F\.|DICT[. ])(?=.)|(?<=.)(\]D|\.(dict?|table|h|inc))$/i;
 
-/** The file that an entry of a folder belongs to, and whether its name marks it as the dictionary. */
+/**
+ * Returns the MultiValue file that a name in a folder belongs to, and whether the name is that of its dictionary.
+ * `D_ORDERS` and `ORDERS.DICT.jsonl` are the dictionary of `ORDERS`, and `ORDERS.jsonl` is its records.
+ */
 export function readEntryName(entry: string): { readonly file: string; readonly isDictionary: boolean } {
   const stem = entry.replace(extensions, '');
-  const isDictionary = dictionaryMark.test(stem);
-  return { file: stem.replace(isDictionary ? dictionaryMark : /(?<=.)\.DATA$/i, ''), isDictionary };
+  const isDictionary = dictionaryAffix.test(stem);
+  return { file: stem.replace(isDictionary ? dictionaryAffix : /(?<=.)\.DATA$/i, ''), isDictionary };
 }
 
 export const isIncludeName = (entry: string): boolean => /^I_F\.|\.(table|h|inc)$/i.test(entry.replace(extensions, ''));
 
-/** The application whose routine has this name, if it is the name of one. */
+/** Returns the T24 application that a .FIELDS routine defines, as `BOX` for `BOX.FIELDS.b`, or else `undefined`. */
 export const applicationOfRoutine = (entry: string): string | undefined =>
   /^(.+)\.FIELD(?:S|\.DEFINITIONS)(?:\.b|\.txt)?$/i.exec(entry)?.[1];
 
 export const fileNameOf = (path: string): string => (path === '-' ? '' : readEntryName(basename(resolve(path))).file);
 
-/** The name to export by default. Programs import it, so it strips only what it always has, whatever else is known. */
+/**
+ * Returns the default for `--name`: the path's last name, without its dictionary prefix or its extensions. This strips
+ * fewer affixes than `readEntryName`, and must stay so: users' programs import the generated schema by this name.
+ */
 export function exportNameOf(path: string): string {
   return path === '-'
     ? ''

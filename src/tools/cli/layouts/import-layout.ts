@@ -1,3 +1,6 @@
+// Builds a schema's definition from a layout, and corrects it with sample records. A layout here is any input that
+// describes a file's attributes: a dictionary, a BASIC include or one of T24's definitions.
+
 import type { MarkedItem } from '../../audit/marked-item.js';
 import type { Imported } from '../../dictionary/build-definition.js';
 import { finishImport } from '../../dictionary/finish-import.js';
@@ -30,7 +33,7 @@ export interface ImportRequest {
   readonly sample: string | undefined;
   readonly guess: boolean;
   readonly layout: string | undefined;
-  /** The name of the file, if it was given. */
+  /** The name for the schema: from `--name` or, with `--all`, the name of the MultiValue file. */
   readonly name: string | undefined;
   /** The STANDARD.SELECTION record to import, if it has been read from `path` already. */
   readonly selection?: MarkedItem | undefined;
@@ -40,7 +43,10 @@ export function requestOf(path: string, { text, flag }: Arguments): ImportReques
   return { path, sample: text('sample'), guess: flag('guess'), layout: text('layout'), name: text('name') };
 }
 
-/** Imports a dictionary, an include or a T24 layout. `doubts` are the notes that put the sample or the positions in doubt. */
+/**
+ * Imports a dictionary, an include or a T24 layout. In the result, `doubts` are the notes which warn that the sample or
+ * the attribute positions may be wrong, and `application` is the T24 application, if the layout names one.
+ */
 export async function importLayout(
   request: ImportRequest,
   context: InputContext,
@@ -48,7 +54,7 @@ export async function importLayout(
   const { sample, name } = request;
   const path = context.store ? dictionaryOf(request.path) : request.path;
   const guesser = createGuesser(request.guess);
-  // Every item has marks, so a dictionary's are never in doubt.
+  // `--delimiters` is not applied to the dictionary. Every dictionary item has marks, so they can always be detected.
   const plan = await readPlan({ ...request, path }, guesser, { ...context, delimiters: undefined });
   const sampler = createSampler(plan);
   let isEmpty = sample !== undefined;
@@ -59,7 +65,8 @@ export async function importLayout(
     isEmpty = false;
   }
   const sampled = sampler.correctedPlan(guesser);
-  // A dictionary of nothing but @ID is common, and a sample makes up for it. One whose items were all skipped is the wrong input.
+  // A dictionary with only @ID is common, and is accepted if the sample supplies the fields. But if it maps nothing
+  // because its items were skipped, pointers apart, the user has probably given the wrong input.
   if (plan.columns.length === 0 && (sampled.columns.length === 0 || !plan.notes.every(isPointerNote))) {
     for (const note of groupNotes(plan.notes)) context.terminal.warn(`note: ${textOf(note)}`);
     throw new CommandError(`${displayName(path)} maps no attribute. Give it dictionary items or EQU statements.`);
@@ -74,6 +81,7 @@ export async function importLayout(
   };
 }
 
+/** Reads a layout of any kind, and returns its plan: the columns that it describes, before a sample corrects them. */
 async function readPlan(
   { path, layout, selection }: ImportRequest,
   guesser: Guesser,

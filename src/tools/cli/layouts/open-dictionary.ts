@@ -9,21 +9,24 @@ import { signedForm } from '../input/other-forms.js';
 import { contentOf, isLayout, openInput, type ItemSource, type OtherText } from '../input/sources.js';
 import { CommandError } from '../terminal.js';
 
-/** Opens an input that is given as a dictionary, and so may be a listing. */
+/**
+ * Opens an input that was given as a dictionary. Unlike `openInput`, this also reads a listing: a captured LIST DICT,
+ * or CSV or TSV with the same headings.
+ */
 export async function openDictionary(path: string, context: InputContext): Promise<ItemSource | OtherText> {
   if (context.store || (await isFolder(path))) return openInput(path, context);
   return dictionaryIn(await openFile(path, context), displayName(path), context);
 }
 
-/** The same for a file that is open. */
+/** Reads an open file as a listing if it is one, and otherwise like any other input. */
 export function dictionaryIn(file: OpenFile, name: string, context: InputContext): ItemSource | OtherText {
   const { start, head } = file;
-  // An include may quote a listing in its comments, and so may a record in JSON or XML.
+  // The other formats are ruled out first, since an include's comments or a JSON or XML record may quote a listing.
   const isOtherForm = signedForm(start) !== undefined || /^\s*(\[\s*)?[{<]/.test(head) || isLayout(head);
-  return !isOtherForm && isListing(head) ? listedItems(file, name, context) : contentOf(file, name, context);
+  return !isOtherForm && isListing(head) ? readListedItems(file, name, context) : contentOf(file, name, context);
 }
 
-async function* listedItems(
+async function* readListedItems(
   { chunks, close }: OpenFile,
   name: string,
   { charset = charsetOf('utf-8'), terminal }: InputContext,

@@ -1,4 +1,5 @@
-// The inputs that describe a file and are no dictionary.
+// Reads the inputs other than dictionaries that describe a file: BASIC includes, and T24's tables, .FIELDS routines and
+// STANDARD.SELECTION records. Each gives a plan, which lists the columns from which a schema is generated.
 
 import { maxRecordSize } from '../../../base/record/limits.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
@@ -17,13 +18,19 @@ import { FormError } from '../input/other-forms.js';
 import { isLayout, type OtherText } from '../input/sources.js';
 import { CommandError } from '../terminal.js';
 
+/**
+ * Returns the STANDARD.SELECTION records among `items`, or none unless more than half of the items are such records.
+ */
 export const selectionsIn = (items: readonly MarkedItem[]): MarkedItem[] => {
   const selections = items.filter(({ record }) => isStandardSelection(record));
-  // Some applications have no stored field.
+  // A majority is enough, since the record of an application with no stored field is not recognised.
   return selections.length * 2 > items.length ? selections : [];
 };
 
-/** The plan of the STANDARD.SELECTION record among some items, or of the one that `layout` names. */
+/**
+ * Returns the plan of the STANDARD.SELECTION record among `items`, or `undefined` if the items are something else. If
+ * there are several records, `layout`, from `--layout`, must be the id of one.
+ */
 export function planSelection(items: readonly MarkedItem[], layout: string | undefined): T24Plan | undefined {
   const all = selectionsIn(items);
   if (all.length === 0) return undefined;
@@ -40,14 +47,16 @@ export function planSelection(items: readonly MarkedItem[], layout: string | und
   );
 }
 
-/** The plan of an include, a T24 table, a .FIELDS routine or a STANDARD.SELECTION record in a file of its own. */
+/**
+ * Returns the plan of a text file that is an include, a T24 table, a .FIELDS routine or one STANDARD.SELECTION record.
+ */
 export async function planText(
   { lines, form, close }: OtherText,
   name: string,
   layout: string | undefined,
   { charset, reject }: InputContext,
 ): Promise<Plan | T24Plan> {
-  // The blank lines are put back, so that notes have the file's line numbers.
+  // Each line is stored at its own number, which restores the blank lines, so that notes cite the right line numbers.
   const texts: string[] = [];
   const notes: string[] = [];
   const undecoded: number[] = [];
@@ -65,7 +74,7 @@ export async function planText(
     if (size > maxRecordSize) break;
   }
   close();
-  // Its marks are bytes that are not UTF-8, and are meant.
+  // Test for a STANDARD.SELECTION record before the bytes that are not UTF-8 are replaced, as its marks are such bytes.
   const record = texts.slice(0, 28).join('\n');
   if (size <= maxRecordSize && isStandardSelection(record)) return planStandardSelection(record);
   for (const index of undecoded) texts[index] = texts[index]?.replace(/[\x80-\xfd\xff]/g, '\ufffd') ?? '';
@@ -73,7 +82,7 @@ export async function planText(
   if (!isLayout(source)) throw new FormError(name, form);
   if (size > maxRecordSize)
     throw new FormError(name, 'larger than the limit of 64 MiB for a layout. Give the part that lays out one file.');
-  // A routine's comments go into no schema, so bad bytes in them need no note.
+  // A routine's comments are not copied into the schema, so undecodable bytes get a note only if they reach a column.
   if (isFieldsRoutine(source)) {
     const plan = planT24Fields(source, layout);
     return JSON.stringify(plan.columns).includes('\ufffd') ? { ...plan, notes: [...notes, ...plan.notes] } : plan;

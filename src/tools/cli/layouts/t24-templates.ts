@@ -1,4 +1,5 @@
-// A T24 source folder holds the template `BOX`, which is a BASIC program, beside the routine `BOX.FIELDS`.
+// A T24 source folder holds the template `BOX`, which is a BASIC program, beside the routine `BOX.FIELDS`. `generate
+// --all` must not take such a template for the records of `BOX`.
 
 import { basename } from 'node:path';
 import { codeLines } from '../../dictionary/basic/code-lines.js';
@@ -14,7 +15,10 @@ interface NamedEntry {
 
 const programStart = /^(?:(?:SUBROUTINE|PROGRAM|FUNCTION|[$#][A-Z]+)\s+\S|Table\.\w+\s*=)/i;
 
-/** The entries of a folder, without each BASIC program that is named like a file whose layout is among them. */
+/**
+ * Returns a folder's entries without the templates. A template is a BASIC program that has the name of a file whose
+ * .FIELDS routine or dictionary is also among the entries.
+ */
 export async function withoutTemplates<TEntry extends NamedEntry>(
   entries: readonly TEntry[],
   context: InputContext,
@@ -24,7 +28,8 @@ export async function withoutTemplates<TEntry extends NamedEntry>(
   const kept: TEntry[] = [];
   for (const entry of entries) {
     const name = basename(entry.path).replace(/\.(b|txt)$/i, '');
-    // The whole name counts too, since an application may be called `RATE.TABLE` or `RATE.DATA`.
+    // The name is also tried with its suffix, since in an application called `RATE.TABLE` or `RATE.DATA` the suffix is
+    // part of the name.
     const names = entry.isDictionary ? [name] : [name, entry.file];
     const mayBeTemplate = names.some((file) => withRoutine.has(file) || withDictionary.has(file));
     if (!mayBeTemplate || !(await isProgram(entry.path, context))) kept.push(entry);
@@ -42,7 +47,7 @@ async function isProgram(path: string, context: InputContext): Promise<boolean> 
       if (first !== undefined) return programStart.test(first);
     }
   } catch {
-    // A file that can't be opened is reported with its own module, and does not stop the others.
+    // The entry is kept. The error comes up again when its module is generated, where it does not stop other modules.
   }
   return false;
 }

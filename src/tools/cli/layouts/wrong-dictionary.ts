@@ -8,10 +8,13 @@ import { readEntryName } from './file-names.js';
 import { displayName, isFolder, type InputContext } from '../input/input.js';
 import { CommandError } from '../terminal.js';
 
-const mostSkipsShown = 3;
+const maxUnreadableTolerated = 3;
 const typeCode = /^([DIVASXQ][A-Z]?|PH)\b/;
 
-/** Refuses with one message what was given as a dictionary and is something else, instead of a note for each item. */
+/**
+ * Throws if the input that was given as a dictionary is something else, such as data records or a folder of
+ * dictionaries. The user then gets one message, instead of a note for each item.
+ */
 export async function refuseWrongDictionary(
   path: string,
   items: readonly MarkedItem[],
@@ -31,8 +34,9 @@ export async function refuseWrongDictionary(
   const [suspicion] = columns.length === 0 ? suspectDictionary(items) : [];
   if (suspicion !== undefined) throw new CommandError(`${name} maps no attribute. ${suspicion}`);
 
-  if (unreadable <= mostSkipsShown || unreadable * 2 <= items.length) return;
-  // A record that starts with a name such as Ann can pass for an A item.
+  if (unreadable <= maxUnreadableTolerated || unreadable * 2 <= items.length) return;
+  // Having columns does not prove that this is a dictionary, since a data record that starts with `Ann` can pass for an
+  // A item. So at least one item must also have a proper type code.
   if (columns.length > 0 && items.some((item) => typeCode.test(attributesOf(item).type))) return;
   throw new CommandError(
     `${name} seems to hold records, not a dictionary: ${countOf(unreadable, 'item')} of ${items.length.toLocaleString('en')} can't be read as fields. Give the file's dictionary, and the records as --sample.`,

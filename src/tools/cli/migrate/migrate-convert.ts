@@ -7,17 +7,19 @@ import { loadModule } from '../modules/load-schema.js';
 import { CommandError } from '../terminal.js';
 
 /** The module that `--convert` names. */
-export interface ConvertModule {
+interface ConvertModule {
   readonly functions: ConvertFunctions;
-  /** The hash of its text, which has the constants that its functions use too. */
+  /** The hash of the module's whole source, so that an edit to a constant counts as much as an edit to a function. */
   readonly hash: string;
 }
 
 const defaultExportOf = (loaded: unknown): unknown => Reflect.get(Object(loaded), 'default');
 
+/** Loads the module at `path`, and checks its functions against the fields of the new schema, `after`. */
 export async function loadConvert(path: string, after: Layout): Promise<ConvertModule> {
   const loaded = await loadModule(path);
-  // The exports of a CommonJS module may arrive as they are, or as the default export, with their own `default` inside.
+  // The functions may be in three places: `loaded.default` for an ES module, `loaded` itself for a CommonJS module, or
+  // `loaded.default.default` for an ES module that was compiled to CommonJS.
   const exported = defaultExportOf(loaded) ?? loaded;
   const inner = defaultExportOf(exported);
   const convert = typeof inner === 'object' ? inner : exported;
@@ -30,6 +32,6 @@ export async function loadConvert(path: string, after: Layout): Promise<ConvertM
   }
   if (functions.size === 0)
     throw new CommandError(`The default export of ${path} has no function for a field of the new schema.`);
-  // A checkout on Windows may give the same module other line ends.
+  // CRLF is hashed as LF, since Git on Windows may change the line ends of the same module.
   return { functions, hash: hashOf(readFileSync(path, 'utf8').replaceAll('\r\n', '\n')) };
 }

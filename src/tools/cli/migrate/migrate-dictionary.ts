@@ -14,7 +14,10 @@ export interface DictionaryChanges extends StaleDictionary {
 
 const nothing: StaleDictionary = { items: [], indexes: [] };
 
-/** A store need not offer dictionaries, so one that can't be read fails no migration. */
+/**
+ * Finds the dictionary items and indexes that the migration makes out of date. A store need not offer dictionaries, so
+ * if the dictionary can't be read, this returns the reason in `unchecked` and does not throw.
+ */
 export async function findDictionaryChanges(
   store: RecordStore,
   file: string,
@@ -32,7 +35,10 @@ export async function findDictionaryChanges(
   }
 }
 
-/** The lines of the report. A store can't list a file's indexes, but each has the name of its item. */
+/**
+ * Returns the report's lines about the dictionary. A store can't list a file's indexes, but an index is named after its
+ * dictionary item, so the report gives the possible names and asks the user to check them with LIST.INDEX.
+ */
 export function describeDictionaryChanges({ items, indexes, unchecked }: DictionaryChanges): string[] {
   if (unchecked !== undefined) return [`note: The dictionary was not checked. ${unchecked}`];
   if (indexes.length === 0) return [];

@@ -1,3 +1,5 @@
+// `mvschema migrate` without `--store`: converts the records of an export, and writes them to `--out` as JSON Lines.
+
 import { dirname } from 'node:path';
 import { DataValidationError } from '../../../base/issues/errors.js';
 import { createIssue, type Problem } from '../../../base/issues/issue.js';
@@ -13,7 +15,7 @@ import { openRecords, withProgress } from '../input/sources.js';
 import { CommandError } from '../terminal.js';
 import { findFile, writeWhole } from '../output/write-whole.js';
 
-/** Refuses an `--out` that is an input by any name, or that is inside one and would be taken for a record. */
+/** Throws if `out` is one of `inputs` under any name, or is inside an input folder, where it would become a record. */
 export function protectExport(out: string, inputs: readonly string[]): void {
   for (let { path } = findFile(out, '--out'); path !== dirname(path); path = dirname(path)) {
     const input = inputs.find((name) => isSameFile(name, path));
@@ -21,27 +23,31 @@ export function protectExport(out: string, inputs: readonly string[]): void {
   }
 }
 
-const unsureId: Problem = {
+const undecodableId: Problem = {
   code: 'invalid_encoding',
   cause: 'has an id that is not text in this encoding; name the right one',
 };
-const otherMarks: Problem = {
+const mixedMarks: Problem = {
   code: 'invalid_encoding',
   cause:
     'would be written with other marks than the records before it. Migrate strings apart from nested arrays and XML, or give --encoding',
 };
 
-/** Why a line can't be read, in words that quote none of it. */
-const unquoted = (cause: string): string =>
+/** Returns the cause for rejecting a line without any text quoted from that line, which may hold a secret. */
+const withoutQuotedData = (cause: string): string =>
   cause.startsWith('the XML ')
     ? 'the XML is not a sound row. It may hold a secret, so only check says why'
     : cause.replace(/ \(found ".*/s, '');
 
 /**
- * The readers take an id that is not text for Latin-1, and read both spellings of the text mark alike. Either would
- * change bytes, so this collects the first in `undecoded`, and leaves the second as bytes.
+ * Wraps a charset so that the migration can't change bytes unnoticed. Its `decode` fails, and adds the bytes to
+ * `undecoded`, in two cases:
+ * - The bytes are not valid text. The readers would take such an id for Latin-1, so the caller uses `undecoded` to
+ *   refuse the record.
+ * - The bytes decode to U+F8FB, the text mark, which would be written back as the single byte 251. Left undecoded, they
+ *   are written back as they were.
  */
-function exactly(charset: Charset, undecoded: Set<string>): Charset {
+function losslessCharset(charset: Charset, undecoded: Set<string>): Charset {
   if (charset === charsetOf('latin1')) return charset;
   return {
     ...charset,
@@ -54,7 +60,10 @@ function exactly(charset: Charset, undecoded: Set<string>): Charset {
   };
 }
 
-/** Tries each record of an export. If there is an `out`, and no record would be missing from it, it gets them all. */
+/**
+ * Converts each record of an export and reports the result. The file `out`, if given, is written only if every record
+ * could be read and converted.
+ */
 export async function migrateExport(
   input: string,
   out: string | undefined,
@@ -65,22 +74,23 @@ export async function migrateExport(
   const counts = { records: 0, due: 0, rejected: 0 };
   const undecoded = new Set<string>();
   const charset = context.charset ?? ((await isFolder(input)) ? charsetOf('utf-8') : undefined);
-  // What was read with --encoding is written so that the same option reads it.
-  const bytesIn = context.delimiters === unicodeDelimiters ? undefined : context.charset;
+  // Records that were decoded with --encoding are encoded again, so that the same option reads the output.
+  const outputCharset = context.delimiters === unicodeDelimiters ? undefined : context.charset;
   const source = await openRecords(input, {
     ...context,
-    charset: charset && exactly(charset, undecoded),
+    charset: charset && losslessCharset(charset, undecoded),
     reject(place, cause) {
       counts.rejected++;
-      context.reject(place, plan.hasSecrets ? unquoted(cause) : cause);
+      context.reject(place, plan.hasSecrets ? withoutQuotedData(cause) : cause);
     },
   });
-  // Other cells keep their bytes whatever those mean, but a cipher and `convert` must be given text.
+  // Without an encoding, most cells are safe, since their bytes are copied. But a cipher or a `convert` function needs
+  // decoded text, so the first record that is not ASCII gets a warning.
   const reader = plan.convert.size > 0 ? 'convert' : 'the cipher';
   let needsEncoding =
     !charset && (plan.convert.size > 0 || plan.pairs.some(({ from, to }) => !from.cipher !== !to.cipher));
   let marks: Delimiters | undefined;
-  const isWhole = (): boolean => !report.hasRefused() && counts.rejected === 0;
+  const hasEveryRecord = (): boolean => !report.hasRefused() && counts.rejected === 0;
 
   async function convertAll(write?: (text: string) => void): Promise<boolean> {
     for await (const batch of withProgress(source, context.terminal)) {
@@ -95,16 +105,17 @@ export async function migrateExport(
           );
         }
         try {
-          if (undecoded.has(_id)) throw new DataValidationError([createIssue(unsureId, [])]);
+          if (undecoded.has(_id)) throw new DataValidationError([createIssue(undecodableId, [])]);
           const record = report.attempt(item);
           if (record === undefined) continue;
           const line =
-            bytesIn && delimiters === unicodeDelimiters
-              ? { _id: toStored(_id, bytesIn), record: toStored(record, bytesIn) }
+            outputCharset && delimiters === unicodeDelimiters
+              ? { _id: toStored(_id, outputCharset), record: toStored(record, outputCharset) }
               : { _id, record };
-          // With `bytesIn`, every line has Latin-1 marks.
-          if (!bytesIn && /[\xfc-\xfe\uf8fc-\uf8fe]/.test(record) && (marks ??= delimiters) !== delimiters)
-            throw new DataValidationError([createIssue(otherMarks, [])]);
+          // All lines of the output must use the same marks. With `outputCharset` they do: the marks are always
+          // Latin-1.
+          if (!outputCharset && /[\xfc-\xfe\uf8fc-\uf8fe]/.test(record) && (marks ??= delimiters) !== delimiters)
+            throw new DataValidationError([createIssue(mixedMarks, [])]);
           if (record !== item.record) counts.due++;
           if (write) lines += `${JSON.stringify(line)}\n`;
         } catch (error) {
@@ -113,14 +124,14 @@ export async function migrateExport(
         }
       }
       undecoded.clear();
-      if (isWhole()) write?.(lines);
+      if (hasEveryRecord()) write?.(lines);
       await report.flush();
     }
-    return isWhole();
+    return hasEveryRecord();
   }
 
   await (out === undefined ? convertAll() : writeWhole(out, '--out', undefined, convertAll));
-  const isWritten = out !== undefined && isWhole();
+  const isWritten = out !== undefined && hasEveryRecord();
   return {
     ...counts,
     action: isWritten ? 'exported' : 'none',

@@ -1,3 +1,5 @@
+// Counts what `mvschema migrate` changes, refuses and leaves, and prints the report as text or as JSON.
+
 import type { Issue } from '../../../base/issues/issue.js';
 import { textFormat } from '../../../base/record/record-format.js';
 import { groupBy } from '../../../base/values/collections.js';
@@ -25,7 +27,7 @@ const leftBecause = {
   rejected: "was refused by a trigger, or by a store that can't hold its new text",
 };
 
-/** What is worth knowing of a record, but is no failure. */
+/** The notes that the report may make about a record. None of them fails the run. */
 const notedBecause = {
   edited:
     'changed by someone else after being converted, and taken to have the new layout, though an earlier copy may have been written back',
@@ -39,34 +41,41 @@ const notedBecause = {
 export type LeftReason = keyof typeof leftBecause;
 export type NotedReason = keyof typeof notedBecause;
 
+/** A count of records, with the ids of some of them as examples. */
 interface Tally {
   records: number;
   readonly ids: string[];
 }
 
-/** What a run came to. */
+/** The outcome of a run. */
 export interface Summary {
   /** What became of the records that needed a change. */
   readonly action: 'none' | 'exported' | 'converted' | 'restored';
   readonly isUndo: boolean;
   readonly records: number;
-  /** How many needed a change, and how many of those were written. */
+  /** How many records needed a change. */
   readonly due: number;
+  /** How many of the records that needed a change were written. */
   readonly written: number;
-  /** Lines or files that could not be read. */
+  /** How many input lines or files could not be read. */
   readonly rejected: number;
+  /** The records that were left unwritten, by id. */
   readonly left: ReadonlyMap<string, LeftReason>;
   readonly noted: ReadonlyMap<string, NotedReason>;
 }
 
 export interface Report {
-  /** Gives a record in the new layout and counts what changes in it, or else refuses it. */
+  /**
+   * Returns the record's text in the new layout, and counts the fields that change. If the record can't be converted,
+   * this reports it as refused and returns `undefined`. Nothing is written.
+   */
   attempt(item: MarkedItem): string | undefined;
+  /** Reports a record that can't be converted. */
   refuse(id: string, issues: readonly Issue[]): void;
   hasRefused(): boolean;
-  /** Prints the refusals so far. There may be too many to keep. */
+  /** Prints the refusals since the last call, because there may be too many to keep in memory until the end. */
   flush(): Promise<void>;
-  /** Prints the rest, and says whether all is well. */
+  /** Prints the rest of the report. Returns `true` if no record was refused or left unwritten. */
   finish(summary: Summary, dictionary?: DictionaryChanges): Promise<boolean>;
 }
 
@@ -75,10 +84,12 @@ const jsonStart = '{\n  "refused": [';
 
 function describeTally({ records, ids }: Tally): string {
   const shown = ids.slice(0, idsShown).map((id) => placeOf(id, undefined));
-  return `${countOf(records, 'record')}${records === 0 ? '' : `${records > shown.length ? ', such as' : ':'} ${shown.join(', ')}`}`;
+  const total = countOf(records, 'record');
+  if (records === 0) return total;
+  return `${total}${records > shown.length ? ', such as' : ':'} ${shown.join(', ')}`;
 }
 
-/** What the migration does to each field of the new schema that it does anything to. */
+/** Lists the changes to each field of the new schema, such as `renamed from total`. Unchanged fields are left out. */
 function changesByField({ pairs, fills, convert }: Plan): Map<ScalarField, string[]> {
   const byField = new Map<ScalarField, string[]>();
   for (const { from, to, changes } of pairs) {
@@ -170,7 +181,7 @@ export function createReport(plan: Plan, terminal: Terminal, isJson: boolean): R
           ),
           ...(dictionary ? describeDictionaryChanges(dictionary) : []),
           ...notes.map((note) => `note: ${note}`),
-          verdictOf(summary, refused),
+          closingLineOf(summary, refused),
         ]);
       }
       await flush();
@@ -179,7 +190,10 @@ export function createReport(plan: Plan, terminal: Terminal, isJson: boolean): R
   };
 }
 
-/** Whether a field's cells keep their ciphertext although the new schema may encrypt with another key, as a key ring does. */
+/**
+ * Whether a field's ciphertext is copied unchanged although the new schema may encrypt with another key. That happens
+ * with a key ring, which still decrypts with its old keys but encrypts with the newest.
+ */
 function mayKeepOldKey(pair: Pair): boolean {
   const { from, to, isComputed } = pair;
   if (!from.cipher || !to.cipher || isComputed || !keepsCipher(pair)) return false;
@@ -187,27 +201,28 @@ function mayKeepOldKey(pair: Pair): boolean {
   return unlessThrown(() => from.cipher?.encrypt(probe) === to.cipher?.encrypt(probe)) !== true;
 }
 
+/** Returns the advice at the end of the report, which is about the migration as a whole. */
 function notesOf({ pairs, dropped, added }: Plan, { due, isUndo, left }: Summary): string[] {
   const namesOf = (test: (pair: Pair) => unknown): string[] =>
     isUndo ? [] : pairs.filter(test).map(({ to }) => to.name);
-  const about = (names: readonly string[], note: string): string[] =>
+  const noteAbout = (names: readonly string[], note: string): string[] =>
     names.length === 0 ? [] : [`${names.join(', ')}: ${note}`];
-  const isUnknown = [...left.values()].some((reason) => reason !== 'locked' && reason !== 'rejected');
+  const hasUnknownLayout = [...left.values()].some((reason) => reason !== 'locked' && reason !== 'rejected');
   return [
-    ...about(isUndo ? [] : dropped, 'only in the old schema. What is stored there stays.'),
-    ...about(isUndo ? [] : added, 'only in the new schema. Nothing is moved there.'),
-    ...about(
+    ...noteAbout(isUndo ? [] : dropped, 'only in the old schema. What is stored there stays.'),
+    ...noteAbout(isUndo ? [] : added, 'only in the new schema. Nothing is moved there.'),
+    ...noteAbout(
       namesOf(({ from, to }) => to.cipher && !from.cipher),
       'a journal holds the old records, and so the plaintext, as an old export does. Delete it once you are sure that you will not resume or undo.',
     ),
-    ...about(
+    ...noteAbout(
       namesOf(mayKeepOldKey),
       'the new schema reads the stored ciphertext, so each cell stays under the key that it has. To put it under the newest key of a key ring, give --convert a module with (old) => old for the field.',
     ),
     ...(due > 0
       ? ['BASIC programs, dictionaries and indexes that use these fields must change together with the data.']
       : []),
-    ...(isUnknown
+    ...(hasUnknownLayout
       ? [
           `Look at each record that was left. To convert those that have the ${isUndo ? 'new layout back, swap the modules, and' : 'old layout,'} give their ids to --only, with a new journal.`,
         ]
@@ -215,7 +230,8 @@ function notesOf({ pairs, dropped, added }: Plan, { due, isUndo, left }: Summary
   ];
 }
 
-function verdictOf({ action, isUndo, records, due, written, rejected, left }: Summary, refused: number): string {
+/** Returns the report's last line, such as `Converted 8 of 10 records, 2 left.` */
+function closingLineOf({ action, isUndo, records, due, written, rejected, left }: Summary, refused: number): string {
   const all = countOf(records, 'record');
   const dueCount = due.toLocaleString('en');
   const writtenCount = written.toLocaleString('en');

@@ -1,3 +1,9 @@
+// `mvschema migrate --store`: converts or restores the records of a database file in place.
+//
+// A record's text does not show whether it has the old or the new layout. Only the journal knows. So three rules hold
+// for every write: the record must still have the hash that the journal has for it, the write must pass the version
+// that the record was read at, and the journal must have announced the write on disk.
+
 import { rmSync } from 'node:fs';
 import { messageOf } from '../../../base/issues/describe-value.js';
 import { StoreError, recordName } from '../../../base/issues/store-errors.js';
@@ -22,68 +28,73 @@ import { readStore } from '../input/read-store.js';
 import { withProgress } from '../input/sources.js';
 import { CommandError, type Terminal } from '../terminal.js';
 
-// A record does not show its layout. So one is written only while it has the very bytes that the journal knows the
-// layout of, with the version that those were read at, and only after the journal says so on disk.
-
-export interface StoreRun extends Migration {
+interface StoreRun extends Migration {
   readonly store: RecordStore;
   readonly journal: string | undefined;
+  /** From `--write`. Without it, the run is only a trial. */
   readonly writes: boolean;
-  /** From `--only`. */
+  /** The ids from `--only`. Other records are ignored. */
   readonly only: ReadonlySet<string> | undefined;
   readonly report: Report;
   readonly terminal: Terminal;
 }
 
-/** The store refused a write for how it is set up, and stored nothing. */
+/** The store refused a write because of its own options, such as its line ends, and stored nothing. */
 class SetupError extends CommandError {}
 
-/** The records to be named. */
-interface Named {
+/** The records that the report lists by id: those `left` unwritten, which fail the run, and those only `noted`. */
+interface Remarks {
   readonly left: Map<string, LeftReason>;
   readonly noted: Map<string, NotedReason>;
 }
 
-/** Whether a record still has the layout that this run takes it from. One whose layout is not known is named. */
-function isDue({ isUndo }: StoreRun, { left, noted }: Named, id: string, standing: Standing): boolean {
-  if (standing === (isUndo ? 'new' : 'old')) return true;
-  if (standing === 'old' || standing === 'new') left.delete(id);
-  // These have the layout that the run leads to, as far as can be told.
-  else if (standing === (isUndo ? 'reverted' : 'edited')) noted.set(id, standing);
-  else left.set(id, standing);
+/**
+ * Returns whether a record is still to be migrated: it has the old layout or, in an undo, the new one. A record whose
+ * layout is not certain is added to `left` or `noted`.
+ */
+function isDue({ isUndo }: StoreRun, { left, noted }: Remarks, id: string, state: Standing): boolean {
+  if (state === (isUndo ? 'new' : 'old')) return true;
+  if (state === 'old' || state === 'new') left.delete(id);
+  // A record that was edited after its conversion probably has the new layout, and a reverted one probably has the old.
+  // If that is the layout which this run is to produce, a note is enough.
+  else if (state === (isUndo ? 'reverted' : 'edited')) noted.set(id, state);
+  else left.set(id, state);
   return false;
 }
 
-/** Reads the whole file, and gives the hash of each record by its id. `onDue` gets those that are yet to be carried over. */
-async function survey(
+/**
+ * Reads the whole file, or only the records from `--only`, and returns each record's hash by id. Calls `onDue` for each
+ * record that is still to be migrated.
+ */
+async function surveyFile(
   run: StoreRun,
   entries: ReadonlyMap<string, Entry> | undefined,
-  named: Named,
+  remarks: Remarks,
   onDue?: (item: MarkedItem) => void,
 ): Promise<Map<string, string>> {
   const { store, file, terminal, only, report, delimiters } = run;
   const seen = new Map<string, string>();
   const unseen = (): string[] => [...(only ?? entries?.keys() ?? [])].filter((id) => !seen.has(id));
 
-  function look(_id: string, record: string): void {
+  function visitRecord(_id: string, record: string): void {
     if (seen.has(_id)) return;
     const entry = entries?.get(_id);
     const hash = hashOf(record);
     seen.set(_id, hash);
-    if (!isDue(run, named, _id, entries ? standingOf(entry, hash) : 'old')) return;
-    if (entry?.hash === hash && entry.doubts.length > 0) named.noted.set(_id, 'retried');
+    if (!isDue(run, remarks, _id, entries ? standingOf(entry, hash) : 'old')) return;
+    if (entry?.hash === hash && entry.doubts.length > 0) remarks.noted.set(_id, 'retried');
     onDue?.({ _id, record, delimiters });
   }
 
   for await (const batch of withProgress(only ? [] : readStore(store, file, terminal), terminal)) {
-    for (const { _id, record } of batch) look(_id, record);
+    for (const { _id, record } of batch) visitRecord(_id, record);
     await report.flush();
   }
-  // A listing may miss a record while the file changes.
-  for await (const [id, { record }] of readAll(run, unseen())) look(id, record);
+  // A scan may miss a record while others write to the file, so any expected id that was not seen is read directly.
+  for await (const [id, { record }] of readByIds(run, unseen())) visitRecord(id, record);
   for (const id of unseen()) {
     if (!entries) throw new CommandError(`--only names ${JSON.stringify(id)}, which is not a record of ${file}.`);
-    named.noted.set(id, 'deleted');
+    remarks.noted.set(id, 'deleted');
   }
   return seen;
 }
@@ -91,7 +102,7 @@ async function survey(
 const batchSize = 100;
 
 /** Reads records afresh, with their versions. Those that are gone are left out. */
-async function* readAll({ store, file }: StoreRun, ids: readonly string[]): AsyncGenerator<[string, StoredRecord]> {
+async function* readByIds({ store, file }: StoreRun, ids: readonly string[]): AsyncGenerator<[string, StoredRecord]> {
   for (const batch of batchesOf(ids, batchSize)) {
     const records = await store.read(file, batch).catch((error: unknown) => {
       throw new CommandError(`The store could not read ${file}: ${messageOf(error)}`);
@@ -100,8 +111,11 @@ async function* readAll({ store, file }: StoreRun, ids: readonly string[]): Asyn
   }
 }
 
-/** Fails a run that would take every record for deleted. A journal can't tell one database from another. */
-function checkFoundAny(
+/**
+ * Throws if the file has none of the journal's records. They are unlikely to have all been deleted: `--store` probably
+ * names another account, which the journal has no other way to detect.
+ */
+function refuseIfAllMissing(
   { file, journal, only }: StoreRun,
   entries: ReadonlyMap<string, Entry>,
   seen: ReadonlyMap<string, string>,
@@ -113,10 +127,13 @@ function checkFoundAny(
     );
 }
 
-/** Notes each write that a stopped run made but did not get to note. Once someone changes such a record, it can't be told. */
-async function settleDoubts(run: StoreRun, journal: Journal, { noted }: Named): Promise<void> {
+/**
+ * Adds the missing `done` line for each write that an interrupted run made but did not get to note. This is done first,
+ * because once someone changes such a record, there is no telling whether the write was made.
+ */
+async function settleWritesInDoubt(run: StoreRun, journal: Journal, { noted }: Remarks): Promise<void> {
   const ids = [...journal.entries].flatMap(([id, { doubts }]) => (doubts.length > 0 ? [id] : []));
-  for await (const [id, { record }] of readAll(run, ids)) {
+  for await (const [id, { record }] of readByIds(run, ids)) {
     const entry = journal.entries.get(id);
     const hash = hashOf(record);
     if (!entry || !hasLanded(entry, hash)) continue;
@@ -129,7 +146,7 @@ async function settleDoubts(run: StoreRun, journal: Journal, { noted }: Named): 
 async function writeRecord(
   run: StoreRun,
   journal: Journal,
-  named: Named,
+  remarks: Remarks,
   id: string,
   stored: StoredRecord,
 ): Promise<boolean> {
@@ -137,11 +154,12 @@ async function writeRecord(
   const { record: old, __v: version } = stored;
   const entry = journal.entries.get(id);
   const hash = hashOf(old);
-  if (!isDue(run, named, id, standingOf(entry, hash))) return false;
-  // A version that is more than a hash shows that someone has written the same bytes back.
+  if (!isDue(run, remarks, id, standingOf(entry, hash))) return false;
+  // Leave the record unless it is exactly as it was before any write in doubt. The same bytes at another version mean
+  // that someone has written the record since, which shows in a store whose versions are not just hashes.
   if (entry?.hash !== hash || entry.doubts.some((doubt) => doubt.version !== version)) {
-    named.noted.delete(id);
-    named.left.set(id, 'interrupted');
+    remarks.noted.delete(id);
+    remarks.left.set(id, 'interrupted');
     return false;
   }
 
@@ -168,38 +186,36 @@ async function writeRecord(
     if (hasCode(error, 'invalid_parameter'))
       throw new SetupError(`${recordName(file, id)} was not written, and the run stops: ${messageOf(error)}`);
     if (isTriggerRefusal) run.terminal.warn(error.message);
-    const isLocked = hasCode(error, 'record_locked');
-    named.left.set(
-      id,
-      hasCode(error, 'record_version') ? (isUndo ? 'edited' : 'changed') : isLocked ? 'locked' : 'rejected',
-    );
+    if (hasCode(error, 'record_version')) remarks.left.set(id, isUndo ? 'edited' : 'changed');
+    else remarks.left.set(id, hasCode(error, 'record_locked') ? 'locked' : 'rejected');
     return false;
   }
 
   journal.note({ step: 'done', id, hash: hashOf(written.record) });
-  if (written.record !== result.record) named.noted.set(id, 'altered');
+  if (written.record !== result.record) remarks.noted.set(id, 'altered');
   return true;
 }
 
-/** Tries every record and then, if the run `writes` and none was refused, writes those that change. */
+/** Tries every record without writing. Then, with `--write` and if no record was refused, writes those that change. */
 export async function migrateStore(run: StoreRun): Promise<Summary> {
   const { journal: path, isUndo, report, terminal } = run;
   const history = path === undefined ? undefined : await readJournal(path, run);
   if (isUndo && !history?.entries)
     throw new CommandError(`There is no journal at ${String(path)}, so there is nothing to undo.`);
-  const named: Named = { left: new Map(), noted: new Map() };
+  const remarks: Remarks = { left: new Map(), noted: new Map() };
   const due: string[] = [];
   let records = 0;
   let written = 0;
   let action: Summary['action'] = 'none';
 
   async function tryAll(): Promise<Map<string, string>> {
-    const seen = await survey(run, history?.entries, named, (item) => {
+    const seen = await surveyFile(run, history?.entries, remarks, (item) => {
       if (isUndo || (report.attempt(item) ?? item.record) !== item.record) due.push(item._id);
     });
-    if (history?.entries) checkFoundAny(run, history.entries, seen);
+    if (history?.entries) refuseIfAllMissing(run, history.entries, seen);
     records = seen.size;
-    // The file may be empty indeed. Its journal then keeps a second run from converting records that are made later.
+    // This is only a warning, since the file may really be empty. Its journal is still of use: it keeps a second run
+    // from converting records that are created later, in the new layout.
     if (records === 0)
       terminal.warn(
         `${run.file} has no records. If that is the wrong file or account, use a new journal for the right one.`,
@@ -209,18 +225,18 @@ export async function migrateStore(run: StoreRun): Promise<Summary> {
 
   async function writeAll(journal: Journal): Promise<void> {
     action = isUndo ? 'restored' : 'converted';
-    for await (const [id, stored] of readAll(run, due)) {
-      if (await writeRecord(run, journal, named, id, stored)) terminal.progress(++written);
+    for await (const [id, stored] of readByIds(run, due)) {
+      if (await writeRecord(run, journal, remarks, id, stored)) terminal.progress(++written);
     }
-    // What others have created or changed meanwhile must be named too.
-    records = (await survey(run, journal.entries, named)).size;
+    // Read the file once more, to report the records that others created or changed during the run.
+    records = (await surveyFile(run, journal.entries, remarks)).size;
   }
 
   try {
     if (!run.writes || path === undefined) await tryAll();
     else if (history?.entries) {
       await withJournal(path, history, async (journal) => {
-        await settleDoubts(run, journal, named);
+        await settleWritesInDoubt(run, journal, remarks);
         await tryAll();
         if (!report.hasRefused()) await writeAll(journal);
       });
@@ -230,7 +246,9 @@ export async function migrateStore(run: StoreRun): Promise<Summary> {
     }
   } catch (error) {
     if (!(error instanceof SetupError) || path === undefined) throw error;
-    // Other options may give each record other text, which the journal would take for someone's change.
+    // The user will want to change the store's options. But the store may then read each record as other text, which
+    // would no longer match the journal's hashes. So a journal that is in use must be undone first, and an unused one
+    // is deleted.
     if (history?.entries || written > 0)
       throw new CommandError(
         `${error.message} The journal holds only for the store's present options: before you change them, --undo, and then start a new journal.`,
@@ -238,5 +256,5 @@ export async function migrateStore(run: StoreRun): Promise<Summary> {
     rmSync(path);
     throw new CommandError(`${error.message} Nothing was written, and no journal is kept.`);
   }
-  return { ...named, action, isUndo, records, due: due.length, written, rejected: 0 };
+  return { ...remarks, action, isUndo, records, due: due.length, written, rejected: 0 };
 }

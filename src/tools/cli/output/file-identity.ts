@@ -1,27 +1,28 @@
-// One file has many names: through links, and on Windows and macOS in any letter case.
+// Tells whether two paths are the same file. Comparing the paths is not enough: a link gives a file a second name, and
+// Windows and macOS ignore letter case.
 
 import { fstatSync, realpathSync, statSync } from 'node:fs';
 
-/** Where an existing path leads, in the file system's own spelling. */
+/** Returns the absolute path of an existing file, with links followed and in the letter case that is on disk. */
 export function realPathOf(path: string): string {
   try {
     return realpathSync.native(path);
   } catch {
-    // Windows can't answer for some virtual drives.
+    // The native call fails on some of Windows's virtual drives.
     return realpathSync(path);
   }
 }
 
 /**
- * A text that is the same for every name of one file or folder, and different for any other. `-` is standard input.
- * Gives `undefined` for a device or a pipe, and for a path at which nothing can be reached.
+ * Returns a string that is equal for all paths to one file or folder, and different for any other. The path `-` means
+ * standard input. Returns `undefined` for a device, a pipe, or a path that can't be reached.
  */
 export function identityOf(path: string): string | undefined {
   try {
-    // A file's number on Windows has 64 bits, so as plain numbers those of two files can be equal.
+    // An inode number on Windows has 64 bits. Without `bigint`, two different ones could round to the same number.
     const info = path === '-' ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true });
     if (!info.isFile() && !info.isDirectory()) return undefined;
-    // Some network drives number no file.
+    // Some network drives report the inode number 0 for every file.
     return info.ino === 0n ? realPathOf(path) : `${info.dev}:${info.ino}`;
   } catch {
     return undefined;

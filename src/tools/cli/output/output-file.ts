@@ -1,3 +1,5 @@
+// Reads and writes the file that `--out` names, and keeps that file from overwriting an input.
+
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { ignoring } from '../../../files/system-error.js';
@@ -5,11 +7,12 @@ import { identityOf, isSameFile, realPathOf } from './file-identity.js';
 import { CommandError } from '../terminal.js';
 import { detectUtf16 } from '../input/utf16.js';
 
-// The file that `--out` names.
-
 type Inputs = readonly (string | undefined)[];
 
-/** Gives a function that refuses an output which is one of these inputs, by any name. Each input is looked up once. */
+/**
+ * Returns a function that throws if the output path given to it is one of `inputs`, even under another name such as a
+ * link. The inputs are looked up on disk only once, however many outputs are checked.
+ */
 export function createInputGuard(inputs: Inputs): (out: string) => void {
   const known = new Map<string | undefined, string>();
   for (const input of inputs) {
@@ -18,7 +21,8 @@ export function createInputGuard(inputs: Inputs): (out: string) => void {
     known.set(identityOf(input) ?? resolve(input), input);
   }
   return (out) => {
-    // `new/../a.ts` leads to `a.ts` only after the folder `new` has been made for it.
+    // The resolved path is tried too. While the folder `new` is missing, `new/../a.ts` leads nowhere, but writing the
+    // output would create `new` and then overwrite `a.ts`.
     for (const key of [resolve(out), identityOf(out), identityOf(resolve(out))]) {
       const input = known.get(key);
       if (input !== undefined) throw new CommandError(`--out would overwrite the input ${input}.`);
@@ -26,11 +30,15 @@ export function createInputGuard(inputs: Inputs): (out: string) => void {
   };
 }
 
+/** Throws if `out` is the same file as one of `inputs`. */
 export function protectInputs(out: string | undefined, inputs: Inputs): void {
   if (out !== undefined) createInputGuard(inputs)(out);
 }
 
-/** Refuses an output that is a record of a directory file among the inputs. A module from an earlier run is no record. */
+/**
+ * Throws if `out` is an existing record of a directory file among `inputs`. A file there that imports `mvschema` is
+ * taken for the output of an earlier run, and may be overwritten.
+ */
 export async function protectRecords(out: string, inputs: Inputs): Promise<void> {
   const path = resolve(out);
   if (identityOf(path) === undefined) return;
@@ -44,7 +52,10 @@ export async function writeOutput(path: string, text: string): Promise<void> {
   await writeFile(path, text);
 }
 
-/** A checkout or an editor may have changed the line ends or the encoding, and that is not stale. */
+/**
+ * Returns the text of an output file with LF line ends, or `undefined` if the file is missing. CRLF and UTF-16 are
+ * undone because Git or an editor may have introduced them, and `--check` should not call the file stale for that.
+ */
 export async function readOutput(path: string): Promise<string | undefined> {
   const bytes = await readFile(path).catch(ignoring('ENOENT'));
   return bytes && new TextDecoder(detectUtf16(bytes)).decode(bytes).replaceAll('\r\n', '\n');

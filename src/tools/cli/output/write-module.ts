@@ -6,24 +6,30 @@ import type { InputContext } from '../input/input.js';
 import { protectInputs, protectRecords, readOutput, writeOutput } from './output-file.js';
 import { dataFileOf } from '../input/read-store.js';
 
-/** Where a module goes. */
+/** Where a generated module and its notes go. */
 export interface Target {
-  /** Standard output, if there is none. */
+  /** The file to write. Without one, the module is printed to standard output. */
   readonly out: string | undefined;
   /** Whether to compare with `out` instead of writing it. */
   readonly check: boolean;
-  /** Takes the notes. */
+  /**
+   * Receives the notes about the import. With `check`, it gets only those that cast doubt on the sample or the
+   * positions.
+   */
   readonly report: (notes: readonly Note[]) => void;
 }
 
-/** Generates one module, and says whether `out` is now current. */
+/**
+ * Generates one schema module, and prints, writes or checks it. Returns `false` if a check finds `out` stale or
+ * missing.
+ */
 export async function writeModule(
   request: ImportRequest,
   { out, check, report }: Target,
   context: InputContext,
 ): Promise<boolean> {
   const { path, sample } = request;
-  // With a store, these are the names of files in the database.
+  // With a store, `path` and `sample` name files in the database, which `--out` can't overwrite.
   const inputs = context.store ? [] : [path, sample];
   protectInputs(out, inputs);
   if (out !== undefined && !check) await protectRecords(out, inputs);

@@ -17,16 +17,22 @@ import { syncFolder } from '../../../files/sync-folder.js';
 import { realPathOf } from './file-identity.js';
 import { CommandError } from '../terminal.js';
 
-/** Where a path leads, and the file that is there, if any. A device or a folder can't be replaced by a file. */
+/**
+ * Returns the real path of a file that is to be written, and its `info` if it exists already. Throws if the path is a
+ * folder, a device, a broken link or `-`. `option`, such as `--out`, is for the message.
+ */
 export function findFile(given: string, option: string): { path: string; info: Stats | undefined } {
   const info = statSync(given, { throwIfNoEntry: false });
-  // A link that leads nowhere is seen only by `lstat`.
+  // `stat` reports a broken link as missing, but `lstat` finds it.
   if (given === '-' || (info ?? lstatSync(given, { throwIfNoEntry: false }))?.isFile() === false)
     throw new CommandError(`${option} must be a plain file, and ${given} is not.`);
   return { path: info ? realPathOf(given) : resolve(given), info };
 }
 
-/** Streams a file to disk under another name, and gives it its own only if `fill` gives `true`. */
+/**
+ * Writes a file completely or not at all. `fill` writes the text, which goes to a temporary file. If `fill` returns
+ * `true`, the temporary file is renamed to the path `given`. Otherwise it is deleted, and that path is left as it was.
+ */
 export async function writeWhole(
   given: string,
   option: string,
