@@ -1,3 +1,5 @@
+// Calls the subroutines of MVOM's server, checks their answers, and turns MVOM's errors into this package's.
+
 import type { StoreOptions } from 'mvschema';
 import * as v from 'valibot';
 import { describeKind, messageOf } from '../../base/issues/describe-value.js';
@@ -32,16 +34,18 @@ export async function call<TName extends Subroutine>(
     refuse(`Option 'context' must be MVOM's setup options, such as { requestId } (found ${describeKind(context)}).`);
 
   const answer = connection.executeDbSubroutine(name, input, context).catch((error: unknown) => {
-    throw translate(error, name, input);
+    throw translateError(error, name, input);
   });
-  // A request can't be called back, so once a change is sent, only its answer tells the truth.
+  // A request that has been sent can't be cancelled. So a save or a delete ignores the signal from here on: only the
+  // server's answer says whether the record was changed.
   if (signal && !changesRecord(name)) await untilAborted(answer, signal);
   const checked = v.safeParse(replies[name], await answer);
   if (checked.success) return checked.output;
-  // Not valibot's message or its issues, which quote the record.
-  throw failure(name, input, `its answer has no valid '${v.getDotPath(checked.issues[0]) ?? 'output'}'`);
+  // Only the path is reported, since valibot's message and issues would quote the record's data.
+  throw callFailure(name, input, `its answer has no valid '${v.getDotPath(checked.issues[0]) ?? 'output'}'`);
 }
 
+/** Waits until `answer` settles, but throws as soon as the signal is aborted. */
 async function untilAborted(answer: Promise<unknown>, signal: NonNullable<StoreOptions['signal']>): Promise<void> {
   await new Promise<void>((resolve) => {
     function stop(): void {
@@ -54,18 +58,24 @@ async function untilAborted(answer: Promise<unknown>, signal: NonNullable<StoreO
   signal.throwIfAborted();
 }
 
-function translate(error: unknown, name: Subroutine, input: Input): Error {
+function translateError(error: unknown, name: Subroutine, input: Input): Error {
   const known = v.safeParse(knownError, error);
-  if (!known.success) return failure(name, input, messageOf(error), { cause: error });
+  if (!known.success) return callFailure(name, input, messageOf(error), { cause: error });
   if (known.output.name === 'ForeignKeyValidationError')
     return new ForeignKeyValidationError(known.output.foreignKeyValidationErrors);
   const record = { filename: input.filename ?? '', recordId: input.id ?? '' };
   return known.output.name === 'RecordLockedError' ? new RecordLockedError(record) : new RecordVersionError(record);
 }
 
-function failure(name: Subroutine, { filename, id }: Input, cause: string, options?: { cause: unknown }): StoreError {
+function callFailure(
+  name: Subroutine,
+  { filename, id }: Input,
+  cause: string,
+  options?: { cause: unknown },
+): StoreError {
   const subject = filename !== undefined && id !== undefined ? recordName(filename, id) : filename;
-  // A timeout, or an answer that is too large, comes after the server has done its work.
+  // A timeout, or an answer that is too large, is reported after the server has done its work, so a failed save or
+  // delete may still have changed the record.
   const doubt = changesRecord(name) ? ' The change may have been made: read the record before you try again.' : '';
   const message = `MVOM's ${name} failed: ${cause.replace(/\.$/, '')}.${doubt}`;
   return new StoreError(subject === undefined ? message : `${subject}: ${message}`, options);

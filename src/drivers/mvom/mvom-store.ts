@@ -8,16 +8,20 @@ import { checkVersion, versionError } from '../../odm/stores/checks.js';
 import { call, type MvomConnection } from './call.js';
 import type { MvomDocument } from './replies.js';
 
-/** The server gives an empty record no version, as if there were no record. Its own versions are hexadecimal. */
+/**
+ * The `__v` that this store gives an empty record, for which the server gives null. It can't be confused with the
+ * server's own versions, which are hexadecimal.
+ */
 const emptyVersion = 'empty';
 const notText: Problem = { code: 'unencodable', cause: 'holds a lone surrogate, which JSON text does not carry' };
 
-// As MVOM's own client does. Since 3.2.1 its server runs a query with the international date format.
-// It never waits in a save.
+// Tells a model to work as MVOM's own client does. Dates in a query are written in ISO form, because since 3.2.1 the
+// server runs queries with the international date format. `increment` retries a locked record, because the server never
+// waits for a lock in a save.
 const habits: Record<typeof habitsKey, Habits> = {
   [habitsKey]: { hasIsoDates: true, lockRetry: { times: 5, pauseMs: 1000 } },
 };
-/** So many ids and versions are a tenth of the largest answer that the server gives by default. */
+/** The page size of a select for ids only. Such a page is a tenth of the server's default limit on an answer's size. */
 const idsPerPage = 100_000;
 
 const toStored = ({ _id, __v, record }: MvomDocument): StoredRecord => ({ _id, __v: __v ?? emptyVersion, record });
@@ -53,7 +57,7 @@ export async function mvomStore(connection: MvomConnection): Promise<RecordStore
     ...habits,
     delimiters,
     dialect: 'unidata',
-    // The server runs a sentence in a way that takes one character less than it reports.
+    // The longest sentence that the server can really run is one character shorter than the limit that it reports.
     limits: { ...limits, maxSentenceLength: limits.maxSentenceLength - 1 },
     checksForeignKeys: true,
 
@@ -63,7 +67,8 @@ export async function mvomStore(connection: MvomConnection): Promise<RecordStore
       const found = ids.length > 1 ? (await call(connection, 'findByIds', batch, options)).result : [];
       const records: (StoredRecord | null)[] = [];
       for (const [index, id] of ids.entries()) {
-        // findByIds also gives null for a record that it failed on, where findById gives the error.
+        // findByIds gives null both for a missing record and for a record that it failed to read. So each null is read
+        // again with findById, which reports the failure.
         const document = found[index];
         records.push(document?._id === id ? toStored(document) : await readOne(filename, id, options));
       }
@@ -72,17 +77,19 @@ export async function mvomStore(connection: MvomConnection): Promise<RecordStore
 
     async write(filename, id, record, expectedVersion, options = {}) {
       if (/\p{Cs}/u.test(record)) throw new DataValidationError([createIssue(notText, [])]);
-      // The server takes '' for null too, so that must not get past the read below.
+      // The server treats the version '' as null, so '' must go through the same check as null below.
       const __v = expectedVersion === emptyVersion || expectedVersion === '' ? null : expectedVersion;
-      // To the server, null matches both an empty record and none. Only a read tells them apart.
+      // The server accepts the version null both for an empty record and for a missing one. Only a read tells which of
+      // the two is stored.
       if (__v === null)
         checkVersion(filename, id, expectedVersion, (await readOne(filename, id, options))?.__v ?? null);
 
       const input = { filename, id, __v, record, foreignKeyDefinitions: options.foreignKeys ?? [] };
       const { result } = await call(connection, 'save', input, options).catch((error: unknown) => {
-        // Null is refused only where there is a record. Any other version may be stale or its record gone.
-        const isKnown = error instanceof RecordVersionError && __v === null;
-        throw isKnown ? versionError(filename, id, expectedVersion, 'another') : error;
+        // If the server refuses the version null, the record must exist, and the error can say so. If it refuses
+        // another version, the record may have been either changed or deleted, so the general error stays.
+        const recordExists = error instanceof RecordVersionError && __v === null;
+        throw recordExists ? versionError(filename, id, expectedVersion, 'another') : error;
       });
       if (result.record !== record)
         throw new StoreError(

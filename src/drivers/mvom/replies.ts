@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 
-// What MVOM's subroutines answer. An answer of another shape must not be taken for "no record".
+// The shape of each MVOM subroutine's answer. Answers are checked, so that a malformed one is an error and is never
+// mistaken for "no record".
 
 /** The version is null for an empty record. */
 const document = v.object({ _id: v.string(), __v: v.nullable(v.string()), record: v.string() });
@@ -23,7 +24,10 @@ export type Subroutine = keyof typeof replies;
 export type Reply<TName extends Subroutine> = v.InferOutput<(typeof replies)[TName]>;
 export type MvomDocument = v.InferOutput<typeof document>;
 
-/** The errors of MVOM's that have a meaning here. Its classes are not ours, so they go by name. */
+/**
+ * The MVOM errors that this package has an error class of its own for. They are recognised by `name`, since this
+ * package does not import MVOM's classes.
+ */
 export const knownError = v.variant('name', [
   v.object({ source: v.literal('mvom'), name: v.picklist(['RecordVersionError', 'RecordLockedError']) }),
   v.object({

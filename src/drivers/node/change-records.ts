@@ -1,3 +1,6 @@
+// Writes and deletes the records of a directory store. A write is first planned with no lock held, and then committed
+// under the record's lock by renaming a finished file into place.
+
 import type { RecordWrite, StoredRecord, StoreOptions } from 'mvschema';
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -22,7 +25,10 @@ export interface PlannedWrite extends RecordWrite {
   readonly isUnchanged: boolean;
 }
 
-/** Beside the files' folders, not in them, where a database would list it as a record. */
+/**
+ * Returns the folder for the store's locks and temporary files. It is beside the folders of the database files, because
+ * inside one of them the database would list it as a record.
+ */
 export const workFolderOf = ({ root }: Settings): string => join(root, '.mvschema');
 export const lockOf = (folder: Naming, id: string): string => hash(lockKeyOf(folder, id));
 
@@ -31,6 +37,7 @@ export async function readRecord(folder: Folder, id: string): Promise<RecordFile
   return path === undefined ? undefined : readFile(path);
 }
 
+/** Checks a write's id, text and expected version, and works out the new content. It changes nothing on disk. */
 export async function planWrite(settings: Settings, write: RecordWrite): Promise<PlannedWrite> {
   const { file, id, record, expectedVersion } = write;
   const folder = await openFolder(settings, file);
@@ -54,11 +61,14 @@ export async function planWrite(settings: Settings, write: RecordWrite): Promise
 export const resultOf = ({ folder, id, content }: PlannedWrite): StoredRecord =>
   toRecord(folder, id, { content, version: hash(content) });
 
-/** Puts every new content on disk, locks every record and checks its version, and then renames one file after another. */
+/**
+ * Carries out planned writes. It saves each new content as a temporary file, locks every record and checks its version
+ * again, and only then renames the files into place, one after another.
+ */
 export async function commitWrites(settings: Settings, plans: readonly PlannedWrite[], signal: Signal): Promise<void> {
   checkDistinct(plans, ({ file, id, lock }) => (foldsNames() ? lock : JSON.stringify([file, id])));
   const changes = plans.filter(({ isUnchanged }) => !isUnchanged);
-  // The read that planned a single write has checked its version.
+  // A single write that changes nothing needs no lock, since `planWrite` has checked its version.
   if (changes.length === 0 && plans.length <= 1) return;
   const numbers = new Map(changes.map((plan, index) => [plan, index]));
   const draftOf = (staging: StagingFolders, plan: PlannedWrite): string =>
@@ -86,7 +96,7 @@ export async function commitWrites(settings: Settings, plans: readonly PlannedWr
           if (plan.isUnchanged) continue;
           const from = draftOf(staging, plan);
           if (current) await copyAccess(current.info, from);
-          const to = await (current ? ownSpelling(current.path) : makePlace(plan, changedFolders));
+          const to = await (current ? ownSpelling(current.path) : makeRecordFolders(plan, changedFolders));
           moves.push({ plan, from, to });
           changedFolders.push(parentOf(to));
         }
@@ -99,8 +109,11 @@ export async function commitWrites(settings: Settings, plans: readonly PlannedWr
   await syncChanges(changedFolders);
 }
 
-/** Makes the folders that a new record of a type 1 file needs, and adds those that gain one to `changedFolders`. */
-async function makePlace({ folder, id }: PlannedWrite, changedFolders: Path[]): Promise<Path> {
+/**
+ * Returns the path for a new record. In a UniVerse type 1 file a long name is cut into subfolders: this creates them,
+ * and adds their parents to `changedFolders`, to be synced later.
+ */
+async function makeRecordFolders({ folder, id }: PlannedWrite, changedFolders: Path[]): Promise<Path> {
   const parts = await placeRecord(folder, id);
   for (let depth = 1; depth < parts.length; depth++) {
     const piece = pathOf(folder.path, parts.slice(0, depth));
@@ -110,7 +123,10 @@ async function makePlace({ folder, id }: PlannedWrite, changedFolders: Path[]): 
   return pathOf(folder.path, parts);
 }
 
-/** Syncs each folder once. It runs after the locks are released, so that a slow disk keeps no other writer waiting. */
+/**
+ * Flushes each folder's entries to disk, once. Call it after the locks are released, so that a slow disk keeps no other
+ * writer waiting.
+ */
 async function syncChanges(folders: readonly Path[]): Promise<void> {
   const distinct = new Map(folders.map((path) => [Buffer.from(path).toString('latin1'), path]));
   for (const path of distinct.values()) {
@@ -136,7 +152,8 @@ async function moveAll(moves: readonly Move[], staging: StagingFolders): Promise
       await moveFile(from, to);
     } catch (cause) {
       if (done === 0) throw cause;
-      // Starting again would meet our own writes, and report that nothing was stored.
+      // Some files are already in place. The original error could make `withLocks` retry, and the retry would see
+      // those files as a version conflict, which tells the caller that nothing was stored.
       throw new StoreError(
         `writeAll stopped half way. ${recordName(plan.file, plan.id)} and those after it were not written, but those before it were: ${messageOf(cause)}`,
         { cause },
@@ -145,7 +162,10 @@ async function moveAll(moves: readonly Move[], staging: StagingFolders): Promise
   }
 }
 
-/** Deletes a record and gives it. `check` sees its version under the lock, and throws to keep it. */
+/**
+ * Deletes a record and returns it, or returns `null` if there is none. `check` is called with the record's version
+ * while the lock is held, and may throw to prevent the deletion.
+ */
 export async function deleteRecord(
   folder: Folder,
   id: string,

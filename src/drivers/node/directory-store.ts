@@ -31,11 +31,14 @@ export interface DirectoryStoreOptions {
   readonly encoding?: EncodingName | undefined;
   /** How an id becomes a file's name: with QM's escapes, so that `1*2` is `1%A2`, or as it is. The default is `'qm'`. */
   readonly names?: 'qm' | 'plain' | undefined;
-  /** What ends a line. Without this it is `'\n'`, but a write is refused where the file may have meant `'\r\n'`. */
+  /**
+   * What ends a line. The default is `'\n'`, but while this is not set, a write is refused if it would put plain line
+   * feeds in a record whose lines all end in `'\r\n'`.
+   */
   readonly lineEnd?: '\n' | '\r\n' | undefined;
 }
 
-const choices = {
+const optionSchemas = {
   names: v.optional(
     v.picklist(['qm', 'plain'], ({ input }) => `must be 'qm' or 'plain' (found ${describeValue(input)})`),
     'qm',
@@ -48,7 +51,7 @@ const choices = {
 function settingsOf(root: string, options: DirectoryStoreOptions): Settings {
   if (!isName(root)) refuse(`The root must be the path of a folder (found ${describeValue(root)}).`);
   checkOptionNames(options, ['encoding', 'names', 'lineEnd']);
-  const { names, lineEnd } = parseOptions(choices, options);
+  const { names, lineEnd } = parseOptions(optionSchemas, options);
 
   const warned = new Set<string>();
   function warn(subject: string, message: string): void {
@@ -69,6 +72,7 @@ export function directoryStore(root: string, options: DirectoryStoreOptions = {}
   const work = workFolderOf(settings);
   let swept: Promise<void> | undefined;
 
+  /** Removes the temporary folders that killed writers left, before this store's first change. Errors are ignored. */
   const sweepOnce = (): Promise<void> => (swept ??= sweep(work).catch(() => undefined));
 
   async function folderOf(file: string, { signal }: StoreOptions): Promise<Folder> {

@@ -15,9 +15,9 @@ export interface Settings {
   readonly root: string;
   readonly charset: Charset;
   readonly names: 'qm' | 'plain';
-  /** `undefined` if the user has not said. */
+  /** `undefined` if the option `lineEnd` was not given. */
   readonly lineEnd: '\n' | '\r\n' | undefined;
-  /** Tells the user of something that is no reason to stop, once for each `subject`. */
+  /** Emits a process warning. Later warnings with the same `subject`, such as a path, are dropped. */
   readonly warn: (subject: string, message: string) => void;
 }
 
@@ -25,21 +25,23 @@ export interface Settings {
 export interface Folder extends Settings {
   readonly file: string;
   readonly path: string;
-  /** A UniVerse type 1 file, which cuts a long name into folders. */
+  /** Whether this is a UniVerse type 1 file, which stores a record with a long name in nested subfolders. */
   readonly isType1: boolean;
 }
 
+/** Returns the status of whatever is at `path`, without following a link, or `undefined` if nothing is there. */
 export const entryAt = (path: Path): Promise<Stats | undefined> => lstat(path).catch(ignoring('ENOENT'));
 
 export const refuseLink = (path: Path): never =>
   refuse(`${path.toString()} is a symbolic link, which could lead outside the root.`);
 
+/** Finds the folder of a database file, without creating it. Refuses a link, and an entry that is not a folder. */
 export async function openFolder(settings: Settings, file: string): Promise<Folder> {
   if (!isName(file) || /\p{Cc}/u.test(file))
     refuse(`The file name ${describeValue(file)} can't be the name of a folder.`);
   let path = join(settings.root, toFileName(file));
   let info = await entryAt(path);
-  if (info === undefined && hasPlainName(file)) {
+  if (info === undefined && mayHavePlainName(file)) {
     const plain = join(settings.root, file);
     info = await entryAt(plain);
     if (settings.names === 'plain') path = plain;
@@ -47,10 +49,14 @@ export async function openFolder(settings: Settings, file: string): Promise<Fold
   }
   if (info?.isSymbolicLink()) refuseLink(path);
   if (info?.isDirectory() === false) refuse(`${path} is not a folder, so it is not a directory file.`);
-  return { ...settings, file, path, isType1: (info && (await entryAt(join(path, type1Marker)))) !== undefined };
+  const isType1 = info !== undefined && (await entryAt(join(path, type1Marker))) !== undefined;
+  return { ...settings, file, path, isType1 };
 }
 
-/** Whether a folder named just so could be this file, and no other. */
-function hasPlainName(file: string): boolean {
+/**
+ * Whether the file's name, without QM's escapes, is safe to use as its folder's name. `A*B` is. `A%AB` is not, since
+ * that is the escaped name of the file `A*B`.
+ */
+function mayHavePlainName(file: string): boolean {
   return !file.startsWith('.') && fromFileName(file) === undefined && isEntryName(Buffer.from(file).toString('latin1'));
 }

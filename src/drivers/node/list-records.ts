@@ -16,30 +16,33 @@ interface Listed {
   readonly path: Path;
 }
 
-/** Every record of a folder, in the order of their names. All names are checked first, so that no page of a query hides one. */
+/**
+ * Lists every record of a folder, in the order of their file names. Every name is checked before any record is
+ * returned, so a bad name is reported even to a query that stops after its first page.
+ */
 export async function listRecords(folder: Folder): Promise<Listed[]> {
   const records = new Map<string, Listed>();
 
   async function visit(parents: readonly string[]): Promise<void> {
-    for (const [part, info] of await entriesOf(folder, parents)) {
+    for (const [part, info] of await readFolderEntries(folder, parents)) {
       const parts = [...parents, part];
       const name = folder.names === 'qm' ? joinType1Pieces(parts) : parts.join('');
       const path = pathOf(folder.path, parts);
       if (isReserved(name)) continue;
       if (folder.isType1 && isType1Piece(part, info)) await visit(parts);
-      else if (!info.isFile()) passOver(folder, path, isType1Piece(part, info));
-      else if (folder.names === 'qm' && name.startsWith('.')) passOverHidden(folder, path);
+      else if (!info.isFile()) reportNonFile(folder, path, isType1Piece(part, info));
+      else if (folder.names === 'qm' && name.startsWith('.')) warnOfHiddenFile(folder, path);
       else {
-        add({ id: idOf(folder, name, path), name, path });
+        add({ id: idOfFileName(folder, name, path), name, path });
         if (folder.names === 'plain' && endsWithEmptyPiece(parts)) warnOfEmptyPiece(folder, path);
       }
     }
   }
 
   function add(record: Listed): void {
-    const twin = records.get(record.id)?.path.toString();
-    if (twin !== undefined)
-      refuse(`${recordName(folder.file, record.id)} is both ${twin} and ${record.path.toString()}. Remove one.`);
+    const earlierPath = records.get(record.id)?.path.toString();
+    if (earlierPath !== undefined)
+      refuse(`${recordName(folder.file, record.id)} is both ${earlierPath} and ${record.path.toString()}. Remove one.`);
     records.set(record.id, record);
   }
 
@@ -47,9 +50,10 @@ export async function listRecords(folder: Folder): Promise<Listed[]> {
   return [...records.values()].sort((a, b) => compareText(a.name, b.name));
 }
 
-async function entriesOf(folder: Folder, parents: readonly string[]): Promise<[string, Dirent | Stats][]> {
+async function readFolderEntries(folder: Folder, parents: readonly string[]): Promise<[string, Dirent | Stats][]> {
   const path = pathOf(folder.path, parents);
-  // Where a file system gives no types, Node looks each up itself, and fails as a whole if it can't find one.
+  // Some file systems list names without their types. Node then looks up each entry itself, and fails the whole listing
+  // if one can't be found. In that case the loop below does the look-ups, and skips missing entries.
   const typed = await readdir(path, { encoding: 'latin1', withFileTypes: true }).catch(() => undefined);
   if (typed) return typed.map((entry) => [entry.name, entry]);
 
@@ -61,7 +65,8 @@ async function entriesOf(folder: Folder, parents: readonly string[]): Promise<[s
   return entries;
 }
 
-function idOf(folder: Folder, name: string, path: Path): string {
+/** Returns the id that a file's name stands for. Refuses a name that no id has under the store's options. */
+function idOfFileName(folder: Folder, name: string, path: Path): string {
   const fail = (cause: string): never =>
     refuse(`A scan would miss ${path.toString()}, whose name ${cause}, or move that file out of the folder.`);
   const text = folder.charset.decode(name) ?? fail("is not UTF-8. Give directoryStore the option 'encoding'");
@@ -70,7 +75,8 @@ function idOf(folder: Folder, name: string, path: Path): string {
   return fromFileName(text) ?? fail("is not in QM's scheme. Give directoryStore the option names: 'plain'");
 }
 
-function passOver(folder: Folder, path: Path, mayBeType1: boolean): void {
+/** Warns of an entry that is not a plain file, or refuses it if it may be a type 1 subfolder that holds records. */
+function reportNonFile(folder: Folder, path: Path, mayBeType1: boolean): void {
   if (mayBeType1)
     refuse(
       `A scan would miss what is in ${path.toString()}, which looks like part of a type 1 file. If it is, restore the file ${type1Marker} beside it. If not, move it out of the folder.`,
@@ -78,7 +84,10 @@ function passOver(folder: Folder, path: Path, mayBeType1: boolean): void {
   folder.warn(path.toString(), `A scan passed over ${path.toString()}, which is a link, a folder or a device.`);
 }
 
-/** The store writes `THISISAVERYLON?` where UniVerse writes `THISISAVERYLON`, and nothing on disk says which did. */
+/**
+ * Warns of a type 1 path such as `THISISAVERYLON/?`, which is ambiguous. With plain names this store writes it for the
+ * id `THISISAVERYLON?`, but UniVerse writes it for the id `THISISAVERYLON`.
+ */
 function warnOfEmptyPiece(folder: Folder, path: Path): void {
   folder.warn(
     path.toString(),
@@ -86,7 +95,7 @@ function warnOfEmptyPiece(folder: Folder, path: Path): void {
   );
 }
 
-function passOverHidden(folder: Folder, path: Path): void {
+function warnOfHiddenFile(folder: Folder, path: Path): void {
   folder.warn(
     path.toString(),
     `A scan passed over the hidden file ${path.toString()}. If it is a record, give directoryStore the option names: 'plain'.`,

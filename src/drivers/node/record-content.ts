@@ -8,14 +8,15 @@ import { textMark } from '../../base/record/system-bytes.js';
 import { checkFileText, fromFileContent, toFileContent } from '../../files/directory-format.js';
 import type { Folder } from './folder.js';
 
-// Between the content of a file and a record. A file whose every line ends in CRLF may come from
+// Converts between the content of a file and a record. A file whose every line ends in CRLF may come from
 // Windows, or hold values that end in a carriage return. Only the option `lineEnd` can say which.
 
 const bareLineFeed = /(?<!\r)\n/;
 const looksLikeCrlf = (text: string): boolean => text.includes('\r\n') && !bareLineFeed.test(text);
-const sayWhich = String.raw`Give directoryStore the option lineEnd: '\r\n' if those are line ends, or lineEnd: '\n' if the carriage returns are data.`;
+const lineEndAdvice = String.raw`Give directoryStore the option lineEnd: '\r\n' if those are line ends, or lineEnd: '\n' if the carriage returns are data.`;
 
-function storedIn(folder: Folder, id: string, content: Buffer): string {
+/** Returns the record's bytes, one to a character, with the file's line ends turned into attribute marks. */
+function storedBytesOf(folder: Folder, id: string, content: Buffer): string {
   const text = content.toString('latin1');
   if (folder.lineEnd !== '\r\n') return fromFileContent(text);
   if (bareLineFeed.test(text))
@@ -30,22 +31,25 @@ export function toRecord(folder: Folder, _id: string, file: { content: Buffer; v
   if (folder.lineEnd === undefined && content.includes('\r\n') && looksLikeCrlf(content.toString('latin1')))
     folder.warn(
       folder.path,
-      `${recordName(folder.file, _id)} has CRLF on every line, so its values end in a carriage return. ${sayWhich}`,
+      `${recordName(folder.file, _id)} has CRLF on every line, so its values end in a carriage return. ${lineEndAdvice}`,
     );
-  return { _id, __v: version, record: toText(storedIn(folder, _id, content), folder.charset) };
+  return { _id, __v: version, record: toText(storedBytesOf(folder, _id, content), folder.charset) };
 }
 
-/** The content that stores `record` in place of `previous`. If that holds the record already, it is `previous` itself. */
+/**
+ * Returns the file content that stores `record`. `previous` is the content being replaced: if it already holds the same
+ * record, that very Buffer is returned, so the caller can skip the write.
+ */
 export function toContent(folder: Folder, id: string, record: string, previous: Buffer | undefined): Buffer {
   let stored = toStored(record, folder.charset, checkFileText);
   if (previous) {
-    const before = storedIn(folder, id, previous);
+    const before = storedBytesOf(folder, id, previous);
     if (record.includes(textMark)) stored = keepSpelling(stored, before, folder.charset);
     if (stored === before) return previous;
   }
   const text = toFileContent(stored).replaceAll('\n', folder.lineEnd ?? '\n');
   if (folder.lineEnd === undefined && previous && looksLikeCrlf(previous.toString('latin1')) && bareLineFeed.test(text))
-    refuse(`${recordName(folder.file, id)} has CRLF on every line, and this write would not. ${sayWhich}`);
+    refuse(`${recordName(folder.file, id)} has CRLF on every line, and this write would not. ${lineEndAdvice}`);
   if (text.length > maxRecordSize + 1) throw new DataValidationError([createIssue(recordTooLarge, [])]);
   return Buffer.from(text, 'latin1');
 }

@@ -1,3 +1,5 @@
+// Reads, creates and renames the file that holds one record.
+
 import { createHash, randomUUID } from 'node:crypto';
 import { constants, type Stats } from 'node:fs';
 import { chmod, chown, mkdir, open, realpath, rename, rm, rmdir, writeFile } from 'node:fs/promises';
@@ -18,7 +20,7 @@ export interface RecordFile {
 }
 
 const mayNotChown = ['EPERM', 'EINVAL', 'ENOSYS', 'ENOTSUP'];
-const nurseryPrefix = '.mvschema-';
+const temporaryFolderPrefix = '.mvschema-';
 
 export const hash = (content: Uint8Array | string): string =>
   createHash('sha256').update(content).digest('hex').slice(0, 32);
@@ -26,10 +28,13 @@ export const hash = (content: Uint8Array | string): string =>
 export const refuseOtherEntry = (path: Path): never =>
   refuse(`${path.toString()} is not a record but a link, a folder or a device.`);
 
-/** Whether this is the name of what `createFile` puts in a folder for a moment. */
-export const isNursery = (name: string): boolean => name.startsWith(nurseryPrefix);
+/** Whether this is the name of the temporary subfolder that `createFile` makes among the records for a moment. */
+export const isNursery = (name: string): boolean => name.startsWith(temporaryFolderPrefix);
 
-/** The caller has seen that `path` is a plain file, since Windows ignores `O_NOFOLLOW`. It may have changed since. */
+/**
+ * Reads a record's file, or returns `undefined` if it is gone. The caller must have checked that `path` is not a link,
+ * since Windows ignores `O_NOFOLLOW`. The checks here catch an entry that was replaced after that check.
+ */
 export async function readFile(path: Path): Promise<RecordFile | undefined> {
   const handle = await open(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK).catch(
     (error: unknown) => {
@@ -53,11 +58,12 @@ export async function readFile(path: Path): Promise<RecordFile | undefined> {
 }
 
 /**
- * Makes an empty file at `path` with the group and the default ACL that `folder` passes on. Node can't copy an ACL, so
- * it is inherited through a subfolder, which is no record, and which leaves `folder` before it holds anything.
+ * Makes an empty file at `path`, with the group and the default ACL that a file created in `folder` would inherit. Node
+ * can't copy an ACL, and a temporary file in `folder` would look like a record. So this makes a subfolder of `folder`,
+ * which inherits both, moves the subfolder out, and creates the file inside it.
  */
-async function inheritFrom(folder: string, path: string): Promise<void> {
-  const inside = join(folder, nurseryPrefix + randomUUID());
+async function createWithAccessOf(folder: string, path: string): Promise<void> {
+  const inside = join(folder, temporaryFolderPrefix + randomUUID());
   const outside = `${path}.nursery`;
   async function createAt(place: string): Promise<void> {
     await writeFile(place, '', { flag: 'wx' });
@@ -68,7 +74,8 @@ async function inheritFrom(folder: string, path: string): Promise<void> {
     await mkdir(inside);
     await moveFile(inside, outside);
     await createAt(join(outside, 'record')).catch((error: unknown) => {
-      // A default ACL may keep even its owner out of a subfolder, and a chmod could cost that its setgid bit.
+      // A default ACL may deny even the owner entry to the subfolder, and a chmod could clear the subfolder's
+      // setgid bit. In that case the file is created directly in `folder`, under the temporary name.
       if (!hasCode(error, 'EACCES')) throw error;
       return createAt(inside);
     });
@@ -81,7 +88,7 @@ async function inheritFrom(folder: string, path: string): Promise<void> {
 
 /** Writes a file to disk at `path`, with the access that it would have had if it had been made in `folder`. */
 export async function createFile(path: string, content: Buffer, folder: string): Promise<void> {
-  await inheritFrom(folder, path);
+  await createWithAccessOf(folder, path);
   const handle = await open(path, 'r+');
   try {
     await handle.writeFile(content);
@@ -91,16 +98,25 @@ export async function createFile(path: string, content: Buffer, folder: string):
   }
 }
 
-/** A replaced record must stay open to the database's users. Only root may hand a file to another owner. */
+/**
+ * Gives a new file the mode, owner and group of the file that it replaces, so that the database's users can still open
+ * the record. Only root may change the owner, so this falls back to the group alone, and then to neither.
+ */
 export async function copyAccess({ mode, uid, gid }: Stats, path: string): Promise<void> {
   await chown(path, uid, gid).catch(() => chown(path, -1, gid).catch(ignoring(...mayNotChown)));
   await chmod(path, mode);
 }
 
-/** The path as the file system spells it, so that saving `abc` does not rename the record `ABC`. */
+/**
+ * Returns the path as it is spelled on disk, so that where case is ignored, saving `abc` does not rename the record
+ * `ABC`.
+ */
 export const ownSpelling = async (path: Path): Promise<Path> => (foldsNames() ? realpath(path) : path);
 
-/** Windows refuses to rename a file that anyone has open, a reader or a virus scanner too. This waits a second for them. */
+/**
+ * Renames a file. Windows refuses while anyone has the file open, such as a virus scanner, so there this retries for
+ * about a second.
+ */
 export async function moveFile(from: Path, to: Path): Promise<void> {
   for (let pause = 1; process.platform === 'win32' && pause <= 512; pause *= 2) {
     if (await rename(from, to).then(() => true, ignoring('EPERM', 'EACCES', 'EBUSY'))) return;

@@ -6,18 +6,21 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { StoreOptions } from 'mvschema';
 import { hasCode, ignoring } from '../../files/system-error.js';
 
-// Node has no file locks, so a lock is a folder that holds its holder's staging folder:
+// Node has no file locks, so a lock is a folder. Inside it is the staging folder: a private folder, with a random
+// name, in which the lock's holder keeps its temporary files.
 //
 //   <work>/<name>.lock/<random>/
 //
-// It is taken by renaming a prepared folder onto `<name>.lock`, which fails unless that is absent or
-// empty. The holder changes a record only by renaming to or from its staging folder. So a lock that seems stuck
-// can be broken safely by removing that: if the holder was only slow, its rename fails and it starts again.
+// A writer takes the lock by renaming a prepared folder onto `<name>.lock`, which fails unless `<name>.lock` is absent
+// or empty. The holder changes a record only by renaming a file into or out of its staging folder. So a waiter can
+// safely break a lock that seems stuck, by removing the staging folder: if the holder was only slow, the holder's
+// rename fails and it starts again.
 
-/** How long a waiter must see one holder, and no sign of life, before it breaks the lock. */
+/** A waiter breaks a lock after the same holder has had it for this long without touching its staging folder. */
 const patienceMs = 2000;
+/** How often a holder touches its staging folder, to show waiters that it is still at work. */
 const signOfLifeMs = patienceMs / 4;
-/** About a second of tries. */
+/** How many EPERM errors in a row are retried on Windows while the lock has no holder. They take about a second. */
 const maxUnexplained = 100;
 const abandonedAfterMs = 60 * 60 * 1000;
 
@@ -30,12 +33,15 @@ const holderOf = async (lock: string): Promise<string | undefined> =>
 export interface StagingFolders {
   /** The staging folder of one of the locks. */
   of(name: string): string;
-  /** Shows waiters that the holder is still at work. If a lock has been broken, it throws, and the step starts again. */
+  /**
+   * Touches the staging folders, to show waiters that the holder is still at work. If that finds a lock broken, it
+   * throws, and `withLocks` runs the step again.
+   */
   keep(): Promise<void>;
 }
 
-export interface LockedStep<TResult> {
-  /** Ends the wait for a lock. */
+interface LockedStep<TResult> {
+  /** Aborting this signal ends the wait for a lock. */
   readonly signal?: StoreOptions['signal'];
   /** Fills the staging folders before the locks are taken, so that they are held only briefly. */
   prepare?(staging: StagingFolders): Promise<void>;
@@ -43,12 +49,16 @@ export interface LockedStep<TResult> {
   commit(staging: StagingFolders): Promise<TResult>;
 }
 
+/**
+ * Takes the locks `names` in the folder `work`, runs `step`, and releases them. If a waiter breaks one of the locks
+ * meanwhile, the whole step is run again.
+ */
 export async function withLocks<TResult>(
   work: string,
   names: readonly string[],
   step: LockedStep<TResult>,
 ): Promise<TResult> {
-  // In one order, so that no two holders wait for each other.
+  // Every writer takes its locks in the same order, so that two writers never deadlock.
   const sorted = [...new Set(names)].sort();
   for (;;) {
     const token = randomUUID();
@@ -77,9 +87,11 @@ export async function withLocks<TResult>(
       }
       return await step.commit({ of: stagingOf, keep });
     } catch (error) {
-      // A breaker empties the staging folder before it removes it.
-      const wasBroken =
-        hasCode(error, 'ENOENT') && (await sleep(50).then(() => Promise.all(held.map(statOf)))).includes(undefined);
+      if (!hasCode(error, 'ENOENT')) throw error;
+      // A lock was broken if its staging folder is gone. The waiter that breaks a lock deletes the files first and the
+      // folder last, so the check comes after a short pause.
+      await sleep(50);
+      const wasBroken = (await Promise.all(held.map(statOf))).includes(undefined);
       if (!wasBroken) throw error;
     } finally {
       for (const name of sorted) {
@@ -90,8 +102,9 @@ export async function withLocks<TResult>(
   }
 }
 
+/** Waits until `prepared` can be renamed onto `lock`. Breaks the lock if its holder seems to be dead. */
 async function acquire(prepared: string, lock: string, beforeEachTry: () => Promise<void>): Promise<void> {
-  let seen = { sign: '', since: 0 };
+  let seen = { heartbeat: '', since: 0 };
   let unexplained = 0;
   for (let attempt = 1; ; attempt++) {
     await beforeEachTry();
@@ -99,21 +112,25 @@ async function acquire(prepared: string, lock: string, beforeEachTry: () => Prom
       await rename(prepared, lock);
       return;
     } catch (error) {
-      // Windows says EPERM for any folder that is in the way. If time after time none is, it means what it says.
+      // Windows reports an existing lock folder as EPERM. If EPERM keeps coming while the lock has no holder, it is a
+      // real lack of permission, and is thrown.
       const mayBeHeld = process.platform === 'win32' && hasCode(error, 'EPERM') && ++unexplained <= maxUnexplained;
       if (!mayBeHeld && !hasCode(error, 'ENOTEMPTY', 'EEXIST')) throw error;
     }
     const holder = await holderOf(lock);
     if (holder !== undefined) unexplained = 0;
-    const sign = holder && `${holder} ${(await statOf(join(lock, holder)))?.mtimeMs ?? 0}`;
-    if (holder === undefined || sign === undefined) await removeIfEmpty(lock);
-    else if (sign !== seen.sign) seen = { sign, since: performance.now() };
+    const heartbeat = holder && `${holder} ${(await statOf(join(lock, holder)))?.mtimeMs ?? 0}`;
+    if (holder === undefined || heartbeat === undefined) await removeIfEmpty(lock);
+    else if (heartbeat !== seen.heartbeat) seen = { heartbeat, since: performance.now() };
     else if (performance.now() - seen.since > patienceMs) await remove(join(lock, holder));
     await sleep(Math.random() * Math.min(attempt, 20));
   }
 }
 
-/** Whether a lock is held by someone who has taken it or shown life lately. One that a killed writer left does not count. */
+/**
+ * Whether a lock is held by a live writer, which has taken or touched it within `patienceMs`. A lock that a killed
+ * writer left behind does not count.
+ */
 export async function isHeld(work: string, name: string): Promise<boolean> {
   const lock = join(work, `${name}.lock`);
   const holder = await holderOf(lock);
@@ -128,7 +145,7 @@ async function removeIfEmpty(lock: string): Promise<void> {
   await rmdir(lock).catch(ignoring('ENOENT', 'ENOTEMPTY', 'EEXIST'));
 }
 
-/** Removes what writers that were killed long ago had prepared. */
+/** Removes the prepared (`.new`) folders that are over an hour old, which killed writers have left in `work`. */
 export async function sweep(work: string): Promise<void> {
   for (const name of (await readdir(work).catch(ignoring('ENOENT'))) ?? []) {
     const info = name.endsWith('.new') ? await statOf(join(work, name)) : undefined;

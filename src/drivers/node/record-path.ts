@@ -1,3 +1,7 @@
+// Maps a record's id to its path. A store has one of two naming schemes, by its option `names`: `'qm'` escapes
+// punctuation, so that the id `1*2` is the file `1%A2`, and `'plain'` uses the id as it is. A UniVerse type 1 file also
+// cuts a long name into subfolders, so a path is handled as a list of `parts`.
+
 import type { Stats } from 'node:fs';
 import { sep } from 'node:path';
 import { describeValue } from '../../base/issues/describe-value.js';
@@ -19,20 +23,26 @@ import {
 
 export type Naming = Pick<Folder, 'file' | 'charset' | 'names'>;
 
-/** Names that a folder holds for another purpose, and that are no records under any scheme. */
+/** Whether a name is that of a marker or a temporary entry, and so is never a record under either naming scheme. */
 export const isReserved = (name: string): boolean => name === type1Marker || name === '.DS_Store' || isNursery(name);
 
-/** The name of an id's file, before any cutting into folders, or `undefined` if it can have none. */
+/**
+ * Returns the name of an id's file, as bytes and not yet cut into type 1 subfolders, or `undefined` if no file can have
+ * this id.
+ */
 export function nameOf({ charset, names }: Naming, id: string): string | undefined {
   const name = /[\uf8fc-\uf8ff]/.test(id) ? undefined : charset.encode(names === 'qm' ? toFileName(id) : id);
   return name !== undefined && isEntryName(name) && !isReserved(name) ? name : undefined;
 }
 
-function partsOf({ isType1 }: Folder, name: string): string[] {
+function pathPartsOf({ isType1 }: Folder, name: string): string[] {
   return isType1 ? type1Pieces(name) : [name];
 }
 
-/** What is at the end of `parts`, if each part before it is a folder. */
+/**
+ * Returns the status of the entry at the path `parts`, or `undefined` if it or one of its parent folders is missing.
+ * Refuses a parent that is a link.
+ */
 async function entryUnder(folder: Folder, parts: readonly string[]): Promise<Stats | undefined> {
   if (!parts.every(isEntryName)) return undefined;
   for (let depth = 1; depth < parts.length; depth++) {
@@ -45,18 +55,19 @@ async function entryUnder(folder: Folder, parts: readonly string[]): Promise<Sta
 }
 
 /** Every path at which a name may be stored, in the order to try them. */
-function placesOf(folder: Folder, name: string): string[][] {
-  // A program that knows nothing of type 1 leaves a long name whole.
+function possiblePathsOf(folder: Folder, name: string): string[][] {
+  // The uncut name comes first even in a type 1 file, where a program that is unaware of type 1 may have stored it.
   const places = [[name]];
   if (!folder.isType1) return places;
   if (name.length > type1Length) places.push(type1Pieces(name));
-  // Under plain names, that file is the one that the store writes for an id which ends in `?`.
+  // UniVerse stores a name that exactly fills its last subfolder as `THISISAVERYLON/?`. Under plain names that path is
+  // not tried, because there it belongs to the id `THISISAVERYLON?`.
   if (name.length % type1Length === 0 && folder.names === 'qm') places.push([...type1Pieces(name), emptyType1Piece]);
   return places;
 }
 
 async function findName(folder: Folder, name: string): Promise<{ path: Path; info: Stats } | undefined> {
-  for (const parts of placesOf(folder, name)) {
+  for (const parts of possiblePathsOf(folder, name)) {
     const info = await entryUnder(folder, parts);
     if (info && !(folder.isType1 && isType1Piece(parts.at(-1) ?? '', info)))
       return { path: pathOf(folder.path, parts), info };
@@ -64,7 +75,10 @@ async function findName(folder: Folder, name: string): Promise<{ path: Path; inf
   return undefined;
 }
 
-/** Where a record is, or `undefined` if there is none. It refuses to say "none" of a record that the other scheme finds. */
+/**
+ * Returns the path of a record, or `undefined` if there is none. If the record exists only under the other naming
+ * scheme, this throws, since the option `names` is probably wrong.
+ */
 export async function findRecord(folder: Folder, id: string): Promise<Path | undefined> {
   const name = nameOf(folder, id);
   const found = name === undefined ? undefined : await findName(folder, name);
@@ -73,22 +87,22 @@ export async function findRecord(folder: Folder, id: string): Promise<Path | und
   const names = folder.names === 'qm' ? 'plain' : 'qm';
   // An id that is itself a name in QM's scheme, such as 1%A2, would find the file of another id.
   const otherName = fromFileName(id) === undefined ? nameOf({ ...folder, names }, id) : undefined;
-  const twin = otherName === undefined ? undefined : await findName(folder, otherName);
-  if (twin?.info.isFile())
+  const inOtherScheme = otherName === undefined ? undefined : await findName(folder, otherName);
+  if (inOtherScheme?.info.isFile())
     refuse(
-      `${recordName(folder.file, id)} seems to be ${twin.path.toString()}, which is named in another scheme. Give directoryStore the option names: '${names}', or rename that file.`,
+      `${recordName(folder.file, id)} seems to be ${inOtherScheme.path.toString()}, which is named in another scheme. Give directoryStore the option names: '${names}', or rename that file.`,
     );
   return undefined;
 }
 
-/** The parts of the path that a new record gets, below the folder. Throws if the id can't have one. */
+/** Returns the parts of the path for a new record, relative to the folder. Throws if the id can't be a file name. */
 export async function placeRecord(folder: Folder, id: string): Promise<string[]> {
   function unusable(cause: string): never {
     throw new DataValidationError([createIssue({ code: 'invalid_id', cause }, ['_id'], undefined, describeValue(id))]);
   }
 
   const name = nameOf(folder, id) ?? '';
-  const parts = partsOf(folder, name);
+  const parts = pathPartsOf(folder, name);
   if (name === '' || !parts.every(isEntryName))
     unusable(
       "can't be a file name: it is empty, too long or reserved, or holds a mark, a control character or one that the encoding or the file system does not allow",
@@ -109,7 +123,10 @@ export async function placeRecord(folder: Folder, id: string): Promise<string[]>
   return parts;
 }
 
-/** What a record's lock is named after: the same whatever the options, the way to the root, and the spelling of the id. */
+/**
+ * Returns the text that a record's lock is named after. All writers of a record must get the same text, so it does not
+ * depend on the naming scheme, on the path of the root, or on the case of the id.
+ */
 export function lockKeyOf(folder: Naming, id: string): string {
   const name = nameOf(folder, id) ?? '';
   const file = Buffer.from(toFileName(folder.file)).toString('latin1');

@@ -1,3 +1,5 @@
+// Calls a catalogued BASIC subroutine on QM.
+
 import { describeValue, messageOf } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { StoreError } from '../../base/issues/store-errors.js';
@@ -14,13 +16,15 @@ const mostArguments = 255;
 const mostPrompts = 20;
 
 /**
- * Gives the answer to a call, or `undefined` if it showed a prompt. Nothing is sent behind the call, since the subroutine
- * would see those bytes as keystrokes. So a plain INPUT, which shows no prompt, waits until the timeout.
+ * Sends a call and returns its answer. If the subroutine prompts for input, it is aborted and the result is
+ * `undefined`. No other request is sent while the call runs, since the subroutine would read those bytes as keystrokes.
+ * So a plain INPUT, which shows no prompt, waits until the timeout.
  */
-async function exchange(session: Session, body: string): Promise<Answer | undefined> {
+async function sendCall(session: Session, body: string): Promise<Answer | undefined> {
   const answer = await session.exchange('call', body);
   if (answer.result !== results.prompting) return answer;
-  // Any request but an input aborts the whole subroutine. To abandon the prompt would let it go on.
+  // At a prompt, any request other than input aborts the whole subroutine, so a harmless `clearList` is sent. The
+  // `abandon` request would only skip the prompt, and let the subroutine go on.
   for (let count = 0; count < mostPrompts; count++) {
     if ((await session.exchange('clearList', int16(0))).result !== results.prompting) return undefined;
   }
@@ -28,7 +32,10 @@ async function exchange(session: Session, body: string): Promise<Answer | undefi
   throw new StoreError('QM keeps asking for input.');
 }
 
-/** Calls a subroutine with arguments that are bytes, and tidies up after it. The answer may be that of an abort. */
+/**
+ * Calls a subroutine with arguments that are already encoded as bytes, and tidies up the session afterwards. The caller
+ * must check the answer's `result`, since the subroutine may have aborted.
+ */
 export async function runCall(session: Session, name: string, args: readonly string[]): Promise<Answer> {
   const body =
     counted(name) +
@@ -39,15 +46,18 @@ export async function runCall(session: Session, name: string, args: readonly str
   }
 
   forgetOptions(session);
-  const answer = await exchange(session, body).catch(explainLoss);
-  const doubt = await tidyAfterCall(session, name).catch(explainLoss);
-  if (doubt) throw doubt;
+  const answer = await sendCall(session, body).catch(explainLoss);
+  const transactionError = await tidyAfterCall(session, name).catch(explainLoss);
+  if (transactionError) throw transactionError;
   if (answer === undefined)
     throw new StoreError(`QM could not call ${name}: it stopped to ask for input, and was aborted there.`);
   return answer;
 }
 
-/** Gives `args` with the values that the subroutine assigned. The answer holds the position, length and bytes of each. */
+/**
+ * Returns a copy of `args` with the values that the subroutine assigned. For each of those, the answer holds its
+ * position (2 bytes), its length (4 bytes) and its bytes, padded to an even count.
+ */
 export function argumentsAfter(name: string, args: readonly string[], { body }: Answer, charset: Charset): string[] {
   const bytes = Buffer.from(body, 'latin1');
   const given = [...args];
@@ -77,7 +87,7 @@ export async function callSubroutine(
 
   commit();
   const answer = await runCall(session, name, sent);
-  // The status means nothing after a call.
+  // Only `result` is checked: the answer's `status` has no meaning after a call.
   if (answer.result !== results.done) throw session.refusal(`call ${name}`, answer);
   return argumentsAfter(name, args, answer, charset);
 }

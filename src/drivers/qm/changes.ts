@@ -1,3 +1,5 @@
+// Writes and deletes QM records: each is locked, has its version checked, and is then changed.
+
 import type { RecordWrite, StoredRecord } from 'mvschema';
 import { describeKind, messageOf } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
@@ -27,15 +29,19 @@ interface Change extends Target {
   readonly expectedVersion: string | null;
 }
 
-const checkContent = (file: string, id: string, expected: string | null, found: Content): void => {
+const checkVersionOfContent = (file: string, id: string, expected: string | null, found: Content): void => {
   checkVersion(file, id, expected, found === null ? null : versionOf(found));
 };
 
-/** Whether a record is as it was before a change that failed, or `undefined` if that can't be told. */
+/**
+ * After a write or a delete has failed, tells whether the record is still as it was. Returns `undefined` if that can't
+ * be found out.
+ */
 async function isUnchanged(target: Target, previous: Content): Promise<boolean | undefined> {
   const { session, hasTrigger } = target.file;
   if (!session.isOpen()) return undefined;
-  // A trigger may also object after the write, which then stays. The record is still locked, so a read shows which.
+  // A trigger may raise its error after the write, and the write then stays. The record is still locked, so reading it
+  // shows whether that happened.
   return hasTrigger
     ? readContent(target).then(
         (found) => found === previous,
@@ -44,8 +50,11 @@ async function isUnchanged(target: Target, previous: Content): Promise<boolean |
     : true;
 }
 
-/** The error for a change that failed, which says what is now stored. */
-async function interrupted(
+/**
+ * Builds the error for a failed write or delete. It says whether that record may have changed, and names the records
+ * that were `written` before it.
+ */
+async function failedChangeError(
   cause: unknown,
   failed: Target,
   previous: Content,
@@ -57,16 +66,16 @@ async function interrupted(
   if (unchanged === undefined) sentences.push(`${name} may or may not have been changed: read it again.`);
   else if (!unchanged) sentences.push(`${name} was changed all the same: read it again.`);
   else if (failed.file.hasTrigger) sentences.push(`${name} was not changed.`);
-  if (written.length > 0) sentences.push(`These were written before it: ${listRecords(written)}.`);
+  if (written.length > 0) sentences.push(`These were written before it: ${describeRecords(written)}.`);
   const error = new StoreError(sentences.join(' '), { cause });
   const code = unchanged && cause instanceof StoreError ? cause.triggerReturnCode : undefined;
   return code === undefined ? error : withTriggerReturnCode(error, code);
 }
 
-const listRecords = (targets: readonly Target[]): string =>
+const describeRecords = (targets: readonly Target[]): string =>
   targets.map(({ file, id }) => `${JSON.stringify(id)} of ${file.name}`).join(', ');
 
-async function prepare(turn: Turn, writes: readonly RecordWrite[]): Promise<Change[]> {
+async function prepareChanges(turn: Turn, writes: readonly RecordWrite[]): Promise<Change[]> {
   const changes: Change[] = [];
   for (const { file: name, id, record, expectedVersion } of writes) {
     if (typeof record !== 'string') refuse(`${recordName(name, id)} must be a string (found ${describeKind(record)}).`);
@@ -89,22 +98,25 @@ interface CheckedChange {
   readonly content: string;
 }
 
-function check(change: Change, locked: Locked): CheckedChange {
+function checkChange(change: Change, locked: Locked): CheckedChange {
   const previous = locked.get(change);
   if (previous === undefined) throw invalidId(change.file, change.id);
-  checkContent(change.file.name, change.id, change.expectedVersion, previous);
+  checkVersionOfContent(change.file.name, change.id, change.expectedVersion, previous);
   const content = previous === null ? change.content : keepSpelling(change.content, previous, change.file.charset);
   return { target: change, previous, content };
 }
 
-/** What a change left stored. A trigger may have stored something else, and the next write needs that version. */
+/**
+ * Returns the record as it is stored after a write. A file with a trigger is read again, because the trigger may have
+ * altered the record, and the caller's next write needs the real version.
+ */
 async function storedAfter(
   { target, previous, content }: CheckedChange,
   written: readonly Target[],
 ): Promise<StoredRecord> {
   if (content === previous || !target.file.hasTrigger) return toRecord(target, content);
   const found = await readRecord(target.file, target.id).catch((cause: unknown) => {
-    throw new StoreError(`${messageOf(cause)} These were written before that: ${listRecords(written)}.`, { cause });
+    throw new StoreError(`${messageOf(cause)} These were written before that: ${describeRecords(written)}.`, { cause });
   });
   return found ?? toRecord(target, content);
 }
@@ -119,7 +131,7 @@ async function writeOneByOne(
     const { target, previous, content } = change;
     if (content !== previous) {
       await writeContent(target, content).catch(async (error: unknown) => {
-        throw await interrupted(error, target, previous, written);
+        throw await failedChangeError(error, target, previous, written);
       });
       onFreed(target);
     }
@@ -137,7 +149,7 @@ async function writeTogether(
   const differing = changes.filter(({ previous, content }) => content !== previous);
   if (differing.length > 0) {
     await writeInTransaction(differing);
-    // A call frees every lock of its session.
+    // The transaction runs in a subroutine, and every lock of the session is freed after a subroutine call.
     targets.forEach(onFreed);
   }
   const stored: StoredRecord[] = [];
@@ -151,16 +163,19 @@ export async function writeRecords(
   writes: readonly RecordWrite[],
   { isTransaction = false } = {},
 ): Promise<StoredRecord[]> {
-  const changes = await prepare(turn, writes);
+  const changes = await prepareChanges(turn, writes);
   if (isTransaction) changes.forEach(checkFitForTransaction);
   return underLocks(changes, async (locked, onFreed) => {
-    const checked = changes.map((change) => check(change, locked));
+    const checked = changes.map((change) => checkChange(change, locked));
     turn.commit();
     return (isTransaction ? writeTogether : writeOneByOne)(checked, onFreed);
   });
 }
 
-/** Deletes a record under its lock: at any version, or only at the `expected` one. */
+/**
+ * Deletes a record under its lock and returns it, or returns `null` if there is none. With `expected`, it throws unless
+ * the record exists and has that version.
+ */
 export async function deleteRecord(
   turn: Turn,
   file: string,
@@ -170,11 +185,11 @@ export async function deleteRecord(
   const target = await targetOf(await turn.open(file), id);
   return underLocks(target ? [target] : [], async (locked, onFreed) => {
     const found = (target && locked.get(target)) ?? null;
-    if (expected) checkContent(file, id, expected.version, found);
+    if (expected) checkVersionOfContent(file, id, expected.version, found);
     if (target === undefined || found === null) return null;
     turn.commit();
     await deleteContent(target).catch(async (error: unknown) => {
-      throw await interrupted(error, target, found, []);
+      throw await failedChangeError(error, target, found, []);
     });
     onFreed(target);
     return toRecord(target, found);

@@ -2,16 +2,22 @@ import { StoreError } from '../../base/issues/store-errors.js';
 import { answerReader, toPackets, type Answer, type Request } from './packet.js';
 import type { OpenTransport } from './transport.js';
 
-/** Requests and their answers, in order. After any failure it is closed for good: answers carry no numbers. */
+/**
+ * A connection to one QM process, which answers requests in the order they were sent. Any failure closes it for good:
+ * answers are not numbered, so they could no longer be matched to their requests.
+ */
 export interface Connection {
   readonly isOpen: () => boolean;
   /** Waits for the byte with which a network server starts. */
   readonly greeting: () => Promise<void>;
-  /** Send nothing behind a request that may run a user's BASIC, which would take those bytes for keystrokes. */
+  /**
+   * Sends requests without waiting. A request that may run a user's BASIC must be the last until it is answered, since
+   * the program would read later bytes as keystrokes.
+   */
   readonly send: (requests: readonly Request[]) => void;
-  /** The next answers. One caller waits at a time. */
+  /** Waits for the next `count` answers. Only one caller may wait at a time. */
   readonly receive: (count: number) => Promise<Answer[]>;
-  /** The milliseconds since the last answer, or 0 while one is due. */
+  /** Returns the milliseconds since the last answer, or 0 while an answer is awaited. */
   readonly idleTime: () => number;
   readonly destroy: () => void;
 }
@@ -21,7 +27,10 @@ const notQmClient = 'it sent something that is not the QMClient protocol';
 // QM gives no reason when it turns a user away.
 const userLimitHint = "as happens when QM's user limit (NUMUSERS) is reached";
 
-/** `name` is how errors speak of the other end, and `timeout` the most milliseconds to wait for an answer. */
+/**
+ * Opens a connection. `name` stands for the server in error messages, and `timeout` is the most milliseconds to wait
+ * for an answer.
+ */
 export function openConnection(open: OpenTransport, name: string, timeout: number): Connection {
   const read = answerReader();
   const arrived: Answer[] = [];
@@ -54,14 +63,15 @@ export function openConnection(open: OpenTransport, name: string, timeout: numbe
   function fail(reason: string, cause?: Error): void {
     if (failure) return;
     failure = new StoreError(`${name} failed: ${reason}.`, cause && { cause });
-    // A process that waits in INPUT outlives its connection, and SIGTERM too. The first packet aborts it. That may
-    // make it forget that the connection has ended, and spin for ever with its locks, so the second ends it.
+    // A QM process that waits in INPUT survives both a closed connection and SIGTERM. The first `quit` aborts the
+    // INPUT. The process may then overlook that the connection has ended, and loop for ever with its locks held, so the
+    // second `quit` ends it.
     if (due > 0) transport.send(toPackets([['quit'], ['quit']]));
     transport.destroy();
     wake?.();
   }
 
-  async function until(isDone: () => boolean): Promise<void> {
+  async function waitUntil(isDone: () => boolean): Promise<void> {
     // This timer is also what keeps Node running while an answer is due.
     const timer = setTimeout(fail, timeout, `it gave no answer in ${timeout} ms (the option 'timeout')`);
     while (!isDone() && !failure) {
@@ -76,7 +86,7 @@ export function openConnection(open: OpenTransport, name: string, timeout: numbe
     isOpen: () => failure === undefined,
     greeting() {
       awaitsGreeting = true;
-      return until(() => !awaitsGreeting);
+      return waitUntil(() => !awaitsGreeting);
     },
     send(requests) {
       if (failure) throw failure;
@@ -84,7 +94,7 @@ export function openConnection(open: OpenTransport, name: string, timeout: numbe
       transport.send(toPackets(requests));
     },
     async receive(count) {
-      await until(() => arrived.length >= count);
+      await waitUntil(() => arrived.length >= count);
       return arrived.splice(0, count);
     },
     idleTime: () => (due > 0 && !failure ? 0 : performance.now() - (lastAnswerAt ?? 0)),

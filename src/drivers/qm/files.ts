@@ -11,9 +11,9 @@ export interface QmFile {
   readonly session: Session;
   readonly charset: Charset;
   readonly name: string;
-  /** The two bytes that start each request about it. */
+  /** QM's number for the open file, as the two bytes that start each request about the file. */
   readonly handle: string;
-  /** Where it is on disk, which is the same under any of its names. */
+  /** The file's path on disk. It identifies the file, even if the VOC has several names for it. */
   readonly path: string;
   readonly isDirectory: boolean;
   /** Whether `a` and `A` are one id. */
@@ -24,7 +24,7 @@ export interface QmFile {
 // Keys of FILEINFO, and the type of a directory file.
 const infoKeys = { path: 2, type: 3, trigger: 1002, noCase: 1008 };
 const directoryType = '4';
-// QM has one small table of open files for all its users.
+// Each session keeps few files open, because QM has one small table of open files for all its users.
 const mostKeptOpen = 16;
 
 const openFiles = new WeakMap<Session, Map<string, QmFile>>();
@@ -39,6 +39,7 @@ export async function openHandle(session: Session, name: string, charset: Charse
   throw new StoreError(`QM could not open ${name}: ${reason}.`);
 }
 
+/** Opens a file and asks QM for its properties. The result is reused until `closeSpareFiles` closes the file. */
 export async function openFile(session: Session, name: string, charset: Charset): Promise<QmFile> {
   const files = openFiles.get(session) ?? new Map<string, QmFile>();
   openFiles.set(session, files);
@@ -57,7 +58,10 @@ export async function openFile(session: Session, name: string, charset: Charset)
   return file;
 }
 
-/** Closes the files that were opened first, if there are many. Closing a file frees its locks, so none may be held. */
+/**
+ * Closes the files that were opened earliest, until at most `mostKeptOpen` are open. Call it only while the session
+ * holds no locks, since closing a file frees the locks in it.
+ */
 export async function closeSpareFiles(session: Session): Promise<void> {
   const files = openFiles.get(session);
   for (const { name, handle } of files?.values() ?? []) {

@@ -2,8 +2,9 @@ import type { Charset } from '../../base/record/charset.js';
 import { habitsKey, type Habits } from '../../odm/query/dialect.js';
 
 /**
- * What a model needs to know of a QM store: that it can make use of a plan, and which text can be in a sentence in its
- * encoding. The model tests the records for any other text itself.
+ * Returns the hidden property that tells a model two things about a QM store: that its `select` can use a `SelectPlan`,
+ * and which text it can send in a query sentence in this encoding. For a filter on any other text, the model reads the
+ * records and tests them itself.
  */
 export function habitsFor(charset: Charset): Record<typeof habitsKey, Habits> {
   function canSend(text: string): boolean {

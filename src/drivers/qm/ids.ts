@@ -4,7 +4,9 @@ import { createIssue } from '../../base/issues/issue.js';
 import { toStored, toText } from '../../base/record/store-text.js';
 import type { QmFile } from './files.js';
 
-/** The server cuts the id of a read, a release or a delete here, and so would reach another record. */
+/**
+ * The server cuts a longer id to this many bytes in a read, a release or a delete, and so would reach another record.
+ */
 export const longestId = 99;
 
 const unusableId = {
@@ -18,14 +20,15 @@ const unusableName = {
   cause: "can't be the id of a record in a QM directory file, which needs printable ASCII with no leading '.' or '~'",
 } as const;
 
-/** The bytes of an id, of any length, or `undefined` if no record of the file can have it. */
+/** Returns an id as bytes, or `undefined` if no record of the file can have this id. The length is not checked. */
 export function idBytes({ charset, isDirectory }: QmFile, id: string): string | undefined {
   if (/^[ -~]+$/.test(id)) return id;
-  // From a directory file, QM reads any other id as an empty record.
+  // In a directory file, QM reads an id that is not printable ASCII as an empty record.
   if (isDirectory || id === '') return undefined;
   try {
     const bytes = toStored(id, charset);
-    // Escaped bytes that spell a letter would be a second name for the id with that letter.
+    // The bytes must decode to the same id. Otherwise two ids would name one record: `é`, and the two escape characters
+    // that stand for the raw bytes of `é`.
     return /[\0\xfb-\xff]/.test(bytes) || toText(bytes, charset) !== id ? undefined : bytes;
   } catch (error) {
     if (error instanceof DataValidationError) return undefined;
@@ -41,7 +44,10 @@ export function invalidId({ isDirectory }: QmFile, id: string): DataValidationEr
   return new DataValidationError([createIssue(problem, ['_id'], undefined, describeValue(id))]);
 }
 
-/** The same text for every way of naming one record. Locks are taken in its order. */
+/**
+ * Returns a key that is the same for every way of naming one record: by any name of its file and, where the file
+ * ignores case, in any case. Locks are taken in the order of these keys.
+ */
 export function identityOf(file: QmFile, id: string): string {
   return `${file.path}\0${file.ignoresCase ? id.replace(/[a-z]+/g, (letters) => letters.toUpperCase()) : id}`;
 }

@@ -1,3 +1,5 @@
+// Gets lists of ids from QM: those that a select sentence finds, or all the ids of a file.
+
 import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { StoreError } from '../../base/issues/store-errors.js';
@@ -9,30 +11,34 @@ import { int16, results } from './packet.js';
 import type { Session } from './session.js';
 
 const defaultList = int16(0);
-// An account's LOGIN paragraph may have set these, which change what a sentence means.
+// These QM options change what a sentence means. An account's LOGIN paragraph may have set them, so they are turned off
+// before a session's first select.
 const queryOptions = ['QUERY.NO.CASE', 'QUERY.PRIORITY.AND'];
-const plainSessions = new WeakSet<Session>();
+const sessionsWithOptionsOff = new WeakSet<Session>();
 
-/** A subroutine may have set them too. */
-export const forgetOptions = (session: Session): boolean => plainSessions.delete(session);
+/** Makes the next select turn `queryOptions` off again. It is for a subroutine call, which may turn them on. */
+export const forgetOptions = (session: Session): boolean => sessionsWithOptionsOff.delete(session);
 
 const splitList = (list: string, charset: Charset): string[] =>
   list === '' ? [] : list.split('\xfe').map((bytes) => toText(bytes, charset));
 
-/** Runs a command, and gives its status. A bad one has the result of a good one, and a negative status. */
+/**
+ * Runs a command and returns its status, which after a select is the number of ids. QM may report a failed command only
+ * by a negative status, so that throws too. `task` completes "QM could not".
+ */
 async function execute(session: Session, task: string, command: string): Promise<number> {
   const answer = await session.ask(task, 'execute', command, results.failed);
   if (answer.result === results.failed || answer.status < 0) throw session.refusal(task, answer);
   return answer.status;
 }
 
-/** The ids that a sentence selects, each once. */
+/** Runs a select sentence, and returns the ids without duplicates. */
 export async function runSentence(session: Session, sentence: string, charset: Charset): Promise<string[]> {
-  return [...new Set(await listOf(session, sentence, charset))];
+  return [...new Set(await readSelectList(session, sentence, charset))];
 }
 
-/** The select list of a sentence, which may have an id twice. */
-async function listOf(session: Session, sentence: string, charset: Charset): Promise<string[]> {
+/** Runs a select sentence, and returns its select list, which may have an id twice. */
+async function readSelectList(session: Session, sentence: string, charset: Charset): Promise<string[]> {
   const task = `run ${describeValue(sentence)}`;
   const bytes = /[^\P{Cc}\t]|[\uf8fb-\uf8ff]/u.test(sentence) ? undefined : charset.encode(sentence);
   if (bytes === undefined || /[\xfb-\xff]/.test(bytes)) {
@@ -52,53 +58,59 @@ async function listOf(session: Session, sentence: string, charset: Charset): Pro
   return ids;
 }
 
-async function listPlainly({ session, charset }: QmFile, sentence: string): Promise<string[]> {
-  if (!plainSessions.has(session)) {
+async function selectWithOptionsOff({ session, charset }: QmFile, sentence: string): Promise<string[]> {
+  if (!sessionsWithOptionsOff.has(session)) {
     for (const option of queryOptions) await execute(session, `turn off ${option}`, `OPTION ${option} OFF`);
-    plainSessions.add(session);
+    sessionsWithOptionsOff.add(session);
   }
-  return listOf(session, sentence, charset);
+  return readSelectList(session, sentence, charset);
 }
 
-/** QM lists a record once for each spelling of its id in the sentence, and for each of its keys that an index gives. */
-function distinct(file: QmFile, ids: readonly string[]): string[] {
+/**
+ * Removes duplicate ids. QM lists a record twice if the sentence names it as both `a` and `A` in a file that ignores
+ * case, or if an index finds it under two keys.
+ */
+function distinctIds(file: QmFile, ids: readonly string[]): string[] {
   return [...(file.ignoresCase ? new Map(ids.map((id) => [identityOf(file, id), id])) : new Set(ids)).values()];
 }
 
 export async function selectIds(file: QmFile, sentence: string): Promise<string[]> {
-  return distinct(file, await listPlainly(file, sentence));
+  return distinctIds(file, await selectWithOptionsOff(file, sentence));
 }
 
-/** At least the first `count` ids of a sentence that has no sort. QM stops once it has them. */
+/** Returns the first `count` ids of a sentence that has no sort, and perhaps more. QM stops once it has that many. */
 export async function selectFirstIds(file: QmFile, sentence: string, count: number): Promise<string[]> {
   // QM's counter is 32 bits wide.
   if (count >= 2 ** 31) return selectIds(file, sentence);
-  const listed = await listPlainly(file, `${sentence} sample ${count}`);
-  const ids = distinct(file, listed);
-  // An id that came twice has taken the place of another.
+  const listed = await selectWithOptionsOff(file, `${sentence} sample ${count}`);
+  const ids = distinctIds(file, listed);
+  // If the sample was full but had duplicates, there are too few ids, so the whole select is run.
   return listed.length === count && ids.length < count ? selectIds(file, sentence) : ids;
 }
 
-const unlisted = (file: QmFile, id: string): StoreError =>
+const unreadableIdError = (file: QmFile, id: string): StoreError =>
   new StoreError(
     `QM lists the id ${describeValue(id)} in ${file.name}, but can't read a record for it. In a directory file, look for a name that is too long or not ASCII, has a stray '%', or may not be read.`,
   );
 
-/** Every id of a file. Throws if there is a record that its id would not reach. */
+/** Returns every id of a file. Throws if QM lists a record that can't be read by its id. */
 export async function listIds(file: QmFile): Promise<string[]> {
   const ids = splitList((await file.session.ask(`list ${file.name}`, 'listIds', file.handle)).body, file.charset);
   const seen = new Set<string>();
   for (const id of ids) {
-    if (idBytes(file, id) === undefined || (file.isDirectory && seen.has(id))) throw unlisted(file, id);
+    if (idBytes(file, id) === undefined || (file.isDirectory && seen.has(id))) throw unreadableIdError(file, id);
     seen.add(id);
   }
   return [...seen];
 }
 
-/** For ids that were listed and then not found. Throws unless their records were deleted in between. */
+/**
+ * Checks ids that were listed, but for which a read found no record. Usually the record was deleted in between. If a
+ * directory file still lists the id, its record is unreadable, and this throws.
+ */
 export async function checkGone(file: QmFile, missing: readonly string[]): Promise<void> {
   if (!file.isDirectory || missing.length === 0) return;
   const listed = new Set(await listIds(file));
   const kept = missing.find((id) => listed.has(id));
-  if (kept !== undefined) throw unlisted(file, kept);
+  if (kept !== undefined) throw unreadableIdError(file, kept);
 }

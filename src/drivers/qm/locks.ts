@@ -9,10 +9,10 @@ import type { Session } from './session.js';
 /** What the records held when their locks were taken. A record with an illegal id is left out. */
 export type Locked = Map<Target, Content>;
 
-/** The errors for a lock table that is full of others' locks, and so may have room later. */
-const passingShortages = new WeakSet<object>();
+/** The "lock table is full" errors that are worth a retry: the write would fit once other users free their locks. */
+const retryableFullTableErrors = new WeakSet<object>();
 
-/** The setting NUMLOCKS, or `undefined` if the account can't tell it. */
+/** Returns QM's setting NUMLOCKS, or `undefined` if the CONFIG command does not show it. */
 async function lockTableSize(session: Session): Promise<number | undefined> {
   const { body } = await session.ask('read NUMLOCKS', 'execute', 'CONFIG', results.failed);
   const size = /\bNUMLOCKS +(\d+)/.exec(body)?.[1];
@@ -25,14 +25,14 @@ async function fullTableError({ file, id }: Target, needed: number): Promise<Sto
   const error = new StoreError(
     `${recordName(file.name, id)} could not be locked: QM's lock table (NUMLOCKS) is full.${sizes} Nothing was written. Write fewer records at once, or raise NUMLOCKS.`,
   );
-  if (size !== undefined && needed <= size) passingShortages.add(error);
+  if (size !== undefined && needed <= size) retryableFullTableErrors.add(error);
   return error;
 }
 
 /**
- * Runs `step` under the locks of `targets`, taken in a fixed order, and releases them whatever happens.
- * A write or a delete frees its own, which `step` tells with `onFreed`.
- * If one is another's, it throws `RecordLockedError` at once: never waiting with a lock in hand rules out deadlock.
+ * Locks `targets` in a fixed order, runs `step`, and releases the locks whatever happens. A write or a delete frees its
+ * record's lock, so `step` calls `onFreed` for that record. If another process has one of the locks, this throws
+ * `RecordLockedError` at once: never waiting while holding a lock rules out deadlock.
  */
 export async function underLocks<TResult>(
   targets: readonly Target[],
@@ -40,7 +40,7 @@ export async function underLocks<TResult>(
 ): Promise<TResult> {
   const ordered = [...targets].sort((a, b) => compareText(identityOf(a.file, a.id), identityOf(b.file, b.id)));
   const locked: Locked = new Map();
-  // A read that fails may have taken its lock first.
+  // The locks to release. A target is added before its read, since a read that fails may have taken the lock.
   const asked = new Set<Target>();
   try {
     for (const target of ordered) {
@@ -59,10 +59,16 @@ export async function underLocks<TResult>(
 }
 
 const longestPause = 50;
-/** Each try fills the table for a moment, and holds up every other program. */
+/**
+ * The longer pause, in milliseconds, for a full lock table. Each try fills the table for a moment, and so holds up
+ * every other program.
+ */
 const fullTablePause = 500;
 
-/** Takes a turn again and again while it meets others' locks. Other calls have the session in between. */
+/**
+ * Calls `takeTurn`, and retries for up to `lockTimeout` milliseconds while it fails on another process's lock or on a
+ * full lock table. Between tries the session is free for other calls.
+ */
 export async function waitingForLocks<TResult>(
   lockTimeout: number,
   takeTurn: () => Promise<TResult>,
@@ -74,11 +80,11 @@ export async function waitingForLocks<TResult>(
     } catch (error) {
       deadline ??= performance.now() + lockTimeout;
       const timeLeft = deadline - performance.now();
-      const isTableFull = error instanceof StoreError && passingShortages.has(error);
+      const isTableFull = error instanceof StoreError && retryableFullTableErrors.has(error);
       if (!(isTableFull || error instanceof RecordLockedError) || timeLeft <= 0) throw error;
       if (isTableFull) pause = Math.min(fullTablePause, timeLeft);
     }
-    // Uneven, so that two waiters do not keep meeting.
+    // The pause is partly random, so that two waiters do not keep retrying at the same moment.
     await sleep(pause * (0.5 + Math.random() / 2));
   }
 }

@@ -45,16 +45,16 @@ interface TcpOptions extends CommonOptions {
   readonly port?: number | undefined;
   /** A user of the server's operating system. */
   readonly username: string;
-  /** QMClient sends it in clear, like everything else. */
+  /** That user's password. QMClient sends it unencrypted, like everything else. */
   readonly password: string;
 }
 
 /** The argument of {@link qmStore}: `command` for a QM on this machine, or `host`, `username` and `password`. */
 export type QmStoreOptions = PipeOptions | TcpOptions;
 
-/** The options, checked. */
+/** The options of `qmStore`, checked and with their defaults filled in. */
 export interface Settings {
-  /** How errors speak of the server. */
+  /** The server's name in error messages, such as `QM (db1, port 4243)`. */
   readonly name: string;
   readonly open: OpenTransport;
   readonly account: string;
@@ -103,7 +103,9 @@ export function settingsOf(options: QmStoreOptions): Settings {
   const tcpNames = Object.keys(tcpOptions);
   checkOptionNames(options, ['command', ...tcpNames, 'encoding', ...Object.keys(commonOptions)]);
   const common = { ...parseOptions(commonOptions, options), charset: charsetOf(options.encoding ?? 'utf-8') };
-  if ((options.command === undefined) === tcpNames.every((name) => Reflect.get(options, name) === undefined))
+  const hasCommand = options.command !== undefined;
+  const hasTcpOption = tcpNames.some((name) => Reflect.get(options, name) !== undefined);
+  if (hasCommand === hasTcpOption)
     refuse("Give either the option 'command', or the options 'host', 'username' and 'password'.");
   if (options.command !== undefined) {
     const { command } = parseOptions({ command: plainText }, options);

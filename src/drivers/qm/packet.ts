@@ -52,7 +52,7 @@ export interface Answer {
 export const int16 = (value: number): string => String.fromCharCode(value & 0xff, (value >> 8) & 0xff);
 export const int32 = (value: number): string => int16(value) + int16(value >> 16);
 
-/** Bytes after their length, padded to an even count. */
+/** Encodes a string as the protocol does: its length as an int16, its bytes, and a NUL if the length is odd. */
 export const counted = (bytes: string): string => int16(bytes.length) + bytes + '\0'.repeat(bytes.length % 2);
 
 export type Request = readonly [message: Message, body?: string];
@@ -65,7 +65,11 @@ export const toPackets = (requests: readonly Request[]): Buffer =>
 
 const headerLength = 10;
 
-/** Gathers answers from chunks that may end anywhere. It gives `undefined` for bytes that are not the `due` answers, or part of them. */
+/**
+ * Returns a function that takes each chunk of bytes from QM, and returns the answers that the chunk completes. A chunk
+ * may end in the middle of an answer. `due` is how many answers are awaited. The function returns `undefined` if the
+ * bytes are malformed, or go on beyond that many answers.
+ */
 export function answerReader(): (chunk: Buffer, due: number) => Answer[] | undefined {
   let chunks: Buffer[] = [];
   let received = 0;

@@ -2,28 +2,28 @@ import type { StoreOptions } from 'mvschema';
 import { StoreError } from '../../base/issues/store-errors.js';
 import type { Session } from './session.js';
 
-/** Where a pool gets its sessions, and what it does with them at its end. */
+/** How a pool opens, sets up and ends its sessions. */
 export interface SessionSource {
   /** The most sessions that may be open at once. */
   readonly most: number;
   readonly open: () => Promise<Session>;
-  /** Has the sole use of a new session before any call does. */
+  /** Runs on each new session, before any call may use that session. */
   readonly setUp?: ((session: Session) => Promise<unknown>) | undefined;
   readonly end: (session: Session) => Promise<void>;
 }
 
-/** What a call asks of a pool. */
+/** One call's request for a session. */
 export interface Claim {
-  /** Whether the caller has given up. Such a claim is dropped when its turn comes, and opens no session. */
+  /** If this signal is aborted, the claim is rejected when its turn comes, and no session is opened for it. */
   readonly signal?: StoreOptions['signal'];
-  /** The records that it writes. Claims that share one are served one after the other, in order. */
+  /** The records that the call writes. Claims that name the same record are served one after the other, in order. */
   readonly records?: readonly string[] | undefined;
-  /** Whether the session goes to a user's function, which may never end. */
+  /** Whether the session is lent to a user's function, as in `withConnection`, which might never give it back. */
   readonly isLoan?: boolean | undefined;
 }
 
-export interface Pool {
-  /** Waits for a session, and gives `work` the sole use of it until it settles. */
+interface Pool {
+  /** Waits for a session, and gives `work` the sole use of the session until the promise of `work` settles. */
   readonly use: <TResult>(claim: Claim, work: (session: Session) => Promise<TResult>) => Promise<TResult>;
   /** Serves the claims that have been made, and then ends every session. It never rejects. */
   readonly close: () => Promise<void>;
@@ -34,30 +34,34 @@ interface Waiter extends Claim {
   readonly fail: (error: unknown) => void;
 }
 
-/** How long a pool makes do with the sessions that it has, after QM would not give it another. */
+/** After a new session could not be opened, the pool tries no other for this long, as long as one is serving a call. */
 const growthPauseMs = 5000;
 
 /**
- * Shares sessions among calls, first come first served. It opens one when a call would otherwise wait, and forgets one
- * that has failed. If every session is on loan and none is used for `timeout`, the calls that wait fail, since the
- * borrowers may be waiting for those very calls.
+ * Creates a pool that shares sessions among calls, first come first served. It opens a session when a call would
+ * otherwise wait, and drops a session that has failed. If every session is lent to a user's function and all stay idle
+ * for `timeout` milliseconds, the waiting calls fail: those functions may be awaiting the very calls that wait, which
+ * is a deadlock.
  */
 export function createPool(source: SessionSource, timeout: number): Pool {
   const waiters = new Set<Waiter>();
   const recordsInUse = new Set<string>();
   let idle: Session[] = [];
-  /** Sessions that a user's function has, by a claim or in `setUp`. */
+  /** The sessions that are lent to a user's function: by a claim with `isLoan`, or during `setUp`. */
   const onLoan = new Set<Session>();
   /** How many sessions are being opened, and how many are serving a single call. */
   let opening = 0;
   let serving = 0;
-  /** How many of those on loan are in `setUp`, and so will soon serve a waiter. */
+  /** How many of the sessions in `onLoan` are in `setUp`, and so will soon be free for a waiter. */
   let inSetUp = 0;
   let growsAgainAt = 0;
   let stallTimer: NodeJS.Timeout | undefined;
   let onDrained: (() => void) | undefined;
 
-  /** The waiters that need nothing but a session, in order. */
+  /**
+   * Yields, in order, the waiters whose records are neither in use nor claimed by an earlier waiter. Rejects the
+   * aborted waiters that it passes.
+   */
   function* readyWaiters(): Generator<Waiter> {
     const claimedEarlier = new Set<string>();
     for (const waiter of waiters) {
@@ -75,7 +79,7 @@ export function createPool(source: SessionSource, timeout: number): Pool {
   const mayGrow = (): boolean =>
     idle.length + countInUse() < source.most && (serving === 0 || performance.now() >= growsAgainAt);
 
-  /** Runs after every change: hands out sessions, and opens those that are lacking. */
+  /** Hands idle sessions to waiters, and opens more sessions if needed. It runs after every change to the pool. */
   function dispatch(): void {
     idle = idle.filter((session) => session.isOpen());
     let unserved = 0;
@@ -83,7 +87,7 @@ export function createPool(source: SessionSource, timeout: number): Pool {
       const session = idle.pop();
       if (session) waiter.serve(session);
       else if (!mayGrow()) break;
-      else if (++unserved > opening + inSetUp) void grow();
+      else if (++unserved > opening + inSetUp) void addSession();
     }
     watchForStall();
     if (waiters.size + countInUse() === 0) onDrained?.();
@@ -94,11 +98,12 @@ export function createPool(source: SessionSource, timeout: number): Pool {
     first?.fail(error);
   }
 
-  async function grow(): Promise<void> {
+  async function addSession(): Promise<void> {
     opening++;
     const session = await source.open().catch((error: unknown) => {
       growsAgainAt = performance.now() + growthPauseMs;
-      // At QM's user limit, a session that is serving a call can do the rest of the work too.
+      // QM may be at its user limit. That is no error while another session is serving a call, since that session can
+      // serve the waiters afterwards.
       if (serving === 0) failFirstWaiter(error);
     });
     opening--;
@@ -122,6 +127,7 @@ export function createPool(source: SessionSource, timeout: number): Pool {
     inSetUp--;
   }
 
+  /** Keeps the deadlock timer running while calls are waiting and every session is on loan. */
   function watchForStall(): void {
     if (waiters.size > 0 && onLoan.size === source.most) stallTimer ??= setTimeout(checkStall, timeout);
     else stopStallTimer();
@@ -159,7 +165,7 @@ export function createPool(source: SessionSource, timeout: number): Pool {
         },
         fail(error) {
           waiters.delete(waiter);
-          // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- it may be the caller's own
+          // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- an abort reason may be any value
           reject(error);
         },
       };

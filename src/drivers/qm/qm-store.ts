@@ -15,7 +15,7 @@ import type { QmStore } from './store-type.js';
 import { openTurns, type Step, type Turns } from './turns.js';
 import { makeLendable } from './with-connection.js';
 
-// So many reads are sent at once, and then other calls get their turn.
+// This many reads are sent at once. Between batches, other calls can use the session.
 const batchSize = 100;
 
 /**
@@ -38,15 +38,20 @@ export async function qmStore(options: QmStoreOptions): Promise<QmStore> {
   return storeOver(await openTurns(settings, setUp), settings);
 }
 
-/** Builds every store: the one that `qmStore` gives, and those that `withConnection` and `onConnect` are given. */
+/**
+ * Builds a store on the sessions of `turns`. It serves for `qmStore`, and for the stores that `withConnection` and
+ * `onConnect` lend out.
+ */
 function storeOver(turns: Turns, settings: Settings): QmStore {
-  async function change<TResult>(
+  /** Runs a step that writes or deletes `records`, and retries it while another process has one of them locked. */
+  async function runChange<TResult>(
     records: readonly { readonly file: string; readonly id: string }[],
     call: StoreOptions | undefined,
     step: Step<TResult>,
   ): Promise<TResult> {
     checkIdList(records.map(({ id }) => id));
-    // Two names for one record, as in a NO.CASE file, are kept apart by the database's lock alone.
+    // Calls that write the same record are queued by these names. Two spellings of one id, as in a NO.CASE file, get
+    // different names, so only the database's lock keeps those calls apart.
     const names = records.map(({ file, id }) => JSON.stringify([file, id]));
     return waitingForLocks(settings.lockTimeout, () => turns.take(call, step, names));
   }
@@ -54,6 +59,7 @@ function storeOver(turns: Turns, settings: Settings): QmStore {
   const readBatch = (name: string, ids: readonly string[], call?: StoreOptions): Promise<(StoredRecord | null)[]> =>
     turns.take(call, async ({ open }) => readRecords(await open(name), ids));
 
+  /** Reads the records of ids that QM has listed, and skips those that have been deleted since. */
   async function* readListed(name: string, ids: readonly string[], call?: StoreOptions): AsyncGenerator<StoredRecord> {
     const missing: string[] = [];
     for (const batch of batchesOf(ids, batchSize)) {
@@ -83,20 +89,24 @@ function storeOver(turns: Turns, settings: Settings): QmStore {
     },
 
     write: (file, id, record, expectedVersion, call) =>
-      change(
+      runChange(
         [{ file, id }],
         call,
         async (turn) => (await writeRecords(turn, [{ file, id, record, expectedVersion }]))[0] as StoredRecord,
       ),
 
     writeAll: async (writes, call) =>
-      change(writes, call, (turn) => writeRecords(turn, writes, { isTransaction: settings.transactions })),
+      runChange(writes, call, (turn) => writeRecords(turn, writes, { isTransaction: settings.transactions })),
 
-    delete: (file, id, call) => change([{ file, id }], call, (turn) => deleteRecord(turn, file, id)),
+    delete: (file, id, call) => runChange([{ file, id }], call, (turn) => deleteRecord(turn, file, id)),
 
     deleteVersion: (file, id, version, call) =>
-      // Without a record, the check of the version throws.
-      change([{ file, id }], call, async (turn) => (await deleteRecord(turn, file, id, { version })) as StoredRecord),
+      // The result is never null: for a missing record, the check of the version throws.
+      runChange(
+        [{ file, id }],
+        call,
+        async (turn) => (await deleteRecord(turn, file, id, { version })) as StoredRecord,
+      ),
 
     async isLocked(file, id, call) {
       checkIdList([id]);
@@ -113,7 +123,7 @@ function storeOver(turns: Turns, settings: Settings): QmStore {
         return [await selectRequested(turn, opened, request), opened.isDirectory] as const;
       });
       const page = ids.slice(skip, idsOnly ? undefined : skip + (limit ?? Infinity));
-      // A directory file may list what can't be read, which only a read shows.
+      // A directory file may list ids that can't be read, so its records are read even when only ids are wanted.
       if (idsOnly && !isDirectory)
         return { count: ids.length, records: page.map((_id) => ({ _id, __v: '', record: '' })) };
       const records: StoredRecord[] = [];

@@ -1,3 +1,5 @@
+// The QM requests that read, lock, write and delete single records.
+
 import { createHash, randomUUID } from 'node:crypto';
 import type { StoredRecord } from 'mvschema';
 import { DataValidationError } from '../../base/issues/errors.js';
@@ -10,15 +12,16 @@ import type { QmFile } from './files.js';
 import { idBytes, longestId } from './ids.js';
 import { int16, results, statuses, type Answer, type Message, type Request } from './packet.js';
 
-/** A record that QM can be asked about. */
+/** A record's file and id. `bytes` is the id as it is sent to QM. */
 export interface Target {
   readonly file: QmFile;
   readonly id: string;
   readonly bytes: string;
 }
 
-/** The bytes of a record, or `null` if there is none. `illegalId` is for an id over the server's MAXIDLEN. */
+/** The bytes of a record, or `null` if there is no record. */
 export type Content = string | null;
+/** Is returned in place of a record's content if the id is longer than the server's MAXIDLEN. */
 export const illegalId = Symbol('illegal id');
 export const lockedByOther = Symbol('locked');
 export const lockTableFull = Symbol('lock table full');
@@ -49,17 +52,18 @@ export async function readContent(target: Target): Promise<Content | typeof ille
   return contentOf(target, await askAbout(target, 'read', 'read', target.bytes, results.notFound));
 }
 
-/** Gives `undefined` if the file can have no record with this id. */
+/** Encodes an id for requests to QM. Returns `undefined` if the file can have no record with this id. */
 export async function targetOf(file: QmFile, id: string): Promise<Target | undefined> {
   const bytes = idBytes(file, id);
   if (bytes === undefined) return undefined;
   if (bytes.length <= longestId) return { file, id, bytes };
-  // Most servers allow no such id. On one that does, "no record" might be untrue.
+  // The id is too long to send, so a dummy id of the longest length is read. Most servers call it illegal, and then
+  // can't have this record. A server that allows it might have the record, so "no record" could be untrue.
   if ((await readContent({ file, id, bytes: '?'.repeat(longestId) })) === illegalId) return undefined;
   throw new StoreError(`${recordName(file.name, id)} is out of reach: QMClient cuts an id at ${longestId} bytes.`);
 }
 
-/** READU. The lock is taken even if there is no record. */
+/** Locks a record and returns its content, like BASIC's READU. The lock is taken even if there is no record. */
 export async function lockContent(
   target: Target,
 ): Promise<Content | typeof illegalId | typeof lockedByOther | typeof lockTableFull> {
@@ -72,10 +76,13 @@ export async function lockContent(
 const askToLock = (target: Target): Promise<Answer> =>
   askAbout(target, 'lock', 'readLocking', target.bytes, results.notFound, results.locked);
 
-/** ScarletDME reports a full lock table as a lock that this user holds. */
+/** ScarletDME reports a full lock table as a lock held by user number 1, so that answer needs a second check. */
 const firstUser = 1;
 
-/** Tries to lock an id that nobody can be using. Only a full table or a lock on the whole file prevents that. */
+/**
+ * Whether the lock table is full. It tries to lock a random id, which fails only if the table is full or the whole file
+ * is locked, and then rules out a file lock.
+ */
 async function isLockTableFull(file: QmFile): Promise<boolean> {
   const id = randomUUID();
   const unused = { file, id, bytes: id };
@@ -86,23 +93,23 @@ async function isLockTableFull(file: QmFile): Promise<boolean> {
 
 export const release = (target: Target): Promise<Answer> => askAbout(target, 'release', 'release', target.bytes);
 
-/** Frees the lock too, if it succeeds. */
+/** Writes a record. If the write succeeds, QM also frees the record's lock. */
 export const writeContent = (target: Target, content: string): Promise<Answer> =>
   askAbout(target, 'write', 'write', int16(target.bytes.length) + target.bytes + content);
 
-/** Frees the lock too, if it succeeds. */
+/** Deletes a record. If the delete succeeds, QM also frees the record's lock. */
 export const deleteContent = (target: Target): Promise<Answer> => askAbout(target, 'delete', 'delete', target.bytes);
 
 /** Whether another process has a lock that would hold up a write. It takes none itself. */
 export async function isLockedByOther(target: Target): Promise<boolean> {
-  // RECORDLOCKED aborts on an illegal id.
+  // QM answers `lockState` with BASIC's RECORDLOCKED, which aborts on an illegal id. A read detects such an id safely.
   if ((await readContent(target)) === illegalId) return false;
   const { body } = await askAbout(target, 'test the lock of', 'lockState', target.bytes);
-  // An int32, which is negative for the lock of another.
+  // The body is a little-endian int32, which is negative if another process holds the lock.
   return body.charCodeAt(3) >= 0x80;
 }
 
-/** QM keeps no version of its own. */
+/** Returns a record's version, which is a hash of its bytes, since QM keeps no versions. */
 export const versionOf = (content: string): string =>
   createHash('sha256').update(content, 'latin1').digest('hex').slice(0, 32);
 
@@ -124,22 +131,25 @@ export async function readRecord(file: QmFile, id: string): Promise<StoredRecord
   return target && typeof content === 'string' ? toRecord(target, content) : null;
 }
 
-/** Sends all the requests at once, and then takes the answers. */
+/**
+ * Reads several records, with `null` for each that is missing. For speed, all the requests are sent before any answer
+ * is awaited.
+ */
 export async function readRecords(file: QmFile, ids: readonly string[]): Promise<(StoredRecord | null)[]> {
   const { session, handle, hasTrigger } = file;
-  // A trigger that asked for input would be given the next request.
-  const ahead = ids
+  // A file with a trigger is read one record at a time: a trigger that asked for input would consume the next request.
+  const batchedIds = ids
     .map((id) => (hasTrigger ? undefined : idBytes(file, id)))
     .map((bytes) => (bytes !== undefined && bytes.length <= longestId ? bytes : undefined));
-  const requests = ahead.flatMap((bytes): Request[] => (bytes === undefined ? [] : [['read', handle + bytes]]));
+  const requests = batchedIds.flatMap((bytes): Request[] => (bytes === undefined ? [] : [['read', handle + bytes]]));
   if (requests.length > 0) session.send(requests);
   const answers = (await session.receive(requests.length)).values();
 
   const records: (StoredRecord | null)[] = [];
   for (const [index, id] of ids.entries()) {
-    const bytes = ahead[index];
+    const bytes = batchedIds[index];
     const answer = bytes === undefined ? undefined : answers.next().value;
-    // What is not plain is read by itself, which also gives any error its words.
+    // An id that was left out of the batch, or whose read failed, is read by itself, which throws the proper error.
     if (bytes === undefined || (answer?.result !== results.done && answer?.result !== results.notFound)) {
       records.push(await readRecord(file, id));
       continue;

@@ -10,11 +10,13 @@ export interface Session extends Pick<Connection, 'isOpen' | 'send' | 'receive' 
   /** Sends one request, and gives its answer, whatever the result. */
   readonly exchange: (...request: Request) => Promise<Answer>;
   /**
-   * Gives an answer whose result is `done` or one of `expected`, and throws `StoreError` for any other.
-   * `task` completes "QM could not".
+   * Sends one request, and returns the answer if its result is `done` or one of `expected`. Otherwise it throws
+   * `StoreError`. `task`, such as `open ORDERS`, completes the message "QM could not …".
    */
   readonly ask: (task: string, message: Message, body: string, ...expected: number[]) => Promise<Answer>;
-  /** The error for an answer that says why in its body. */
+  /**
+   * Builds the error "QM could not <task>", which quotes the answer's body, or gives its status if the body is empty.
+   */
   readonly refusal: (task: string, answer: Answer) => StoreError;
   /** Ends the session, and with it every lock that it holds. It never rejects. */
   readonly quit: () => Promise<void>;
@@ -36,6 +38,7 @@ export async function openSession({ name, open, timeout, account, credentials, c
     return (await receive(1))[0] as Answer;
   }
 
+  /** Quotes text from QM for an error message: on one line, shortened, and with the password hidden. */
   function quote(body: string): string {
     const hidden = credentials ? body.replaceAll(credentials.password, '***') : body;
     const bytes = hidden.replace(/[\0-\x20\xfc-\xff]+/g, ' ').trim();

@@ -6,19 +6,23 @@ import type { Target } from './records.js';
 import { statusMeanings } from './session.js';
 import { withTriggerReturnCode } from './trigger-return-code.js';
 
-// The client's side of basic/MVSCHEMA.WRITE.ALL, which describes the arguments.
+// Writes several records in one transaction, by calling the BASIC subroutine in basic/MVSCHEMA.WRITE.ALL. The comments
+// in that file describe its arguments.
 
 const subroutine = 'MVSCHEMA.WRITE.ALL';
 const argumentsVersion = '1';
 const howToInstall = `Copy basic/${subroutine} from the mvschema package into the account's BP, and run BASIC BP ${subroutine} and CATALOGUE BP ${subroutine}.`;
 const nothingWritten = 'Nothing was written.';
 
-export interface TransactionWrite {
+interface TransactionWrite {
   readonly target: Target;
   readonly content: string;
 }
 
-/** At a commit, ScarletDME takes the id for the file's name without escaping it, and so writes another file. */
+/**
+ * Refuses a record of a directory file whose id needs escaping as a file name. At a commit, ScarletDME uses the id
+ * without escaping it, and so would write the wrong file.
+ */
 export function checkFitForTransaction({ file, id }: Target): void {
   if (file.isDirectory && /^[.~]|[*,=><%/+:;?\\"]/.test(id))
     throw new StoreError(
@@ -26,7 +30,10 @@ export function checkFitForTransaction({ file, id }: Target): void {
     );
 }
 
-/** The error for an outcome other than `DONE`. `reason` is what the subroutine gave beside it. */
+/**
+ * Builds the error for an outcome other than `DONE`. `reason` is the status or the trigger's return code that the
+ * subroutine gave.
+ */
 function errorFor(outcome: string, failed: Target | undefined, reason: string): StoreError {
   if (outcome === 'ARGUMENTS')
     return new StoreError(`${subroutine} did not understand its arguments. ${nothingWritten} ${howToInstall}`);
@@ -47,7 +54,7 @@ function errorFor(outcome: string, failed: Target | undefined, reason: string): 
   return new StoreError(`${name} could not be written: ${cause}. ${nothingWritten}`);
 }
 
-/** Writes all the records or none. Their session must hold their locks, and holds none afterwards. */
+/** Writes all the records or none. The session must already hold the records' locks, and holds no locks afterwards. */
 export async function writeInTransaction(writes: readonly TransactionWrite[]): Promise<void> {
   const { session, charset } = (writes[0] as TransactionWrite).target.file;
   const list = (part: (write: TransactionWrite) => string | undefined): string => writes.map(part).join('\xfe');
@@ -78,7 +85,8 @@ export async function writeInTransaction(writes: readonly TransactionWrite[]): P
 
   const [outcome = '', position = '', reason = ''] = argumentsAfter(subroutine, args, answer, charset).slice(-3);
   if (outcome === 'DONE') return;
-  // The writes of the lost transaction are still queued in that process, where a later commit would make them.
+  // The writes of the failed transaction are still queued in the QM process, and a later commit would store them.
+  // Ending the session discards them.
   if (outcome === 'NESTED') await session.quit();
   throw errorFor(outcome, writes[Number(position) - 1]?.target, reason);
 }

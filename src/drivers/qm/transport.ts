@@ -1,32 +1,38 @@
 import { spawn } from 'node:child_process';
 import { connect, type Socket } from 'node:net';
 
-export interface TransportEvents {
+interface TransportEvents {
   readonly onData: (chunk: Buffer) => void;
-  /** May be called more than once. The first call has the reason. */
+  /**
+   * Is called when the connection ends or fails. It may be called more than once, and the first call has the real
+   * reason.
+   */
   readonly onEnd: (reason: string, cause?: Error) => void;
   /** Is called in place of `onEnd` if QM itself ends the connection, and does not say why. */
   readonly onHangUp: (reason: string, cause?: Error) => void;
 }
 
-/** A way to one QM process. It does not keep Node running, so that a script can end without closing it. */
-export interface Transport {
+/** A pipe or a socket to one QM process. It does not keep Node running, so that a script can end without closing it. */
+interface Transport {
   send(packet: Buffer): void;
   destroy(): void;
 }
 
 export type OpenTransport = (events: TransportEvents) => Transport;
 
-const longestComplaint = 500;
-/** By the exit status of a shell. */
+const mostStderrKept = 500;
+/** The shell's exit statuses for a command that could not be started, with the error code that each stands for. */
 const startFailures: Readonly<Record<number, string>> = { 126: 'EACCES', 127: 'ENOENT' };
 
-/** Starts a QM process, which reads descriptor 3 and writes descriptor 4. */
+/**
+ * Connects by starting a QM process, which reads requests from file descriptor 3 and writes answers to descriptor 4.
+ */
 export const byPipe =
   (command: string): OpenTransport =>
   ({ onData, onEnd, onHangUp }) => {
-    // Detached, so that a Ctrl-C meant for this program does not break into a write. QM ends when its input does.
-    // The shell has it ignore SIGPIPE, or a reply to a closed pipe would kill it with its locks held.
+    // The process is detached, so that a Ctrl-C meant for this program does not interrupt a write. QM still ends when
+    // its input is closed. The shell makes QM ignore SIGPIPE, or a reply to a closed pipe would kill QM with its locks
+    // held.
     const child = spawn('/bin/sh', ['-c', 'trap "" PIPE; exec "$0" -Q "-C4!3"', command], {
       stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
       detached: true,
@@ -37,21 +43,21 @@ export const byPipe =
     if (child.pid === undefined) return { send: () => undefined, destroy: () => undefined };
 
     const pipes = child.stdio.slice(2) as [Socket, Socket, Socket];
-    const [complaints, requests, answers] = pipes;
-    let complaint = '';
-    complaints.setEncoding('utf8').on('data', (text: string) => {
-      complaint = (complaint + text).slice(-longestComplaint);
+    const [stderr, requests, answers] = pipes;
+    let stderrText = '';
+    stderr.setEncoding('utf8').on('data', (text: string) => {
+      stderrText = (stderrText + text).slice(-mostStderrKept);
     });
     answers.on('data', onData);
     child.on('close', (code, signal) => {
       const reason = startFailures[code ?? 0];
       if (reason !== undefined)
-        onEnd(`it could not be started (${reason})`, Object.assign(new Error(complaint.trim()), { code: reason }));
+        onEnd(`it could not be started (${reason})`, Object.assign(new Error(stderrText.trim()), { code: reason }));
       const how = signal ?? `exit status ${String(code)}`;
-      if (complaint.trim() !== '') onEnd(`its process ended with ${how} (${complaint.trim()})`);
+      if (stderrText.trim() !== '') onEnd(`its process ended with ${how} (${stderrText.trim()})`);
       else (code === 1 ? onHangUp : onEnd)(`its process ended with ${how}`);
     });
-    // A broken pipe is followed by the end of the process, which says more.
+    // Errors of the pipes are ignored: the process's 'close' event follows, and gives a better reason.
     for (const pipe of pipes) pipe.on('error', () => undefined).unref();
     child.unref();
     return {
@@ -77,7 +83,8 @@ export const byTcp =
     });
     return {
       send: (packet) => socket.write(packet),
-      // Only half closed, and what still comes is read: a reply to a closed socket can kill QM with its locks held.
+      // If possible, only the sending side is closed, and late answers are still read: a reply to a fully closed socket
+      // can kill QM with its locks held.
       destroy: () => (socket.connecting || socket.writableLength > 0 ? socket.destroy() : socket.end()),
     };
   };

@@ -1,11 +1,14 @@
 import type { StoreError } from '../../base/issues/store-errors.js';
 import { int16, results, type Answer, type Request } from './packet.js';
 
-// No message fetches the variable, and DISPLAY does not know it. A query can evaluate it, for any one record.
-// In hexadecimal, a mark in it does not split the list.
+// The protocol has no request for @TRIGGER.RETURN.CODE, and DISPLAY can't show it. So a query evaluates it, on an
+// arbitrary record of the VOC. The value is saved in hexadecimal, so that a mark in it does not split the select list.
 const query = `SELECT VOC SAMPLE 1 SAVING EVAL "OCONV(@TRIGGER.RETURN.CODE, 'MX0C')"`;
 
-/** The bytes of `@TRIGGER.RETURN.CODE`, or `''` if they can't be had. Ask at once, since the next trigger resets it. */
+/**
+ * Returns the bytes of `@TRIGGER.RETURN.CODE`, or `''` if they can't be read. Call it right after the refused request,
+ * since the next trigger resets the variable.
+ */
 export async function readTriggerReturnCode(exchange: (...request: Request) => Promise<Answer>): Promise<string> {
   await exchange('clearList', int16(0));
   const selected = await exchange('execute', query);

@@ -5,32 +5,43 @@ import type { Settings } from './options.js';
 import { createPool, type SessionSource } from './pool.js';
 import { openSession, type Session } from './session.js';
 
-/** The sole use of a session for a while. No lock and no select list outlives a turn. */
+/** One call's exclusive use of a session. No lock and no select list outlives a turn. */
 export interface Turn {
   readonly session: Session;
   readonly open: (file: string) => Promise<QmFile>;
-  /** Call before the first change. It throws if the signal is aborted, and after it the signal no longer counts. */
+  /**
+   * Call this just before the first change to the database. It throws if the call's signal is aborted. Afterwards an
+   * abort is ignored, so that the caller learns whether the change was made.
+   */
   readonly commit: () => void;
 }
 
 export type Step<TResult> = (turn: Turn) => Promise<TResult>;
 
-/** A store's way to its sessions. A lock belongs to a session, so it would not keep apart two calls that shared one. */
+/**
+ * Gives each call of a store a session to itself. A QM lock belongs to a session, so locks would not keep apart two
+ * calls that used one session at the same time.
+ */
 export interface Turns {
-  /** Runs `step` once. Turns that name the same one of `records` run one after the other, in order. */
+  /**
+   * Waits for a session and runs `step` on it, once. Turns whose `records` overlap run one after the other, in order.
+   */
   readonly take: <TResult>(
     options: StoreOptions | undefined,
     step: Step<TResult>,
     records?: readonly string[],
   ) => Promise<TResult>;
-  /** Gives `use` turns of its own, on one session that nothing else has until `use` settles. */
+  /** Reserves one session until `use` settles, and passes `use` a `Turns` that runs every step on that session. */
   readonly lend: <TResult>(use: Borrower<TResult>) => Promise<TResult>;
   readonly close: () => Promise<void>;
 }
 
-export type Borrower<TResult> = (turns: Turns) => TResult | PromiseLike<TResult>;
+type Borrower<TResult> = (turns: Turns) => TResult | PromiseLike<TResult>;
 
-/** Connects once, and again whenever more sessions are needed or one has failed. `setUp` has each new one first. */
+/**
+ * Opens the first session now, and others when more are needed or one has failed. `setUp` runs on each new session
+ * before any call does.
+ */
 export async function openTurns(settings: Settings, setUp?: Borrower<unknown>): Promise<Turns> {
   const source: SessionSource = {
     most: settings.connections,
@@ -42,7 +53,7 @@ export async function openTurns(settings: Settings, setUp?: Borrower<unknown>): 
   try {
     await turns.take(undefined, () => Promise.resolve());
   } catch (error) {
-    // A `setUp` that has stalled still has its session, and may end later.
+    // This is not awaited: a `setUp` that has stalled still holds its session, and `close` waits until it ends.
     void turns.close();
     throw error;
   }
@@ -81,7 +92,7 @@ function createTurns(settings: Settings, source: SessionSource, closedMessage: s
     let onAbort = (): void => undefined;
     const aborted = new Promise<never>((_, reject) => {
       onAbort = () => {
-        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- the reason is the caller's own
+        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- an abort reason may be any value
         reject(signal?.reason);
       };
     });
@@ -92,7 +103,8 @@ function createTurns(settings: Settings, source: SessionSource, closedMessage: s
       signal?.removeEventListener('abort', onAbort);
     }
 
-    // An aborted call returns at once, but its step keeps the session until the answer that is due has come.
+    // An aborted call rejects at once, but its step keeps the session until the step ends, so that the next call does
+    // not receive this call's answers.
     const done = pool.use({ signal, records }, async (session) => {
       signal?.throwIfAborted();
       await closeSpareFiles(session);

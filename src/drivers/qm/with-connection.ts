@@ -4,10 +4,16 @@ import type { QmStore } from './store-type.js';
 
 type Lend = <TResult>(use: (held: QmStore) => TResult | PromiseLike<TResult>) => Promise<TResult>;
 
-/** Under this key a store has its {@link Lend}. It is shared, so that each build can hold the other's stores. */
+/**
+ * The key of a store's {@link Lend} function. It comes from `Symbol.for`, so that `withConnection` in the ESM build
+ * works on a store from the CommonJS build, and the other way round.
+ */
 const lendKey = /* @__PURE__ */ Symbol.for('mvschema.qm.lend');
 
-/** The property is not enumerable: a copy with methods of its own must not pass for the store, and be bypassed. */
+/**
+ * Adds `lend` to a store, for `withConnection`. The property is not enumerable, so a copy such as `{ ...store, write }`
+ * lacks it and is refused. Otherwise `withConnection` would silently bypass the copy's own `write`.
+ */
 export const makeLendable = (store: QmStore, lend: Lend): QmStore =>
   Object.defineProperty(store, lendKey, { value: lend });
 

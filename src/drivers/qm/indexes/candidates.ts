@@ -1,3 +1,6 @@
+// Uses a file's indexes to find the candidates for a filter: a short list of ids that includes every matching record,
+// and perhaps others. The query sentence is then run over the candidates alone.
+
 import { batchesOf, groupBy } from '../../../base/values/collections.js';
 import { isGroup, membersOf, type Condition } from '../../../odm/query/conditions.js';
 import type { AttributeTest } from '../../../odm/query/sentence/select-plan.js';
@@ -10,24 +13,27 @@ import { filterKeys, idsUnder, isWhole, keysAtOnce, type KeyList } from './read-
 export interface IndexedFile {
   readonly file: QmFile;
   readonly indexes: readonly QmIndex[];
-  /** The keys of an index, which are read once for a select. */
+  /** Returns the keys of an index. They are read from QM only once in each select. */
   readonly keysOf: (index: QmIndex) => Promise<KeyList>;
-  /** From this many records on, naming them in a sentence takes longer than a scan. */
+  /** The most candidates that are worth using. Naming more ids in a sentence takes longer than scanning the file. */
   readonly mostIds: number;
 }
 
-/** Keys of one index, under which a part of the selected records is sure to be. */
+/** Some keys of one index. The records under those keys are candidates. */
 interface Lookup {
   readonly index: QmIndex;
   readonly keys: readonly string[];
-  /** The share of the index's keys that these are, which stands in for the share of the records. */
+  /** `keys` as a fraction of all the index's keys. It estimates the fraction of the records that they lead to. */
   readonly share: number;
 }
 
-/** QM leaves a key of over 255 bytes out of an index. */
+/** The longest value, in bytes, that is looked up in an index. QM leaves a key of over 255 bytes out of an index. */
 const longestKey = 200;
 
-/** The test of keys for one comparison, or `undefined` if the index can't hold the value that it wants. */
+/**
+ * Turns a comparison into a test of index keys. Returns `undefined` if the compared value can't be a key, because it is
+ * too long, holds a mark or can't be encoded.
+ */
 export function keyTestFor({ charset }: QmFile, index: QmIndex, test: AttributeTest): KeyTest | undefined {
   const bytes = charset.encode(test.text);
   // A multivalued index splits its keys at the text mark, which is a letter in some encodings.
@@ -36,17 +42,25 @@ export function keyTestFor({ charset }: QmFile, index: QmIndex, test: AttributeT
   return canBeKey ? keyTestOf(index, test, bytes) : undefined;
 }
 
+/**
+ * Finds the keys of an index that pass `holds`. Returns `undefined` if they are too many, or if the index may lack a
+ * matching record.
+ */
 async function lookUp(indexed: IndexedFile, index: QmIndex, holds: KeyTest): Promise<Lookup[] | undefined> {
   if (reachesMissingRecords(index, holds)) return undefined;
   const all = await indexed.keysOf(index);
   const { keys, total } = filterKeys(all, holds);
   if (keys.length > indexed.mostIds || mayBeOutOfOrder(index, all)) return undefined;
-  // An index that was out of order once may have a key twice, and only one of the two can be looked up.
+  // An index that was once out of order may list a key twice. Only one of the two entries can be looked up, so the
+  // other's records would be missed.
   if (new Set(keys).size < keys.length) return undefined;
   return [{ index, keys, share: keys.length / total }];
 }
 
-/** Sorts comparisons by the index of their attribute. Gives apart those that have none, or can't use it. */
+/**
+ * Groups comparisons by the index on their attribute, as tests of its keys. `hasOthers` is true if some comparison has
+ * no index, or can't use it.
+ */
 function testsByIndex(
   { file, indexes }: IndexedFile,
   tests: readonly AttributeTest[],
@@ -66,7 +80,9 @@ function testsByIndex(
 const shareOf = (lookups: readonly Lookup[]): number => lookups.reduce((sum, { share }) => sum + share, 0);
 const isTest = (part: Condition<AttributeTest>): part is AttributeTest => !isGroup(part);
 
-/** Every alternative needs an index. */
+/**
+ * Returns the lookups for conditions joined by OR, or `undefined` unless every one of the conditions can use an index.
+ */
 async function lookupsForAny(
   indexed: IndexedFile,
   members: readonly Condition<AttributeTest>[],
@@ -80,14 +96,18 @@ async function lookupsForAny(
   return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
 }
 
-/** Any one of the conditions will do, so the one with the smallest share is taken. */
+/**
+ * Returns the lookups for conditions joined by AND. The candidates of any one condition include every match, so this
+ * picks the condition that passes the smallest share of its index's keys.
+ */
 async function lookupsForAll(
   indexed: IndexedFile,
   members: readonly Condition<AttributeTest>[],
 ): Promise<Lookup[] | undefined> {
   const choices: (Lookup[] | undefined)[] = [];
   for (const [index, tests] of testsByIndex(indexed, members.filter(isTest)).byIndex) {
-    // Among several values, one may meet the lower end of a range and another the upper.
+    // Tests on a multivalued attribute can't be merged into one: a record with the values 1 and 9 meets both `> 5` and
+    // `< 3`, although no single key does.
     const together: KeyTest[] = index.isMultivalued ? tests : [(key) => tests.every((holds) => holds(key))];
     for (const holds of together) choices.push(await lookUp(indexed, index, holds));
   }
@@ -101,7 +121,10 @@ function lookupsFor(indexed: IndexedFile, where: Condition<AttributeTest>): Prom
     : lookupsForAll(indexed, membersOf(where, 'and'));
 }
 
-/** Ids among which is every record that meets `where`, or `undefined` if the indexes can't give few enough. */
+/**
+ * Returns ids that include every record that meets `where`, or `undefined` if the indexes can't give a list that is
+ * both complete and short.
+ */
 export async function findCandidates(
   indexed: IndexedFile,
   where: Condition<AttributeTest>,
@@ -118,7 +141,7 @@ export async function findCandidates(
       if (ids.size > mostIds) return undefined;
     }
   }
-  // This comes last, since it may take a scan.
+  // This check comes last, since it may have to scan the file.
   for (const { index } of lookups) if (!(await isWhole(file, index))) return undefined;
   return [...ids];
 }

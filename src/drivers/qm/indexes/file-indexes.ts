@@ -6,13 +6,13 @@ import { int32 } from '../packet.js';
 export interface QmIndex {
   /** Its name, as bytes. */
   readonly name: string;
-  /** The attribute that its item had when the index was made, which the dictionary may no longer say. */
+  /** The number of the indexed attribute. It is fixed when the index is made, even if the dictionary item changes. */
   readonly attribute: number;
-  /** Such an index takes `7` and `007` for one key, and so too `0` and an empty value. */
+  /** A right-justified index treats `7` and `007` as the same key, and likewise `0` and an empty value. */
   readonly isRightJustified: boolean;
-  /** Whether each value is a key. Otherwise the whole attribute is one, marks and all. */
+  /** Whether each value is a key. Otherwise the whole attribute is a single key, including its value marks. */
   readonly isMultivalued: boolean;
-  /** Whether records with an empty value are in it. */
+  /** Whether the index includes records whose value is empty. */
   readonly hasEmptyValues: boolean;
 }
 
@@ -23,10 +23,11 @@ const fileInfo = async ({ session, name, handle }: QmFile, key: number): Promise
   (await session.ask(`examine ${name}`, 'fileInfo', handle + int32(key))).body;
 
 /**
- * Reads what BASIC's `INDICES` says of an index: its dictionary item, with flags in the first attribute. Gives `undefined`
- * for one that is computed, is not built, or compares its keys in a way of its own.
+ * Parses what BASIC's `INDICES` says of an index: its dictionary item, with flags in the first attribute. Returns
+ * `undefined` for an index that can't be used here: it is computed, not built or disabled, or it ignores case or has a
+ * collation of its own.
  */
-export function parseIndex(name: string, description: string): QmIndex | undefined {
+function parseIndex(name: string, description: string): QmIndex | undefined {
   const attributes = description.split('\xfe');
   const at = (position: number): string => attributes[position - 1] ?? '';
   const [type = '', needsBuild, noNulls, isEnabled, , , collation = '', ignoresCase] = at(1).split('\xfd');
@@ -43,7 +44,7 @@ export function parseIndex(name: string, description: string): QmIndex | undefin
   };
 }
 
-// QM changes the indexes only of a file that nobody has open, so they can be remembered for as long as it is.
+// QM changes a file's indexes only while nobody has the file open, so the list stays true while this `QmFile` is open.
 const knownIndexes = new WeakMap<QmFile, QmIndex[]>();
 
 async function readIndexes(file: QmFile): Promise<QmIndex[]> {
@@ -64,7 +65,7 @@ export async function indexesOf(file: QmFile): Promise<readonly QmIndex[]> {
   return indexes;
 }
 
-/** About how many records a file has. */
+/** Returns QM's estimate of the number of records in a file, or 0 if it has none. */
 export async function recordCountOf(file: QmFile): Promise<number> {
   const count = Number(await fileInfo(file, infoKeys.recordCount));
   return isCount(count) ? count : 0;

@@ -1,4 +1,5 @@
-// Whether the records under a key of an index may meet a test. In doubt the answer is yes, since the sentence has the last word.
+// Decides whether the records under an index key may meet a comparison. In doubt the answer is yes: an extra record is
+// harmless, because the query sentence is still run over every record that is found.
 
 import { numeric } from '../../../definition/scalars/decimal.js';
 import type { AttributeTest } from '../../../odm/query/sentence/select-plan.js';
@@ -7,10 +8,10 @@ import type { KeyList } from './read-index.js';
 
 export type KeyTest = (key: string) => boolean;
 
-/** QM takes decimals that are very close for equal. This is a wide margin around those. */
+/** QM treats two decimals as equal if they are very close. This margin is well above QM's tolerance. */
 const margin = 1e-6;
 
-/** A right-justified index pads text with spaces, and compares whole numbers by value. */
+/** Returns text as a right-justified index compares it: without leading spaces, and a whole number by its value. */
 function asRightJustified(text: string): string | number {
   const trimmed = text.replace(/^ +/, '');
   return /^[+-]?\d*$/.test(trimmed) ? Number(trimmed) || 0 : trimmed;
@@ -39,15 +40,16 @@ function numberTest({ operator, text }: AttributeTest): KeyTest {
   };
 }
 
-/** The test of keys for one comparison. `bytes` is its text in the file's encoding. */
+/** Returns the test of index keys for one comparison. `bytes` is the compared value in the file's encoding. */
 export function keyTestOf(index: QmIndex, test: AttributeTest, bytes: string): KeyTest {
   return test.isText || !numeric.test(test.text) ? textTest(index, bytes) : numberTest(test);
 }
 
 /**
- * Whether a test may hold for records that the index lacks. It may leave out empty values. And a right-justified index
- * takes an empty value and `0` for one key: it lists only one of the two, and loses the other's records when it is built.
- * A multivalued one has no entry for a record whose values a write has all removed.
+ * Whether a test may match records that the index lacks, so that the index must not be used. There are three cases. An
+ * index may be set to leave out empty values. A right-justified index treats an empty value and `0` as one key, and
+ * keeps the records of only one of them when it is built. A multivalued index has no entry for a record once a write
+ * has removed all its values.
  */
 export function reachesMissingRecords(index: QmIndex, holds: KeyTest): boolean {
   if (index.isRightJustified) return holds('') || holds('0');
@@ -55,9 +57,10 @@ export function reachesMissingRecords(index: QmIndex, holds: KeyTest): boolean {
 }
 
 /**
- * Whether an index may have lost its order, and so records. A right-justified one compares two whole numbers by value, and
- * anything else as padded text. So `-12` is before `1`, which is before `A`, which is before `-12`.
- * That takes a number with a sign or a leading zero, and a key that is no whole number.
+ * Whether an index may be out of order, so that a lookup could miss records. A right-justified index compares two whole
+ * numbers by value, and anything else as padded text. That can go in a circle: `-12` is before `1`, which is before
+ * `A`, which is before `-12`. A circle needs both a number with a sign or a leading zero, and a key that is not a whole
+ * number.
  */
 export function mayBeOutOfOrder({ isRightJustified }: QmIndex, keys: KeyList): boolean {
   const signedOrPadded = /(?:^|\xfe)[-+0]\d+(?:\xfe|$)/;

@@ -4,15 +4,18 @@ import { selectIds } from '../lists.js';
 import { int16, results, type Request } from '../packet.js';
 import type { QmIndex } from './file-indexes.js';
 
-/** Every key of an index, as bytes, with a field mark between each two. An array of 100,000 would cost more than QM's work. */
+/**
+ * Every key of an index, as one string of bytes with attribute marks between the keys. It is not split, because making
+ * an array of 100,000 keys would take longer than QM takes to list them.
+ */
 export type KeyList = string;
 
-/** An index with no keys answers just as one whose only key is empty, so it is taken for that. */
+/** Reads every key of an index. The answer `''` may mean no keys or one empty key, and is treated as one empty key. */
 export async function keysOf({ session, name, handle }: QmFile, index: QmIndex): Promise<KeyList> {
   return (await session.ask(`read an index of ${name}`, 'indexKeys', handle + index.name)).body;
 }
 
-/** The keys of a list that pass a test, and how many it has in all. */
+/** Returns the keys of a list that pass `holds`, and the total number of keys in the list. */
 export function filterKeys(list: KeyList, holds: (key: string) => boolean): { keys: string[]; total: number } {
   const keys: string[] = [];
   let total = 0;
@@ -26,7 +29,7 @@ export function filterKeys(list: KeyList, holds: (key: string) => boolean): { ke
   return { keys, total };
 }
 
-/** Keys are asked for so many at a time, so that a caller can stop once it has too many ids. */
+/** The most keys to pass to `idsUnder` at a time, so that the caller can stop once it has too many ids. */
 export const keysAtOnce = 100;
 
 /**
@@ -41,28 +44,31 @@ export async function idsUnder(file: QmFile, index: QmIndex, keys: readonly stri
   return answers.map(({ body }) => body.split('\xfe').map((bytes) => toText(bytes, charset)));
 }
 
-/** BASIC that is above 0 if a value of an attribute starts with a space, a plus or a needless zero, or is a bare minus. */
+/**
+ * Returns a BASIC expression that is above 0 for a record with a padded value in `attribute`: a value that starts with
+ * a space, a plus, `-0` or a needless zero, or is a bare minus.
+ */
 function paddedValueExpression(attribute: number): string {
-  // Each value goes between two `~`, and each digit but 0 becomes 1.
+  // Each value is put between two `~`, and each digit but 0 becomes 1. So `09` becomes `~01~`, found by `~01`.
   const values = `'~':CONVERT(@VM:@SM:@TM:'23456789','~~~11111111',@RECORD<${attribute}>):'~'`;
   const found = ['~ ', '~+', '~00', '~01', '~-0', '~-~'].map((start) => `INDEX(@1,'${start}',1)`);
   return `${values};${found.join('+')}`;
 }
 
-const wholeIndexes = new WeakMap<QmIndex, boolean>();
+const completenessByIndex = new WeakMap<QmIndex, boolean>();
 
 /**
- * Whether an index is sure to have every record whose value is not empty. Building a right-justified one over `9` and
- * `09` loses the records with `09`, and leaves no trace. So the first use of such an index scans for padded values.
- * Later writes lose nothing, and it can't be built again while the file is open, so once is enough.
+ * Whether an index is sure to have every record whose value is not empty. Building a right-justified index over `9` and
+ * `09` silently loses the records with `09`. So the first use of such an index scans the file for padded values. One
+ * scan is enough: later writes lose nothing, and the index can't be rebuilt while the file is open.
  */
 export async function isWhole(file: QmFile, index: QmIndex): Promise<boolean> {
   if (!index.isRightJustified) return true;
-  let verdict = wholeIndexes.get(index);
+  let verdict = completenessByIndex.get(index);
   if (verdict === undefined) {
     const sentence = `select ${file.name} with eval "${paddedValueExpression(index.attribute)}" > "0"`;
     verdict = (await selectIds(file, sentence)).length === 0;
-    wholeIndexes.set(index, verdict);
+    completenessByIndex.set(index, verdict);
   }
   return verdict;
 }

@@ -3,19 +3,23 @@ import { dialects } from '../../../odm/query/dialect.js';
 import type { QmFile } from '../files.js';
 import { selectIds } from '../lists.js';
 
-/** What can't stand between double quotes in a sentence, or would be more than an id there: `F1` names an attribute. */
+/**
+ * Matches an id that can't be put in a sentence: it has a character that is special even in double quotes, or QM would
+ * read it as something else, as it reads `F1` as an attribute.
+ */
 const unquotable = /["^[\]\p{Cc}\p{Cs}\u2028\u2029\uf8fb-\uf8ff]|<<|^[Ff]\d+$/u;
 
 /**
- * Runs a sentence over some records alone, by naming them after the file. The database still decides which of them it
- * selects, and in what order. Gives `undefined` if the ids can't be put in a sentence.
+ * Runs a sentence over the records `ids` alone, by naming them after the file: `select ORDERS "1" "2" with …`. The
+ * database still decides which of them it selects, and in what order. Returns `undefined` if the ids can't be put in a
+ * sentence.
  */
 export async function selectAmong(
   file: QmFile,
   sentence: string,
   ids: readonly string[],
 ): Promise<string[] | undefined> {
-  // With no id, the sentence would be over the whole file.
+  // A sentence that names no ids would select from the whole file.
   if (ids.length === 0) return [];
   const start = `select ${file.name}`;
   const narrowed = `${start} "${ids.join('" "')}"${sentence.slice(start.length)}`;

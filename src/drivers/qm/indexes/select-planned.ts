@@ -1,5 +1,6 @@
-// A select that makes use of a file's indexes. They only ever choose which records the sentence looks at, and the
-// sentence then runs as it is. Wherever an index might lack a record that the sentence would select, it is not used.
+// Runs a select with the help of the file's indexes. A model sends a plan beside its query sentence, which gives the
+// same filter and sort as data. The indexes only narrow down which records the sentence looks at, and the sentence
+// still decides the result. An index is not used if it might lack a record that the sentence would select.
 
 import type { SelectRequest } from 'mvschema';
 import { StoreError } from '../../../base/issues/store-errors.js';
@@ -14,12 +15,13 @@ import { keysOf, type KeyList } from './read-index.js';
 import { selectAmong } from './select-among.js';
 import { findSortIndex, selectSortedPage, type ReadItems } from './sorted-page.js';
 
-// A named record costs a sentence about ten times what a scanned one does, and from a few thousand on far more.
+// Naming a record in a sentence costs about ten times as much as scanning it, and far more beyond a few thousand ids.
+// So a sentence names at most a tenth of the file's records, a limit that is kept between `fewIds` and `manyIds`.
 const idCost = 10;
 const fewIds = 100;
 const manyIds = 2000;
 
-async function startIndexed(file: QmFile, indexes: readonly QmIndex[]): Promise<IndexedFile> {
+async function toIndexedFile(file: QmFile, indexes: readonly QmIndex[]): Promise<IndexedFile> {
   const keys = new Map<QmIndex, KeyList>();
   return {
     file,
@@ -33,18 +35,22 @@ async function startIndexed(file: QmFile, indexes: readonly QmIndex[]): Promise<
   };
 }
 
-function itemReader({ open }: Turn, file: QmFile): ReadItems {
+function dictionaryItemReader({ open }: Turn, file: QmFile): ReadItems {
   return async (names) => {
     try {
       return (await readRecords(await open(`DICT ${file.name}`), names)).map((item) => item?.record);
     } catch (error) {
-      // A file may have no dictionary. Any other failure will meet the select too.
+      // A file may have no dictionary, so its items count as missing. If the cause is something else, the select that
+      // follows fails too, and reports it.
       if (error instanceof StoreError && file.session.isOpen()) return names.map(() => undefined);
       throw error;
     }
   };
 }
 
+/**
+ * Returns the selected ids, or `undefined` if the indexes are no help and the sentence must run over the whole file.
+ */
 async function selectByIndexes(
   file: QmFile,
   indexes: readonly QmIndex[],
@@ -53,18 +59,21 @@ async function selectByIndexes(
 ): Promise<string[] | undefined> {
   const { wanted } = plan;
   const isSortedPage = sortIndex !== undefined && wanted !== undefined;
-  const isServedAlready = indexes.some(({ attribute }) => attribute === plan.firstAttribute);
-  if (indexes.length === 0 || (isServedAlready && !isSortedPage)) return undefined;
-  const indexed = await startIndexed(file, indexes);
+  const qmUsesIndexItself = indexes.some(({ attribute }) => attribute === plan.firstAttribute);
+  if (indexes.length === 0 || (qmUsesIndexItself && !isSortedPage)) return undefined;
+  const indexed = await toIndexedFile(file, indexes);
   const candidates = await findCandidates(indexed, plan.where);
   if (candidates) return selectAmong(file, plan.sentence, candidates);
   return isSortedPage ? selectSortedPage(indexed, sortIndex, plan, wanted) : undefined;
 }
 
-/** The ids that a plan's sentence selects, in its order. If the plan wants only the first few, the rest may be missing. */
+/**
+ * Returns the ids that a plan's sentence selects, in order. If the plan has `wanted`, ids after that many may be
+ * missing.
+ */
 async function selectPlanned(turn: Turn, file: QmFile, given: SelectPlan): Promise<string[]> {
   if (file.name.startsWith('DICT ')) return selectIds(file, given.sentence);
-  const readItems = itemReader(turn, file);
+  const readItems = dictionaryItemReader(turn, file);
   const indexes = await indexesOf(file);
   const sortIndex = await findSortIndex(indexes, given, readItems);
   // One page may come from the index and the next from a scan, so both must put ties in the same order.
@@ -74,7 +83,8 @@ async function selectPlanned(turn: Turn, file: QmFile, given: SelectPlan): Promi
   if (ids) return ids;
 
   const { sentence, wanted, isSorted } = plan;
-  // A directory file may list what can't be read. An item named like the keyword would hide it.
+  // Stopping early uses the keyword SAMPLE, which a dictionary item named SAMPLE would override. A directory file is
+  // never sampled, since it may list ids that can't be read, and the page would come up short.
   const mayStopEarly =
     wanted !== undefined &&
     wanted > 0 &&
@@ -84,12 +94,15 @@ async function selectPlanned(turn: Turn, file: QmFile, given: SelectPlan): Promi
   return mayStopEarly ? selectFirstIds(file, sentence, wanted) : selectIds(file, sentence);
 }
 
-/** The ids for a request, by its plan if it has one that still describes it. */
+/**
+ * Returns the ids that a request selects. Its plan is used only if the plan is still for the request's sentence and
+ * file, which a store that wraps this one may have changed.
+ */
 export function selectRequested(turn: Turn, file: QmFile, request: SelectRequest & PlanOption): Promise<string[]> {
   const { sentence, skip, limit, [planKey]: plan } = request;
   const isOfFile = `${sentence} `.startsWith(`select ${file.name} `);
   if (plan?.sentence !== sentence || !isOfFile) return selectIds(file, sentence);
-  // A store that wraps this one may have asked for another page.
+  // A wrapping store may also have changed `skip` or `limit`. The plan's count of wanted ids is then dropped.
   const isSamePage = plan.wanted === skip + (limit ?? Infinity);
   return selectPlanned(turn, file, isSamePage ? plan : { ...plan, wanted: undefined });
 }

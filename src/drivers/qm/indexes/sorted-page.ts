@@ -1,4 +1,4 @@
-// The first records of a sort, found by going through the keys of an index in order until there are enough.
+// Finds the first page of a sorted select, by going through the keys of an index in order until there are enough ids.
 
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
 import { isGroup, membersOf } from '../../../odm/query/conditions.js';
@@ -12,13 +12,17 @@ import { selectAmong } from './select-among.js';
 /** Reads items of the file's dictionary. */
 export type ReadItems = (names: readonly string[]) => Promise<(string | undefined)[]>;
 
-/** An index that has the records in the order of a plan's first sort key, if there is one. */
+/**
+ * Returns the index whose order is that of the plan's first sort key, if there is one. Only a right-justified sort is
+ * supported.
+ */
 export async function findSortIndex(
   indexes: readonly QmIndex[],
   { sort }: SelectPlan,
   readItems: ReadItems,
 ): Promise<QmIndex | undefined> {
-  // A multivalued index has a record under each of its values, but a sort takes them as one text.
+  // A multivalued index has another order than a sort: it lists a record under each value, while a sort compares the
+  // whole attribute as one text.
   const index = indexes.find(
     (each) => each.attribute === sort?.attribute && each.isRightJustified && !each.isMultivalued,
   );
@@ -30,8 +34,9 @@ export async function findSortIndex(
 }
 
 /**
- * The keys in the order of the sort, less those that the filter rules out. `isComplete` is false if they stop short, at
- * zero: a sort puts empty values there, and the index may lack them. Gives `undefined` unless all are plain whole numbers.
+ * Returns the index's keys in the order of the sort, without those that the filter rules out, or `undefined` unless all
+ * keys are plain whole numbers in ascending order. A sort puts empty values beside zero, and the index may lack their
+ * records. If such records could match, only the keys that sort before zero are returned, and `isComplete` is false.
  */
 async function orderedKeys(
   indexed: IndexedFile,
@@ -55,7 +60,10 @@ async function orderedKeys(
   return { keys: direction === 1 ? keys : keys.reverse(), isComplete: !stopsAtZero };
 }
 
-/** At least the first `wanted` ids that a sorted sentence selects, or `undefined` if the index can't give them quickly. */
+/**
+ * Returns the first `wanted` ids that a sorted sentence selects, and perhaps more, or `undefined` if the index can't
+ * give them quickly.
+ */
 export async function selectSortedPage(
   indexed: IndexedFile,
   index: QmIndex,
@@ -69,7 +77,7 @@ export async function selectSortedPage(
   const selected = new Set<string>();
   let examined = 0;
   let next = 0;
-  // A key may have thousands of records, so the first step takes one, and each later step twice as many.
+  // One key may have thousands of records, so the first step looks up one key, and each later step twice as many.
   for (let step = 1; selected.size < wanted && next < keys.length; step = Math.min(step * 2, keysAtOnce)) {
     const ids = (await idsUnder(file, index, keys.slice(next, next + step)))?.flat();
     next += step;
