@@ -1,4 +1,4 @@
-// Cuts the lines of a capture at its columns, and gathers the lines of each item.
+// Cuts the lines of a captured `LIST DICT` at its columns, and gathers the lines of each dictionary item.
 
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { countOf } from '../../audit/wording.js';
@@ -7,7 +7,9 @@ import type { Column, Pages } from './capture-pages.js';
 import type { ColumnName } from './columns.js';
 import { refuseLine } from './row.js';
 
-/** A cell as it was printed: a piece for each line, as far as the last that has any text. */
+/**
+ * A cell as it was printed, wrapped over lines. `pieces` has its text on each line, up to the last line with any text.
+ */
 export interface WrappedCell {
   readonly pieces: readonly string[];
   readonly width: number;
@@ -20,21 +22,26 @@ export interface WrappedRow {
   readonly cell: (name: ColumnName) => WrappedCell;
 }
 
-/** Only padding goes. `trimEnd` would also take the byte A0, which may end a letter in UTF-8. */
+/**
+ * Removes trailing spaces. `trimEnd` would also remove the byte A0, which may be the last byte of a letter in UTF-8.
+ */
 function withoutPadding(text: string): string {
   let end = text.length;
   while (text[end - 1] === ' ') end--;
   return text.slice(0, end);
 }
 
-/** The text under each heading. The last column runs to the end of the line. */
+/** Returns the line's text under each heading. The last column runs to the end of the line. */
 export function piecesOf({ text }: ScreenLine, columns: readonly Column[]): string[] {
   return columns.map(({ start, width }, index) =>
     withoutPadding(text.slice(start, index === columns.length - 1 ? undefined : start + width)),
   );
 }
 
-/** Whether a line has nothing between its columns, and starts its format and its depth where their columns start. */
+/**
+ * Whether a line fits the headings: the gaps between the columns are blank and, if the line starts with an id, its
+ * format and its depth (S or M) are not indented.
+ */
 export function isAligned({ text }: ScreenLine, columns: readonly Column[]): boolean {
   let end = 0;
   return columns.every(({ name, start, width }) => {
@@ -45,7 +52,10 @@ export function isAligned({ text }: ScreenLine, columns: readonly Column[]): boo
   });
 }
 
-/** Refuses a line that does not fit the columns, and a count of items that is not the closing one. */
+/**
+ * Groups the lines into one row for each item. Refuses a line that does not fit the columns, and a number of rows that
+ * differs from the closing "n records listed".
+ */
 export function gatherRows({ body, columns, closing }: Pages): WrappedRow[] {
   const indexOf = (name: ColumnName): number => columns.findIndex((column) => column.name === name);
   const typeIndex = Math.max(indexOf('type'), indexOf('typeAndNumber'));
@@ -60,6 +70,7 @@ export function gatherRows({ body, columns, closing }: Pages): WrappedRow[] {
     const pieces = piecesOf(line, columns);
     const hasType = /^[^ ]/.test(pieces[typeIndex] ?? '');
     const group = groups.at(-1);
+    // Text in the id column starts a new item, unless the line has no type and the id above it fills the column.
     const mayContinueId = !hasType && group?.lines.at(-1)?.[0]?.length === idWidth;
     if (pieces[0] !== '' && !mayContinueId) groups.push({ line: line.number, numbers: [], lines: [], hasType });
     const current = groups.at(-1);

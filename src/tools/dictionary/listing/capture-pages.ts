@@ -1,10 +1,12 @@
-// Finds the headings, the rows and the closing count among the lines of a capture.
+// Finds the headings, the rows and the closing count ("12 records listed") in a captured `LIST DICT`.
 
 import { widestLine, type ScreenLine } from './capture-lines.js';
 import { areDictionaryColumns, checkColumns, columnNamed, databaseOf, type ColumnName } from './columns.js';
 import { readCount, refuseLine, type Database } from './row.js';
 
-/** Where a column is. Its heading is filled with dots to its width. */
+/**
+ * The position of a column in a line. A listing pads each heading with dots, so the heading is as wide as the column.
+ */
 export interface Column {
   readonly name: ColumnName | undefined;
   readonly start: number;
@@ -16,13 +18,13 @@ interface Headings {
   readonly columns: readonly Column[];
 }
 
-/** The pages of a capture as one, without their titles and headings. */
+/** All the pages of a listing, joined. `body` has the lines of the rows, without titles and headings. */
 export interface Pages extends Headings {
   readonly body: readonly ScreenLine[];
   readonly closing: { readonly line: number; readonly count: number };
 }
 
-/** UniVerse's headings take three lines. This is the last. */
+/** Matches the last of the three lines that UniVerse's headings take. */
 const universeHeadings = /^ *Name\.+ +(Number|Field\.) +Definition\.* +Code\b/;
 const universeUpperHeadings = /^ *(Type &$|Field\.{2,} )/;
 const universeColumns: readonly ColumnName[] = [
@@ -35,28 +37,40 @@ const universeColumns: readonly ColumnName[] = [
   'depthAndAssociation',
 ];
 
-/** Twice as many as any database lists. Each column takes memory for every line. */
+/**
+ * A line with more words is not a line of headings. It is twice what any database lists, and limits the memory that
+ * each row takes.
+ */
 const mostColumns = 16;
 
 const titleStart = /^\W?((LIST|SORT) +DICT |DICT \S)/i;
 const titleEnd = /\bPage +\d+$/i;
 const underline = /^ *[-=]{3}[-= ]*$/;
 
+/** Returns the columns and the database that a line of headings shows, or `undefined` for any other line. */
 export function readHeadings({ text }: ScreenLine): Headings | undefined {
   if (text.length > widestLine || !text.includes('..')) return undefined;
   const isUniVerse = universeHeadings.test(text);
   const words = [...text.matchAll(/\S+/g)];
   if (words.length > mostColumns) return undefined;
-  const columns = words.map(({ 0: word, index: start }, index): Column => {
-    // The column of ids may be headed by the file's name.
-    const name = isUniVerse ? universeColumns[index] : index === 0 ? 'id' : columnNamed(word);
-    return { name, start, width: word.length };
-  });
+  function columnAt(index: number, heading: string): ColumnName | undefined {
+    if (isUniVerse) return universeColumns[index];
+    // The first column is always the id, although its heading may be the file's name.
+    return index === 0 ? 'id' : columnNamed(heading);
+  }
+  const columns = words.map(({ 0: word, index: start }, index): Column => ({
+    name: columnAt(index, word),
+    start,
+    width: word.length,
+  }));
   if (!areDictionaryColumns(columns.map(({ name }) => name))) return undefined;
   return { columns, database: isUniVerse ? 'UniVerse' : databaseOf(words.map(([word]) => word)) };
 }
 
-/** Gives `undefined` if no line has the headings of a dictionary. */
+/**
+ * Joins the pages of a listing, or returns `undefined` if no line has the headings of a dictionary. Refuses a listing
+ * with no closing count, or whose pages have different headings.
+ */
 export function readPages(lines: readonly ScreenLine[]): Pages | undefined {
   const body: ScreenLine[] = [];
   let first: Headings | undefined;
@@ -88,7 +102,10 @@ export function readPages(lines: readonly ScreenLine[]): Pages | undefined {
   return { ...first, body, closing };
 }
 
-/** Takes back the lines that turn out to stand above a page's headings. */
+/**
+ * Removes a page's title, and UniVerse's upper lines of headings, from the end of `body`. They come before the line
+ * that `readHeadings` recognises, so they were first collected as rows.
+ */
 function dropTopOfPage(body: ScreenLine[]): void {
   const textAt = (index: number): string => body.at(index)?.text ?? '';
   while (universeUpperHeadings.test(textAt(-1))) body.pop();

@@ -1,6 +1,8 @@
+// The columns of a `LIST DICT`, and their headings on QM, UniVerse and UniData.
+
 import { refuseLine, type Database } from './row.js';
 
-/** The headings of each column, in capitals. The first is the one that messages use. */
+/** The headings that each column may have, in capitals. Messages use the first of each list. */
 const headings = {
   id: ['@ID', 'ID', 'FIELD NAME'],
   type: ['TYPE', 'TYP'],
@@ -31,8 +33,8 @@ export function columnNamed(heading: string): ColumnName | undefined {
 
 type Columns = readonly (ColumnName | undefined)[];
 
-/** UniVerse has two columns that each show two things. */
-function shownBy(columns: Columns): Set<ColumnName | undefined> {
+/** Returns the columns, plus the two halves of each column that UniVerse combines, such as "Depth & Assoc". */
+function expandCombinedColumns(columns: Columns): Set<ColumnName | undefined> {
   const shown = new Set(columns);
   if (shown.has('typeAndNumber')) shown.add('type').add('location');
   if (shown.has('depthAndAssociation')) shown.add('depth').add('association');
@@ -41,7 +43,7 @@ function shownBy(columns: Columns): Set<ColumnName | undefined> {
 
 /** Whether these are the headings of a dictionary, even if some are missing. */
 export function areDictionaryColumns(columns: Columns): boolean {
-  const shown = shownBy(columns);
+  const shown = expandCombinedColumns(columns);
   const others = ['conversion', 'format', 'depth', 'association'] as const;
   return shown.has('type') && shown.has('location') && others.some((name) => shown.has(name));
 }
@@ -51,19 +53,20 @@ export function checkColumns(columns: Columns, line: number, remedy: string): vo
   const repeated = columns.find((name, index) => name !== undefined && columns.indexOf(name) !== index);
   if (repeated !== undefined) refuseLine(line, `the headings have ${headings[repeated][0]} twice. Remove one.`);
 
-  const shown = shownBy(columns);
+  const shown = expandCombinedColumns(columns);
   const needed: ColumnName[] = ['id', 'conversion', 'format', 'depth', 'association'];
   if (shown.has('typeAndNumber')) needed.push('definition');
   const missing = needed.filter((name) => !shown.has(name)).map((name) => headings[name][0]);
   if (missing.length > 0) refuseLine(line, `the headings lack ${missing.join(', ')}. ${remedy}`);
 }
 
+/** Tells from the headings which database printed the listing. */
 export function databaseOf(labels: readonly string[]): Database {
   if (labels.some((label) => columnNamed(label) === 'definition')) return 'UniVerse';
   return labels.some((label) => /^TYP\b/i.test(label.trim())) ? 'UniData' : 'QM';
 }
 
-/** UniVerse's Type & Field Number, such as `D   12`, as its two parts. */
+/** Splits a cell of UniVerse's "Type & Field Number" column, such as `D   12`, into the type and the number. */
 export function splitTypeAndNumber(cell: string): { type: string; number: string } {
   const [, type = '', number = ''] = /^(\D*)(.*)$/s.exec(cell) ?? [];
   return { type: type.trim(), number: number.trim() };

@@ -2,23 +2,24 @@ import { describeValue } from '../../../base/issues/describe-value.js';
 import type { WrappedCell, WrappedRow } from './capture-cells.js';
 import { giveWhole, isPhrase, refuseLine, type Row } from './row.js';
 
-const endsAtEdge = ({ pieces, width }: WrappedCell): boolean => pieces.at(-1)?.length === width;
+const fillsColumn = ({ pieces, width }: WrappedCell): boolean => pieces.at(-1)?.length === width;
 
 /** Ids are shorter than this on every database. */
 const longestName = 256;
 
 /**
- * A name that fills its column may have lost the line that continued it. This refuses one where the rest of the
- * dictionary shows it: an association ORDER_LI beside a phrase ORDER_LINES, or an id ACTUAL_RETUR where a phrase lists
- * ACTUAL_RETURN and no item has that name.
+ * Refuses an id or an association that seems to have been cut off. A name that fills its column may have lost the line
+ * that continued it, and the rest of the dictionary can reveal that. For example, an association ORDER_LI has no phrase
+ * but there is a phrase ORDER_LINES; or there is an id ACTUAL_RETUR, and a phrase lists ACTUAL_RETURN, which no item is
+ * named.
  */
 export function refuseCutNames(rows: readonly Row[], wrapped: readonly WrappedRow[]): void {
   const ids = new Set(rows.map(({ id }) => id));
   const phrases = rows.filter(({ type }) => isPhrase(type));
   const associations = new Set(rows.map(({ association }) => association));
   const used = new Set([...associations, ...phrases.flatMap(({ location }) => location.split(' '))]);
-  const missingIds = byStart([...used].filter((name) => !ids.has(name)));
-  const phraseIds = byStart(phrases.map(({ id }) => id));
+  const findLongerMissingId = longerNameFinder([...used].filter((name) => !ids.has(name)));
+  const findLongerPhraseId = longerNameFinder(phrases.map(({ id }) => id));
 
   for (const [index, { line, cell }] of wrapped.entries()) {
     const { id = '', association = '' } = rows[index] ?? {};
@@ -29,14 +30,18 @@ export function refuseCutNames(rows: readonly Row[], wrapped: readonly WrappedRo
           `${describeValue(name)} fills its column, and may have been cut from ${describeValue(longer)}. ${giveWhole}`,
         );
     };
-    if (endsAtEdge(cell('id')) && !used.has(id)) refuseIfLonger(id, missingIds(id));
-    const isFull = endsAtEdge(cell('association')) || endsAtEdge(cell('depthAndAssociation'));
-    if (isFull && association !== '' && !ids.has(association)) refuseIfLonger(association, phraseIds(association));
+    if (fillsColumn(cell('id')) && !used.has(id)) refuseIfLonger(id, findLongerMissingId(id));
+    const isFull = fillsColumn(cell('association')) || fillsColumn(cell('depthAndAssociation'));
+    if (isFull && association !== '' && !ids.has(association))
+      refuseIfLonger(association, findLongerPhraseId(association));
   }
 }
 
-/** Gives a function that finds a name by its start. In sorted order, that name is the first after the start. */
-function byStart(names: readonly string[]): (start: string) => string | undefined {
+/**
+ * Returns a function that finds one of `names` that begins with `start` and is longer. It is a binary search: in sorted
+ * order, such a name comes directly after `start`.
+ */
+function longerNameFinder(names: readonly string[]): (start: string) => string | undefined {
   const sorted = names.filter((name) => name.length < longestName).sort();
   return (start) => {
     let low = 0;

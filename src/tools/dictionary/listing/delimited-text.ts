@@ -8,12 +8,12 @@ export interface DelimitedRow {
   readonly isUnended: boolean;
 }
 
-/** A spreadsheet has no more. */
+/** The most columns that a spreadsheet can have. */
 const mostCells = 16_384;
 
 /**
- * Reads rows from text whose lines end in line feeds. A cell is quoted only if its closing quote ends it, so that
- * the expression `"A":"B"` may stand in a TSV as it is.
+ * Yields the rows of CSV or TSV whose lines end in line feeds. A cell counts as quoted only if its closing quote is at
+ * the end of the cell, so the expression `"A":"B"` in a TSV is read as it stands, with its quotes.
  */
 export function* readDelimited(text: string, separator: string, firstLine: number): Generator<DelimitedRow> {
   let line = firstLine;

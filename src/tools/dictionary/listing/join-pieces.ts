@@ -1,4 +1,4 @@
-// Puts the pieces of a wrapped cell together again.
+// Joins a cell that `LIST DICT` wrapped over several lines. A piece is the cell's text on one line.
 
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
 import { computes } from '../items/conversion.js';
@@ -6,22 +6,25 @@ import type { WrappedCell } from './capture-cells.js';
 
 const { vm } = unicodeDelimiters;
 
-/** For a column that is cut at its width. A piece that does not fill it ended in a space or a value mark. */
+/**
+ * Joins a cell of a column that wraps at its exact width, even inside a word. A piece that is shorter than the column
+ * was followed by a space or a value mark, so a space is put after it.
+ */
 export function joinCut({ pieces, width }: WrappedCell): string {
   return pieces
     .map((piece, index) => (piece.length < width && index < pieces.length - 1 ? `${piece} ` : piece))
     .join('');
 }
 
-/** Whether some piece stops short of the column's width, although another follows. */
+/** Whether any piece but the last is shorter than the column. */
 export function hasShortPiece({ pieces, width }: WrappedCell): boolean {
   return pieces.slice(0, -1).some((piece) => piece.length < width);
 }
 
 /**
- * The words of a column that breaks at spaces, and cuts only a word that is wider than the column.
- * Each word is a list of fragments. It has several where a line is full and has no space, since
- * that line may end with a whole word or with part of one.
+ * Returns the words of a cell whose column wraps at spaces, and cuts only a word that is wider than the column. A full
+ * line with no space may end either a word or part of one, so each word is a list of fragments that may belong
+ * together. At width 6, the pieces `ORDER_` and `NO QTY` give `[['ORDER_', 'NO'], ['QTY']]`.
  */
 export function fragmentsOf({ pieces, width }: WrappedCell): string[][] {
   const words: string[][] = [];
@@ -40,13 +43,13 @@ export function fragmentsOf({ pieces, width }: WrappedCell): string[][] {
 const conversionStart = /^(M$|M[DRLTC]|D\d?[-/.]?$)/;
 
 /**
- * Joins the codes of a correlative, with value marks between them. A mark starts a new line.
- * In an A or F correlative, a new line may also be a space between two words.
+ * Joins the pieces of a correlative, with value marks between its codes. The listing starts a new line at each value
+ * mark. In an A or F correlative, a line break may also stand for a space between two words.
  */
 export function joinCorrelative({ pieces, width }: WrappedCell): string {
   const hasWords = computes(pieces[0] ?? '');
   function separatorAfter(piece: string, next: string | undefined): string {
-    // After a mark, QM may have room for only the first letter of a code such as MD2.
+    // After a value mark, QM may print only the M of a code such as MD2 on one line, and the rest on the next.
     if (next === undefined || piece === '' || piece === 'M') return '';
     if (piece.length >= width && !piece.includes(' ')) return next === '' ? vm : '';
     return hasWords && next !== '' && !conversionStart.test(next) ? ' ' : vm;

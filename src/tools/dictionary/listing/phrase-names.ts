@@ -2,12 +2,13 @@ import { describeValue } from '../../../base/issues/describe-value.js';
 import { isQueryWord } from '../items/phrases.js';
 import { giveWhole, refuseLine } from './row.js';
 
-/** No id takes more lines than this. */
+/** No id is wrapped over more lines than this, so a word with more fragments is joined without a search. */
 const mostFragments = 32;
 
 /**
- * Decides where the names of a phrase end, by the `ids` of the dictionary, in capitals. `ACTUAL_RETURN_` above `DATE`
- * is one name if there is an item ACTUAL_RETURN_DATE, and two if there is an item for each. It is refused if both hold.
+ * Returns the text of a wrapped phrase (a PH item). Each of `words` is a list of fragments from successive lines, which
+ * may be one name or several. The dictionary's `ids`, in capitals, decide: `ACTUAL_RETURN_` above `DATE` is one name if
+ * there is an item ACTUAL_RETURN_DATE, and two if there is an item for each. If both are true, the listing is refused.
  */
 export function joinNames(words: readonly (readonly string[])[], ids: ReadonlySet<string>, line: number): string {
   const isId = (name: string): boolean => ids.has(name.toUpperCase());
@@ -15,9 +16,9 @@ export function joinNames(words: readonly (readonly string[])[], ids: ReadonlySe
   const names = words.flatMap((fragments) => {
     const whole = fragments.join('');
     if (fragments.length === 1 || fragments.length > mostFragments) return whole;
-    const [reading, ...others] = readingsOf(fragments, isKnown);
+    const [reading, ...others] = waysToJoin(fragments, isKnown);
     if (reading !== undefined && others.length === 0) return reading;
-    // A name that is no item gets a note later.
+    // No fragment is an id, so they are taken as one name. The import later notes that no item has that name.
     if (reading === undefined && !fragments.some(isId)) return whole;
     return refuseLine(
       line,
@@ -27,9 +28,12 @@ export function joinNames(words: readonly (readonly string[])[], ids: ReadonlySe
   return names.join(' ');
 }
 
-/** The first two ways of joining neighbouring fragments so that every name is known. */
-function readingsOf(fragments: readonly string[], isKnown: (name: string) => boolean): string[][] {
-  /** At each index, the readings of the fragments before it. */
+/**
+ * Returns the ways of joining neighbouring fragments into names that are all known. It stops at two, which is enough to
+ * show an ambiguity.
+ */
+function waysToJoin(fragments: readonly string[], isKnown: (name: string) => boolean): string[][] {
+  /** `readings[n]` holds the ways of joining the first `n` fragments. */
   const readings: string[][][] = [[[]]];
   for (let end = 1; end <= fragments.length; end++) {
     const found = readings.flatMap((before, start) => {

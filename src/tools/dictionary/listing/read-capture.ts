@@ -10,17 +10,21 @@ import { fragmentsOf, hasShortPiece, joinCorrelative, joinCut } from './join-pie
 import { joinNames } from './phrase-names.js';
 import { giveWhole, isPhrase, refuseLine, type Database, type Row, type Table } from './row.js';
 
-/** The width of the last column as each database prints it. A narrower one has lost the ends of its lines. */
-const lastWidths: Record<Database, number> = { QM: 8, UniData: 10, UniVerse: 7 };
+/**
+ * The width of the last column as each database prints it. If it is narrower, the terminal cut off the ends of the
+ * lines.
+ */
+const lastColumnWidths: Record<Database, number> = { QM: 8, UniData: 10, UniVerse: 7 };
 
 /**
- * Reads a captured `LIST DICT`, or gives `undefined` if the text has no such headings.
- * With `isBytes` it has a character for each byte. So has the table, if it says so.
+ * Reads a captured `LIST DICT`, or returns `undefined` if the text has no such headings. The parameter `isBytes` says
+ * that `text` is undecoded, with one character for each byte. The result's `isBytes` says the same of its cells, which
+ * the caller must then decode.
  */
 export function readCapture(text: string, isBytes: boolean): (Table & { readonly isBytes: boolean }) | undefined {
   const given = readPages(screenLinesOf(isBytes ? text : text.replaceAll('\xa0', ' ')));
   if (given === undefined) return undefined;
-  const pages = isBytes ? given : measuredAsPrinted(given);
+  const pages = isBytes ? given : inBytesIfPaddedByBytes(given);
   const { database } = pages;
   const wrapped = gatherRows(pages);
   const ids = new Set(wrapped.map(({ cell }) => joinCut(cell('id')).toUpperCase()));
@@ -29,8 +33,12 @@ export function readCapture(text: string, isBytes: boolean): (Table & { readonly
   return { database, rows, isBytes: isBytes || pages !== given };
 }
 
-/** A database that keeps UTF-8 as bytes pads its columns by bytes. If it did so, this gives the lines as bytes. */
-function measuredAsPrinted(pages: Pages): Pages {
+/**
+ * A database that is unaware of UTF-8 pads its columns by bytes, so `é` counts as two. If the lines fit the columns
+ * only when counted that way, this returns them as UTF-8 bytes, and otherwise unchanged. It refuses lines that fit both
+ * ways but give different cells.
+ */
+function inBytesIfPaddedByBytes(pages: Pages): Pages {
   const { body, columns } = pages;
   if (!body.some(({ text }) => /[^\0-\x7f]/.test(text))) return pages;
   const { encode, decode } = charsetOf('utf-8');
@@ -49,6 +57,9 @@ function measuredAsPrinted(pages: Pages): Pages {
   return pages;
 }
 
+/**
+ * Joins the wrapped cells of one item. Refuses the item if a cell may be incomplete, or can be joined in several ways.
+ */
 function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>): Row {
   const { line, cell } = row;
   const id = joinCut(cell('id'));
@@ -56,7 +67,8 @@ function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>):
   const { type, number } = isUniVerse
     ? splitTypeAndNumber(joinTrimmed(cell('typeAndNumber').pieces))
     : { type: joinCut(cell('type')), number: '' };
-  // What is left of an item that has lost its first line looks just like an item with no type, and keeps the count right.
+  // If an item's first line is missing, the rest of its wrapped id looks like an item with no type. The closing count
+  // still matches, so only this check catches the loss.
   if (type.trim() === '')
     refuseLine(
       line,
@@ -69,14 +81,15 @@ function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>):
     if (database === 'UniData') return joinCut(definition);
     if (isPick) return joinCorrelative(definition);
     const words = fragmentsOf(definition);
-    // A phrase such as @ or @SELECT is never an association.
+    // Exact names matter only in a phrase that may define an association, which @ or @SELECT never does.
     if (isPhrase(type) && !id.startsWith('@')) return joinNames(words, ids, line);
     return words.map((fragments) => fragments.join('')).join(' ');
   }
   const definition = joinDefinition(cell(isUniVerse ? 'definition' : 'location')).trim();
 
   const conversion = cell('conversion');
-  // A value mark starts a new line. On QM, one at the edge of the column leaves a blank line.
+  // A value mark between two codes is printed as a line break. So a short line may hide a mark, and on QM so may a
+  // blank line, which is what a mark at the very edge of the column leaves.
   if (isField && (hasShortPiece(conversion) || (database === 'QM' && conversion.isInterrupted)))
     refuseLine(
       line,
@@ -84,7 +97,8 @@ function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>):
     );
 
   const last = cell(isUniVerse ? 'depthAndAssociation' : 'association');
-  const isNarrowed = last.width < lastWidths[database] && last.pieces.some((piece) => piece.length === last.width);
+  const isNarrowed =
+    last.width < lastColumnWidths[database] && last.pieces.some((piece) => piece.length === last.width);
   if (isNarrowed || (isField && !isPick && !isUniVerse && hasShortPiece(last)))
     refuseLine(
       line,
@@ -106,7 +120,10 @@ function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>):
 
 const joinTrimmed = (pieces: readonly string[]): string => pieces.map((piece) => piece.trim()).join('');
 
-/** The cell is a depth of one letter, a space and the association. The second letter of `MV` or `MS` is wrapped. */
+/**
+ * Splits UniVerse's "Depth & Assoc" cell, such as `M LINES`. The depth has room for one letter, so the second letter of
+ * `MV` or `MS` is at the start of the next line.
+ */
 function splitDepthAndAssociation({ pieces, width }: WrappedCell): { depth: string; association: string } {
   const [first = '', second = '', ...others] = pieces;
   const [, depth = '', start = ''] = /^([^ ]*)(.*)$/s.exec(first) ?? [];

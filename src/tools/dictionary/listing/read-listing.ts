@@ -14,10 +14,10 @@ import { listingLimits, refuseLine, type Decode, type Table } from './row.js';
 
 const { am, vm } = unicodeDelimiters;
 
-/** A form feed and a move of the cursor start a line too. */
+/** What counts as the end of a line for the limit on lines: a line end, a form feed, or a move of the cursor. */
 const lineEnd = /\r\n?|[\n\f]|\x1b\[[\d;]{0,12}[HJf]/;
 
-/** The items that a listing shows, and notes on what it may not show. */
+/** The dictionary items that a listing shows, and notes for the user on what the listing may have left out. */
 export interface Listing {
   readonly items: MarkedItem[];
   readonly notes: string[];
@@ -30,9 +30,10 @@ export function isListing(head: string): boolean {
 }
 
 /**
- * Reads a captured `LIST DICT`, or CSV or TSV with its headings. Throws `InvalidParameterError`, with the line,
- * wherever something may have been lost. With `decode`, the text has a character for each byte. Cells are decoded
- * once they are whole, since a column may end inside a letter.
+ * Reads the dictionary items from a captured `LIST DICT`, or from CSV or TSV with the same headings. Throws
+ * `InvalidParameterError`, with the line's number, wherever text may have been lost. If `decode` is given, the text has
+ * one character for each byte. Each cell is decoded after its lines are joined, since a column may wrap in the middle
+ * of a letter's bytes.
  */
 export function readListing(given: string, decode?: Decode): Listing {
   const { characters, lines } = listingLimits;
@@ -49,7 +50,10 @@ export function readListing(given: string, decode?: Decode): Listing {
   return toListing(capture, capture.isBytes ? (decode ?? charsetOf('utf-8').decode) : undefined);
 }
 
-/** Queries use an id exactly as it is, so it must be the one in the database. */
+/**
+ * Refuses an id that a terminal or an editor may have altered. Queries name the item by this id, so it must match the
+ * database exactly.
+ */
 function refuseAlteredId(id: string, line: number): void {
   if (/\p{Cc}/u.test(id)) refuseLine(line, `the id ${describeValue(id)} has a control character. Remove it.`);
   if (id !== id.normalize())
@@ -83,7 +87,9 @@ function toListing({ database, rows }: Table, decode: Decode | undefined): Listi
     return { _id, record: attributesOfRow(row, database).map(toText).join(am), delimiters: unicodeDelimiters };
   });
 
-  const unlinked = items.filter((_, index) => database === 'UniVerse' && isPickType(rows[index]?.type ?? ''));
-  const note = `${listOf(unlinked.map(({ _id }) => _id))}: UniVerse's listing may not show which A and S items are multivalued or associated. Give a sample, or the dictionary's items.`;
-  return { items, notes: unlinked.length > 0 ? [note] : [] };
+  const pickItemsOfUniVerse = items.filter(
+    (_, index) => database === 'UniVerse' && isPickType(rows[index]?.type ?? ''),
+  );
+  const note = `${listOf(pickItemsOfUniVerse.map(({ _id }) => _id))}: UniVerse's listing may not show which A and S items are multivalued or associated. Give a sample, or the dictionary's items.`;
+  return { items, notes: pickItemsOfUniVerse.length > 0 ? [note] : [] };
 }

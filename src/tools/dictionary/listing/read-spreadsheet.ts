@@ -18,7 +18,7 @@ type Columns = readonly (ColumnName | undefined)[];
 
 const separators = ['\t', ',', ';', '|'];
 
-/** A title and notes may stand above the headings. */
+/** How many lines are searched for the headings, since a title and notes may stand above them. */
 const mostLinesAbove = 50;
 
 const withLineFeeds = (text: string): string => text.replace(/\r+\n|\r/g, '\n');
@@ -47,7 +47,7 @@ export function readSpreadsheet(given: string): Table | undefined {
   const rows: Row[] = [];
   for (const delimited of readDelimited(text.slice(start), found.separator, found.line)) {
     const { line, cells } = delimited;
-    // A rule, or the fence of a block of code, is no row.
+    // A ruled line such as `-----`, or the backticks around a Markdown code block, counts as empty and is not a row.
     const filled = cells.filter((cell) => !/^[-=:`\s]*$/.test(cell));
     const count = readCount(filled[0] ?? '');
     if (labels === undefined) {
@@ -66,18 +66,20 @@ export function readSpreadsheet(given: string): Table | undefined {
   return { database: databaseOf(labels ?? []), rows };
 }
 
-/** Takes off what keeps a spreadsheet from running a cell such as `@ID` as a formula. */
-function unguarded(cell: string): string {
+/** Removes the quoting that keeps a spreadsheet from running a cell as a formula: `'@ID` and `="@ID"` give `@ID`. */
+function withoutFormulaGuard(cell: string): string {
   const text = cell.replace(/^[ \t\n]+/, '');
   return /^="([^"]*)"$/.exec(text)?.[1] ?? text.replace(/^'(?=[@=+-][^']*$)/, '');
 }
 
-/** Several codes in one cell are on lines of their own, or have what a value mark looks like between them. */
+/**
+ * Restores the value marks between the codes of one cell, which an export shows as line breaks or as `ý` (byte 253).
+ */
 const withValueMarks = (codes: string): string => codes.replace(/[\ný]/g, unicodeDelimiters.vm);
 
 function readRow(delimited: DelimitedRow, columns: Columns): Row {
   const { line, cells } = delimited;
-  const untrimmed = (name: ColumnName): string => unguarded(cells[columns.indexOf(name)] ?? '');
+  const untrimmed = (name: ColumnName): string => withoutFormulaGuard(cells[columns.indexOf(name)] ?? '');
   const cell = (name: ColumnName): string => untrimmed(name).trim();
   const combined = splitTypeAndNumber(cell('typeAndNumber'));
   const type = cell('type') || combined.type;
@@ -98,14 +100,21 @@ function readRow(delimited: DelimitedRow, columns: Columns): Row {
     depth: cell('depth') || (isDepth(first) ? first : ''),
     association: cell('association') || (isDepth(first) ? others : [first, ...others]).join(''),
   };
-  refuseMovedCells(row, delimited, columns.length);
+  refuseWrongCellCount(row, delimited, columns.length);
   refuseCutCells(row);
   refuseMisplacedCells(row);
   return row;
 }
 
-/** Some programs leave out empty cells at the end of a row, or add some. Any other difference moves a cell. */
-function refuseMovedCells({ format, depth }: Row, { line, cells, isUnended }: DelimitedRow, expected: number): void {
+/**
+ * Refuses a row with more or fewer cells than there are headings, unless the difference seems to be only empty cells at
+ * its end, which some programs leave out or add.
+ */
+function refuseWrongCellCount(
+  { format, depth }: Row,
+  { line, cells, isUnended }: DelimitedRow,
+  expected: number,
+): void {
   if (cells.length === expected) return;
   const counts = `it has ${countOf(cells.length, 'cell')} under ${countOf(expected, 'heading')}`;
   if (isUnended && cells.length < expected)
@@ -119,8 +128,10 @@ function refuseMovedCells({ format, depth }: Row, { line, cells, isUnended }: De
 const plainFormat = /^\d+[LRTC]$/i;
 
 /**
- * A row whose cells have moved may still have the right number of them: `PRICE,D,3,MD2,$,Price,8R,S` gains one by the
- * comma in `MD2,$`, and leaves out the empty one at its end. Phrases and X items may hold any text in any column.
+ * Refuses a row whose format, depth or association looks like the cell of another column. A row whose cells have moved
+ * may still have the right number of them: `PRICE,D,3,MD2,$,Price,8R,S` gains a cell by the comma in `MD2,$`, and
+ * leaves out the empty cell at its end. Phrases and X items are not checked, since they may hold any text in any
+ * column.
  */
 function refuseMisplacedCells({ line, type, format, depth, association }: Row): void {
   if (!/^[DIVC]/i.test(type) && !isPickType(type.toUpperCase())) return;
@@ -135,19 +146,23 @@ function refuseMisplacedCells({ line, type, format, depth, association }: Row): 
   else if (isDepth(association) || plainFormat.test(association)) refuseCell(association, 'an association');
 }
 
-/** An ellipsis, the hashes of a narrow column, or a spreadsheet's error such as `#NAME?`. */
+/**
+ * Matches the signs that a cell's text was lost: a final ellipsis, the `###` of a narrow column, or an error such as
+ * `#NAME?`.
+ */
 const lostText = /(\.{3}|…)$|^#+$|^#[A-Z/\d]+[?!]$/;
 
+/** Refuses a row that has no id or no type, or in which a cell that the schema depends on matches `lostText`. */
 function refuseCutCells({ line, id, type, location, conversion, depth, association }: Row): void {
   if (id.trim() === '' || type === '')
     refuseLine(
       line,
       `it has no ${type === '' ? 'type' : 'id'}, so it may be the rest of a cell that was cut in the row above. Give each item one row, and remove any other.`,
     );
-  const names = isPhrase(type) && id.startsWith('@') ? [] : [location];
-  const cut = [id.trim(), ...(/^[IVX]/i.test(type) ? [] : names), conversion, depth, association].find((cell) =>
-    lostText.test(cell),
-  );
+  // The location is not checked for I, V and X items, or for a phrase such as @SELECT.
+  const skipsLocation = /^[IVX]/i.test(type) || (isPhrase(type) && id.startsWith('@'));
+  const checked = [id.trim(), ...(skipsLocation ? [] : [location]), conversion, depth, association];
+  const cut = checked.find((cell) => lostText.test(cell));
   if (cut !== undefined)
     refuseLine(line, `the cell ${describeValue(cut)} may have been cut or replaced. Give its whole text.`);
 }

@@ -5,39 +5,43 @@ import { isPickType } from '../items/item-attributes.js';
 import { isPhrase, refuseLine, type Database, type Row } from './row.js';
 
 const { vm } = unicodeDelimiters;
-const giveItems = 'Give the dictionary as items; see docs/exporting.md.';
+const giveItemsAdvice = 'Give the dictionary as items; see docs/exporting.md.';
 
-/** The attributes of the item that a row shows. Refuses a row that leaves out something that the schema depends on. */
+/**
+ * Returns the attributes of the dictionary item that a row of a listing shows. Refuses a row that leaves out something
+ * that the schema depends on.
+ */
 export function attributesOfRow(row: Row, database: Database): string[] {
   if (isPickType(row.type.toUpperCase())) return pickAttributes(row, database);
   const { line, id, type, location, conversion, heading, format, depth, association } = row;
   const attributes = [type, location, conversion, heading, format, depth, association];
   if (isPhrase(type) && !id.startsWith('@')) {
-    // An underscore carries a phrase on to the next attribute, which is the next cell.
+    // A final underscore continues a phrase in the next attribute, which the listing shows in the next column.
     const end = attributes.findIndex((text, index) => index > 0 && !text.trim().endsWith('_'));
     if (end < 0 || (end > 1 && attributes[end] === ''))
       refuseLine(
         line,
-        `the phrase ${describeValue(id)} goes on after an underscore, and the rest is not shown. ${giveItems}`,
+        `the phrase ${describeValue(id)} goes on after an underscore, and the rest is not shown. ${giveItemsAdvice}`,
       );
   }
   return attributes;
 }
 
+/** Returns the attributes of a Pick-style item, whose type is A or S. */
 function pickAttributes(row: Row, database: Database): string[] {
   const { line, id, type, conversion, heading, format, association } = row;
   const name = `the ${type.charAt(0)} item ${describeValue(id)}`;
-  if (database === 'UniData') refuseLine(line, `these columns don't show the codes of ${name}. ${giveItems}`);
+  if (database === 'UniData') refuseLine(line, `these columns don't show the codes of ${name}. ${giveItemsAdvice}`);
   let { location, correlative } = row;
-  // QM shows attribute 8, if there is one, in the place of the attribute number.
+  // If the item has a correlative (attribute 8), QM shows that in the place of the attribute number.
   if (database === 'QM' && !/^\d*$/.test(location)) {
-    // It also shows only the first letter of a type, so UniData's SQ items look like S items with no format.
+    // QM shows only the first letter of a type, so an SQ item from UniData looks like an S item with no format.
     if (format === '' && id.startsWith('@')) return ['SQ', location];
     if (location.split(vm).some(computes)) {
       correlative = location;
       location = '0';
     } else if (format !== '') {
-      refuseLine(line, `${name} shows its correlative in the place of its attribute number. ${giveItems}`);
+      refuseLine(line, `${name} shows its correlative in the place of its attribute number. ${giveItemsAdvice}`);
     }
   }
   const [, width = '', justification = ''] = /^(\d*)(.*)$/s.exec(format) ?? [];

@@ -1,17 +1,20 @@
+// What the readers of a dictionary listing share. A listing is a `LIST DICT` captured from a terminal, or the same
+// columns as CSV or TSV.
+
 import { refuse } from '../../../base/issues/errors.js';
 
-/** Whose `LIST DICT` the headings are. Each database wraps cells, and shows A and S items, in its own way. */
+/** The database that printed a listing. Each wraps cells, and shows A and S items, in its own way. */
 export type Database = 'QM' | 'UniVerse' | 'UniData';
 
-/** The cells of one item, each of them whole. */
+/** The cells of one dictionary item, with any wrapped lines joined. */
 export interface Row {
-  /** The line on which it starts. */
+  /** The number of the listing's line on which the item starts. */
   readonly line: number;
   readonly id: string;
   readonly type: string;
   /** An attribute number, an expression or a phrase. For an A or S item on QM, it may be the correlative. */
   readonly location: string;
-  /** That of an A or S item on UniVerse, which shows it beside the attribute number. */
+  /** The correlative of an A or S item on UniVerse, which lists it beside the attribute number. Otherwise empty. */
   readonly correlative: string;
   readonly conversion: string;
   readonly heading: string;
@@ -20,7 +23,7 @@ export interface Row {
   readonly association: string;
 }
 
-/** What a capture or a spreadsheet holds. */
+/** The rows of a whole listing. */
 export interface Table {
   readonly database: Database;
   readonly rows: readonly Row[];
@@ -29,21 +32,24 @@ export interface Table {
 /** Turns a cell into text, or gives `undefined` if its bytes are not text in the encoding. */
 export type Decode = (cell: string) => string | undefined;
 
-/** A dictionary of ten thousand items takes a quarter of either. */
+/** The largest listing that is read. A dictionary of ten thousand items takes about a quarter of each limit. */
 export const listingLimits = { characters: 16 * 1024 * 1024, lines: 200_000 };
 
-/** The way out where a capture leaves a cell in doubt. */
+/** The advice that ends an error message when a wrapped cell of a captured listing is ambiguous. */
 export const giveWhole = 'Give the dictionary as CSV, or as items; see docs/listings.md.';
 
 export function refuseLine(line: number, problem: string): never {
   refuse(`Line ${line} of the listing: ${problem}`);
 }
 
+/**
+ * Whether text is a depth: the code that says whether a field has a single value (S), values (M, MV) or subvalues (MS).
+ */
 export const isDepth = (text: string): boolean => /^(S|M|MV|MS)$/i.test(text);
 
 export const isPhrase = (type: string): boolean => /^PH/i.test(type);
 
-/** The number in a closing line such as `5 records listed.`, if the text is one. */
+/** Returns the number in a closing line such as `5 records listed.`, or `undefined` for any other text. */
 export function readCount(text: string): number | undefined {
   const count = /^(\d[\d,]{0,10}|one|no) +(?:record|item)(?:s|\(s\))? listed\.?$/i.exec(text.trim())?.[1];
   if (count === undefined) return undefined;
