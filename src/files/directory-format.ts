@@ -1,13 +1,15 @@
 import type { Problem } from '../base/issues/issue.js';
 import { latin1Delimiters } from '../base/record/delimiters.js';
 
-// A record in a directory file has a line feed for each attribute mark, and one more at its end.
-// "Stored" text here is a string of one character per byte.
+// In a directory file, each record is an operating system file with a line feed for each attribute mark, and one more
+// at its end. Both `content` and `stored` here are strings of one character per byte.
 
+/** Turns the content of a file into a record: drops the last line feed, and makes the others attribute marks. */
 export function fromFileContent(content: string, am = latin1Delimiters.am): string {
   return (content.endsWith('\n') ? content.slice(0, -1) : content).replaceAll('\n', am);
 }
 
+/** Turns a record into the content of a file. An empty record is an empty file. */
 export function toFileContent(stored: string): string {
   return stored === '' ? '' : `${stored.replaceAll(latin1Delimiters.am, '\n')}\n`;
 }
@@ -17,5 +19,5 @@ const lineFeed: Problem = {
   cause: 'holds a line feed, which a directory file would read as an attribute mark',
 };
 
-/** Why a directory file can't hold the text of a cell, if it can't. */
+/** Returns a problem if the text of a cell holds a line feed, which a directory file can't store. */
 export const checkFileText = (text: string): Problem | undefined => (text.includes('\n') ? lineFeed : undefined);

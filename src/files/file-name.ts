@@ -1,11 +1,13 @@
-// How ids become file names, in QM's scheme. No name that it gives starts with a dot or holds a separator.
+// How record ids become file names, in QM's scheme: the id `A/B` is the file `A%SB`. The names never start with a dot
+// or hold a path separator.
 
-const special = '*,=><%/+:;?\\"';
-const letters = 'ACEGLPSVXYZBQ';
+// Each character of `escapedCharacters` is written as `%` and the letter at the same index of `escapeLetters`.
+const escapedCharacters = '*,=><%/+:;?\\"';
+const escapeLetters = 'ACEGLPSVXYZBQ';
 
 export function toFileName(id: string): string {
   return id
-    .replace(/[*,=><%/+:;?\\"]/g, (character) => `%${letters.charAt(special.indexOf(character))}`)
+    .replace(/[*,=><%/+:;?\\"]/g, (character) => `%${escapeLetters.charAt(escapedCharacters.indexOf(character))}`)
     .replace(/^[.~]/, (character) => (character === '.' ? '%d' : '%t'));
 }
 
@@ -13,7 +15,7 @@ export function toFileName(id: string): string {
 export function fromFileName(name: string): string | undefined {
   const id = name.replace(/^%[dt]|%[ACEGLPSVXYZBQ]/g, (escape) => {
     if (escape === '%d') return '.';
-    return escape === '%t' ? '~' : special.charAt(letters.indexOf(escape.charAt(1)));
+    return escape === '%t' ? '~' : escapedCharacters.charAt(escapeLetters.indexOf(escape.charAt(1)));
   });
   return toFileName(id) === name ? id : undefined;
 }

@@ -3,10 +3,13 @@ import { sep } from 'node:path';
 import type { Path } from './name-rules.js';
 import { ignoring } from './system-error.js';
 
-/** What a system answers if it syncs no folders, if we may write to this one but not open it, or if it has gone. */
+/**
+ * The error codes that {@link syncFolder} ignores. They mean that the system does not sync folders, that we may write
+ * to the folder but not open it, or that the folder is gone.
+ */
 const cannotSync = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EBADF', 'EISDIR', 'EPERM', 'EACCES', 'ENOENT'];
 
-/** Puts a folder's list of names on disk, where the system allows it. Until then, a power cut can undo a rename. */
+/** Flushes a folder's list of names to disk, where the system allows it. Until then, a power cut can undo a rename. */
 export async function syncFolder(path: Path): Promise<void> {
   if (process.platform === 'win32') return;
   const folder = await open(path, 'r').catch(ignoring(...cannotSync));

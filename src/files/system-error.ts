@@ -3,7 +3,7 @@ export function hasCode(error: unknown, ...codes: string[]): boolean {
   return codes.includes(String(Reflect.get(Object(error), 'code')));
 }
 
-/** For `catch`: gives `undefined` for an error with one of these codes, and throws any other. */
+/** Makes a callback for `promise.catch` that swallows an error with one of these codes, and rethrows any other. */
 export function ignoring(...codes: string[]): (error: unknown) => undefined {
   return (error) => {
     if (!hasCode(error, ...codes)) throw error;

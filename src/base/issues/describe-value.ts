@@ -2,7 +2,7 @@ import { isData, isPromise, tagOf } from '../values/data.js';
 
 const longestQuote = 40;
 
-/** Names the kind of a value without revealing it. */
+/** Names the kind of a value, such as `a string` or `an array`, without revealing the value. */
 export function describeKind(value: unknown): string {
   if (value === null || value === undefined) return String(value);
   if (typeof value !== 'object') return `a ${typeof value}`;
@@ -12,7 +12,7 @@ export function describeKind(value: unknown): string {
   return tagOf(value) === 'Object' ? 'a collection' : `an instance of ${tagOf(value)}`;
 }
 
-/** The message of whatever was thrown. */
+/** Returns the message of a thrown value, which need not be an `Error`. */
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,6 +1,6 @@
 import { groupMessages, type Issue, type IssueCategory, type IssueCode } from './issue.js';
 
-/** What every error of this package has. */
+/** The base class of every error that this package throws. */
 export abstract class MvSchemaError extends Error {
   /** A stable code to branch on. */
   abstract readonly code: string;
@@ -17,7 +17,7 @@ export abstract class MvSchemaError extends Error {
   }
 
   /**
-   * An error's message and a `Map` would otherwise be left out.
+   * Lets `JSON.stringify` show the error's `message` and the entries of a `Map` property, which it would leave out.
    * @internal
    */
   toJSON(): object {
@@ -52,6 +52,7 @@ export class InvalidParameterError extends MvSchemaError {
   }
 }
 
+/** Throws `InvalidParameterError`. It can stand in an expression, as in `value ?? refuse('…')`. */
 export function refuse(message: string, options?: { cause: unknown }): never {
   throw new InvalidParameterError(message, options);
 }
@@ -66,9 +67,9 @@ export class DataValidationError extends MvSchemaError {
   readonly issues: readonly Issue[];
   /** The messages of `issues` by dotted path. */
   readonly validationErrors: Map<string, string[]>;
-  /** From a model, its file. */
+  /** The model's file, if a model threw this error. */
   declare readonly filename?: string;
-  /** From a model, the record's id. */
+  /** The record's id, if a model threw this error. */
   declare readonly recordId?: string;
 
   constructor(issues: readonly Issue[]) {
@@ -86,11 +87,11 @@ export class ForeignKeyValidationError extends MvSchemaError {
   readonly category = 'reference';
   /** Every missing record. The id from an encrypted field is given as `'[encrypted]'`. */
   readonly foreignKeyValidationErrors: { entityName: string; entityId: string }[];
-  /** From a model, an issue for each field that refers to one of them, with its path. */
+  /** An issue for each field that refers to a missing record, if a model threw this error. */
   declare readonly issues?: readonly Issue[];
-  /** From a model, its file. */
+  /** The model's file, if a model threw this error. */
   declare readonly filename?: string;
-  /** From a model, the id of the record that was being saved. */
+  /** The id of the record that was being saved, if a model threw this error. */
   declare readonly recordId?: string;
 
   constructor(missing: { entityName: string; entityId: string }[]) {
@@ -118,6 +119,7 @@ export class TransformDataError extends MvSchemaError {
   }
 }
 
+/** Joins the first three distinct messages into one, and says how many more there are. */
 function summarize(all: readonly string[]): string {
   const messages = [...new Set(all)];
   const shown = 3;

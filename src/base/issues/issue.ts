@@ -40,12 +40,16 @@ export interface Issue {
   readonly position?: string;
 }
 
-/** An issue that has not been given a place yet. `cause` finishes a sentence that starts with the field. */
+/**
+ * What is wrong, without saying where. {@link createIssue} adds the path and makes an {@link Issue}. `cause` finishes a
+ * sentence that starts with the field, as `must be a string` does.
+ */
 export interface Problem {
   readonly code: IssueCode;
   readonly cause: string;
 }
 
+/** The category of each code. A code that is not listed is in `'validation'`. */
 const categories: Partial<Record<IssueCode, IssueCategory>> = {
   unreadable: 'data',
   unexpected_multivalue: 'data',
@@ -58,14 +62,14 @@ const categories: Partial<Record<IssueCode, IssueCategory>> = {
 
 const maxIssues = 1000;
 
-/** Gives a problem its place. `found` describes the offending value. */
+/** Makes the issue for a problem at `path`. `found` describes the offending value, for the end of the message. */
 export function createIssue({ code, cause }: Problem, path: Issue['path'], position?: string, found?: string): Issue {
   const message = `${subjectOf(path)} ${cause}${found === undefined ? '' : ` (found ${found})`}.`;
   const issue = { code, category: categories[code] ?? 'validation', message, path };
   return position === undefined ? issue : { ...issue, position };
 }
 
-/** Gives an issue another path, in its message too. */
+/** Returns a copy of an issue with another path, and with that path in its message too. */
 export function moveIssue(issue: Issue, path: Issue['path']): Issue {
   const named = issue.path.length === 0 ? subjectOf : (keys: Issue['path']): string => `'${keys.join('.')}'`;
   return { ...issue, path, message: issue.message.replace(named(issue.path), () => named(path)) };
@@ -75,12 +79,12 @@ function subjectOf(path: Issue['path']): string {
   return path.length === 0 ? 'The record' : `Field '${path.join('.')}'`;
 }
 
-/** Whether a list of issues has been closed with `too_many_issues`. */
+/** Whether a list of issues has passed the limit, and so ends with `too_many_issues` and takes no more. */
 export function isFull(issues: readonly Issue[]): boolean {
   return issues.length > maxIssues;
 }
 
-/** Appends an issue, or closes the list once it is at the limit. */
+/** Appends an issue. After 1,000 issues it appends one `too_many_issues` instead, and ignores the rest. */
 export function addIssue(issues: Issue[], issue: Issue): void {
   if (issues.length < maxIssues) issues.push(issue);
   else if (!isFull(issues))

@@ -7,6 +7,7 @@ const versionCauses = {
   unknown: 'was created, changed or deleted by another writer. Read it again and retry',
 };
 
+/** Names a record at the start of a message: `Record "1001" of ORDERS`. */
 export const recordName = (filename: string, recordId: string): string =>
   `Record ${JSON.stringify(recordId)} of ${filename}`;
 
@@ -22,7 +23,7 @@ export class RecordVersionError extends MvSchemaError {
   readonly recordId: string;
   /**
    * `'stale'` if the record has another version, `'exists'` if a new record's id is taken, and `'missing'` if the
-   * record is gone. A model always gives one; a store that is called directly may not.
+   * record is gone. A model always gives a reason; a store that is called directly may not.
    */
   readonly reason: 'stale' | 'exists' | 'missing' | undefined;
 
@@ -50,7 +51,7 @@ export class RecordNotFoundError extends MvSchemaError {
   readonly category = 'reference';
   /** The file that was read. */
   readonly filename: string;
-  /** The id that it does not have. */
+  /** The id that was not found. */
   readonly recordId: string;
 
   constructor({ filename, recordId }: { filename: string; recordId: string }) {
@@ -90,7 +91,7 @@ export class QueryLimitError extends MvSchemaError {
   }
 }
 
-/** The database, or the way to it, failed. `cause` is the error underneath, if there is one. */
+/** The database or the connection to it failed. `cause` is the underlying error, if there is one. */
 export class StoreError extends MvSchemaError {
   /** @internal */
   static override readonly errorName: string = 'StoreError';

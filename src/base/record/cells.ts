@@ -1,6 +1,11 @@
 import type { RecordFormat } from './record-format.js';
 
-/** Stored text, replaced by its parts the first time that one of them is needed. */
+// Reads and writes the cells of a record by position. The parameters `a`, `v` and `s` are the attribute, value and
+// subvalue, as in BASIC's `REC<a,v,s>`.
+
+/**
+ * An attribute, value or subvalue. It starts as text, and is replaced by an array of its parts when a part is needed.
+ */
 type Cell = string | Cell[];
 
 /**
@@ -10,13 +15,13 @@ type Cell = string | Cell[];
 export interface Cells {
   readonly format: RecordFormat;
   readonly attributes: Cell[];
-  /** What follows the last attribute in use, from its mark on. */
+  /** The rest of the record, which is never split. It is empty or starts with an attribute mark. */
   readonly rest: string;
 }
 
 const noParts: readonly Cell[] = [];
 
-/** Splits off the first `count` attributes of a record. Only they can be read or written. */
+/** Splits off the first `count` attributes of a record. Only those attributes can then be read or written. */
 export function splitRecord(record: string, format: RecordFormat, count: number): Cells {
   const attributes: Cell[] = [];
   let end = -1;
@@ -29,7 +34,7 @@ export function splitRecord(record: string, format: RecordFormat, count: number)
   return { format, attributes, rest: record.slice(Math.max(end, 0)) };
 }
 
-/** The record, or `undefined` if it is longer than a JavaScript string can be. */
+/** Joins the cells back into a record. Returns `undefined` if that is longer than a JavaScript string can be. */
 export function joinRecord({ format, attributes, rest }: Cells): string | undefined {
   try {
     return join(attributes, format.am, format.vm, format.svm) + rest;
@@ -39,7 +44,7 @@ export function joinRecord({ format, attributes, rest }: Cells): string | undefi
   }
 }
 
-/** `REC<a,v,s>`. */
+/** Returns the text at a position, as `REC<a,v,s>` does, or `''` if the record has no such position. */
 export function textAt(cells: Cells, a: number, v: number, s: number): string {
   const parts = v === 0 ? cells.attributes : partsAt(cells, a, s === 0 ? 0 : v);
   const index = (s || v || a) - 1;
@@ -47,48 +52,58 @@ export function textAt(cells: Cells, a: number, v: number, s: number): string {
   return typeof cell === 'string' ? cell : join(cell, v === 0 ? cells.format.vm : cells.format.svm, cells.format.svm);
 }
 
-/** `DCOUNT`: how many values an attribute has or, given `v`, how many subvalues a value has. */
+/** Counts the values of attribute `a` or, if `v` is not 0, the subvalues of that value, as `DCOUNT` does. */
 export function countAt(cells: Cells, a: number, v: number): number {
   return partsAt(cells, a, v).length;
 }
 
-/** `REC<a,v,s> = text`. */
+/** Sets the text at a position, as `REC<a,v,s> = text` does, adding empty cells to reach it. */
 export function setTextAt(cells: Cells, a: number, v: number, s: number, text: string): void {
-  const parent = v === 0 ? cells.attributes : openAt(cells, a, s === 0 ? 0 : v);
+  const parent = v === 0 ? cells.attributes : writablePartsAt(cells, a, s === 0 ? 0 : v);
   const index = (s || v || a) - 1;
   pad(parent, index);
   if (index === parent.length) parent.push(text);
   else parent[index] = text;
 }
 
-/** Adds empty parts until {@link countAt} is at least `count`. One empty part takes no mark. */
+/**
+ * Adds empty values to attribute `a`, or empty subvalues to its value `v`, until there are at least `count`. A `count`
+ * of 1 changes nothing, because one empty part is stored the same way as none.
+ */
 export function padAt(cells: Cells, a: number, v: number, count: number): void {
-  if (count > 1) pad(openAt(cells, a, v), count);
+  if (count > 1) pad(writablePartsAt(cells, a, v), count);
 }
 
+/** Returns the values of attribute `a` or, if `v` is not 0, the subvalues of that value. */
 function partsAt(cells: Cells, a: number, v: number): readonly Cell[] {
   const { attributes, format } = cells;
   if (a > attributes.length) return noParts;
-  const values = open(attributes, a - 1, format.vm);
+  const values = splitInPlace(attributes, a - 1, format.vm);
   if (v === 0) return values;
-  return v > values.length ? noParts : open(values, v - 1, format.svm);
+  return v > values.length ? noParts : splitInPlace(values, v - 1, format.svm);
 }
 
-/** Like {@link partsAt}, but creates the position. */
-function openAt({ attributes, format }: Cells, a: number, v: number): Cell[] {
+/** Like {@link partsAt}, but adds empty cells to reach the position, and returns an array that may be changed. */
+function writablePartsAt({ attributes, format }: Cells, a: number, v: number): Cell[] {
   pad(attributes, a);
-  const values = open(attributes, a - 1, format.vm);
+  const values = splitInPlace(attributes, a - 1, format.vm);
   if (v === 0) return values;
   pad(values, v);
-  return open(values, v - 1, format.svm);
+  return splitInPlace(values, v - 1, format.svm);
 }
 
-function open(parent: Cell[], index: number, mark: string): Cell[] {
+/**
+ * Returns the parts of `parent[index]`. If that cell is still text, it is split at `mark` and replaced by its parts.
+ */
+function splitInPlace(parent: Cell[], index: number, mark: string): Cell[] {
   const cell = parent[index] ?? '';
   return typeof cell === 'string' ? (parent[index] = split(cell, mark)) : cell;
 }
 
-// For cells of everyday size this is quicker than `String.prototype.split`, which calls into the runtime.
+/**
+ * Splits text at a mark, with no parts for `''`. For cells of everyday size this loop is quicker than
+ * `String.prototype.split`, which calls into the engine's runtime.
+ */
 function split(text: string, mark: string): Cell[] {
   const parts: Cell[] = [];
   if (text === '') return parts;
@@ -106,7 +121,8 @@ function join(parts: readonly Cell[], mark: string, innerMark: string, innermost
   for (let index = 0; index < parts.length; index++) {
     const part = parts[index] ?? '';
     const joined = typeof part === 'string' ? part : join(part, innerMark, innermostMark);
-    // Two short strings make a flat one, so this leaves half as many pieces to gather at the end.
+    // V8 copies short strings into one, but links long ones and flattens them later. Joining the mark to the part first
+    // leaves half as many links to flatten.
     text += index > 0 ? mark + joined : joined;
   }
   return text;

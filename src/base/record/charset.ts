@@ -1,7 +1,9 @@
 import { describeValue } from '../issues/describe-value.js';
 import { refuse } from '../issues/errors.js';
 
-/** The encodings that need nothing of the platform's. Any other single-byte one that `TextDecoder` knows may be named too. */
+/**
+ * The encodings that every platform supports. Any other single-byte encoding that `TextDecoder` knows may be named too.
+ */
 export type Encoding = 'utf-8' | 'latin1' | 'windows-1252';
 
 /** How the text between the marks of a record is stored as bytes: UTF-8, or a single-byte encoding such as `'windows-1250'`. */
@@ -14,7 +16,9 @@ export type EncodingName = Encoding | (string & {});
 export interface Charset {
   readonly decode: (stored: string) => string | undefined;
   readonly encode: (text: string) => string | undefined;
-  /** Whether the bytes 251 and 128 are no letters here, which leaves them free to be the text mark and the SQL null. */
+  /**
+   * Set if the bytes 251 and 128 are not characters in this encoding, and so can mean the text mark and the SQL null.
+   */
   readonly hasSystemBytes?: true;
 }
 
@@ -44,10 +48,13 @@ const utf8: Charset = {
   },
 };
 
-/** `letters` has the character of each byte from 128 on, or U+FFFD where there is none. */
+/**
+ * Makes the charset of a single-byte encoding. `letters` has the character for each byte from 128 to 255, or U+FFFD for
+ * a byte that the encoding does not use.
+ */
 function singleByte(letters: string): Charset {
-  const convert = (text: string, one: (character: string) => string): string | undefined => {
-    const converted = text.replace(/[^\0-\x7f]/g, one);
+  const convert = (text: string, convertCharacter: (character: string) => string): string | undefined => {
+    const converted = text.replace(/[^\0-\x7f]/g, convertCharacter);
     return converted.includes('\ufffd') ? undefined : converted;
   };
   return {
@@ -81,16 +88,18 @@ function makeCharset(encoding: EncodingName): Charset {
   );
 }
 
+/** Returns the standard name of an encoding, such as `'iso-8859-2'` for `'latin2'`, or `''` if it is unknown. */
 function standardName(encoding: string): string {
   try {
     return new TextDecoder(encoding).encoding;
   } catch (error) {
+    // A platform without `TextDecoder` must not be reported as a bad encoding name.
     if (error instanceof ReferenceError) throw error;
     return '';
   }
 }
 
-/** Bytes as a string of one character per byte. */
+/** Turns bytes into a string of one character per byte. */
 export function fromBytes(bytes: Uint8Array): string {
   const chunk = 8192;
   let stored = '';
@@ -107,7 +116,10 @@ export function toBytes(stored: string): Uint8Array {
   return bytes;
 }
 
-/** Unlike `instanceof`, this holds for bytes from another realm, such as a Jest sandbox. */
+/**
+ * Whether a value is a `Uint8Array`. Unlike `instanceof`, this works for one from another realm, such as a Jest
+ * sandbox.
+ */
 export function isBytes(value: unknown): value is Uint8Array {
   return ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === 'Uint8Array';
 }

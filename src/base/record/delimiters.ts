@@ -28,7 +28,10 @@ export const unicodeDelimiters: Delimiters = /* @__PURE__ */ Object.freeze({
   svm: '\uf8fc',
 });
 
-/** A pattern that finds any of the marks. Throws unless they are four characters that no stored number or date needs. */
+/**
+ * Returns a pattern that finds any of the four marks. Throws unless the marks are four different characters, none of
+ * which could be part of a stored number or date.
+ */
 export function markPattern(delimiters: Delimiters | null): RegExp {
   const marks = [delimiters?.rm, delimiters?.am, delimiters?.vm, delimiters?.svm];
   const usable = marks.filter(

@@ -1,10 +1,11 @@
 import type { Problem } from '../issues/issue.js';
 import type { Delimiters } from './delimiters.js';
 
-/** In bytes, or in UTF-16 units for a string. */
+/** The size of the largest record: in bytes, or in UTF-16 units for a string. */
 export const maxRecordSize = 64 * 1024 * 1024;
-/** Values and subvalues of one attribute, counted together. */
+/** The most values and subvalues that one attribute may have, counted together. */
 export const maxCellsPerAttribute = 1_000_000;
+/** The highest attribute, value or subvalue number that a field's `path` may name. */
 export const maxPosition = 65_535;
 
 export const recordTooLarge: Problem = { code: 'too_large', cause: 'is larger than the limit of 64 MiB' };
@@ -13,7 +14,7 @@ export const tooManyCells: Problem = {
   cause: 'has more than 1,000,000 values or subvalues in one attribute',
 };
 
-/** Finds the limit that a record is over, without splitting it. */
+/** Returns a problem if a record is too large, or has too many cells in one attribute. It does not split the record. */
 export function checkLimits(record: string, { am, vm, svm }: Delimiters): Problem | undefined {
   if (record.length < maxCellsPerAttribute) return undefined;
   if (record.length > maxRecordSize) return recordTooLarge;

@@ -18,7 +18,7 @@ export type MvRecord = (string | null | (string | null | (string | null)[])[])[]
 
 type GivenCell = string | null | undefined;
 
-/** An {@link MvRecord} that is given to us: it may be read-only, and have `undefined` for empty. */
+/** An {@link MvRecord} as an argument: it may be read-only, and may have `undefined` for an empty cell. */
 export type GivenMvRecord = readonly (GivenCell | readonly (GivenCell | readonly GivenCell[])[])[];
 
 export function toMvRecord(record: string, { am, vm, svm }: Delimiters): MvRecord {
@@ -31,7 +31,10 @@ export function toMvRecord(record: string, { am, vm, svm }: Delimiters): MvRecor
     .map((text) => (text.includes(vm) || text.includes(svm) ? text.split(vm).map(toValue) : toCell(text)));
 }
 
-/** Joins nested arrays with marks. What can't be stored is left out and added to `issues`, under `_raw`. */
+/**
+ * Joins nested arrays into a record string. A cell that can't be stored is left empty and reported in `issues`, at a
+ * path such as `['_raw', 6, 1]`.
+ */
 export function fromMvRecord(record: readonly unknown[], format: RecordFormat, issues: Issue[]): string {
   const marks = [format.am, format.vm, format.svm];
   const indexes: number[] = [];

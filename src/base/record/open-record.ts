@@ -6,7 +6,10 @@ import { checkLimits, maxRecordSize, recordTooLarge } from './limits.js';
 import { fromMvRecord } from './mv-record.js';
 import { textFormat, type RecordFormat } from './record-format.js';
 
-/** A record in any of its three forms, brought to one. If there are `issues`, `text` is empty. */
+/**
+ * A record as one string, whether it was given as a string, as bytes or as nested arrays. If there are `issues`, `text`
+ * is empty.
+ */
 export interface OpenRecord {
   readonly text: string;
   readonly format: RecordFormat;
@@ -18,10 +21,17 @@ export const otherMarks: Problem = {
   cause: "has other marks than the default; give unicodeDelimiters as the option 'delimiters'",
 };
 
+/**
+ * Whether a record seems to use `unicodeDelimiters` although the caller named no delimiters. Read with the default
+ * marks, all of such a record would end up in attribute 1.
+ */
 export const hasOtherMarks = (record: string, { isAssumed, am }: RecordFormat): boolean =>
   isAssumed && !record.includes(am) && /[\uf8fc-\uf8fe]/.test(record);
 
-/** Brings a record to `format`, which takes strings or bytes but not both, and checks the limits. */
+/**
+ * Turns a record into one string in `format`, and checks the size limits. A format with a `charset` takes bytes, a
+ * format without one takes a string, and both take nested arrays. Throws for any other argument.
+ */
 export function openRecord(record: unknown, format: RecordFormat): OpenRecord {
   const issues: Issue[] = [];
   let text = '';
@@ -44,7 +54,10 @@ export function openRecord(record: unknown, format: RecordFormat): OpenRecord {
   return { text: issues.length === 0 ? text : '', format, issues };
 }
 
-/** Opens a record to be read. Nested arrays may hold any text, so they get other marks if their text holds those of `format`. */
+/**
+ * Like {@link openRecord}, for a record that will only be read. The cells of nested arrays may hold a character that is
+ * a mark in `format`, such as `ü`. The arrays are then joined with private-use characters that no cell holds.
+ */
 export function openToRead(record: unknown, format: RecordFormat): OpenRecord {
   let opened = openRecord(record, format);
   for (let code = 0xf8ff; code > 0xf800 && opened.issues.some((issue) => issue.code === 'contains_mark'); code -= 4) {

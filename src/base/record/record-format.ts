@@ -9,23 +9,27 @@ import { decodeText, encodeText, sqlNullByte } from './system-bytes.js';
  */
 export interface RecordFormat extends Delimiters {
   readonly anyMark: RegExp;
-  /** Finds a mark, or what may be an {@link escapedByte}. Text without one needs no closer look. */
+  /** Finds a mark, or a character that may be an {@link escapedByte}. Text with neither can skip the slower checks. */
   readonly suspect: RegExp;
   readonly charset: Charset | undefined;
-  /** The stored text of the SQL null, which reads as empty; or `''` where it can't be told from a letter. */
+  /** How the SQL null is stored; such a cell reads as empty. It is `''` in encodings where byte 128 is a character. */
   readonly sqlNull: string;
-  /** Whether nobody named these marks. */
+  /** Whether these marks are the default ones because the caller named no `delimiters`. */
   readonly isAssumed: boolean;
 }
 
-/** A store that hands out strings keeps a byte that is not text as a lone surrogate, U+DC00 plus the byte. */
+/** Finds a byte that was not valid text. A store that returns strings keeps such a byte as U+DC00 plus the byte. */
 const escapedByte = /[\udc80-\udcff]/u;
 
 const textFormats = /* @__PURE__ */ new WeakMap<Delimiters, RecordFormat>();
 
-const assumed = /* @__PURE__ */ Object.create(latin1Delimiters) as Delimiters;
+/**
+ * The default marks, as an object of their own, so that `textFormat()` can be told from `textFormat(latin1Delimiters)`.
+ */
+const assumedDelimiters = /* @__PURE__ */ Object.create(latin1Delimiters) as Delimiters;
 
-export function textFormat(delimiters = assumed): RecordFormat {
+/** Returns the format of a record that is given as a string with these marks. */
+export function textFormat(delimiters = assumedDelimiters): RecordFormat {
   let format = textFormats.get(delimiters);
   if (format === undefined) {
     const anyMark = markPattern(delimiters);
@@ -38,15 +42,16 @@ export function textFormat(delimiters = assumed): RecordFormat {
       anyMark,
       suspect: new RegExp(anyMark.source.replace(']', '\\udc80-\\udcff]')),
       charset: undefined,
-      // As a store escapes it.
+      // The SQL null is byte 128, which a store returns as an escaped byte.
       sqlNull: '\udc80',
-      isAssumed: delimiters === assumed,
+      isAssumed: delimiters === assumedDelimiters,
     };
     textFormats.set(delimiters, format);
   }
   return format;
 }
 
+/** Returns the format of a record that is given as bytes in this encoding. */
 export function byteFormat(encoding: EncodingName = 'utf-8'): RecordFormat {
   const charset = charsetOf(encoding);
   return { ...textFormat(), charset, sqlNull: charset.hasSystemBytes ? sqlNullByte : '' };
@@ -64,7 +69,9 @@ const containsLatin1Mark: Problem = {
 };
 const unencodable: Problem = { code: 'unencodable', cause: 'holds a character that the encoding does not have' };
 
-/** The stored form of a cell's text, or the reason why it has none. */
+/**
+ * Encodes the text of a cell for storing. Returns a problem if it holds a mark, or a character that the encoding lacks.
+ */
 export function storeText(format: RecordFormat, text: string): string | Problem {
   const stored = format.charset === undefined ? text : encodeText(format.charset, text);
   if (stored === undefined) return unencodable;
@@ -72,7 +79,10 @@ export function storeText(format: RecordFormat, text: string): string | Problem 
   return format.svm === latin1Delimiters.svm ? containsLatin1Mark : containsMark;
 }
 
-/** Why new text can't be stored, if it can't. */
+/**
+ * Returns the problem that keeps new text from being stored, if any. Unlike {@link storeText}, it also refuses an
+ * {@link escapedByte}.
+ */
 export function checkText(format: RecordFormat, text: string): Problem | undefined {
   if (format.charset === undefined && !format.suspect.test(text)) return undefined;
   const stored = storeText(format, text);
@@ -87,12 +97,15 @@ const invalidEncoding: Problem = {
   cause: 'holds bytes that are not text in this encoding; name the right one',
 };
 
-/** Whether {@link loadText} gives each value of a record as it is stored. One look at the record is cheaper than one at each cell. */
+/**
+ * Whether {@link loadText} would return every value of this record unchanged, so that a reader can skip it. Testing the
+ * whole record once is cheaper than testing each cell.
+ */
 export function isPlainText({ charset, svm, rm }: RecordFormat, record: string): boolean {
   return charset === undefined && !record.includes(svm) && !record.includes(rm) && !escapedByte.test(record);
 }
 
-/** The text of a stored cell, or the reason why it has none. */
+/** Decodes a stored cell into text. Returns a problem if the cell holds a mark, or bytes that are not valid text. */
 export function loadText(format: RecordFormat, stored: string): string | Problem {
   if (format.suspect.test(stored)) {
     if (stored.includes(format.vm) || stored.includes(format.svm)) return severalValues;

@@ -1,7 +1,8 @@
 import type { Charset } from './charset.js';
 
-// Two bytes mean something to the database without being a level of the record. Among UTF-8 they
-// can't be anything else. In a single-byte encoding they are letters, and are left alone.
+// Besides the four marks, two bytes are special to the database: the text mark (251) and the SQL null (128). Neither is
+// a character in UTF-8, so there they can be recognised. In a single-byte encoding they are ordinary characters, and
+// are left alone.
 
 /** The text mark, byte 251, as UniVerse NLS maps it. */
 export const textMark = '\uf8fb';
@@ -9,7 +10,7 @@ const textMarkByte = '\xfb';
 /** The SQL null is a cell of this byte alone. */
 export const sqlNullByte = '\x80';
 
-/** The text of stored bytes, with {@link textMark} for each text mark. */
+/** Decodes stored bytes, with {@link textMark} for each text mark. Returns `undefined` if they are not valid text. */
 export function decodeText(charset: Charset, stored: string): string | undefined {
   return charset.hasSystemBytes
     ? convertBetween(stored, textMarkByte, textMark, charset.decode)
@@ -21,6 +22,9 @@ export function encodeText(charset: Charset, text: string): string | undefined {
   return charset.hasSystemBytes ? convertBetween(text, textMark, textMarkByte, charset.encode) : charset.encode(text);
 }
 
+/**
+ * Splits `text` at `from`, converts each piece, and joins the pieces with `to`. Returns `undefined` if any piece fails.
+ */
 function convertBetween(text: string, from: string, to: string, convert: Charset['decode']): string | undefined {
   if (!text.includes(from)) return convert(text);
   const parts = text.split(from).map(convert);

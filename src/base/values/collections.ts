@@ -1,4 +1,4 @@
-/** An order of text that is the same in every locale. */
+/** Compares two strings for `sort`, by UTF-16 code unit, so the order is the same in every locale. */
 export const compareText = (a: string, b: string): number => Number(a > b) - Number(a < b);
 
 export function groupBy<TItem, TKey>(
@@ -19,7 +19,7 @@ export function* batchesOf<TItem>(items: readonly TItem[], size: number): Genera
   for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
 }
 
-/** Deep equality of two values of one field. Keys that only `b` has don't count. */
+/** Whether two values of the same field are deeply equal. Object keys that only `b` has are ignored. */
 export function isSame(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
@@ -28,7 +28,7 @@ export function isSame(a: unknown, b: unknown): boolean {
   for (const key in a) {
     const left = (a as Record<string, unknown>)[key];
     const right = (b as Record<string, unknown>)[key];
-    // Most are scalars, which need no call.
+    // Most properties are equal scalars, and `!==` settles those without a recursive call.
     if (left !== right && !isSame(left, right)) return false;
   }
   return true;

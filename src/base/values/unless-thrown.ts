@@ -1,4 +1,4 @@
-/** The result of an action that can refuse only by throwing, or `undefined` if it does. */
+/** Calls `action` and returns its result, or `undefined` if it throws. */
 export function unlessThrown<TResult>(action: () => TResult): TResult | undefined {
   try {
     return action();
