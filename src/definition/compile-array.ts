@@ -4,14 +4,18 @@ import { arrayDepthOf, hiddenOf, scalarsOf, type ArrayField, type Column, type F
 import { positionOf } from './place.js';
 import type { HiddenColumn } from './source.js';
 
+/** Whether `trail` begins with the keys of `start`, so that its field is the one at `start` or is inside it. */
 export const startsWith = (trail: Field['trail'], start: Field['trail']): boolean =>
   start.every((key, index) => trail[index] === key);
 
-/** Equal for columns that have the very same cells. */
+/** Returns a key that is equal for columns with exactly the same cells: the same path, inside equally many arrays. */
 export const cellsKey = (column: Omit<Column, 'shared'>): string =>
   `${positionOf(column).join('.')}/${arrayDepthOf(column.trail)}`;
 
-/** The array of `item`, with those of `leftOut` that belong to its rows. */
+/**
+ * Compiles an array whose items are `item`. `leftOut` has the columns that `pick` and `omit` removed from the schema;
+ * those that were inside this array's rows become its `hidden` columns.
+ */
 export function compileArray(item: Field, leftOut: readonly HiddenColumn[]): ArrayField {
   const trail = item.trail.slice(0, -1);
   const scalars = scalarsOf(item);
@@ -19,7 +23,7 @@ export function compileArray(item: Field, leftOut: readonly HiddenColumn[]): Arr
 
   const inRows = leftOut.filter((column) => startsWith(column.trail, item.trail));
   const hidden: Column[] = [...hiddenOf(item)];
-  // What another field shows is not hidden.
+  // A column that was left out is not hidden if a remaining field maps the same cells. Nor is it listed twice.
   const known = new Set([...scalars, ...hidden].map(cellsKey));
   for (const column of inRows) {
     if (!known.has(cellsKey(column))) hidden.push({ ...column, shared: false });
@@ -28,7 +32,7 @@ export function compileArray(item: Field, leftOut: readonly HiddenColumn[]): Arr
 
   const depth = arrayDepthOf(item.trail);
   const isKey = (column: Omit<Column, 'shared'>): boolean => column.isRowKey && arrayDepthOf(column.trail) === depth;
-  // Part of a key does not say which row is which.
+  // If any `rowKey` column was left out, the rest of the key can't identify a row, so the array has no key.
   const keys = inRows.some(isKey) ? [] : scalars.filter(isKey);
   const isFlat =
     hidden.length === 0 && (item.kind === 'object' ? item.children : [item]).every(({ kind }) => kind === 'scalar');

@@ -21,37 +21,39 @@ import { positionOf } from './place.js';
 import { checkSchemaOptions, type SchemaConstructorOptions } from './schema-options.js';
 import { isSchema, type HiddenColumn, type Source } from './source.js';
 
-/** Everything that is worked out once from the source of a schema. */
+/** A schema in compiled form: its tree of fields, and everything else that is worked out once from its definition. */
 export interface Layout {
   readonly root: ObjectField;
   readonly scalars: readonly ScalarField[];
-  /** What `pick` and `omit` left out, in arrays or not. */
+  /** The columns that `pick` and `omit` left out, whether inside arrays or not. */
   readonly hidden: readonly HiddenColumn[];
   /** The `dictionaries` option. Each item is compiled like a field, but has no cell. */
   readonly dictionaries: readonly ScalarField[];
   readonly lastAttribute: number;
-  /** The most marks that it can take to reach the cells outside arrays. */
+  /**
+   * An upper bound on the marks that a write adds to reach the cells outside arrays. It helps estimate a record's size.
+   */
   readonly padding: number;
-  /** How many fields are `shared`. */
+  /** How many scalar fields have a cell that overlaps another column's. */
   readonly sharing: number;
   /** Whether the schema, or one inside it, has a rule from `refine`. */
   readonly isRefined: boolean;
-  /** Set if any of its rows has an id. */
+  /** The implementation of row ids, if any array of the schema has them. */
   readonly rowIds: RowIds | undefined;
-  /** The test of the `idMatch` option. */
+  /** Tests a record id against the `idMatch` option, if there is one. */
   readonly matchesId: ((id: string) => boolean) | undefined;
-  /** For strings, unless a call names other marks. */
+  /** The format of record strings, unless a call passes its own `delimiters`. */
   readonly format: RecordFormat;
   readonly options: SchemaConstructorOptions;
 }
 
-/** What applies to a part of a definition. */
+/** What is passed down while a definition is compiled. */
 interface Scope {
-  /** Those of the nearest schema around it. */
+  /** The options of the innermost schema that holds the field being compiled. */
   readonly options: SchemaConstructorOptions;
-  /** The hidden columns of every schema that has been entered, by their trails from the root. */
+  /** Collects the hidden columns of every schema met so far, with their trails from the outermost schema. */
   readonly hidden: HiddenColumn[];
-  /** Their rules from `refine`. */
+  /** Collects the `refine` rules of every schema met so far. */
   readonly rules: RecordRule[];
   /** Set inside a schema that `withRowIds` made. */
   readonly rowIds: RowIds | undefined;
@@ -59,6 +61,7 @@ interface Scope {
 
 const maxNesting = 32;
 
+/** Checks a schema's definition and options, and compiles them. Throws `InvalidParameterError` at the first mistake. */
 export function compileDefinition({ definition, options, hidden = [], rules, rowIds }: Source): Layout {
   checkSchemaOptions(options);
   checkIsFields(definition);
@@ -83,24 +86,27 @@ export function compileDefinition({ definition, options, hidden = [], rules, row
   };
 }
 
+/** Returns the implementation of row ids, if any array at or below `field` has them. */
 function findRowIds(field: Field): RowIds | undefined {
   if (field.kind === 'scalar') return undefined;
   return field.kind === 'array' ? field.ids : field.children.map(findRowIds).find(Boolean);
 }
 
+/** Throws unless `definition` is an object of fields. A `Schema` instance does not count as one. */
 export function checkIsFields(definition: unknown): asserts definition is object {
   if (!isObject(definition) || isSchema(definition)) refuse('A schema definition must be an object of fields.');
 }
 
-/** The fields of a definition, with those that a class has as getters. */
+/** Returns the name and definition of each field, including those that a class instance has as getters. */
 export function entriesOf(definition: object): [string, unknown][] {
-  // In a literal, `__proto__: {…}` makes no key but sets the prototype.
+  // In an object literal, `__proto__: {…}` sets the prototype and makes no key. Report it as a field, so that the
+  // caller refuses the name instead of silently losing the field.
   const prototype = Reflect.getPrototypeOf(definition);
   if (prototype !== null && Object.keys(prototype).length > 0) return [['__proto__', undefined]];
   const entries = [...Object.keys(definition), ...inheritedKeys(definition)].map(
     (key) => [key, Reflect.get(definition, key)] as const,
   );
-  // In the order that any object with these keys has.
+  // Passing through an object moves integer keys first, which is the order that a decoded value will have.
   return Object.entries<unknown>(Object.fromEntries(entries));
 }
 
@@ -155,7 +161,10 @@ function isReservedName(key: string, isTopLevel: boolean): boolean {
   return key === '__proto__' || (isTopLevel && ['_id', '__v', '_raw'].includes(key));
 }
 
-/** Two columns overlap when the path of one starts with the path of the other. */
+/**
+ * Sets `shared` on each column that overlaps another. Two columns overlap when the path of one starts with the path of
+ * the other, as `3` and `'3.2'` do.
+ */
 function markSharedCells(columns: readonly Column[]): void {
   const byPath = groupBy(columns, (column) => positionOf(column).join());
   for (const column of columns) {
@@ -166,7 +175,7 @@ function markSharedCells(columns: readonly Column[]): void {
   }
 }
 
-/** The scalars at or below some dotted paths. */
+/** Returns the scalar fields at or below some dotted paths, such as `'lines'`. Throws for a path that has none. */
 export function scalarsUnder({ scalars }: Layout, paths: readonly string[]): ScalarField[] {
   if (!isStringList(paths)) refuse('The paths must be an array of dotted field names.');
   return paths.flatMap((path) => {

@@ -19,6 +19,7 @@ import { enumOf, isScalarTypeName, scalarTypes, type SchemaTypeDefinitionScalar 
 import { isJustification, type ScalarType, type Scalar, type ScalarValue } from './scalars/scalar.js';
 import type { SchemaConstructorOptions } from './schema-options.js';
 
+/** Returns the dotted name of a field: `'lines.price'` for the trail `['lines', null, 'price']`. */
 export function nameOf(trail: ScalarField['trail']): string {
   return trail.filter((key) => key !== null).join('.');
 }
@@ -41,24 +42,24 @@ export function compileScalar(
     const isKnown = Object.values(scalarTypes).some((other) => Object.hasOwn(other.expects, option));
     refuse(isKnown ? optionOfOtherType(name, option, typeName) : unknownOption(name, option));
   }
-  function refuseBad(option: string | undefined): void {
+  function refuseBadOption(option: string | undefined): void {
     if (option !== undefined) refuse(badOption(name, option, String(expects[option])));
   }
-  refuseBad(findBadCommonOption(given) ?? type.findBadOption(given));
+  refuseBadOption(findBadCommonOption(given) ?? type.findBadOption(given));
 
   const positions = parsePath(given.path) ?? refuse(badPath(name));
   if (positions.length + arrayDepthOf(trail) > 3) refuse(tooDeep(name));
   const [attribute = 0, value = 0, subvalue = 0] = positions;
 
-  // Every option has been checked above, or is below.
+  // The cast is safe: the options were checked above, and `enum`, `min`, `max` and `default` are checked further below.
   const definition = Object.freeze({ ...given }) as unknown as SchemaTypeDefinitionScalar;
   let cipher: ScalarField['cipher'];
   if (definition.encrypted === true) cipher = encrypt && decrypt ? { encrypt, decrypt } : refuse(needsCipher(name));
   const scalar = withRules(type.create(definition), definition, name);
-  // A member that would be rounded could never be read back.
+  // Refuse an enum member that storing would change, such as 1.25 with one decimal: it could never be read back.
   if (enumOf(definition)?.some((member) => scalar.checkType(member) ?? asStored(scalar, member) !== member))
-    refuseBad('enum');
-  refuseBad(findBadValue(scalar, given));
+    refuseBadOption('enum');
+  refuseBadOption(findBadValue(scalar, given));
   const { default: fill } = definition;
   const required = definition.required === true;
   return {
@@ -88,6 +89,7 @@ export function compileScalar(
 
 const isFlag = (value: unknown): boolean => typeof value === 'boolean';
 
+/** For each option that every scalar type takes, the test of its value. */
 const commonTests: Record<keyof typeof commonExpects, (value: unknown, type: unknown) => boolean> = {
   dictionary: isName,
   dictionaryConversion: (value, type) => isFlag(value) || (value === 'B' && type === 'boolean'),
@@ -97,7 +99,7 @@ const commonTests: Record<keyof typeof commonExpects, (value: unknown, type: unk
   encrypted: isFlag,
   rowKey: isFlag,
   rule: isStandardRule,
-  // A value is checked once its field is compiled.
+  // `findBadValue` checks the default against the field's type and rules, once the field is compiled.
   default: (value) => value !== null,
   description: (value) => typeof value === 'string',
   meta: () => true,
@@ -109,7 +111,7 @@ function findBadCommonOption(given: Readonly<Record<string, unknown>>): string |
   )?.[0];
 }
 
-/** Names an option whose value is not one that the field can hold. */
+/** Returns `'min'`, `'max'` or `'default'` if the field can't hold that option's value, or if `max` is below `min`. */
 function findBadValue(scalar: Scalar, given: Readonly<Record<string, unknown>>): string | undefined {
   const { min, max, default: value } = given as Record<string, ScalarValue | undefined>;
   if (min !== undefined && scalar.checkType(min)) return 'min';
@@ -119,6 +121,7 @@ function findBadValue(scalar: Scalar, given: Readonly<Record<string, unknown>>):
   return isMissing || (scalar.checkType(value) ?? scalar.checkRules?.(value)) ? 'default' : undefined;
 }
 
+/** Returns the positions of a `path`, such as `[3, 2]` for `'3.2'`, or `undefined` if it is not a valid path. */
 function parsePath(path: unknown): number[] | undefined {
   const parts = typeof path === 'string' ? path.split('.') : [typeof path === 'number' ? String(path) : ''];
   return parts.every((part) => /^\d+$/.test(part) && Number(part) >= 1 && Number(part) <= maxPosition)
@@ -141,7 +144,10 @@ export function compileDictionary(name: string, item: unknown): ScalarField {
   return compileScalar({ ...rest, ...(dbFormat !== undefined && { dbFormat }), path: 1 }, name, [name], {});
 }
 
-/** Compiles text that a value holds beside its fields, such as `__v`. It has no cell, which attribute 0 stands for. */
+/**
+ * Compiles a string property that is validated like a field but is not stored in the record, such as `__v`. Its
+ * `attribute` is 0, which means that it has no cell.
+ */
 export function compileUnstoredText(trail: ScalarField['trail'], required: boolean): ScalarField {
   const field = compileScalar({ type: 'string', path: 1, required }, String(trail.at(-1)), trail, {});
   return { ...field, attribute: 0, isStoredText: false };

@@ -12,18 +12,23 @@ export type RowIds = RowIdsOver<Field>;
 interface FieldBase {
   /** The property in the enclosing object. An array's item has the key of the array. */
   readonly key: string;
-  /** The keys from the root, with `null` where an array index goes. */
+  /** The keys from the root to this field, with `null` where an array index goes: `['lines', null, 'price']`. */
   readonly trail: readonly (string | null)[];
 }
 
-/** Cells that belong together: those of a scalar, or those of one that `pick` or `omit` left out. */
+/**
+ * The cells that one scalar field maps: a single cell or, inside an array, a cell for each row. A field that `pick` or
+ * `omit` left out is still a column, called a hidden column.
+ */
 export interface Column extends Pick<FieldBase, 'trail'> {
-  /** The declared path, with 0 for a position that it leaves out. */
+  /**
+   * With `value` and `subvalue`, the declared path. A position that the path leaves out is 0: `'3.2'` is 3, 2 and 0.
+   */
   readonly attribute: number;
   readonly value: number;
   readonly subvalue: number;
   readonly isRowKey: boolean;
-  /** Whether another column has the same cell, part of it, or a cell around it. */
+  /** Whether its cells overlap another column's, as those of the paths `3` and `'3.2'` do. */
   shared: boolean;
 }
 
@@ -34,7 +39,7 @@ export interface ScalarField extends FieldBase, Column {
   readonly definition: SchemaTypeDefinitionScalar;
   readonly scalar: Scalar;
   readonly required: boolean;
-  /** Gives the `default`, which has not been checked yet. */
+  /** Returns the field's `default`. The caller must validate the result, which may come from a user's function. */
   readonly makeDefault: (() => unknown) | undefined;
   /** Whether the value is a string that is stored as it is, and so must be free of marks. */
   readonly isStoredText: boolean;
@@ -44,9 +49,9 @@ export interface ScalarField extends FieldBase, Column {
 export interface ObjectField extends FieldBase {
   readonly kind: 'object';
   readonly children: readonly Field[];
-  /** The rules that `refine` gave to the schema that this is. */
+  /** The rules from `refine`, if this object is a schema that has any. */
   readonly rules: readonly RecordRule[];
-  /** Makes an object to be filled with every one of the children. */
+  /** Makes a new object, in which the caller must then set the key of every child. */
   readonly create: () => Fields;
   /** Set if this is a row that has an id. Its value then has one more key, `_row`, after those of the children. */
   readonly ids: RowIds | undefined;
@@ -57,11 +62,13 @@ export interface ArrayField extends FieldBase {
   readonly item: Field;
   /** Every scalar inside, at any depth. */
   readonly scalars: readonly ScalarField[];
-  /** What is stored in its rows, at any depth, but is not in the value. */
+  /**
+   * The columns of its rows, at any depth, that `pick` or `omit` left out. They are stored, but are not in the value.
+   */
   readonly hidden: readonly Column[];
-  /** All that moves with a row: `scalars` and `hidden`. */
+  /** Every column that must move when a row moves: `scalars` and `hidden`. */
   readonly columns: readonly Column[];
-  /** Whether its items are scalars, or objects of nothing else, and none is hidden. */
+  /** Whether its items are scalars, or objects of scalars only, and it has no hidden column. */
   readonly isFlat: boolean;
   /** The scalars with `rowKey`. */
   readonly keys: readonly ScalarField[];
@@ -69,16 +76,16 @@ export interface ArrayField extends FieldBase {
   readonly ids: RowIds | undefined;
 }
 
-/** A user's rule over a whole value. What it gives has not been checked yet. */
+/** A rule that was passed to `refine`, which checks a whole value. The rule is a user's, so it may return anything. */
 export type RecordRule = (value: never) => unknown;
 
 /**
- * An object of the shape that an {@link ObjectField} describes. One of our own has its keys in the order of
- * the children, so the hot walks use `for…in`, which reads them without looking each one up.
+ * The value of an {@link ObjectField}. When this package made the object, its keys are in the order of `children`.
+ * Loops that must be fast rely on that and use `for…in`, which is quicker than looking up each child's key.
  */
 export type Fields = Record<string, unknown>;
 
-/** A value with nothing in it: `null` for each scalar and `[]` for each array. */
+/** Returns the empty value of a field: `null` for each scalar in it, and `[]` for each array. */
 export function blankValue(field: Field): unknown {
   if (field.kind === 'object') return blankObject(field);
   return field.kind === 'array' ? [] : null;
@@ -95,6 +102,7 @@ export const isInArray = ({ trail }: Pick<Field, 'trail'>): boolean => trail.inc
 /** Whether a field is the item of an array. */
 export const isItem = ({ trail }: Field): boolean => trail.at(-1) === null;
 
+/** Counts the arrays that a field is inside. */
 export function arrayDepthOf(trail: Field['trail']): number {
   return trail.filter((key) => key === null).length;
 }

@@ -46,7 +46,10 @@ export const notDefinition = <TName extends string>(name: TName) =>
 export const badDictionary = <TName extends string>(name: TName) =>
   `Option 'dictionaries' has a bad value for '${name}'. Use a dictionary id, or { type, dictionary, dbFormat?, justify?, dictionaryConversion?, dictionaryCode? }.` as const;
 
-/** The options that every scalar takes, `type` and `path` aside. */
+/**
+ * The options that every scalar type takes, apart from `type` and `path`. Each has the words that follow "Use" in the
+ * error for a bad value.
+ */
 export const commonExpects = {
   dictionary: 'the id of a dictionary item',
   dictionaryConversion: "true or false, or 'B' for a boolean",

@@ -1,8 +1,10 @@
-// Apart from place.ts, so that the field tree can name it without importing what imports the tree.
+// This type is not in place.ts because the field tree needs it, and place.ts imports the field tree: that would be a
+// circle of imports.
 
 /**
- * Where a walk of the field tree is: in which row of an array, and in which row of an array inside that.
- * Both count from 1, as BASIC does, and are 0 outside such an array. Only place.ts needs to know that.
+ * Says which rows a walk of the field tree is in: `row` in the outer array, and `subrow` in an array inside that row.
+ * Both count from 1, as BASIC does, and are 0 outside such an array. So `lines[1].serials[0]` is at `{ row: 2, subrow:
+ * 1 }`. Other files should use the functions of place.ts, and not these numbers.
  */
 export interface Place {
   readonly row: number;

@@ -3,58 +3,73 @@ import { createIssue, type Issue, type Problem } from '../base/issues/issue.js';
 import type { Column, Field } from './field-tree.js';
 import type { Place } from './place-type.js';
 
+// Works out where a field is, in the record and in the value, from its declared path and a `Place`: the row and subrow
+// that a walk is in. Both count from 1, and are 0 outside an array.
+
 /** The declared path of a column. */
 export type Path = Pick<Column, 'attribute' | 'value' | 'subvalue'>;
 
 export type { Place };
 
-/** Outside every array. For a field that is inside one, it stands for the whole column. */
+/** The place outside every array. Used with a field that is inside an array, it stands for all the rows. */
 export const topLevel: Place = { row: 0, subrow: 0 };
 
-/** The place of an item of the array at `place`. `index` is JavaScript's, from 0. */
+/** Returns the place of item `index`, counted from 0, of an array that is at the given place. */
 export function rowOf({ row }: Place, index: number): Place {
   return row === 0 ? { row: index + 1, subrow: 0 } : { row, subrow: index + 1 };
 }
 
-/** The index of the item at `place`, if it is an item of the array at `parent`. */
+/**
+ * The reverse of {@link rowOf}: returns the index of an item in the array at `parent`, or `undefined` if the item is
+ * under another outer row.
+ */
 export function indexIn(parent: Place, { row, subrow }: Place): number | undefined {
   if (parent.row === 0) return row - 1;
   return parent.row === row ? subrow - 1 : undefined;
 }
 
-/** The value that holds a column's cell, or 0 for the whole attribute. */
+/** Returns the `v` of `REC<a,v,s>` for a column's cell at `place`, or 0 if the cell is the whole attribute. */
 export function valuePosition(column: Path, place: Place): number {
   return column.value || place.row;
 }
 
-/** The subvalue that holds a column's cell, or 0 for the whole value. */
+/** Returns the `s` of `REC<a,v,s>` for a column's cell at `place`, or 0 if the cell is not a subvalue. */
 export function subvaluePosition(column: Path, place: Place): number {
   return column.subvalue || (column.value === 0 ? place.subrow : place.row);
 }
 
-/** The positions of a cell, such as `[7, 2]`. */
+/** Returns the position in the record of a column's cell, such as `[7, 2]` for `REC<7,2>`. */
 export function positionOf(column: Path, place: Place = topLevel): number[] {
   return [column.attribute, valuePosition(column, place), subvaluePosition(column, place)].filter(Boolean);
 }
 
-/** A key for a map, which stands for one field at one place. */
+/** Returns a `Map` key that identifies one field in one row. */
 export const cellKey = ({ trail }: Field, { row, subrow }: Place): string => `${row}.${subrow}.${trail.join('.')}`;
 
-/** A dotted position without its trailing ones, so that `7`, `7.1` and `7.1.1`, which start at one cell, are equal. */
+/**
+ * Drops each trailing `.1` from a dotted position, so that `7`, `7.1` and `7.1.1`, which start at the same cell, are
+ * equal.
+ */
 export const firstCellAt = (position: string): string => position.replace(/(\.1)+$/, '');
 
-/** The place of a field in a value, such as `['lines', 1, 'price']`. A whole column is at its first row. */
+/**
+ * Returns the path of a field in a value, such as `['lines', 1, 'price']`. Where the place names no row, the index is
+ * 0.
+ */
 export function pathOf({ trail }: Pick<Field, 'trail'>, { row, subrow }: Place): Issue['path'] {
   const rows = [row, subrow];
   return trail.map((key) => key ?? Math.max((rows.shift() ?? 0) - 1, 0));
 }
 
-/** The path of a field or, if it is in an array, of the outermost one. */
+/** Returns the path of a field, cut off at its outermost array: `['lines']` for the price in a row of `lines`. */
 export function outerPathOf({ trail }: Field): Issue['path'] {
   return trail.slice(0, [...trail, null].indexOf(null)).map(String);
 }
 
-/** Places a problem at a field. Only a plain scalar's value is quoted, since any other might be or hold a secret. */
+/**
+ * Makes the issue for a problem at a field. The message quotes `found` only for a scalar that is not encrypted, since
+ * any other value might be or hold a secret.
+ */
 export function issueAt(field: Field, place: Place, problem: Problem, found?: unknown): Issue {
   const isScalar = field.kind === 'scalar';
   let shown: string | undefined;

@@ -16,7 +16,7 @@ export interface SchemaSource<TDefinition = unknown, TDictionaries = unknown> {
 export type SchemaTypeDefinition =
   | SchemaTypeDefinitionScalar
   | SchemaDefinition
-  // Having no `type` keeps a schema's members out of the completions for a scalar.
+  // Without `type?: undefined`, an editor would offer `~mvschema` among the completions in `{ type: 'string', … }`.
   | (SchemaSource & { readonly type?: undefined })
   | readonly [SchemaTypeDefinition]
   | readonly SchemaTypeDefinition[];

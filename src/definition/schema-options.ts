@@ -26,7 +26,10 @@ export type DictionaryTypeDefinition = {
   };
 }[ScalarTypeName];
 
-/** Dictionary items that queries may use although no field maps them, by name. A bare id is an item of text. */
+/**
+ * Dictionary items that queries may use although no field maps them, by name. A string is short for `{ type: 'string',
+ * dictionary }`.
+ */
 export type DictionariesOption = Readonly<Record<string, string | DictionaryTypeDefinition>>;
 
 /** The second argument of `new Schema`. */

@@ -2,9 +2,10 @@ import { isObject } from '../base/values/guards.js';
 import type { Column, RecordRule, RowIds, ScalarField } from './field-tree.js';
 import type { SchemaConstructorOptions } from './schema-options.js';
 
-/** A column that was left out of a definition. Its `trail` is the one that it had there. */
+/** The cells of a field that `pick` or `omit` left out. Its `trail` is the one that the field had before. */
 export type HiddenColumn = Omit<Column, 'shared'> & Pick<ScalarField, 'definition' | 'cipher'>;
 
+/** Copies only the properties of a {@link HiddenColumn}, usually from a compiled scalar field. */
 export function toHidden({
   trail,
   attribute,
@@ -17,7 +18,10 @@ export function toHidden({
   return { trail, attribute, value, subvalue, isRowKey, definition, cipher };
 }
 
-/** All that a schema is made from. It is plain data, so that each copy of this package can compile the others' schemas. */
+/**
+ * Everything that a schema is compiled from. It is plain data, so that one copy of this package, such as the ESM build,
+ * can compile a schema made by another, such as the CommonJS build.
+ */
 export interface Source {
   readonly definition: unknown;
   readonly options: SchemaConstructorOptions;
@@ -27,6 +31,7 @@ export interface Source {
   readonly rowIds?: RowIds | undefined;
 }
 
+/** Whether a value is a `Schema`, from this copy of the package or any other. */
 export function isSchema(value: unknown): value is { readonly '~mvschema': Source } {
   return isObject(value) && '~mvschema' in value && typeof value.decode === 'function';
 }

@@ -4,7 +4,10 @@ import { rowOf, type Place } from './place.js';
 
 export type ScalarVisitor = (field: ScalarField, value: unknown, place: Place) => void;
 
-/** Calls `visit` for a field and for each that is in `value`, whatever shape `value` has. */
+/**
+ * Calls `visit` for `field`, and then for each field inside it, with the matching part of `value`. `value` need not be
+ * valid: where it lacks the object or array that is declared, the walk goes no deeper.
+ */
 export function visitFields(
   field: Field,
   value: unknown,
@@ -21,6 +24,7 @@ export function visitFields(
   }
 }
 
+/** Like {@link visitFields}, but calls `visit` only for scalar fields. */
 export function visitScalars(field: Field, value: unknown, place: Place, visit: ScalarVisitor): void {
   visitFields(field, value, place, (found, given, at) => {
     if (found.kind === 'scalar') visit(found, given, at);

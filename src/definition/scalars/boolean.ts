@@ -20,7 +20,8 @@ export const booleanExpects = {
 const notBoolean: Problem = { code: 'invalid_type', cause: 'must be a boolean' };
 const unreadable: Problem = { code: 'unreadable', cause: 'is stored as neither a number nor one of its dbValues' };
 
-const fold = (text: string): string => text.trim().toUpperCase();
+/** Normalises stored text, so that it is compared ignoring case and surrounding spaces. */
+const normalize = (text: string): string => text.trim().toUpperCase();
 
 export const booleanType: ScalarType<SchemaTypeDefinitionBoolean> = {
   expects: booleanExpects,
@@ -31,7 +32,7 @@ export const booleanType: ScalarType<SchemaTypeDefinitionBoolean> = {
     const usable =
       typeof yes === 'string' &&
       typeof no === 'string' &&
-      !['', fold(no)].includes(fold(yes)) &&
+      !['', normalize(no)].includes(normalize(yes)) &&
       !/[\xfc-\xff\uf8fc-\uf8ff]/.test(yes + no);
     return usable ? undefined : 'dbValues';
   },
@@ -41,10 +42,11 @@ export const booleanType: ScalarType<SchemaTypeDefinitionBoolean> = {
       jsonSchema: { type: 'boolean' },
       read(text) {
         if (text === yes || text === no) return text === yes;
-        const folded = fold(text);
-        if (folded === fold(yes)) return true;
-        if (folded === fold(no) || folded === '') return false;
-        return numeric.test(folded) ? /[1-9]/.test(folded) : unreadable;
+        const normalized = normalize(text);
+        if (normalized === normalize(yes)) return true;
+        if (normalized === normalize(no) || normalized === '') return false;
+        // As in BASIC, any number but zero is true.
+        return numeric.test(normalized) ? /[1-9]/.test(normalized) : unreadable;
       },
       write: (value) => (value ? yes : no),
       checkType: (value) => (typeof value === 'boolean' ? undefined : notBoolean),

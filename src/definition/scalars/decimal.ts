@@ -1,7 +1,9 @@
-/** What BASIC takes for a number: digits, with perhaps a sign and a point. */
+/** Matches what BASIC treats as a number: digits, with an optional sign and decimal point. */
 export const numeric = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
 
-/** Reads up to 15 plain digits, which a double always holds. Anything else gives -1. */
+/**
+ * Reads text of 1 to 15 digits and nothing else, which a double always holds exactly. Returns -1 for any other text.
+ */
 export function readDigits(text: string): number {
   if (text === '' || text.length > 15) return -1;
   let value = 0;
@@ -13,9 +15,12 @@ export function readDigits(text: string): number {
   return value;
 }
 
-/** Reads stored text as a number with `places` implied decimals, or gives `NaN` unless a double holds exactly those digits. */
+/**
+ * Reads stored text as a number with `places` implied decimals: `'12345'` with 2 is 123.45. Returns `NaN` if the text
+ * is not a number, or if a double would lose some of its digits.
+ */
 export function readExactly(text: string, places: number): number {
-  // No double takes more characters than this without an exponent.
+  // Any double can be written out in full in fewer than 400 characters.
   if (text.length > 400 || !numeric.test(text)) return NaN;
   const value = Number(`${text}e-${places}`);
   const significant = (digits: string): string => digits.replace(/e.*|\D/g, '').replace(/^0+|0+$/g, '');
@@ -23,7 +28,10 @@ export function readExactly(text: string, places: number): number {
   return Number.isFinite(value) && significant(value.toExponential()) === significant(text) ? value + 0 : NaN;
 }
 
-/** The digits of `|value| × 10^places` before and after the point, with no arithmetic to blur them. */
+/**
+ * Returns the digits of `|value| × 10^places` before and after the point: 1.005 with 2 gives `['100', '5']`. It moves
+ * the point in the text, because multiplying would give 100.49999999999999.
+ */
 function shiftPoint(value: number, places: number): [whole: string, fraction: string] {
   const [mantissa = '', exponent] = Math.abs(value).toExponential().split('e');
   const digits = mantissa.replace('.', '');
@@ -33,14 +41,14 @@ function shiftPoint(value: number, places: number): [whole: string, fraction: st
     : [digits.slice(0, point).padEnd(point, '0'), digits.slice(point)];
 }
 
-/** `value × 10^places`, rounded half away from zero on its decimal digits. */
+/** Returns `value × 10^places` as a whole number, with a half rounded away from zero: 1.005 with 2 gives 101. */
 export function scaleAndRound(value: number, places: number): number {
   const [whole, fraction] = shiftPoint(value, places);
   const size = Number(whole) + (fraction >= '5' ? 1 : 0);
   return value < 0 ? -size : size;
 }
 
-/** A number in full, with no exponent. */
+/** Writes a number without an exponent: `1e-7` gives `'0.0000001'`. */
 export function plainDecimal(value: number): string {
   const text = String(value);
   if (!text.includes('e')) return text;

@@ -1,13 +1,16 @@
 import type { Problem } from '../../base/issues/issue.js';
 
-/** Whether the option `enum` is a list of one or more values of a type. Unlike `every`, `findIndex` sees the holes of a sparse array. */
+/**
+ * Whether the option `enum` is an array of one or more values of `type`. It uses `findIndex` because `every` skips the
+ * holes of a sparse array.
+ */
 export function isEnumOf(type: 'string' | 'number', list: unknown): boolean {
   return Array.isArray(list) && list.length > 0 && list.findIndex((member) => typeof member !== type) < 0;
 }
 
 /**
- * Makes the check that a value is a member of an enum. It takes the value as it is given, and not rounded:
- * `validate` gives that value back, with the type of the members.
+ * Returns a function that checks that a value is in `list`. A number is not rounded first, so 1.001 does not pass for
+ * 1: `validate` returns the value as it was given, and its type says that it is one of the members.
  */
 export function enumCheck<TValue>(list: readonly TValue[]): (value: TValue) => Problem | undefined {
   const members = new Set(list);

@@ -19,6 +19,7 @@ export interface SchemaCompoundForeignKeyDefinition {
 
 export type ForeignKey = SchemaForeignKeyDefinition | SchemaCompoundForeignKeyDefinition;
 
+/** The words that follow "Use" in the error for a bad foreign key. */
 export const foreignKeyExpected = '{ file, entityName, keysToIgnore? } or { splitCharacter, 0: { file, entityName } }';
 
 export function isForeignKey(value: unknown): value is ForeignKey {

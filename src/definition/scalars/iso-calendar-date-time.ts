@@ -42,6 +42,7 @@ function toIso(day: number, ms: number): string | undefined {
   return date && time && `${date}T${time}`;
 }
 
+/** Makes the scalar for a count since 1970. `unit` is 1 for a count of milliseconds, and 1000 for seconds. */
 function unixScalar(unit: number): Scalar<string> {
   function read(text: string): string | undefined {
     const ms = readMs(text, unit);
@@ -63,8 +64,10 @@ function unixScalar(unit: number): Scalar<string> {
   };
 }
 
+/** Makes the scalar for `days.time`. The time has `width` digits, and counts units of `unit` milliseconds. */
 function dayAndTimeScalar(unit: number, width: number): Scalar<string> {
-  // Arithmetic in BASIC drops trailing zeros, so a short time part could be either end of the real one.
+  // The time must have all its digits, or be zero. A shorter one is ambiguous: in seconds, `.36` could be 36000 after
+  // BASIC arithmetic dropped the trailing zeros, or 00036 written without padding.
   const stored = new RegExp(`^([+-]?\\d+)(?:\\.(\\d{${width}}|0*))?$`);
   function read(text: string): string | undefined {
     const parts = stored.exec(text);

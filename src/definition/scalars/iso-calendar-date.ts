@@ -29,6 +29,7 @@ export function isISOCalendarDate(value: unknown): value is ISOCalendarDate {
   return typeof value === 'string' && pattern.test(value);
 }
 
+/** Turns `20220520` into `2022-05-20`. Returns `undefined` unless the text is a date that exists. */
 function readCompact(text: string): string | undefined {
   const date = `${text.slice(0, 4)}-${text.slice(4, 6)}-${text.slice(6)}`;
   return isISOCalendarDate(date) ? date : undefined;

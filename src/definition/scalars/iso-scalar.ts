@@ -2,7 +2,12 @@ import type { Problem } from '../../base/issues/issue.js';
 import { readDigits, readExactly } from './decimal.js';
 import type { JsonSchema, Scalar } from './scalar.js';
 
-/** What the date and time types have in common: a pattern in JavaScript, and a stored form that ignores spaces. */
+/**
+ * Makes the scalar of a date or time type. Its values are strings that match `pattern`, and spaces around its stored
+ * text are ignored. `read` returns `undefined` for text that it can't read.
+ *
+ * `expected` and `storedForm` finish the messages "must be …" and "is not stored as …".
+ */
 export function isoScalar(
   pattern: RegExp,
   expected: string,
@@ -26,20 +31,28 @@ export function isoScalar(
   };
 }
 
-/** Reads a stored count, or gives `NaN`. */
+/**
+ * Reads a stored number of days, seconds or milliseconds, which may have a sign or a fraction. Other text gives `NaN`.
+ */
 export function readCount(text: string): number {
   const digits = readDigits(text);
   return digits >= 0 ? digits : readExactly(text, 0);
 }
 
-/** Reads a stored count of `unit` milliseconds. A fraction finer than one has no ISO form here, and is `NaN`, not rounded away. */
+/**
+ * Reads a stored count of seconds (`unit` 1000) or milliseconds (`unit` 1), and returns milliseconds. A fraction of a
+ * millisecond gives `NaN`: the ISO text can't show it, and rounding would lose data.
+ */
 export function readMs(text: string, unit: number): number {
   const count = readCount(text);
   const ms = Math.round(count * unit);
   return ms / unit === count ? ms : NaN;
 }
 
-/** RE2 has no lookahead, so JSON Schema refuses the year 0000 in another way. */
+/**
+ * Returns the JSON Schema keywords for a pattern. Validators that use the RE2 engine have no lookahead, so the
+ * `(?!0000)` that refuses the year 0000 is replaced by a second pattern.
+ */
 function withoutLookahead(source: string): JsonSchema {
   const pattern = source.replace('(?!0000)', '');
   return pattern === source ? { pattern } : { pattern, allOf: [{ pattern: '^0{0,3}[1-9]' }] };

@@ -15,7 +15,8 @@ import {
 export interface SchemaTypeDefinitionNumber extends SchemaTypeDefinitionBase, WithBounds<number, 0 | (number & {})> {
   readonly type: 'number';
   /** The allowed values, which become the field's type. They are values, not stored text: `12.5`, and not `1250`. */
-  // The literal keeps the members from widening under `satisfies`.
+  // The literal `0` makes TypeScript keep literal types. Without it, `{ type: 'number', path: 1, enum: [1, 2] }` in a
+  // definition with `satisfies SchemaDefinition` would give a field of `number`, not `1 | 2`.
   readonly enum?: readonly (0 | (number & {}))[] | undefined;
   /** The implied decimals: with 2, `12345` is 123.45. The default is 0. */
   readonly dbDecimals?: number | undefined;
@@ -33,7 +34,7 @@ export const numberExpects = {
   dbFormat: "'decimal'",
 } as const;
 
-// The largest power of ten that a double holds exactly, so that dividing by it rounds only once.
+// 10^22 is the largest power of ten that a double holds exactly, so dividing by the scale rounds only once.
 const maxDecimals = 22;
 
 const notNumber: Problem = { code: 'invalid_type', cause: 'must be a finite number' };
@@ -51,28 +52,33 @@ export const numberType: ScalarType<SchemaTypeDefinitionNumber> = {
   },
   create({ enum: list, dbDecimals = 0, dbFormat, min, max, round = true }): Scalar<number> {
     const hasPoint = dbFormat === 'decimal';
-    const keepsAll = hasPoint && dbDecimals === 0;
+    const keepsAllDecimals = hasPoint && dbDecimals === 0;
     const scale = Number(`1e${dbDecimals}`);
     const maximum = Number.MAX_SAFE_INTEGER / scale;
-    const surelyFits = maximum / 2;
+    const safeMagnitude = maximum / 2;
+    /** Whether the value, once scaled and rounded, is an integer that a double holds exactly. */
     const fits = (value: number): boolean =>
-      Math.abs(value) < surelyFits || Number.isSafeInteger(scaleAndRound(value, dbDecimals));
+      Math.abs(value) < safeMagnitude || Number.isSafeInteger(scaleAndRound(value, dbDecimals));
 
+    /** Writes a value with implied decimals: 123.45 with 2 decimals is `12345`. */
     function writeScaled(value: number): string {
-      // Most values have no more decimals than are stored, and need no work on their digits.
+      // Most values have no more decimals than are stored, so multiplying is exact enough. Only the others need the
+      // slower `scaleAndRound`.
       const scaled = Math.round(value * scale);
       if (Math.abs(scaled) >= 1e15 || scaled / scale !== value) return String(scaleAndRound(value, dbDecimals));
-      // A small integer is turned into text more quickly than a double of the same value.
+      // `| 0` makes V8 hold the number as an integer, which it turns into text more quickly than a double.
       return String((scaled | 0) === scaled ? scaled | 0 : scaled);
     }
 
+    /** Writes a value with a point and exactly `dbDecimals` places: 5 with 2 decimals is `5.00`. */
     function writeFixed(value: number): string {
       const scaled = writeScaled(value);
       const digits = scaled.replace('-', '').padStart(dbDecimals + 1, '0');
       return `${scaled.startsWith('-') ? '-' : ''}${digits.slice(0, -dbDecimals)}.${digits.slice(-dbDecimals)}`;
     }
 
-    const places = round && !keepsAll ? dbDecimals : undefined;
+    const writeWithPoint = keepsAllDecimals ? plainDecimal : writeFixed;
+    const places = round && !keepsAllDecimals ? dbDecimals : undefined;
     return {
       empty: null,
       jsonSchema: {
@@ -83,16 +89,19 @@ export const numberType: ScalarType<SchemaTypeDefinitionNumber> = {
       },
       read(text) {
         const digits = readDigits(text);
-        if (digits >= 0) return hasPoint ? (fits(digits) ? digits : tooManyDigits) : digits / scale;
+        if (digits >= 0) {
+          if (hasPoint) return fits(digits) ? digits : tooManyDigits;
+          return digits / scale;
+        }
         const trimmed = text.trim();
         if (trimmed === '') return null;
         const value = readExactly(trimmed, hasPoint ? 0 : dbDecimals);
         if (!Number.isNaN(value) && fits(value)) return value;
         return numeric.test(trimmed) ? tooManyDigits : notNumeric;
       },
-      write: keepsAll ? plainDecimal : hasPoint ? writeFixed : writeScaled,
+      write: hasPoint ? writeWithPoint : writeScaled,
       checkType(value) {
-        if (typeof value === 'number' && Math.abs(value) < surelyFits) return undefined;
+        if (typeof value === 'number' && Math.abs(value) < safeMagnitude) return undefined;
         if (typeof value !== 'number' || !Number.isFinite(value)) return notNumber;
         return fits(value) ? undefined : outOfRange;
       },
@@ -101,10 +110,16 @@ export const numberType: ScalarType<SchemaTypeDefinitionNumber> = {
   },
 };
 
-/** The bounds in JSON Schema. A value that is rounded to `places` may be up to half a unit outside them, and a half rounds away from zero. */
+/**
+ * Returns the JSON Schema keywords for `min` and `max`. Bounds apply to a value after it is rounded to `places`, so
+ * they are widened by half a unit: with `min: 1` and 2 places, the minimum is 0.995.
+ *
+ * A half rounds away from zero, so the widened bound itself may be invalid, and is then listed under `not`. With `min:
+ * 0`, the minimum is -0.005, but that value rounds to -0.01.
+ */
 function boundsOf(min: number | undefined, max: number | undefined, places: number | undefined): JsonSchema {
   const schema: JsonSchema = {};
-  const halves: number[] = [];
+  const excludedBounds: number[] = [];
   for (const [keyword, bound, sign] of [
     ['minimum', min, 1],
     ['maximum', max, -1],
@@ -112,10 +127,12 @@ function boundsOf(min: number | undefined, max: number | undefined, places: numb
     if (bound === undefined) continue;
     schema[keyword] = bound;
     if (places === undefined) continue;
+    // `sign` turns a maximum into a minimum. `least` is then the lowest scaled integer that is within the bound.
     const nearest = scaleAndRound(sign * bound, places);
     const least = Number(`${nearest}e-${places}`) < sign * bound ? nearest + 1 : nearest;
-    const half = (schema[keyword] = sign * Number(`${least * 10 - 5}e-${places + 1}`));
-    if (least <= 0) halves.push(half);
+    const widened = sign * Number(`${least * 10 - 5}e-${places + 1}`);
+    schema[keyword] = widened;
+    if (least <= 0) excludedBounds.push(widened);
   }
-  return halves.length > 0 ? { ...schema, not: { enum: halves } } : schema;
+  return excludedBounds.length > 0 ? { ...schema, not: { enum: excludedBounds } } : schema;
 }

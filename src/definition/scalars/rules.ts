@@ -10,18 +10,25 @@ type RuleOptions = WithBounds<ScalarValue> & {
 
 const tooPrecise: Problem = { code: 'too_precise', cause: 'has more decimals than are stored' };
 
-/** A valid value as it reads back once it is stored: rounded, and with one way to be empty. */
+/**
+ * Returns what a valid value would read back as after it is stored. A number may be rounded, and an empty value becomes
+ * `scalar.empty`.
+ */
 export function asStored(scalar: Scalar, value: ScalarValue | null): ScalarValue | null {
   const text = value === null ? '' : scalar.write(value);
   return text === '' ? scalar.empty : (scalar.read(text) as ScalarValue);
 }
 
+/** Whether a value is a Standard Schema that does not declare itself asynchronous. */
 export function isStandardRule(value: unknown): boolean {
   const { '~standard': standard, async } = Object(value) as Partial<Omit<StandardRule, 'async'>> & { async?: unknown };
   return typeof standard?.validate === 'function' && async !== true;
 }
 
-/** Adds the rules that hold for a value as it will be stored. */
+/**
+ * Returns `scalar` with checks added for the options `min`, `max`, `round: false` and `rule`. The bounds and the rule
+ * apply to the value as it will be stored, after rounding.
+ */
 export function withRules(
   scalar: Scalar,
   { min, max, round, rule, encrypted = false }: RuleOptions,
@@ -32,7 +39,7 @@ export function withRules(
   function checkRule(value: ScalarValue): Problem | undefined {
     const result = callUser(`The rule of field '${name}'`, encrypted, () => rule?.['~standard'].validate(value));
     const { issues } = Object(result) as { issues?: readonly { message: string }[] };
-    // Libraries quote the value in their messages.
+    // Validation libraries quote the value in their messages, so an encrypted field's issue leaves the message out.
     const reason = encrypted ? undefined : issues?.[0]?.message.replace(/\.$/, '');
     return issues && { code: 'custom', cause: `breaks its rule${reason === undefined ? '' : `: ${reason}`}` };
   }

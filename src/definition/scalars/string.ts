@@ -8,7 +8,8 @@ import type { Scalar, ScalarType, SchemaTypeDefinitionBase, WithDefault } from '
 export interface SchemaTypeDefinitionString extends SchemaTypeDefinitionBase, WithDefault<'' | (string & {})> {
   readonly type: 'string';
   /** The allowed values, which become the field's type. If it lists `''`, an empty cell reads as `''`. */
-  // The literal keeps the members from widening under `satisfies`.
+  // The literal `''` makes TypeScript keep literal types. Without it, `{ type: 'string', path: 1, enum: ['a', 'b'] }`
+  // in a definition with `satisfies SchemaDefinition` would give a field of `string`, not `'a' | 'b'`.
   readonly enum?: readonly ('' | (string & {}))[] | undefined;
   /** A pattern that the value must match. */
   readonly match?: RegExp | undefined;
