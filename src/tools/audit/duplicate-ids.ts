@@ -1,9 +1,12 @@
-// A table of hashes, each two 32-bit words. A zero in the first marks a free slot.
-const small = 2 ** 13;
-/** 32 MiB. */
-const large = 2 ** 23;
+// Finds repeated ids in bounded memory, by keeping a 64-bit hash of each id in a hash table. A slot is two 32-bit words
+// of an `Int32Array`, and is free if its first word is 0.
 
-/** The slot that has a hash, or the free one where it belongs. */
+/** The length of the table at first, in words. */
+const initialLength = 2 ** 13;
+/** The length of the table once the first is half full: 32 MiB. It grows only once. */
+const finalLength = 2 ** 23;
+
+/** Returns the index of the slot that holds a hash, or else of the free slot where the hash belongs. */
 function slotOf(table: Int32Array, high: number, low: number): number {
   const mask = table.length - 1;
   let at = (low << 1) & mask;
@@ -12,15 +15,18 @@ function slotOf(table: Int32Array, high: number, low: number): number {
 }
 
 function enlarge(old: Int32Array): Int32Array {
-  const table = new Int32Array(large);
+  const table = new Int32Array(finalLength);
   for (let at = 0; at < old.length; at += 2)
     if (old[at] !== 0) table.set(old.subarray(at, at + 2), slotOf(table, old[at] ?? 0, old[at + 1] ?? 0));
   return table;
 }
 
-/** Gives a function that says whether it has had an id before. It keeps a 64-bit hash of each of the first `most` ids. */
+/**
+ * Returns a function that remembers each id passed to it, and returns whether it has seen that id before. Only the
+ * first `most` different ids are remembered.
+ */
 export function createIdSet(most = 3_000_000): (id: string) => boolean {
-  let table: Int32Array = new Int32Array(small);
+  let table: Int32Array = new Int32Array(initialLength);
   let size = 0;
   return (id) => {
     let high = 0x2545f491;
@@ -38,7 +44,7 @@ export function createIdSet(most = 3_000_000): (id: string) => boolean {
     if (size === most) return false;
     table[at] = high;
     table[at + 1] = low;
-    if (++size === small / 4) table = enlarge(table);
+    if (++size === initialLength / 4) table = enlarge(table);
     return false;
   };
 }

@@ -7,19 +7,25 @@ import { layoutOf } from '../../runtime/schema/layout-of.js';
 /** An array of a schema, whose columns move together when a row is added or removed. */
 export interface MappedArray {
   readonly name: string;
-  /** What its rows are. */
+  /** Whether each row of the array is a value or a subvalue. */
   readonly parts: 'values' | 'subvalues';
   readonly attributes: Set<number>;
 }
 
-/** What an audit needs to know of a layout. */
+/** The attributes that a schema or a dictionary maps, and their types. */
 export interface AttributeTypes {
-  /** Every mapped attribute, with the reader of its cells if some text would not be a value of its type. */
+  /**
+   * Has a key for every mapped attribute. The value is the scalar that reads the attribute's cells, such as a date's or
+   * a number's, or `undefined` if the cells can't be checked against a type, as with text.
+   */
   readonly types: ReadonlyMap<number, Scalar | undefined>;
 }
 
 export interface Mapping extends AttributeTypes {
-  /** The first field that maps each attribute. One that only a hidden column maps is in `types`, but has no name. */
+  /**
+   * The name of the first field that maps each attribute. An attribute that only a hidden column maps (a field that
+   * `pick` or `omit` left out) is in `types`, but not here.
+   */
   readonly fields: ReadonlyMap<number, string>;
   readonly arrays: readonly MappedArray[];
 }
@@ -39,12 +45,12 @@ export function mappingOf(schema: unknown): Mapping {
 
   for (const [at, { attribute, value, trail }] of [...scalars, ...hidden].entries()) {
     const isHidden = at >= scalars.length;
-    // An array inside one value has no rows that another attribute could share.
+    // The rows of an array at a path such as `'3.2'` lie inside one value, so no other attribute can line up with them.
     if (value > 0) continue;
     trail.forEach((key, index) => {
       if (key !== null) return;
       const path = trail.slice(0, index);
-      // No row can be removed from an array that is hidden as a whole.
+      // Skip an array whose columns are all hidden: a program can't remove its rows, and so can't misalign them.
       if (isHidden && !arrays.has(JSON.stringify(path))) return;
       const array = arrays.get(JSON.stringify(path)) ?? {
         name: path.filter((step) => step !== null).join('.'),
@@ -58,7 +64,7 @@ export function mappingOf(schema: unknown): Mapping {
   return { types, fields, arrays: [...arrays.values()] };
 }
 
-/** The cells of an attribute that hold something. */
+/** Splits an attribute into its values and subvalues, and returns those that are not empty or only spaces. */
 export function cellsOf(text: string, delimiters: Delimiters): string[] {
   const format = textFormat(delimiters);
   return text
@@ -67,4 +73,5 @@ export function cellsOf(text: string, delimiters: Delimiters): string[] {
     .filter((cell) => !isEmptyCell(format, cell.trim()));
 }
 
+/** Whether the text of a cell can be read as a value of the scalar's type. */
 export const fits = (scalar: Scalar, cell: string): boolean => !isProblem(scalar.read(cell));

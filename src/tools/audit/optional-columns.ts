@@ -2,7 +2,7 @@ import { runsParallel } from './parallel.js';
 import type { Shapes } from './shapes.js';
 import { countOf } from './wording.js';
 
-/** An attribute, the column that it lines up with, and the words that say how well. */
+/** An attribute, the array column (another attribute) that it lines up with, and the evidence in words. */
 interface Match {
   readonly attribute: number;
   readonly column: number;
@@ -10,8 +10,11 @@ interface Match {
 }
 
 /**
- * Finds the first of `columns` that a group of attributes runs parallel to only if the records in which it is empty
- * are left out. The attribute that is filled most often stands for the group.
+ * Looks for an optional column of an association: an attribute that is empty in some records, but has as many values as
+ * one of `columns` in the records where it is filled.
+ *
+ * The attribute tested is the one in `group` that is filled most often. Returns its match with the first such column
+ * outside `group`. A column that it runs parallel to even when the empty records are counted is skipped.
  */
 export function linesUpWhereFilled(
   group: readonly number[],
@@ -20,7 +23,10 @@ export function linesUpWhereFilled(
 ): Match | undefined {
   const { values } = shapes;
   const filled = (attribute: number): number => shapes.of(attribute)?.data.records ?? 0;
-  const attribute = group.reduce((most, other) => ((filled(other) - filled(most) || most - other) > 0 ? other : most));
+  const attribute = group.reduce((best, other) => {
+    if (filled(other) === filled(best)) return Math.min(best, other);
+    return filled(other) > filled(best) ? other : best;
+  });
   const column = columns.find(
     (other) =>
       runsParallel(values.whereFilled(attribute, other)) &&

@@ -1,14 +1,18 @@
 import { countOf } from './wording.js';
 
+// Finds attributes that run parallel: those that have equally many values (or subvalues) in nearly every record, as the
+// columns of an association do. A "part" here is a value or a subvalue, whichever is being counted.
+
 /** How two attributes compare, over the records in which either has several values, or several subvalues. */
 export interface Pair {
-  /** The lower first. */
+  /** The two attribute numbers, the lower first. */
   readonly attributes: readonly [number, number];
   readonly records: number;
-  /** The records in which they have equally many. */
+  /** How many of `records` have equally many parts in both attributes. */
   readonly alike: number;
 }
 
+/** Whether two attributes have equally many parts in at least 95% of at least 10 records. */
 export const runsParallel = (pair: Pair): boolean => pair.records >= 10 && mostlyAgrees(pair);
 export const mostlyAgrees = ({ records, alike }: Pair): boolean => alike * 100 >= records * 95;
 
@@ -16,13 +20,18 @@ export function describePair({ records, alike }: Pair, parts: string): string {
   return `as many ${parts} in ${alike.toLocaleString('en')} of the ${countOf(records, 'record')} where either has several`;
 }
 
-/** Compares attributes two by two. It keeps counts only. */
+/** Compares every pair of attributes, one record at a time. It keeps only counts, and no records. */
 export interface PairCounter {
-  /** Says that an attribute of this record has several parts. Equal shapes mean equally many. */
+  /**
+   * Notes that an attribute of the current record has several parts. Two attributes have equally many if their `shape`s
+   * are equal: a count for values, or a list of counts such as `'2,1,3'` for subvalues.
+   */
   add(attribute: number, shape: number | string): void;
-  /** Says that an attribute of this record is filled, with one part. */
+  /** Notes that an attribute of the current record is filled, and has just one part. */
   addSingle(attribute: number): void;
+  /** Counts what was noted for the current record, and starts the next. */
   endRecord(): void;
+  /** Returns how two attributes compare in the records so far. */
   between(first: number, second: number): Pair;
   /** As `between`, without the records in which `first` is empty. */
   whereFilled(first: number, second: number): Pair;
@@ -32,26 +41,31 @@ export interface PairCounter {
   likelyPairs(): Pair[];
 }
 
-/** The work and the memory grow with the square of this. */
+/** The most attributes that are compared. Time and memory grow with the square of this number. */
 const mostAttributes = 1000;
-/** Past this attribute, an empty one is not told from one with a single part. */
+/**
+ * `addSingle` ignores attributes above this number, so `whereFilled` can't leave out the records where they are empty.
+ */
 const lastSingle = 4000;
 
-interface Counted {
+/** The counts for one attribute that has had several parts in some record. */
+interface AttributeCounts {
   readonly attribute: number;
+  /** How many other attributes were being counted before this one was first seen. */
   readonly index: number;
   records: number;
   shape: number | string;
-  /** By the index of an earlier attribute: the records in which both have several, and those in which they are alike. */
+  /** By the `index` of an earlier attribute: the records in which both attributes have several parts. */
   readonly both: Uint32Array;
+  /** By the `index` of an earlier attribute: the records in which both have several parts, and equally many. */
   readonly alike: Uint32Array;
-  /** By attribute: the records in which that has one part, and this has several. */
+  /** By attribute number: the records in which that attribute has one part, and this one has several. */
   readonly singles: Uint32Array;
 }
 
 export function createPairCounter(): PairCounter {
-  const all = new Map<number, Counted>();
-  let present: Counted[] = [];
+  const all = new Map<number, AttributeCounts>();
+  let present: AttributeCounts[] = [];
   const singles = new Uint16Array(lastSingle);
   let singleCount = 0;
 
@@ -67,17 +81,18 @@ export function createPairCounter(): PairCounter {
     };
   }
 
-  /** The records in which `first` is empty and `second` has several. */
-  function gaps(first: number, second: number): number {
+  /** Counts the records in which `first` is empty and `second` has several parts. */
+  function countGaps(first: number, second: number): number {
     if (first > lastSingle) return 0;
     return between(first, second).records - (all.get(first)?.records ?? 0) - (all.get(second)?.singles[first] ?? 0);
   }
-  const without = (pair: Pair, records: number): Pair => ({ ...pair, records: pair.records - records });
+  const withoutRecords = (pair: Pair, records: number): Pair => ({ ...pair, records: pair.records - records });
 
   return {
     between,
-    whereFilled: (first, second) => without(between(first, second), gaps(first, second)),
-    whereBothFilled: (first, second) => without(between(first, second), gaps(first, second) + gaps(second, first)),
+    whereFilled: (first, second) => withoutRecords(between(first, second), countGaps(first, second)),
+    whereBothFilled: (first, second) =>
+      withoutRecords(between(first, second), countGaps(first, second) + countGaps(second, first)),
     addSingle(attribute) {
       if (attribute <= lastSingle) singles[singleCount++] = attribute;
     },

@@ -4,27 +4,32 @@ import type { MarkedItem } from './marked-item.js';
 import { createPairCounter, type PairCounter } from './parallel.js';
 import { addEvidence, noEvidence, type Evidence } from './wording.js';
 
-/** How deep an attribute goes: one value, values, or values of subvalues. */
+/** How deep an attribute goes: 0 for a single value, 1 for several values, and 2 for subvalues. */
 export type Depth = 0 | 1 | 2;
 
 /** What the records show of one attribute. */
 export interface Shape {
   readonly attribute: number;
-  /** The records in which it holds more than marks. */
+  /** The records in which the attribute holds something other than marks. */
   readonly data: Evidence;
   depth: Depth;
-  /** The first record that went that deep. */
+  /** The id of the first record in which the attribute reached `depth`. */
   deepest: string;
   mostValues: number;
 }
 
-/** Where records hold data and marks, whatever a schema says. It keeps counts only, so there may be any number. */
+/**
+ * Collects which attributes of the records hold data, values and subvalues, whatever a schema says. It keeps only
+ * counts, so it can take any number of records.
+ */
 export interface Shapes {
   add(item: MarkedItem): void;
   of(attribute: number): Shape | undefined;
-  /** The attributes that hold data, in order. All those past the last that a path can name count as one. */
+  /** Returns the attributes that hold data, in order. All those above `maxPosition` count as one attribute. */
   filled(): Shape[];
+  /** Compares the attributes by their numbers of values. */
   readonly values: PairCounter;
+  /** Compares the attributes by their numbers of subvalues in each value. */
   readonly subvalues: PairCounter;
 }
 
@@ -54,7 +59,9 @@ export function createShapes(): Shapes {
           const shape = (shapes[attribute] ??= { attribute, data: noEvidence(), depth: 0, deepest: '', mostValues: 1 });
           if (length > valueMarks + subvalueMarks) addEvidence(shape.data, _id);
           if (attribute > maxPosition) break;
-          const depth = subvalueMarks > 0 ? 2 : valueMarks > 0 ? 1 : 0;
+          let depth: Depth = 0;
+          if (subvalueMarks > 0) depth = 2;
+          else if (valueMarks > 0) depth = 1;
           if (depth > shape.depth) {
             shape.depth = depth;
             shape.deepest = _id;
@@ -82,6 +89,7 @@ export function createShapes(): Shapes {
   };
 }
 
+/** Lists how many subvalues each value of an attribute has: `a|b]c` gives `'2,1'`. */
 function subvalueCounts(text: string, { vm, svm }: MarkedItem['delimiters']): string {
   return text
     .split(vm)

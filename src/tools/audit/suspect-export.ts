@@ -5,36 +5,39 @@ import { createShiftFinder } from './shifts.js';
 import { addEvidence, describeEvidence, noEvidence, type Evidence } from './wording.js';
 
 /** A sign that the records are not what the database holds. */
-export interface Suspicion {
+interface Suspicion {
   readonly message: string;
   readonly attribute?: number;
-  /** Whether marks are wrong, so that cells are not where they should be. Otherwise only letters are. */
+  /** Whether marks are damaged, so that cells are not at their true positions. If not, only letters are damaged. */
   readonly movesCells: boolean;
 }
 
-export interface ExportWatch {
-  /** Says whether the cells of this record may be out of place. If `mayMisfit` is false, they hold their types. */
+interface ExportWatch {
+  /**
+   * Takes a record, and returns whether its cells may be out of place. Pass `false` for `mayMisfit` if every cell is
+   * known to be of its declared type, which skips the checks that look for cells that are not.
+   */
   add(item: MarkedItem, mayMisfit: boolean): boolean;
   suspicions(): Suspicion[];
 }
 
-const again = 'Export again with MVSCHEMA.EXPORT, or copy the files as binary.';
+const exportAgain = 'Export again with MVSCHEMA.EXPORT, or copy the files as binary.';
 
 const messages: Record<Damage | 'standIns', (where: string) => string> = {
-  replacedMarks: (where) => `U+FFFD stands where marks or letters were lost, in ${where}. ${again}`,
-  marksAsText: (where) => `Marks seem to have been saved as UTF-8 text, in ${where}. ${again}`,
+  replacedMarks: (where) => `U+FFFD stands where marks or letters were lost, in ${where}. ${exportAgain}`,
+  marksAsText: (where) => `Marks seem to have been saved as UTF-8 text, in ${where}. ${exportAgain}`,
   marksInCells: (where) =>
     `Cells seem to hold marks still, in ${where}. Split them into values and subvalues too, or give each record as one string.`,
-  standIns: (where) => `Value marks seem to have been replaced by another character, in ${where}. ${again}`,
+  standIns: (where) => `Value marks seem to have been replaced by another character, in ${where}. ${exportAgain}`,
   singleBytes: (where) =>
     `UTF-8 seems to have been read as single bytes, in ${where}. Try --encoding utf-8. A store takes it as an option.`,
 };
 
-/** A note, if the marks of a dictionary's items seem to have been saved as text. */
+/** Returns warnings if the marks in a dictionary's items seem to have been saved as text, or left inside cells. */
 export function suspectDictionary(items: readonly MarkedItem[]): string[] {
   const found = { marksAsText: noEvidence(), marksInCells: noEvidence() };
   for (const item of items) {
-    // Compiled I-types have binary data further on.
+    // Look at the first 8 attributes only: a compiled I-type has binary data further on.
     const damage = findDamage({ ...item, record: item.record.split(item.delimiters.am, 8).join(item.delimiters.am) });
     if (damage === 'marksAsText' || damage === 'marksInCells') addEvidence(found[damage], item._id);
   }
@@ -43,7 +46,8 @@ export function suspectDictionary(items: readonly MarkedItem[]): string[] {
     .map((damage) => `The dictionary's export is suspect. ${messages[damage](describeEvidence(found[damage]))}`);
 }
 
-// What a value mark becomes in ASCII, on a terminal, and in the DOS code page.
+// The characters that a value mark turns into when it is converted to ASCII, or shown on a terminal or in the DOS code
+// page.
 const standIn = /[?\]\\²ⁿ]/;
 
 /** Watches records for signs of a broken export. It keeps counts only. */
@@ -54,7 +58,9 @@ export function watchExport(layout: AttributeTypes): ExportWatch {
   let hasAttributeMark = false;
   let hasValueMark = false;
 
-  /** Whether a date or a number is in fact several, with a stand-in between them. */
+  /**
+   * Whether an attribute holds several dates or numbers with another character for the value mark, as in `19001]19002`.
+   */
   function hasStandIns({ record, delimiters }: MarkedItem): boolean {
     if (hasValueMark || !standIn.test(record)) return false;
     return record.split(delimiters.am).some((text, index) => {
@@ -83,7 +89,7 @@ export function watchExport(layout: AttributeTypes): ExportWatch {
       if (hasValueMark) found.delete('standIns');
       const suspicions = Array.from(found, ([damage, evidence]): Suspicion => ({
         message: messages[damage](describeEvidence(evidence)),
-        // Where value marks came through, a rare U+FFFD was a letter.
+        // If value marks survived and under a tenth of the records have U+FFFD, it replaced letters and not marks.
         movesCells:
           damage !== 'singleBytes' && !(damage === 'replacedMarks' && hasValueMark && evidence.records * 10 < records),
       }));
@@ -98,7 +104,7 @@ export function watchExport(layout: AttributeTypes): ExportWatch {
       const isExplained = suspicions.some(({ movesCells }) => movesCells);
       if (records > 0 && layout.types.size > 1 && !hasAttributeMark && !hasValueMark && !isExplained) {
         suspicions.push({
-          message: `No record has a mark, although the schema maps ${layout.types.size} attributes, so they may have been replaced or dropped. ${again}`,
+          message: `No record has a mark, although the schema maps ${layout.types.size} attributes, so they may have been replaced or dropped. ${exportAgain}`,
           movesCells: true,
         });
       }

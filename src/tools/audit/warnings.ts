@@ -8,7 +8,9 @@ import { createShapes, type Shapes } from './shapes.js';
 import { watchExport } from './suspect-export.js';
 import { describeEvidence, noEvidence, addEvidence, type Evidence } from './wording.js';
 
-/** Something that no record's issues show, but that makes "no issues" less than the truth. */
+/**
+ * A finding about the records as a whole, which matters even if no record has an issue, such as an unmapped attribute.
+ */
 export interface Warning {
   readonly code: 'unmapped_attribute' | 'parallel_attribute' | 'suspect_export' | 'duplicate_id' | 'no_records';
   readonly message: string;
@@ -21,17 +23,20 @@ export interface Audit {
   warnings(): Warning[];
 }
 
-/** Compares records with what a schema maps. It keeps counts and a bounded set of ids, so there may be any number. */
+/**
+ * Makes an audit, which compares records with what a schema maps. It keeps only counts and a bounded set of ids, so it
+ * can take any number of records.
+ */
 export function createAudit(mapping: Mapping): Audit {
   const shapes = createShapes();
   const watch = watchExport(mapping);
-  const hasHad = createIdSet();
+  const hasSeenId = createIdSet();
   const duplicates = noEvidence();
   let isEmpty = true;
   return {
     add(item, hasIssues) {
       isEmpty = false;
-      if (hasHad(item._id)) addEvidence(duplicates, item._id);
+      if (hasSeenId(item._id)) addEvidence(duplicates, item._id);
       if (hasIssues && checkLimits(item.record, item.delimiters) !== undefined) return;
       shapes.add(item);
       watch.add(item, hasIssues);
@@ -58,6 +63,7 @@ const duplicateWarning = (duplicates: Evidence): Warning => ({
   message: `The id of an earlier record comes again in ${describeEvidence(duplicates)}. A file has one record for each id, so this may be several exports, or a feed of changes.`,
 });
 
+/** Warns of each attribute that holds data but that no field maps. */
 function findUnmapped({ types }: Mapping, shapes: Shapes): Warning[] {
   return shapes
     .filled()
@@ -69,11 +75,15 @@ function findUnmapped({ types }: Mapping, shapes: Shapes): Warning[] {
     }));
 }
 
+/**
+ * Warns of each attribute that runs parallel to an array of the schema (it has as many values or subvalues in nearly
+ * every record) but is not a column of that array.
+ */
 function findParallel({ types, fields, arrays: all }: Mapping, shapes: Shapes, parts: MappedArray['parts']): Warning[] {
   const arrays = new Map<number, MappedArray[]>();
   for (const array of all.filter((candidate) => candidate.parts === parts))
     for (const attribute of array.attributes) arrays.set(attribute, [...(arrays.get(attribute) ?? []), array]);
-  const width = (attribute: number): number => arrays.get(attribute)?.[0]?.attributes.size ?? 0;
+  const columnCount = (attribute: number): number => arrays.get(attribute)?.[0]?.attributes.size ?? 0;
 
   const warnings = new Map<number, Warning>();
   function warn(attribute: number, column: number, evidence: string): void {
@@ -90,14 +100,15 @@ function findParallel({ types, fields, arrays: all }: Mapping, shapes: Shapes, p
   }
 
   for (const pair of shapes[parts].likelyPairs().filter(runsParallel)) {
-    // Where both are in arrays, the narrower one is taken to have strayed.
+    // The attribute whose array has more columns is taken for the true column, and the other for the one left out.
     const [first, second] = pair.attributes;
-    const [column, attribute] = width(first) >= width(second) ? [first, second] : [second, first];
-    // Two arrays of objects that are always filled together have been kept apart on purpose.
+    const [column, attribute] = columnCount(first) >= columnCount(second) ? [first, second] : [second, first];
+    // If both attributes are in arrays of several columns, the schema keeps them apart on purpose, so don't warn.
     if (arrays.get(attribute)?.some(({ attributes }) => attributes.size > 1) !== true)
       warn(attribute, column, describePair(pair, parts));
   }
-  const columns = [...arrays.keys()].sort((a, b) => width(b) - width(a));
+  // Then look for optional columns, which line up with an array only in the records where they are filled.
+  const columns = [...arrays.keys()].sort((a, b) => columnCount(b) - columnCount(a));
   for (const { attribute, mostValues } of parts === 'values' ? shapes.filled() : []) {
     const group = [attribute, ...(arrays.get(attribute) ?? []).flatMap(({ attributes }) => [...attributes])];
     const match = mostValues > 1 ? linesUpWhereFilled(group, columns, shapes) : undefined;

@@ -4,7 +4,7 @@ import { maxPosition, maxRecordSize, recordTooLarge } from '../../base/record/li
 import { maxCellsPerRow, type Cell, type T24Row } from './row.js';
 import { createXmlReader, refuseXml, type Tag, type XmlReader } from './xml-reader.js';
 
-/** Attributes, values and subvalues, with a hole for each one that the XML leaves out. */
+/** One attribute: its values, each an array of subvalues. There is a hole for each one that the XML leaves out. */
 type Grid = ((string | undefined)[] | undefined)[];
 
 const tooManyCells = 'has more than 1,000,000 cells, counting the empty ones';
@@ -26,7 +26,10 @@ export function fromT24Xml(xml: string): T24Row {
   return { _id, record: nestCells(cells) };
 }
 
-/** The cells of a row, as they come. `knownId` is the id from a column beside the XML, which then need not repeat it. */
+/**
+ * Parses a row into its id and its cells, in the order of the XML. `knownId` is the id from a column beside the XML,
+ * such as RECID. If it is given, `<row>` need not have an id, but must not have a different one.
+ */
 export function readRow(xml: string, knownId: string | undefined): { _id: string; cells: Cell[] } {
   if (xml.length > maxRecordSize) refuseXml(recordTooLarge.cause);
   const reader = createXmlReader(xml);
@@ -48,33 +51,37 @@ export function readRow(xml: string, knownId: string | undefined): { _id: string
   return { _id, cells };
 }
 
+/** Arranges cells into nested arrays by position. Throws if a position is given twice, or there are too many cells. */
 export function nestCells(cells: readonly Cell[]): MvRecord {
   const attributes: (Grid | undefined)[] = [];
   let count = 0;
-  /** Counts the cells that reaching a position adds, before any is made. */
-  function reach(parts: readonly unknown[], position: number): number {
+  /**
+   * Returns the array index for `position`. It first counts the cells that `parts` must grow by, and throws at the
+   * limit, so that a huge position is refused before any memory is used for it.
+   */
+  function indexWithinLimit(parts: readonly unknown[], position: number): number {
     count += Math.max(position - Math.max(parts.length, 1), 0);
     if (count >= maxCellsPerRow) refuseXml(tooManyCells);
     return position - 1;
   }
 
   for (const { attribute, value, subvalue, text } of cells) {
-    const values = (attributes[reach(attributes, attribute)] ??= []);
-    const subvalues = (values[reach(values, value)] ??= []);
+    const values = (attributes[indexWithinLimit(attributes, attribute)] ??= []);
+    const subvalues = (values[indexWithinLimit(values, value)] ??= []);
     if (subvalues[subvalue - 1] !== undefined) refuseXml(`gives the cell <${attribute},${value},${subvalue}> twice`);
-    subvalues[reach(subvalues, subvalue)] = text;
+    subvalues[indexWithinLimit(subvalues, subvalue)] = text;
   }
   return [...attributes].map(toAttribute);
 }
 
 function readCell(reader: XmlReader): Cell {
   const tag = reader.open();
-  const cell = { ...positionOf(tag), text: tag.isEmpty ? '' : reader.text() };
+  const cell = { ...positionOfTag(tag), text: tag.isEmpty ? '' : reader.text() };
   if (!tag.isEmpty && !reader.close(tag.name)) reader.expected(`</${tag.name}>`);
   return cell;
 }
 
-function positionOf(tag: Tag): Omit<Cell, 'text'> {
+function positionOfTag(tag: Tag): Omit<Cell, 'text'> {
   const attribute = Number(/^c([1-9]\d*)$/.exec(tag.name)?.[1]);
   if (!(attribute <= maxPosition))
     refuseXml(`has the element ${describeValue(tag.name)} in a row, where only c1 to c${maxPosition} can be`);
@@ -87,7 +94,10 @@ function positionOf(tag: Tag): Omit<Cell, 'text'> {
   return { attribute, value: index('m'), subvalue: index('s') };
 }
 
-/** An attribute that is not understood may place or change the text, so it is not passed over. */
+/**
+ * Throws if a tag has an XML attribute other than `known`, `xml:…` and `xmlns…`. An unknown one might change the
+ * position or the meaning of the text, so it can't be ignored.
+ */
 function checkAttributes({ name, attributes }: Tag, ...known: string[]): void {
   for (const key of attributes.keys()) {
     if (!known.includes(key) && !/^xml(:|ns)/.test(key))
@@ -95,6 +105,7 @@ function checkAttributes({ name, attributes }: Tag, ...known: string[]): void {
   }
 }
 
+/** Turns an attribute into its `MvRecord` form, which has `null` for empty and no array around a lone cell. */
 function toAttribute(grid: Grid = []): MvRecord[number] {
   const toCell = (text = ''): string | null => (text === '' ? null : text);
   const values = [...grid].map((parts = []) => (parts.length > 1 ? [...parts].map(toCell) : toCell(parts[0])));

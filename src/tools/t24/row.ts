@@ -16,5 +16,8 @@ export interface Cell {
   readonly text: string;
 }
 
-/** The cells of one row, empty ones included. A few bytes of XML can ask for any number of them. */
+/**
+ * The most cells that a row may have, empty ones included. Without a limit, a few bytes such as `<c1 m="999999999"/>`
+ * could use up the memory.
+ */
 export const maxCellsPerRow = 1_000_000;

@@ -4,7 +4,7 @@ import { maxPosition, maxRecordSize, recordTooLarge } from '../../base/record/li
 import { isObject } from '../../base/values/guards.js';
 import { maxCellsPerRow, type T24Row } from './row.js';
 
-// XML 1.0 has no way to write these, not even as references.
+/** Finds a character that XML 1.0 can't hold, even as a reference such as `&#1;`. */
 const unwritable = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\p{Cs}]/u;
 const entities: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
@@ -27,7 +27,10 @@ export function toT24Xml(row: T24Row): string {
   let xml = `<row id="${escape(_id, 'The id')}" xml:space="preserve">`;
   let cells = 0;
 
-  /** An empty cell is left out, unless nothing else would show that its list is that long. */
+  /**
+   * Appends the elements for a record, attribute, value or subvalue to `xml`. An empty cell is left out unless
+   * `isNeeded`, which is set for a last cell that shows how long its list is: `['a', null]` needs `<c1 m="2"/>`.
+   */
   function write(cell: unknown, position: readonly number[], isNeeded: boolean): void {
     if (Array.isArray(cell) && position.length < 3) {
       cells += Math.max(cell.length - 1, 0);
@@ -55,6 +58,7 @@ function checkSize(text: string): string {
   return text.length > maxRecordSize ? refuse(`The XML ${recordTooLarge.cause}.`) : text;
 }
 
+/** Escapes text for XML. Throws for a character that XML can't hold, naming the text as `subject`. */
 function escape(text: string, subject: string): string {
   const code = unwritable.exec(checkSize(text))?.[0].charCodeAt(0);
   if (code !== undefined)

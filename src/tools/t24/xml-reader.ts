@@ -6,22 +6,26 @@ import { maxCellsPerRow, type Cell } from './row.js';
 export interface Tag {
   readonly name: string;
   readonly attributes: ReadonlyMap<string, string>;
-  /** Whether it closes itself. */
+  /** Whether the tag closes itself, as `<c1/>` does. */
   readonly isEmpty: boolean;
 }
 
-/** Reads the little of XML that a row uses, from left to right. */
+/** Reads, from left to right, the small subset of XML that a T24 row uses. */
 export interface XmlReader {
   /** Passes over white space, comments and processing instructions, and says whether anything follows. */
   hasMore(): boolean;
-  /** Takes the cells that come next, for as long as they are written in the usual way, and says whether any was. */
+  /**
+   * A quick path: reads the next cells into `cells` for as long as they have the usual form, `<c3 m="2">text</c3>` with
+   * no entities. Returns whether it read any.
+   */
   takePlainCells(cells: Cell[]): boolean;
+  /** Reads a start tag, and throws if something else is next. */
   open(): Tag;
-  /** Takes the end tag of `name`, if that is next. */
+  /** Reads the end tag of `name` if that is next, and returns whether it was. */
   close(name: string): boolean;
-  /** The text up to the next tag. */
+  /** Reads the text up to the next tag, with entities and CDATA resolved. */
   text(): string;
-  /** Refuses what is next. */
+  /** Throws an error that quotes what comes next, and says that `what` should be there. */
   expected(what: string): never;
 }
 
@@ -29,7 +33,10 @@ export const doctypeCause = 'has a DOCTYPE, which could define entities or name 
 
 export const refuseXml = (cause: string): never => refuse(`The XML ${cause}.`);
 
-/** What a `<` is no tag in: a comment, a processing instruction and CDATA. `edge` finds an opener or a closer. */
+/**
+ * The sections of XML inside which `<` does not start a tag: a comment, a processing instruction and CDATA. `edge`
+ * finds the section's opener or closer, and `isText` says whether its content is part of the cell's text.
+ */
 const sections = [
   { opener: '<!--', closer: '-->', edge: /<!--|-->/g, isText: false },
   { opener: '<?', closer: '?>', edge: /<\?|\?>/g, isText: false },
@@ -59,6 +66,7 @@ export function createXmlReader(given: string): XmlReader {
   const xml = (given.includes('\r') ? given.replace(/\r\n?/g, '\n') : given).replace(/^\ufeff/, '');
   let at = 0;
 
+  /** Matches a sticky pattern at the current position and, if it matches, moves past the match. */
   function take(pattern: RegExp): RegExpExecArray | null {
     pattern.lastIndex = at;
     const match = pattern.exec(xml);
@@ -66,7 +74,7 @@ export function createXmlReader(given: string): XmlReader {
     return match;
   }
 
-  /** Takes a section, and gives the text that it stands for. */
+  /** Moves past a section, and returns its text: the content of CDATA, and `''` for the other kinds. */
   function takeSection(section: Section): string {
     const { opener, closer } = section;
     const from = at + opener.length;
@@ -136,7 +144,10 @@ const greater = 0x3e;
 const letterM = 0x6d;
 const zero = 0x30;
 
-/** Reads what `plainCell` has matched. Nearly every cell is plain, and this is much quicker than capturing its parts. */
+/**
+ * Parses the cell that `patterns.plainCell` matched from `start` to `end`. Nearly every cell has that form, and reading
+ * character codes is much quicker than using capture groups.
+ */
 function plainCellAt(xml: string, start: number, end: number): Cell {
   const cell = { attribute: 0, value: 1, subvalue: 1, text: '' };
   let at = start + '<c'.length;
