@@ -9,9 +9,9 @@ import { queryOptionsOf } from './items/query-traits.js';
 export interface ImportedSchema {
   /** One field for each attribute, in attribute order. */
   readonly definition: SchemaDefinition;
-  /** The virtual items, for the option of that name. */
+  /** The virtual items, to pass as the schema's `dictionaries` option. */
   readonly dictionaries: DictionariesOption;
-  /** For the option of that name. It is there only if `@ID` is right-justified. */
+  /** The value for the schema's `idJustify` option. It is present only if `@ID` is right-justified. */
   readonly idJustify?: 'right';
   /** Column headings by dotted path, which `printSchema` turns into doc comments. */
   readonly headings: Readonly<Record<string, string>>;
@@ -19,23 +19,31 @@ export interface ImportedSchema {
   readonly notes: string[];
 }
 
-/** The same, with notes that can still be grouped with those of other files. */
+/** An `ImportedSchema` whose notes are not yet text, so that they can still be merged with the notes of other files. */
 export type Imported = Omit<ImportedSchema, 'notes'> & { readonly notes: readonly Note[] };
 
-/** The keys of one object. What has been named once keeps its name. */
+/**
+ * Returns the key that an item, or an association given by name, has in one object of the definition. Asking again for
+ * the same item returns the same key.
+ */
 type Scope = (named: Named | string) => string;
 
+/**
+ * Turns a plan into a schema definition: names each field, and nests the columns of associations in arrays of objects.
+ */
 export function buildDefinition(plan: Plan): Imported {
   const notes = [...plan.notes];
   const headings: Record<string, string> = {};
   const scopes = new Map<string | undefined, Scope>();
+  /** Returns the scope of an association's rows or, for `undefined`, the scope of the record itself. */
   function scopeOf(association: string | undefined): Scope {
     const scope = scopes.get(association) ?? createScope(notes);
     scopes.set(association, scope);
     return scope;
   }
 
-  // The dictionary's own names are given out first, so that nothing a sample finds can take or free one.
+  // Name the dictionary's own items first, so that a field or an association which a sample adds can't change their
+  // keys.
   for (const column of plan.columns) {
     if (column.yieldsName === true) continue;
     const association = column.depth === 0 ? undefined : column.association;
@@ -44,29 +52,33 @@ export function buildDefinition(plan: Plan): Imported {
   }
   for (const item of plan.virtuals) if (item.yieldsName !== true) scopeOf(undefined)(item);
 
-  function keyOf(named: Named, scope: Scope, parent: string): string {
+  /** Returns an item's key, and records the item's heading under its dotted path. */
+  function assignKey(named: Named, scope: Scope, parent: string): string {
     const key = scope(named);
     if (named.heading !== '') headings[parent + key] = named.heading;
     return key;
   }
 
-  /** The fields of an object that is inside `level` arrays. */
-  function objectOf(columns: readonly Column[], level: number, scope: Scope, parent: string): SchemaDefinition {
+  /**
+   * Builds the definition of an object that is inside `level` arrays: 0 is the record, 1 a row, and 2 a row within a
+   * row.
+   */
+  function buildObject(columns: readonly Column[], level: number, scope: Scope, parent: string): SchemaDefinition {
     const groupOf = (column: Column): string | Column => [associationOf(column), column.subrows][level] ?? column;
     const entries = Array.from(groupBy(columns, groupOf), ([group, members]): [string, SchemaTypeDefinition] => {
-      if (typeof group !== 'string') return [keyOf(group, scope, parent), fieldOf(group, group.depth - level)];
+      if (typeof group !== 'string') return [assignKey(group, scope, parent), buildField(group, group.depth - level)];
       const key = scope(group);
-      return [key, [objectOf(members, level + 1, level === 0 ? scopeOf(group) : scope, `${parent}${key}.`)]];
+      return [key, [buildObject(members, level + 1, level === 0 ? scopeOf(group) : scope, `${parent}${key}.`)]];
     });
     return Object.fromEntries(entries);
   }
 
-  const definition = objectOf(plan.columns, 0, scopeOf(undefined), '');
+  const definition = buildObject(plan.columns, 0, scopeOf(undefined), '');
   const dictionaries = plan.virtuals.map((item) => {
     const { type, dbFormat } = item.stored;
     const options = { ...(dbFormat && { dbFormat }), ...queryOptionsOf(item) };
     const isBare = type === 'string' && Object.keys(options).length === 0;
-    return [keyOf(item, scopeOf(undefined), ''), isBare ? item.id : { type, dictionary: item.id, ...options }];
+    return [assignKey(item, scopeOf(undefined), ''), isBare ? item.id : { type, dictionary: item.id, ...options }];
   });
   return {
     definition,
@@ -87,8 +99,9 @@ function createScope(notes: Note[]): Scope {
   };
 }
 
-function fieldOf(column: Column, arrays: number): SchemaTypeDefinition {
-  if (arrays > 0) return [fieldOf(column, arrays - 1)];
+/** Builds the scalar definition of a column, wrapped in as many arrays as `arrays` says. */
+function buildField(column: Column, arrays: number): SchemaTypeDefinition {
+  if (arrays > 0) return [buildField(column, arrays - 1)];
   const { attribute, value, dictionary, isForeignKey, lookedUpIn: files = [] } = column;
   const { type, ...format } = column.stored;
   return {

@@ -6,7 +6,7 @@ import { findLayouts, prefixOf } from './layouts.js';
 import type { Note } from './notes.js';
 import type { Equate } from './basic/parse-include.js';
 
-// Names that programs give to these numbers, which are no attributes.
+// Well-known constants, by their value. `EQU TAB TO 9` defines a constant, and does not name attribute 9.
 const constants = new Map(
   Object.entries({
     1: 'TRUE YES ON OTHERWISE',
@@ -30,17 +30,21 @@ const isConstant = ({ name, attribute, owner }: Equate): boolean =>
     ?.split(' ')
     .includes(name.toUpperCase().replace(/^@|\$$/g, '')) === true;
 
-/** The equates of the one record that an include lays out, or of the one that is `wanted`. */
+/**
+ * Returns the equates that describe one record. `wanted` is the user's `layout` option: the name of an array or a
+ * table, or a prefix. Without `wanted`, an include that lays out several records is refused.
+ */
 export function chooseLayout(all: readonly Equate[], wanted: string | undefined, notes: Note[]): readonly Equate[] {
   const equates = withoutAliases(all).filter((equate) => !isConstant(equate));
   const layouts = findLayouts(equates);
   const names = listOf([...new Set(layouts.map(({ name }) => name))], 40);
   if (wanted === undefined) {
-    // Numbers that are given by `$define`, among a layout in EQU statements, are constants.
-    const stated = layouts.filter((layout) =>
+    // If exactly one layout uses `EQU … TO` or an array, and it has two names or more, it is the record. The other
+    // layouts are bare numbers from `$define` or `LIT`, and are taken to be constants.
+    const explicit = layouts.filter((layout) =>
       layout.equates.some(({ isPlain, owner }) => isPlain || owner !== undefined),
     );
-    const [only, ...others] = stated.length === 1 && stated[0]?.equates[1] !== undefined ? stated : layouts;
+    const [only, ...others] = explicit.length === 1 && explicit[0]?.equates[1] !== undefined ? explicit : layouts;
     if (others.length > 0)
       refuse(`There are several layouts here: ${names}. Choose one with --layout, or the option layout.`);
     const chosen = new Set(only?.equates);
@@ -56,7 +60,7 @@ export function chooseLayout(all: readonly Equate[], wanted: string | undefined,
   const words = key.split(/[._$]+/).length;
   const prefixed = equates.filter(({ name }) => prefixOf(name, words) === key);
   const named = layouts.find(({ name }) => name.toUpperCase().replace(/[._$]$/, '') === key)?.equates;
-  // A prefix takes its own names and no others, but an array takes all of its names.
+  // If `wanted` names an array, choose all of its equates. If it is a prefix, choose only the names with that prefix.
   const chosen = named?.some(({ owner }) => owner !== undefined) === true || prefixed.length === 0 ? named : prefixed;
   if (chosen === undefined)
     refuse(`There is no layout ${describeValue(wanted)} here${layouts.length === 0 ? '' : `, only ${names}`}.`);
@@ -65,12 +69,15 @@ export function chooseLayout(all: readonly Equate[], wanted: string | undefined,
   return chosen;
 }
 
-/** T24 gives each field a second name, such as `Customer_Name` for `EB.CUS.NAME`, or `Box_Lid_size` for `BX.LID_SIZE`. */
+/**
+ * Removes the second name that T24 gives each field, such as `Customer_Name` for `EB.CUS.NAME`, or `Box_Lid_size` for
+ * `BX.LID_SIZE`.
+ */
 function withoutAliases(equates: readonly Equate[]): Equate[] {
-  const firsts = groupBy(equates, ({ attribute }) => attribute);
+  const byAttribute = groupBy(equates, ({ attribute }) => attribute);
   const isAlias = ({ name, attribute }: Equate): boolean =>
     /^[A-Z][A-Za-z\d]*_[A-Z\d_]\w*$/.test(name) &&
     /[a-z]/.test(name) &&
-    firsts.get(attribute)?.[0].name.includes('.') === true;
+    byAttribute.get(attribute)?.[0].name.includes('.') === true;
   return equates.filter((equate) => !isAlias(equate));
 }

@@ -6,17 +6,20 @@ import { makeGuesses } from './sampling/guesses.js';
 import { conversionNotes } from './items/query-traits.js';
 import type { SampledPlan } from './sampling/sampler.js';
 
-/** The last steps of every import. Doubts about the sample come first among the notes. */
+/**
+ * Runs the last steps of every import: makes the guesses, gathers the notes and builds the definition. Doubts about the
+ * sample come first among the notes.
+ */
 export function finishImport(sampled: SampledPlan, guesser: Guesser, fileNames: readonly string[]): Imported {
   const plan = makeGuesses(sampled, guesser, fileNames);
   const mapped = new Set(plan.columns.map(({ attribute }) => attribute));
-  const strays = [...plan.associations].filter(([attribute]) => !mapped.has(attribute));
-  const strayNotes = Array.from(
-    groupBy(strays, ([, name]) => name),
+  const unmapped = [...plan.associations].filter(([attribute]) => !mapped.has(attribute));
+  const unmappedNotes = Array.from(
+    groupBy(unmapped, ([, name]) => name),
     ([name, group]) =>
       `${name}: no item maps attribute ${listOf(group.map(([attribute]) => String(attribute)))} of this association, which therefore won't move with its rows.`,
   );
   const queryNotes = conversionNotes([...plan.columns, ...plan.virtuals]);
-  const notes = [...sampled.doubts, ...plan.notes, ...strayNotes, ...queryNotes, ...guesser.notes()];
+  const notes = [...sampled.doubts, ...plan.notes, ...unmappedNotes, ...queryNotes, ...guesser.notes()];
   return buildDefinition({ ...plan, notes });
 }

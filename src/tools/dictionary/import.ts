@@ -48,7 +48,7 @@ export function importDictionary(items: Iterable<DictionaryItem>, options: Impor
   checkOptions(options, { guess: 'boolean', file: 'string' });
   if (typeof (items as unknown) === 'string')
     refuse('The items must be a list of { _id, record }. Give the text of a LIST DICT or a CSV to importListing.');
-  return importWith(options, (guesser, notes) => planDictionary(markItems(items, 'item', notes), guesser));
+  return runImport(options, (guesser, notes) => planDictionary(markItems(items, 'item', notes), guesser));
 }
 
 /**
@@ -67,7 +67,7 @@ export function importListing(listing: string, options: ImportOptions = {}): Imp
   if (typeof listing !== 'string') refuse(`The listing must be a string (found ${describeKind(listing)}).`);
   checkOptions(options, { guess: 'boolean', file: 'string' });
   const { items, notes } = readListing(listing);
-  const imported = importWith(options, (guesser) => planDictionary(items, guesser));
+  const imported = runImport(options, (guesser) => planDictionary(items, guesser));
   return { ...imported, notes: [...notes, ...imported.notes] };
 }
 
@@ -125,6 +125,7 @@ export function importStandardSelection(
   return importSource(text, options, (source) => planStandardSelection(source));
 }
 
+/** Checks the arguments of an import from text, and runs the import with `planOf` as the reader of that text. */
 function importSource(
   source: string,
   options: ImportEquatesOptions,
@@ -132,9 +133,13 @@ function importSource(
 ): ImportedSchema {
   if (typeof source !== 'string') refuse(`The source must be a string (found ${describeKind(source)}).`);
   checkOptions(options, { guess: 'boolean', file: 'string', layout: 'string' });
-  return importWith(options, () => planOf(source, options.layout));
+  return runImport(options, () => planOf(source, options.layout));
 }
 
+/**
+ * Refuses an unknown option, or an option whose value is not of the type that `types` gives. `sample` is always
+ * allowed.
+ */
 function checkOptions(options: ImportOptions, types: Readonly<Record<string, 'string' | 'boolean'>>): void {
   checkOptionNames(options, ['sample', ...Object.keys(types)]);
   for (const [name, type] of Object.entries(types)) {
@@ -144,7 +149,10 @@ function checkOptions(options: ImportOptions, types: Readonly<Record<string, 'st
   }
 }
 
-function importWith(options: ImportOptions, planOf: (guesser: Guesser, notes: Note[]) => Plan): ImportedSchema {
+/**
+ * Runs the steps that all imports share: make a plan with `planOf`, correct it by the sample, and build the definition.
+ */
+function runImport(options: ImportOptions, planOf: (guesser: Guesser, notes: Note[]) => Plan): ImportedSchema {
   const notes: Note[] = [];
   const guesser = createGuesser(options.guess === true);
   const plan = planOf(guesser, notes);

@@ -1,9 +1,10 @@
 import { remark, type Note } from './notes.js';
 
-// What a model has, and no field may hide. This is no look at the class, so that a new method renames no field.
+// The methods of a model that a field must not hide. The list is fixed and is not read from the class, so that adding a
+// method to the class never changes the name of a generated field.
 const modelMembers = ['save', 'validate', 'transformDocumentToRecord', 'buildForeignKeyDefinitions'];
 
-/** `CUST.NAME`, `cust_name` and `CustName` are all `custName`. */
+/** Converts a name to camel case: `CUST.NAME`, `cust_name` and `CustName` all become `custName`. */
 export function camelCase(text: string): string {
   const words =
     text
@@ -17,7 +18,10 @@ export function capitalize(word: string): string {
   return word.replace(/^./u, (first) => first.toUpperCase());
 }
 
-/** Gives out names for the keys of one object: no two alike, none starting with a digit, and none that a model has already. */
+/**
+ * Returns a function that turns item ids into the keys of one object. It adds a note whenever the id in camel case
+ * can't be used: `1ST` becomes `field1st`, `SAVE` becomes `saveField`, and a second `NAME` becomes `name2`.
+ */
 export function createNamer(notes: Note[]): (id: string) => string {
   const taken = new Set<string>();
   const lastNumber = new Map<string, number>();

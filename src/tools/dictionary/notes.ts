@@ -1,32 +1,39 @@
+// The notes of an import tell the user what was decided, doubted or skipped. Many notes of one kind are merged.
+
 import { groupBy } from '../../base/values/collections.js';
 import { listOf } from '../audit/wording.js';
 
-/** Something that was done or could be, and that needs no action. */
+/** A note that needs no action from the user: it tells of a decision that was made, or suggests one. */
 export interface Remark {
-  /** The field that it is about, if there is one. */
+  /** The field that the remark is about, if there is one. */
   readonly subject: string | undefined;
   readonly text: string;
-  /** What is said instead where there are many of its kind. */
+  /** The wording to use in place of `text` when many remarks are merged. Only remarks with equal `kind` are merged. */
   readonly kind: string;
 }
 
-/** A plain sentence may need action. */
+/** A note that may need action from the user is a plain string. Any other note is a `Remark`. */
 export type Note = string | Remark;
 
 export const remark = (subject: string | undefined, text: string, kind = text): Remark => ({ subject, text, kind });
 
+/** Returns a note as the user reads it. A remark starts with its subject, as in `GENRE: made an array…`. */
 export function textOf(note: Note): string {
   if (typeof note === 'string') return note;
   return note.subject === undefined ? note.text : `${note.subject}: ${note.text}`;
 }
 
-/** More notes of one kind than this become one. */
+/** Up to this many notes of one kind are shown separately. If there are more, they are merged into one note. */
 export const mostApart = 3;
 
 const needsAction = (note: Note): boolean => typeof note === 'string';
 const actionFirst = (a: Note, b: Note): number => Number(needsAction(b)) - Number(needsAction(a));
 
-/** Puts what may need action first, and says once what holds for many fields. Only a remark's list is cut short. */
+/**
+ * Sorts the notes that may need action to the front, and merges notes that say the same of many fields: `A: text`,
+ * `B: text` and so on become `A, B, …: text`. A merged note that may need action names every field. In a merged remark,
+ * a long list of fields is cut short.
+ */
 export function groupNotes(notes: readonly Note[]): Note[] {
   const parsed = notes.toSorted(actionFirst).map((note) => {
     if (typeof note !== 'string') return { note, verb: '', subject: note.subject, kind: note.kind };
@@ -42,7 +49,10 @@ export function groupNotes(notes: readonly Note[]): Note[] {
   });
 }
 
-/** The same for the notes of many files, each of which then starts with its files. */
+/**
+ * Sorts and merges the notes of several files, as `groupNotes` does for the fields of one file. Each resulting line
+ * starts with the file or files that it is about.
+ */
 export function groupNotesOfFiles(files: ReadonlyMap<string, readonly Note[]>): string[] {
   const all = [...files].flatMap(([file, notes]) => notes.map((note) => ({ file, note })));
   const groups = groupBy(

@@ -1,3 +1,6 @@
+// A plan is the middle step of every import. A dictionary, an include or a T24 layout is read into a plan. A sample of
+// real records corrects the plan, and `buildDefinition` turns it into a schema definition.
+
 import { maxPosition } from '../../base/record/limits.js';
 import type { Justification } from '../../definition/scalars/scalar.js';
 import type { PairCounter } from '../audit/parallel.js';
@@ -5,52 +8,60 @@ import type { Depth } from '../audit/shapes.js';
 import type { Lookup, StoredType } from './items/conversion.js';
 import type { Note } from './notes.js';
 
-/** How a dictionary item treats a query. */
-export interface QueryTraits {
+/** The properties of a dictionary item that affect a query which filters or sorts by that item. */
+interface QueryTraits {
   /** `undefined` if the item doesn't say. */
   readonly justify: Justification | undefined;
-  /** The codes through which it converts a literal. */
+  /** The conversion codes that the database applies to a literal in a query, such as `MD2`. */
   readonly codes: readonly string[];
-  /** Whether it has no code at all, not even a correlative. */
+  /** Whether the item has no conversion code and no correlative. */
   readonly isPlain: boolean;
-  /** Whether its codes show something other than the whole value. */
+  /** Whether the item's codes show something other than the whole value, as `DY4` shows only a date's year. */
   readonly isPartial: boolean;
 }
 
 /** A dictionary item, or an equate, that a schema will mention. */
 export interface Named {
-  /** What it is named from, and called in notes. */
+  /** The text from which the field's name is made, usually the item's id. Notes call the field by this text too. */
   readonly id: string;
   /** The dictionary item that queries use, if there is one. */
   readonly dictionary: string | undefined;
-  /** Those of the item `dictionary`. */
+  /** How the item that `dictionary` names behaves in a query. */
   readonly query?: QueryTraits | undefined;
   readonly heading: string;
   readonly stored: StoredType;
-  /** Whether it gives way where two would have one name. Programs depend on the names of the others. */
+  /**
+   * Whether this item is named after all the others, so that it is the one to get `name2` if two names clash. Users'
+   * programs depend on the generated names of the other items.
+   */
   readonly yieldsName?: boolean;
 }
 
-/** One attribute, once its synonyms have been collapsed; or one value of it. */
+/**
+ * A stored field of the future schema. It maps one attribute, however many items name that attribute, or one value of
+ * an attribute.
+ */
 export interface Column extends Named {
   readonly attribute: number;
+  /** The position within the attribute, if the column maps only one value: the 2 of the path `5.2`. */
   readonly value?: number;
   readonly depth: Depth;
+  /** Whether a decimal point in the stored value overrides the scale, as the `P` of `MD2P` says. */
   readonly pointOverrides?: boolean;
-  /** The name of the association that the dictionary puts it in, which holds only if `depth` is above 0. */
+  /** The name of the association that the dictionary puts the column in. It is ignored if `depth` is 0. */
   readonly association?: string | undefined;
-  /** The name of the association that a sample puts it in. */
+  /** The name of the association that the column joins because a sample shows them to run parallel. */
   readonly joins?: string;
-  /** The name of the association of subvalues that it is in, within its row. */
+  /** The name of the inner association, whose rows are subvalues, that the column is in within each row. */
   readonly subrows?: string | undefined;
-  /** Whether it has no conversion, but is right-justified. */
+  /** Whether the column's item has no conversion but is right-justified, which suggests a number. */
   readonly looksNumeric?: boolean;
-  /** The files in which items look its value up. */
+  /** The files in which dictionary items look up the column's value as an id. */
   readonly lookedUpIn?: readonly string[];
   readonly isForeignKey?: boolean;
   /** What T24 checks when a value is entered, which old records may break. */
   readonly inputChecks?: Rules;
-  /** Those of them that the field gets. */
+  /** The `inputChecks` that become validation rules of the field. They do so only with the `guess` option. */
   readonly rules?: Rules | undefined;
 }
 
@@ -74,13 +85,20 @@ export interface Plan {
   /** The association of each attribute that the dictionary links to one, whether or not an item maps it. */
   readonly associations: ReadonlyMap<number, string>;
   readonly idLookups: readonly IdLookup[];
-  /** That of `@ID`, where it is not the default. */
+  /** The justification of the `@ID` item, if it is not the default, which is left. */
   readonly idJustify?: 'right' | undefined;
   readonly notes: readonly Note[];
-  /** The plan again, without the phrases that a sample's counts of values contradict. */
+  /**
+   * Makes the plan again with the help of a sample. A phrase is then not taken as an association if the sample shows
+   * that its attributes have different numbers of values.
+   */
   readonly against?: (sample: PairCounter) => Plan;
 }
 
+/**
+ * Returns the name of a column's association, from the dictionary or else from the sample. A single-valued column has
+ * none.
+ */
 export const associationOf = ({ depth, association, joins }: Column): string | undefined =>
   depth === 0 ? undefined : (association ?? joins);
 

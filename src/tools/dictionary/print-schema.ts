@@ -10,7 +10,7 @@ import { camelCase, capitalize } from './names.js';
 const lineWidth = 120;
 const importLine = "import { Schema, type InferDocumentObject } from 'mvschema';";
 
-/** Whether a module starts and ends as those of `printSchema` do. */
+/** Whether source text starts and ends like a module that `printSchema` wrote. */
 export const looksPrinted = (source: string): boolean =>
   source.startsWith(`${importLine}\n\nexport const `) &&
   /\nexport type \w+ = InferDocumentObject<typeof \w+>;\n$/.test(source);
@@ -44,7 +44,7 @@ export function printSchema(
   compileDefinition({ definition, options: { dictionaries, idJustify } });
   const { constant, type } = namesFor(options.name ?? '');
 
-  /** `used` is how much of the line is taken before the value starts. */
+  /** Returns a value of the definition as source text. `used` is how many columns of the line come before the value. */
   function print(value: unknown, path: string, indent: string, used: number): string {
     if (isSchema(value)) refuse(`Field '${path}' is an embedded Schema, which can't be printed. Use its definition.`);
     if (typeof value === 'string') return quote(value);
@@ -92,6 +92,9 @@ export function printSchema(
   ].join('\n\n');
 }
 
+/**
+ * Returns valid identifiers for the exported schema and its type: `SALES.ORDERS` gives `salesOrders` and `SalesOrders`.
+ */
 function namesFor(name: string): { constant: string; type: string } {
   const plain = camelCase(name.normalize('NFKD').replace(/[^\0-\x7f]/g, ''));
   const stem = /^[a-z]/.test(plain) ? plain : `records${plain}`;
@@ -102,7 +105,7 @@ function namesFor(name: string): { constant: string; type: string } {
   };
 }
 
-// Controls, line separators, broken pairs, and what is invisible or reorders text.
+// Control characters, line separators, unpaired surrogates, and characters that are invisible or reorder text.
 const unprintable = /[\p{C}\p{Zl}\p{Zp}]/gu;
 
 function quote(text: string): string {
@@ -118,7 +121,9 @@ function printKey(key: string): string {
   return /^[A-Za-z_$][\w$]*$/.test(key) ? key : quote(key);
 }
 
-/** Text that can't end its comment, or start a tag or a compiler directive in it. */
+/**
+ * Escapes a heading so that it can't end the doc comment that holds it, or start a tag or a compiler directive there.
+ */
 function toComment(text: string): string {
   return text
     .replace(unprintable, ' ')

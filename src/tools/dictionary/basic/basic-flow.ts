@@ -13,7 +13,7 @@ export interface Statement {
   readonly isCertain: boolean;
 }
 
-export interface Routine {
+interface Routine {
   readonly statements: readonly Statement[];
   /** The index of the statement that follows each label. */
   readonly labels: ReadonlyMap<string, number>;
@@ -32,28 +32,37 @@ const patterns = /* @__PURE__ */ (() => ({
   end: keyword('END'),
 }))();
 
-/** Blanks what is in quotes, and keeps every position. */
+/**
+ * Overwrites each string literal with quote characters, so that patterns can't match inside it. The length stays the
+ * same.
+ */
 export const withoutText = (code: string): string => code.replace(quoted, (text) => '"'.padEnd(text.length, '"'));
 
+/** Throws the error for a statement that leaves the positions of the fields in doubt. */
 export function refuseLine({ text, line }: Pick<Statement, 'text' | 'line'>, reason: string): never {
   return refuse(
     `Line ${line}, ${describeValue(text)}, can't be followed: ${reason}. Every later position would be wrong, so give a copy in which each field is defined plainly, or the application's STANDARD.SELECTION record.`,
   );
 }
 
-function splitLabelled(line: string): CodeLine {
+/** Splits a line into statements. A label at its start becomes a statement of its own, such as `INIT:`. */
+function splitLineWithLabel(line: string): CodeLine {
   const [name = ''] = label.exec(line) ?? [];
   const { statements, comment } = splitLine(line.slice(name.length).replace(commentBeforeCode, '$1 '));
   return { statements: name === '' ? statements : [`${name.trim().replace(/:$/, '')}:`, ...statements], comment };
 }
 
+/**
+ * Splits a routine into statements and labels, and marks the statements that are inside a loop or a condition as
+ * uncertain.
+ */
 export function readRoutine(source: string): Routine {
   const statements: Statement[] = [];
   const labels = new Map<string, number>();
   let depth = 0;
   let directives = 0;
   let carried = '';
-  for (const { number: line, statements: texts } of codeLines(source, splitLabelled)) {
+  for (const { number: line, statements: texts } of codeLines(source, splitLineWithLabel)) {
     let isInClause = false;
     for (const given of texts) {
       if (given.length + carried.length > longestText)
@@ -62,12 +71,12 @@ export function readRoutine(source: string): Routine {
         labels.set(given.slice(0, -1), statements.length);
         continue;
       }
-      // Patterns are slow on a long run of spaces.
+      // Collapse spaces outside quotes, since the patterns below are slow on a long run of spaces.
       const whole = carried + given.replace(spaces, (_, text?: string) => text ?? ' ');
       carried = /[,\\]$/.test(given) ? whole.replace(/\\$/, '') : '';
       if (carried !== '') continue;
       const code = withoutText(whole);
-      // Which side of an $IFDEF or an #if is compiled is not known.
+      // Which branch of an $IFDEF or an #if is compiled is not known, so the statements in every branch are uncertain.
       const [, directive] = /^[$#] ?(IF|EL|END ?IF)/i.exec(code) ?? [];
       if (directive !== undefined) {
         if (/^IF/i.test(directive)) directives++;
@@ -75,7 +84,7 @@ export function readRoutine(source: string): Routine {
         continue;
       }
       isInClause ||= directives > 0;
-      // The END of the program is outside every block.
+      // An END that closes no block ends the program, and so acts as a RETURN.
       if (patterns.closer.test(code) && depth > 0) depth--;
       else if (patterns.end.test(code)) statements.push({ text: 'RETURN', line, isCertain: !isInClause });
       // What follows THEN or ELSE on a line is a statement of its own.
@@ -96,11 +105,17 @@ export function readRoutine(source: string): Routine {
   return { statements, labels };
 }
 
-/** Of all the statements that are visited. A few GOSUBs can ask for any number. */
+/**
+ * The limit on the total length of the statements that are visited. A few nested GOSUBs could otherwise cause any
+ * number of visits.
+ */
 const mostCharacters = 2_000_000;
-const deepest = 50;
+const mostNestedCalls = 50;
 
-/** Calls `visit` with each statement as it would run, through any GOSUB. A branch or a loop is visited once. */
+/**
+ * Calls `visit` with each statement in the order in which it would run, following every GOSUB and GOTO. Every branch is
+ * visited, and the body of a loop is visited once.
+ */
 export function follow(
   { statements, labels }: Routine,
   visit: (statement: Statement, isCertain: boolean) => void,
@@ -112,9 +127,11 @@ export function follow(
 
   function run(start: number, isCalledSurely: boolean): void {
     let isSure = isCalledSurely;
-    for (let at = start, statement; (statement = statements[at]) !== undefined; at++) {
+    for (let at = start; ; at++) {
+      const statement = statements[at];
+      if (statement === undefined) return;
       characters += statement.text.length;
-      if (characters > mostCharacters || callers.length > deepest)
+      if (characters > mostCharacters || callers.length > mostNestedCalls)
         refuseLine(statement, 'the routine goes on too long');
       const isCertain = isSure && statement.isCertain && !hasJumped;
       const [, choice, verb = '', names] =

@@ -1,8 +1,12 @@
-// The text that BASIC's variables hold, where assignments alone give it. Values have Latin-1 marks.
+// Tracks the values of a BASIC routine's variables, as far as its assignments show them. Only literals, variables,
+// concatenation, addition and subtraction are evaluated. Values have Latin-1 marks.
 
 import { withoutText, refuseLine, type Statement } from './basic-flow.js';
 
-/** Starts and ends each piece of a value that is not known. Between the two is the name of a constant, if it is one. */
+/**
+ * Stands before and after each piece of a value that can't be evaluated. If the piece is a name with no known value,
+ * the name is kept between the two markers, as in `\0T24_Date\0`.
+ */
 export const unknownSign = '\0';
 export const unknown = '\0\0';
 
@@ -10,18 +14,21 @@ const marks = /* @__PURE__ */ new Map(Object.entries({ FM: '\xfe', AM: '\xfe', V
 const longestValue = 10_000;
 const mostCharacters = 20_000_000;
 
-/** A variable, perhaps with an index, and perhaps with the position of a part. */
+/** Matches a variable with an optional array index and an optional dynamic array position: `Z`, `F(Z)` or `T(Z)<2>`. */
 const variable = /^([A-Z][\w.$%]*)\s*(?:\(([^()]*)\))?\s*(?:<([^<>]*)>)?/i;
 
-export interface Variables {
-  /** By name, or by name and index, as in `F(3)`. */
+interface Variables {
+  /** The value of each variable, by its name, or by its name and index, as in `F(3)`. */
   readonly values: Map<string, string>;
   evaluate(expression: string): string;
-  /** Carries out a statement if it is an assignment, and gives the name that it sets. Unless it is certain, the value is not known. */
+  /**
+   * Carries out a statement if it is an assignment, and returns the key in `values` that it sets. If `isCertain` is
+   * false the statement may not run, so what it assigns is recorded as unknown.
+   */
   assign(statement: Statement, isCertain: boolean): string | undefined;
 }
 
-/** Parts code at a sign that is outside quotes and brackets. */
+/** Splits code at each `sign`, such as a comma, that is outside quotes and brackets. */
 export function splitAt(code: string, sign: string): string[] {
   const parts: string[] = [];
   let start = 0;
@@ -40,22 +47,22 @@ export function splitAt(code: string, sign: string): string[] {
 export function createVariables(): Variables {
   const values = new Map<string, string>();
   let characters = 0;
-  const keyOf = (name: string, index: string | undefined): string =>
+  const variableKey = (name: string, index: string | undefined): string =>
     index === undefined ? name : `${name}(${evaluate(index)})`;
 
-  function termOf(term: string): string {
+  function evaluateTerm(term: string): string {
     if (/^("[^"]*"|'[^']*')$/.test(term)) return term.slice(1, -1);
     if (/^\d[\d.]*$/.test(term)) return term;
     const [whole, name = '', index, position] = variable.exec(term.replace(/^@/, '')) ?? [];
     if (whole !== term.replace(/^@/, '') || position !== undefined) return unknown;
-    // An array of T24's starts empty.
-    if (index !== undefined) return values.get(keyOf(name, index)) ?? (/^[FNT]$/.test(name) ? '' : unknown);
+    // T24's arrays F, N and T start with empty elements.
+    if (index !== undefined) return values.get(variableKey(name, index)) ?? (/^[FNT]$/.test(name) ? '' : unknown);
     return values.get(name) ?? marks.get(name) ?? unknownSign + name + unknownSign;
   }
 
-  function sumOf(code: string): string {
+  function evaluateSum(code: string): string {
     const terms = splitAt(code, '+').flatMap((added) =>
-      splitAt(added, '-').map((term, index) => ({ text: termOf(term), sign: index === 0 ? 1 : -1 })),
+      splitAt(added, '-').map((term, index) => ({ text: evaluateTerm(term), sign: index === 0 ? 1 : -1 })),
     );
     if (terms.length === 1) return terms[0]?.text ?? '';
     if (!terms.every(({ text }) => /^\d{1,9}$/.test(text))) return unknown;
@@ -64,7 +71,10 @@ export function createVariables(): Variables {
 
   function evaluate(expression: string): string {
     let value = '';
-    for (const part of splitAt(expression, ':')) if ((value += sumOf(part)).length > longestValue) return unknown;
+    for (const part of splitAt(expression, ':')) {
+      value += evaluateSum(part);
+      if (value.length > longestValue) return unknown;
+    }
     return value;
   }
 
@@ -78,26 +88,28 @@ export function createVariables(): Variables {
       const [target = '', name, index, position] = variable.exec(text) ?? [];
       const [, operator, expression] = /^\s*([-+:*/]?)=(.*)$/s.exec(text.slice(target.length)) ?? [];
       if (name === undefined || expression === undefined) return undefined;
-      const key = keyOf(name, index);
+      const key = variableKey(name, index);
       let value = isCertain ? evaluate(expression) : unknown;
-      if (operator !== '' && isCertain) value = combine(evaluate(target), operator, value);
+      if (operator !== '' && isCertain) value = applyCompoundAssignment(evaluate(target), operator, value);
       if (position !== undefined)
         value = replacePart(values.get(key) ?? '', splitAt(position, ',').map(evaluate), value);
-      if ((characters += value.length) > mostCharacters) refuseLine(statement, 'the routine goes on too long');
+      characters += value.length;
+      if (characters > mostCharacters) refuseLine(statement, 'the routine goes on too long');
       values.set(key, value.length > longestValue ? unknown : value);
       return key;
     },
   };
 }
 
-/** What `+=`, `-=` or `:=` leaves in a variable. */
-function combine(held: string, operator: string | undefined, operand: string): string {
+/** Returns the value of a variable after `+=`, `-=` or `:=`. After any other operator, the value is unknown. */
+function applyCompoundAssignment(held: string, operator: string | undefined, operand: string): string {
   if (operator === ':') return held + operand;
   if ((operator !== '+' && operator !== '-') || ![held, operand].every((text) => /^-?\d{1,9}$/.test(text)))
     return unknown;
   return String(Number(held) + (operator === '+' ? 1 : -1) * Number(operand));
 }
 
+/** Returns `text` with one attribute, value or subvalue replaced, as BASIC's `TEXT<2,1> = value` does. */
 function replacePart(text: string, [position, ...inner]: readonly string[], value: string, mark = 0xfe): string {
   if (position === undefined) return value;
   if (!/^[1-9]\d?$/.test(position) || mark < 0xfc) return unknown;

@@ -1,4 +1,4 @@
-/** A line of an include or a table, without what is only for people. */
+/** A line of BASIC or of a T24 table, split into its statements and its comment. */
 export interface CodeLine {
   readonly statements: readonly string[];
   /** The comment that ends the line. */
@@ -9,13 +9,20 @@ export const commentStart = /^(?:[*!]|\/[/*]|REM(?:\s|$))/i;
 
 const longestComment = 500;
 
-/** An include that is kept in the database has attribute marks between its lines. Within a comment, þ is a letter. */
+/**
+ * Splits source into lines, at line breaks and at attribute marks, which separate the lines of source that is kept in
+ * the database. In a text of several lines, a line with a `*` is not split at þ (the Latin-1 attribute mark), since þ
+ * may be a letter in a comment.
+ */
 export function linesOf(source: string): string[] {
   const lines = source.trimEnd().split(/\r\n?|[\n\uf8fe]/);
   return lines.flatMap((line) => (lines.length > 1 && line.includes('*') ? line : line.split('\xfe')));
 }
 
-/** Parts each line with `split`, passes over comments that span lines, and gives the others without their signs. */
+/**
+ * Yields each line as `split` divides it, with its line number. Lines inside a block comment are skipped, and the
+ * comment of a line is given without its leading `*`, `!` or `REM`.
+ */
 export function* codeLines(
   source: string,
   split: (line: string) => CodeLine,

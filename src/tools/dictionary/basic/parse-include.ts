@@ -9,19 +9,19 @@ import { isStored } from '../plan.js';
 export interface Equate {
   readonly name: string;
   readonly attribute: number;
-  /** The array or the table that it is part of, as `REC` is in `TO REC(3)`. */
+  /** The array or the T24 table that the attribute belongs to: `REC` in `TO REC(3)`. */
   readonly owner: string | undefined;
-  /** Whether it is an `EQU … TO`, as opposed to a `LIT` or a `$define`. */
+  /** Whether the name comes from an `EQU … TO` or a T24 table, as opposed to a `LIT` or a `$define`. */
   readonly isPlain: boolean;
   comment: string;
 }
 
-/** Reports what could not be read. */
+/** A callback that reports a statement which could not be read. */
 export type Skip = (text: string, line: number, reason: string) => void;
 
 const equateStart = /^EQU(?:ATE)?\s/i;
 const defineStart = /^[$#]DEFINE\s/i;
-// What any include may have, and no one would take for a field.
+// Directives and declarations that are normal in an include and define no field. They are skipped without a note.
 const declaration = /^(?:[$#]|(?:DIM|DIMENSION|COM|COMMON|COMPILE|DECLARE|DEFFUN|END)\b)/i;
 
 export const startsEquate = (line: string): boolean => equateStart.test(line) || defineStart.test(line);
@@ -29,6 +29,7 @@ export const startsEquate = (line: string): boolean => equateStart.test(line) ||
 export const describeSkip = (text: string, line: number, reason: string): string =>
   `Skipped ${describeValue(text)} on line ${line}: ${reason}.`;
 
+/** Returns the equates of a BASIC include that name an attribute, and reports unexpected statements to `skip`. */
 export function parseInclude(source: string, skip: Skip): Equate[] {
   const equates: Equate[] = [];
   let continued: 'equate' | 'other' | undefined;
@@ -40,7 +41,7 @@ export function parseInclude(source: string, skip: Skip): Equate[] {
       continued = statement.endsWith(',') ? kind : undefined;
       if (statement.length > longestText) skip(statement, number, 'it is over 100,000 characters');
       else if (kind === 'equate') {
-        for (const part of partsOf(statement)) {
+        for (const part of splitEquateList(statement)) {
           const equate = parseEquate(part, defineStart.test(statement));
           if (typeof equate === 'string') skip(part, number, equate);
           else if (isStored(equate.attribute)) equates.push(equate);
@@ -53,14 +54,16 @@ export function parseInclude(source: string, skip: Skip): Equate[] {
   return equates;
 }
 
-/** Notes on what a compiler would do with an include, and this does not. */
+/**
+ * Returns notes on the directives that a compiler would obey but this parser does not: conditions and nested includes.
+ */
 export function directiveNotes(source: string): string[] {
   const lines = [...codeLines(source, splitLine)];
   const find = (pattern: RegExp): string[] =>
     lines.flatMap(({ number, statements }) =>
       statements.filter((text) => pattern.test(text)).map((text) => `${describeValue(text)} on line ${number}`),
     );
-  // A lone $IFNDEF only guards against being included twice.
+  // $IFNDEF gets no note, since without an $ELSE it only guards against the file being included twice.
   const branches = find(/^[$#](IF|IFDEF|ELSE)\b/i);
   const includes = find(/^[$#](INCLUDE|INSERT|CHAIN)\b/i);
   const notes: string[] = [];
@@ -73,7 +76,7 @@ export function directiveNotes(source: string): string[] {
   return notes;
 }
 
-/** Parts a line at its semicolons, outside quotes, as far as its comment. */
+/** Splits a line of BASIC into its statements and its trailing comment. A semicolon inside quotes does not split it. */
 export function splitLine(line: string): CodeLine {
   const statements: string[] = [];
   const separators = /"[^"]*"|'[^']*'|;|\/[/*]|$/g;
@@ -90,14 +93,18 @@ export function splitLine(line: string): CodeLine {
   return { statements, comment: '' };
 }
 
-function partsOf(statement: string): string[] {
+/** Splits `EQU A TO 1, B TO 2` into `A TO 1` and `B TO 2`. A `$define` has only one definition. */
+function splitEquateList(statement: string): string[] {
   if (defineStart.test(statement)) return [statement.replace(defineStart, '').trim()];
   // Quotes and brackets may hold commas, as in REC<1,2>.
   const parts = statement.replace(equateStart, '').match(/(?:"[^"]*"|'[^']*'|[^,(<]|[(<][^()<>]*[)>]?)+/g) ?? [];
   return parts.map((part) => part.trim()).filter(Boolean);
 }
 
-/** Reads `NAME TO 3`, `NAME TO REC(3)`, `NAME LIT "REC<3>"`, or the `NAME 3` of a `$define`. Otherwise it says why not. */
+/**
+ * Reads `NAME TO 3`, `NAME TO REC(3)`, `NAME LIT "REC<3>"`, or the `NAME 3` of a `$define`. For any other text, it
+ * returns the reason for skipping it.
+ */
 function parseEquate(text: string, isDefine: boolean): Equate | string {
   const [name = '', ...words] = text.split(/\s+/);
   const keyword = isDefine ? '' : (words.shift() ?? '').toUpperCase();

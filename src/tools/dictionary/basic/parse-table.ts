@@ -12,11 +12,12 @@ const field = /^([\w.$]+)\s*(?:\(\s*([^\s()]+)\s*\)\s*)?=\s*(\d+)((?:\.\d+)*)[\s
 
 export const startsTable = (line: string): boolean => line.length <= longestText && tableStart.test(line);
 
+/** Returns the fields of every T24 table in the source as equates, and reports what it cannot read to `skip`. */
 export function parseTables(source: string, skip: Skip): Equate[] {
   const equates: Equate[] = [];
   let owner: string | undefined;
   let isInFields = false;
-  for (const { number: line, statements, comment } of codeLines(source, splitLine)) {
+  for (const { number: line, statements, comment } of codeLines(source, splitTableLine)) {
     let [rest = ''] = statements;
     if (rest.length > longestText) {
       skip(rest, line, 'it is over 100,000 characters');
@@ -49,7 +50,7 @@ export function parseTables(source: string, skip: Skip): Equate[] {
   return equates;
 }
 
-function splitLine(line: string): CodeLine {
+function splitTableLine(line: string): CodeLine {
   const commentAt = line.search(/#|\/[/*]|; ?\*|$/);
   return { statements: [line.slice(0, commentAt).trim()], comment: line.slice(commentAt) };
 }

@@ -23,8 +23,9 @@ export function planEquates(source: string, layout: string | undefined): Plan {
   if (skips > mostSkipsShown) notes.push(`Skipped ${countOf(skips - mostSkipsShown, 'more statement')}.`);
   if (parse === parseInclude) notes.push(...directiveNotes(source));
 
-  const chosen = chooseNames(chooseLayout(all, layout, notes), notes);
-  // A stray `$define` does not bring back the prefix of every EQU.
+  const chosen = chooseOnePerAttribute(chooseLayout(all, layout, notes), notes);
+  // Find the prefix from the `EQU … TO` names alone, so that one `$define` with another prefix can't stop it being
+  // removed.
   const plain = chosen.filter(({ isPlain }) => isPlain);
   const prefix = commonPrefix((plain.length > 1 && layout === undefined ? plain : chosen).map(({ name }) => name));
   if (chosen.length > 0) {
@@ -40,7 +41,7 @@ export function planEquates(source: string, layout: string | undefined): Plan {
   }
   const columns = chosen.map(({ name, attribute, comment, isPlain }): Column => {
     const hasPrefix = name.length > prefix.length && name.toUpperCase().startsWith(prefix.toUpperCase());
-    // OpenInsight ends a name in a dollar sign.
+    // OpenInsight ends each name with a dollar sign, as in `NAME$`, which is dropped.
     const id = name.slice(hasPrefix ? prefix.length : 0).replace(/(?<=.)\$$/, '');
     const heading = comment === '' ? name : comment;
     return { id, dictionary: id, heading, stored: textType, yieldsName: !isPlain, attribute, depth: 0 };
@@ -48,8 +49,12 @@ export function planEquates(source: string, layout: string | undefined): Plan {
   return { columns, virtuals: [], associations: new Map(), idLookups: [], notes };
 }
 
-/** One equate for each attribute, in order: the first, unless that looks like a constant with the same number. */
-function chooseNames(equates: readonly Equate[], notes: Note[]): Equate[] {
+/**
+ * Returns one equate for each attribute, in attribute order. The first name for an attribute wins, and an `EQU … TO`
+ * comes before other forms. But a name without the usual prefix looks like a constant, and gives way to a name that has
+ * the prefix: `MAX.TRIES TO 3` gives way to `CUST.CITY TO 3`.
+ */
+function chooseOnePerAttribute(equates: readonly Equate[], notes: Note[]): Equate[] {
   const main = mainPrefix(equates, 1);
   const isMain = ({ name }: Equate): boolean => main === undefined || prefixOf(name, 1) === main;
   const groups = groupBy(
@@ -73,7 +78,10 @@ function chooseNames(equates: readonly Equate[], notes: Note[]): Equate[] {
   return chosen;
 }
 
-/** The leading words that all the names share, with their last separator. */
+/**
+ * Returns the leading words that all the names share, with the last separator: `EB.CUS.` for `EB.CUS.NAME` and
+ * `EB.CUS.CITY`.
+ */
 function commonPrefix([first = '', ...others]: readonly string[]): string {
   if (others.length === 0) return '';
   let length = first.length - 1;

@@ -5,7 +5,10 @@ import { remark, type Note } from '../notes.js';
 import type { Item, StoredItem } from './parse-item.js';
 import { noteUnstored, readPhrases, unnamedLinks, type Link, type Phrase } from './phrases.js';
 
-/** The name of each associated attribute's association. Associations that share an attribute are one. */
+/**
+ * Returns the name of the association that each attribute is in, by attribute. Associations that share an attribute are
+ * merged.
+ */
 export function findAssociations(
   items: readonly Item[],
   nameOf: (attribute: number) => string | undefined,
@@ -15,7 +18,7 @@ export function findAssociations(
   const stored = items.filter((item) => item.kind === 'stored');
   const members = groupBy(stored, (item) => item.association?.toUpperCase());
   const phrases = readPhrases(items);
-  const declared = [...namedLinks(members, phrases, notes), ...pickLinks(stored, nameOf)];
+  const declared = [...linksFromAssociationNames(members, phrases, notes), ...linksFromPickCodes(stored, nameOf)];
   const unnamed = phrases.filter(({ id }) => !members.has(id.toUpperCase()));
   const links = [...declared, ...unnamedLinks(unnamed, declared, sample, notes)];
 
@@ -36,8 +39,8 @@ export function findAssociations(
   return names;
 }
 
-/** From association names in D items, and from the phrases of those names. */
-function namedLinks(
+/** Returns the links that D items declare by naming an association, and those of the phrases with the same names. */
+function linksFromAssociationNames(
   members: ReadonlyMap<string | undefined, readonly StoredItem[]>,
   phrases: readonly Phrase[],
   notes: Note[],
@@ -55,8 +58,11 @@ function namedLinks(
   return links;
 }
 
-/** From `C;` and `D;`, or `D1;` and `D2;`. These have no name, so they take their controller's. */
-function pickLinks(stored: readonly StoredItem[], nameOf: (attribute: number) => string | undefined): Link[] {
+/**
+ * Returns the links that Pick items declare with `C;` and `D;`, or `D1;` and `D2;`. Such an association has no name, so
+ * it is named after its controlling attribute, as in `SKU rows`.
+ */
+function linksFromPickCodes(stored: readonly StoredItem[], nameOf: (attribute: number) => string | undefined): Link[] {
   return stored.flatMap(({ links }) =>
     links.map(({ controller, attributes }) => ({
       name: `${nameOf(controller) ?? `attribute ${controller}`} rows`,

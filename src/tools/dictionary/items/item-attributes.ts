@@ -1,6 +1,9 @@
 import type { MarkedItem } from '../../audit/marked-item.js';
 
-/** No real name, code or statement is near this long, and patterns are not safe on text of any length. */
+/**
+ * The length limit for one piece of input. No real name, code or statement comes near it, and regular expressions could
+ * be very slow on longer text.
+ */
 export const longestText = 100_000;
 
 /** The attributes of a dictionary item, counted from 1, without stray spaces. */
@@ -8,16 +11,20 @@ export interface ItemAttributes {
   readonly id: string;
   /** Attribute 1 in capitals: the type, and perhaps a description. */
   readonly type: string;
+  /** Whether the id, or any of the first eight attributes, is longer than `maxTextLength`. */
   readonly isTooLong: boolean;
   readonly valuesAt: (attribute: number) => string[];
   readonly textAt: (attribute: number) => string;
-  /** The words from attribute 2 on, as far as an underscore carries them to the next attribute. */
+  /**
+   * Returns the words of a PH item. They are in attribute 2, and an underscore at the end of an attribute continues
+   * them in the next.
+   */
   readonly phrase: () => string[];
 }
 
 export function attributesOf({ _id, record, delimiters: { am, vm, svm } }: MarkedItem): ItemAttributes {
   const id = _id.trim();
-  // Compiled I-types have binary data further on.
+  // Only the first nine attributes are needed, and a compiled I-type has binary data further on.
   const attributes = record.split(am, 9).map((attribute) => attribute.trim());
   const valuesAt = (number: number): string[] =>
     (attributes[number - 1] ?? '')
@@ -50,13 +57,19 @@ export function attributesOf({ _id, record, delimiters: { am, vm, svm } }: Marke
 
 export const isPickType = (type: string): boolean => /^(?!SQ)[AS]/.test(type);
 
-/** Whether a dictionary's fields are mostly A and S items. There, X and D mean other things. */
+/**
+ * Whether a dictionary's fields are mostly A and S items. In such a Pick dictionary, an X item is a hidden field, and a
+ * D item may be a file pointer.
+ */
 export function isPickDictionary(items: readonly ItemAttributes[]): boolean {
   const described = items.filter(({ type, textAt }) => type.startsWith('D') && textAt(2) !== '0' && textAt(5) !== '');
   return items.filter(({ type }) => isPickType(type)).length > described.length;
 }
 
-/** On D3 a D item may point at the file's own data, with a path, or with a frame number and a modulo. */
+/**
+ * Whether a D item is a pointer to the file's data, as on D3, and not a field. A pointer has a path in attribute 2, or
+ * a frame number there and a modulo in attribute 3.
+ */
 export function isFilePointer({ type, textAt }: ItemAttributes, isPick: boolean): boolean {
   if (!type.startsWith('D')) return false;
   if (/[/\\]/.test(textAt(2))) return true;
@@ -65,15 +78,20 @@ export function isFilePointer({ type, textAt }: ItemAttributes, isPick: boolean)
   return /^\d+$/.test(textAt(3)) || (isPick && isUndescribed && (Number(textAt(2)) > 999 || textAt(9) !== ''));
 }
 
-/** Revelation's F items as D items, and the S items among them, which are computed there, as I items. */
+/**
+ * Rewrites the items of a Revelation dictionary in the layout of D and I items. An F item (a field) becomes a D item,
+ * and an S item, which in Revelation is computed, becomes an I item. The items of other dictionaries are returned as
+ * they are.
+ */
 export function fromRevelation(items: readonly ItemAttributes[]): ItemAttributes[] {
   const isField = ({ type, textAt }: ItemAttributes): boolean => type === 'F' && /^\d+$/.test(textAt(2));
   const isRevelation = items.filter(isField).length > items.filter(({ type }) => /^[AD]/.test(type)).length;
   return items.flatMap((item) => {
-    // Groups and indexes are no fields.
+    // Revelation's groups (type G) and index items (`%NAME%`) are not fields.
     if (isRevelation && (item.type === 'G' || /^%.*%$/.test(item.id))) return [];
     if (!isField(item) && !(isRevelation && item.type === 'S')) return item;
-    // Its DT is a day and a fraction, which no type reads.
+    // Revelation's `DT` stores a day number with a fraction, which no scalar type reads. Drop the code, to get a
+    // string.
     const codes = item.valuesAt(7).filter((code) => !/^DT/i.test(code));
     const place = item.valuesAt(isField(item) ? 2 : 8);
     const attributes = [place, codes, item.valuesAt(3), item.valuesAt(9), [item.textAt(4).charAt(0)]];

@@ -13,7 +13,11 @@ export interface DictionaryItem {
 /** Finds a mark that only `unicodeDelimiters` has. U+F8FF is left out, since it is also Apple's logo. */
 export const unicodeMark = /[\uf8fc-\uf8fe]/;
 
-/** Gives all of some items `unicodeDelimiters` if any of them has such a mark. What is not an item gets a note. */
+/**
+ * Returns the items, each with the set of marks that it is to be split by: `unicodeDelimiters` for all if any item has
+ * such a mark, and otherwise `latin1Delimiters`. An entry that is not `{ _id, record }` is skipped with a note. `what`
+ * is the word for an entry in messages.
+ */
 export function markItems(given: Iterable<unknown>, what: string, notes: Note[]): MarkedItem[] {
   if (typeof given !== 'object' || !(Symbol.iterator in Object(given)))
     refuse(`The ${what}s must be a list of { _id, record }.`);

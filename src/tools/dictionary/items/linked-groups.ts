@@ -1,4 +1,8 @@
-/** Puts attributes that are linked, directly or through others, into groups. Gives what stands for an attribute's group. */
+/**
+ * Groups attributes that are linked, directly or through other attributes (a union-find). Returns a function that gives
+ * the root of an attribute's group, which is one member that stands for all. With the links `[1, 2]` and `[2, 3]`,
+ * attributes 1, 2 and 3 have the same root.
+ */
 export function linkGroups(links: Iterable<readonly number[]>): (attribute: number) => number {
   const parents = new Map<number, number>();
   function rootOf(attribute: number): number {

@@ -10,25 +10,32 @@ import { notAField, takenForPointer, type SkipReason } from './skipped-items.js'
 export interface StoredItem extends Named, Conversion {
   readonly kind: 'stored';
   readonly attribute: number;
-  /** That of one of T24's local fields. */
+  /** For one of T24's local fields, the position of its value within the attribute. */
   readonly value?: number;
-  /** `undefined` if the item doesn't say. */
+  /** From the item's S, M, MV or MS. It is `undefined` if the item doesn't say. */
   readonly depth: Depth | undefined;
-  /** The association that it names. */
+  /** The name of the association in attribute 7 of a D item. */
   readonly association: string | undefined;
-  /** From `C;6;7`, `D;5`, `D1;6;7` or `D2;5`. */
+  /**
+   * The associations that a Pick item declares. `C;6;7` or `D1;6;7` says that this attribute controls 6 and 7, and
+   * `D;5` or `D2;5` says that attribute 5 controls this one.
+   */
   readonly links: readonly { readonly controller: number; readonly attributes: readonly number[] }[];
-  /** What attribute 8 makes of the value. A query compares that, and not what is stored. */
+  /**
+   * What the correlative in attribute 8 of a Pick item does: it `converts` the stored value, as `MD2` does, or
+   * `derives` another value from it, as a lookup does. A query compares the result, and not the stored value.
+   */
   readonly correlative: 'none' | 'converts' | 'derives';
+  /** Whether the item has no codes but is right-justified, which suggests a number. */
   readonly looksNumeric: boolean;
 }
 
-/** An item whose value is worked out. */
+/** An item whose value is computed, and not stored. */
 export interface VirtualItem extends Named {
   readonly kind: 'virtual';
-  /** That of an I or V item. */
+  /** The expression of an I or V item. It is empty for other items. */
   readonly expression: string;
-  /** Where the record's id is looked up. */
+  /** The lookup, if the item is on attribute 0 and looks the record's id up in a file with a `T` code. */
   readonly idLookup: Lookup | undefined;
 }
 
@@ -36,7 +43,7 @@ export type Item =
   | StoredItem
   | VirtualItem
   | { readonly kind: 'phrase'; readonly id: string; readonly names: readonly string[] }
-  /** With no `reason`, it was never meant to be a field, and is not worth a note. */
+  /** An item with no `reason` was never meant to be a field, as a Q pointer is not, and gets no note. */
   | { readonly kind: 'skipped'; readonly id: string; readonly reason: SkipReason | undefined };
 
 const depths = new Map<string, Depth>([
@@ -47,6 +54,7 @@ const depths = new Map<string, Depth>([
 ]);
 const linkCode = /^D[12](;\d+)+;?$/i;
 
+/** Reads one dictionary item as a stored field, a computed field or a phrase, or says why it is skipped. */
 export function parseItem(item: ItemAttributes, inPickDictionary: boolean): Item {
   const { id, type, valuesAt, textAt } = item;
   const skip = (reason?: SkipReason): Item => ({ kind: 'skipped', id: id.slice(0, 80), reason });
@@ -54,11 +62,12 @@ export function parseItem(item: ItemAttributes, inPickDictionary: boolean): Item
   if (item.isTooLong) return skip({ subject: 'its id or an attribute', problem: 'is over 100,000 characters' });
   if (type.startsWith('PH')) return id.startsWith('@') ? skip() : { kind: 'phrase', id, names: item.phrase() };
   const hasNumber = /^\d+$/.test(textAt(2));
-  // Pick leaves an X item out of its default listing, and that is all.
+  // In a Pick dictionary, an X item with an attribute number is a real field that is only hidden from default listings.
   const isHidden = type.startsWith('X') && inPickDictionary && hasNumber;
   if (/^(SQ|[XQ])/.test(type) && !isHidden) return skip();
   if (isFilePointer(item, inPickDictionary)) {
-    // A pointer has a frame number and a modulo where a field has its attribute number and its conversion.
+    // A file pointer has a frame number in attribute 2 and a modulo in attribute 3, where a field has its attribute
+    // number and its conversion. An item that could be either is skipped with a note.
     const hasModulo = hasNumber && /^\d+$/.test(textAt(3));
     const isSurelyPointer = !hasModulo || (inPickDictionary && (Number(textAt(2)) > 999 || /^D[A-Z]+$/.test(type)));
     return skip(
@@ -69,7 +78,8 @@ export function parseItem(item: ItemAttributes, inPickDictionary: boolean): Item
 
   const isPick = isHidden || isPickType(type);
   const correlatives = isPick ? valuesAt(8).filter((code) => !linkCode.test(code)) : [];
-  const [family, literalCodes] = [isPick ? 'pick' : 'prime', valuesAt(isPick ? 7 : 3)] as const;
+  const family = isPick ? 'pick' : 'prime';
+  const literalCodes = valuesAt(isPick ? 7 : 3);
   const codes = [...correlatives, ...literalCodes];
   const conversion = readConversion(codes, family);
   // UniData breaks a heading into lines with a brace.
@@ -91,7 +101,7 @@ export function parseItem(item: ItemAttributes, inPickDictionary: boolean): Item
     idLookup: undefined,
   } as const;
   if (/^[IV]/.test(type)) return { ...virtual, expression: textAt(2) };
-  // These compute a value, whatever the attribute number is.
+  // An item with an A, F, C or B correlative computes its value, so its attribute number means nothing.
   if (correlatives.some(computes) || (isPick && /^[AF]/i.test(codes[0] ?? ''))) return virtual;
 
   if (!hasNumber) return skip({ subject: 'its attribute number', found: textAt(2), problem: 'is not a whole number' });
@@ -117,6 +127,9 @@ export function parseItem(item: ItemAttributes, inPickDictionary: boolean): Item
   };
 }
 
+/**
+ * Reads the associations that a Pick item declares: `C;` and `D;` in attribute 4, and `D1;` and `D2;` in attribute 8.
+ */
 function readLinks({ textAt, valuesAt }: ItemAttributes, attribute: number): StoredItem['links'] {
   const structure = textAt(4).replaceAll(' ', '');
   const codes = [

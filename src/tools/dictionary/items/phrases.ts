@@ -1,3 +1,5 @@
+// Reads a dictionary's phrases (PH items), and decides which of them are associations.
+
 import { groupBy } from '../../../base/values/collections.js';
 import type { PairCounter } from '../../audit/parallel.js';
 import { listOf } from '../../audit/wording.js';
@@ -6,18 +8,23 @@ import type { Note } from '../notes.js';
 import type { Item, StoredItem } from './parse-item.js';
 import { extractedBy } from './translations.js';
 
-/** One statement that some attributes go together. */
+/** Attributes that one item or phrase says are associated, with the name of that association. */
 export interface Link {
   readonly name: string;
   readonly attributes: readonly number[];
 }
 
-/** A phrase, with the names in it that are stored items, and those that may stand for an attribute all the same. */
+/** A PH item, with its words sorted by what they name. */
 export interface Phrase {
   readonly id: string;
+  /** The stored items that the phrase lists. */
   readonly listed: readonly StoredItem[];
+  /**
+   * The words that name no stored item and yet may stand for an attribute: unknown names, and computed items that only
+   * read an attribute which no item maps.
+   */
   readonly others: readonly string[];
-  /** The first word that belongs to a query, and is no item. */
+  /** The first word of the phrase that is a query keyword, such as `BY`, and not the id of an item. */
   readonly keyword: string | undefined;
 }
 
@@ -29,7 +36,8 @@ export const isQueryWord = (word: string): boolean => queryWord.test(word);
 export function readPhrases(items: readonly Item[]): Phrase[] {
   const stored = new Map(items.flatMap((item) => (item.kind === 'stored' ? [[item.id.toUpperCase(), item]] : [])));
   const mapped = new Set(Array.from(stored.values(), ({ attribute }) => attribute));
-  // A computed item has no values to move, unless all that it does is read an attribute that no item maps.
+  // Computed items store nothing, so a phrase may list them without harm. The exception is an item such as `@RECORD<7>`
+  // when no stored item maps attribute 7: the schema would then miss a column of the association.
   const computed = new Set(
     items.flatMap((item) => {
       if (item.kind !== 'virtual') return [];
@@ -48,6 +56,7 @@ export function readPhrases(items: readonly Item[]): Phrase[] {
     }));
 }
 
+/** Adds a note if a phrase lists names that may stand for attributes which the schema will not have. */
 export function noteUnstored({ id, others }: Phrase, notes: Note[]): void {
   if (others.length === 0) return;
   notes.push(
@@ -55,16 +64,21 @@ export function noteUnstored({ id, others }: Phrase, notes: Note[]): void {
   );
 }
 
-const attributesOf = ({ listed }: Phrase): number[] => [...new Set(listed.map(({ attribute }) => attribute))];
+const listedAttributes = ({ listed }: Phrase): number[] => [...new Set(listed.map(({ attribute }) => attribute))];
 
-/** A phrase that no item names may be a report's list of columns, so it is an association only if nothing speaks against it. */
+/**
+ * Returns a link for each phrase that seems to be an association although no item names it as one. Such a phrase may be
+ * only the column list of a report. So it is skipped if it lists a single-valued field, has a query keyword, would
+ * merge two of the `declared` associations, or is contradicted by the sample.
+ */
 export function unnamedLinks(
   phrases: readonly Phrase[],
   declared: readonly Link[],
   sample: PairCounter | undefined,
   notes: Note[],
 ): Link[] {
-  function keep(given: readonly Phrase[], objection: (phrase: Phrase) => string | undefined): Phrase[] {
+  /** Returns the phrases for which `objection` finds no reason, and adds a note for each of the others. */
+  function dropWithNote(given: readonly Phrase[], objection: (phrase: Phrase) => string | undefined): Phrase[] {
     return given.filter((phrase) => {
       const reason = objection(phrase);
       if (reason !== undefined) notes.push(`Skipped ${phrase.id}: no item names it as its association, and ${reason}.`);
@@ -78,29 +92,23 @@ export function unnamedLinks(
 
   const candidates = phrases.filter(({ listed }) => {
     const multivalued = listed.filter(({ depth = 0 }) => depth > 0);
-    return (
-      (multivalued.length === listed.length ? listed : multivalued.filter((item) => item.association === undefined))
-        .length > 1
-    );
+    if (multivalued.length === listed.length) return listed.length > 1;
+    return multivalued.filter((item) => item.association === undefined).length > 1;
   });
-  const plausible = keep(candidates, (phrase) => {
+  const plausible = dropWithNote(candidates, (phrase) => {
     if (phrase.listed.some(({ depth = 0 }) => depth === 0)) return 'it does not list multivalued fields only';
     if (phrase.keyword !== undefined) return `${phrase.keyword} makes it part of a query`;
-    if (
-      new Set(
-        attributesOf(phrase)
-          .map(declaredRootOf)
-          .filter((root) => roots.has(root)),
-      ).size > 1
-    )
-      return joinsDeclared;
+    const touchedRoots = listedAttributes(phrase)
+      .map(declaredRootOf)
+      .filter((root) => roots.has(root));
+    if (new Set(touchedRoots).size > 1) return joinsDeclared;
     return sample && findContradiction(phrase, sample, declaredRootOf);
   });
-  // Several phrases may do together what none does alone.
-  const rootOf = linkGroups([...groups, ...plausible.map(attributesOf)]);
+  // Several phrases together may merge two declared associations, although no one phrase does.
+  const rootOf = linkGroups([...groups, ...plausible.map(listedAttributes)]);
   const joined = groupBy(roots, rootOf);
-  const used = keep(plausible, (phrase) =>
-    (joined.get(rootOf(attributesOf(phrase)[0] ?? 0))?.length ?? 0) > 1
+  const used = dropWithNote(plausible, (phrase) =>
+    (joined.get(rootOf(listedAttributes(phrase)[0] ?? 0))?.length ?? 0) > 1
       ? `with other phrases ${joinsDeclared}`
       : undefined,
   );
@@ -109,11 +117,15 @@ export function unnamedLinks(
       `${phrase.id}: taken as an association of ${listOf(phrase.listed.map(({ id }) => id))}, although no item names it. If it is only a report's columns, make them separate arrays.`,
     );
     noteUnstored(phrase, notes);
-    return { name: phrase.id.toUpperCase(), attributes: attributesOf(phrase) };
+    return { name: phrase.id.toUpperCase(), attributes: listedAttributes(phrase) };
   });
 }
 
-/** An empty attribute contradicts nothing, since a column may be optional. */
+/**
+ * Returns the reason why the sample shows that a phrase is no association, if it does: two of the phrase's attributes
+ * too often have different numbers of values. Records in which either attribute is empty don't count, since a column
+ * may be optional.
+ */
 function findContradiction(
   { listed }: Phrase,
   sample: PairCounter,

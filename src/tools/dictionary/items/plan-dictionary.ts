@@ -17,7 +17,7 @@ import { findTranslations } from './translations.js';
 
 export interface DictionaryPlan extends Plan {
   readonly items: readonly Item[];
-  /** How many items are malformed, or repeat an id. */
+  /** How many items are malformed, or repeat the id of another item. */
   readonly unreadable: number;
 }
 
@@ -37,6 +37,10 @@ export function planDictionary(given: readonly MarkedItem[], guesser: Guesser): 
   return { ...planWith(), against: planWith, items, unreadable };
 }
 
+/**
+ * Makes a column of each attribute's chosen item, with its depth, its association and the files that it is looked up
+ * in.
+ */
 function planColumns(
   items: readonly Item[],
   choices: readonly (Choice & { readonly group: readonly StoredItem[] })[],
@@ -49,13 +53,13 @@ function planColumns(
   const associations = findAssociations(items, (attribute) => ids.get(attribute), sample, notes);
   const lookups = findLookups(stored, virtuals);
 
-  const unsure: string[] = [];
+  const ofUnknownDepth: string[] = [];
   const columns = choices.map(({ group, chosen }): Column => {
     const { id, attribute } = chosen;
     const association = associations.get(attribute);
     const declared = group.flatMap((item) => item.depth ?? []).sort();
     const depth: Depth = declared.at(-1) ?? (association === undefined ? 0 : 1);
-    if (declared.length === 0 && association === undefined) unsure.push(id);
+    if (declared.length === 0 && association === undefined) ofUnknownDepth.push(id);
     if (declared.length > 0 && declared[0] !== depth)
       notes.push(remark(id, 'its items disagree on whether it is multivalued, so it is taken to be.'));
     if (depth === 0 && association !== undefined)
@@ -67,10 +71,10 @@ function planColumns(
     const lookedUpIn = [...new Set(lookups.get(attribute)?.map(({ file }) => file))];
     return { ...chosen, depth, association, lookedUpIn };
   });
-  if (unsure.length > 0)
+  if (ofUnknownDepth.length > 0)
     notes.push(
       remark(
-        listOf(unsure),
+        listOf(ofUnknownDepth),
         'the dictionary does not say if multivalued, so single-valued unless a sample shows otherwise.',
       ),
     );
@@ -84,12 +88,16 @@ function planColumns(
   };
 }
 
-/** A sort by id is a sort by `@ID`, whatever other items there are for attribute 0. */
+/**
+ * Returns `'right'` if the `@ID` item is right-justified. Other items for attribute 0 don't matter, because a query
+ * that sorts by id always names `@ID`.
+ */
 function idJustificationOf(given: readonly MarkedItem[]): 'right' | undefined {
   const items = fromRevelation(given.filter(({ _id }) => _id.trim() === '@ID').map(attributesOf));
   return items.some((item) => justificationOf(item, isPickType(item.type)) === 'right') ? 'right' : undefined;
 }
 
+/** Parses the items in order of their ids. Malformed items and repeated ids are left out, with a note. */
 function parseItems(given: readonly MarkedItem[], notes: Note[]): Pick<DictionaryPlan, 'items' | 'unreadable'> {
   const sorted = fromRevelation(
     [...given]
@@ -115,17 +123,17 @@ function parseItems(given: readonly MarkedItem[], notes: Note[]): Pick<Dictionar
   return { items, unreadable: malformed.length + repeated.length };
 }
 
-/** The files in which each attribute is looked up, by a `T` code or by `TRANS`. */
+/** Returns, by attribute, the files in which a `T` code or a `TRANS` looks up the value of that attribute. */
 function findLookups(
   stored: readonly StoredItem[],
   virtuals: readonly VirtualItem[],
 ): Map<number | undefined, { readonly file: string }[]> {
-  const whole = new Map(
+  const attributeById = new Map(
     stored.filter((item) => item.correlative !== 'derives').map((item) => [item.id, item.attribute]),
   );
   const translated = virtuals
     .flatMap(({ expression }) => findTranslations(expression))
-    .map(({ file, key }) => ({ file, attribute: typeof key === 'number' ? key : whole.get(key) }));
+    .map(({ file, key }) => ({ file, attribute: typeof key === 'number' ? key : attributeById.get(key) }));
   const coded = stored.flatMap(({ lookup, attribute }) =>
     lookup === undefined ? [] : { file: lookup.file, attribute },
   );

@@ -1,3 +1,5 @@
+// Works out what a generated schema must say about its dictionary items for queries to filter and sort correctly.
+
 import type { Justification } from '../../../definition/scalars/scalar.js';
 import { yearFirstOrderOf } from '../../../odm/query/literal.js';
 import { listOf } from '../../audit/wording.js';
@@ -6,7 +8,7 @@ import type { ItemAttributes } from './item-attributes.js';
 import { remark, type Note } from '../notes.js';
 import type { Named } from '../plan.js';
 
-/** From a format such as `10R2` or `8'0'R`, or from attribute 9 of an A item. */
+/** Reads an item's justification from its format, such as `10R2` or `8'0'R`, or from attribute 9 of a Pick item. */
 export function justificationOf({ textAt }: ItemAttributes, isPick: boolean): Justification | undefined {
   const [letter] = /[LRTUC]/i.exec(textAt(isPick ? 9 : 5).replace(/'.'|"."/, '')) ?? [];
   if (letter === undefined) return undefined;
@@ -19,20 +21,25 @@ interface QueryOptions {
   readonly justify?: Justification;
 }
 
-/** Whether some dialect would misread a literal in its usual form: a year-first date, or a scaled `ML` on jBASE. */
-function needsOtherLiteral({ type, dbFormat }: StoredType, code: string): boolean {
+/**
+ * Whether some database would misread a query's literal under this conversion code, unless the schema names the code in
+ * `dictionaryCode`. That is so for a year-first date code such as `D-YMD`, and on jBASE for an `ML` with a scale.
+ */
+function changesLiteralFormat({ type, dbFormat }: StoredType, code: string): boolean {
   if (dbFormat !== undefined) return false;
   if (type === 'ISOCalendarDate') return yearFirstOrderOf(code) !== undefined;
   return type === 'number' && /^ML/i.test(code) && readConversion([code], 'pick').stored.dbDecimals !== undefined;
 }
 
-/** What a field or a `dictionaries` item must say for queries, where that is not the default for its type. */
+/**
+ * Returns the query options for a field or a `dictionaries` item, leaving out those that are the default for its type.
+ */
 export function queryOptionsOf({ stored, query }: Named): QueryOptions {
   if (query === undefined) return {};
   const { type } = stored;
   const { justify, isPlain, codes } = query;
-  const dictionaryCode = codes.find((code) => needsOtherLiteral(stored, code));
-  // Text goes into a sentence as it is stored, whatever the item does with it.
+  const dictionaryCode = codes.find((code) => changesLiteralFormat(stored, code));
+  // A string needs no `dictionaryConversion: false`, since a query always gives text as it is stored.
   const isUnconverted = type !== 'string' && isPlain;
   return {
     ...(isUnconverted && { dictionaryConversion: false }),
@@ -42,7 +49,10 @@ export function queryOptionsOf({ stored, query }: Named): QueryOptions {
   };
 }
 
-/** A note on the items whose conversion does not turn a filter's value into what the schema would store. */
+/**
+ * Returns a note that lists the items whose conversion may change what a filter matches, such as `MCU` on a string.
+ * Returns no note if there are none.
+ */
 export function conversionNotes(all: readonly Named[]): Note[] {
   const items = all.flatMap(({ dictionary = '', stored, query }) => {
     if (query === undefined || query.codes.length === 0) return [];

@@ -5,9 +5,9 @@ import { mostApart, textOf, type Note } from '../notes.js';
 
 /** Why an item is left out. */
 export interface SkipReason {
-  /** What is wrong with it, as in `its type`. */
+  /** The part of the item that is wrong, as the start of a sentence: `its type`. */
   readonly subject: string;
-  /** What stands there, if that is worth showing. */
+  /** The text that was found in that part, if it is worth showing. */
   readonly found?: string;
   /** The rest of the sentence, as in `is not that of a field`. */
   readonly problem: string;
@@ -17,11 +17,13 @@ export const notAField = 'is not that of a field';
 export const takenForPointer =
   'is a number, as in a pointer to a file. If it is a field, remove or correct the conversion';
 
+/** Whether a note is about an item that was skipped because it looks like a file pointer. */
 export const isPointerNote = (note: Note): boolean => textOf(note).includes(takenForPointer);
 
 /**
- * A note for each skipped item, or one for all that share a reason if there are many. Tools such as SB+ keep hundreds
- * of their own items in a dictionary, so those of another type are not all named.
+ * Returns a note for each skipped item, or one note for all the items that share a reason if there are many. A merged
+ * note names every item, unless the reason is that their type is not that of a field: tools such as SB+ keep hundreds
+ * of such items in a dictionary, so that list is cut short.
  */
 export function skipNotes(skipped: readonly { readonly id: string; readonly reason: SkipReason }[]): string[] {
   const groups = groupBy(skipped, ({ reason }) => `${reason.subject} ${reason.problem}`);

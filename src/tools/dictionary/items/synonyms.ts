@@ -1,3 +1,5 @@
+// Synonyms are dictionary items that map the same attribute. The schema gets one field for all of them.
+
 import { groupBy } from '../../../base/values/collections.js';
 import { listOf } from '../../audit/wording.js';
 import type { Guesser } from '../sampling/guesser.js';
@@ -6,17 +8,20 @@ import { remark, textOf, type Remark, type Note } from '../notes.js';
 import type { StoredItem } from './parse-item.js';
 import type { Named } from '../plan.js';
 
-/** What becomes of the items of one attribute. */
+/** The outcome of choosing among the items that map one attribute. */
 export interface Choice {
   /** The item that describes the attribute, with the id to name it from and the item to query it by. */
   readonly chosen: StoredItem;
-  /** Those that show something else, and so are keys for queries. */
+  /**
+   * The other items whose correlative derives a new value, such as a lookup. They go into the `dictionaries` option.
+   */
   readonly derived: readonly Named[];
 }
 
+/** Whether an id is only an attribute number, such as `F1`, `A12` or `3`, and so says nothing of the data. */
 export const isGeneric = (id: string): boolean => /^\W*[AF]?\d+$/i.test(id);
-const wordsIn = (id: string): number => id.match(/\p{L}+|\d+/gu)?.length ?? Infinity;
-const typeOf = (item: StoredItem): string => JSON.stringify(item.stored);
+const countWords = (id: string): number => id.match(/\p{L}+|\d+/gu)?.length ?? Infinity;
+const storedTypeKey = (item: StoredItem): string => JSON.stringify(item.stored);
 
 export const synonymNote = (id: string, others: readonly string[], attribute: number | string): Remark =>
   remark(
@@ -25,13 +30,17 @@ export const synonymNote = (id: string, others: readonly string[], attribute: nu
     'each stands for the other names of its attribute too.',
   );
 
-/** Prefers an item that gives a type, then the type that most give, then one that shows the whole value, then a real name. */
+/**
+ * Chooses the item that describes an attribute. Pick's hidden X items come last. Among the rest, it prefers an item
+ * whose conversion gives a type, then the type that most items give, then an item that shows the whole value, and then
+ * an id that is a real name, unlike `F1`.
+ */
 export function chooseSynonym(group: readonly [StoredItem, ...StoredItem[]], guesser: Guesser, notes: Note[]): Choice {
   const types = groupBy(
     group.filter((item) => item.stored.type !== 'string'),
-    typeOf,
+    storedTypeKey,
   );
-  const votes = (item: StoredItem): number => types.get(typeOf(item))?.length ?? 0;
+  const votes = (item: StoredItem): number => types.get(storedTypeKey(item))?.length ?? 0;
   const byMerit = (a: StoredItem, b: StoredItem): number =>
     Number(a.yieldsName) - Number(b.yieldsName) ||
     votes(b) - votes(a) ||
@@ -41,12 +50,13 @@ export function chooseSynonym(group: readonly [StoredItem, ...StoredItem[]], gue
   let [chosen = group[0]] = ranked;
 
   const [plainest = chosen] = ranked
-    .filter((item) => byMerit(item, chosen) === 0 && typeOf(item) === typeOf(chosen))
-    .sort((a, b) => wordsIn(a.id) - wordsIn(b.id));
+    .filter((item) => byMerit(item, chosen) === 0 && storedTypeKey(item) === storedTypeKey(chosen))
+    .sort((a, b) => countWords(a.id) - countWords(b.id));
   if (plainest !== chosen && guesser.offer(`${chosen.id} (as ${plainest.id})`, 'named from the plainest synonym'))
     chosen = plainest;
 
-  // An item that shows a date's year says that it is a date, but is no name for it, and no item to query it by.
+  // An item with a code such as `DY4` proves that the attribute is a date, but shows only the year. Keep its type, and
+  // take the name and the query item from a synonym that has no codes.
   const showsPart = chosen.stored.type === 'ISOCalendarDate' && chosen.result.type === 'string';
   const whole = showsPart ? ranked.find((item) => item.query?.isPlain) : undefined;
   if (whole !== undefined) chosen = { ...whole, stored: chosen.stored };
@@ -67,10 +77,14 @@ export function chooseSynonym(group: readonly [StoredItem, ...StoredItem[]], gue
     );
   }
 
-  // Failing one of the same type, an item with no code at all compares what is stored.
+  // Queries need an item that compares the stored value: one of the same type with no correlative, or else one with no
+  // codes at all.
   const queried =
     [chosen, ...synonyms].find(
-      (item) => item.correlative === 'none' && typeOf(item) === typeOf(chosen) && (item === chosen || !item.isPartial),
+      (item) =>
+        item.correlative === 'none' &&
+        storedTypeKey(item) === storedTypeKey(chosen) &&
+        (item === chosen || !item.isPartial),
     ) ?? synonyms.find((item) => item.query?.isPlain);
   if (queried === undefined) {
     notes.push(
@@ -86,7 +100,10 @@ export function chooseSynonym(group: readonly [StoredItem, ...StoredItem[]], gue
   };
 }
 
-/** An id such as `F1` says nothing. A heading may, or the id of a synonym. */
+/**
+ * Returns the text to name the field from. That is the item's id, unless the id is like `F1` and guessing is on: then
+ * it is the first usable heading, or the id of a synonym.
+ */
 function nameFor({ id, heading }: StoredItem, group: readonly StoredItem[], guesser: Guesser): string {
   if (!isGeneric(id)) return id;
   const synonyms = group.filter((item) => item.correlative !== 'derives');

@@ -1,9 +1,15 @@
 import { listOf } from '../../audit/wording.js';
 import { remark, type Note } from '../notes.js';
 
-/** Makes guesses if it was asked to. Either way, a note tells of each kind. */
+/**
+ * Decides whether guesses are made, which they are only with the `guess` option. It also collects a note for each kind
+ * of guess, which says what was guessed or what `--guess` would do.
+ */
 export interface Guesser {
-  /** Offers a guess about `subject`, and says whether to make it. `outcome` follows "would be". */
+  /**
+   * Records a possible guess about the field `subject`, and returns whether to make it. `outcome` completes the
+   * sentence "with --guess, would be …", as in `made a number`.
+   */
   offer(subject: string, outcome: string): boolean;
   notes(): Note[];
 }

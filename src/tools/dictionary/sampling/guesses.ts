@@ -7,42 +7,49 @@ import { associationOf, inRecordOrder, type Column, type IdLookup, type Plan } f
 import type { SampledPlan } from './sampler.js';
 import { isGeneric } from '../items/synonyms.js';
 
-/** Offers the guesses that need the whole plan. `fileNames` are what the file itself may be called. */
+/**
+ * Returns the plan with the guesses that need all of its columns: plain arrays, foreign keys, T24's rules and paths.
+ * `fileNames` are the names that the file being imported may have.
+ */
 export function makeGuesses(plan: SampledPlan, guesser: Guesser, fileNames: readonly string[]): Plan {
   const members = groupBy(plan.columns, associationOf);
   const columns = plan.columns.map((column): Column => {
     const { id, stored, lookedUpIn = [] } = column;
     const association = associationOf(column);
     const isAlone = association !== undefined && members.get(association)?.length === 1;
-    const isPlain = isAlone && guesser.offer(id, 'made a plain array, being the only column of its association');
+    const isPlainArray = isAlone && guesser.offer(id, 'made a plain array, being the only column of its association');
     const isForeignKey =
       stored.type === 'string' &&
       lookedUpIn.length > 0 &&
       guesser.offer(`${id} (in ${lookedUpIn.join(' or ')})`, 'given a foreignKey to the file where it is looked up');
-    const { required, ...ofText } = column.inputChecks ?? {};
-    const checks = { ...(required && { required }), ...(stored.type === 'string' && ofText) };
+    const { required, ...textChecks } = column.inputChecks ?? {};
+    const checks = { ...(required && { required }), ...(stored.type === 'string' && textChecks) };
     const hasRules = Object.keys(checks).length > 0 && guesser.offer(id, 'given the rules that T24 checks on input');
     return {
       ...column,
       isForeignKey,
       rules: hasRules ? checks : undefined,
-      association: isPlain ? undefined : column.association,
+      association: isPlainArray ? undefined : column.association,
     };
   });
-  return addPaths({ ...plan, columns }, guesser, fileNames);
+  return addFieldsFromOwnLookups({ ...plan, columns }, guesser, fileNames);
 }
 
-/** An item that looks the record's id up in the record's own file reads a cell of that record. */
-function addPaths(plan: SampledPlan, guesser: Guesser, fileNames: readonly string[]): Plan {
+/**
+ * Turns items that look the record's id up in its own file into fields, if guessing is on. Such an item only reads part
+ * of the same record: in ORDERS, `TORDERS;X2;;5` on attribute 0 becomes a field with the path `5.2`.
+ */
+function addFieldsFromOwnLookups(plan: SampledPlan, guesser: Guesser, fileNames: readonly string[]): Plan {
   const notes = [...plan.notes];
   const byAttribute = new Map(plan.columns.map((column) => [column.attribute, column]));
   const paths = new Map<string, Column>();
   const renamed = new Map<Column, string>();
-  for (const item of ownLookups(plan.idLookups, fileNames, notes)) {
+  for (const item of lookupsIntoOwnFile(plan.idLookups, fileNames, notes)) {
     const { attribute, value, file } = item.lookup;
     if (attribute === undefined || paths.has(`${attribute}.${value ?? 0}`)) continue;
     const whole = byAttribute.get(attribute);
-    // A value of an association moves with its row, and a named attribute needs no second name.
+    // Add no field for a value in an association, since its position changes when rows move. Add none for a whole
+    // attribute that already has an item, though the lookup may give that field a better name.
     if (whole && (associationOf(whole) !== undefined || (value === undefined && whole.dictionary !== undefined))) {
       const isBetter = value === undefined && isGeneric(whole.id) && !isGeneric(item.id) && !renamed.has(whole);
       if (isBetter && guesser.offer(whole.id, 'named from a heading or a synonym')) renamed.set(whole, item.id);
@@ -54,6 +61,7 @@ function addPaths(plan: SampledPlan, guesser: Guesser, fileNames: readonly strin
     paths.set(`${attribute}.${value ?? 0}`, { ...item, attribute, ...place });
   }
 
+  /** Whether the new fields map every value that the sample has in an attribute. */
   const isCovered = ({ attribute }: Column): boolean =>
     paths.has(`${attribute}.0`) ||
     Array.from({ length: plan.shapes.of(attribute)?.mostValues ?? 1 }).every((_, at) =>
@@ -76,8 +84,11 @@ function addPaths(plan: SampledPlan, guesser: Guesser, fileNames: readonly strin
   };
 }
 
-/** With no name to go by, a file is taken to be the record's own only if values are picked from no other. */
-function ownLookups(lookups: readonly IdLookup[], fileNames: readonly string[], notes: Note[]): IdLookup[] {
+/**
+ * Returns the lookups that read the file being imported. If the name of that file is not known, and all the lookups
+ * that pick a single value read one file, that file is assumed to be it.
+ */
+function lookupsIntoOwnFile(lookups: readonly IdLookup[], fileNames: readonly string[], notes: Note[]): IdLookup[] {
   const picked = groupBy(
     lookups.filter(({ lookup }) => lookup.value !== undefined),
     ({ lookup }) => lookup.file,

@@ -9,7 +9,10 @@ import { associationOf, type Column } from '../plan.js';
 
 type Columns = Map<number, Column>;
 
-/** Makes one association of attributes that run parallel in a sample, so that their rows move together. */
+/**
+ * Returns the columns, with those that run parallel in the sample put in one association, so that their rows move
+ * together. Attributes run parallel if they have the same number of values in nearly every record.
+ */
 export function joinParallel(given: readonly Column[], shapes: Shapes, notes: Note[]): Column[] {
   const columns: Columns = new Map(given.map((column) => [column.attribute, column]));
   const pairsOf = (parts: 'values' | 'subvalues'): Pair[] =>
@@ -17,7 +20,8 @@ export function joinParallel(given: readonly Column[], shapes: Shapes, notes: No
   const values = pairsOf('values');
   const subvalues = pairsOf('subvalues');
 
-  // Subvalues that run parallel are in the same rows, unless the values show otherwise.
+  // Two attributes whose subvalues run parallel belong in one association too, if their numbers of values nearly always
+  // agree.
   const nested = subvalues.filter(
     (pair) => runsParallel(pair) && mostlyAgrees(shapes.values.between(...pair.attributes)),
   );
@@ -26,56 +30,62 @@ export function joinParallel(given: readonly Column[], shapes: Shapes, notes: No
   joinSubrows(columns, subvalues.filter(runsParallel).filter(inOneRow), notes);
 
   const unnested = subvalues.filter((pair) => inOneRow(pair) && !shareGroup(columns, pair, ({ subrows }) => subrows));
-  const optional = noteOptional([...columns.values()], shapes, notes);
-  noteLeftApart(
+  const optional = noteOptionalColumns([...columns.values()], shapes, notes);
+  noteUnmergedPairs(
     columns,
     values.filter((pair) => !inOneRow(pair) && !pair.attributes.some((attribute) => optional.has(attribute))),
     'values',
     notes,
   );
-  noteLeftApart(columns, unnested, 'subvalues', notes);
+  noteUnmergedPairs(columns, unnested, 'subvalues', notes);
   return [...columns.values()];
 }
 
 const columnsOf = (columns: Columns, { attributes }: Pair): Column[] =>
   attributes.flatMap((at) => columns.get(at) ?? []);
-const idsOf = (group: readonly Column[]): string => listOf(group.map(({ id }) => id));
-const rowsOf = (group: readonly [Column, ...Column[]]): string =>
+const listIds = (group: readonly Column[]): string => listOf(group.map(({ id }) => id));
+/** Names a new association after its first column, as in `SKU rows`. A column with a dictionary item is preferred. */
+const associationNameFor = (group: readonly [Column, ...Column[]]): string =>
   `${(group.find(({ dictionary }) => dictionary !== undefined) ?? group[0]).id} rows`;
 
+/** Whether both columns of a pair are in the same association, as `groupOf` gives it. */
 function shareGroup(columns: Columns, pair: Pair, groupOf: (column: Column) => string | undefined): boolean {
   const [first, second] = columnsOf(columns, pair).map(groupOf);
   return first !== undefined && first === second;
 }
 
+/** Puts the columns of `pairs` that have no association into the one that they run parallel to, or into a new one. */
 function joinRows(columns: Columns, pairs: readonly Pair[], notes: Note[]): void {
-  const isLoose = (column: Column): boolean => associationOf(column) === undefined;
+  const isUnassociated = (column: Column): boolean => associationOf(column) === undefined;
   const rootOf = linkGroups(
-    pairs.filter((pair) => columnsOf(columns, pair).every(isLoose)).map((pair) => pair.attributes),
+    pairs.filter((pair) => columnsOf(columns, pair).every(isUnassociated)).map((pair) => pair.attributes),
   );
-  const touched = groupBy(pairs, (pair) => rootOf(columnsOf(columns, pair).find(isLoose)?.attribute ?? 0));
+  const touched = groupBy(pairs, (pair) => rootOf(columnsOf(columns, pair).find(isUnassociated)?.attribute ?? 0));
   const declared = new Set([...columns.values()].map(associationOf));
   const joined: Column[] = [];
 
-  for (const [root, group] of groupBy([...columns.values()].filter(isLoose), ({ attribute }) => rootOf(attribute))) {
+  for (const [root, group] of groupBy([...columns.values()].filter(isUnassociated), ({ attribute }) =>
+    rootOf(attribute),
+  )) {
     const beside = (touched.get(root) ?? []).flatMap((pair) => columnsOf(columns, pair));
     const [only, ...others] = new Set(beside.flatMap((column) => associationOf(column) ?? []));
-    // Which of several associations it belongs to can't be told.
+    // Columns that run parallel to several associations join none of them, since the right one can't be told.
     const existing = others.length === 0 ? only : undefined;
     if (existing === undefined && group.length === 1) continue;
-    let joins = existing ?? rowsOf(group);
+    let joins = existing ?? associationNameFor(group);
+    // A trailing space makes the name unique, and does not show in the key that is made from it.
     while (existing === undefined && declared.has(joins)) joins += ' ';
     declared.add(joins);
     joined.push(...group.map((column) => ({ ...column, joins })));
     notes.push(
       existing === undefined
         ? remark(
-            idsOf(group),
+            listIds(group),
             'made one association, since they run parallel in the sample.',
             'made associations of those that run parallel in the sample.',
           )
         : remark(
-            idsOf(group),
+            listIds(group),
             `put in ${existing}, since the sample has them run parallel.`,
             'put in the association that they run parallel to in the sample.',
           ),
@@ -84,16 +94,18 @@ function joinRows(columns: Columns, pairs: readonly Pair[], notes: Note[]): void
   for (const column of joined) columns.set(column.attribute, column);
 }
 
+/** Puts columns whose subvalues run parallel into one association within each row. */
 function joinSubrows(columns: Columns, pairs: readonly Pair[], notes: Note[]): void {
   const rootOf = linkGroups(pairs.map(({ attributes }) => attributes));
   for (const group of groupBy([...columns.values()], ({ attribute }) => rootOf(attribute)).values()) {
     const [declared, ...others] = new Set(group.flatMap(({ subrows }) => subrows ?? []));
     const loose = group.filter(({ subrows }) => subrows === undefined);
     if (group.length === 1 || loose.length === 0 || others.length > 0) continue;
-    for (const column of loose) columns.set(column.attribute, { ...column, subrows: declared ?? rowsOf(group) });
+    for (const column of loose)
+      columns.set(column.attribute, { ...column, subrows: declared ?? associationNameFor(group) });
     notes.push(
       remark(
-        idsOf(group),
+        listIds(group),
         'made one association within each row, since their subvalues run parallel in the sample.',
         'made associations within each row of those whose subvalues run parallel in the sample.',
       ),
@@ -101,8 +113,11 @@ function joinSubrows(columns: Columns, pairs: readonly Pair[], notes: Note[]): v
   }
 }
 
-/** Notes the arrays that line up with another wherever they are filled. Gives their attributes. */
-function noteOptional(columns: readonly Column[], shapes: Shapes, notes: Note[]): Set<number> {
+/**
+ * Adds a note for each array that may be an optional column: it runs parallel to another array, but only in the records
+ * where it is not empty. Returns the attributes of those arrays.
+ */
+function noteOptionalColumns(columns: readonly Column[], shapes: Shapes, notes: Note[]): Set<number> {
   const arrays = groupBy(
     columns.filter(({ depth }) => depth > 0),
     (column) => associationOf(column) ?? column.attribute,
@@ -121,18 +136,22 @@ function noteOptional(columns: readonly Column[], shapes: Shapes, notes: Note[])
         ? ['it', 'it is an optional column, put it']
         : ['their array', 'they are optional columns, put them'];
     notes.push(
-      `${idsOf(group)}: ${subject} lines up with ${associationOf(beside) ?? beside.id}, with ${match.evidence}, but is too often empty to be merged. If ${remedy} in that array, or removing a row will misalign it.`,
+      `${listIds(group)}: ${subject} lines up with ${associationOf(beside) ?? beside.id}, with ${match.evidence}, but is too often empty to be merged. If ${remedy} in that array, or removing a row will misalign it.`,
     );
   }
   return noted;
 }
 
-/** Notes each two groups that may belong together, and an attribute at most once. Those with little to show share a note. */
-function noteLeftApart(columns: Columns, pairs: readonly Pair[], parts: string, notes: Note[]): void {
+/**
+ * Adds notes on pairs that may belong together but were not merged. Two associations are mentioned together only once,
+ * and so is the later attribute of a pair. Pairs with too little evidence share a single note.
+ */
+function noteUnmergedPairs(columns: Columns, pairs: readonly Pair[], parts: string, notes: Note[]): void {
   const noted = new Set<string | number>();
   const doubtful: string[] = [];
   const remedy = 'If they belong together, make them columns of one array.';
-  // The likeliest come first, and one record that agrees is no better than chance.
+  // The likeliest pairs come first. Adding 1 to the divisor makes agreement in a single record count as 1/2, and not as
+  // certainty.
   const likelihood = ({ alike, records }: Pair): number => alike / (records + 1);
   for (const pair of [...pairs].sort((a, b) => likelihood(b) - likelihood(a))) {
     const both = columnsOf(columns, pair);
@@ -143,7 +162,7 @@ function noteLeftApart(columns: Columns, pairs: readonly Pair[], parts: string, 
     noted.add(pair.attributes[1]).add(JSON.stringify([...groups].sort()));
     if (runsParallel(pair))
       notes.push(
-        `${idsOf(both)}: they have ${describePair(pair, parts)}, but that would merge associations that the dictionary keeps apart. ${remedy}`,
+        `${listIds(both)}: they have ${describePair(pair, parts)}, but that would merge associations that the dictionary keeps apart. ${remedy}`,
       );
     else
       doubtful.push(

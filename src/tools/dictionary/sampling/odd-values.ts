@@ -1,11 +1,13 @@
 import type { StoredType } from '../items/conversion.js';
 
-/** Values that a type can read, but that were probably not stored as that type. */
+/**
+ * A pattern of values that a type can read, but that suggest that the type is wrong, such as `240131` in a date field.
+ */
 export interface Oddity {
   readonly pattern: RegExp;
-  /** The share of the values that is worth a note. */
+  /** The fraction of the sampled values that must match for a note to be added. */
   readonly share: number;
-  /** What follows "9 of its 10 values". */
+  /** The rest of the note, after a start such as "9 of its 10 values". */
   readonly doubt: string;
 }
 

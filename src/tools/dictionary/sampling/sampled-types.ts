@@ -9,64 +9,75 @@ import { remark, type Note } from '../notes.js';
 import { oddityOf, type Oddity } from './odd-values.js';
 import type { Column } from '../plan.js';
 
-/** What the records show of one attribute's cells. */
+/** Counts of what the sample holds in one attribute. A cell is one value or subvalue that is not empty. */
 interface Tally {
   readonly attribute: number;
   readonly scalar: Scalar;
-  /** Whether it is text for now, and is being tried as a number. */
-  readonly isTrial: boolean;
+  /** Whether the column is a string that is being tested to see if it could be a number. */
+  readonly isNumberTrial: boolean;
   cells: number;
+  /** Cells that can't be read as the type. */
   misfits: number;
+  /** Cells that can be read as the type, and have a decimal point. */
   points: number;
-  /** Numbers with more digits than a double holds. */
+  /** Cells that are numbers with more digits than a JavaScript number holds. */
   tooLong: number;
-  /** Whole numbers that are as long as a postcode or a phone number. */
+  /** Cells that are whole numbers as long as a postcode or a phone number. */
   codes: number;
+  /** The length of the shortest cell. */
   shortest: number;
   readonly oddity: Oddity | undefined;
+  /** Cells that match the pattern of `oddity`. */
   odd: number;
 }
 
 /** Tests the types of some columns against real cells. */
 export interface TypeSampler extends AttributeTypes {
-  /** Says whether any cell does not hold the type that the dictionary gives it. */
+  /** Counts the cells of a record. Returns whether any cell fails to hold the type that the dictionary gives it. */
   add(item: MarkedItem): boolean;
+  /** Returns the type that a column should have, given the records so far, and notes any change or doubt. */
   typeOf(column: Column, guesser: Guesser, notes: Note[]): StoredType;
 }
 
-// A leading zero or a plus sign would be lost from a number, and marks a code.
+// A number with no leading zero or plus sign. Either would be lost on reading, and suggests a code such as a postcode.
 const plainNumber = /^-?(0|[1-9]\d*)(\.\d+)?$/;
 
 const codeDigits = /^(\d{5}|\d{7,})$/;
-// These are for a name in lower case with a space before each word.
+// These patterns are tested against a name in lower case with a space before each word: `CUST.NO` as " cust no".
 const codeName = /zip|postal|postcode|phone| fax| (tel|mobile|ssn)\b| (code|ext|extension)[ \d]*$/;
 const serialName = / (id|key|no|nbr|num|number|acct|account)[ \d]*$/;
 const quantityName = / (amount|amt|balance|cost|count|price|qty|quantity|salary|total)[ \d]*$/;
 
-/** A sample with no `01234` in it does not show that a postcode is a number. */
-function isCode({ id, heading }: Column, { cells, codes, shortest }: Tally): boolean {
+/**
+ * Whether a column of digits is probably a code, such as a postcode or an account number, judging by its name and the
+ * lengths of its values. A code must stay a string, even if the sample happens to have no value such as `01234`.
+ */
+function looksLikeCode({ id, heading }: Column, { cells, codes, shortest }: Tally): boolean {
   const names = [id, heading].map(
     (name) =>
       ` ${camelCase(name)
         .replace(/\p{Lu}/gu, ' $&')
         .toLowerCase()}`,
   );
-  const says = (pattern: RegExp): boolean => names.some((name) => pattern.test(name.slice(0, 200)));
-  return !says(quantityName) && (says(codeName) || (says(serialName) && shortest > 3) || codes === cells);
+  const nameMatches = (pattern: RegExp): boolean => names.some((name) => pattern.test(name.slice(0, 200)));
+  return (
+    !nameMatches(quantityName) &&
+    (nameMatches(codeName) || (nameMatches(serialName) && shortest > 3) || codes === cells)
+  );
 }
 
 export function createTypeSampler(columns: readonly Column[]): TypeSampler {
   const tallies = new Map<number, Tally>();
   const types = new Map<number, Scalar | undefined>();
   for (const { attribute, stored, looksNumeric = false, lookedUpIn = [] } of columns) {
-    const isTrial = looksNumeric && lookedUpIn.length === 0;
-    const { scalar } = compileScalar({ ...(isTrial ? { type: 'number' } : stored), path: 1 }, '', [], {});
+    const isNumberTrial = looksNumeric && lookedUpIn.length === 0;
+    const { scalar } = compileScalar({ ...(isNumberTrial ? { type: 'number' } : stored), path: 1 }, '', [], {});
     types.set(attribute, stored.type === 'string' ? undefined : scalar);
-    if (isTrial || stored.type !== 'string')
+    if (isNumberTrial || stored.type !== 'string')
       tallies.set(attribute, {
         attribute,
         scalar,
-        isTrial,
+        isNumberTrial,
         cells: 0,
         misfits: 0,
         points: 0,
@@ -88,14 +99,14 @@ export function createTypeSampler(columns: readonly Column[]): TypeSampler {
         for (const cell of cellsOf(attributes[tally.attribute - 1] ?? '', delimiters)) {
           tally.cells++;
           tally.shortest = Math.min(tally.shortest, cell.length);
-          if (fits(tally.scalar, cell) && (!tally.isTrial || plainNumber.test(cell))) {
+          if (fits(tally.scalar, cell) && (!tally.isNumberTrial || plainNumber.test(cell))) {
             if (cell.includes('.')) tally.points++;
-            if (tally.isTrial && codeDigits.test(cell)) tally.codes++;
+            if (tally.isNumberTrial && codeDigits.test(cell)) tally.codes++;
             if (tally.oddity?.pattern.test(cell)) tally.odd++;
           } else {
             tally.misfits++;
             if (plainNumber.test(cell)) tally.tooLong++;
-            hasMisfit ||= !tally.isTrial;
+            hasMisfit ||= !tally.isNumberTrial;
           }
         }
       }
@@ -105,15 +116,16 @@ export function createTypeSampler(columns: readonly Column[]): TypeSampler {
     typeOf(column, guesser, notes) {
       const tally = tallies.get(column.attribute);
       if (tally === undefined) return column.stored;
-      if (!tally.isTrial) return correctType(column, tally, notes);
+      if (!tally.isNumberTrial) return correctType(column, tally, notes);
       const outcome = 'made a number, being right-justified with only numbers in the sample';
-      if (tally.cells === 0 || tally.misfits > 0 || isCode(column, tally) || !guesser.offer(column.id, outcome))
+      if (tally.cells === 0 || tally.misfits > 0 || looksLikeCode(column, tally) || !guesser.offer(column.id, outcome))
         return column.stored;
       return tally.points === 0 ? { type: 'number' } : { type: 'number', dbFormat: 'decimal' };
     },
   };
 }
 
+/** Returns the dictionary's type for a column, or a string or a decimal if the sampled cells contradict that type. */
 function correctType(
   { id, stored, pointOverrides = false }: Column,
   { cells, misfits, points, tooLong, oddity, odd }: Tally,

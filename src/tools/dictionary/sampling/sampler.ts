@@ -23,13 +23,17 @@ interface Sampler {
   correctedPlan(guesser: Guesser): SampledPlan;
 }
 
-/** `firstNotes` go before those of the plan. */
+/**
+ * Returns a sampler that corrects the plan `declared`. In the corrected plan, `firstNotes` come before the plan's own
+ * notes.
+ */
 export function createSampler(declared: Plan, firstNotes: readonly Note[] = []): Sampler {
   const skipped: string[] = [];
-  const types = createTypeSampler(declared.columns.filter(isWhole));
-  const locals = createLocalSampler(declared.columns.filter((column) => !isWhole(column)));
+  const types = createTypeSampler(declared.columns.filter(mapsWholeAttribute));
+  const locals = createLocalSampler(declared.columns.filter((column) => !mapsWholeAttribute(column)));
   const watch = watchExport(types);
-  // Whether the records that look broken are so is known only at the end.
+  // Only the whole sample shows whether the export is broken. So shapes are counted twice: for all the records, and for
+  // the records that don't look damaged.
   const all = createShapes();
   const sound = createShapes();
   let records = 0;
@@ -55,11 +59,13 @@ export function createSampler(declared: Plan, firstNotes: readonly Note[] = []):
       const suspicions = watch.suspicions();
       const doubts = suspicions.map(({ message }) => `The sample's export is suspect. ${message}`);
       const isBroken = suspicions.some(({ movesCells }) => movesCells);
-      // Where many records are seen to be broken, others will be broken unseen.
+      // If over a tenth of the records are visibly damaged, or the damaged records can't be picked out, no record is
+      // trusted.
       const isUseless = isBroken && (suspects === 0 || suspects * 10 > records);
       if (isUseless) doubts.push('The sample was not used, so the schema is as the dictionary has it.');
       else if (isBroken) doubts.push(`The sample changed no type, and ${countOf(suspects, 'record')} went unused.`);
-      const shapes = isUseless ? createShapes() : isBroken ? sound : all;
+      const trusted = isBroken ? sound : all;
+      const shapes = isUseless ? createShapes() : trusted;
 
       const plan = declared.against?.(shapes.values) ?? declared;
       const notes = [...firstNotes, ...plan.notes, ...skipped];
@@ -67,8 +73,8 @@ export function createSampler(declared: Plan, firstNotes: readonly Note[] = []):
         ? undefined
         : (sampler: TypeSampler, column: Column) => sampler.typeOf(column, guesser, notes);
       const named = plan.columns
-        .filter(isWhole)
-        .map((column) => correct(column, shapes, typeOf?.(types, column), notes));
+        .filter(mapsWholeAttribute)
+        .map((column) => correctColumn(column, shapes, typeOf?.(types, column), notes));
       const columns = [...named, ...unnamedColumns(plan, shapes, 'attribute', notes)].sort(inRecordOrder);
       const values = locals?.corrected(typeOf, notes) ?? [];
       return {
@@ -82,9 +88,13 @@ export function createSampler(declared: Plan, firstNotes: readonly Note[] = []):
   };
 }
 
-const isWhole = ({ value }: Column): boolean => value === undefined;
+const mapsWholeAttribute = ({ value }: Column): boolean => value === undefined;
 
-function correct(column: Column, shapes: Shapes, stored: StoredType | undefined, notes: Note[]): Column {
+/**
+ * Returns a column with the type `stored`, if that is given, and made an array if the sample has values or subvalues in
+ * it.
+ */
+function correctColumn(column: Column, shapes: Shapes, stored: StoredType | undefined, notes: Note[]): Column {
   const { depth = 0, deepest = '' } = shapes.of(column.attribute) ?? {};
   if (depth > column.depth) {
     const text = `made an array, since record ${deepest} holds ${depth === 2 ? 'subvalues' : 'several values'} in it.`;
@@ -95,11 +105,18 @@ function correct(column: Column, shapes: Shapes, stored: StoredType | undefined,
 
 interface LocalSampler {
   add(item: MarkedItem): void;
-  /** Without `typeOf`, the sample is not to be trusted. */
+  /**
+   * Returns the local fields as the sample corrects them. `typeOf` is `undefined` if the sample can't be trusted, and
+   * then they are returned unchanged.
+   */
   corrected(typeOf: ((types: TypeSampler, column: Column) => StoredType) | undefined, notes: Note[]): readonly Column[];
 }
 
-/** T24's local fields are the values of one attribute. That is sampled as a record of its own, with its marks a level up. */
+/**
+ * Returns a sampler for T24's local fields, or `undefined` if there are none. Local fields are the values of one
+ * attribute, LOCAL.REF. That attribute is sampled as if it were a record, with its values as attributes and its
+ * subvalues as values.
+ */
 function createLocalSampler(given: readonly Column[]): LocalSampler | undefined {
   const attribute = given[0]?.attribute;
   if (attribute === undefined) return undefined;
@@ -116,7 +133,7 @@ function createLocalSampler(given: readonly Column[]): LocalSampler | undefined 
     },
     corrected(typeOf, notes) {
       if (typeOf === undefined) return given;
-      const named = columns.map((column) => correct(column, shapes, typeOf(types, column), notes));
+      const named = columns.map((column) => correctColumn(column, shapes, typeOf(types, column), notes));
       const unnamed = unnamedColumns({ columns, associations: new Map() }, shapes, 'localRef', notes);
       const joined = joinParallel([...named, ...unnamed].sort(inRecordOrder), shapes, notes);
       return joined.map((column) => ({ ...column, attribute, value: column.attribute }));
@@ -124,7 +141,7 @@ function createLocalSampler(given: readonly Column[]): LocalSampler | undefined 
   };
 }
 
-/** A column for each attribute that holds data and has no item. */
+/** Returns a string column, such as `attribute7`, for each attribute that holds data in the sample and has no item. */
 function unnamedColumns(
   { columns, associations }: Pick<Plan, 'columns' | 'associations'>,
   shapes: Shapes,

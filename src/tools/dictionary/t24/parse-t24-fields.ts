@@ -1,5 +1,6 @@
-// T24 keeps an application's fields in arrays: F has the names, N the lengths and T the types. An older routine
-// fills those itself, and a newer one makes calls that do.
+// Reads the fields of a T24 application by following the statements of its .FIELDS routine. T24 keeps the fields in
+// arrays: F has the names, N the lengths and T the types. An older routine assigns to the arrays, as in
+// `F(Z) = "NAME"`. A newer routine fills them through calls such as `Table.addField`.
 
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { refuse } from '../../../base/issues/errors.js';
@@ -10,10 +11,13 @@ import { linesOf } from '../basic/code-lines.js';
 import { isStored } from '../plan.js';
 import { addedBy } from './t24-calls.js';
 
-/** A field as its routine defines it. Its texts have Latin-1 marks, and may have pieces that are not known. */
-export interface FieldDefinition {
+/**
+ * A field as its routine defines it. The strings have Latin-1 marks, and `unknownMarker` around any piece that could
+ * not be evaluated.
+ */
+interface FieldDefinition {
   readonly attribute: number;
-  /** With its prefixes, such as `XX<`. */
+  /** The name with its multivalue prefixes, such as `XX<`. */
   readonly name: string;
   readonly length: string;
   readonly type: string;
@@ -29,18 +33,25 @@ const definesField = /(?<![\w$%])Table\.?(add|setAuditPosition)|\.setF\s*\(|^F\s
 const definesProperty = /^OUT\.F ?<[^<>]*> ?=/i;
 const call = /^(?:CALL\s+)?(?:EB\.Template\.)?(Table|Field)\.?(\w+)\s*(?:\((.*)\))?$/is;
 const otherCall = /^(?:(?:CALL|DEFFUN)\s+(@?[\w.$%]+)|(\w+\.\w+\.[\w.]+)\s*\()/i;
-/** In an expression, a name in capitals with something in its brackets is an array. */
+/**
+ * Matches a function call in an expression: a component's method such as `EB.Api.getX(…)`, or any name before empty
+ * brackets. A name in capitals with something in its brackets, such as `F(Z)`, is taken for an array.
+ */
 const functionCall = /(?<![\w.$%])(?:(?=[\w.]*[a-z])\w+\.\w+\.[\w.]+(?= ?\()|[\w.$%]+(?= ?\( ?\)))/g;
 const insert = /^(?:[$#] ?(?:INSERT|INCLUDE)|INCLUDE)(?=[ "<'])(?! ?[-+:]?=)(?:.*[ "<'/](?=.))?(.*?)[">']?$/i;
 const standardInsert =
   /^I_(F\..*|DAS\b.*|((ENQUIRY|GTS)\.)?COMMON|EQUATE|Table|DataTypes|METHODS\.AND\.PROPERTIES)$|^JBC\.h$/i;
-/** The names that stand for code: by LIT, by #define, or by a TO that is followed by a statement or by the counter Z. */
+/**
+ * Matches the name of a macro where it is defined: by `#define`, by `LIT`, or by an `EQU … TO` that is followed by a
+ * statement or by the field counter `Z`.
+ */
 const macro =
   /(?<=^[$#] ?DEFINE )[\w.$%]+|(?<![\w.$%])[\w.$%]+(?=(?: ?\([^()]*\))? (?:LIT(?:ERALLY)?\b|TO (?:[\w.$%]+ ?[-+]?=|Z\b|CALL |GOSUB )))/gi;
+/** Matches the calls that are known to define no field. */
 const harmlessCall =
   /\.[gs]et\w+$|^(EB\.SystemTables\.|(EB\.LOOKUP\.LIST|EB\.Template\.LookupList|OPF|F\.READ|CACHE\.READ)$)/i;
 
-/** Whether some text is a routine that defines fields, and no include that speaks of one. */
+/** Whether some text is a routine that defines fields, as opposed to an include that only mentions such statements. */
 export function isFieldsRoutine(text: string): boolean {
   const source = linesOf(text.slice(0, longestRoutine)).join('\n');
   const defines =
@@ -48,7 +59,10 @@ export function isFieldsRoutine(text: string): boolean {
   return defines.test(source) && (/^[ \t]*SUBROUTINE\s/im.test(source) || !/^[ \t]*EQU(ATE)?\s/im.test(source));
 }
 
-/** The calls of a routine that was converted to components, as the assignments that they stand for. */
+/**
+ * Rewrites the calls of a routine that was converted to T24 components as plain assignments:
+ * `EB.SystemTables.setF(Z, "NAME")` becomes `F(Z) = "NAME"`.
+ */
 const asAssignment = (text: string): string =>
   text
     .replace(/EB\.SystemTables\.get([FNT])\(/g, '$1(')
@@ -58,13 +72,16 @@ const asAssignment = (text: string): string =>
     )
     .replace(/^EB\.SystemTables\.setV\((.*)\)$/s, 'V = $1');
 
-/** One note that names all these statements, or no note if there are none. */
-function noteOn(statements: readonly Statement[], doubt: string): string[] {
+/** Returns one note that names all these statements, or no note if there are none. */
+function noteOnStatements(statements: readonly Statement[], doubt: string): string[] {
   const places = [...new Set(statements.map(({ text, line }) => `${describeValue(text)} on line ${line}`))];
   return places.length === 0 ? [] : [`${listOf(places)}: ${doubt}`];
 }
 
-/** The fields of a routine in attribute order, and the name of its application. Refuses whatever leaves a position in doubt. */
+/**
+ * Returns a routine's fields in attribute order, the name of its application, and notes on positions that may be wrong.
+ * Refuses a routine in which the position of a field can't be worked out.
+ */
 export function parseFieldsRoutine(source: string): {
   fields: FieldDefinition[];
   application: string | undefined;
@@ -88,26 +105,34 @@ export function parseFieldsRoutine(source: string): {
   let last = 0;
   let style: 'calls' | 'arrays' | undefined;
 
-  /** What is not followed matters only if a field comes after it. */
-  function weighUnfollowed(): void {
+  /**
+   * Refuses, or keeps for a note, each statement so far that runs code which is not in this source. It is called when a
+   * field is defined, because such a statement can only move the fields that come after it.
+   */
+  function reportUnfollowed(): void {
     for (const { statement, isRefused } of unfollowed.splice(0)) {
       if (isRefused) refuseLine(statement, 'it may define fields of its own, or move those after it');
       doubted.push(statement);
     }
   }
 
-  function define(statement: Statement, attribute: number, name: string, by: typeof style): void {
+  /**
+   * Records a field's name at an attribute. `by` is how the routine defined it, or `undefined` if that suits either
+   * style.
+   */
+  function defineField(statement: Statement, attribute: number, name: string, by: typeof style): void {
     if (name.includes(unknownSign)) refuseLine(statement, "the field's name is not plain text");
     if (!isStored(attribute)) refuseLine(statement, "the field's position is not known, or is out of range");
     if ((style ??= by) !== (by ?? style)) refuseLine(statement, 'the routine defines fields both by calls and in F()');
-    weighUnfollowed();
+    reportUnfollowed();
     values.set(`F(${attribute})`, name);
     last = Math.max(last, attribute);
   }
 
-  function carryOut(statement: Statement, method: string, given: readonly string[]): void {
+  /** Defines the fields that a `Table.add…` or `Table.setAuditPosition` call adds. */
+  function applyTableCall(statement: Statement, method: string, given: readonly string[]): void {
     if (method === 'setauditposition') {
-      for (const name of auditFields.split(' ')) define(statement, last + 1, name, undefined);
+      for (const name of auditFields.split(' ')) defineField(statement, last + 1, name, undefined);
       return;
     }
     const added = addedBy(method, given) ?? refuseLine(statement, 'what that call adds is not known');
@@ -117,7 +142,7 @@ export function parseFieldsRoutine(source: string): {
       if (added.allowsNeighbour !== true) refuseLine(statement, 'it names a neighbour, which may move the field');
       withNeighbour.push(statement);
     }
-    define(statement, last + 1, name, 'calls');
+    defineField(statement, last + 1, name, 'calls');
     values.set(`N(${last})`, /Field_?Mandatory/.test(flags) && !length.includes('.') ? `${length}.1` : length);
     values.set(`T(${last})`, type);
   }
@@ -127,22 +152,25 @@ export function parseFieldsRoutine(source: string): {
     unreached.delete(statement);
     if (defining.has(statement) && !isCertain)
       refuseLine(statement, 'it is in a loop, under a condition or after a jump');
-    if (!equates.has(statement)) findUnfollowed({ ...statement, text });
+    if (!equates.has(statement)) recordIfUnfollowed({ ...statement, text });
     const key = variables.assign({ ...statement, text }, isCertain);
-    // The count of attributes places the audit fields.
-    if (key === 'V' && style === 'arrays') weighUnfollowed();
+    // `V` is the number of attributes. Setting it places the audit fields, so it counts as defining a field.
+    if (key === 'V' && style === 'arrays') reportUnfollowed();
     const [, owner, method = '', list = ''] = (key === undefined ? call.exec(text) : null) ?? [];
     const given = splitAt(list, ',')
       .slice(0, 4)
       .map((argument) => variables.evaluate(argument));
-    if (key?.startsWith('F(')) define(statement, Number(key.slice(2, -1)), values.get(key) ?? '', 'arrays');
-    else if (defining.has(statement)) carryOut(statement, method.toLowerCase(), given);
+    if (key?.startsWith('F(')) defineField(statement, Number(key.slice(2, -1)), values.get(key) ?? '', 'arrays');
+    else if (defining.has(statement)) applyTableCall(statement, method.toLowerCase(), given);
     else if (method.toLowerCase() === 'setcheckfile' && isCertain) values.set(`CHECKFILE(${last})`, given[0] ?? '');
-    else if (key === undefined && owner === undefined) passOver(withoutText(text));
+    else if (key === undefined && owner === undefined) forgetNamedVariables(withoutText(text));
   });
 
-  /** Keeps a statement that runs code which is not here: a call, a function, an insert or a macro. */
-  function findUnfollowed(statement: Statement): void {
+  /**
+   * Adds a statement to `unfollowed` if it runs code that is not in this source: a call, a function, an insert or a
+   * macro.
+   */
+  function recordIfUnfollowed(statement: Statement): void {
     const code = withoutText(statement.text);
     const [, called, component = called] = otherCall.exec(code) ?? [];
     const [, inserted] = insert.exec(statement.text) ?? [];
@@ -157,23 +185,23 @@ export function parseFieldsRoutine(source: string): {
     if (isRefused || names.length > 0) unfollowed.push({ statement, isRefused });
   }
 
-  /** Any other statement may change the variables that it names. */
-  function passOver(code: string): void {
+  /** Forgets the values of the variables in a statement that is not understood, since the statement may change them. */
+  function forgetNamedVariables(code: string): void {
     if (/^(IF|CASE|WHILE|UNTIL|CRT|PRINT|EB\.SystemTables)\b/i.test(code)) return;
     for (const name of code.match(/[\w.$%]+/g) ?? [])
       if (values.has(name)) values.set(name, /LOOKUP\.?LIST/i.test(code) ? '' : unknown);
   }
 
   for (const statement of unreached) refuseLine(statement, 'it defines a field, but nothing leads to it');
-  // An older routine gives the count of its attributes, of which the last nine are those of the audit.
+  // An older routine sets `V` to the number of its attributes. The last nine attributes are the audit fields.
   const count = Number(values.get('V'));
   if (style === 'arrays' && count >= last + 9 && isStored(count)) {
     auditFields.split(' ').forEach((name, index) => values.set(`F(${count - 8 + index})`, name));
     last = count;
   }
   const doubts = [
-    ...noteOn(doubted, 'not followed. If that defines fields, every later position is wrong.'),
-    ...noteOn(
+    ...noteOnStatements(doubted, 'not followed. If that defines fields, every later position is wrong.'),
+    ...noteOnStatements(
       withNeighbour,
       "names a neighbour, but is numbered in the order of the calls. If T24 moves the field, positions are wrong, so compare with the application's STANDARD.SELECTION record.",
     ),

@@ -15,18 +15,21 @@ import { synonymNote } from '../items/synonyms.js';
 
 /** The layout of a T24 application. */
 export interface T24Plan extends Plan {
-  /** A column for each name that it gives, whether or not that becomes a field. */
+  /** A column for every name in the source, including synonyms and other names that do not become fields. */
   readonly named: readonly Column[];
   readonly application: string | undefined;
-  /** Those of the notes that put positions in doubt. */
+  /** The notes that warn that attribute positions may be wrong. */
   readonly doubts: readonly string[];
 }
 
 /** An option such as `1...99` allows every value between its ends, so the options around it are no complete list. */
 const optionRange = /\w ?\.{3} ?-?\w/;
 
-/** The type of what an input routine takes. `options` are those of a field with none, such as `OK_NOK_`. */
-function describe(id: string, routine: string, options: string): Omit<Column, 'attribute' | 'depth'> {
+/**
+ * Returns a field's type and allowed values. `routine` is the suffix of its T24 input routine, such as `D` for `IN2D`
+ * or `AMT` for `IN2AMT`. A field with no routine may list its allowed values in `options`, as in `OK_NOK_`.
+ */
+function describeField(id: string, routine: string, options: string): Omit<Column, 'attribute' | 'depth'> {
   const isList = routine === '' && !/[\0\xfc\xfd\uf8fc]/.test(options) && !optionRange.test(options);
   const members = isList ? [...new Set(options.split('_'))].filter(Boolean) : [];
   let stored = textType;
@@ -35,9 +38,10 @@ function describe(id: string, routine: string, options: string): Omit<Column, 'a
   return { id, dictionary: id, heading: '', stored, inputChecks: members.length > 0 ? { enum: members } : {} };
 }
 
+/** Returns the name of the T24 application that a check file starts with, as a list of one name or none. */
 const applicationIn = (text: string): string[] => /^[A-Z][\w.$]*(?=$|[\xfc-\xfe\uf8fc])/i.exec(text) ?? [];
 
-/** `35.1` is at most 35 characters and at least 1. */
+/** Turns a T24 length into rules: `35.1` means at most 35 characters and at least 1, so the field is required. */
 function lengthChecks(length: string, hasOptions: boolean): Rules {
   const [most = 0, least = 0] = length.split('.').map((part) => (/^\d{1,6}$/.test(part.trim()) ? Number(part) : 0));
   return {
@@ -57,27 +61,29 @@ export function planT24Fields(source: string, layout: string | undefined): T24Pl
   const parts = fields.map(({ name }): NameParts => {
     const [, outer = ' ', inner = ' ', language, id = ''] =
       /^(?:XX([.<>-]))?(?:XX([.<>-]))?(LL\.)?\s*(.+)$/s.exec(name) ?? [];
-    // Languages are the values of a field by itself, and the subvalues of a column.
+    // A field with `LL.` has one entry for each language. The entries are values, or subvalues if the field is in an
+    // association.
     if (language !== undefined && inner === ' ')
       return ' .'.includes(outer) ? { id, outer: '.', inner } : { id, outer, inner: '.' };
-    // Columns that share subvalues share their rows too.
+    // A field in an association of subvalues must be in an association of values too, so `XX.XX<` is read as `XX<XX<`.
     return { id, outer: outer === '.' && inner !== ' ' ? inner : outer, inner };
   });
-  const rows = findGroups(parts, 'outer', notes);
-  const subrows = findGroups(parts, 'inner', notes);
+  const rows = associationsFromPrefixes(parts, 'outer', notes);
+  const subrows = associationsFromPrefixes(parts, 'inner', notes);
   const ids = new Set<string>();
   const columns = fields.map(({ attribute, length, type, checkFile }, index): Column => {
     const { id = '', outer, inner } = parts[index] ?? {};
     const [routine = '', options = ''] = type.split('\xfe');
     if (routine.includes(unknownSign)) notes.push(`${id}: a string, since its type is not plain text in the routine.`);
-    const column = describe(id, routine, options);
+    const column = describeField(id, routine, options);
     const isRepeated = ids.has(id);
     ids.add(id);
+    const multivaluedDepth = inner === ' ' ? 1 : 2;
     return {
       ...column,
       ...(isRepeated && { dictionary: undefined }),
       attribute,
-      depth: outer === ' ' ? 0 : inner === ' ' ? 1 : 2,
+      depth: outer === ' ' ? 0 : multivaluedDepth,
       association: rows.get(index),
       subrows: rows.has(index) ? subrows.get(index) : undefined,
       lookedUpIn: applicationIn(checkFile),
@@ -90,15 +96,26 @@ export function planT24Fields(source: string, layout: string | undefined): T24Pl
   return { columns, named: columns, virtuals: [], associations, idLookups: [], notes, application, doubts };
 }
 
-/** A field's name, and the sign after each `XX` before it, or a space. */
+/**
+ * A T24 field name, split up. `outer` is the sign after the first `XX` and describes the values; `inner` is the sign
+ * after the second and describes the subvalues. `<` opens an association, `-` continues it, `>` closes it, `.` is a
+ * list by itself, and a space means that there is no such `XX`. So `XX<XX.NOTE` has the id `NOTE`, `<` and `.`.
+ */
 interface NameParts {
   readonly id: string;
   readonly outer: string;
   readonly inner: string;
 }
 
-/** The name of the association that each field is in, by the field's index. */
-function findGroups(parts: readonly NameParts[], level: 'outer' | 'inner', notes: Note[]): Map<number, string> {
+/**
+ * Returns the name of the association that each field is in, by the field's index. An association runs from `XX<`
+ * through `XX-` to `XX>`.
+ */
+function associationsFromPrefixes(
+  parts: readonly NameParts[],
+  level: 'outer' | 'inner',
+  notes: Note[],
+): Map<number, string> {
   const names = new Map<number, string>();
   const counts = new Map<string, number>();
   const allSigns = parts.map((part) => part[level]).join('');
@@ -112,7 +129,7 @@ function findGroups(parts: readonly NameParts[], level: 'outer' | 'inner', notes
       );
     }
     if (ids.length === 1) continue;
-    // Two associations whose first columns have one name are still two.
+    // If two associations start with columns of the same name, number the second, or they would be merged.
     const count = (counts.get(first) ?? 0) + 1;
     counts.set(first, count);
     for (const offset of ids.keys()) names.set(index + offset, `${first} rows${count === 1 ? '' : ` ${count}`}`);
@@ -120,16 +137,22 @@ function findGroups(parts: readonly NameParts[], level: 'outer' | 'inner', notes
   return names;
 }
 
-/** The values of a STANDARD.SELECTION record's first attributes. In a file of its own, the attributes are lines. */
-function selectionValues(record: string, count: number): string[][] {
+/**
+ * Splits the first `count` attributes of a STANDARD.SELECTION record into values. A record that was saved as a text
+ * file has line breaks in place of attribute marks.
+ */
+function splitSelectionRecord(record: string, count: number): string[][] {
   const { am, vm } = unicodeMark.test(record) ? unicodeDelimiters : latin1Delimiters;
   const attributes = record.split(record.includes(am) ? am : /\r\n?|\n/, count);
   return attributes.map((text) => text.split(vm, maxPosition + 1).map((value) => value.trim()));
 }
 
-/** Whether a record lists names, then a letter for each, and then positions. */
+/**
+ * Whether a record looks like one of STANDARD.SELECTION: field names in attribute 1, their kinds (such as `D` or `I`)
+ * in attribute 2, and their positions in attribute 3.
+ */
 export function isStandardSelection(record: string): boolean {
-  const [names = [], kinds = [], places = []] = selectionValues(record, 3);
+  const [names = [], kinds = [], places = []] = splitSelectionRecord(record, 3);
   return (
     names.length > 1 &&
     kinds.length > 1 &&
@@ -145,9 +168,11 @@ export function planStandardSelection(record: string, application?: string): T24
       'The record is not one of STANDARD.SELECTION, which has names in attribute 1, their kinds in 2 and their positions in 3.',
     );
   const notes: Note[] = [];
-  const attributes = selectionValues(record, 28);
+  const attributes = splitSelectionRecord(record, 28);
   if (attributes.some(({ length }) => length > maxPosition)) refuse(`The record has over ${maxPosition} items.`);
-  // The site's own items are laid out as the system's are, 14 attributes on.
+  // Each field is one value position across the attributes. The system's fields are in attributes 1 to 14, and the
+  // site's own fields are laid out the same way in 15 to 28. For either kind, `at(1)` is the name, `at(2)` the kind,
+  // and so on.
   const items = [0, 14].flatMap((offset) =>
     (attributes[offset] ?? []).map(
       (_, index) => (attribute: number) => attributes[offset + attribute - 1]?.[index] ?? '',
@@ -160,14 +185,15 @@ export function planStandardSelection(record: string, application?: string): T24
   for (const at of items.filter((item) => item(1) !== '')) {
     const [routine = '', options = ''] = at(4).replace(/^IN2/, '').split('&');
     const [letter] = /[LRT]/.exec(at(6)) ?? [];
+    const side = letter === 'R' ? 'right' : 'left';
     const query = {
-      justify: letter === undefined ? undefined : letter === 'R' ? 'right' : 'left',
+      justify: letter === undefined ? undefined : side,
       codes: [],
       isPlain: false,
       isPartial: false,
     } as const;
     const item = {
-      ...describe(at(1), routine, options),
+      ...describeField(at(1), routine, options),
       query,
       lookedUpIn: applicationIn(at(14)),
       depth: at(10) === 'M' || at(11) === 'Y' ? 1 : 0,
@@ -183,7 +209,8 @@ export function planStandardSelection(record: string, application?: string): T24
     else notes.push(`Skipped ${item.id}: ${describeValue(at(3))} is not an attribute number.`);
   }
 
-  // The local fields take the place of LOCAL.REF, from which no value may be removed.
+  // Local fields are fixed value positions in LOCAL.REF. If there are any, LOCAL.REF itself gets no field, because
+  // removing a value from that array would shift them.
   const hasLocals = named.some(({ value }) => value !== undefined);
   const mapped = named.filter(({ attribute, value }) => !hasLocals || attribute !== localRef || value !== undefined);
   const groups = groupBy(mapped.sort(inRecordOrder), ({ attribute, value }) =>

@@ -1,18 +1,24 @@
-// What each of T24's `Table.add…` calls makes of its arguments.
+// Describes the field that each of T24's `Table.add…` calls adds, from the arguments of the call.
 
 /** The field that a call adds. */
-export interface AddedField {
+interface AddedField {
   readonly name: string;
   readonly length?: string;
   readonly type?: string;
   readonly flags?: string;
   /** An argument that may name another field, beside which T24 is to put this one. */
   readonly neighbour?: string;
-  /** Whether a neighbour gets a note and no refusal. Programs rely on these calls being read, whatever they name. */
+  /**
+   * Whether a call that names a neighbour is imported with a note, where other calls are refused. Users' programs rely
+   * on the import of these calls, so they must not be refused.
+   */
   readonly allowsNeighbour?: boolean;
 }
 
-/** The field that a method adds, given its name in lower case and its arguments, or `undefined` if it is not known. */
+/**
+ * Returns the field that a call adds, or `undefined` for an unknown method. `method` is in lower case. `given` has the
+ * values of the arguments, in which a constant with no known value is its name between two `\0` characters.
+ */
 export function addedBy(method: string, given: readonly string[]): AddedField | undefined {
   const [first = '', second = '', third = '', fourth = ''] = given;
   switch (method) {
@@ -24,7 +30,8 @@ export function addedBy(method: string, given: readonly string[]): AddedField | 
         neighbour: fourth,
       };
     case 'addfield': {
-      // A constant may be spelt out, with its length and its type in attributes 2 and 3.
+      // The type is a constant such as `T24_Date`, or a dynamic array with the length in attribute 2 and the type from
+      // 3 on.
       const [, length = '', ...typeParts] = second.split('\xfe');
       const type = /\bT24_?Date\0$/.test(second) ? 'D' : typeParts.join('\xfe');
       return { name: first, length, type, flags: third, neighbour: fourth };
