@@ -5,8 +5,9 @@ import type { Pairing } from './pairing.js';
 import type { Revision, ArrayChange } from './revision.js';
 
 /**
- * Puts the stored text of each row at the row's new index. A column that had a cell for every row
- * keeps one for every row, and a short column stays as short as it can. Returns the shared columns that changed.
+ * Moves the stored text of each row to the row's new index, in every column of the array, hidden ones too. A column
+ * that had a cell for every row keeps one for every row, and a shorter column stays as short as it can. Returns a claim
+ * for each column that changed and that another field maps too, so that the caller can detect a conflict.
  */
 export function arrangeRows(
   revision: Revision,

@@ -12,7 +12,9 @@ const encryptFailed: Problem = {
   cause: 'could not be encrypted: encrypt threw, or returned no text',
 };
 
-/** The stored text of a column at a place. At the place of its array, that is all its rows. */
+/**
+ * Returns the stored text of a column's cell at `place`. Given the place of the array itself, it returns all the rows.
+ */
 export function storedAt(cells: Cells, column: Path, place: Place): string {
   return textAt(cells, column.attribute, valuePosition(column, place), subvaluePosition(column, place));
 }
@@ -26,16 +28,16 @@ export function isProblem(result: ScalarValue | null | Problem): result is Probl
   return typeof result === 'object' && result !== null;
 }
 
-/** From stored text to a value. */
+/** Decodes, decrypts and converts a cell's stored text. Returns the value, or the problem that makes it unreadable. */
 export function readCell(field: ScalarField, stored: string, format: RecordFormat): ScalarValue | null | Problem {
   const { scalar, cipher } = field;
   if (isEmptyCell(format, stored)) return scalar.empty;
   let text = loadText(format, stored);
-  if (cipher !== undefined && typeof text === 'string') text = attempt(cipher.decrypt, text) ?? decryptFailed;
+  if (cipher !== undefined && typeof text === 'string') text = callCipher(cipher.decrypt, text) ?? decryptFailed;
   return typeof text === 'string' ? readText(field, text) : text;
 }
 
-/** From the text of a cell, decoded and decrypted, to a value. */
+/** Converts text that is already decoded and decrypted to a value, or returns the problem with it. */
 export function readText({ scalar }: ScalarField, text: string): ScalarValue | null | Problem {
   return text === '' ? scalar.empty : scalar.read(text);
 }
@@ -44,7 +46,9 @@ export function isUnreadable(cells: Cells, field: ScalarField, place: Place): bo
   return isProblem(readCell(field, storedAt(cells, field, place), cells.format));
 }
 
-/** From a valid value to stored text. */
+/**
+ * Converts a valid value to stored text, encrypted if need be, or returns the problem that keeps it from being stored.
+ */
 export function writeCell(
   { scalar, cipher }: ScalarField,
   value: ScalarValue | null,
@@ -54,16 +58,18 @@ export function writeCell(
   const text = filled === null ? '' : scalar.write(filled);
   if (text === '') return text;
   if (cipher === undefined) {
-    // Validation has already looked for marks in text, and no number or date can hold one.
+    // Most text needs no check here: validation has looked for marks in strings, and no number or date can hold one.
+    // Only a charset, or a boolean's own `dbValues`, needs `storeText`.
     return format.charset === undefined && (typeof filled !== 'boolean' || text === '1' || text === '0')
       ? text
       : storeText(format, text);
   }
-  const ciphertext = attempt(cipher.encrypt, text);
+  const ciphertext = callCipher(cipher.encrypt, text);
   return ciphertext === undefined || ciphertext === '' ? encryptFailed : storeText(format, ciphertext);
 }
 
-function attempt(convert: (text: string) => unknown, text: string): string | undefined {
+/** Calls a user's `encrypt` or `decrypt`. Returns `undefined` if that throws or returns anything but a string. */
+function callCipher(convert: (text: string) => unknown, text: string): string | undefined {
   try {
     const result = convert(text);
     return typeof result === 'string' ? result : undefined;

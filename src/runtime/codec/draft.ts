@@ -9,20 +9,20 @@ import { isProblem, readCell, storedAt } from './cell.js';
 export interface Draft {
   readonly cells: Cells;
   readonly issues: Issue[];
-  /** What was written to cells that several fields map. Each must still hold at the end. */
+  /** What was written to cells that several fields map. If a later write undoes one of these, that is a conflict. */
   readonly claims: Claim[];
-  /** Hears of each cell that gets a value which it did not have. */
+  /** Called for each cell that is written with a new value. It is set only under `changesOnly`. */
   readonly onChange: ScalarVisitor | undefined;
 }
 
-/** Text that is needed in a cell, or in a column whose rows were moved. */
+/** The text that a write needs to find, when it ends, in a shared cell or in a shared column whose rows were moved. */
 export interface Claim {
   readonly column: Column;
   readonly place: Place;
   readonly stored: string;
-  /** For a cell, its field: another spelling of the same value will do. */
+  /** Set for a single cell. Any text that this field reads as the same value meets the claim, as `007` does for `7`. */
   readonly readAs?: ScalarField;
-  /** Where a conflict is reported. A hidden column has no field of its own. */
+  /** The field that a conflict names. For a hidden column, which has no field, it is the array. */
   readonly field: Field;
 }
 
@@ -31,6 +31,7 @@ const conflict: Problem = {
   cause: 'shares its cell with a field that was changed to something else',
 };
 
+/** Puts text into a column's cell at `place`, with no check for conflicts. */
 export function setStored({ cells }: Draft, column: Column, place: Place, stored: string): void {
   setTextAt(cells, column.attribute, valuePosition(column, place), subvaluePosition(column, place), stored);
 }
@@ -40,13 +41,13 @@ export function padRows({ cells }: Draft, column: Column, place: Place, count: n
   padAt(cells, column.attribute, valuePosition(column, place), count);
 }
 
-/** Writes a changed cell. */
+/** Writes a changed cell. If another field maps the cell too, it records a claim, so that a conflict can be found. */
 export function changeCell(draft: Draft, field: ScalarField, place: Place, stored: string): void {
   if (field.shared) {
     const claim = { column: field, place, stored, readAs: field, field };
     draft.claims.push(claim);
     // Another field may have stored this value in its own spelling, as '007' stores the number 7.
-    if (holds(draft, claim)) return;
+    if (isClaimMet(draft, claim)) return;
   }
   setStored(draft, field, place, stored);
 }
@@ -54,10 +55,11 @@ export function changeCell(draft: Draft, field: ScalarField, place: Place, store
 /** Reports each claim that a later write has undone. */
 export function reportConflicts(draft: Draft, claims: readonly Claim[]): void {
   for (const claim of claims)
-    if (!holds(draft, claim)) addIssue(draft.issues, issueAt(claim.field, claim.place, conflict));
+    if (!isClaimMet(draft, claim)) addIssue(draft.issues, issueAt(claim.field, claim.place, conflict));
 }
 
-function holds({ cells }: Draft, { column, place, stored, readAs }: Claim): boolean {
+/** Whether the draft still has the claimed text, or other text that reads as the same value. */
+function isClaimMet({ cells }: Draft, { column, place, stored, readAs }: Claim): boolean {
   const current = storedAt(cells, column, place);
   if (current === stored || readAs === undefined) return current === stored;
   const value = readCell(readAs, current, cells.format);

@@ -19,8 +19,9 @@ import type { Origins } from './revision.js';
 import { writeChanges } from './write-changes.js';
 import { writeNew } from './write-new.js';
 
-// Each function here adds what is wrong to `issues`, and gives the record only if that list is then empty.
+// Each function here adds what is wrong to `issues`, and returns the record only if that list is then empty.
 
+/** Validates a user's value, and writes it as a new record. */
 export function encodeNew(layout: Layout, data: unknown, format: RecordFormat, issues: Issue[]): string | undefined {
   const value = checkValue(startRun(layout, format, checkScalar), layout.root, data, issues);
   if (value) checkRefinements(layout, value, issues);
@@ -36,22 +37,25 @@ export function writeRecord(
 ): string | undefined {
   const draft = { cells: splitRecord('', format, 0), issues, claims: [], onChange: undefined };
   writeNew(draft, root, value, topLevel);
-  return finish(draft);
+  return finishRecord(draft);
 }
 
-/** How to write over a base. */
-export interface Overwrite {
+/** The options of a write over a stored record, which is called the base. */
+interface Overwrite {
   readonly base: OpenRecord;
   /** The fields whose unreadable cells may be emptied. */
   readonly clear: readonly ScalarField[];
-  /** Whether rules hold only for the cells that change. */
+  /** Whether rules are checked only for the cells that change. */
   readonly changesOnly: boolean;
-  /** With `changesOnly`, hears of those cells. */
+  /** With `changesOnly`, this is called for each cell that changes. */
   readonly onChange?: ScalarVisitor | undefined;
-  /** For a document: finds the rows that it read in the validated copy of its fields. */
+  /**
+   * Given by a document. It takes the validated copy of the document's fields, and says where each row was read from.
+   */
   readonly trace?: ((copy: Fields) => Origins) | undefined;
 }
 
+/** Reads the base, lays `patch` over its value, validates the result, and writes only the cells that differ. */
 export function encodeOver(layout: Layout, patch: unknown, overwrite: Overwrite, issues: Issue[]): string | undefined {
   const { root } = layout;
   const { base: record, changesOnly } = overwrite;
@@ -66,7 +70,8 @@ export function encodeOver(layout: Layout, patch: unknown, overwrite: Overwrite,
 
   layout.rowIds?.assign(root, before, base.cells);
   const resolved = layout.rowIds?.resolve(root, before, patch, issues);
-  // Without its id, a row would only be blamed for the columns that it left out.
+  // Stop at a bad `_row`. Its row was not filled in from the base, so validation would add misleading `required`
+  // issues.
   if (resolved && issues.length > 0) return undefined;
 
   const run = startRun(layout, format, changesOnly ? checkStorable : checkScalar);
@@ -101,10 +106,13 @@ export function encodeOver(layout: Layout, patch: unknown, overwrite: Overwrite,
     if (changesOnly) checkNewRefinements(layout, before, after, revision.pairs, issues);
     else checkRefinements(layout, after, issues);
   }
-  return finish(revision);
+  return finishRecord(revision);
 }
 
-function finish(draft: Draft): string | undefined {
+/**
+ * Joins the cells into a record, and checks it for conflicts between fields that share a cell, and against the limits.
+ */
+function finishRecord(draft: Draft): string | undefined {
   reportConflicts(draft, draft.claims);
   const record = joinRecord(draft.cells);
   const problem = record === undefined ? recordTooLarge : checkLimits(record, draft.cells.format);

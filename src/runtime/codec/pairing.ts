@@ -3,17 +3,23 @@
 
 import type { StoredRow } from '../../definition/row-ids.js';
 
-/** For each given row, the index of the row of the same stored array that it continues, or -1. */
+/**
+ * For each row that is being written, the index of the row that it continues in the same stored array, or -1. If the
+ * stored `[A, B]` becomes `[B, X]` with a new `X`, that is `[1, -1]`.
+ */
 export type Sources = number[];
 
 /** Which stored row each given row of one array continues. */
 export interface Pairing {
   readonly sources: Sources;
-  /** `undefined` for a new row. An inner row that came from another outer row has one, although its source is -1. */
+  /**
+   * The stored row of each given row, or `undefined` for a new row. An inner row that came from another outer row has a
+   * stored row too, although its source is -1.
+   */
   readonly storedRows: readonly (StoredRow | undefined)[];
 }
 
-/** The indexes of the stored rows that no given row continues. */
+/** Returns the indexes of the stored rows that no given row continues. `count` is the number of stored rows. */
 export function unpaired(sources: Sources, count: number): number[] {
   const isTaken = new Uint8Array(count);
   for (const source of sources) if (source >= 0) isTaken[source] = 1;

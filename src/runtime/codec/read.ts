@@ -10,10 +10,10 @@ import { checkRefinements } from '../validation/check-refinements.js';
 import { checkRules } from '../validation/check-scalar.js';
 import { isProblem, readCell, readText, rowCount, storedAt } from './cell.js';
 
-/** A longer record may be over a limit, which must be seen before its rows are made. */
-const longestPlain = 50_000;
+/** A record this long may be over a limit. It is read row by row, where the size is checked before rows are made. */
+const maxPlainLength = 50_000;
 
-/** An array as it was handed out, so that its rows can be known again. */
+/** An array that a read returned. A document keeps these, to recognise its rows after they have been moved. */
 export interface ReadArray {
   readonly field: ArrayField;
   readonly place: Place;
@@ -26,21 +26,30 @@ export interface ReadArray {
 export interface ReadOptions {
   /** Gets an issue for each cell that can't be read. */
   readonly issues?: Issue[] | undefined;
-  /** Whether `issues` gets the rules that are broken too. */
+  /** Whether `issues` also gets an issue for each value that breaks a rule, such as `required` or `maxLength`. */
   readonly checksRules?: boolean | undefined;
+  /** Gets each array that is read, except lists of scalars that are outside any row. */
   readonly arrays?: ReadArray[] | undefined;
 }
 
+/** The state of one read of a record. */
 export interface Reading extends ReadOptions {
   readonly cells: Cells;
-  /** Whether the record is text with no mark below a value's, so that a cell with no value mark needs no closer look. */
+  /**
+   * Whether the quick paths apply: the record is short, needs no decoding, and has no subvalue or record mark. Any cell
+   * without a value mark can then be used as it is stored.
+   */
   readonly isPlain: boolean;
   /** Whether a cell could not be read. */
   dirty: boolean;
-  /** The cells in the rows so far. A short column counts as if padded, so this can outgrow the record. */
+  /**
+   * The number of cells in the rows read so far. A short column counts as if padded, so this can exceed the record's
+   * length.
+   */
   size: number;
 }
 
+/** Splits a record into attributes, and returns the state in which to read its fields. */
 export function startReading(
   { lastAttribute }: Layout,
   { text, format }: OpenRecord,
@@ -51,13 +60,16 @@ export function startReading(
     issues,
     checksRules,
     arrays,
-    isPlain: text.length < longestPlain && isPlainText(format, text),
+    isPlain: text.length < maxPlainLength && isPlainText(format, text),
     dirty: false,
     size: 0,
   };
 }
 
-/** Reads a record. One that is over a limit reads as an empty one, with that issue alone. */
+/**
+ * Returns a record's value and its issues. A record that is over a limit reads as an empty record, with only that
+ * issue.
+ */
 export function decodeRecord(
   layout: Layout,
   record: OpenRecord,
@@ -90,21 +102,23 @@ function readArray(reading: Reading, field: ArrayField, place: Place): unknown[]
   const quick = reading.isPlain && field.isFlat && place === topLevel ? readColumns(reading, field) : undefined;
   if (quick) reading.size += quick.length * field.columns.length;
   const array = quick ?? readRows(reading, field, place);
-  // Only an inner list can be given to another row.
+  // A top-level list of scalars is not noted: it has no row objects, and can't be moved to another outer row.
   if (field.item.kind !== 'scalar' || place !== topLevel)
     reading.arrays?.push({ field, place, array, rows: array.slice() });
   return array;
 }
 
 /**
- * The quick way to read a flat association from a plain record: a column at a time, without splitting it.
- * It gives `undefined` at anything unusual, such as an issue to place, and the rows are then read one by one.
+ * The quick path for an association of plain scalars: reads a column at a time, without splitting the attribute.
+ * Returns `undefined` at anything unusual, such as a cell with an issue or a column that is longer than the first, and
+ * the caller then uses {@link readRows}.
  */
 function readColumns({ cells, checksRules }: Reading, { item, scalars }: ArrayField): unknown[] | undefined {
   const rows: unknown[] = [];
   for (const field of scalars) {
     if (field.value > 0 || field.cipher !== undefined) return undefined;
     const text = textAt(cells, field.attribute, 0, 0);
+    // An empty attribute has no values, so start past its end.
     let start = text === '' ? 1 : 0;
     for (let index = 0; start <= text.length || index < rows.length; index++) {
       let end = text.indexOf(cells.format.vm, start);
@@ -122,11 +136,12 @@ function readColumns({ cells, checksRules }: Reading, { item, scalars }: ArrayFi
   return rows;
 }
 
+/** The full path: reads an array row by row. It has as many rows as its longest column. */
 function readRows(reading: Reading, { item, columns }: ArrayField, place: Place): unknown[] {
   const { cells } = reading;
   let count = 0;
   for (const column of columns) count = Math.max(count, rowCount(cells, column, place));
-  // The SQL null is text, but makes no row.
+  // A single row of empty cells is no row. It is counted above if a cell holds the SQL null, which is a character.
   if (count === 1 && columns.every((column) => isEmptyCell(cells.format, storedAt(cells, column, place)))) count = 0;
   const array: unknown[] = [];
   reading.size += count * columns.length;
@@ -135,6 +150,7 @@ function readRows(reading: Reading, { item, columns }: ArrayField, place: Place)
   return array;
 }
 
+/** Reads one cell, and adds its issue if it has one. An unreadable cell gives `null`. */
 function readScalar(reading: Reading, field: ScalarField, place: Place): unknown {
   const { cells, issues } = reading;
   const stored = storedAt(cells, field, place);

@@ -1,3 +1,7 @@
+// The types that describe a write over a stored record, which is called the base. A "stored" row is a row of the base,
+// and a "given" row is a row of the value that is being written. To pair rows is to decide which stored row each given
+// row continues. An inner row is a row of an array that is itself inside a row, its outer row.
+
 import type { ScalarField, ArrayField, Field } from '../../definition/field-tree.js';
 import type { Place } from '../../definition/place.js';
 import type { ResolvedPatch } from '../../definition/row-ids.js';
@@ -6,63 +10,83 @@ import type { Draft } from './draft.js';
 import type { Sources } from './pairing.js';
 import type { Reading } from './read.js';
 
-/** Where a row is stored: `null` if it is known to be new, and `undefined` if nothing is known. */
+/**
+ * Where a given row is stored in the base: `null` if the row is known to be new, and `undefined` if nothing is known.
+ */
 export type Origin = Place | null | undefined;
 
-/** What a document knows of its rows, said of the validated copy that is being written. */
+/**
+ * What a document knows about where its rows came from. A document keeps the row objects that it read, so it can
+ * recognise a row that has moved. The arrays here are those of the validated copy that is being written, and not the
+ * document's own.
+ */
 export interface Origins {
-  /** For each array that was read, or that holds a row which is known: the origin of each row. */
+  /** The origin of each row, by array. An array is listed if the document read it or knows any of its rows. */
   readonly rows: Map<unknown, readonly Origin[]>;
-  /** Whether an edit emptied this stored cell by name, so that it goes even if it can't be read. */
+  /**
+   * Whether `applyPatch` or `applyForm` emptied this stored cell. The write then empties it even if it is unreadable.
+   */
   readonly isEmptied: (field: ScalarField, place: Place) => boolean;
-  /** Leaves out the inner rows that are known to have moved, or to be new. */
+  /** Returns `loose` without the inner rows that the document knows to have moved, or to be new. */
   readonly withoutKnownRows: (loose: LooseRows) => LooseRows;
-  /** Whether the document may know more of an array's rows than their content shows. */
+  /** Whether the document may know where this array's rows came from, so that comparing their content is not enough. */
   readonly mayKnowRows: (change: ArrayChange) => boolean;
-  /** Gives nothing for an array of which nothing is known. */
+  /** Pairs the rows of an array by object identity. Returns `undefined` if the document knows nothing about them. */
   readonly pairByObject: (revision: Revision, change: ArrayChange) => KnownRows | undefined;
 }
 
-/** The indexes of the stored rows and of the new rows that are still to be paired. */
+/** The indexes of the stored rows and of the given rows that are not paired yet. */
 export interface OpenRows {
   readonly stored: readonly number[];
   readonly given: readonly number[];
 }
 
-/** The pairs that the objects in a document's array settle. */
+/** The result of pairing an array's rows by object identity. */
 export interface KnownRows {
   readonly sources: Sources;
-  /** The stored rows that are nowhere in the document, and the other objects. */
+  /** What is still unpaired: stored rows that the document no longer holds, and given rows that it doesn't know. */
   readonly open: OpenRows;
-  /** Given what keys leave open, says which rows are left to their content. */
+  /**
+   * Takes the rows that are still unpaired after pairing by `rowKey`, and returns those to pair by content. A given row
+   * that it drops counts as new.
+   */
   readonly inDoubt: (open: OpenRows) => OpenRows;
 }
 
-/** A write over a base. The draft starts as a copy of the base, which itself never changes. */
+/** The state of one write over a base. Its `cells` start as a copy of the base's cells, and the base never changes. */
 export interface Revision extends Draft, LooseRows {
   readonly base: Reading;
   /** The fields whose unreadable cells may be emptied. */
   readonly clear: readonly ScalarField[];
   readonly origins: Origins | undefined;
-  /** Set if the schema has row ids. */
+  /** Finds the stored row that a `_row` names. It is set only if the schema has row ids. */
   readonly resolved: ResolvedPatch<Field> | undefined;
+  /** The fields to which validation gave their default, by the object that holds them. */
   readonly defaulted: Defaulted | undefined;
-  /** How the rows of each array were paired. Those of any other stayed where they were. */
+  /** The pairing of each given array. The rows of an array that is not listed stayed at their indexes. */
   readonly pairs: Map<unknown, Sources>;
 }
 
-/** The inner rows that are gone from their outer row, and those that seem to be new in theirs. */
-export interface LooseRows {
+/**
+ * The inner rows that left their outer row (`gone`), and those that appeared in theirs (`added`). A row that was copied
+ * from one outer row to another is in both lists, which is how `refuseTransfers` finds it.
+ */
+interface LooseRows {
   readonly gone: LooseRow[];
   readonly added: LooseRow[];
 }
 
-/** An inner row that has no sure pair in its own outer row. */
+/** An inner row that could not be paired for certain within its own outer row. */
 export interface LooseRow {
   readonly field: ArrayField;
   readonly row: unknown;
   readonly place: Place;
-  /** `true` if it is gone or new by itself, `false` if it only seems to be edited, and absent if it is so with its outer row. */
+  /**
+   * How the row came to be listed:
+   * - `true`: this row alone was removed or added.
+   * - `false`: it was paired with a row that differs from it, so it seems to have been edited.
+   * - absent: it was removed or added together with its outer row.
+   */
   readonly isAlone?: boolean;
 }
 
@@ -72,7 +96,7 @@ export interface Move {
   readonly to: Place;
 }
 
-/** An array as it was read at `from`, and as it is now. */
+/** One array of a write: `before` has the rows that were read at `from`, and `after` the rows to write at `to`. */
 export interface ArrayChange extends Move {
   readonly field: ArrayField;
   readonly before: readonly unknown[];

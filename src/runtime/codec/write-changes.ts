@@ -9,9 +9,12 @@ import type { Pairing } from './pairing.js';
 import type { ArrayChange, Move, Revision } from './revision.js';
 import { toStored, writeNew } from './write-new.js';
 
-/** Writes the difference between a value as it was read and as it is now. */
+/**
+ * Writes into the revision the cells that differ between a field's value as it was read (`before`) and as it is now.
+ */
 export function writeChanges(revision: Revision, field: Field, before: unknown, after: unknown, move: Move): void {
-  // In a document, rows that read the same may still have traded places.
+  // An identical value needs no write, unless `clear` may empty a cell in it or a document's equal rows have traded
+  // places.
   if (before === after && revision.clear.length === 0 && revision.origins === undefined) return;
   if (field.kind === 'scalar') writeScalar(revision, field, before, after, move);
   else if (field.kind === 'array') writeRows(revision, field, before as unknown[], after as unknown[], move);
@@ -24,6 +27,10 @@ export function writeChanges(revision: Revision, field: Field, before: unknown, 
   }
 }
 
+/**
+ * Writes one cell if its value changed. An unreadable cell reads as `null`, and `null` keeps it unless it is to be
+ * cleared.
+ */
 function writeScalar(
   revision: Revision,
   field: ScalarField,
@@ -39,13 +46,17 @@ function writeScalar(
   } else {
     if (before === (after ?? field.scalar.empty)) return;
     stored = toStored(revision, field, after, to);
-    // Unless another field may have changed it, the draft has the base's text, and is split already or about to be.
+    // Skip the write if the text is the same. The draft's attribute is used for the comparison, since the write would
+    // split it anyway. A shared cell is compared with the base, since another field may have changed it in the draft.
     if (stored === (field.shared ? storedAt(base, field, from) : storedAt(revision.cells, field, to))) return;
   }
   revision.onChange?.(field, after, to);
   changeCell(revision, field, to, stored);
 }
 
+/**
+ * Writes an array: pairs its rows with the stored rows, moves their stored text, and then writes each row's changes.
+ */
 function writeRows(
   revision: Revision,
   field: ArrayField,
@@ -74,19 +85,22 @@ function writeRows(
     if (stored) writeChanges(revision, field.item, stored.value, after[index], { from: stored.place, to: place });
     else writeNewRow(revision, field.item, after[index], place);
   });
+  // No later write to another field may undo what a moved, shared column now holds.
   for (const claim of moved) revision.claims.push({ ...claim, stored: storedAt(revision.cells, claim.column, to) });
 }
 
-/** Gives `undefined` if the rows of this array have no ids. */
+/** Pairs rows by their `_row`. Returns `undefined` if the rows of this array have no ids. */
 function pairByIds({ resolved }: Revision, { field, before, after, from }: ArrayChange): Pairing | undefined {
   const storedRows = field.ids && resolved?.findStoredRows(field, before, after);
   return storedRows && { storedRows, sources: storedRows.map((row) => (row && indexIn(from, row.place)) ?? -1) };
 }
 
-/** A row that no record has. */
+/** A place past the last row that any record can have, so that every cell there reads as empty. */
 const nowhere = /* @__PURE__ */ rowOf(topLevel, maxCellsPerAttribute);
 
-/** A new row may hold inner rows that are stored under another, and their cells come along. */
+/**
+ * Writes a new row. Its inner rows may be stored ones, moved from another outer row, and those bring their cells along.
+ */
 function writeNewRow(revision: Revision, field: Field, value: unknown, to: Place): void {
   if (field.kind === 'object')
     for (const child of field.children) writeNewRow(revision, child, (value as Fields)[child.key], to);

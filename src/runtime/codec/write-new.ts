@@ -14,7 +14,7 @@ export function writeNew(draft: Draft, field: Field, value: unknown, place: Plac
     const stored = toStored(draft, field, value, place);
     if (stored === '') return;
     if (value !== null) changeCell(draft, field, place, stored);
-    // A null boolean is stored as false, but gives way to another field of the same cell.
+    // A null boolean is stored as false, unless another field that maps the same cell has written to it.
     else if (storedAt(draft.cells, field, place) === '') setStored(draft, field, place, stored);
   } else if (field.kind === 'object') {
     let index = 0;
@@ -53,7 +53,10 @@ function writeColumn(
   if (stored !== '') setStored(draft, field, place, stored);
 }
 
-/** The stored text of a valid value. If it has none, that is an issue. */
+/**
+ * Returns the stored text of a valid value. If it can't be stored, as when a cipher fails, adds an issue and returns
+ * `''`.
+ */
 export function toStored(draft: Draft, field: ScalarField, value: unknown, place: Place): string {
   const stored = writeCell(field, value as ScalarValue | null, draft.cells.format);
   if (typeof stored === 'string') return stored;

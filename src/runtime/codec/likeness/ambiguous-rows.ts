@@ -1,3 +1,7 @@
+// A stored row may have "unseen" cells, which its value doesn't show: a column that `pick` or `omit` hides, or text
+// that can't be read and so shows as `null`. Those cells must stay with their row. The rules here find the writes that
+// could only guess which row that is, so that they can be refused with `ambiguous_row`.
+
 import { addIssue } from '../../../base/issues/issue.js';
 import { isEmptyCell } from '../../../base/record/record-format.js';
 import { isSame, groupBy } from '../../../base/values/collections.js';
@@ -13,14 +17,15 @@ import { cellsOf, isTelling, partsOf, pairEqualRows } from './by-content.js';
 export interface UnseenCell {
   /** The index of its column in the array's `columns`. */
   readonly column: number;
-  /** The field that shows `null` for it because it can't be read. A hidden cell has none. */
+  /** For an unreadable cell, the field that shows it as `null`. For a hidden cell, `undefined`. */
   readonly field: ScalarField | undefined;
   readonly stored: string;
 }
 
+/** Whether an array's rows may have unseen cells: the record has an unreadable cell, or the array a hidden column. */
 export const mayHaveUnseen = ({ base }: Revision, array: ArrayField): boolean => base.dirty || array.hidden.length > 0;
 
-/** Refuses a write that leaves the unseen cells of the stored row at `place` to a guess, and gives the ways past that. */
+/** Adds the issue `ambiguous_row` for the stored row at `place`, with the remedies that suit its unseen `cells`. */
 export function refuseRow({ issues }: Revision, array: ArrayField, place: Place, cells: readonly UnseenCell[]): void {
   const [kind, remedies] = cells.every((cell) => cell.field)
     ? ['an unreadable', "change it in a write of its own, set that cell, or name its field in 'clear'"]
@@ -29,7 +34,10 @@ export function refuseRow({ issues }: Revision, array: ArrayField, place: Place,
   addIssue(issues, issueAt(array.item, place, { code: 'ambiguous_row', cause }));
 }
 
-/** The unseen cells of the stored row at `place`, which read as `row`, but for those that may be emptied. */
+/**
+ * Returns the unseen cells of the stored row at `place`, whose value is `row`. An unreadable cell of a field in `clear`
+ * is left out, since the user allows it to be emptied.
+ */
 export function unseenCells(
   { base, clear }: Pick<Revision, 'base' | 'clear'>,
   array: ArrayField,
@@ -52,42 +60,60 @@ export function unseenCells(
   return unseen;
 }
 
-/** Gives a test of whether one of `rows` could be showing nothing for an unseen cell: it is hidden, or its field is `null` there. */
+/**
+ * Returns a test of whether an unseen cell is at stake, which means that one of the given `rows` might need to keep it.
+ * Any row might own a hidden cell. Only a row with `null` in that field might own an unreadable cell: an unreadable
+ * `qty` is at stake with `{ sku: 'A', qty: null }`, and not with `{ sku: 'A', qty: 2 }`, which would overwrite it.
+ */
 export function atStakeAmong(array: ArrayField, rows: readonly unknown[]): (cell: UnseenCell) => boolean {
   const empty = new Set<ScalarField>();
   for (const row of rows) visitScalars(array.item, row, topLevel, (field, value) => value === null && empty.add(field));
   return ({ field }) => (field ? empty.has(field) : rows.length > 0);
 }
 
-/** The rows that only their content can pair. */
-export interface RowChange {
+/** The stored rows (`before`) and the given rows (`after`) that only their content can pair. */
+interface RowChange {
   readonly before: readonly unknown[];
   readonly after: readonly unknown[];
-  /** The pairing of equal rows only. */
+  /** For each row of `after`, the index of the equal row of `before` that it is paired with, or -1. */
   readonly equal: Sources;
   /** Whether, in the whole array, no row was added, removed or moved. */
   readonly inPlace: boolean;
-  /** Stored rows from which a row must be told apart, itself among them. */
+  /**
+   * The stored rows against which a cell is tested for being unique. If there are none, every cell counts as unique.
+   */
   readonly peers: readonly unknown[];
 }
 
+/** Returns the unseen cells of the stored row at an index of `before`. */
 type UnseenIn = (index: number) => UnseenCell[];
 
 /**
- * Finds a stored row whose unseen cells could be kept or dropped only by a guess. A value shows
- * nothing for such a cell, nor for an empty cell in a new row, so it may not tell the two apart.
+ * Returns the index in `before` of a stored row whose unseen cells could be kept or dropped only by a guess, or
+ * `undefined` if there is none. The doubt arises because an unseen cell looks just like an empty cell of a new row.
  */
 export function findAmbiguousRow(field: ArrayField, change: RowChange, unseenIn: UnseenIn): number | undefined {
   const left = unpaired(change.equal, change.before.length);
   return (
-    findAmongLeft(field, change, left, unseenIn) ??
-    findDoubtfulTwin(change, unseenIn) ??
-    (field.item.kind === 'scalar' ? findStrayedItem(change, left, unseenIn) : undefined)
+    findAmongChangedRows(field, change, left, unseenIn) ??
+    findAmongEqualRows(change, unseenIn) ??
+    (field.item.kind === 'scalar' ? findAmbiguousNull(change, left, unseenIn) : undefined)
   );
 }
 
-/** `left` has the stored rows that no new row equals. */
-function findAmongLeft(field: ArrayField, change: RowChange, left: number[], unseenIn: UnseenIn): number | undefined {
+/**
+ * Looks among the stored rows that no given row equals, whose indexes are `left`, for one that may have been either
+ * edited or replaced. A row with an unseen cell at stake passes only if no row moved and its change is clearly an edit.
+ *
+ * If the stored `{ sku: 'A', qty: 1 }` has a hidden cost, the given `{ sku: 'A', qty: 2 }` is an edit and keeps the
+ * cost. `{ sku: 'B', qty: 2 }` may be another row, so the stored row's index is returned.
+ */
+function findAmongChangedRows(
+  field: ArrayField,
+  change: RowChange,
+  left: number[],
+  unseenIn: UnseenIn,
+): number | undefined {
   const { before, after, equal, inPlace } = change;
   if (left.length === 0) return undefined;
 
@@ -95,7 +121,7 @@ function findAmongLeft(field: ArrayField, change: RowChange, left: number[], uns
     field,
     after.filter((_, index) => equal[index] === -1),
   );
-  const isSureEdit = sureEditTest(
+  const isSureEdit = makeSureEditTest(
     left.map((index) => before[index]),
     change.peers,
   );
@@ -108,14 +134,22 @@ function findAmongLeft(field: ArrayField, change: RowChange, left: number[], uns
       ? !isEdit(before[index], after[index])
       : !isSureEdit(before[index], after[index]);
   });
-  return editedOrReplaced ?? findAmbiguousTwin(change, left, unseenIn);
+  return editedOrReplaced ?? findAmbiguousRemoval(change, left, unseenIn);
 }
 
 /**
- * In a list, an unreadable item shows as `null`, just as one that was emptied or added does. It has not surely moved
- * if the list gained a `null`, or if its old place has a new value that was not simply inserted.
+ * In a list of scalars, returns the index of an unreadable item that seems to have moved but may not have. Such an item
+ * shows as `null`, just as an emptied or added item does. The move is in doubt if the list gained a `null`, or if the
+ * item's old index has a new value that was not simply inserted.
+ *
+ * The numbers `x]5` read as `[null, 5]`. With `[7, null, 5]` the `x` moves down. With `[5, null, null]` either `null`
+ * could be the `x`, so the result is 0.
  */
-function findStrayedItem({ before, after, equal }: RowChange, left: number[], unseenIn: UnseenIn): number | undefined {
+function findAmbiguousNull(
+  { before, after, equal }: RowChange,
+  left: number[],
+  unseenIn: UnseenIn,
+): number | undefined {
   const gainedNull = after.some((item, index) => item === null && equal[index] === -1);
   const isInsertion = left.length === 0 && equal.filter((source) => source >= 0).every((source, at) => source === at);
   return equal.find(
@@ -127,7 +161,10 @@ function findStrayedItem({ before, after, equal }: RowChange, left: number[], un
   );
 }
 
-/** A row that stayed where it was counts as edited if one cell changed, or if it kept something of its own. */
+/**
+ * Whether a row that kept its index was edited, and not replaced: at most one cell changed, or it kept a cell that has
+ * a value. For `{ sku: 'A', qty: 1 }`, `{ sku: 'A', qty: 2 }` is an edit and `{ sku: 'B', qty: 2 }` is not.
+ */
 function isEdit(before: unknown, after: unknown): boolean {
   const cells = cellsOf(after);
   const kept = cellsOf(before).filter((cell, index) => isSame(cell, cells[index]));
@@ -135,14 +172,19 @@ function isEdit(before: unknown, after: unknown): boolean {
 }
 
 /**
- * A hidden cell is good data, which would be believed in the wrong row, so it takes more. If the row showed anything,
- * it must have kept two cells, or one that none of its peers has. And it must have taken nothing from a row that changed.
+ * Returns a stricter test than {@link isEdit}, for rows with a hidden cell. A hidden cell is valid data, so nobody
+ * would notice it in the wrong row. The test passes if both of these hold:
+ * - The row kept two filled cells, or one that no other row of `peers` has. A row that had no filled cell is excused.
+ * - None of the row's new cells was in one of the `changed` stored rows.
+ *
+ * So `{ sku: 'A', qty: 1 }` to `{ sku: 'A', qty: 2 }` passes, unless another of `peers` has `sku: 'A'` too, or a
+ * changed row had `qty: 2`.
  */
-function sureEditTest(
+function makeSureEditTest(
   changed: readonly unknown[],
   peers: readonly unknown[],
 ): (before: unknown, after: unknown) => boolean {
-  const changedParts = new Set(changed.flatMap(partsOf));
+  const cellsOfChangedRows = new Set(changed.flatMap(partsOf));
   const isCommon = new Map<string, boolean>();
   for (const part of peers.flatMap(partsOf)) isCommon.set(part, isCommon.has(part));
   return (before, after) => {
@@ -150,26 +192,36 @@ function sureEditTest(
     const has = partsOf(after);
     const kept = has.filter((part) => had.includes(part));
     const isKnown = had.length === 0 || kept.length > 1 || kept.some((part) => isCommon.get(part) !== true);
-    return isKnown && !has.some((part) => !had.includes(part) && changedParts.has(part));
+    return isKnown && !has.some((part) => !had.includes(part) && cellsOfChangedRows.has(part));
   };
 }
 
-/** Unseen cells as one text, which is equal for rows that have the same ones. */
+/** Joins a row's unseen cells into one string, so that the unseen cells of two rows can be compared. */
 export const textOf = (cells: readonly UnseenCell[]): string =>
   JSON.stringify(cells.map(({ column, stored }) => [column, stored]));
 
 /**
- * Rows that read the same and have other unseen text must stay in order, and neighbours among them must all stay or all go.
- * Otherwise they may as well have shifted together, or another of them been removed.
+ * Looks at stored rows that read the same but differ in their unseen cells, and returns the index of one that the
+ * pairing can't be trusted with. Take the stored rows `[A, A, B]`, where each `A` has its own hidden cost:
+ * - The pairing must not change the order of such rows. `equal` of `[2, 1, 0]` has one `A` pass the other, although
+ *   both may as well have shifted down together.
+ * - Neighbours must all be kept or all be removed, unless every row is in place. With the given `[A, B]`, either `A`
+ *   may be the one that went.
  */
-function findDoubtfulTwin({ before, equal, inPlace }: RowChange, unseenIn: UnseenIn): number | undefined {
+function findAmongEqualRows({ before, equal, inPlace }: RowChange, unseenIn: UnseenIn): number | undefined {
   const differ = (a: number, b: number): boolean => a !== b && textOf(unseenIn(a)) !== textOf(unseenIn(b));
   const kept = new Set(equal.filter((source) => source >= 0));
   for (const twins of groupBy(kept, (source) => JSON.stringify(before[source])).values()) {
     const crossed = twins.toSorted((a, b) => a - b).find((source, at) => differ(source, twins[at] ?? source));
     if (crossed !== undefined) return crossed;
   }
-  for (let start = 0, index = 1, isSplit = false, isMixed = false; index < before.length && !inPlace; index++) {
+
+  // Each run of equal neighbours begins at `start`. A run is split if only some of its rows are kept, and mixed if
+  // its rows differ in their unseen cells.
+  let start = 0;
+  let isSplit = false;
+  let isMixed = false;
+  for (let index = 1; index < before.length && !inPlace; index++) {
     if (!isSame(before[start], before[index])) {
       start = index;
       isSplit = false;
@@ -182,8 +234,12 @@ function findDoubtfulTwin({ before, equal, inPlace }: RowChange, unseenIn: Unsee
   return undefined;
 }
 
-/** Of rows that read the same, some are gone. If pairing from the other end drops other cells, there is no telling which. */
-function findAmbiguousTwin({ before, after }: RowChange, left: number[], unseenIn: UnseenIn): number | undefined {
+/**
+ * Pairs the equal rows again, this time from the end of the array. If that drops other unseen cells than dropping the
+ * rows in `left` does, there is no telling which rows were removed, and the index of one of them is returned. For the
+ * stored `[A, A]` with hidden costs 5 and 9, the given `[A]` keeps 5 from the start and 9 from the end.
+ */
+function findAmbiguousRemoval({ before, after }: RowChange, left: number[], unseenIn: UnseenIn): number | undefined {
   const fromEnd = pairEqualRows(before.toReversed(), after.toReversed());
   const otherLeft = unpaired(fromEnd, before.length).map((index) => before.length - 1 - index);
   const describe = (indexes: number[]): string[] => indexes.map((index) => textOf(unseenIn(index))).sort();

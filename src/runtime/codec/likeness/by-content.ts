@@ -1,15 +1,21 @@
-// A value may have been through JSON, and then nothing but its content may say which row is which.
+// Pairs the given rows (`after`) with the stored rows (`before`) by comparing their cells. A value that has been
+// through JSON has new objects, so its content may be all that says which row is which. Each pairing lists, for every
+// given row, the index of its stored row or -1.
 
 import { groupBy, isSame } from '../../../base/values/collections.js';
 import { unpaired, type Sources } from '../pairing.js';
 
-/** Pairs the rows that are equal. Equal twins stay where they were if they can, and otherwise keep their order. */
+/**
+ * Pairs each given row with an equal stored row: `[A, B, C]` to `[C, A, X]` gives `[2, 0, -1]`. Where several rows are
+ * equal to each other, they stay where they were if they can, and otherwise keep their order.
+ */
 export function pairEqualRows(before: readonly unknown[], after: readonly unknown[]): Sources {
   const sources = after.map(() => -1);
   const shift = before.length - after.length;
   if (shift === 0) {
     for (let index = 0; index < after.length; index++) if (isSame(before[index], after[index])) sources[index] = index;
   } else {
+    // Rows were added or removed, so pair the unchanged rows at the start of the array, and then those at its end.
     let start = 0;
     for (; start < after.length && isSame(before[start], after[start]); start++) sources[start] = start;
     for (
@@ -20,6 +26,7 @@ export function pairEqualRows(before: readonly unknown[], after: readonly unknow
       sources[end] = end + shift;
   }
 
+  // The unpaired stored rows, by content. They are reversed so that `pop` takes the earliest.
   const waiting = groupBy(unpaired(sources, before.length).reverse(), (index) => JSON.stringify(before[index]));
   if (waiting.size === 0) return sources;
   return sources.map((source, index) =>
@@ -27,7 +34,10 @@ export function pairEqualRows(before: readonly unknown[], after: readonly unknow
   );
 }
 
-/** The pairing in which one row has moved and nothing else has changed, if there is one. */
+/**
+ * Returns the pairing in which one row has moved and nothing else has changed, or `undefined` if that is not what
+ * happened. `[A, B, C]` to `[B, C, A]` gives `[1, 2, 0]`.
+ */
 export function pairOneMove(before: readonly unknown[], after: readonly unknown[]): Sources | undefined {
   const differs = (row: unknown, index: number): boolean => !isSame(row, after[index]);
   const first = before.findIndex(differs);
@@ -42,15 +52,20 @@ export function pairOneMove(before: readonly unknown[], after: readonly unknown[
 }
 
 /**
- * Pairs each remaining row with the stored row that it has most in common with, or else with the one
- * at its index, or else with any. For readable cells a wrong pair is harmless: only equal ones keep their text.
+ * Extends `equal`, the pairing of the equal rows, to the rows that changed. Each is paired with the free stored row
+ * that shares the most cells with it, counting only cells that no other free row has. Failing that, it takes the stored
+ * row at its own index, or else any free one.
+ *
+ * For the stored `[{ sku: 'A', qty: 1 }, { sku: 'B', qty: 2 }]` and the given
+ * `[{ sku: 'B', qty: 5 }, { sku: 'C', qty: 7 }]` the result is `[1, 0]`. A wrong pair does no harm to readable cells,
+ * since a cell keeps its stored text only if its value is the same.
  */
 export function pairEditedRows(before: readonly unknown[], after: readonly unknown[], equal: Sources): Sources {
   if (!equal.includes(-1)) return equal;
 
   const sources = [...equal];
   const free = new Set(unpaired(equal, before.length));
-  // A part that only one stored row has points to that row. Looking parts up keeps this linear.
+  // For each filled cell, the one free stored row that has it, or -1 if several do. The map keeps this linear.
   const owners = new Map<string, number>();
   for (const index of free) for (const part of partsOf(before[index])) owners.set(part, owners.has(part) ? -1 : index);
   equal.forEach((source, index) => {
@@ -74,19 +89,22 @@ export function pairEditedRows(before: readonly unknown[], after: readonly unkno
   return inPlace.map((source) => (source < 0 ? (rest.next().value ?? -1) : source));
 }
 
-/** The scalars and lists of a row, in the order of its fields. */
+/** Returns a row's cells in field order. A list is one cell: `{ sku: 'A', lots: [1, 2] }` gives `['A', [1, 2]]`. */
 export function cellsOf(row: unknown): unknown[] {
   return typeof row === 'object' && row !== null && !Array.isArray(row)
     ? Object.values(row).flatMap((value) => cellsOf(value))
     : [row];
 }
 
-/** Whether a cell says anything about which row it is in. */
+/** Whether a cell is filled. `null`, `''`, `false` and `[]` are what empty text reads as, so they identify no row. */
 export function isTelling(cell: unknown): boolean {
   return Array.isArray(cell) ? cell.length > 0 : cell !== null && cell !== '' && cell !== false;
 }
 
-/** The cells of a row that say something, each as text that includes its column. */
+/**
+ * Returns a row's filled cells as strings that include the column's index, so that two rows can be compared with sets.
+ * `{ sku: 'A', note: null, qty: 2 }` gives `['0:"A"', '2:2']`.
+ */
 export function partsOf(row: unknown): string[] {
   return cellsOf(row).flatMap((cell, index) => (isTelling(cell) ? `${index}:${JSON.stringify(cell)}` : []));
 }

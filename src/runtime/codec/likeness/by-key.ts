@@ -1,3 +1,5 @@
+// Pairs given rows with stored rows by their key, which is made of the columns that are marked `rowKey`.
+
 import { groupBy } from '../../../base/values/collections.js';
 import type { ArrayField, Fields } from '../../../definition/field-tree.js';
 import type { ScalarValue } from '../../../definition/scalars/scalar.js';
@@ -5,7 +7,7 @@ import { unpaired, type Sources } from '../pairing.js';
 import type { ArrayChange, OpenRows } from '../revision.js';
 import { pairEqualRows } from './by-content.js';
 
-/** A row's key as it would be stored, or `''` if every part of it is empty. */
+/** Returns a row's key as one string, made from the stored form of its columns, or `''` if they are all empty. */
 export function keyOf({ item, keys }: ArrayField, row: unknown): string {
   const parts = keys.map(({ trail, scalar }) => {
     const value = trail.slice(item.trail.length).reduce((parent, key) => (parent as Fields)[String(key)], row);
@@ -15,12 +17,19 @@ export function keyOf({ item, keys }: ArrayField, row: unknown): string {
   return parts.every((part) => part === '') ? '' : JSON.stringify(parts);
 }
 
+/** Whether both rows have a key, and the two keys differ. */
 export function haveOtherKeys(field: ArrayField, a: unknown, b: unknown): boolean {
   const keys = new Set([keyOf(field, a), keyOf(field, b)]);
   return keys.size === 2 && !keys.has('');
 }
 
-/** Pairs, in `sources`, the open rows that have a key to themselves, and gives those that keys don't settle. */
+/**
+ * Pairs the `open` rows whose key is in exactly one stored row and one given row, and writes those pairs into
+ * `sources`. Returns the rows that keys don't settle, which are left to be paired by content.
+ *
+ * With the stored keys `A, B` and the given keys `B, C`, `sources` becomes `[1, -1]` and no row is returned: `A` was
+ * removed and `C` is new. With the stored keys `A, A` and the given key `A`, all three rows are returned.
+ */
 export function pairByKey({ field, before, after }: ArrayChange, open: OpenRows, sources: Sources): OpenRows {
   const stored = groupBy(open.stored, (index) => keyOf(field, before[index]));
   const given = groupBy(open.given, (index) => keyOf(field, after[index]));
@@ -32,8 +41,9 @@ export function pairByKey({ field, before, after }: ArrayChange, open: OpenRows,
     stored.delete(key);
   }
 
-  // A key that only one side has is a row that came or went. But if a row with an empty or a repeated key has changed,
-  // it may be that row, with its key edited.
+  // A key that only one side has normally means that the row was added or removed. But if a row with an empty or a
+  // repeated key has no equal on the other side, its key may have been edited. Then `isAnyKey` keeps all the remaining
+  // rows of that other side open.
   const unsettled = (own: typeof stored, other: typeof stored, isAnyKey?: boolean): number[] =>
     [...own]
       .flatMap(([key, indexes]) => (isAnyKey || key === '' || other.has(key) ? indexes : []))

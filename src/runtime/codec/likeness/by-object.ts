@@ -1,4 +1,5 @@
-// A document knows the row objects and the lists that it read, wherever they have been moved to since.
+// Pairs rows by object identity. A document remembers the row objects and the lists that it read, so it recognises them
+// wherever they have been moved: after `order.lines.reverse()`, each line still has its own hidden cells.
 
 import { cellKey, indexIn, rowOf } from '../../../definition/place.js';
 import { unpaired } from '../pairing.js';
@@ -7,22 +8,28 @@ import { byAnyCell, couldBeCopyOf, refuseDoubtfulCopies } from './doubtful-copie
 
 /** What a document has found out about the arrays that are being written. */
 export interface TracedRows {
+  /** For each array of which anything is known, where each of its rows is stored. */
   readonly rows: Origins['rows'];
   /** The stored place of each inner row that is still in the document, as a `cellKey`. */
   readonly stored: Set<string>;
   /** The present place of each inner row that is known to be stored or new, as a `cellKey`. */
   readonly placed: Set<string>;
-  /** For each inner list that was read and has changed, the outer row that it was read in. */
+  /** For each array that is not in `rows`, the number of the outer row that it was read in, if it was read at all. */
   readonly homes: Map<unknown, number | undefined>;
-  /** Whether `edit` made the changes. It refuses more of the objects that may be copies of rows. */
+  /** Whether `edit` made the changes. `edit` is stricter than `save` with objects that may be copies of rows. */
   readonly isInEdit: boolean;
 }
 
+/**
+ * Pairs each row object that the document read with the stored row that it was read from. If it read `[a, b]` and now
+ * has `[b, { ...a }]`, `sources` is `[1, -1]`, and the stored `a` and its copy stay open for the other rules. Returns
+ * `undefined` if the document knows nothing that bears on this array.
+ */
 function pairByObject(traced: TracedRows, revision: Revision, change: ArrayChange): KnownRows | undefined {
   const { field, before, after, from } = change;
   const known = traced.rows.get(after);
   const sources = after.map((_, index) => (known?.[index] ? (indexIn(from, known[index]) ?? -1) : -1));
-  // A list from another row has none of this row's items.
+  // A list that was moved here from another outer row continues none of the items that are stored here.
   const isForeign = (traced.homes.get(after) ?? from.row) !== from.row;
   const open = {
     stored: unpaired(sources, before.length).filter(
@@ -31,12 +38,13 @@ function pairByObject(traced: TracedRows, revision: Revision, change: ArrayChang
     given: isForeign ? [] : [...after.keys()].filter((index) => known?.[index] === undefined),
   };
   const mayHaveCopies = traced.isInEdit && field.item.kind === 'object' && open.given.length > 0;
-  // Once it is refused, there is nothing more to pair.
+  // The write has been refused, so no row is left to be paired by content.
   if (mayHaveCopies && refuseDoubtfulCopies(revision, change, open))
     return { sources, open, inDoubt: () => ({ stored: [], given: [] }) };
   const hasLostRows = open.stored.length < before.length && field.item.kind !== 'scalar';
   if (!known && !isForeign && !hasLostRows) return undefined;
 
+  /** Keeps open only the given rows that could be edited copies of an unpaired stored row. The rest are new. */
   function inDoubt(left: OpenRows): OpenRows {
     if (!known || left.given.length === 0) return left;
     const couldBeCopy = couldBeCopyOf(left.stored.map((index) => before[index]));
@@ -45,7 +53,10 @@ function pairByObject(traced: TracedRows, revision: Revision, change: ArrayChang
   return { sources, open, inDoubt };
 }
 
-/** The rules that need a document. A write is handed them, so that they stay out of the bundle of `Schema`. */
+/**
+ * Returns the pairing rules that need a document. The document passes them to the write, and the codec doesn't import
+ * them, so that they stay out of the bundle of someone who imports only `Schema`.
+ */
 export function objectRules(traced: TracedRows): Omit<Origins, 'isEmptied'> {
   const { rows, stored, placed, homes, isInEdit } = traced;
   return {

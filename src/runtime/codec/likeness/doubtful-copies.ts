@@ -1,4 +1,6 @@
-// A document knows the row objects that it read. Any other object may be a new row, or a copy of one that is gone.
+// A document recognises the row objects that it read. Any other object may be a new row, or a copy of a stored row
+// whose own object is gone, as in `lines[0] = { ...lines[0], qty: 2 }`. The difference matters if the stored row has
+// unseen cells, which are hidden or unreadable: a copy must keep them, and a new row must not get them.
 
 import { addIssue, type Problem } from '../../../base/issues/issue.js';
 import { isSame } from '../../../base/values/collections.js';
@@ -10,8 +12,9 @@ import { cellsOf, partsOf, isTelling, pairEqualRows } from './by-content.js';
 import { haveOtherKeys } from './by-key.js';
 
 /**
- * Among rows that were read, another object is a new row unless it could be an edited copy of one that is gone, as
- * `{ ...row, qty: 2 }` is. It could be if it shares a cell with one, or if both have too little in them to tell.
+ * Returns a test of whether a row could be an edited copy of one of the `gone` rows. It could be if it shares a filled
+ * cell with one of them, or if it and one of them both have at most one filled cell, which is too little to tell. If
+ * `{ sku: 'A', qty: 1 }` is gone, `{ sku: 'A', qty: 2 }` could be its copy, and `{ sku: 'B', qty: 2 }` could not.
  */
 export function couldBeCopyOf(gone: readonly unknown[]): (row: unknown) => boolean {
   const isSparse = (row: unknown): boolean => cellsOf(row).filter(isTelling).length <= 1;
@@ -20,8 +23,15 @@ export function couldBeCopyOf(gone: readonly unknown[]): (row: unknown) => boole
   return (row) => (hasSparse && isSparse(row)) || partsOf(row).some((part) => parts.has(part));
 }
 
-/** Whether each row kept its key, and as many filled cells as it changed if that is over one, and none took a value that another gave up. */
-function areEdits({ field, before, after }: ArrayChange, indexes: readonly number[]): boolean {
+/**
+ * Whether the rows at `indexes` were all clearly edited in place. All of these must hold:
+ * - No row has a different key than before.
+ * - Each row changed at most one cell, or kept at least as many filled cells as it changed, not counting its key.
+ * - No row gained a value that another row lost from the same column, since the rows may then have traded places.
+ *
+ * `{ sku: 'A', qty: 1 }` to `{ sku: 'A', qty: 2 }` is a clear edit. To `{ sku: 'B', qty: 2 }` it is not.
+ */
+function areClearEdits({ field, before, after }: ArrayChange, indexes: readonly number[]): boolean {
   const lost = new Set<string>();
   const gained = new Set<string>();
   for (const index of indexes) {
@@ -44,9 +54,11 @@ const doubtfulCopy: Problem = {
 };
 
 /**
- * One cell in common may be chance, and so may a key, since code that renumbers lines changes it. So `edit`
- * refuses what could be a copy of a row with unseen cells, unless it is unchanged or plainly an edit in place.
- * Gives whether it did.
+ * For `edit`: adds an issue if an object that the document doesn't know could be a copy of a stored row with unseen
+ * cells, and returns whether it added one. A copy is accepted if it is unchanged, or is clearly an edit in place.
+ *
+ * If the stored rows are `[{ sku: 'A', qty: 1 }, { sku: 'B', qty: 2 }]` with hidden costs, `[{ sku: 'B', qty: 5 }]` is
+ * refused. The one cell in common may be chance. That holds even for a key, which code that renumbers lines changes.
  */
 export function refuseDoubtfulCopies(revision: Revision, change: ArrayChange, open: OpenRows): boolean {
   const { field, before, after, from } = change;
@@ -57,7 +69,7 @@ export function refuseDoubtfulCopies(revision: Revision, change: ArrayChange, op
   const stored = unpaired(equal, open.stored.length).map((at) => open.stored[at] ?? 0);
   const given = open.given.filter((_, at) => equal[at] === -1);
   const isInPlace = before.length === after.length && isSame(stored, given);
-  if (isInPlace && areEdits(change, stored)) return false;
+  if (isInPlace && areClearEdits(change, stored)) return false;
 
   const couldBeCopy = couldBeCopyOf(stored.map((index) => before[index]));
   const isAtStake = atStakeAmong(field, given.map((index) => after[index]).filter(couldBeCopy));
@@ -68,7 +80,10 @@ export function refuseDoubtfulCopies(revision: Revision, change: ArrayChange, op
   return atStake !== undefined;
 }
 
-/** The same between outer rows: any cell in common may make an inner row a copy, whatever its key or its outer row. */
+/**
+ * For `edit`: returns inner rows in a form that makes `refuseTransfers` stricter. With no key, and marked as alone
+ * unless they were paired, two rows match if they have any filled cell in common.
+ */
 export function byAnyCell(rows: readonly LooseRow[]): LooseRow[] {
   return rows.map((loose) => ({ isAlone: true, ...loose, field: { ...loose.field, keys: [] } }));
 }

@@ -1,6 +1,9 @@
-// The way into this folder, whose rules guess which stored row a given row is from what it looks like. They serve
-// schemas without row ids, and lists of scalars, which never have ids. They are frozen, since programs rely on their
-// results and no number of rules can make a guess exact: where they fall short, the answer is `withRowIds`.
+// The entry point of this folder, whose rules guess from a given row's content which stored row it continues. The guess
+// matters most for "unseen" cells, which are hidden or unreadable and must stay with their row.
+//
+// The rules serve schemas without row ids, and lists of scalars, which never have ids. They are frozen, since programs
+// rely on their results and no number of rules can make a guess exact. Where they fall short, the answer is
+// `withRowIds`.
 
 import { isSame } from '../../../base/values/collections.js';
 import { rowOf, type Place } from '../../../definition/place.js';
@@ -14,8 +17,9 @@ import { noteInnerRows } from './transferred-rows.js';
 import { withdrawDefaults } from './withdraw-defaults.js';
 
 /**
- * Settles the usual case without pairing: the index of the one row that differs, or -1 if none does.
- * It gives `undefined` if there is more to it than that.
+ * The quick path for the usual write, in which at most one row changed and none moved. Returns the index of the row
+ * that differs, or -1 if none does: `[A, B]` to `[A, X]` gives 1. Returns `undefined` if the rows need full pairing, as
+ * when several differ, or when a key, a default or an unseen cell could affect the result.
  */
 export function soleEdit({ origins, defaulted, base, clear }: Revision, change: ArrayChange): number | undefined {
   const { field, before, after } = change;
@@ -29,7 +33,10 @@ export function soleEdit({ origins, defaulted, base, clear }: Revision, change: 
   return edited;
 }
 
-/** Pairs the rows of an array. Gives `undefined`, and an issue, if that would leave an unseen cell to a guess. */
+/**
+ * Pairs the given rows of an array with its stored rows. If only a guess could say which row an unseen cell belongs to,
+ * it adds an issue and returns `undefined`.
+ */
 export function pairByLikeness(revision: Revision, change: ArrayChange): Pairing | undefined {
   const { field, before, after, from, to } = change;
   const sources = findSources(revision, change);
@@ -53,7 +60,10 @@ export function pairByLikeness(revision: Revision, change: ArrayChange): Pairing
   return { sources, storedRows };
 }
 
-/** Tries the object that a document read, then `rowKey`, then the content. */
+/**
+ * Returns the index of the stored row that each given row continues, or -1. It pairs by object identity first, which
+ * only a document can do, then by `rowKey`, then by content. Returns `undefined` if it refused the write.
+ */
 function findSources(revision: Revision, change: ArrayChange): Sources | undefined {
   const { field, before, after, from, to } = change;
   const known = revision.origins?.pairByObject(revision, change);
@@ -69,12 +79,13 @@ function findSources(revision: Revision, change: ArrayChange): Sources | undefin
   const stored = open.stored.map((index) => before[index]);
   const given = open.given.map((index) => after[index]);
   const hasUnseen = mayHaveUnseen(revision, field);
-  const inContext = !known && hasUnseen ? pairInContext(change, open) : undefined;
+  const inContext = !known && hasUnseen ? pairByWholeArray(change, open) : undefined;
   const equal = inContext ?? pairEqualRows(stored, given);
   pairEditedRows(stored, given, equal).forEach((paired, at) => {
     if (paired < 0 || haveOtherKeys(field, stored[paired], given[at])) return;
     const index = open.given[at] ?? 0;
     sources[index] = open.stored[paired] ?? -1;
+    // An inner row that seems edited may instead have come from another outer row, which `refuseTransfers` checks.
     if (!hasUnseen || from.row === 0 || paired === equal[at]) return;
     revision.gone.push({ field, row: stored[paired], place: placeOf(paired), isAlone: false });
     revision.added.push({ field, row: given[at], place: rowOf(to, index), isAlone: false });
@@ -83,7 +94,7 @@ function findSources(revision: Revision, change: ArrayChange): Sources | undefin
 
   const inPlace = before.length === after.length && sources.every((source, index) => source === index);
   const unseenIn = (at: number): UnseenCell[] => unseenCells(revision, field, stored[at], placeOf(at));
-  // A key that rows share is no coincidence, so keeping it is enough.
+  // With `rowKey`, a kept cell need not be unique to show an edit: a key is no coincidence, even if rows share it.
   const peers = hasKeys || field.hidden.length === 0 ? [] : before;
   const doubtful = findAmbiguousRow(field, { before: stored, after: given, equal, inPlace, peers }, unseenIn);
   if (doubtful === undefined) return sources;
@@ -91,8 +102,12 @@ function findSources(revision: Revision, change: ArrayChange): Sources | undefin
   return undefined;
 }
 
-/** Where a row was added or one was moved, the rest of the array shows which of the open rows that read the same is which. */
-function pairInContext({ before, after }: ArrayChange, open: OpenRows): Sources | undefined {
+/**
+ * Pairs the `open` rows by looking at the whole array, where the rows around them show which of several equal rows is
+ * which. If the stored keys are `A, B, A` and the given keys `B, A, A`, the first `A` is taken to have moved down one.
+ * The result has indexes into `open.stored`. It is `undefined` unless the array grew or exactly one row moved.
+ */
+function pairByWholeArray({ before, after }: ArrayChange, open: OpenRows): Sources | undefined {
   const whole = after.length > before.length ? pairEqualRows(before, after) : pairOneMove(before, after);
   const positions = new Map<number | undefined, number>(open.stored.map((source, at) => [source, at]));
   return whole && open.given.map((index) => positions.get(whole[index]) ?? -1);

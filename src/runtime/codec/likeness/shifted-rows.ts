@@ -10,7 +10,7 @@ import { textOf, unseenCells } from './ambiguous-rows.js';
 import { keyOf } from './by-key.js';
 
 /** A stored row, and what a JSON Patch has made of it. */
-export interface PatchedRow {
+interface PatchedRow {
   readonly place: Place;
   readonly before: unknown;
   /** `undefined` if the row was removed. */
@@ -19,7 +19,8 @@ export interface PatchedRow {
   readonly isReplaced: boolean;
 }
 
-function cellsBesideKey({ item, keys }: ArrayField, row: unknown): unknown[] {
+/** Returns the scalars of a row that are not part of its `rowKey`. */
+function nonKeyCells({ item, keys }: ArrayField, row: unknown): unknown[] {
   const cells: unknown[] = [];
   visitScalars(item, row, topLevel, (field, value) => {
     if (!keys.includes(field)) cells.push(value);
@@ -27,20 +28,28 @@ function cellsBesideKey({ item, keys }: ArrayField, row: unknown): unknown[] {
   return cells;
 }
 
-/** Whether a row got another key, and not by renumbering alone. */
+/** Whether a row got a different key and was also replaced or changed in another column, so was not just renumbered. */
 function tookOtherKey(field: ArrayField, { before, after, isReplaced }: PatchedRow): boolean {
   if (after === undefined || ['', keyOf(field, before)].includes(keyOf(field, after))) return false;
-  return isReplaced || !isSame(cellsBesideKey(field, before), cellsBesideKey(field, after));
+  return isReplaced || !isSame(nonKeyCells(field, before), nonKeyCells(field, after));
 }
 
-/** Finds a row that now reads as another did, key included, while that other row and its unseen cells have gone or changed. */
+/**
+ * Returns a row that the patch has turned into the image of another stored row, key included, while it removed or
+ * changed that other row. It counts only if the two differ in their unseen (hidden or unreadable) cells.
+ *
+ * Take `[{ line: 1, sku: 'A' }, { line: 2, sku: 'B' }]`, keyed by `line`, with hidden costs 5 and 9. A patch that sets
+ * the first row to `line: 2` and `sku: 'B'` and removes the second would give `B` the cost 5, so the first row is
+ * returned.
+ */
 export function findShiftedRow(base: Reading, field: ArrayField, rows: readonly PatchedRow[]): PatchedRow | undefined {
   const suspects = rows.filter((row) => tookOtherKey(field, row));
   if (suspects.length === 0) return undefined;
+  // `dirty` makes `unseenCells` look for unreadable cells, whether or not this reading has met one.
   const context = { base: { ...base, dirty: true }, clear: [] };
   const unseenTextOf = ({ before, place }: PatchedRow): string => textOf(unseenCells(context, field, before, place));
 
-  /** The unseen text of the rows that were removed or changed, by what they read as. */
+  /** The unseen cells of the rows that were removed or changed, keyed by the JSON of the row as it was read. */
   const vacated = new Map<string, Set<string>>();
   for (const row of rows) {
     if (!row.isReplaced && isSame(row.before, row.after)) continue;

@@ -1,5 +1,6 @@
-// Inner rows are paired within their outer row. One that was copied to another would look removed or edited here, and
-// new or edited there, and its unseen cells would be lost.
+// An inner row, such as a delivery of an order line, is paired only within its outer row. If it is copied to another
+// outer row, it looks removed or edited in the first and new or edited in the second, and its unseen (hidden or
+// unreadable) cells would be lost. The rule here refuses such a write.
 
 import type { ArrayField } from '../../../definition/field-tree.js';
 import { rowOf, type Place } from '../../../definition/place.js';
@@ -9,7 +10,7 @@ import { refuseRow, unseenCells } from './ambiguous-rows.js';
 import { cellsOf, partsOf } from './by-content.js';
 import { keyOf } from './by-key.js';
 
-/** Adds to `loose` the inner rows that come or go with a row of `field`: itself, or those that it holds. */
+/** For a row that was added or removed, adds to `loose` the row itself if it is an inner row, and any that it holds. */
 export function noteInnerRows(loose: LooseRow[], field: ArrayField, row: unknown, place: Place): void {
   if (place.subrow > 0) loose.push({ field, row, place, isAlone: true });
   visitFields(field.item, row, place, (inner, items, at) => {
@@ -18,24 +19,33 @@ export function noteInnerRows(loose: LooseRow[], field: ArrayField, row: unknown
   });
 }
 
-/** A row and its copy have one of these in common: all their cells or, if both are alone, the key or else any cell. */
-function signsOf({ field, row, isAlone }: LooseRow): string[] {
+/**
+ * Returns strings that identify an inner row. Two rows that share one of them may be a row and its copy. Every row has
+ * one for its whole content. A row that was added or removed alone also has one for its key or, without a key, one for
+ * each filled cell.
+ *
+ * So `{ lot: 'L1', qty: 1 }` and `{ lot: 'L1', qty: 2 }`, with no key, match if both are alone. If either came or went
+ * with its outer row, only an equal row matches it.
+ */
+function fingerprintsOf({ field, row, isAlone }: LooseRow): string[] {
   const key = keyOf(field, row);
   const parts = key === '' ? partsOf(row) : [key];
-  return [row, ...(isAlone ? parts : [])].map((sign) => JSON.stringify([field.trail, sign]));
+  return [row, ...(isAlone ? parts : [])].map((fingerprint) => JSON.stringify([field.trail, fingerprint]));
 }
 
-/** Refuses to drop the unseen cells of an inner row if one under another outer row could be its copy. */
+/**
+ * Adds an issue for each inner row that would lose unseen cells while a row that was added elsewhere could be its copy.
+ */
 export function refuseTransfers(revision: Revision): void {
   const { gone, added } = revision.origins?.withoutKnownRows(revision) ?? revision;
-  const ofAny = new Set(added.flatMap(signsOf));
-  // A copy that has a value in every cell has mended those that could not be read.
-  const ofUnmended = new Set(added.filter(({ row }) => cellsOf(row).includes(null)).flatMap(signsOf));
+  const ofAllAdded = new Set(added.flatMap(fingerprintsOf));
+  // A copy with no `null` overwrites every unreadable cell, so only a copy with a `null` can lose one.
+  const ofAddedWithNull = new Set(added.filter(({ row }) => cellsOf(row).includes(null)).flatMap(fingerprintsOf));
   for (const loose of gone) {
     const { field, row, place } = loose;
-    const signs = signsOf(loose);
+    const fingerprints = fingerprintsOf(loose);
     const atStake = unseenCells(revision, field, row, place).filter((cell) =>
-      signs.some((sign) => (cell.field ? ofUnmended : ofAny).has(sign)),
+      fingerprints.some((fingerprint) => (cell.field ? ofAddedWithNull : ofAllAdded).has(fingerprint)),
     );
     if (atStake.length > 0) refuseRow(revision, field, place, atStake);
   }

@@ -14,8 +14,14 @@ const ambiguous: Problem = {
 };
 
 /**
- * Validation gives defaults to every row, but they are for new ones. A row with the key of the stored row that it is paired
- * with, or with all its other cells, keeps what is stored in their place. One with only some of them may be either.
+ * Puts the stored values back into `row` where validation filled in defaults. Validation fills every row, since it runs
+ * before rows are paired, but defaults are meant only for new rows. `stored` is the row that `row` is paired with.
+ *
+ * Say `qty` has the default 1, and the stored row is `{ sku: 'A', note: 'x', qty: 5 }`:
+ * - `{ sku: 'A', note: 'x' }` has all the stored row's other cells, so it is that row and keeps 5. So does a row with
+ *   the same `rowKey`.
+ * - `{ sku: 'B', note: 'y' }` has none of them, so it is new and gets 1.
+ * - `{ sku: 'A', note: 'y' }` has only some. It may be either, and is refused.
  */
 export function withdrawDefaults(
   revision: Revision,
@@ -28,6 +34,9 @@ export function withdrawDefaults(
   const common: Field[] = [];
   const changed: Field[] = [];
 
+  /**
+   * Sorts the row's fields into `filled` with a default, `changed`, and `common`, which kept a value that isn't empty.
+   */
   function compare(field: Field, before: unknown, after: unknown, owner?: unknown): void {
     if (field.kind === 'object')
       for (const child of field.children)
@@ -45,7 +54,7 @@ export function withdrawDefaults(
     if (owner[field.key] === kept) continue;
     owner[field.key] = kept;
     let problem = isStoredRow ? undefined : ambiguous;
-    // With changesOnly, what is kept is not checked.
+    // `onChange` is set under `changesOnly`, which doesn't check the rules of a cell that is kept.
     if (revision.onChange === undefined) problem ??= checkRules(field, kept as ScalarValue | null);
     if (problem) addIssue(revision.issues, issueAt(field, place, problem));
   }
