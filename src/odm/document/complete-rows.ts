@@ -11,7 +11,7 @@ import { copyUnchecked } from '../../runtime/validation/copy-value.js';
 import { storedRowFinder } from './document-rows.js';
 import { useDefault } from './load-document.js';
 
-/** Each column that the rows of an array leave out, with the object that lacks it. */
+/** Returns each column that a row of the array leaves out, with the object that lacks it. */
 function gapsIn(array: ArrayField, rows: unknown): { owner: Fields; column: Field }[] {
   const gaps: { owner: Fields; column: Field }[] = [];
   visitFields(array, rows, topLevel, (field, owner) => {

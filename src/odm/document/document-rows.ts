@@ -1,4 +1,5 @@
-// What a document does for rows that have ids, so that its fields are as their types say.
+// Helpers for a document whose schema has row ids. Its type says that every row has `_row` and all its columns, so
+// these fill in what the user left out.
 
 import type { OpenRecord } from '../../base/record/open-record.js';
 import { isData } from '../../base/values/data.js';
@@ -18,12 +19,18 @@ export function fillNewRowIds({ root, rowIds }: Layout, fields: Fields): void {
   });
 }
 
-/** A patch with the `stored` value in each column that a row with an id leaves out. A bad id is left for the write to refuse. */
+/**
+ * Returns the patch with the `stored` value in each column that a row with an id leaves out. A bad id is left for the
+ * write to refuse.
+ */
 export function withStoredColumns({ root, rowIds }: Layout, stored: Fields, patch: Fields): Fields {
   return rowIds ? (fillRows(root, patch, indexStoredRows(root, stored), []) as Fields) : patch;
 }
 
-/** Finds the rows of a record by id. The record is read at the first call, since a document's own rows may have changed. */
+/**
+ * Returns a lookup by id for the rows of `base`. The first lookup decodes the record afresh, since the user may have
+ * changed the document's own rows.
+ */
 export function storedRowFinder(layout: Layout | undefined, base: OpenRecord | undefined): FindStoredRow {
   if (layout === undefined || base === undefined) return () => undefined;
   let find: FindStoredRow | undefined;

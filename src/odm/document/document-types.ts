@@ -16,19 +16,28 @@ export type DocumentConstructorOptions<TSchema extends Schema | null> = Document
   readonly delimiters?: Delimiters | undefined;
 };
 
-/** Without this, `<TSchema>(model: ModelCompositeValue<TSchema>) => model.toObject()` would not compile, as a field might hide the method. */
+/**
+ * The schema's definition plus a marker key, which is what `Shadowed` tests. Without this,
+ * `<TSchema>(model: ModelCompositeValue<TSchema>) => model.toObject()` would not compile, as a field of the unknown
+ * schema might hide the method.
+ */
 type Marked<TSchema> = (TSchema extends SchemaSource ? TSchema['~mvschema']['definition'] : unknown) & {
   '~fields': true;
 };
 
+/** `TDocument` without `toObject` or `toJSON` if a field has that name. It is in a tuple, as `EitherBranch` needs. */
 type Shadowed<TFields, TDocument> = TFields extends { toObject: unknown } | { toJSON: unknown }
   ? [Omit<TDocument, keyof TFields & ('toObject' | 'toJSON')>]
   : [TDocument];
 
-/** A document's members, but for those that a field of the schema takes the place of. */
+/** A document's members, except `toObject` or `toJSON` if the schema has a field of that name. */
 export type Members<TSchema, TDocument> = EitherBranch<Shadowed<Marked<TSchema>, TDocument>>;
 
-/** Always `unknown`. Beside `Members`, it lets the schema be inferred from a document. */
+/**
+ * Always `unknown`, so it adds nothing to an intersection. It names `TDocument` where the compiler can infer from it,
+ * which `Members` does not, so that a call of `<TSchema>(document: DocumentCompositeValue<TSchema>) => …` finds
+ * `TSchema`.
+ */
 export type SchemaFrom<TSchema, TDocument> = [TSchema] extends [unknown] ? unknown : TDocument;
 
 /** How to write a document over the record that it was read from. */

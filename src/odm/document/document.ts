@@ -20,7 +20,9 @@ import { checkDocument, writeDocument, callWithin, withMessages } from './write-
 
 const inspectKey = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
 
-/** Refuses a schema whose fields can't be properties of an object with this prototype. Two methods give way to a field. */
+/**
+ * Refuses a schema with a field that would hide a member of `prototype`. Only `toObject` and `toJSON` may be hidden.
+ */
 export function checkFieldNames({ root }: Layout, prototype: object): void {
   for (const { key } of root.children) {
     if (key in prototype && key !== 'toObject' && key !== 'toJSON')
@@ -34,7 +36,7 @@ function idOf(document: object): string | undefined {
   return typeof id === 'string' ? id : undefined;
 }
 
-/** A write of a document with the options that a user gave. */
+/** Returns the description of one write of a document, from the options that the user gave. */
 export function startWrite(
   document: object,
   options: DocumentWriteOptions<Schema | null>,
@@ -49,6 +51,7 @@ export function startWrite(
   };
 }
 
+/** Whether a subclass, or the instance itself, has replaced this method of `Document`. */
 export function overrides(
   document: Document<Schema | null>,
   method: 'validate' | 'transformDocumentToRecord' | 'buildForeignKeyDefinitions',
@@ -132,18 +135,24 @@ export class Document<TSchema extends Schema | null> {
     return layout === undefined ? (copyRaw(this._raw, 3) as MvRecord) : toMvRecord(record, format);
   }
 
-  /** What a write would refuse, as messages by dotted path. It is empty if all is well. A write heeds what a subclass adds. */
+  /**
+   * Returns what a write would refuse, as messages by dotted path. The map is empty if all is well. If a subclass
+   * overrides this method and adds messages, a write is refused for those too.
+   */
   validate(): Map<string, string[]> {
     return groupMessages(checkDocument(this, stateOf(this).writing ?? startWrite(this, {}, idOf(this))));
   }
 
-  /** The ids in other files that the fields, and `_id` if there is one, refer to. `save` heeds what a subclass adds. */
+  /**
+   * Returns the ids in other files that the fields, and `_id` if there is one, refer to. If a subclass overrides this
+   * method and adds ids, `save` checks those too.
+   */
   buildForeignKeyDefinitions(): ForeignKeyRequirement[] {
     const { layout } = stateOf(this);
     return layout === undefined ? [] : groupReferences(findReferences(layout, this, idOf(this)));
   }
 
-  /** A deep, plain copy of the fields. That of a stored model has `_id` and `__v` too. */
+  /** Returns a deep, plain copy of the fields. For a stored model, the copy has `_id` and `__v` too. */
   toObject<TOverride>(): Overridable<TOverride, InferDocumentObject<TSchema>> {
     const { layout } = stateBehind(this);
     const _id: unknown = Reflect.get(this, '_id');
@@ -151,7 +160,10 @@ export class Document<TSchema extends Schema | null> {
     return { ...(typeof __v === 'string' && { _id, __v }), ...copyFields(layout, this) };
   }
 
-  /** What `JSON.stringify` writes: the document's own properties. With it, an RPC client infers the fields and no methods. */
+  /**
+   * Returns the document's own properties, for `JSON.stringify`. Its type lets an RPC client infer the fields and no
+   * methods.
+   */
   toJSON<TOverride>(): Overridable<TOverride, InferDocumentObject<TSchema>> {
     return Object.fromEntries(Object.entries(this));
   }

@@ -1,6 +1,9 @@
+// A row's origin is the place in the stored record that it was read from: `null` if the row is known to be new, and
+// `undefined` if nothing is known.
+
 import type { OpenRecord } from '../../base/record/open-record.js';
 import { isSame } from '../../base/values/collections.js';
-import { behindProxy, isData, propertyOf } from '../../base/values/data.js';
+import { isData, propertyOf } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import { isInArray, type ArrayField, type Field } from '../../definition/field-tree.js';
 import { rowOf, topLevel } from '../../definition/place.js';
@@ -9,8 +12,12 @@ import { startReading, readField, type ReadArray } from '../../runtime/codec/rea
 import type { Origin } from '../../runtime/codec/revision.js';
 import { storedRowFinder } from './document-rows.js';
 import { stateOf, type DocumentState } from './document-state.js';
+import { behindProxy } from './vue-proxy.js';
 
-/** Gives a function that finds the origin of each item of one of a document's arrays, if anything is known of them. */
+/**
+ * Returns a function that gives the origin of each item of one of a document's arrays, or `undefined` if nothing is
+ * known about that array. A row is recognised by its id if it has one, and otherwise by object identity.
+ */
 export function originFinder({
   layout,
   base,
@@ -32,7 +39,8 @@ export function originFinder({
   return (field, items) => {
     if (field.ids) return Array.from(items, (row) => originById(field.item, row));
     if (field.item.kind === 'scalar') {
-      // A scalar has no identity, so a list is known only for as long as it is as an edit left it, or as it was read.
+      // A scalar has no identity, so a list's origins are known only while the list is unchanged since it was read, or
+      // since `applyPatch` or `applyForm` edited it.
       const list = edits?.lists.get(behindProxy(items) as object);
       if (list) return list.field === field && isSame(list.items, items) ? list.origins : undefined;
       const read = readArrays.get(behindProxy(items));
@@ -49,19 +57,26 @@ export function originFinder({
   };
 }
 
-/** The fields of a document, with what is stored in the place of each `undefined` in a row that was read, or in a list that is otherwise unchanged. */
+/**
+ * Returns the document's fields with the stored value in place of each `undefined` inside an array, so that
+ * `lines[0].qty = undefined` keeps the stored quantity. That is done in a row that was read, and in a list of scalars
+ * that is otherwise unchanged. With no such gap, it returns the document itself.
+ */
 export function withStoredGaps(layout: Layout, document: object, base: OpenRecord): unknown {
   const state = stateOf(document);
   const gaps: Field[] = [];
   visitFields(layout.root, document, topLevel, (field, value) => {
-    // Unlike the walk, `includes` sees what `delete` leaves in an array.
+    // `includes` also finds the hole that `delete list[0]` leaves, which `visitFields` skips.
     if (Array.isArray(value) ? value.includes(undefined) : value === undefined && isInArray(field)) gaps.push(field);
   });
   if (gaps.length === 0) return document;
   const originsOf = originFinder(state);
   const reading = startReading(layout, base, {});
 
-  /** In a row that `hasId`, the write itself keeps each column that is left out, so only lists are filled in here. */
+  /**
+   * Copies a value with its gaps filled in. In a row with an id only lists are filled, since the write itself keeps
+   * each column that such a row leaves out.
+   */
   function fill(field: Field, value: unknown, origin: Origin, hasId: boolean): unknown {
     if (value === undefined) return origin && origin !== topLevel && !hasId ? readField(reading, field, origin) : value;
     if (field.kind === 'object' && isData(value)) {
@@ -73,7 +88,7 @@ export function withStoredGaps(layout: Layout, document: object, base: OpenRecor
     if (field.kind !== 'array' || !Array.isArray(value)) return value;
     if (field.item.kind === 'scalar') {
       const stored = origin ? (readField(reading, field, origin) as unknown[]) : [];
-      // Once anything else has changed, the gap may have moved.
+      // If any other item has changed, the gap may have moved, and its stored value is not known.
       const isStored =
         stored.length === value.length && value.every((item, index) => item === undefined || item === stored[index]);
       return isStored ? stored : value;

@@ -5,23 +5,26 @@ import { stateBehind } from './document-state.js';
 /** What Node hands to a custom inspection. */
 export type Inspect = (value: unknown, options: object) => string;
 
-/** A document as `console.log` shows it: with the values of its getters, and without those of encrypted fields. */
+/**
+ * Formats a document for `console.log`, with the values of its own getters, and `[encrypted]` for each encrypted field.
+ */
 export function inspectDocument(document: object, depth: number | null, options: object, inspect: Inspect): string {
   const { name } = document.constructor;
   if (depth !== null && depth < 0) return `[${name}]`;
-  // A prototype is shown too, and has no state.
+  // Node calls this for a class's prototype too, which has its own `constructor` and no state.
   const root = Object.hasOwn(document, 'constructor') ? undefined : stateBehind(document).layout?.root;
+  // This puts `_id` and `__v` first. The next line drops them again if the document has none.
   const own = { _id: undefined, __v: undefined, ...document };
   const shown = Object.fromEntries(Object.entries(own).filter(([key]) => Object.hasOwn(document, key)));
-  return `${name} ${inspect(root ? mask(root, shown) : shown, { ...options, depth })}`;
+  return `${name} ${inspect(root ? maskEncrypted(root, shown) : shown, { ...options, depth })}`;
 }
 
-function mask(field: Field, value: unknown): unknown {
+function maskEncrypted(field: Field, value: unknown): unknown {
   if (value === null || value === undefined || !scalarsOf(field).some(({ cipher }) => cipher)) return value;
-  if (field.kind === 'array' && Array.isArray(value)) return value.map((item) => mask(field.item, item));
+  if (field.kind === 'array' && Array.isArray(value)) return value.map((item) => maskEncrypted(field.item, item));
   if (field.kind !== 'object' || !isData(value)) return '[encrypted]';
   const masked = field.children
     .filter(({ key }) => key in value)
-    .map((child) => [child.key, mask(child, value[child.key])] as const);
+    .map((child) => [child.key, maskEncrypted(child, value[child.key])] as const);
   return { ...value, ...Object.fromEntries(masked) };
 }

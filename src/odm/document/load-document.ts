@@ -14,17 +14,20 @@ import { fillNewRowIds, withStoredColumns } from './document-rows.js';
 import type { DocumentState } from './document-state.js';
 
 /** What a document is made from. */
-export interface LoadOptions {
+interface LoadOptions {
   readonly data?: unknown;
   readonly record?: unknown;
   readonly delimiters?: Delimiters | undefined;
-  /** For a strict model: broken rules are errors of the record too. */
+  /** Set by a strict model, for which a broken rule is an error of the record, as an unreadable cell always is. */
   readonly '~checksRules'?: boolean;
-  /** For a model with `__v` and no `record`: the ids in `data` name rows of a record that is read only by the save. */
+  /**
+   * Set for a model with `__v` and no `record`. Its rows' ids refer to the stored record, which only the save will
+   * read, so those rows are not filled in here.
+   */
   readonly '~isReplacement'?: boolean;
 }
 
-/** Reads `record`, and lays `data` over it unchecked. */
+/** Returns a new document's state. Its fields are read from `record`, with `data` laid over them and not validated. */
 export function loadDocument(
   owner: object,
   layout: Layout | undefined,
@@ -79,28 +82,35 @@ export function copyFields(layout: Layout | undefined, document: object): Fields
     : { _raw: copyRaw(fields._raw, 3) };
 }
 
+/** Copies nested arrays down to `depth` levels, with `null` for each hole or `undefined`. */
 export function copyRaw(raw: unknown, depth: number): unknown {
   return Array.isArray(raw) && depth > 0 ? Array.from(raw, (part) => copyRaw(part ?? null, depth - 1)) : raw;
 }
 
 export const useDefault: Filler = (field) => field.makeDefault?.() ?? null;
 
-/** Without ids, only the write can tell which rows of a patch are new, and so get defaults. */
-const leaveDefault: Filler = (field) => (field.makeDefault ? undefined : null);
+/**
+ * Leaves a column that has a default `undefined`. Defaults are for new rows, and without ids only the write can tell
+ * which rows of a patch are new.
+ */
+const deferDefault: Filler = (field) => (field.makeDefault ? undefined : null);
 
 /** A deep copy of a patch, for a write that is made later. */
 export function copyPatch(layout: Layout | undefined, patch: Fields): Fields {
   if (layout === undefined) return { _raw: copyRaw(patch._raw, 3) };
   return copyGiven(layout.root, patch, (field, given) =>
-    given === null ? null : copyUnchecked(layout, field, given, leaveDefault, true),
+    given === null ? null : copyUnchecked(layout, field, given, deferDefault, true),
   ) as Fields;
 }
 
-/** Sets in `target` a copy of each field that `data` gives. The rows that it leaves alone stay the objects that were read. */
+/**
+ * Sets in `target` a copy of each field that `data` gives. An array that `data` leaves out keeps the row objects that
+ * were read, so the write still recognises them.
+ */
 function assignCopy(layout: Layout, { children }: ObjectField, target: Fields, data: Fields): void {
   for (const child of children) {
     const given = propertyOf(data, child.key);
-    const fill = child.kind === 'array' && child.ids ? useDefault : leaveDefault;
+    const fill = child.kind === 'array' && child.ids ? useDefault : deferDefault;
     if (child.kind === 'object' && isData(given)) assignCopy(layout, child, target[child.key] as Fields, given);
     else if (given !== undefined) target[child.key] = copyUnchecked(layout, child, given, fill);
   }

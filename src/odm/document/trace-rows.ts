@@ -1,12 +1,16 @@
-import { isData, propertyOf, behindProxy } from '../../base/values/data.js';
+import { isData, propertyOf } from '../../base/values/data.js';
 import { isInArray, type Field } from '../../definition/field-tree.js';
 import { cellKey, rowOf, topLevel, type Place } from '../../definition/place.js';
 import { objectRules, type TracedRows } from '../../runtime/codec/likeness/by-object.js';
 import type { Origins } from '../../runtime/codec/revision.js';
 import { stateOf } from './document-state.js';
 import { originFinder } from './find-origins.js';
+import { behindProxy } from './vue-proxy.js';
 
-/** Says of `copy` what is known of the rows of the document that it was made from. */
+/**
+ * Tells the codec where each row of `copy` is stored. `copy` is the validated copy of the document's fields, so its
+ * rows are new objects. This walks the document and the copy side by side, and carries over what is known of each row.
+ */
 export function traceRows(root: Field, document: object, copy: unknown): Origins {
   const state = stateOf(document);
   const originsOf = originFinder(state);

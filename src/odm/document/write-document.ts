@@ -7,15 +7,15 @@ import type { RecordFormat } from '../../base/record/record-format.js';
 import { tagOf } from '../../base/values/data.js';
 import { scalarsUnder } from '../../definition/compile-definition.js';
 import type { ScalarVisitor } from '../../definition/visit-scalars.js';
-import { encodeOver, encodeNew } from '../../runtime/codec/encode.js';
-import { validateValue } from '../../runtime/codec/validate.js';
+import { encodeOver, encodeNew, writeRecord } from '../../runtime/codec/encode.js';
 import { checkId } from '../../runtime/validation/check-id.js';
 import { notArray } from '../../runtime/validation/check-value.js';
+import { validateValue } from '../../runtime/validation/validate-value.js';
 import { stateOf, type DocumentWrite } from './document-state.js';
 import { traceRows } from './trace-rows.js';
 import { withStoredGaps } from './find-origins.js';
 
-/** The record to store, or the issues that keep a document from being written. */
+/** Returns the record to store, or the issues that keep the document from being written. */
 export function writeDocument(document: object, write: DocumentWrite, onChange?: ScalarVisitor): string | Issue[] {
   const { layout, format } = stateOf(document);
   const { base, changesOnly } = write;
@@ -37,7 +37,7 @@ export function writeDocument(document: object, write: DocumentWrite, onChange?:
   return record ?? issues;
 }
 
-/** What {@link writeDocument} would refuse. */
+/** Returns the issues for which {@link writeDocument} would refuse the document. */
 export function checkDocument(document: object, write: DocumentWrite): Issue[] {
   const { layout, format } = stateOf(document);
   if (layout === undefined || write.base !== undefined) {
@@ -45,11 +45,11 @@ export function checkDocument(document: object, write: DocumentWrite): Issue[] {
     return typeof written === 'string' ? [] : written;
   }
   const issues = checkId(write.id, layout, format);
-  validateValue(layout, document, format, issues);
+  validateValue(layout, document, format, issues, writeRecord);
   return issues;
 }
 
-/** Joins nested arrays into a record, unless there are then `issues`. */
+/** Joins the nested arrays of a document without a schema into a record. Returns `undefined` if there are `issues`. */
 export function writeRaw(raw: unknown, format: RecordFormat, issues: Issue[]): string | undefined {
   if (!Array.isArray(raw)) {
     addIssue(issues, createIssue(notArray, ['_raw'], undefined, describeKind(raw)));
@@ -73,7 +73,10 @@ export function callWithin<TResult>(document: object, write: DocumentWrite, call
   }
 }
 
-/** The schema's own issues, and one more for each message that a subclass's `validate()` added to them. */
+/**
+ * Returns the schema's `own` issues, and a `custom` issue for each further message in `messages`, which is the result
+ * of a subclass's `validate()`.
+ */
 export function withMessages(own: readonly Issue[], messages: unknown): Issue[] {
   if (messages === undefined) return [...own];
   if (tagOf(messages) !== 'Map')

@@ -4,7 +4,7 @@ import { describeKind } from '../../base/issues/describe-value.js';
 import { refuse, DataValidationError } from '../../base/issues/errors.js';
 import type { Issue } from '../../base/issues/issue.js';
 import { isSame } from '../../base/values/collections.js';
-import { isData, propertyOf, behindProxy } from '../../base/values/data.js';
+import { isData, propertyOf } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import { nameOf } from '../../definition/compile-scalar.js';
 import type { Field, ArrayField, Fields } from '../../definition/field-tree.js';
@@ -18,6 +18,7 @@ import type { FindStoredRow } from '../../runtime/row-ids/stored-rows.js';
 import { storedRowFinder } from '../document/document-rows.js';
 import { stateOf, type Edits } from '../document/document-state.js';
 import { originFinder } from '../document/find-origins.js';
+import { behindProxy } from '../document/vue-proxy.js';
 import { isIdField, withIdFields } from './id-fields.js';
 
 /** A field's value in a document, with where it is stored. */

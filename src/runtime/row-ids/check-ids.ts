@@ -6,7 +6,7 @@ import { pathOf, topLevel, type Place } from '../../definition/place.js';
 import { visitFields } from '../../definition/visit-scalars.js';
 import { attempt } from '../validation/check-value.js';
 
-/** No id that a record gives is longer, however deeply its row is nested. */
+/** An upper bound for the length of a real id, however deeply its row is nested. */
 export const maxIdLength = 200;
 
 const missingId: Problem = {
@@ -27,7 +27,7 @@ export const repeatedId: Problem = {
   cause: 'is the id of another row that is given too. Give the copy _row: null',
 };
 
-/** What is wrong with a `_row`, as far as that can be told without the record. */
+/** Returns what is wrong with a `_row`, as far as that can be told without the stored record. */
 export function findIdProblem(id: unknown): Problem | undefined {
   if (id === undefined) return missingId;
   if (id === null) return undefined;
@@ -40,11 +40,14 @@ export function idIssue(row: Field, place: Place, problem: Problem, id: unknown)
   return createIssue(problem, [...pathOf(row, place), '_row'], undefined, found);
 }
 
-/** Adds an issue for each row whose `_row` is missing or can't be an id. `issues` has those of the value's fields. */
+/**
+ * Adds an issue for each row whose `_row` is missing or can't be an id. `issues` already has those that validation
+ * found.
+ */
 export function checkIds(root: Field, value: unknown, issues: Issue[]): void {
   // An array that is over a limit would take too long to walk.
   if (issues.some(({ category }) => category === 'limit')) return;
-  // If a getter throws, validation has said so already.
+  // If a getter throws and there are issues, validation has reported it already, so the new issue goes to a spare list.
   attempt(
     () => {
       visitFields(root, value, topLevel, (field, row, place) => {

@@ -6,7 +6,7 @@ const idText = { type: 'string', minLength: 1, maxLength: maxIdLength };
 const propertiesOf = (schema: JsonSchema): Record<string, JsonSchema> =>
   schema.properties as Record<string, JsonSchema>;
 
-/** The schema of an object with nothing required, in it or in its own objects. The rows of its arrays are as they were. */
+/** Removes `required` from an object's JSON Schema and from its nested objects, but not from the rows of its arrays. */
 function withNothingRequired(schema: JsonSchema): JsonSchema {
   if (schema.type !== 'object') return schema;
   const properties = Object.entries(propertiesOf(schema)).map(
@@ -24,7 +24,10 @@ function withId(row: JsonSchema, id: JsonSchema): JsonSchema {
 /** The JSON Schema of a row in a patch that names a stored row, and so may leave out any column. */
 export const describeStoredRow = (row: JsonSchema): JsonSchema => withId(withNothingRequired(row), idText);
 
-/** Adds `_row` to the JSON Schema of a row. `orNull` lets a schema take `null`, in the way of the target. */
+/**
+ * Adds `_row` to the JSON Schema of a row. `orNull` makes a schema nullable, in the syntax of the target JSON Schema
+ * version.
+ */
 export function describeRow(row: JsonSchema, isPatch: boolean, orNull: (schema: JsonSchema) => JsonSchema): JsonSchema {
   const description = 'The id that the row was read with, or null for a new row.';
   const whole = withId(row, orNull({ ...idText, description }));

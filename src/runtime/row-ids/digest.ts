@@ -1,6 +1,6 @@
 const alphabet = '0123456789abcdefghjkmnpqrstvwxyz';
 
-/** The two halves of a number's bits. Its byte order is fixed, so that every machine gives the same ids. */
+/** A buffer for reading a number as two 32-bit words. Its byte order is fixed, so every machine gives the same ids. */
 const numberBits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 /**
@@ -11,7 +11,7 @@ export class Digest {
   private first = 1;
   private second = 2;
 
-  /** Mixes a whole number of up to 32 bits into both halves, each in its own way. */
+  /** Mixes a whole number of up to 32 bits into both halves of the hash, each with its own constants. */
   addWord(word: number): void {
     const first = Math.imul(this.first ^ word, 0x9e3779b1);
     const second = Math.imul(this.second ^ word, 0x85ebca77);
@@ -19,7 +19,10 @@ export class Digest {
     this.second = second ^ (second >>> 13);
   }
 
-  /** Each value starts with a word for its kind or its length, so that `['ab', '']` differs from `['a', 'b']`. */
+  /**
+   * Adds a string, a number, a boolean or `null`. Each starts with a word for its kind or its length, so that
+   * `['ab', '']` differs from `['a', 'b']`.
+   */
   addScalar(value: unknown): void {
     if (typeof value === 'string') {
       this.addWord(value.length);
@@ -35,13 +38,13 @@ export class Digest {
     } else this.addWord(value === null ? -2 : -3 - Number(value));
   }
 
-  /** Ten letters and digits. */
+  /** Returns the hash as ten letters and digits. */
   toText(): string {
     return fiveCharacters(this.first) + fiveCharacters(this.second);
   }
 }
 
-/** The top 25 bits of a word, which are the best mixed. */
+/** Spells the top 25 bits of a word, which are the best mixed, as five characters. */
 function fiveCharacters(word: number): string {
   const codeAt = (shift: number): number => alphabet.charCodeAt((word >>> shift) & 31);
   return String.fromCharCode(codeAt(27), codeAt(22), codeAt(17), codeAt(12), codeAt(7));

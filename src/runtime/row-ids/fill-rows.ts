@@ -7,16 +7,21 @@ import { findIdProblem, idIssue, repeatedId, unknownId } from './check-ids.js';
 import type { FindStoredRow } from './stored-rows.js';
 
 /**
- * Copies the objects and rows of a value, and puts the stored value in each column that a row with an id leaves out.
- * Adds an issue for each id that is missing or repeated, and for the first that is unknown, since a stale value has no other kind.
- * What has the wrong shape is left for validation.
+ * Copies the objects and rows of a value, and puts the stored value in each column that a row with an id leaves out. A
+ * part of the wrong shape is left as it is, for validation to report.
+ *
+ * Adds an issue for each id that is missing or repeated. Of the unknown ids it reports only the first, since in a stale
+ * value every id of the association is unknown.
  */
 export function fillRows(start: Field, value: unknown, findStored: FindStoredRow, issues: Issue[]): unknown {
   const usedIds = new Set<unknown>();
   let hasUnknownId = false;
   const rowCounts = new Map<Field, number>();
 
-  /** `stored` is the same field of the stored row, or `undefined` outside a row that has one. */
+  /**
+   * Returns a field's filled-in value. `stored` is that field in the stored row, or `undefined` if there is no stored
+   * row.
+   */
   function fill(field: Field, given: unknown, stored: unknown, place: Place): unknown {
     const current = given === undefined ? stored : given;
     if (field.kind === 'array') return field.ids && Array.isArray(current) ? fillArray(field, current, place) : current;

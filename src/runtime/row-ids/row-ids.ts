@@ -9,6 +9,7 @@ import { describeRow } from './describe-row.js';
 import { fillRows } from './fill-rows.js';
 import { indexStoredRows } from './stored-rows.js';
 
+/** Looks up the ids of a patch in the `stored` value, and fills in the columns that the patch's rows leave out. */
 function resolve(root: Field, stored: unknown, patch: unknown, issues: Issue[]): ResolvedPatch<Field> {
   const findStored = indexStoredRows(root, stored);
   return {
@@ -16,7 +17,8 @@ function resolve(root: Field, stored: unknown, patch: unknown, issues: Issue[]):
     findStoredRows(field, before, after) {
       if (field.kind === 'array' && field.item.kind === 'object')
         return after.map((row) => findStored(field.item, (row as Fields)._row));
-      // In an array of arrays of rows, every cell belongs to an inner row. The outer items can go by their index.
+      // This is an array of arrays of rows. Its items have no ids, and no cells of their own, so they are paired by
+      // index.
       return after.map((_, index) =>
         index < before.length ? { place: rowOf(topLevel, index), value: before[index] } : undefined,
       );

@@ -3,10 +3,12 @@ import { topLevel } from '../../definition/place.js';
 import type { StoredRow } from '../../definition/row-ids.js';
 import { visitFields } from '../../definition/visit-scalars.js';
 
-/** Gives the stored row that has an id, if that is a row of the field `row`. */
+/**
+ * Returns the stored row with this id. `row` is the item field of an array, and an id from another array finds nothing.
+ */
 export type FindStoredRow = (row: Field, id: unknown) => StoredRow | undefined;
 
-/** Indexes the rows of a value that was read, and has not been changed since. */
+/** Returns a lookup by id for the rows of `stored`, which must be a value as it was read, with no changes. */
 export function indexStoredRows(root: Field, stored: unknown): FindStoredRow {
   const rows = new Map<unknown, StoredRow & Pick<Field, 'trail'>>();
   visitFields(root, stored, topLevel, (field, value, place) => {
@@ -14,7 +16,8 @@ export function indexStoredRows(root: Field, stored: unknown): FindStoredRow {
   });
   return (row, id) => {
     const found = rows.get(id);
-    // An edit works on copies of the fields, which share their trails with the originals.
+    // Compare trails and not fields: `applyPatch` and `applyForm` work on copies of the fields, which share their
+    // trails.
     return found?.trail === row.trail ? found : undefined;
   };
 }

@@ -6,11 +6,12 @@ import { textFormat, type RecordFormat } from '../../base/record/record-format.j
 import { isData } from '../../base/values/data.js';
 import type { Layout } from '../../definition/compile-definition.js';
 import type { Fields } from '../../definition/field-tree.js';
-import { validateValue } from '../codec/validate.js';
+import { writeRecord } from '../codec/encode.js';
 import { checkId } from '../validation/check-id.js';
 import { checkScalar, required } from '../validation/check-scalar.js';
 import { checkPatch } from '../validation/check-value.js';
 import { startRun } from '../validation/copy-value.js';
+import { validateValue } from '../validation/validate-value.js';
 import type { ValueKind } from './json-schema.js';
 import type { ValidateOptions, ValidateResult } from './method-options.js';
 import { needsVersion } from './with-version.js';
@@ -42,7 +43,7 @@ export function validate(
   const issues = checkId(options?.id, layout, format);
   const value =
     kind === 'record'
-      ? validateValue(layout, data, format, issues)
+      ? validateValue(layout, data, format, issues, writeRecord)
       : checkPatch(startRun(layout, format, checkScalar), layout.root, data, kind === 'strictPatch', issues);
   layout.rowIds?.check(layout.root, value ?? data, issues);
   if (needsVersion(layout.root) && isData(data) && !('__v' in (value ?? data)))

@@ -8,7 +8,7 @@ const invalidId: Problem = {
   cause: 'must be text that is not empty, holds no mark and can be stored',
 };
 
-/** Checks a record id, if there is one. The result has one issue or none. */
+/** Checks a record id, if there is one, and returns one issue or none. Without `layout`, `idMatch` is not checked. */
 export function checkId(id: unknown, layout: Layout | undefined, format: RecordFormat): Issue[] {
   if (id === undefined) return [];
   let problem: Problem | undefined;

@@ -7,14 +7,17 @@ import { visitFields } from '../../definition/visit-scalars.js';
 const unknownField: Problem = { code: 'invalid_type', cause: 'is not in the schema' };
 const leftOut: Problem = { code: 'required', cause: 'is left out; give it a value, or null to empty it' };
 
-/** The keys of an object that have a value and no field. */
+/** Returns the keys of `value` that the schema has no field for. A key whose value is `undefined` doesn't count. */
 export function unknownKeys({ children, ids }: ObjectField, value: Fields): string[] {
   const known = new Set(children.map(({ key }) => key));
   if (ids) known.add('_row');
   return Object.keys(value).filter((key) => !known.has(key) && value[key] !== undefined);
 }
 
-/** Adds an issue for each unknown key at any depth, and for each field that is left out although it `isNeeded`. */
+/**
+ * Adds an issue for each unknown key at any depth, and for each field that is left out although `isNeeded` is true of
+ * it.
+ */
 export function checkKeys(
   start: Field,
   value: unknown,

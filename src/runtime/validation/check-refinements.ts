@@ -18,24 +18,30 @@ export interface RuleIssue {
 const isRuleIssue = (found: Partial<RuleIssue> | null): boolean =>
   typeof found?.message === 'string' && Array.isArray(found.path ?? []);
 
-function isBlank(field: Field, value: unknown): boolean {
+/** Whether a value would be stored as no text at all. Two empty items would not, since a mark stands between them. */
+function storesNoText(field: Field, value: unknown): boolean {
   if (field.kind === 'scalar') return (value ?? field.scalar.empty ?? '') === '';
-  if (field.kind === 'object') return field.children.every((child) => isBlank(child, (value as Fields)[child.key]));
+  if (field.kind === 'object')
+    return field.children.every((child) => storesNoText(child, (value as Fields)[child.key]));
   const items = value as unknown[];
-  return items.length < 2 && items.every((item) => isBlank(field.item, item));
+  return items.length < 2 && items.every((item) => storesNoText(field.item, item));
 }
 
-/** Adds what the rules from `refine` find in a value whose fields have passed. They see a copy of it, as it will be stored. */
+/**
+ * Runs the rules from `refine` on a value whose fields are valid, and adds their issues. The rules get a copy of the
+ * value, as it will read once it is stored.
+ */
 export function checkRefinements({ root, scalars, isRefined }: Layout, value: Fields, issues: Issue[]): void {
   if (!isRefined) return;
   const isSecret = scalars.some(({ cipher }) => cipher);
 
+  /** Returns a field's value as it will be stored, and applies the rules of each object in it, innermost first. */
   function check(field: Field, given: unknown, place: Place): unknown {
     if (field.kind === 'scalar') return asStored(field.scalar, given as ScalarValue | null);
     if (field.kind === 'array') {
       const items = given as unknown[];
       // A lone item with nothing in it takes no text, so it is not stored.
-      const isEmpty = items.length === 1 && field.hidden.length === 0 && isBlank(field.item, items[0]);
+      const isEmpty = items.length === 1 && field.hidden.length === 0 && storesNoText(field.item, items[0]);
       return isEmpty ? [] : items.map((item, index) => check(field.item, item, rowOf(place, index)));
     }
     const copy = Object.fromEntries(
@@ -66,8 +72,9 @@ export function checkRefinements({ root, scalars, isRefined }: Layout, value: Fi
 }
 
 /**
- * Like {@link checkRefinements}, but not what they found in the stored value too, at a field that has not changed.
- * `pairs` has, for an array of `after`, the stored index of each row.
+ * Like {@link checkRefinements}, but for `changesOnly`. It leaves out an issue that the stored value (`before`) has
+ * too, if the field that the issue names has not changed. For each array of `after`, `pairs` has the stored index of
+ * each row, so that an old issue is recognised in a row that has moved.
  */
 export function checkNewRefinements(
   layout: Layout,
@@ -84,7 +91,10 @@ export function checkNewRefinements(
     // A rule is written for valid values, and an old record need not be one.
   }
   checkRefinements(layout, after, found);
-  function keyOf({ path, message }: Issue, root: unknown): string {
+  /**
+   * Identifies an issue by its path in the stored value, its message without the path, and the value that it is about.
+   */
+  function fingerprintOf({ path, message }: Issue, root: unknown): string {
     let value = root;
     const storedPath = path.map((key) => {
       const source = pairs.get(value)?.[Number(key)];
@@ -93,6 +103,6 @@ export function checkNewRefinements(
     });
     return JSON.stringify([storedPath.join('.'), message.replace(path.join('.'), ''), path.length > 0 && value]);
   }
-  const known = new Set(old.map((issue) => keyOf(issue, before)));
-  for (const issue of found) if (!known.has(keyOf(issue, after))) addIssue(issues, issue);
+  const known = new Set(old.map((issue) => fingerprintOf(issue, before)));
+  for (const issue of found) if (!known.has(fingerprintOf(issue, after))) addIssue(issues, issue);
 }

@@ -5,7 +5,10 @@ import type { ScalarValue } from '../../definition/scalars/scalar.js';
 
 export const required: Problem = { code: 'required', cause: 'is required' };
 
-/** The rules that a value can break although it is of its type. Reading and writing both use them. */
+/**
+ * Returns the rule that a value of the right type breaks, such as `required` or `max`. Reads and writes both check
+ * these.
+ */
 export function checkRules(field: ScalarField, value: ScalarValue | null): Problem | undefined {
   if (value === null && field.required) return required;
   // A boolean has no empty form, and is stored as false.
@@ -14,16 +17,20 @@ export function checkRules(field: ScalarField, value: ScalarValue | null): Probl
   return field.scalar.checkRules?.(value);
 }
 
-/** What keeps a value from being stored in `format` at all. */
+/**
+ * Returns the problem that keeps a value from being stored in `format` at all, such as a wrong type or a mark in text.
+ */
 export function checkStorable(field: ScalarField, value: unknown, format: RecordFormat): Problem | undefined {
   if (value === null) return undefined;
   if (field.isStoredText && typeof value === 'string') return checkText(format, value);
   const problem = field.scalar.checkType(value);
-  // An empty string is missing before it is malformed.
+  // For a required date or time, `''` is reported as missing, and not as malformed.
   return problem && value === '' && field.required && field.scalar.jsonSchema.type === 'string' ? required : problem;
 }
 
-/** Every rule for a value that is about to be stored in `format`. */
+/**
+ * Returns the first problem of a value that is about to be stored: it can't be stored in `format`, or it breaks a rule.
+ */
 export function checkScalar(field: ScalarField, value: unknown, format: RecordFormat): Problem | undefined {
   return checkStorable(field, value, format) ?? checkRules(field, value as ScalarValue | null);
 }

@@ -1,3 +1,6 @@
+// Validation has two passes. The quick pass, in copy-value.ts, copies the value and only notes whether anything failed.
+// If something did, the full pass, `findIssues`, walks the copy to give each issue its path.
+
 import { InvalidParameterError } from '../../base/issues/errors.js';
 import { addIssue, createIssue, isFull, type Problem, type Issue } from '../../base/issues/issue.js';
 import { isData, propertyOf } from '../../base/values/data.js';
@@ -10,10 +13,13 @@ import { copyValue, type Run } from './copy-value.js';
 
 export const notObject: Problem = { code: 'invalid_type', cause: 'must be an object' };
 export const notArray: Problem = { code: 'invalid_type', cause: 'must be an array' };
-const throws: Problem = { code: 'invalid_type', cause: 'has a property that throws when it is read' };
-const unsteady: Problem = { code: 'custom', cause: 'failed a rule that passed it when asked again' };
+const getterThrows: Problem = { code: 'invalid_type', cause: 'has a property that throws when it is read' };
+const inconsistentRule: Problem = { code: 'custom', cause: 'failed a rule that passed it when asked again' };
 
-/** Checks a whole record, or a patch over `stored`. Gives a copy with gaps filled in and unknown keys dropped, or `undefined` once there are `issues`. */
+/**
+ * Validates a whole record, or a patch laid over `stored`. Returns a copy with gaps filled in and unknown keys dropped,
+ * or `undefined` if there are `issues`.
+ */
 export function checkValue(
   run: Run,
   root: ObjectField,
@@ -25,11 +31,15 @@ export function checkValue(
     () => (stored ? copyMerged(run, root, value, stored.value, stored.isSound) : copyValue(run, root, value)),
     issues,
   );
-  if (copy !== unread && (run.failed ?? run.tooLarge)) explain(run, [[root, copy]], topLevel, issues);
+  if (copy !== copyFailed && (run.failed ?? run.tooLarge)) explain(run, [[root, copy]], topLevel, issues);
   return issues.length === 0 ? (copy as Fields) : undefined;
 }
 
-/** Like {@link checkValue}, but outside arrays it checks and copies only what is given. A strict patch has nothing to drop or to fill in. */
+/**
+ * Validates a patch by itself, for `partial()`. Unlike {@link checkValue}, outside arrays it checks and copies only the
+ * fields that are given. With `isStrict`, an unknown key is an issue, and so is a column that a row leaves out and a
+ * write would empty.
+ */
 export function checkPatch(
   run: Run,
   root: ObjectField,
@@ -48,44 +58,54 @@ export function checkPatch(
   }
 
   const copy = attempt(() => copyGiven(root, patch, copyPart), issues);
-  if (copy !== unread) explain(run, parts, topLevel, issues);
-  if (isStrict && copy !== unread && !run.tooLarge)
+  if (copy !== copyFailed) explain(run, parts, topLevel, issues);
+  if (isStrict && copy !== copyFailed && !run.tooLarge)
     attempt(() => {
       checkKeys(root, patch, topLevel, wouldBeEmptied, issues);
     }, issues);
-  // Only the write can tell which rows are new, and so get defaults.
+  // Take the defaults out again. They are for new rows, and only the write can tell which rows are new.
   for (const [row, fields] of run.defaulted ?? [])
     for (const { key } of fields) Reflect.deleteProperty(row as Fields, key);
   return issues.length === 0 ? (copy as Fields) : undefined;
 }
 
-/** A row with an id keeps what it leaves out, and a required column that is left out has its issue already. */
+/**
+ * Whether a write would empty this field if a patch left it out. That is so for a column of a row with no id, unless
+ * the column has a default, or is required and so has an issue already.
+ */
 const wouldBeEmptied = (field: Field, hasRowId: boolean): boolean =>
   isInArray(field) && !hasRowId && !(field.kind === 'scalar' && (field.required || field.makeDefault));
 
-const unread = /* @__PURE__ */ Symbol();
+/** What {@link tryCopy} returns if the copy threw. */
+const copyFailed = /* @__PURE__ */ Symbol();
 
-/** Copying calls nothing that throws but a default, which says so itself, and the value's own getters and traps. */
+/**
+ * Runs `copy` and returns its result. If a getter or a proxy in the user's value throws, it adds an issue and returns
+ * `copyFailed`. The only other thing that can throw is a field's `default`, whose `InvalidParameterError` is passed on.
+ */
 export function attempt(copy: () => unknown, issues: Issue[]): unknown {
   try {
     return copy();
   } catch (error) {
     if (error instanceof InvalidParameterError) throw error;
-    addIssue(issues, createIssue(throws, []));
-    return unread;
+    addIssue(issues, createIssue(getterThrows, []));
+    return copyFailed;
   }
 }
 
-/** Adds the issues of the parts of a copy. If the quick pass failed, there is at least one. */
+/**
+ * Adds the issues that the quick pass ran into, by making the full pass over `parts`, each a field with its copied
+ * value. If the quick pass failed, at least one issue results, even if a user's rule passes when it is asked again.
+ */
 export function explain(run: Run, parts: readonly [Field, unknown][], place: Place, issues: Issue[]): void {
   if (run.tooLarge) addIssue(issues, run.tooLarge);
   else if (run.failed) {
     for (const [field, part] of parts) findIssues(run, field, part, place, issues);
-    if (issues.length === 0) addIssue(issues, createIssue(unsteady, outerPathOf(run.failed)));
+    if (issues.length === 0) addIssue(issues, createIssue(inconsistentRule, outerPathOf(run.failed)));
   }
 }
 
-/** The full pass, which knows where it is and goes on after a failure. */
+/** The full pass: adds an issue, with its path, for every invalid part of a copied value. */
 export function findIssues(run: Run, field: Field, value: unknown, place: Place, issues: Issue[]): void {
   if (isFull(issues)) return;
   let problem: Problem | undefined;
@@ -94,7 +114,7 @@ export function findIssues(run: Run, field: Field, value: unknown, place: Place,
     if (!isData(value)) problem = notObject;
     else
       for (const child of field.children)
-        // Only a row with an id is copied with gaps.
+        // A field is missing from the copy only if a patch's row with an id left it out, which is allowed.
         if (propertyOf(value, child.key) !== undefined) findIssues(run, child, value[child.key], place, issues);
   } else if (!Array.isArray(value)) problem = notArray;
   else for (const [index, item] of value.entries()) findIssues(run, field.item, item, rowOf(place, index), issues);

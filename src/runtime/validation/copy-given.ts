@@ -1,7 +1,10 @@
 import { isData, propertyOf } from '../../base/values/data.js';
 import type { Field, Fields } from '../../definition/field-tree.js';
 
-/** A copy of what a patch gives outside arrays, with nothing filled in. `copyPart` copies each scalar and array. */
+/**
+ * Copies only the fields that a patch gives, and fills nothing in. It walks nested objects itself, and calls `copyPart`
+ * for each scalar, each array and anything of the wrong shape.
+ */
 export function copyGiven(field: Field, given: unknown, copyPart: (field: Field, given: unknown) => unknown): unknown {
   if (field.kind !== 'object' || !isData(given)) return copyPart(field, given);
   const copy: Fields = {};

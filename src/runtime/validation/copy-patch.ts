@@ -2,15 +2,18 @@ import { isData, propertyOf } from '../../base/values/data.js';
 import { blankValue, type Field, type Fields } from '../../definition/field-tree.js';
 import { copyArray, copyValue, type Run } from './copy-value.js';
 
-/** A value as it was read. If it is known to be sound, what a patch leaves as it was needs no second look. */
+/**
+ * A value as it was read from a record. `isSound` says that reading found no issue in it, so the parts that a patch
+ * leaves unchanged need not be checked again.
+ */
 export interface StoredValue {
   readonly value: Fields;
   readonly isSound: boolean;
 }
 
 /**
- * The quick pass for a patch that is laid over a stored value. What is left out or `undefined`
- * is kept, `null` empties, and an array is taken whole.
+ * The quick pass of validation for a patch that is laid over a stored value. Returns the merged value: a field that is
+ * left out or `undefined` keeps its stored value, `null` empties it, and an array replaces the stored array whole.
  */
 export function copyMerged(run: Run, field: Field, patch: unknown, stored: unknown, isSound: boolean): unknown {
   if (isSound && patch === stored) return stored;

@@ -18,27 +18,29 @@ import { outerPathOf } from '../../definition/place.js';
 import type { ScalarCheck } from './check-scalar.js';
 import { copyGiven } from './copy-given.js';
 
-// The quick pass of validation. It reads each property of a user's value once, into a copy with the gaps
-// filled in, and only notes whether all is sound. What has the wrong shape stays in the copy, for the full pass.
+// The quick pass of validation. It reads each property of a user's value once, into a copy with the gaps filled in, and
+// only notes whether everything is valid. An invalid value is copied as it is, for the full pass (`findIssues` in
+// check-value.ts) to report.
 
+/** For each object of a copy, the fields that were left out and got their default. */
 export type Defaulted = Map<unknown, ScalarField[]>;
 
-/** One validation. */
+/** The state of one validation. */
 export interface Run {
   readonly format: RecordFormat;
   readonly check: ScalarCheck;
-  /** Each field that shares a cell may count its text again. */
+  /** The most text that the value may hold. Fields that share a cell each count its text, so each raises the limit. */
   readonly maxCharacters: number;
-  /** The first field that was not sound. */
+  /** The first field whose value was invalid. */
   failed: Field | undefined;
+  /** The cells and the characters of text counted so far, for the limits on a record's size. */
   cells: number;
   characters: number;
-  /** The items so far of each array inside an array, which all go into one attribute. */
+  /** For each inner array, its items so far in all outer rows. They share one attribute, and so one limit. */
   innerItems: Map<ArrayField, number> | undefined;
   tooLarge: Issue | undefined;
-  /** For each object of the copy, the fields that got their default. */
   defaulted: Defaulted | undefined;
-  /** Set by {@link copyUnchecked}. */
+  /** Gives the value of each scalar that is left out, in place of its default. Only {@link copyUnchecked} sets it. */
   fill: Filler | undefined;
   /** Whether the value is a patch. A row with an id is then not filled in, since what it leaves out stays as stored. */
   isPatch: boolean;
@@ -63,7 +65,10 @@ export function startRun({ scalars, sharing }: Layout, format: RecordFormat, che
   };
 }
 
-/** The same copy for a document, which is checked only when it is written. Here `null` empties an object or an array. */
+/**
+ * Copies a value as {@link copyValue} does, but checks nothing. It is for documents, which are validated only when they
+ * are written. Here `null` empties an object or an array.
+ */
 export function copyUnchecked(layout: Layout, field: Field, value: unknown, fill: Filler, isPatch = false): unknown {
   const run = { ...startRun(layout, layout.format, () => undefined), fill, isPatch };
   return copyProperty(run, field, value, nothing);
@@ -71,6 +76,7 @@ export function copyUnchecked(layout: Layout, field: Field, value: unknown, fill
 
 const nothing: Fields = {};
 
+/** Returns a copy of a field's value with its gaps filled in, and sets `run.failed` if any part is invalid. */
 export function copyValue(run: Run, field: Field, value: unknown): unknown {
   if (field.kind === 'scalar') return copyScalar(run, field, value ?? null);
   if (field.kind === 'object' && isData(value))
@@ -87,7 +93,8 @@ function copyScalar(run: Run, field: ScalarField, value: unknown): unknown {
     try {
       if (run.check(field, value, run.format) !== undefined) run.failed = field;
     } catch {
-      // This is no fault of the value. The search for issues meets it again, and lets it out as what it is.
+      // A user's rule threw, which is no fault of the value. The full pass calls the rule again, and lets the error
+      // through.
       run.failed = field;
     }
   }
@@ -130,13 +137,17 @@ function copyProperty(run: Run, field: Field, given: unknown, owner: Fields): un
   return given === null && run.fill ? blankValue(field) : copyValue(run, field, given);
 }
 
+/** Returns the value for a scalar that `owner` leaves out: what `run.fill` gives, or else its default or `null`. */
 function fillIn(run: Run, field: ScalarField, owner: Fields): unknown {
   if (run.fill) return run.fill(field);
   if (field.makeDefault) (run.defaulted ??= new Map()).set(owner, [...(run.defaulted.get(owner) ?? []), field]);
   return copyScalar(run, field, field.makeDefault?.() ?? null);
 }
 
-/** A row that is the same as the one at its index in `sound` needs no check, and that one serves as its copy. */
+/**
+ * Copies an array. `sound` has the stored rows, if they are known to be valid. A row that equals the stored row at its
+ * index needs no check, and the stored row serves as its copy.
+ */
 export function copyArray(
   run: Run,
   field: ArrayField,
@@ -151,13 +162,18 @@ export function copyArray(
     const known = sound && index < sound.length ? sound[index] : undefined;
     copy.push(known !== undefined && isSame(known, item) ? known : copyValue(run, field.item, item));
   }
-  // What is over a limit can't be written, and so needs no copy.
+  // An array that is over a limit can't be written, and so needs no copy.
   return run.tooLarge === undefined ? copy : items;
 }
 
+/** Counts an array's items and cells, and sets `run.tooLarge` if they pass a limit. */
 function countItems(run: Run, field: ArrayField, length: number): void {
   let items = length;
-  if (isInArray(field)) (run.innerItems ??= new Map()).set(field, (items += run.innerItems.get(field) ?? 0));
+  if (isInArray(field)) {
+    run.innerItems ??= new Map();
+    items += run.innerItems.get(field) ?? 0;
+    run.innerItems.set(field, items);
+  }
   run.cells += length * field.columns.length;
   if (items > maxCellsPerAttribute) run.tooLarge ??= createIssue(tooManyCells, outerPathOf(field));
   else if (run.cells > maxRecordSize) run.tooLarge ??= createIssue(recordTooLarge, []);

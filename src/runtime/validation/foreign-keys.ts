@@ -19,18 +19,18 @@ export interface ForeignKeyRequirement {
 /** Gives those of `ids` that exist in `file`. */
 export type ForeignKeyLookup = (file: string, ids: string[]) => Iterable<string> | PromiseLike<Iterable<string>>;
 
-/** One use of another record's id: by a cell or, without `field`, by this record's id. */
+/** One use of another record's id. It is in a cell or, if `field` is `undefined`, in this record's own id. */
 export interface Reference {
   readonly files: readonly string[];
   readonly entityName: string;
   readonly entityId: string;
   readonly field: ScalarField | undefined;
   readonly place: Place;
-  /** Whether a subclass of a model asked for it, so that it has neither a field nor a place. */
+  /** Set if a subclass's `buildForeignKeyDefinitions` added the reference, which then has no field and no place. */
   readonly isFromSubclass?: true;
 }
 
-/** The references of every cell of a value, and of its id. */
+/** Returns the references that a value makes to other records, in its cells and in its id. */
 export function findReferences(layout: Layout, data: unknown, id: string | undefined): Reference[] {
   if (!isData(data)) refuse(`The value must be an object (found ${describeKind(data)}).`);
   const references: Reference[] = [];
@@ -48,6 +48,9 @@ export function idReferences({ options }: Layout, id: string | undefined): Refer
   return referencesOf(options.idForeignKey, id, undefined, topLevel);
 }
 
+/**
+ * Returns the references in one cell or id: none if it is empty or ignored, and one for each part of a compound key.
+ */
 function referencesOf(
   key: ForeignKey | undefined,
   value: unknown,
@@ -61,6 +64,7 @@ function referencesOf(
   return [{ files: [key.file].flat(), entityName: key.entityName, entityId: value, field, place }];
 }
 
+/** Groups references by their files and entity name, and lists each id once. */
 export function groupReferences(references: readonly Reference[]): ForeignKeyRequirement[] {
   const groups = groupBy(references, ({ files, entityName }) => JSON.stringify([files, entityName]));
   return [...groups.values()].map((group) => ({
@@ -72,7 +76,7 @@ export function groupReferences(references: readonly Reference[]): ForeignKeyReq
 
 const idsOf = (references: readonly Reference[]): string[] => [...new Set(references.map(({ entityId }) => entityId))];
 
-/** The references that none of their files has, found with one lookup for each file. */
+/** Returns the references whose id is in none of their files. It calls `lookup` once for each file. */
 export async function findMissing(references: readonly Reference[], lookup: ForeignKeyLookup): Promise<Reference[]> {
   const lookUp = async (file: string): Promise<[string, Set<string>]> => [
     file,

@@ -2,12 +2,13 @@
 // is a record that is replaced, so writing such data through a wider model may empty what it lacks. This file keeps track
 // of that data, and emptied-fields.ts decides whether anything would be emptied.
 
-import { isData, behindProxy, propertyOf } from '../../../base/values/data.js';
+import { isData, propertyOf } from '../../../base/values/data.js';
 import type { Layout } from '../../../definition/compile-definition.js';
 import type { ArrayField, Field } from '../../../definition/field-tree.js';
 import { rowOf, type Place } from '../../../definition/place.js';
 import type { ReadArray } from '../../../runtime/codec/read.js';
 import { findState } from '../../document/document-state.js';
+import { behindProxy } from '../../document/vue-proxy.js';
 
 /** The stored record that partial data was read from, as far as that is known. */
 export interface PartialRead {
