@@ -3,12 +3,13 @@
 // because a row is written whole, and so is a record that is replaced. This file tags partial data in a `WeakMap`, and
 // emptied-fields.ts uses the tags to decide whether a write would empty anything.
 
-import { isData, behindProxy, propertyOf } from '../../../base/values/data.js';
+import { isData, propertyOf } from '../../../base/values/data.js';
 import type { Layout } from '../../../definition/compile-definition.js';
 import type { ArrayField, Field } from '../../../definition/field-tree.js';
 import { rowOf, type Place } from '../../../definition/place.js';
 import type { ReadArray } from '../../../runtime/codec/read.js';
 import { findState } from '../../document/document-state.js';
+import { behindProxy } from '../../document/vue-proxy.js';
 
 /** The stored record that partial data was read from, as far as that is known. */
 export interface PartialRead {
