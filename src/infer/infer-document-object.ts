@@ -6,7 +6,8 @@ import type { InferFields } from './infer-schema-type.js';
 
 /**
  * A record as one flat, mutable object type. For the `null` schema it is `{ _raw: MvRecord }`.
- * `TExtra` adds its properties. If it is a kind of definition, it keeps only the fields of that kind instead, as in MVOM.
+ * If `TExtra` is an ordinary object type, its properties are added. If it is a type of definition, such as
+ * `SchemaTypeDefinitionNumber`, the result keeps only the fields whose definitions match it, as in MVOM.
  *
  * @example
  * ```ts

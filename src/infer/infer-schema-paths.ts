@@ -21,7 +21,7 @@ export type InferSchemaPaths<TSchema extends SchemaSource | null> = TSchema exte
 export type FieldPath<TSchema extends SchemaSource | null> =
   InferSchemaPaths<TSchema> extends infer TPath ? WithParents<TPath> : never;
 
-/** Dotted paths together with the paths that lead to them. */
+/** Each dotted path and the paths of its parents: `'lines.sku'` gives `'lines' | 'lines.sku'`. */
 type WithParents<TPath> = TPath extends `${infer TFirst}.${infer TRest}`
   ? TFirst | `${TFirst}.${WithParents<TRest>}`
   : TPath & string;

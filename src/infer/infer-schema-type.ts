@@ -36,7 +36,8 @@ interface AnyList {
   readonly length: number;
 }
 
-// Without an enum, a scalar has one of twelve types. They are worked out once, and then looked up.
+// Without an enum, a scalar's value has one of twelve types: six scalar types, each nullable or required. These two
+// tables are computed once, so each field costs only a lookup.
 type OptionalValues = {
   [TName in ScalarTypeName]: InferRequiredType<PlainOptionalScalar, ScalarTypes[TName]['value']>;
 };
@@ -44,7 +45,10 @@ type RequiredValues = {
   [TName in ScalarTypeName]: InferRequiredType<PlainRequiredScalar, ScalarTypes[TName]['value']>;
 };
 
-/** The rule for any scalar. `InferSchemaType` first tries its four common cases, which are cheaper to test for. */
+/**
+ * The value of any scalar. `InferSchemaType` uses this only for a scalar that fits none of its four cheaper cases, such
+ * as one with `required: boolean`.
+ */
 type ScalarValueOf<TDefinition extends KnownScalar> = InferRequiredType<
   TDefinition,
   TDefinition extends EnumScalar ? TDefinition['enum'][number] : ScalarTypes[TDefinition['type']]['value']
@@ -76,6 +80,7 @@ export type InferSchemaType<TDefinition> = TDefinition extends PlainOptionalScal
               ? InferFields<FieldsOf<TDefinition>>
               : InferFields<TDefinition>;
 
+/** The value of an object of fields. If the compiler does not know their names, it is `Record<string, unknown>`. */
 export type InferFields<TFields> = string extends keyof TFields
   ? Record<string, unknown>
   : { -readonly [TKey in keyof TFields]: InferSchemaType<TFields[TKey]> };

@@ -15,24 +15,34 @@ import type { Mistaken, MistakeOr } from './mistake.js';
 import type { OneOf } from '../workarounds/parameters.js';
 import type { CheckPath, OneLess, NonZeroDigit, PositionsLeft, Digit } from './path-mistakes.js';
 
-// The quick check. Testing a field against a type with no parameters costs the compiler next to
-// nothing, so as much as possible is put into such types. That leaves only unknown options, which
-// assignability can't see: for those, the keys of all the scalars are gathered and tested at once.
+// Checks a definition at compile time, in two stages. A quick check passes most valid definitions. If it fails, the
+// `Mark…` types use the full check (definition-mistakes.ts) to put an error sentence where each mistake is. "Sound"
+// means free of mistakes. `TPositionsLeft` is how many positions a `path` may have at that depth.
+//
+// Testing a field against a type with no type parameters costs the compiler almost nothing, so the quick check puts as
+// many rules as it can into such types. Assignability can't see an unknown option, so the keys of all the scalars are
+// also gathered into one union, which is tested once against `OptionName`.
 
-type CommonAttribute = NonZeroDigit | `${NonZeroDigit}${Digit}` | `1${Digit}${Digit}`;
+/** The strings from `'1'` to `'199'`. */
+type CommonAttributeText = NonZeroDigit | `${NonZeroDigit}${Digit}` | `1${Digit}${Digit}`;
 type Ten = [0?, 0?, 0?, 0?, 0?, 0?, 0?, 0?, 0?, 0?];
 type Fifty = [...Ten, ...Ten, ...Ten, ...Ten, ...Ten];
-/** The numbers from 1 to 201, as the lengths of a tuple, which cost nothing to list. */
-type CommonPath = CommonAttribute | [0, ...Fifty, ...Fifty, ...Fifty, ...Fifty]['length'];
+/**
+ * The usual paths, which need no parsing: an attribute number as a string, or as a number from 1 to 201. The numbers
+ * are the possible lengths of a tuple with optional items, which is a cheap way to list them.
+ */
+type CommonAttributePath = CommonAttributeText | [0, ...Fifty, ...Fifty, ...Fifty, ...Fifty]['length'];
 
+/** A path that is one whole number above zero, such as `'250'`. */
 type OnePosition = `${bigint}` & `${NonZeroDigit}${string}`;
 
-/** A cipher and a rule need the full check. */
+/** Rules out `encrypted: true` and `rule`, which only the full check can judge. */
 interface PlainOptions {
   readonly encrypted?: false;
   readonly rule?: never;
 }
 
+/** A valid definition of the scalar type `TName`, with no option that belongs to another scalar type. */
 type SoundScalar<TName> = TName extends ScalarTypeName
   ? ScalarTypes[TName]['definition'] &
       PlainOptions & { readonly [TOption in Exclude<OwnOptionName, keyof ScalarTypes[TName]['expects']>]?: never }
@@ -40,17 +50,23 @@ type SoundScalar<TName> = TName extends ScalarTypeName
 
 type EnumTypeName = EnumScalar['type'];
 
-/** A scalar whose known options are sound. A default of the right type is, unless there is an enum that may lack it. */
+/**
+ * A scalar whose known options are all valid, leaving its path aside. A scalar with both `enum` and `default` is left
+ * out, because its default may not be in the enum.
+ */
 type PlainScalar =
   | SoundScalar<Exclude<ScalarTypeName, EnumTypeName>>
   | (SoundScalar<EnumTypeName> & ({ readonly enum?: never } | { readonly default?: never }));
 
-/** A scalar that is sound if its default is in its enum. */
+/** A scalar with both `enum` and `default`. Its known options are valid if the default is in the enum. */
 type DefaultedEnum = SoundScalar<EnumTypeName> & { readonly enum: readonly unknown[]; readonly default: unknown };
 
-type CommonScalar = PlainScalar & { readonly path: CommonPath };
+type CommonScalar = PlainScalar & { readonly path: CommonAttributePath };
 
-/** An object of fields whose names are sound. Only a literal's type fits, and others take the longer way. */
+/**
+ * An object of fields in which no name is reserved or has a dot. Only the type of an object literal can fit these index
+ * signatures, so a definition typed by an interface goes through `QuickCheckFields` instead.
+ */
 interface SoundFields {
   readonly __proto__?: never;
   readonly '~mvschema'?: never;
@@ -60,14 +76,18 @@ interface SoundFields {
 
 interface SoundTopLevel extends SoundFields, Readonly<Partial<Record<TopLevelReservedName, never>>> {}
 
+/** An association: an array of one object of fields. */
 interface SoundRows {
   readonly 0: SoundFields;
   readonly length: 1;
 }
 
-// Each of these gives the names of the options in use, or anything else if there may be a mistake.
+// Each `QuickCheck…` type gives the names of the options that the scalars use. If there may be a mistake, it adds
+// something that is not an `OptionName`, such as `false`.
 
-/** For a top-level field. Most are scalars, or objects or rows of scalars, and these are tested for in the fewest steps. */
+/**
+ * Checks a top-level field. It tests first for the common shapes: a scalar, an object of scalars, and rows of scalars.
+ */
 type QuickCheckField<TDefinition, THasCipher> = TDefinition extends CommonScalar
   ? keyof TDefinition
   : TDefinition extends PlainScalar
@@ -82,72 +102,89 @@ type QuickCheckTopLevel<TFields, THasCipher, TField = TFields[keyof TFields]> = 
   ? QuickCheckField<TField, THasCipher>
   : QuickCheckFields<TFields, 3, THasCipher, '__proto__' | TopLevelReservedName>;
 
-type QuickCheckPath<TPath extends string | number, TLeft extends PositionsLeft> = `${TPath}` extends OnePosition
-  ? never
-  : CheckPath<TPath, TLeft>;
+type QuickCheckPath<
+  TPath extends string | number,
+  TPositionsLeft extends PositionsLeft,
+> = `${TPath}` extends OnePosition ? never : CheckPath<TPath, TPositionsLeft>;
 
-type QuickCheck<TDefinition, TLeft extends PositionsLeft, THasCipher> = TDefinition extends CommonScalar
+type QuickCheck<TDefinition, TPositionsLeft extends PositionsLeft, THasCipher> = TDefinition extends CommonScalar
   ? keyof TDefinition
   : TDefinition extends PlainScalar
-    ? keyof TDefinition | QuickCheckPath<TDefinition['path'], TLeft>
+    ? keyof TDefinition | QuickCheckPath<TDefinition['path'], TPositionsLeft>
     : TDefinition extends readonly [infer TItem]
-      ? TLeft extends 1
+      ? TPositionsLeft extends 1
         ? false
-        : QuickCheck<TItem, OneLess<TLeft>, THasCipher>
-      : TDefinition extends NotEmbedded
-        ? QuickCheckOther<TDefinition, TLeft, THasCipher>
-        : QuickCheckFields<TDefinition, TLeft, THasCipher, '__proto__'>;
+        : QuickCheck<TItem, OneLess<TPositionsLeft>, THasCipher>
+      : TDefinition extends NotObjectOfFields
+        ? QuickCheckOther<TDefinition, TPositionsLeft, THasCipher>
+        : QuickCheckFields<TDefinition, TPositionsLeft, THasCipher, '__proto__'>;
 
-/** For what is neither a plain scalar nor a container. Only an enum that has its own default is spared the full check. */
-type QuickCheckOther<TDefinition, TLeft extends PositionsLeft, THasCipher> = TDefinition extends DefaultedEnum
+/**
+ * Checks a field that is not a `PlainScalar`, an array of one item or an object of fields. An enum that contains its
+ * default needs only its path checked. Anything else gets the full check.
+ */
+type QuickCheckOther<TDefinition, TPositionsLeft extends PositionsLeft, THasCipher> = TDefinition extends DefaultedEnum
   ? TDefinition['default'] extends TDefinition['enum'][number]
-    ? keyof TDefinition | QuickCheckPath<TDefinition['path'], TLeft>
-    : Mistakes<TDefinition, 'field', TLeft, THasCipher>
-  : Mistakes<TDefinition, 'field', TLeft, THasCipher>;
+    ? keyof TDefinition | QuickCheckPath<TDefinition['path'], TPositionsLeft>
+    : Mistakes<TDefinition, 'field', TPositionsLeft, THasCipher>
+  : Mistakes<TDefinition, 'field', TPositionsLeft, THasCipher>;
 
-type NotEmbedded = AnyScalar | SchemaSource | readonly unknown[] | NotFields | undefined;
+type NotObjectOfFields = AnyScalar | SchemaSource | readonly unknown[] | NotFields | undefined;
 
-type QuickCheckFields<TFields, TLeft extends PositionsLeft, THasCipher, TReserved> = string extends keyof TFields
+type QuickCheckFields<
+  TFields,
+  TPositionsLeft extends PositionsLeft,
+  THasCipher,
+  TReserved,
+> = string extends keyof TFields
   ? never
   : [keyof TFields & (TReserved | `${string}.${string}`)] extends [never]
-    ? QuickCheck<TFields[keyof TFields], TLeft, THasCipher>
+    ? QuickCheck<TFields[keyof TFields], TPositionsLeft, THasCipher>
     : false;
 
-/** The definition, with a sentence in the place of each field that has a mistake. */
-type MarkFields<TFields, TName extends string, TLeft extends PositionsLeft, THasCipher> = {
+/** The fields of a definition, with a `Mistake` in the place of each wrong name, field or option. */
+type MarkFields<TFields, TName extends string, TPositionsLeft extends PositionsLeft, THasCipher> = {
   [TKey in keyof TFields]: MistakeOr<
     NameMistakes<TKey, TName>,
-    Mark<TFields[TKey], ChildName<TName, TKey>, TLeft, THasCipher>
+    MarkField<TFields[TKey], ChildName<TName, TKey>, TPositionsLeft, THasCipher>
   >;
 };
 
-type Mark<TDefinition, TName extends string, TLeft extends PositionsLeft, THasCipher> = [
-  TLeft extends 0 ? false : QuickCheck<TDefinition, TLeft, THasCipher>,
+type MarkField<TDefinition, TName extends string, TPositionsLeft extends PositionsLeft, THasCipher> = [
+  TPositionsLeft extends 0 ? false : QuickCheck<TDefinition, TPositionsLeft, THasCipher>,
 ] extends [OptionName]
   ? TDefinition
   : [TDefinition] extends [readonly [infer TItem]]
-    ? readonly [Mark<TItem, TName, OneLess<TLeft>, THasCipher>]
-    : [Extract<TDefinition, NotEmbedded>] extends [never]
-      ? MarkFields<TDefinition, TName, TLeft, THasCipher>
+    ? readonly [MarkField<TItem, TName, OneLess<TPositionsLeft>, THasCipher>]
+    : [Extract<TDefinition, NotObjectOfFields>] extends [never]
+      ? MarkFields<TDefinition, TName, TPositionsLeft, THasCipher>
       : TDefinition extends AnyScalar
         ? MarkOptions<
             TDefinition extends { readonly path: unknown } ? TDefinition : TDefinition & { path: null },
             TName,
-            TLeft,
+            TPositionsLeft,
             THasCipher
           >
-        : MistakeOr<Mistakes<TDefinition, TName, TLeft, THasCipher>, TDefinition>;
+        : MistakeOr<Mistakes<TDefinition, TName, TPositionsLeft, THasCipher>, TDefinition>;
 
-// A scalar stays an object, and only the option is marked, so that completions work in one that is half typed.
-type MarkOptions<TDefinition extends AnyScalar, TName extends string, TLeft extends PositionsLeft, THasCipher> = {
+/**
+ * A scalar's definition with a `Mistake` in the place of each wrong option. Replacing the whole scalar would stop the
+ * editor's completions inside a half-typed definition such as `{ type: 'number', db }`.
+ */
+type MarkOptions<
+  TDefinition extends AnyScalar,
+  TName extends string,
+  TPositionsLeft extends PositionsLeft,
+  THasCipher,
+> = {
   [TOption in keyof TDefinition]: MistakeOr<
-    OptionMistakes<TDefinition, TOption, TName, TLeft, THasCipher>,
+    OptionMistakes<TDefinition, TOption, TName, TPositionsLeft, THasCipher>,
     TDefinition[TOption],
     OfferedValues<TDefinition, TOption>
   >;
 } & {};
 
-/** What the editor completes for an option that has a mistake: for a default, the members of the enum. */
+/** The values that the editor offers for an option that has a mistake: for `default`, the members of the enum. */
 export type OfferedValues<TDefinition, TOption> = TOption extends 'default' ? EnumOf<TDefinition> : never;
 
 type EnumOf<TDefinition> = TDefinition extends { readonly enum: readonly (infer TMember)[] }
@@ -158,6 +195,7 @@ type EnumOf<TDefinition> = TDefinition extends { readonly enum: readonly (infer 
       : TMember
   : never;
 
+/** One error sentence of the definition, to show at the start of the compiler's error. */
 type FirstMistake<TFields, THasCipher> = OneOf<
   {
     [TKey in keyof TFields]-?:
@@ -169,14 +207,17 @@ type FirstMistake<TFields, THasCipher> = OneOf<
 >;
 
 /**
- * The working part of {@link CheckedDefinition}. It is exported for declarations to name: a wrapper that spreads
- * or embeds its definition has this in its result type, and spelling it out would exhaust the compiler.
+ * The part of {@link CheckedDefinition} that does the checking. It is exported so that users' declaration files can
+ * name it. A wrapper such as `(definition: CheckedDefinition<T>) => new Schema({ ...definition, by })` has this type in
+ * its result, and writing it out in full would exhaust the compiler.
  */
 export type DefinitionOrMistakes<TDefinition, THasCipher> =
-  // This is `EitherBranch`, spelt out because every schema pays for it.
+  // The tuples and the `[0]` let a generic wrapper pass its `CheckedDefinition<T>` on to `new Schema`. This is
+  // `EitherBranch` written out, which saves every schema an instantiation.
   ([QuickCheckTopLevel<TDefinition, THasCipher>] extends [OptionName]
     ? [TDefinition]
-    : // `infer` hides this from contextual typing, which would otherwise expand it for every field of a sound definition.
+    : // The `infer` below hides this branch from contextual typing. Otherwise the compiler would expand `MarkFields`
+      // for every field of every `new Schema({ … })`, even when the definition has no mistake.
       Mistaken<
           FirstMistake<TDefinition, THasCipher>,
           MarkFields<TDefinition, '', 3, THasCipher>

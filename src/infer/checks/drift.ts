@@ -11,17 +11,23 @@ type Outline<TResult> =
         ? 'object'
         : TResult;
 
-type AreEqual<TFirst, TSecond> = [TFirst, TSecond] extends [TSecond, TFirst] ? true : false;
+type AreMutuallyAssignable<TFirst, TSecond> = [TFirst, TSecond] extends [TSecond, TFirst] ? true : false;
 
-/** `true` if the method takes all that the signature allows, has as many parameters, and gives the same kind of result. */
+/**
+ * Whether the run-time method accepts all the arguments that the public signature allows, has as many parameters, and
+ * has a result with the same `Outline`. For a property that is not a method, only the outlines are compared.
+ */
 type MethodMatches<TPublic, TRuntime> = [TPublic, TRuntime] extends [
-  (...parameters: infer TAllowed) => infer TPromised,
-  (...parameters: infer TTaken) => infer TGiven,
+  (...parameters: infer TPublicParameters) => infer TPublicResult,
+  (...parameters: infer TRuntimeParameters) => infer TRuntimeResult,
 ]
-  ? TAllowed extends TTaken
-    ? AreEqual<[Required<TAllowed>['length'], Outline<TPromised>], [Required<TTaken>['length'], Outline<TGiven>]>
+  ? TPublicParameters extends TRuntimeParameters
+    ? AreMutuallyAssignable<
+        [Required<TPublicParameters>['length'], Outline<TPublicResult>],
+        [Required<TRuntimeParameters>['length'], Outline<TRuntimeResult>]
+      >
     : false
-  : AreEqual<Outline<TPublic>, Outline<TRuntime>>;
+  : AreMutuallyAssignable<Outline<TPublic>, Outline<TRuntime>>;
 
 type MemberName<TType> = Exclude<keyof TType, symbol | 'prototype'>;
 
@@ -34,5 +40,8 @@ export type DriftedMembers<TPublic, TRuntime> = {
     : TName;
 }[MemberName<TPublic> | MemberName<TRuntime>];
 
-/** Always `unknown`, but it compiles only if it is given no name. The compiler's error then lists the members. */
+/**
+ * A compile-time assertion that `TNames` is `never`, as in `Class satisfies NoneOf<DriftedMembers<Public, Runtime>>`.
+ * If there are names, the compiler's error lists them. Otherwise this is `unknown`, which any value satisfies.
+ */
 export type NoneOf<TNames extends never> = [TNames] extends [never] ? unknown : never;

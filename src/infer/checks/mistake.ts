@@ -1,13 +1,25 @@
-/** Stands where something is wrong, so that the compiler's error quotes the sentence. No value has this type. */
+// Types that put a sentence of ours into the compiler's error message.
+
+/**
+ * The type that is expected in the place of a wrong value. No value has this type, so the compiler reports an error
+ * there, and the error quotes `TSentence`.
+ */
 export interface Mistake<TSentence> {
   readonly '~mistake': TSentence;
 }
 
-/** A type that an argument fails. Where the compiler can't blame one property, it shows this name, and so the sentence. */
-// eslint-disable-next-line @typescript-eslint/no-unused-vars -- it is only there to be read
+/**
+ * The same type as `TExpected`, under a name that carries a sentence. Where the compiler blames a whole argument and
+ * not one property, its error starts with this name. So `order.encode({ lines: [] })` reports
+ * `Mistaken<"Field 'customer' is required. …", …>`.
+ */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- TSentence is only there to be shown in errors
 export type Mistaken<TSentence, TExpected> = { [TKey in keyof TExpected]: TExpected[TKey] };
 
-/** `TSound` if there is no sentence, and otherwise its mistake. `TOffered` is what the editor completes in the place of a mistake. */
+/**
+ * `Mistake<TSentence>`, or `TSound` if `TSentence` is `never`, which means that nothing is wrong. `TOffered` holds the
+ * values that the editor offers as completions where there is a mistake.
+ */
 export type MistakeOr<TSentence, TSound, TOffered = never> = [TSentence] extends [never]
   ? TSound
   : Mistake<TSentence> | TOffered;

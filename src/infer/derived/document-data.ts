@@ -9,10 +9,13 @@ export interface DefaultedScalar {
   readonly default: string | number | boolean | object;
 }
 
-/** Includes `true` if the field has a required scalar that is outside its arrays and is not a `TFilled`. */
-export type IsNeeded<TDefinition, TFilled = DefaultedScalar> = TDefinition extends AnyScalar
+/**
+ * Includes `true` if the field is a required scalar, or is an object with one inside. Arrays don't count, since they
+ * may be empty. Nor does a scalar that extends `TExempt`, which unless given means a scalar with a `default`.
+ */
+export type IsNeeded<TDefinition, TExempt = DefaultedScalar> = TDefinition extends AnyScalar
   ? TDefinition extends RequiredScalar
-    ? TDefinition extends TFilled
+    ? TDefinition extends TExempt
       ? false
       : true
     : false
@@ -20,8 +23,9 @@ export type IsNeeded<TDefinition, TFilled = DefaultedScalar> = TDefinition exten
     ? false
     : string extends keyof FieldsOf<TDefinition>
       ? false
-      : IsNeeded<FieldsOf<TDefinition>[keyof FieldsOf<TDefinition>], TFilled>;
+      : IsNeeded<FieldsOf<TDefinition>[keyof FieldsOf<TDefinition>], TExempt>;
 
+/** The value that a write accepts for one field. Objects inside it may leave out the fields that can be filled in. */
 export type InputValue<TDefinition> = TDefinition extends AnyScalar
   ? InferSchemaType<TDefinition>
   : TDefinition extends readonly (infer TItem)[]

@@ -4,9 +4,14 @@ import type { AnyScalar, FieldsOf } from '../definition-parts.js';
 import type { InputValue, IsNeeded } from './document-data.js';
 import type { RowsPatch, RowsWithIds } from './row-ids.js';
 
+/**
+ * What a patch may give for a field besides a value: `undefined`, which keeps the field, and `null`, which empties it.
+ * `null` is not allowed if the field is a required scalar, or is an object with one inside.
+ */
 export type Emptying<TDefinition> = true extends IsNeeded<TDefinition, never> ? undefined : null | undefined;
 
-// A conditional type on the outside, so that an error shows the values and not this name.
+// `TEmptying` is repeated in each branch so that the outermost type is a conditional one. An error then shows
+// `string | null | undefined`, where a union on the outside would show `PatchValue<…>`.
 type PatchValue<TDefinition, TEmptying = Emptying<TDefinition>> = TDefinition extends AnyScalar | readonly unknown[]
   ? TDefinition extends RowsWithIds
     ? RowsPatch<TDefinition> | TEmptying

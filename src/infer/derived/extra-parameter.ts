@@ -4,9 +4,12 @@ import type { SchemaTypeDefinitionScalar } from '../../definition/scalars/scalar
 import type { OptionName } from '../checks/definition-mistakes.js';
 import type { AnyScalar, FieldsOf, RowIdDefinition } from '../definition-parts.js';
 
-// The second parameter of `InferDocumentObject` and `FlattenDocument`: either definitions, which
-// choose fields as they do in MVOM, or properties to add.
+// Handles `TExtra`, the second type parameter of `InferDocumentObject` and `FlattenDocument`. It has two uses:
+// - A type of definition, called a kind here, keeps only the fields that match it, as in MVOM. With
+// `SchemaTypeDefinitionNumber`, only the number fields stay.
+// - Any other object type, such as `{ _id: string }`, adds its properties.
 
+/** Includes `true` if `TExtra` is a kind of definition, and not an object of properties to add. */
 type IsDefinition<TExtra> = TExtra extends SchemaSource | readonly unknown[]
   ? true
   : string extends keyof TExtra
@@ -19,14 +22,15 @@ type IsDefinition<TExtra> = TExtra extends SchemaSource | readonly unknown[]
         ? true
         : false;
 
-type WithoutArray<TDefinition> = TDefinition extends readonly (infer TItem)[] ? TItem : TDefinition;
+type ItemOrSelf<TDefinition> = TDefinition extends readonly (infer TItem)[] ? TItem : TDefinition;
 
 /** What is inside an array, or inside an array of arrays. Anything else stays as it is. */
-type Innermost<TDefinition> = WithoutArray<WithoutArray<TDefinition>>;
+type Innermost<TDefinition> = ItemOrSelf<ItemOrSelf<TDefinition>>;
 
 /**
- * The kinds that the scalars of a list are chosen by. `readonly [SchemaTypeDefinitionNumber]` chooses numbers.
- * A kind of array that takes any scalar, such as `readonly [object]`, only lets the filter look inside arrays.
+ * The kinds that a scalar must match, with their arrays taken off: `readonly [SchemaTypeDefinitionNumber]` gives
+ * `SchemaTypeDefinitionNumber`. An array kind that fits any scalar, such as `readonly [object]`, gives `never`: it lets
+ * the filter look inside arrays, but chooses no scalar by itself.
  */
 type ItemKinds<TKinds> = TKinds extends readonly unknown[]
   ? SchemaTypeDefinitionScalar extends Innermost<TKinds>
@@ -34,7 +38,10 @@ type ItemKinds<TKinds> = TKinds extends readonly unknown[]
     : Innermost<TKinds>
   : TKinds;
 
-/** A row keeps its id, as it does in `pick`. */
+/**
+ * Whether a field matches one of the kinds. In a list of scalars, the scalar must match too. A row's `_row` id is
+ * always chosen, as it is by `pick`.
+ */
 type IsChosen<TDefinition, TKinds> = [TDefinition] extends [RowIdDefinition]
   ? true
   : [TDefinition] extends [TKinds]
@@ -43,21 +50,21 @@ type IsChosen<TDefinition, TKinds> = [TDefinition] extends [RowIdDefinition]
       : false
     : false;
 
-type Matching<TFields, TKinds> = {
-  [TKey in keyof TFields as IsChosen<TFields[TKey], TKinds> extends true ? TKey : never]: MatchingIn<
+type MatchingFields<TFields, TKinds> = {
+  [TKey in keyof TFields as IsChosen<TFields[TKey], TKinds> extends true ? TKey : never]: MatchingInside<
     TFields[TKey],
     TKinds
   >;
 };
 
-type MatchingIn<TDefinition, TKinds> = TDefinition extends AnyScalar
+type MatchingInside<TDefinition, TKinds> = TDefinition extends AnyScalar
   ? TDefinition
   : TDefinition extends readonly (infer TItem)[]
-    ? [MatchingIn<TItem, TKinds>]
-    : Matching<FieldsOf<TDefinition>, TKinds>;
+    ? [MatchingInside<TItem, TKinds>]
+    : MatchingFields<FieldsOf<TDefinition>, TKinds>;
 
-/** The fields that `TExtra` chooses. */
-export type Chosen<TFields, TExtra> = true extends IsDefinition<TExtra> ? Matching<TFields, TExtra> : TFields;
+/** The fields that match `TExtra` if it is a kind of definition, and otherwise all the fields. */
+export type Chosen<TFields, TExtra> = true extends IsDefinition<TExtra> ? MatchingFields<TFields, TExtra> : TFields;
 
-/** An object with the properties that `TExtra` adds. */
+/** `TObject` with the properties of `TExtra`, unless `TExtra` is a kind of definition. */
 export type WithAdded<TObject, TExtra> = true extends IsDefinition<TExtra> ? TObject : Simplify<TObject & TExtra>;

@@ -24,7 +24,10 @@ export type FieldDefinitions<TSchema extends SchemaSource | null, TKind = unknow
   : // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- with no schema there are no fields
     {};
 
-/** A field of a definition that was built at run time may be any scalar of the kind. */
+/**
+ * Turns `[path, definition]` pairs into an object. Where the compiler does not know a definition, because it was built
+ * at run time, the property is any scalar's definition that extends `TKind`.
+ */
 type DefinitionsByPath<TEntries, TKind> = {
   [TEntry in TEntries as EntryName<TEntry>]: TEntry extends [string, infer TDefinition extends AnyScalar]
     ? TDefinition

@@ -26,7 +26,10 @@ export type FlattenDocument<TSchema extends SchemaSource | null, TExtra = unknow
       TExtra
     >;
 
-/** Rows that have no column of the chosen kind look like rows whose columns are unknown, and would keep their own path. */
+/**
+ * Drops the keys of `TFlat` that are not paths of scalars in the schema. If `TExtra` chooses no column of `lines`, its
+ * rows become `{}`, which looks like an unknown definition, and `Flatten` would list `'lines'` itself.
+ */
 type OnlyScalars<TFlat, TSchema> = {
   [TPath in keyof TFlat as Extract<TPath, EntryName<ScalarEntries<TSchema>>>]: TFlat[TPath];
 } & {};

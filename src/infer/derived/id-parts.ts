@@ -1,3 +1,5 @@
+// The types of `compoundId`. A part is one piece of a compound id: `OSL*19864` has the parts `OSL` and `19864`.
+
 import type { unknownOption } from '../../definition/mistakes.js';
 import type { SchemaForeignKeyDefinition } from '../../definition/scalars/foreign-key.js';
 import type { SchemaTypeDefinitionScalar, ScalarTypes } from '../../definition/scalars/scalar-types.js';
@@ -5,9 +7,11 @@ import type { InferSchemaType, StringScalar } from '../infer-schema-type.js';
 import type { InferStringType } from '../infer-string-type.js';
 import type { Mistake } from '../checks/mistake.js';
 
+/** The options of a field that a part of an id does not take. */
 export type NotForParts = 'path' | 'encrypted' | 'default' | 'rowKey';
 
-type AsPart<TDefinition> = TDefinition extends unknown
+/** A scalar's definition with only the options that a part of an id takes. */
+type AsIdPart<TDefinition> = TDefinition extends unknown
   ? Omit<TDefinition, NotForParts | 'required' | 'foreignKey'> & {
       readonly required?: true | undefined;
     } & ('foreignKey' extends keyof TDefinition
@@ -16,28 +20,30 @@ type AsPart<TDefinition> = TDefinition extends unknown
   : never;
 
 /** The parts of a compound id, in order. Each is a scalar with no `path`, and is required. */
-export type IdPartsDefinition = Readonly<Record<string, AsPart<SchemaTypeDefinitionScalar>>>;
+export type IdPartsDefinition = Readonly<Record<string, AsIdPart<SchemaTypeDefinitionScalar>>>;
 
-/** The parts, with a sentence for each option that a part's type does not take. */
+/** The parts' definitions, with an error sentence in the place of each option that the part's type does not take. */
 export type CheckedParts<TParts extends IdPartsDefinition> = {
   [TName in keyof TParts]: {
-    [TOption in keyof TParts[TName]]: TOption extends keyof AsPart<ScalarTypes[TParts[TName]['type']]['definition']>
+    [TOption in keyof TParts[TName]]: TOption extends keyof AsIdPart<ScalarTypes[TParts[TName]['type']]['definition']>
       ? TParts[TName][TOption]
       : Mistake<ReturnType<typeof unknownOption<TName & string, TOption & string>>>;
   };
 };
 
+/** The value of each part, by its name, as `parse` returns them. */
 export type PartValues<TParts> = {
   -readonly [TName in keyof TParts]: NonNullable<InferSchemaType<TParts[TName]>>;
 } & {};
 
-/** A number's enum whose members are written just as they are. */
+/** A number with an enum and no scaling or format, so that the member `2` is stored as the text `2`. */
 interface UnscaledEnum {
   readonly enum: readonly number[];
   readonly dbDecimals?: 0;
   readonly dbFormat?: never;
 }
 
+/** The type of a part's text in the id, for use in a template literal type. */
 type StoredText<TPart> = TPart extends StringScalar
   ? InferStringType<TPart>
   : TPart extends { readonly type: 'boolean' }
@@ -51,8 +57,10 @@ type StoredText<TPart> = TPart extends StringScalar
       : number;
 
 /**
- * The keys of an object in the order that they were written, as the overloads of a function. A union has no order
- * to rely on, but candidates for one parameter are gathered property by property, and an intersection keeps them so.
+ * The keys of an object in the order that they were written, as function overloads: `{ site; day }` gives
+ * `(() => 'site') & (() => 'day')`. `keyof` would give a union, whose order is not reliable, and the id of
+ * `compoundId('*', { site, day })` could be typed with the day first. The compiler infers `TAll` one property at a
+ * time, and the intersection that it builds keeps that order.
  */
 type KeysInOrder<TParts> = { [TName in keyof TParts]: (key: () => TName) => void } extends {
   [TName in keyof TParts]: (key: infer TAll) => void;
@@ -61,9 +69,12 @@ type KeysInOrder<TParts> = { [TName in keyof TParts]: (key: () => TName) => void
   : never;
 
 type LastKey<TParts> = KeysInOrder<TParts> extends () => infer TName ? TName & keyof TParts : never;
-type Without<TParts, TKey> = { [TName in keyof TParts as Exclude<TName, TKey>]: TParts[TName] };
+type WithoutKey<TParts, TKey> = { [TName in keyof TParts as Exclude<TName, TKey>]: TParts[TName] };
 
-/** The template of an id, such as `` `${'OSL' | 'BER'}*${number}` ``. */
+/**
+ * The template literal type of an id, such as `` `${'OSL' | 'BER'}*${number}` ``. It is built from the last part
+ * backwards, in `TTail`. If the compiler does not know exactly which parts there are, it is `string`.
+ */
 export type JoinedParts<TParts, TSeparator extends string, TTail extends string = ''> = string extends keyof TParts
   ? string
   : undefined extends TParts[keyof TParts]
@@ -71,7 +82,7 @@ export type JoinedParts<TParts, TSeparator extends string, TTail extends string 
     : [keyof TParts] extends [never]
       ? TTail
       : JoinedParts<
-          Without<TParts, LastKey<TParts>>,
+          WithoutKey<TParts, LastKey<TParts>>,
           TSeparator,
           `${[keyof TParts] extends [LastKey<TParts>] ? '' : TSeparator}${StoredText<TParts[LastKey<TParts>]> & (string | number)}${TTail}`
         >;

@@ -1,27 +1,33 @@
+import type { Simplify } from 'type-fest';
 import type { AnyScalar, FieldsOf } from '../definition-parts.js';
 import type { SureKeys } from '../workarounds/parameters.js';
 import type { RowWithId } from './row-ids.js';
 import type { ScalarEntries } from './scalar-entries.js';
 
-// The definitions that `pick`, `omit` and `extend` make. Each maps over the keys that it was given, so their comments stay.
+// The types of the definitions that `pick`, `omit` and `extend` return. Each is a mapped type over the original keys,
+// so that a user's doc comments on the fields still show in hovers.
 
-type Head<TPath> = TPath extends `${infer TFirst}.${string}` ? TFirst : TPath;
-type Below<TPath, TKey> = TPath extends `${TKey & (string | number)}.${infer TRest}` ? TRest : never;
-type Name<TKey> = `${TKey & (string | number)}`;
+type FirstKey<TPath> = TPath extends `${infer TFirst}.${string}` ? TFirst : TPath;
+/** The rest of each path that starts with `TKey`: `PathBelow<'lines.sku', 'lines'>` is `'sku'`. */
+type PathBelow<TPath, TKey> = TPath extends `${TKey & (string | number)}.${infer TRest}` ? TRest : never;
+type KeyText<TKey> = `${TKey & (string | number)}`;
 
-/** A row keeps its id, whatever is picked from it. */
+/**
+ * The `_row` field of a row that has one, and otherwise `unknown`. `pick` keeps a row's id whichever columns it picks.
+ */
 type RowIdOf<TItem> = TItem extends RowWithId ? RowWithId : unknown;
 
 type PickIn<TDefinition, TPath> = TDefinition extends readonly (infer TItem)[]
   ? readonly [PickIn<TItem, TPath> & RowIdOf<TItem>]
   : PickFields<FieldsOf<TDefinition>, TPath>;
 
+/** The definition with only the fields at or below the dotted paths `TPath`. */
 export type PickFields<TFields, TPath> = string extends keyof TFields
   ? TFields
   : {
-      [TKey in keyof TFields as Name<TKey> extends Head<TPath> ? TKey : never]: Name<TKey> extends TPath
+      [TKey in keyof TFields as KeyText<TKey> extends FirstKey<TPath> ? TKey : never]: KeyText<TKey> extends TPath
         ? TFields[TKey]
-        : PickIn<TFields[TKey], Below<TPath, TKey>>;
+        : PickIn<TFields[TKey], PathBelow<TPath, TKey>>;
     };
 
 type OmitIn<TDefinition, TPath> = TDefinition extends AnyScalar | undefined
@@ -32,21 +38,22 @@ type OmitIn<TDefinition, TPath> = TDefinition extends AnyScalar | undefined
 
 type ItemOf<TDefinition> = TDefinition extends readonly (infer TItem)[] ? ItemOf<TItem> : TDefinition;
 
-/** A parent goes when it is named, or when its last scalar does. */
-type Remaining<TKey, TDefinition, TPath> =
-  Name<TKey> extends Head<TPath>
-    ? Name<TKey> extends TPath
+/** `TKey`, or `never` if `omit` removes the field: because a path names it, or because all its scalars are omitted. */
+type KeyIfKept<TKey, TDefinition, TPath> =
+  KeyText<TKey> extends FirstKey<TPath>
+    ? KeyText<TKey> extends TPath
       ? never
-      : [ScalarEntries<ItemOf<OmitIn<TDefinition, Below<TPath, TKey>>>>] extends [never]
+      : [ScalarEntries<ItemOf<OmitIn<TDefinition, PathBelow<TPath, TKey>>>>] extends [never]
         ? never
         : TKey
     : TKey;
 
+/** The definition without the fields at or below the dotted paths `TPath`. */
 export type OmitFields<TFields, TPath> = string extends keyof TFields
   ? TFields
   : {
-      [TKey in keyof TFields as Remaining<TKey, TFields[TKey], TPath>]: Name<TKey> extends Head<TPath>
-        ? OmitIn<TFields[TKey], Below<TPath, TKey>>
+      [TKey in keyof TFields as KeyIfKept<TKey, TFields[TKey], TPath>]: KeyText<TKey> extends FirstKey<TPath>
+        ? OmitIn<TFields[TKey], PathBelow<TPath, TKey>>
         : TFields[TKey];
     };
 
@@ -56,7 +63,10 @@ export type IsUnion<TValue, TWhole = TValue> = TValue extends unknown
     : true
   : never;
 
-/** `TKnown` if the compiler can tell which paths a list holds. Otherwise nothing is known of the fields. */
+/**
+ * `TKnown` if the compiler can tell exactly which paths the list holds, as in `pick(['a', 'b'])`. For a `string[]` or
+ * `[flag ? 'a' : 'b']` it can't, and the result is `unknown`, which stands for a definition with unknown fields.
+ */
 export type IfListed<TPaths extends readonly unknown[], TKnown> = true extends
   | IsUnion<TPaths>
   | IsUnion<TPaths['length']>
@@ -65,18 +75,19 @@ export type IfListed<TPaths extends readonly unknown[], TKnown> = true extends
   ? unknown
   : TKnown;
 
-/** The properties of both, with those of `TAdded` in the place of any that have the same name. One that `TAdded` may lack is either. */
+/**
+ * The type of `{ ...base, ...added }`: a property of `TAdded` replaces the property of `TBase` with the same name. If
+ * it is optional in `TAdded`, the result has the union of the two types.
+ */
 export type Extended<TBase, TAdded> = TAdded extends unknown
   ? string extends keyof TBase | keyof TAdded
     ? TBase & TAdded
     : keyof TAdded & keyof TBase extends SureKeys<TAdded>
-      ? Flat<{ [TKey in keyof TBase as Exclude<TKey, keyof TAdded>]: TBase[TKey] } & TAdded>
-      : Flat<
+      ? Simplify<{ [TKey in keyof TBase as Exclude<TKey, keyof TAdded>]: TBase[TKey] } & TAdded>
+      : Simplify<
           {
             [TKey in keyof TBase as Exclude<TKey, SureKeys<TAdded>>]:
               TBase[TKey] | Exclude<TAdded[TKey & keyof TAdded], undefined>;
           } & Omit<TAdded, Exclude<keyof TBase, SureKeys<TAdded>>>
         >
   : never;
-
-type Flat<TFields> = { [TKey in keyof TFields]: TFields[TKey] } & {};

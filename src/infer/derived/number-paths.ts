@@ -6,6 +6,7 @@ interface NumberScalar {
   readonly type: 'number';
 }
 
+/** Whether the field at `TPath` is an array or is inside one. `TPath` must end with a dot, as in `'lines.qty.'`. */
 type IsInArray<TDefinition, TPath> = TDefinition extends readonly unknown[]
   ? true
   : TPath extends `${infer TKey}.${infer TRest}`

@@ -5,7 +5,7 @@ import type { InferSchemaType } from '../infer-schema-type.js';
 import type { EitherBranch } from '../workarounds/parameters.js';
 
 // In the types, `withRowIds` adds a text field named `_row` to the definition of each row, so that inference needs no
-// special case for it. The types that list paths pass that field over, and those of a patch make it required.
+// special case for it. The types that list paths skip `_row`, and the types of a patch require it.
 
 /** The fields of a definition, with `_row` in every row. */
 export type WithRowIds<TFields> = string extends keyof TFields
@@ -25,8 +25,9 @@ type ItemWithRowIds<TItem> = TItem extends AnyScalar | readonly unknown[]
   : Simplify<WithRowIds<FieldsOf<TItem>> & { readonly _row: RowIdDefinition }>;
 
 /**
- * Says that a schema has row ids even while it has no rows, so that `extend` can give ids to those that it adds.
- * It sits among the `dictionaries`, since `pick`, `omit`, `extend` and `refine` all pass those on.
+ * Marks the type of a schema that came from `withRowIds`, even if it has no rows yet, so that rows added by `extend`
+ * get ids too. The mark is put in the type of the `dictionaries`, since `pick`, `omit`, `extend` and `refine` all keep
+ * that type.
  */
 export type RowIdsMark = { readonly '~rowIds': never };
 
@@ -34,7 +35,8 @@ export type RowIdsMark = { readonly '~rowIds': never };
 export type AddedFields<TSchema extends SchemaSource, TAdded> =
   DictionariesOf<TSchema> extends RowIdsMark ? WithRowIds<TAdded> : TAdded;
 
-// These two are aliases because a user's declarations can spell out an alias, but not an interface that we don't export.
+// The next two are type aliases, so that `export const derived = withRowIds(order).pick(['lines.sku'])` can emit
+// declarations. The compiler can write out an alias that we don't export, but not an interface.
 
 /** The definition of a row that has an id. */
 export type RowWithId = { readonly _row: RowIdDefinition };
@@ -43,8 +45,9 @@ export type RowWithId = { readonly _row: RowIdDefinition };
 export type RowsWithIds = { readonly 0: RowWithId | { readonly 0: RowWithId } };
 
 /**
- * What a patch gives for rows with ids. Each needs its `_row`, and may leave out any column. Only a new row needs its
- * required columns, but `lines.map(({ _row }) => ({ _row, qty: 1 }))` has to compile, so that is checked at run time.
+ * The value that a patch gives for rows with ids. Each row needs its `_row`, and may leave out any column. A new row
+ * (`_row: null`) does need its required columns, but only the run-time check enforces that. `_row` is typed
+ * `string | null`, so a stricter type would refuse `lines.map(({ _row }) => ({ _row, qty: 1 }))`.
  */
 export type RowsPatch<TDefinition> = TDefinition extends AnyScalar
   ? InferSchemaType<TDefinition>

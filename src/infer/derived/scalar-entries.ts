@@ -1,6 +1,9 @@
 import type { AnyScalar, ChildName, FieldsOf, IsOpaque, RowIdDefinition } from '../definition-parts.js';
 
-/** A union of `[dotted path, definition]` for each scalar that extends `TWanted`. Where fields are unknown, the definition is `unknown`. */
+/**
+ * A union of `[dotted path, definition]` pairs, one for each scalar that extends `TWanted`, leaving out `_row`. Where
+ * the compiler does not know the fields, the pair's definition is `unknown`. `TName` is the path so far.
+ */
 export type ScalarEntries<TDefinition, TWanted = unknown, TName extends string = ''> = TDefinition extends AnyScalar
   ? TDefinition extends TWanted
     ? TDefinition extends RowIdDefinition

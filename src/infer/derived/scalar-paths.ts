@@ -1,11 +1,11 @@
-// Paths are listed without their definitions, and a definition is looked up only for a path that a program uses.
-// Listing both together costs the compiler several times as much.
+// Lists the dotted paths of scalars (`ScalarPaths`), and looks up the definition at one path (`ScalarAt`). Listing
+// every path together with its definition, as `ScalarEntries` does, costs the compiler several times as much.
 
 import type { AnyScalar, FieldsOf, IsOpaque, RowIdDefinition } from '../definition-parts.js';
 
 /**
  * The dotted path of each scalar that extends `TWanted`. Where the fields are unknown, it is any string.
- * `TPrefix` is the path to these fields, with its last dot.
+ * `TPrefix` is the path that leads to `TFields`, ending in a dot, such as `'lines.'`.
  */
 export type ScalarPaths<TFields, TWanted = unknown, TPrefix extends string = ''> = string extends keyof TFields
   ? `${TPrefix}${string}`
@@ -38,7 +38,10 @@ export type ScalarAt<TFields, TPath> = TFields extends unknown
       : ScalarIn<FieldNamed<TFields, TPath>>
   : never;
 
-/** A field such as `7` has a number for its key, and text in a path. */
+/**
+ * The definition of the field `TName`. In `{ 7: … }` the key is the number `7`, but a path has `'7'`, so both are
+ * tried.
+ */
 type FieldNamed<TFields, TName> = TName extends keyof TFields
   ? TFields[TName]
   : TName extends `${infer TNumber extends number}`

@@ -6,6 +6,7 @@ import type { Emptying } from './document-patch.js';
 import type { InferSchemaType } from '../infer-schema-type.js';
 import type { RowsPatch, RowsWithIds } from './row-ids.js';
 
+/** The value of a field in which every object must give all its fields, except scalars that have a `default`. */
 type WholeValue<TDefinition> = TDefinition extends AnyScalar
   ? InferSchemaType<TDefinition>
   : TDefinition extends readonly (infer TItem)[]

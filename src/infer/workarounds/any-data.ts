@@ -13,5 +13,9 @@ type AnyFields<TFields> = string extends keyof TFields
   ? Record<string, unknown>
   : { readonly [TKey in keyof TFields]?: AnyValue<TFields[TKey]> | null | undefined };
 
-/** The one object type that holds all that `encode` may take: a new record, a patch, or a record with issues. */
+/**
+ * One loose object type that fits anything `encode` may be given: a new record, a patch, or a record with issues. Every
+ * field is optional and nullable, and enums are ignored. The compiler sees this cheap type for `data` until it has
+ * inferred the type of the options (see encode-data.ts).
+ */
 export type AnyData<TSchema extends SchemaSource> = AnyFields<FieldsOf<TSchema>>;

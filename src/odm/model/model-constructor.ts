@@ -16,22 +16,28 @@ import type { ModelReading, SaveOptions, Stored, StoredFields, ModelWith, NewFie
  * What a model is made from. Without `__v`, saving creates the record. With `__v` and `record`, `data` is a patch.
  * With `__v` alone, `data` replaces every field, and what it leaves out is emptied: to patch, use `updateById`.
  */
-export type ModelConstructorOptions<TSchema extends Schema | null> = DocumentContent<TSchema> & Identity;
+export type ModelConstructorOptions<TSchema extends Schema | null> = DocumentContent<TSchema> & IdAndVersion;
 
-type Identity = { readonly _id?: string | null | undefined; readonly __v?: string | null | undefined };
+type IdAndVersion = { readonly _id?: string | null | undefined; readonly __v?: string | null | undefined };
 
-/** A strict model can't start with a required field empty. */
+/**
+ * Makes the constructor of a strict model need `record` or `data` if the schema has a required field with no default.
+ * Otherwise `new Strict({ _id: '1' })` would compile, and that field would be `null`.
+ */
 type StrictContent<TSchema extends Schema | null> =
   object extends GivenData<TSchema> ? unknown : { readonly record: string | GivenMvRecord } | { readonly data: object };
 
 /**
- * The constructor's options. Its first parameter is only there to be read: the compiler names a field that `data` lacks
- * in the last line of its error, and this type in the first. A generic constructor could say which, but
- * `<O, T>(Class: new (options: O) => T, options: O)` would not take it.
+ * The constructor's options. `TSentences` is unused, and is only there to be shown in errors. For
+ * `new Order({ data: {} })`, the compiler names the missing field only in the last line of its error, but prints this
+ * type, and so a sentence for each required field, in the first.
+ *
+ * A generic constructor could name just the missing field, but then the class could not be passed to a factory such as
+ * `<O, T>(Class: new (options: O) => T, options: O) => T`.
  */
 // eslint-disable-next-line @typescript-eslint/no-unused-vars
 type NewOptions<TSentences, TSchema extends Schema | null, TReading> = DocumentContent<TSchema> &
-  Identity &
+  IdAndVersion &
   ([TReading] extends ['strict'] ? StrictContent<TSchema> : unknown);
 
 /** The order and the page of a query's results. */
@@ -43,26 +49,33 @@ export interface FindOptions<TSchema extends Schema | null> {
   readonly limit?: number | undefined;
 }
 
-/** `null` is as good as leaving one out. */
+/** `FindOptions` in which `skip` and `limit` may also be `null`, which means the same as leaving them out. */
 type PageOptions<TSchema extends Schema | null> = Omit<FindOptions<TSchema>, 'skip' | 'limit'> & {
   readonly [TName in keyof FindOptions<null> as TName & ('skip' | 'limit')]: number | null | undefined;
 };
 
 /** The last argument of `deleteById`. */
 export type VersionOptions = StoreOptions & {
-  /** The `__v` that the caller has seen, as from If-Match. Any other is a `RecordVersionError`. */
+  /**
+   * The `__v` that the caller last saw, as from an If-Match header. If the stored version differs, the call rejects
+   * with `RecordVersionError`.
+   */
   readonly version?: string | undefined;
 };
 
 /** The last argument of `updateById`. */
 export type UpdateOptions<TSchema extends Schema | null> = SaveOptions<TSchema> & VersionOptions;
 
-/** What `map` passes a callback after the id, or `null`. */
+/**
+ * Values that are accepted in the place of options, and ignored: `null`, and the index that `map` passes to a method
+ * used as its callback, as in `ids.map(Order.findById.bind(Order))`.
+ */
 export type NoOptions = number | null;
 
 /**
- * The options of a read. Where `TPaths` is not inferred, as in `Parameters<…>`, there is no projection. `EitherBranch` lets
- * a wrapper pass one on: `<const TPaths extends readonly 'paid'[]>(projection: TPaths) => Order.find({}, { projection })`.
+ * The options of a read. `TPaths` is inferred from `projection`. Where nothing is inferred, as in
+ * `Parameters<typeof Order.find>`, no projection is allowed. `EitherBranch` lets a generic wrapper pass a projection
+ * on: `<const TPaths extends readonly 'paid'[]>(projection: TPaths) => Order.find({}, { projection })`.
  */
 export type ReadOptions<TSchema extends Schema | null, TPaths> = StoreOptions & {
   /** Gives plain objects with `_id`, `__v` and only the fields at or below these paths. They can't be saved. */
@@ -71,19 +84,22 @@ export type ReadOptions<TSchema extends Schema | null, TPaths> = StoreOptions & 
 };
 
 /**
- * What a static method of `TClass` gives for a record: a projection, or a model of that subclass. An override may give
- * a plain model. It is exported for declarations to name.
+ * The type that a static method such as `findById` returns for one record. With a projection (`TPaths`), it is a plain
+ * object of those fields. Otherwise it is a model, with the members of `TClass` if that is a subclass. A subclass that
+ * overrides the method may return a model without those members. It is exported so that users' declaration files can
+ * name it.
  */
 export type FoundModel<
   TSchema extends Schema | null,
   TReading extends ModelReading,
   TClass,
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- declarations that users have emitted give it
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- users' existing declaration files pass this argument
   TUnused = unknown,
   TPaths = undefined,
 > = EitherBranch<
   undefined extends TPaths
-    ? // Only a subclass has a `prototype` of its own, which is known even while the schema is not.
+    ? // `ModelConstructor` declares no `prototype`, so only a subclass has that key. The compiler can decide this
+      // test even where the schema is a caller's type parameter.
       'prototype' extends keyof TClass
       ? [Stored<TSchema, TReading, TClass['prototype' & keyof TClass]>]
       : [ModelWith<StoredFields<TSchema, TReading>, TSchema, TReading>]
@@ -92,10 +108,11 @@ export type FoundModel<
       : never
 >;
 
-// Each has one signature, since a union of classes could not be called through overloads. In a type with no name of its
-// own, a method's hover does not start with the whole definition.
+// No method has overloads, because they could not be called on a union of classes, as in
+// `(isBook ? Book : Order).findById('1')`. The methods are in a type alias, and not in the interface, so that a
+// method's hover does not start with `ModelConstructor<…>` and the schema's whole definition.
 type StaticMethods<TSchema extends Schema | null, TReading extends ModelReading> = {
-  /** The record, or `null`. */
+  /** Reads the record with this id. Gives `null` if there is none. */
   findById<TClass, const TPaths = undefined>(
     this: TClass,
     id: string,
@@ -128,7 +145,7 @@ type StaticMethods<TSchema extends Schema | null, TReading extends ModelReading>
 
   /**
    * Reads a record, lays a patch over it, saves it, and gives what was stored. Rejects with `RecordNotFoundError`
-   * if there is none. Without `version`, it starts again if another writer gets in between.
+   * if there is none. Without `version`, it starts again if another writer changes the record first.
    */
   updateById<TClass>(
     this: TClass,
@@ -137,7 +154,10 @@ type StaticMethods<TSchema extends Schema | null, TReading extends ModelReading>
     options?: UpdateOptions<TSchema>,
   ): Promise<FoundModel<TSchema, TReading, TClass>>;
 
-  /** Adds to number fields, exactly, and starts again if another writer gets in between. An empty field counts as 0. */
+  /**
+   * Adds to number fields, with no floating-point error. It starts again if another writer changes the record first. An
+   * empty field counts as 0.
+   */
   increment<TClass>(
     this: TClass,
     id: string,
@@ -148,7 +168,7 @@ type StaticMethods<TSchema extends Schema | null, TReading extends ModelReading>
     options?: StoreOptions,
   ): Promise<Record<'originalDocument' | 'updatedDocument', FoundModel<TSchema, TReading, TClass>>>;
 
-  /** The record that was deleted, or `null` if there was none. With `version`, the store must have `deleteVersion`. */
+  /** Deletes a record and returns it, or `null` if there was none. With `version`, the store must have `deleteVersion`. */
   deleteById<TClass>(
     this: TClass,
     id: string,
@@ -161,16 +181,17 @@ type StaticMethods<TSchema extends Schema | null, TReading extends ModelReading>
 
 /** The class that `compileModel` makes. */
 export interface ModelConstructor<
-  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- only this form of the comment is kept in declarations
-  /** @ts-ignore -- The compiler can't prove it, but one of any schema is to serve as one of bare `Schema`. */
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- declaration files keep a ts-ignore only in a doc comment
+  /** @ts-ignore -- Lets a class of any schema be passed as a `ModelConstructor<Schema>`, which the compiler can't prove safe. */
   out TSchema extends Schema | null,
   // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- as above
-  /** @ts-ignore -- And one of any reading as one of them all, as in `ReturnType<typeof compileModel>`. */
+  /** @ts-ignore -- Lets a strict or a lenient class be assigned to `ReturnType<typeof compileModel>`, which allows any reading. */
   out TReading extends ModelReading = 'lenient',
 > extends StaticMethods<TSchema, TReading> {
   /**
-   * A new record or, with `__v`, a replacement for that version, in which what `data` leaves out is emptied.
-   * To change some fields of a stored record, use `updateById`. Without `data`, even a required field starts as `null`.
+   * Makes a model of a new record. With `__v` and no `record`, the model replaces that version of the stored record,
+   * and what `data` leaves out is emptied. To change only some fields of a stored record, use `updateById`. Without
+   * `data`, even a required field starts as `null`.
    */
   new (
     options: NewOptions<

@@ -9,57 +9,64 @@ import { Document } from '../document/document.js';
 import type { StoreOptions } from '../stores/record-store.js';
 
 /**
- * What a model does with a record that has issues. `'lenient'` reads it, and types its fields as valid all the same.
- * `'strict'` throws `DataValidationError`. `'unvalidated'` reads it, and types its fields as what they can hold.
+ * What a model class does when it reads a record that has issues.
+ * - `'lenient'` returns the record, with its fields typed as if they were valid.
+ * - `'strict'` throws `DataValidationError`.
+ * - `'unvalidated'` returns the record, with its fields typed loosely: any scalar may be `null`.
  */
 export type ModelReading = 'lenient' | 'strict' | 'unvalidated';
 
 /** The argument of `save`. */
 export type SaveOptions<TSchema extends Schema | null> = DocumentWriteOptions<TSchema> & StoreOptions;
 
-/** The fields of a new model. It is exported for declarations to name. */
+/** The fields of a model that is not yet stored. It is exported so that users' declaration files can name it. */
 export type NewFields<TSchema extends Schema | null, TReading> = 'unvalidated' extends TReading
   ? InferUnvalidatedObject<TSchema>
   : InferDocumentObject<TSchema>;
 
-/** The fields of a stored model. It is exported for declarations to name. */
+/** The fields of a stored model, with `_id` and `__v`. It is exported so that users' declaration files can name it. */
 export type StoredFields<TSchema extends Schema | null, TReading> = 'unvalidated' extends TReading
   ? Simplify<{ _id: string; __v: string } & InferUnvalidatedObject<TSchema>>
   : InferModelObject<TSchema>;
 
-type PlainOf<TSelf, TSchema extends Schema | null, TReading> = EitherBranch<
+/** The result of `toObject` and `toJSON`. It has `_id` and `__v` only if the model, `TSelf`, is known to be stored. */
+type PlainObjectOf<TSelf, TSchema extends Schema | null, TReading> = EitherBranch<
   TSelf extends { readonly __v: string } ? [StoredFields<TSchema, TReading>] : [NewFields<TSchema, TReading>]
 >;
 
-// A class, because the compiler knows that a spread copy lacks a class's methods, but not an interface's.
-declare class Saving<TSchema extends Schema | null, TReading extends ModelReading> extends Document<TSchema> {
+// The methods are declared on a class, because the compiler knows that a spread drops a class's methods. On an
+// interface, `({ ...model }).save()` would compile and then throw.
+declare class ModelMethods<TSchema extends Schema | null, TReading extends ModelReading> extends Document<TSchema> {
   /**
-   * Checks everything, makes one write, and gives a new instance of what was stored. Rejects with
+   * Validates the model, writes it once, and returns a new model of the stored record. Rejects with
    * `DataValidationError`, `ForeignKeyValidationError` or `RecordVersionError`, and then nothing is written.
    */
   save<TOverride>(
     options?: SaveOptions<TSchema>,
   ): Promise<Overridable<TOverride, Stored<TSchema, TReading, this>, ModelCompositeValue<TSchema, TReading>>>;
-  override toObject<TOverride>(): Overridable<TOverride, PlainOf<this, TSchema, TReading>>;
-  override toJSON<TOverride>(): Overridable<TOverride, PlainOf<this, TSchema, TReading>>;
+  override toObject<TOverride>(): Overridable<TOverride, PlainObjectOf<this, TSchema, TReading>>;
+  override toJSON<TOverride>(): Overridable<TOverride, PlainObjectOf<this, TSchema, TReading>>;
 }
 
 /** A document that belongs to a file in a store. */
 export interface Model<
-  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- only this form of the comment is kept in declarations
-  /** @ts-ignore -- The compiler can't prove it, but one of any schema is to serve as one of bare `Schema`. */
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- declaration files keep a ts-ignore only in a doc comment
+  /** @ts-ignore -- `out` makes `Model<typeof order>` a subtype of `Model<Schema>`, which the compiler can't prove. */
   out TSchema extends Schema | null,
   // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- as above
-  /** @ts-ignore -- And one of any reading as one of them all. */
+  /** @ts-ignore -- `out` makes `Model<S, 'strict'>` a subtype of `Model<S, ModelReading>`, which is unproven too. */
   out TReading extends ModelReading = 'lenient',
-> extends Saving<TSchema, TReading> {
+> extends ModelMethods<TSchema, TReading> {
   /** The record's id. It can be set once. */
   _id: string | null;
-  /** The store's version of the record that this was read from, or `null` for a new one. */
+  /** The store's version of the record that this model was read from, or `null` for a new record. */
   readonly __v: string | null;
 }
 
-/** A model together with its fields, which come first so that a hover shows them. It is exported for declarations to name. */
+/**
+ * A model together with its fields. `TFields` is the first type parameter so that a hover starts with the fields. It is
+ * exported so that users' declaration files can name it.
+ */
 export type ModelWith<TFields, TSchema extends Schema | null, TReading extends ModelReading> = Members<
   TSchema,
   Model<TSchema, TReading>
@@ -74,9 +81,12 @@ export type ModelCompositeValue<TSchema extends Schema | null, TReading extends 
   TReading
 >;
 
-/** A stored model with the members of `TInstance`, if that is of a subclass that has more. */
+/**
+ * The type of a stored model. If `TInstance` is an instance of a subclass that adds members, they are kept: after
+ * `class Open extends Order { isOpen() { … } }`, `(await open.save()).isOpen()` compiles.
+ */
 export type Stored<TSchema extends Schema | null, TReading extends ModelReading, TInstance> = EitherBranch<
-  OfSubclass<
+  WithSubclassMembers<
     TSchema,
     TInstance,
     ModelWith<NewFields<TSchema, TReading>, TSchema, TReading>,
@@ -84,8 +94,11 @@ export type Stored<TSchema extends Schema | null, TReading extends ModelReading,
   >
 >;
 
-// The type of `save` is left out of the comparison, since it depends on the outcome.
-type OfSubclass<TSchema, TInstance, TNew, TStored> = TInstance extends object
+/**
+ * `TStored` if `TInstance` adds nothing to a plain model, and otherwise `TStored` with the members of `TInstance`.
+ * `save` is left out of the comparison, because its result is this very type, which would be circular.
+ */
+type WithSubclassMembers<TSchema, TInstance, TNew, TStored> = TInstance extends object
   ? [keyof TInstance, TStored] extends [keyof TNew, Omit<TInstance, 'save'>]
     ? [TStored]
     : [Members<TSchema, TInstance> & TStored]

@@ -25,22 +25,28 @@ import { notObject } from '../validation/check-value.js';
 
 /** What {@link compoundId} gives. */
 export interface CompoundId<TParts, TId extends string = string> {
-  /** The id of these parts. Throws `DataValidationError` if `parse` would not give them back. */
+  /**
+   * Joins the parts into an id. Throws `DataValidationError` if a part is invalid, or `parse` would not return it
+   * unchanged.
+   */
   readonly format: (parts: Readonly<TParts>) => TId;
-  /** The parts of an id. Throws `DataValidationError` if `format` would not give it back. */
+  /**
+   * Splits an id into its parts. Throws `DataValidationError` unless `format` would write exactly this id from them.
+   */
   readonly parse: (id: string) => TParts;
-  /** For `new Schema`: the form of the id, and the foreign keys of its parts. */
+  /** Options to pass to `new Schema`: the pattern of the id, and the foreign keys of its parts. */
   readonly options: { readonly idMatch: RegExp; readonly idForeignKey?: SchemaCompoundForeignKeyDefinition };
 }
 
-const notForParts: readonly NotForParts[] = ['path', 'encrypted', 'default', 'rowKey'];
+const optionsNotForIdParts: readonly NotForParts[] = ['path', 'encrypted', 'default', 'rowKey'];
 const rounded: Problem = { code: 'too_precise', cause: 'has more digits than the id keeps' };
 
-function compilePart(name: string, given: unknown): ScalarField {
-  // JavaScript puts such keys first, whatever order they were written in.
+/** Checks the definition of one part of an id, and compiles it as a required scalar field. */
+function compileIdPart(name: string, given: unknown): ScalarField {
+  // JavaScript lists integer keys first, whatever order they were written in, so such a name would reorder the parts.
   if (/^\d+$/.test(name) || name === '__proto__') refuse(reservedName(name));
   if (!isObject(given)) refuse(`Field '${name}' is not a part. Use a scalar's definition with no path.`);
-  const option = notForParts.find((other) => given[other] !== undefined);
+  const option = optionsNotForIdParts.find((other) => given[other] !== undefined);
   if (option !== undefined) refuse(unknownOption(name, option));
   if ((given.required ?? true) !== true) refuse(badOption(name, 'required', 'true, since a part is always required'));
   if (isObject(given.foreignKey) && 'splitCharacter' in given.foreignKey)
@@ -48,15 +54,16 @@ function compilePart(name: string, given: unknown): ScalarField {
   return compileScalar({ ...given, required: true, path: 1 }, name, [name], {});
 }
 
-/** The texts that a part is written as. Bounds, lengths and rules are left to `format` and `parse`. */
-function patternOf({ definition, scalar }: ScalarField, separator: string): string {
-  const oneOf = (texts: readonly string[]): string =>
-    `(?:${
-      texts
-        .filter((text) => text !== '' && !text.includes(separator))
-        .map(escapeRegExp)
-        .join('|') || '[]'
-    })`;
+/**
+ * Returns the source of a regular expression that matches the stored text of one part. It does not test bounds, lengths
+ * or rules, which `format` and `parse` check.
+ */
+function patternOfIdPart({ definition, scalar }: ScalarField, separator: string): string {
+  const oneOf = (texts: readonly string[]): string => {
+    const usable = texts.filter((text) => text !== '' && !text.includes(separator));
+    // With no usable text, the pattern is `[]`, which matches nothing.
+    return `(?:${usable.map(escapeRegExp).join('|') || '[]'})`;
+  };
   if (definition.type === 'boolean') return oneOf([scalar.write(true), scalar.write(false)]);
   const members = enumOf(definition);
   if (members) return oneOf(members.map((member) => scalar.write(member)));
@@ -89,16 +96,18 @@ export function compoundId(separator: string, parts: object): CompoundId<Fields>
   if (typeof separator !== 'string' || !/^[^\d\ud800-\udfff\xfc-\xff\uf8fc-\uf8ff]$/.test(separator))
     refuse(`The separator must be one character that is no digit or mark (found ${describeValue(separator)}).`);
   checkIsFields(parts);
-  const fields = entriesOf(parts).map(([name, part]) => compilePart(name, part));
+  const fields = entriesOf(parts).map(([name, part]) => compileIdPart(name, part));
   if (fields.length === 0) refuse('A compound id needs at least one part.');
-  // Which letters are marks is for the store to say.
+  // Only the Unicode marks are refused here. Whether a letter such as 'þ' is a mark depends on the store, which checks
+  // that.
   const marks = textFormat(unicodeDelimiters);
   const holdsSeparator: Problem = {
     code: 'contains_mark',
     cause: `must not hold the separator '${separator}' once it is stored`,
   };
 
-  function textOf(field: ScalarField, value: unknown): string | Problem {
+  /** Returns the text that a part's value has in the id, or the problem that keeps the value out of an id. */
+  function toStoredText(field: ScalarField, value: unknown): string | Problem {
     const problem = checkScalar(field, value, marks);
     if (problem) return problem;
     const text = field.scalar.write(value as ScalarValue);
@@ -107,13 +116,16 @@ export function compoundId(separator: string, parts: object): CompoundId<Fields>
     return field.scalar.read(text) === value ? text : rounded;
   }
 
-  /** Converts each part, or throws all that is wrong. */
-  function convert<TResult>(
-    one: (field: ScalarField, index: number) => [result: TResult | Problem, found: unknown],
+  /**
+   * Calls `convertOne` for each part, and returns the results. `convertOne` returns a result or a problem, with the
+   * input to quote in an issue. If any part has a problem, this throws one `DataValidationError` that lists them all.
+   */
+  function convertEachPart<TResult>(
+    convertOne: (field: ScalarField, index: number) => [result: TResult | Problem, found: unknown],
   ): TResult[] {
     const issues: Issue[] = [];
     const results = fields.map((field, index) => {
-      const [result, found] = one(field, index);
+      const [result, found] = convertOne(field, index);
       if (typeof result === 'object' && result !== null)
         issues.push(createIssue(result as Problem, [field.key], undefined, describeValue(found)));
       return result as TResult;
@@ -125,9 +137,9 @@ export function compoundId(separator: string, parts: object): CompoundId<Fields>
   function format(values: Fields): string {
     if (!isData(values))
       throw new DataValidationError([createIssue(notObject, ['_id'], undefined, describeKind(values))]);
-    return convert((field) => {
+    return convertEachPart((field) => {
       const value = propertyOf(values, field.key);
-      return [textOf(field, value ?? null), value];
+      return [toStoredText(field, value ?? null), value];
     }).join(separator);
   }
 
@@ -139,10 +151,10 @@ export function compoundId(separator: string, parts: object): CompoundId<Fields>
         createIssue({ code: 'id_no_match', cause }, ['_id'], undefined, describeValue(id)),
       ]);
     }
-    const values = convert((field, index) => {
+    const values = convertEachPart((field, index) => {
       const text = texts[index] ?? '';
       const value = readText(field, text);
-      const written = isProblem(value) ? value : textOf(field, value);
+      const written = isProblem(value) ? value : toStoredText(field, value);
       if (typeof written !== 'string') return [written, text];
       return [
         written === text ? value : { code: 'id_no_match', cause: `must be written ${describeValue(written)}` },
@@ -152,10 +164,12 @@ export function compoundId(separator: string, parts: object): CompoundId<Fields>
     return Object.fromEntries(fields.map(({ key }, index) => [key, values[index]]));
   }
 
-  const keys = fields.flatMap(({ definition }, index) =>
+  const foreignKeys = fields.flatMap(({ definition }, index) =>
     definition.type === 'string' && definition.foreignKey ? [[index, definition.foreignKey] as const] : [],
   );
-  const idMatch = new RegExp(`^${fields.map((field) => patternOf(field, separator)).join(escapeRegExp(separator))}$`);
-  const idForeignKey = { splitCharacter: separator, ...Object.fromEntries(keys) };
-  return { format, parse, options: { idMatch, ...(keys.length > 0 && { idForeignKey }) } };
+  const idMatch = new RegExp(
+    `^${fields.map((field) => patternOfIdPart(field, separator)).join(escapeRegExp(separator))}$`,
+  );
+  const idForeignKey = { splitCharacter: separator, ...Object.fromEntries(foreignKeys) };
+  return { format, parse, options: { idMatch, ...(foreignKeys.length > 0 && { idForeignKey }) } };
 }

@@ -8,7 +8,10 @@ import { checkSchemaOptions, type SchemaConstructorOptions } from '../../definit
 import { toHidden, type HiddenColumn, type Source } from '../../definition/source.js';
 import { compiled } from './layout-of.js';
 
-/** The source of `extend`. */
+/**
+ * Returns the `Source` (definition, options, hidden columns and rules) of the schema that `schema.extend(added, given)`
+ * makes. An added field replaces a top-level field of the same name.
+ */
 export function extendSource(source: Source, added: unknown, given: SchemaConstructorOptions = {}): Source {
   checkIsFields(added);
   checkSchemaOptions(given);
@@ -24,18 +27,22 @@ export function extendSource(source: Source, added: unknown, given: SchemaConstr
   const { scalars, hidden } = compiled(source);
   const isReplaced = ({ trail: [key] }: HiddenColumn): boolean => fields.has(String(key));
   const kept = hidden.filter((column) => !isReplaced(column));
-  const unmapped = [...scalars.filter(isReplaced), ...hidden].filter(isInArray);
+  const oldColumns = [...scalars.filter(isReplaced), ...hidden].filter(isInArray);
   const declared = compileDefinition({ definition, options }).scalars.filter(isReplaced);
-  const lost = source.rules && scalars.find((old) => isReplaced(old) && !declared.some((field) => fits(field, old)));
+  const lost =
+    source.rules && scalars.find((old) => isReplaced(old) && !declared.some((field) => canReplaceForRules(field, old)));
   if (lost)
     refuse(
       `Field '${lost.name}' would be gone or of another type, and a rule from refine may need it. Call extend first.`,
     );
-  return { ...source, definition, options, hidden: [...kept, ...carriedOver(unmapped, declared)] };
+  return { ...source, definition, options, hidden: [...kept, ...hiddenInRedeclaredRows(oldColumns, declared)] };
 }
 
-/** Whether a rule that was written for the values of `old` can be given those of `field`. */
-function fits(field: ScalarField, old: ScalarField): boolean {
+/**
+ * Whether `field` can replace `old` without surprising a rule from `refine`. It must have the same name, nesting and
+ * type, and must not allow `null` or an enum member that `old` did not.
+ */
+function canReplaceForRules(field: ScalarField, old: ScalarField): boolean {
   const members = enumOf(old.definition);
   return (
     isSame(field.trail, old.trail) &&
@@ -45,21 +52,28 @@ function fits(field: ScalarField, old: ScalarField): boolean {
   );
 }
 
-/** The trail of the items of a column's outer array. */
-const rowsOf = ({ trail }: HiddenColumn): HiddenColumn['trail'] => trail.slice(0, trail.indexOf(null) + 1);
+/**
+ * Returns the trail (the keys from the root, with `null` for an array index) of a column's outermost rows:
+ * `['lines', null, 'sku']` gives `['lines', null]`.
+ */
+const rowTrailOf = ({ trail }: HiddenColumn): HiddenColumn['trail'] => trail.slice(0, trail.indexOf(null) + 1);
 
-/** An association that is declared again, under any name, is still the same rows. The columns that it now lacks become hidden in it. */
-function carriedOver(unmapped: readonly HiddenColumn[], added: readonly HiddenColumn[]): HiddenColumn[] {
+/**
+ * Returns the old columns that must become hidden columns of an added association. An added association that maps any
+ * cells of an old one has the same rows, whatever its name. If `lines: [{ sku, cost }]` is replaced by
+ * `lines: [{ sku }]`, `cost` is returned, so that a write still keeps each cost with its row.
+ */
+function hiddenInRedeclaredRows(oldColumns: readonly HiddenColumn[], added: readonly HiddenColumn[]): HiddenColumn[] {
   const addedAt = new Map(added.map((field) => [cellsKey(field), field]));
-  return unmapped.flatMap((column) => {
-    const oldRows = rowsOf(column);
-    const successor = unmapped
+  return oldColumns.flatMap((column) => {
+    const oldRows = rowTrailOf(column);
+    const successor = oldColumns
       .map((other) => startsWith(other.trail, oldRows) && addedAt.get(cellsKey(other)))
       .find(Boolean);
     if (!successor || addedAt.has(cellsKey(column))) return [];
     return {
       ...toHidden(column),
-      trail: [...rowsOf(successor), ...column.trail.slice(oldRows.length)],
+      trail: [...rowTrailOf(successor), ...column.trail.slice(oldRows.length)],
       isRowKey: false,
     };
   });

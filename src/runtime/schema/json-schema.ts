@@ -15,7 +15,7 @@ const headers = new Map<string, JsonSchema>([
   ['openapi-3.0', {}],
 ]);
 
-/** What a validator takes. */
+/** What a validator checks: a whole record, a patch for `partial()`, or a patch for `partial({ strict: true })`. */
 export type ValueKind = 'record' | 'patch' | 'strictPatch';
 
 /** The options of Standard JSON Schema. */
@@ -25,17 +25,19 @@ export interface JsonSchemaOptions {
 }
 
 /** What to describe: what `validate` accepts (`'input'`) or returns (`'output'`), of a schema or of its `partial()`. */
-export interface JsonSchemaRequest extends JsonSchemaOptions {
+interface JsonSchemaRequest extends JsonSchemaOptions {
   readonly side: 'input' | 'output';
   readonly kind: ValueKind;
 }
 
+/** Returns the JSON Schema of a schema's fields. `format` gives the marks that text must not contain. */
 export function toJsonSchema(
   root: Field,
   format: RecordFormat,
   { side, kind, target, libraryOptions: { regex, formats = true } = {} }: JsonSchemaRequest,
 ): JsonSchema {
   const isPatch = kind !== 'record';
+  // A closed object allows no unknown keys: `validate` drops them from its output, and a strict patch refuses them.
   const isClosed = side === 'output' || kind === 'strictPatch';
   const header = headers.get(target);
   if (header === undefined) {
@@ -58,6 +60,8 @@ export function toJsonSchema(
 
   function describeObject(field: ObjectField, isPatchable: boolean): JsonSchema {
     const { children, ids } = field;
+    // Outside arrays, a patch needs no field. Output, and a row of a strict patch, have every field, except that a
+    // patch may lack a scalar with a default. Other input needs only the fields that can't be filled in.
     const required = children
       .filter(
         (child) =>
@@ -94,7 +98,8 @@ export function toJsonSchema(
     { match, minLength = 0, maxLength }: SchemaTypeDefinitionString,
   ): JsonSchema {
     const own = match && jsonPattern(match, regex === 're2');
-    // Not `not`, whose own `type` would have Fastify's Ajv turn `null` into `''`.
+    // Marks are ruled out by a pattern that matches text without any. `not: { type: 'string', pattern }` would say the
+    // same, but its `type` makes Fastify's validator, Ajv, coerce `null` to `''`.
     const unmarked = jsonPattern(new RegExp(`^${format.anyMark.source.replace('[', '[^')}*$`), false);
     return {
       pattern: own,
@@ -106,14 +111,17 @@ export function toJsonSchema(
 
   function describeEnum(field: ScalarField, list: readonly unknown[]): JsonSchema {
     const members = [...new Set(list), null].filter((member) => !checkScalar(field, member, format));
-    // An enum may not be empty.
+    // JSON Schema does not allow an empty `enum`, so `not: {}`, which no value fits, stands for it.
     return members.length > 0 ? { enum: members } : { not: {} };
   }
 
   return { ...header, ...describe(root) };
 }
 
-/** Whether an empty value is refused, or with `isLeftOut` a missing one. */
+/**
+ * Whether the field is a required scalar, or an object with one outside its arrays, and so can't be emptied. With
+ * `isLeftOut`, the question is whether it can't be left out, so a scalar with a default does not count.
+ */
 export function isNeeded(field: Field, isLeftOut = false): boolean {
   if (field.kind === 'scalar') return field.required && !(isLeftOut && field.makeDefault);
   return field.kind === 'object' && field.children.some((child) => isNeeded(child, isLeftOut));

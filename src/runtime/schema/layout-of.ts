@@ -2,23 +2,27 @@ import { compileDefinition, type Layout } from '../../definition/compile-definit
 import { isSchema, type Source } from '../../definition/source.js';
 import { refuse } from '../../base/issues/errors.js';
 
-// Not a private member of the schema, which neither a proxy of it nor another copy of this package could read.
+// The compiled form of each source. It is not kept in a private field of the schema, because such a field can't be read
+// through a proxy of the schema, or by another copy of this package.
 const layouts = /* @__PURE__ */ new WeakMap<Source, Layout>();
 
-/** The compiled form of a source, made on first use. */
+/** Returns the compiled form of a source (a schema's definition and options). Each source is compiled only once. */
 export function compiled(source: Source): Layout {
   let layout = layouts.get(source);
-  if (layout === undefined) layouts.set(source, (layout = compileDefinition(source)));
+  if (layout === undefined) {
+    layout = compileDefinition(source);
+    layouts.set(source, layout);
+  }
   return layout;
 }
 
-/** The source of what a user gave for a schema. */
+/** Returns the source of a user's schema. Throws `InvalidParameterError` if the argument is not a schema. */
 export function sourceOf(schema: unknown): Source {
   if (!isSchema(schema)) refuse('The schema must be made with new Schema(definition).');
   return schema['~mvschema'];
 }
 
-/** The compiled form of what a user gave for a schema. */
+/** Returns the compiled form of a user's schema. Throws `InvalidParameterError` if the argument is not a schema. */
 export function layoutOf(schema: unknown): Layout {
   return compiled(sourceOf(schema));
 }

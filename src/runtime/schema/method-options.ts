@@ -11,19 +11,19 @@ export interface DecodeOptions {
   readonly encoding?: EncodingName | undefined;
 }
 
-/** The id of the record in hand. */
+/** The option that gives the id of the record being checked or written. */
 export interface IdOptions {
   /** The record's id. Without it, the rules for ids are not checked. */
   readonly id?: string | undefined;
 }
 
-/** What to check a value against. */
+/** The options of `validate`. */
 export interface ValidateOptions extends IdOptions {
   /** The marks that text must not hold. The default is the schema's. */
   readonly delimiters?: Delimiters | undefined;
 }
 
-/** What a write starts from. */
+/** The options for writing over a stored record. */
 export interface BaseOptions<TRecord, TPath> extends IdOptions {
   /** The record as it is stored. Only what differs from it is written. */
   readonly base?: TRecord | undefined;

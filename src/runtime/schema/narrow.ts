@@ -5,7 +5,11 @@ import { scalarsOf, type Field } from '../../definition/field-tree.js';
 import { isSchema, toHidden, type Source } from '../../definition/source.js';
 import { compiled } from './layout-of.js';
 
-/** The source of `pick`, of `omit`, or of a projection, which is only read and so needs no rules. `toSchema` remakes an embedded schema that loses some of its fields. */
+/**
+ * Returns the `Source` (definition, options and hidden columns) of a schema with fewer fields, for `pick`, `omit` or a
+ * query's projection. The scalars that are left out become hidden columns, which a write keeps. `toSchema` makes a new
+ * schema for an embedded schema that loses some of its fields.
+ */
 export function narrowSource(
   source: Source,
   method: 'pick' | 'omit' | 'project',
@@ -14,30 +18,34 @@ export function narrowSource(
 ): Source {
   const layout = compiled(source);
   const named = new Set(scalarsUnder(layout, paths));
-  const left = new Set(layout.scalars.filter((field) => named.has(field) === (method === 'omit')));
+  const leftOut = new Set(layout.scalars.filter((field) => named.has(field) === (method === 'omit')));
 
   function narrowFields(definition: unknown, children: readonly Field[]): object {
     const definitions = new Map(entriesOf(Object(definition) as object));
     return Object.fromEntries(
-      children.filter(stays).map((child) => [child.key, narrow(definitions.get(child.key), child)]),
+      children.filter(isKept).map((child) => [child.key, narrow(definitions.get(child.key), child)]),
     );
   }
 
+  /**
+   * Returns a source without its rules from `refine`. Only a projection, which is never written, may drop rules: for
+   * `pick` and `omit`, a source that has rules is refused.
+   */
   function withoutRules({ rules, ...rest }: Source): Source {
     if (rules && method !== 'project')
       refuse(`A rule from refine may need every field, so its schema can't be narrowed. Call ${method} first.`);
     return rest;
   }
 
-  function stays(field: Field): boolean {
+  function isKept(field: Field): boolean {
     const scalars = scalarsOf(field);
-    if (scalars.length > 0) return scalars.some((scalar) => !left.has(scalar));
-    // An object with no fields goes with the path that leads to it.
+    if (scalars.length > 0) return scalars.some((scalar) => !leftOut.has(scalar));
+    // An object with no scalars follows its parents: it is picked or omitted when a path names one of them.
     return paths.some((path) => nameOf(field.trail).startsWith(`${path}.`)) === (method !== 'omit');
   }
 
   function narrow(definition: unknown, field: Field): unknown {
-    if (field.kind === 'scalar' || !scalarsOf(field).some((scalar) => left.has(scalar))) return definition;
+    if (field.kind === 'scalar' || !scalarsOf(field).some((scalar) => leftOut.has(scalar))) return definition;
     if (field.kind === 'array') return [narrow((definition as unknown[])[0], field.item)];
     if (!isSchema(definition)) return narrowFields(definition, field.children);
     const embedded = definition['~mvschema'];
@@ -47,6 +55,6 @@ export function narrowSource(
   return {
     ...withoutRules(source),
     definition: narrowFields(source.definition, layout.root.children),
-    hidden: [...layout.hidden, ...[...left].map(toHidden)],
+    hidden: [...layout.hidden, ...[...leftOut].map(toHidden)],
   };
 }

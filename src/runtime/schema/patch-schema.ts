@@ -16,6 +16,9 @@ export interface PatchSchema<TSchema extends SchemaSource, TPatch = DocumentPatc
   readonly '~patchOf': TSchema;
   /** Standard Schema and Standard JSON Schema, for libraries that take any validator. */
   readonly '~standard': StandardProps<TPatch, TPatch>;
-  /** Checks what is given. Unless it is strict, it drops unknown keys. Outside arrays it needs nothing and fills in nothing. */
+  /**
+   * Checks the fields that a patch gives. Unknown keys are dropped, or with `strict` refused. Outside arrays, no field
+   * is required and none is filled in.
+   */
   validate(value: unknown, options?: ValidateOptions): ValidateResult<TPatch>;
 }

@@ -38,7 +38,11 @@ import { withVersion } from './with-version.js';
 
 type WriteOptions = BaseOptions<unknown, string> & DecodeOptions;
 
-/** The class behind the public `Schema`, which adds the inferred types and the documentation. A bundler would rename a declaration of that name. */
+/**
+ * The class behind the public `Schema`, with loose types. schema.ts adds the inferred types and the documentation. It
+ * is a class expression so that its `name` stays `'Schema'`: a bundler would rename a class declaration that clashes
+ * with the exported `Schema`.
+ */
 export const SchemaRuntime = class Schema {
   readonly '~mvschema': Source;
   readonly '~standard': StandardProps<unknown, unknown>;
@@ -46,9 +50,13 @@ export const SchemaRuntime = class Schema {
   readonly idMatch: SchemaConstructorOptions['idMatch'];
   readonly idForeignKey: SchemaConstructorOptions['idForeignKey'];
 
-  /** `derived` is the rest of the source of a schema that was made from another. */
+  /**
+   * `derived` is given only by methods such as `pick`, and carries the hidden columns, rules and row ids to the new
+   * schema.
+   */
   constructor(definition: unknown, options: SchemaConstructorOptions = {}, derived?: Source) {
-    // Vue makes no proxy of what can't be extended, so the layout is found again behind `reactive`.
+    // The compiled form is cached by the identity of this object. Vue's `reactive(schema)` would wrap the object in a
+    // proxy, and so miss the cache, but Vue leaves an object alone if it can't be extended.
     this['~mvschema'] = Object.preventExtensions({
       definition,
       options,
@@ -91,7 +99,8 @@ export const SchemaRuntime = class Schema {
   }
 
   partial(options?: unknown): object {
-    // As a callback, it is given whatever the caller has.
+    // A caller such as `list.map(schema.partial, schema)` passes its own argument, so anything but an object means no
+    // options.
     const given = isData(options) ? options : {};
     checkOptionNames(given, ['strict', 'version']);
     const kind = flagOption('strict', given.strict) ? 'strictPatch' : 'patch';
@@ -152,12 +161,13 @@ export const SchemaRuntime = class Schema {
 const ownLayout = (schema: { readonly '~mvschema': Source }): Layout => compiled(schema['~mvschema']);
 export const fromSource = (source: Source): object => new SchemaRuntime(source.definition, source.options, source);
 
+/** Returns the text of the record for `encode` and `encodeBytes`, or throws `DataValidationError` with its issues. */
 function write(layout: Layout, data: unknown, format: RecordFormat, options: WriteOptions | undefined): string {
   checkOptions(options);
   const clear = options?.clear === undefined ? [] : scalarsUnder(layout, options.clear);
   const base = options?.base === undefined ? undefined : openRecord(options.base, format);
   const changesOnly = flagOption('changesOnly', options?.changesOnly) && base !== undefined;
-  // A stored record's id does not change.
+  // A write never changes a stored record's id, so with `changesOnly` the schema's rules for ids are not checked.
   const issues = checkId(options?.id, changesOnly ? undefined : layout, format);
   const record = base
     ? encodeOver(layout, data, { base, clear, changesOnly }, issues)

@@ -32,18 +32,23 @@ import type { PartialOptions, PatchSchema, VersionedPatch } from './patch-schema
 import { SchemaRuntime } from './schema-runtime.js';
 import type { StandardProps } from './standard-props.js';
 
-/** The options of `encode` and `encodeBytes`. Where `TOptions` is not inferred, as in `Parameters<…>`, they have a base. */
+/**
+ * The options of `encode` and `encodeBytes`. Where `TOptions` is not inferred, as in `Parameters<typeof order.encode>`,
+ * `base` is required, because the data is then typed as a patch.
+ */
 type WriteOptions<TOptions, TRecord, TSchema extends SchemaSource, TFormat extends keyof DecodeOptions> = Inferring<
   TOptions,
   Omit<BaseOptions<TRecord | GivenMvRecord, never>, 'clear'> & {
-    // As a property, and not a type argument, the paths are worked out only for a call that has `clear`.
+    // `clear` is declared again here so that the compiler lists the schema's paths only for a call that uses it. As a
+    // type argument of `BaseOptions`, they would be listed for every call.
     /** Fields whose unreadable cells may be emptied. Otherwise they stay until they are given a value. */
     readonly clear?: PathList<FieldPath<TSchema>> | undefined;
   } & Pick<DecodeOptions, TFormat> &
     EitherBranch<unknown extends TOptions ? [{ readonly base: string | object }] : [unknown]>
 >;
 
-// With no type parameters of its own, a method's hover does not start with the whole definition.
+// The members are in an interface with no type parameters, and reach the definition through `this`. If they were in
+// `Schema<TDefinition>`, the hover of `order.decode` would start with the whole definition.
 interface SchemaMembers extends SchemaSource {
   /** Standard Schema and Standard JSON Schema, for a whole record. For a PATCH body, use `partial()`. */
   readonly '~standard': StandardProps<DocumentData<this> & NeededRowIds<this>, InferDocumentObject<this>>;
@@ -51,9 +56,9 @@ interface SchemaMembers extends SchemaSource {
   /** Every scalar, in the order of the definition. */
   readonly fields: readonly FieldDescription[];
 
-  /** The option of that name. */
+  /** The pattern that ids must match, as given in the options. */
   readonly idMatch?: RegExp | undefined;
-  /** The option of that name. */
+  /** The foreign key that ids must meet, as given in the options. */
   readonly idForeignKey?: ForeignKey | undefined;
 
   /** Reads a record. Throws `DataValidationError` if it has any issue. */
@@ -134,7 +139,10 @@ interface SchemaMembers extends SchemaSource {
     paths: TPaths,
   ): Schema<IfListed<TPaths, OmitFields<FieldsOf<this>, TPaths[number]>>, DictionariesOf<this>>;
 
-  /** A schema with more top-level fields, or others in the place of these. `options` are laid over this schema's. */
+  /**
+   * A schema with more top-level fields. A field with the name of an existing one replaces it. `options` are merged
+   * over this schema's.
+   */
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- no dictionaries, in its shortest hover
   extend<const TAdded extends SchemaDefinition | object, const TMore extends DictionariesOption = {}>(
     definition: CheckedDefinition<TAdded, true>,
@@ -179,18 +187,21 @@ interface SchemaMembers extends SchemaSource {
 /** The layout of a MultiValue file, with its validator and codec. Every schema is assignable to bare `Schema`. */
 export interface Schema<
   // Without `out`, `compileModel(store, order, 'F')` would have the compiler compare every method of the schema.
-  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- only this form of the comment is kept in declarations
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- declaration files keep a ts-ignore only in a doc comment
   /** @ts-ignore -- Lets any schema be passed as a bare `Schema`, which the compiler can't prove. */
   out TDefinition = unknown,
   // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- as above
-  /** @ts-ignore -- Does the same for a schema with any dictionaries. */
+  /** @ts-ignore -- Lets a schema with any dictionaries be passed as a bare `Schema` too. */
   out TDictionaries = DictionariesOption,
 > extends SchemaMembers {
   /** For this package's own use. */
   readonly '~mvschema': SchemaSource<TDefinition, TDictionaries>['~mvschema'];
 }
 
-// `object` lets a definition with a mistake be inferred, so that it can be put into words. `SchemaDefinition` gives the completions.
+// The constraint on `TDefinition` includes `object` so that a definition with a mistake, such as
+// `{ age: { type: 'nubmer', path: 1 } }`, is still inferred, and `CheckedDefinition` can say what is wrong.
+// `SchemaDefinition` gives the editor its completions. `TGiven` is inferred as the names of the given options, which
+// tells whether there is a cipher.
 type SchemaConstructor = {
   /** Compiles a definition. Throws `InvalidParameterError` if it has a mistake. */
   new <

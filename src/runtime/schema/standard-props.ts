@@ -4,8 +4,9 @@ import type { JsonSchema } from '../../definition/scalars/scalar.js';
 import { toJsonSchema, type ValueKind } from './json-schema.js';
 import type { ValidateResult } from './method-options.js';
 
-// Narrower than the interfaces of @standard-schema/spec, to which the type tests assign it. It is
-// written with no named type, so that a user who exports part of it can still emit declarations.
+// `StandardProps` is narrower than the interfaces of @standard-schema/spec, and the type tests check that it is
+// assignable to them. Its members use no private interface of ours, so that
+// `export const { jsonSchema } = order['~standard']` can emit declarations.
 
 /** Standard Schema and Standard JSON Schema, version 1. */
 export type StandardProps<TInput, TOutput> = {
@@ -30,7 +31,7 @@ export type StandardProps<TInput, TOutput> = {
 
 type Validate = (value: unknown) => ValidateResult<unknown>;
 
-/** Standard Schema alone, over one of our `validate` methods. */
+/** Wraps one of our `validate` methods as a Standard Schema validator, without the JSON Schema part. */
 export function standardValidator(validate: Validate): Omit<StandardProps<never, unknown>, 'types' | 'jsonSchema'> {
   return {
     version: 1,
@@ -42,6 +43,7 @@ export function standardValidator(validate: Validate): Omit<StandardProps<never,
   };
 }
 
+/** Returns the `~standard` property of a schema or of its `partial()`: the validator and the JSON Schema converters. */
 export function standardProps(
   { root, format }: Layout,
   kind: ValueKind,

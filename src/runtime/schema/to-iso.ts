@@ -9,7 +9,10 @@ import { isISOCalendarDate, dateWording, type ISOCalendarDate } from '../../defi
 import { isISOTime, timeWording, type ISOTime } from '../../definition/scalars/iso-time.js';
 import type { CheckedISO } from '../../infer/checks/iso-literals.js';
 
-function checked<TValue>(text: unknown, isValue: (text: unknown) => text is TValue, wording: string): TValue {
+/**
+ * Returns `text` if `isValue` accepts it. Otherwise throws `DataValidationError`, with `wording` for what was expected.
+ */
+function checkISO<TValue>(text: unknown, isValue: (text: unknown) => text is TValue, wording: string): TValue {
   if (isValue(text)) return text;
   const message = `${describeValue(text)} is not ${wording}.`;
   throw new DataValidationError([{ code: 'invalid_type', category: 'validation', message, path: [] }]);
@@ -30,17 +33,17 @@ function checked<TValue>(text: unknown, isValue: (text: unknown) => text is TVal
 export function toISOCalendarDate<const TText extends string>(
   text: CheckedISO<TText, 'ISOCalendarDate'>,
 ): ISOCalendarDate {
-  return checked(text, isISOCalendarDate, dateWording);
+  return checkISO(text, isISOCalendarDate, dateWording);
 }
 
 /** Gives a time its type, or throws `DataValidationError`. The compiler checks a literal, such as `'12:30:00.000'`. */
 export function toISOTime<const TText extends string>(text: CheckedISO<TText, 'ISOTime'>): ISOTime {
-  return checked(text, isISOTime, timeWording);
+  return checkISO(text, isISOTime, timeWording);
 }
 
 /** Gives a date and time its type, or throws `DataValidationError`. The compiler checks a literal, such as `'2024-02-29T12:30:00.000'`. */
 export function toISOCalendarDateTime<const TText extends string>(
   text: CheckedISO<TText, 'ISOCalendarDateTime'>,
 ): ISOCalendarDateTime {
-  return checked(text, isISOCalendarDateTime, dateTimeWording);
+  return checkISO(text, isISOCalendarDateTime, dateTimeWording);
 }

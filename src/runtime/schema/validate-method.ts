@@ -15,18 +15,21 @@ import type { ValueKind } from './json-schema.js';
 import type { ValidateOptions, ValidateResult } from './method-options.js';
 import { needsVersion } from './with-version.js';
 
-// One list for both directions, so that one options object serves a read and its write.
+// Reads and writes accept the same option names, so that one options object can be passed to both `decode` and
+// `encode`.
 const optionNames = ['id', 'base', 'clear', 'changesOnly', 'delimiters', 'encoding'];
 
+/** Throws if the options of a schema's method have an unknown name. */
 export function checkOptions(options: unknown): void {
   if (options !== undefined) checkOptionNames(options, optionNames);
 }
 
+/** Returns the record format for a call: the schema's own, unless the call gives other delimiters. */
 export function formatOf(layout: Layout, delimiters: Delimiters | undefined): RecordFormat {
   return delimiters === undefined ? layout.format : textFormat(delimiters);
 }
 
-/** The `validate` of a schema, or of its `partial()`. */
+/** Does the work of `schema.validate` and of `schema.partial().validate`. `kind` says which of them was called. */
 export function validate(
   layout: Layout,
   kind: ValueKind,

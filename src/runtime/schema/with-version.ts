@@ -8,6 +8,9 @@ export function withVersion(layout: Layout): Layout {
   return { ...layout, root: { ...layout.root, children: [...identity, ...layout.root.children] } };
 }
 
-/** Whether an object came from {@link withVersion}. No schema has a top-level field named `__v` of its own. */
+/**
+ * Whether this is the root object of a layout from {@link withVersion}, so that a value must have `__v`. Looking for
+ * that key is enough, because a definition may not have a top-level field named `__v`.
+ */
 export const needsVersion = ({ children, trail }: ObjectField): boolean =>
   trail.length === 0 && children[1]?.key === '__v';

@@ -1,28 +1,36 @@
 import type { IsEqual } from 'type-fest';
 import type { IsUnion } from '../../infer/derived/narrowed-fields.js';
 
-// The compiler stops comparing, and says yes, once both sides have been through the same generic type
-// a few times, as nested arrays and inferred records are. So each level is also compared on its own.
+// Deep equality of types, for `Assert`. type-fest's `IsEqual` is not enough: once both sides have been through the same
+// generic type a few times, as nested arrays and inferred records have, the compiler stops comparing and takes them as
+// equal. So `AreEqual` walks down the two types and compares each level on its own.
 
+/** The members of a union that are objects or arrays, leaving out functions. */
 export type Objects<TValue> = Exclude<Extract<TValue, object>, (...parameters: never) => unknown>;
 
-/** From a pair of types, the pairs of their items and properties. */
-type Children<TPair> = TPair extends [infer TLeft, infer TRight]
+/**
+ * From a `[left, right]` pair of types, gives such a pair for their array items, or for each property that both have.
+ */
+type ChildPairs<TPair> = TPair extends [infer TLeft, infer TRight]
   ? 0 extends 1 & TLeft
     ? never
-    : Members<Objects<TLeft>, Objects<TRight>>
+    : MemberPairs<Objects<TLeft>, Objects<TRight>>
   : never;
 
-type Members<TLeft, TRight> = [TLeft] extends [never]
+type MemberPairs<TLeft, TRight> = [TLeft] extends [never]
   ? never
   : [TLeft, TRight] extends [readonly (infer TLeftItem)[], readonly (infer TRightItem)[]]
     ? [TLeftItem, TRightItem]
-    : Properties<TLeft, TRight, keyof TLeft & keyof TRight>;
+    : PropertyPairs<TLeft, TRight, keyof TLeft & keyof TRight>;
 
-type Properties<TLeft, TRight, TKey> = TKey extends keyof TLeft & keyof TRight ? [TLeft[TKey], TRight[TKey]] : never;
+type PropertyPairs<TLeft, TRight, TKey> = TKey extends keyof TLeft & keyof TRight ? [TLeft[TKey], TRight[TKey]] : never;
 
-/** An array or a flat object without the types of its members. Anything else stays as it is. */
-type Blank<TObject> = TObject extends readonly (infer TItem)[]
+/**
+ * An array or a plain object with the types of its members replaced by constants, so that only its keys and their
+ * modifiers are compared. A property becomes `1` if its declared type has `undefined`, and otherwise `0`. Other types,
+ * such as tuples and intersections, stay as they are.
+ */
+type ShapeOnly<TObject> = TObject extends readonly (infer TItem)[]
   ? readonly TItem[] extends Readonly<TObject>
     ? { [TIndex in keyof TObject]: 0 }
     : TObject
@@ -30,24 +38,32 @@ type Blank<TObject> = TObject extends readonly (infer TItem)[]
     ? { [TKey in keyof TObject]: undefined extends Required<TObject>[TKey] ? 1 : 0 }
     : TObject;
 
-/** One level of a type. Inside an object, the compiler tells an enum from the union of its members; on their own it does not. */
-type Outline<TValue> = unknown extends TValue
+/**
+ * The top level of a type: its primitives, and the shape of its object. This leaves each property to be compared on its
+ * own at the next level. That matters for a TypeScript `enum` and the union of its members, which `IsEqual` takes as
+ * equal on their own, but not as properties of objects.
+ */
+type TopLevelOf<TValue> = unknown extends TValue
   ? TValue
   : true extends IsUnion<Objects<TValue>>
     ? TValue
-    : Exclude<TValue, Objects<TValue>> | Blank<Objects<TValue>>;
+    : Exclude<TValue, Objects<TValue>> | ShapeOnly<Objects<TValue>>;
 
-type Verdicts<TPair> = TPair extends [infer TLeft, infer TRight]
+/** For each pair, `true` if the two types are identical or have identical top levels, and otherwise `false`. */
+type PairResults<TPair> = TPair extends [infer TLeft, infer TRight]
   ? IsEqual<TLeft, TRight> extends true
     ? true
-    : IsEqual<Outline<TLeft>, Outline<TRight>>
+    : IsEqual<TopLevelOf<TLeft>, TopLevelOf<TRight>>
   : never;
 
-/** The count of levels ends the walk of a type that contains itself. */
+/**
+ * Whether the two types of every `[left, right]` pair are identical at every depth. `TLevels` counts the depth, and the
+ * walk stops at 100 levels so that it ends for a recursive type.
+ */
 export type AreEqual<TPairs, TLevels extends unknown[] = []> = [TPairs] extends [never]
   ? true
-  : false extends Verdicts<TPairs>
+  : false extends PairResults<TPairs>
     ? false
     : TLevels['length'] extends 100
       ? true
-      : AreEqual<Children<TPairs>, [...TLevels, 0]>;
+      : AreEqual<ChildPairs<TPairs>, [...TLevels, 0]>;

@@ -11,13 +11,17 @@ import {
   type Setting,
 } from './store-check.js';
 
-/** A race may go well by luck, so each is run this often. */
+/** How many times a race is run, since a store that does not lock may pass a single race by luck. */
 const rounds = 20;
 
+/** Returns a store on a second connection, or the same store if the option `secondConnection` was not given. */
 const otherConnection = async (store: RecordStore, { secondConnection }: Setting): Promise<RecordStore> =>
   (await secondConnection?.(store)) ?? store;
 
-/** Has the writers race to create a record, and then to change it. */
+/**
+ * Has all the writers write one record at once, `times` times over, and expects one winner each time. The first round
+ * creates the record, and later rounds change it.
+ */
 async function raceWrites(writers: readonly RecordStore[], file: string, times: number): Promise<void> {
   let version: string | null = null;
   for (let round = 0; round < times; round++) {
@@ -55,7 +59,7 @@ export const lockChecks: Checks = {
     const other = await otherConnection(store, setting);
     let current = [await store.write(file, a, 'old', null), await store.write(file, b, 'old', null)];
     for (let round = 0; round < rounds; round++) {
-      // In opposite orders, which is how two writers come to wait for each other.
+      // The two writers list the records in opposite orders, which can deadlock a store that locks them as listed.
       const calls = [store, other].flatMap((writer, index) => {
         const record = `writer ${index} in round ${round}`;
         const writes = current.map(({ _id, __v }) => ({ file, id: _id, record, expectedVersion: __v }));
@@ -73,7 +77,10 @@ export const lockChecks: Checks = {
     const { file } = setting;
     const other = await otherConnection(store, setting);
 
-    /** A connection may not count its own locks, so the other one looks, and then takes the lock by writing. */
+    /**
+     * Throws if the record is still locked after the step that `after` names. A connection may not report its own
+     * locks, so the other connection asks, and then writes the record to prove that the lock can be taken.
+     */
     async function expectFree(after: string, id: string): Promise<void> {
       expectSame(`isLocked after ${after}`, await (other.isLocked?.(file, id) ?? false), false);
       const [found] = await other.read(file, [id]);

@@ -4,11 +4,14 @@ import { RecordVersionError } from '../../base/issues/store-errors.js';
 import { markPattern } from '../../base/record/delimiters.js';
 import { a, b, essentials, expectSame, expectStored, ids, outcomeOf, type Checks } from './store-check.js';
 
-const beyondOneByte = '日本語';
-/** The byte E9 among UTF-8, as the stores of this package give it. */
-const strayByte = 'caf\udce9';
+const multiByteText = '日本語';
+/** `caf` and then the byte E9, which is not valid UTF-8. This package's stores give such a byte as a lone surrogate. */
+const textWithInvalidByte = 'caf\udce9';
 
-/** Writes over a record, and gives what then reads back, or `undefined` if the store refused and changed nothing. */
+/**
+ * Writes `record` over an existing record, and returns the text that reads back. Returns `undefined` if the store
+ * refused the write and changed nothing.
+ */
 async function roundTrip(store: RecordStore, file: string, record: string): Promise<string | undefined> {
   const before = await store.write(file, a, 'before', null);
   const outcome = await outcomeOf(() => store.write(file, a, record, before.__v));
@@ -21,6 +24,7 @@ async function roundTrip(store: RecordStore, file: string, record: string): Prom
 export const recordChecks: Checks = {
   async 'a record reads back exactly as it was written'(store, { file }) {
     const { am, vm, svm } = store.delimiters;
+    // Called only because it throws if the store's delimiters are not valid.
     markPattern(store.delimiters);
     let version: string | null = null;
     for (const record of [`a${am}b${vm}c${svm}d`, '', am, ` 007 ${am}${vm}${svm}${am}${am}`, 'café']) {
@@ -34,7 +38,7 @@ export const recordChecks: Checks = {
 
   async 'text is kept or refused, never altered'(store, { file }) {
     const marks = markPattern(store.delimiters);
-    const texts = ['5 €', beyondOneByte, '😀', 'e\u0301', 'Grüße', 'a\tb', 'a\nb', `a\r${store.delimiters.am}b`];
+    const texts = ['5 €', multiByteText, '😀', 'e\u0301', 'Grüße', 'a\tb', 'a\nb', `a\r${store.delimiters.am}b`];
     for (const text of texts) {
       if (marks.test(text.replace(store.delimiters.am, ''))) continue;
       expectSame('the record', (await roundTrip(store, file, text)) ?? text, text);
@@ -46,10 +50,10 @@ export const recordChecks: Checks = {
     for (const text of ['a\0b', 'a\x1bb', 'a\x81b', 'a\xfbb'].filter((each) => !marks.test(each)))
       expectSame('the record', (await roundTrip(store, file, text)) ?? text, text);
 
-    const found = (await roundTrip(store, file, strayByte)) ?? strayByte;
-    // In an encoding of single bytes, that byte is this letter.
-    if (found === 'café' && (await roundTrip(store, file, beyondOneByte)) === undefined) return;
-    expectSame('the record', found, strayByte);
+    const found = (await roundTrip(store, file, textWithInvalidByte)) ?? textWithInvalidByte;
+    // In a single-byte encoding, E9 is rightly read as 'é'. A store with such an encoding refuses multi-byte text.
+    if (found === 'café' && (await roundTrip(store, file, multiByteText)) === undefined) return;
+    expectSame('the record', found, textWithInvalidByte);
   },
 
   async 'read gives one result for each id, in order, with null for a missing record'(store, { file }) {
@@ -67,7 +71,7 @@ export const recordChecks: Checks = {
     const expected: unknown[] = [];
     for (const id of ids) {
       const outcome = await outcomeOf(() => store.write(file, id, id, null));
-      // A store may refuse an odd id, if it says so plainly.
+      // A store may refuse an unusual id, but only with a `DataValidationError`.
       if (outcome.status === 'rejected' && !(outcome.reason instanceof DataValidationError)) throw outcome.reason;
       expected.push(outcome.status === 'fulfilled' ? [id, id] : null);
     }

@@ -3,8 +3,11 @@ import { a, collect, describeOutcome, expectStored, outcomeOf, sentenceFor, type
 
 const methods = ['read', 'write', 'delete', 'select', 'scan', 'deleteVersion', 'writeAll', 'isLocked'] as const;
 
-/** A call of each method that the store has, on the record `a` at `version`. */
-function callsOf(
+/**
+ * Returns, for each method of a store, a function that calls it with `options`. The calls use one record, which must be
+ * stored at `version`. The function for a method that the store lacks returns `undefined`.
+ */
+function callsByMethod(
   store: RecordStore,
   file: string,
   version: string,
@@ -30,10 +33,11 @@ export const signalChecks: Checks = {
     controller.abort(reason);
     for (const method of methods.filter((name) => store[name] !== undefined)) {
       const before = await store.write(file, a, 'old', null);
-      const call = callsOf(store, file, before.__v, { signal: controller.signal })[method];
+      const call = callsByMethod(store, file, before.__v, { signal: controller.signal })[method];
       const outcome = await outcomeOf(async () => call());
-      if (outcome.status === 'rejected' ? outcome.reason !== reason : abortable)
-        throw new Error(`expected ${method} to reject with the reason, but: ${describeOutcome(outcome)}`);
+      // Only a store that is said to be `abortable` must reject. Any store that rejects must give the signal's reason.
+      const breaksRule = outcome.status === 'rejected' ? outcome.reason !== reason : abortable;
+      if (breaksRule) throw new Error(`expected ${method} to reject with the reason, but: ${describeOutcome(outcome)}`);
       if (outcome.status === 'rejected') await expectStored(store, file, a, before);
       await store.delete(file, a);
     }

@@ -10,7 +10,7 @@ export const versionChecks: Checks = {
   async 'a stale version writes nothing'(store, { file }) {
     const first = await store.write(file, a, 'first', null);
     const second = await store.write(file, a, 'second', first.__v);
-    // The second of these would change nothing, but its writer must still learn that it was behind.
+    // Writing 'second' would change nothing, but the store must still report that the version is stale.
     for (const record of ['third', 'second']) await expectConflict(store.write(file, a, record, first.__v), 'stale');
     await expectStored(store, file, a, second);
   },

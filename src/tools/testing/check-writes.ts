@@ -11,7 +11,7 @@ import {
   type Checks,
 } from './store-check.js';
 
-/** Writes that involve more than one record. */
+/** The checks of writes that involve more than one record: `writeAll` and foreign keys. */
 export const writeChecks: Checks = {
   async 'writeAll writes every record, and gives them in order'(store, { file, otherFile }) {
     if (!store.writeAll) return;
@@ -36,7 +36,8 @@ export const writeChecks: Checks = {
     if (!store.writeAll) return;
     const old = await store.write(file, a, 'old', null);
     const current = [await store.write(file, a, '', old.__v), await store.write(file, b, 'other', null)];
-    // The bad write is tried with each id and in each place, since a store may sort them.
+    // The conflicting write is tried with each id, and both first and last in the list, since a store may sort the
+    // writes.
     for (const [bad, good] of [current, [...current].reverse()]) {
       if (!bad || !good) continue;
       const sound: RecordWrite[] = [

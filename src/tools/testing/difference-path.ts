@@ -1,29 +1,38 @@
-import type { IsEqual, UnionToIntersection } from 'type-fest';
+import type { IsEqual } from 'type-fest';
 import type { ChildName } from '../../infer/definition-parts.js';
+import type { OneOf } from '../../infer/workarounds/parameters.js';
 import type { AreEqual, Objects } from './are-equal.js';
 
-/** What is inside a type's arrays. A path has no indexes. */
-type Inner<TValue> = unknown extends TValue
+/**
+ * The object type inside any arrays: `{ a: 1 }[][]` gives `{ a: 1 }`, and `string[]` gives `never`. Arrays are skipped
+ * because a dotted path has no indexes.
+ */
+type InnerObject<TValue> = unknown extends TValue
   ? never
   : Objects<TValue> extends infer TObject
     ? TObject extends readonly (infer TItem)[]
-      ? Inner<TItem>
+      ? InnerObject<TItem>
       : TObject
     : never;
 
-type OneOf<TUnion> =
-  UnionToIntersection<TUnion extends unknown ? () => TUnion : never> extends () => infer TLast ? TLast : never;
-
+/** The property `TKey` without its type, so that only `readonly` and `?` are compared. */
 type Modifiers<TObject, TKey> = { [TName in keyof TObject as Extract<TName, TKey>]: 0 } & {};
 
-/** For each key that differs: `'inside'` if both sides have objects there that differ, and otherwise `'here'`. */
+/**
+ * A `[where, key]` pair for each property that differs. `where` is `'inside'` if both sides hold objects, so that the
+ * difference may be deeper, and `'here'` if the difference is in the property itself.
+ */
 type Differences<TLeft, TRight, TKey = keyof TLeft | keyof TRight> = TKey extends keyof TLeft & keyof TRight
   ? IsEqual<Modifiers<TLeft, TKey>, Modifiers<TRight, TKey>> extends false
     ? ['here', TKey]
     : AreEqual<[TLeft[TKey], TRight[TKey]]> extends true
       ? never
       : [
-          [Inner<TLeft[TKey]>] extends [never] ? 'here' : [Inner<TRight[TKey]>] extends [never] ? 'here' : 'inside',
+          [InnerObject<TLeft[TKey]>] extends [never]
+            ? 'here'
+            : [InnerObject<TRight[TKey]>] extends [never]
+              ? 'here'
+              : 'inside',
           TKey,
         ]
   : ['here', TKey];
@@ -32,18 +41,21 @@ type KeysAt<TDifferences, TWhere> = TDifferences extends [TWhere, infer TKey ext
 
 /** The dotted path of one difference between two types, or `''` if it is in none of their properties. */
 export type DifferencePath<TLeft, TRight, TPath extends string = '', TLevels extends unknown[] = []> = [
-  Inner<TLeft>,
-  Inner<TRight>,
+  InnerObject<TLeft>,
+  InnerObject<TRight>,
 ] extends [infer TLeftObject, infer TRightObject]
   ? [TLeftObject] extends [never]
     ? TPath
     : [TRightObject] extends [never]
       ? TPath
-      : Follow<TLeftObject, TRightObject, Differences<TLeftObject, TRightObject>, TPath, TLevels>
+      : FollowDifference<TLeftObject, TRightObject, Differences<TLeftObject, TRightObject>, TPath, TLevels>
   : never;
 
-/** The nearest difference comes first, which ends the walk of a type that contains itself. */
-type Follow<TLeft, TRight, TDifferences, TPath extends string, TLevels extends unknown[]> = [
+/**
+ * Names a property that differs at this level if there is one, and otherwise goes into a property that differs inside.
+ * Preferring this level, and stopping at 40 levels, ends the walk of a recursive type.
+ */
+type FollowDifference<TLeft, TRight, TDifferences, TPath extends string, TLevels extends unknown[]> = [
   KeysAt<TDifferences, 'here'>,
 ] extends [never]
   ? [KeysAt<TDifferences, 'inside'>, TLevels['length']] extends [never, number] | [unknown, 40]

@@ -1,7 +1,7 @@
 import type { RecordStore, StoredRecord } from 'mvschema';
 import { RecordLockedError, RecordVersionError } from '../../base/issues/store-errors.js';
 
-// What the checks of `checkStore` are written with.
+// The types, record ids and assertions that the checks of `checkStore` share.
 
 /** The options of `checkStore`. */
 export interface CheckStoreOptions {
@@ -9,23 +9,27 @@ export interface CheckStoreOptions {
   readonly files?: readonly [string, string] | undefined;
   /** Gives a store over another connection to the files of `first`. Without it, a store that never locks can pass. */
   readonly secondConnection?: ((first: RecordStore) => RecordStore | PromiseLike<RecordStore>) | undefined;
-  /** Holds a record's lock, as another program would, until `run` settles. Without it, `isLocked` is never seen to be true. */
+  /** Holds a record's lock, as another program would, until `run` settles. Without it, no check expects `isLocked` to be true. */
   readonly whileLocked?: ((file: string, id: string, run: () => Promise<void>) => PromiseLike<unknown>) | undefined;
   /** Says that every method honours `signal`. Otherwise a method may ignore it. */
   readonly abortable?: boolean | undefined;
 }
 
+/** What each check is given besides the store: the options of `checkStore`, and the names of its two files. */
 export interface Setting extends Omit<CheckStoreOptions, 'files'> {
   readonly file: string;
   readonly otherFile: string;
 }
 
-/** Checks by the rule that each tests. A check starts with empty files, and throws if the rule is broken. */
+/**
+ * A group of checks, keyed by the rule that each tests. A check starts with empty files, and throws if the rule is
+ * broken.
+ */
 export type Checks = Record<string, (store: RecordStore, setting: Setting) => Promise<void>>;
 
 export const a = 'mvschema.a';
 export const b = 'mvschema.b';
-/** Every id that a check may write. */
+/** Every id that a check may write, and so every id that is deleted after each check. */
 export const ids = [a, b, 'mvschema c*1/2%', '.mvschema', '__proto__'];
 
 export function expectSame(what: string, actual: unknown, expected: unknown): void {
@@ -34,10 +38,11 @@ export function expectSame(what: string, actual: unknown, expected: unknown): vo
   if (found !== wanted) throw new Error(`${what} was ${found}, not ${wanted}`);
 }
 
-/** Leaves out what else a store may put on its records. */
+/** Returns a record's id, version and text, so that a comparison ignores any other property that a store adds. */
 export const essentials = (stored: StoredRecord | null | undefined): unknown =>
   stored && [stored._id, stored.__v, stored.record];
 
+/** Throws unless reading `id` gives the `expected` record. `null` means that there must be no record. */
 export async function expectStored(
   store: RecordStore,
   file: string,
@@ -47,7 +52,9 @@ export async function expectStored(
   expectSame(`reading ${id}`, (await store.read(file, [id])).map(essentials), [essentials(expected)]);
 }
 
-/** Makes a call, and gives how it ended, even if it throws before it has given a promise. */
+/**
+ * Makes a call and returns its result or its error, as `Promise.allSettled` does. It catches a synchronous throw too.
+ */
 export async function outcomeOf<TValue>(call: () => PromiseLike<TValue>): Promise<PromiseSettledResult<TValue>> {
   try {
     return { status: 'fulfilled', value: await call() };
@@ -59,7 +66,10 @@ export async function outcomeOf<TValue>(call: () => PromiseLike<TValue>): Promis
 export const describeOutcome = (outcome: PromiseSettledResult<unknown>): string =>
   outcome.status === 'fulfilled' ? 'the call went through' : String(outcome.reason);
 
-/** A store need not give a `reason`, but one that it gives must be right. */
+/**
+ * Throws unless the call rejects with `RecordVersionError`. The error may have no `reason`, but must not have a wrong
+ * one.
+ */
 export async function expectConflict(call: Promise<unknown>, reason: RecordVersionError['reason']): Promise<void> {
   const outcome = await outcomeOf(() => call);
   if (outcome.status === 'fulfilled' || !(outcome.reason instanceof RecordVersionError))
@@ -67,7 +77,10 @@ export async function expectConflict(call: Promise<unknown>, reason: RecordVersi
   expectSame('the reason', outcome.reason.reason ?? reason, reason);
 }
 
-/** The results of the calls that won a race. A loser met a new version or, if its store does not wait, the lock. */
+/**
+ * Waits for calls that race for a record, and returns the results of the calls that succeeded. Each of the others must
+ * reject with `RecordVersionError`, or with `RecordLockedError` if the store does not wait for locks.
+ */
 export async function winnersOf<TValue>(calls: readonly Promise<TValue>[]): Promise<TValue[]> {
   return (await Promise.allSettled(calls)).flatMap((outcome) => {
     if (outcome.status === 'fulfilled') return [outcome.value];
@@ -90,7 +103,7 @@ export async function collect(records: AsyncIterable<StoredRecord>): Promise<Sto
   return all;
 }
 
-/** A sentence from its keywords and names, with the keywords in the case that the store's dialect needs. */
+/** Returns a SELECT sentence for the file: with upper-case keywords and clauses for UniVerse and jBASE. */
 export function sentenceFor({ dialect }: RecordStore, file: string, clauses: string): string {
   return dialect === 'universe' || dialect === 'jbase'
     ? `SELECT ${file} ${clauses.toUpperCase()}`
