@@ -1,15 +1,15 @@
 import { refuse } from '../base/issues/errors.js';
-import { nameOf } from './compile-scalar.js';
-import { arrayDepthOf, hiddenOf, scalarsOf, type ArrayField, type Column, type Field } from './field-tree.js';
+import { dottedNameOf } from './compile-scalar.js';
+import { arrayDepthOf, hiddenColumnsOf, scalarsOf, type ArrayField, type Column, type Field } from './field-tree.js';
 import { positionOf } from './place.js';
 import type { HiddenColumn } from './source.js';
 
 /** Whether `trail` begins with the keys of `start`, so that its field is the one at `start` or is inside it. */
-export const startsWith = (trail: Field['trail'], start: Field['trail']): boolean =>
+export const trailStartsWith = (trail: Field['trail'], start: Field['trail']): boolean =>
   start.every((key, index) => trail[index] === key);
 
 /** Returns a key that is equal for columns with exactly the same cells: the same path, inside equally many arrays. */
-export const cellsKey = (column: Omit<Column, 'shared'>): string =>
+export const columnCellsKey = (column: Omit<Column, 'shared'>): string =>
   `${positionOf(column).join('.')}/${arrayDepthOf(column.trail)}`;
 
 /**
@@ -19,15 +19,15 @@ export const cellsKey = (column: Omit<Column, 'shared'>): string =>
 export function compileArray(item: Field, leftOut: readonly HiddenColumn[]): ArrayField {
   const trail = item.trail.slice(0, -1);
   const scalars = scalarsOf(item);
-  if (scalars.length === 0) refuse(`Field '${nameOf(trail)}' is an array of nothing. Give its items a field.`);
+  if (scalars.length === 0) refuse(`Field '${dottedNameOf(trail)}' is an array of nothing. Give its items a field.`);
 
-  const inRows = leftOut.filter((column) => startsWith(column.trail, item.trail));
-  const hidden: Column[] = [...hiddenOf(item)];
+  const inRows = leftOut.filter((column) => trailStartsWith(column.trail, item.trail));
+  const hidden: Column[] = [...hiddenColumnsOf(item)];
   // A column that was left out is not hidden if a remaining field maps the same cells. Nor is it listed twice.
-  const known = new Set([...scalars, ...hidden].map(cellsKey));
+  const known = new Set([...scalars, ...hidden].map(columnCellsKey));
   for (const column of inRows) {
-    if (!known.has(cellsKey(column))) hidden.push({ ...column, shared: false });
-    known.add(cellsKey(column));
+    if (!known.has(columnCellsKey(column))) hidden.push({ ...column, shared: false });
+    known.add(columnCellsKey(column));
   }
 
   const depth = arrayDepthOf(item.trail);

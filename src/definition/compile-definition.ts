@@ -4,10 +4,10 @@ import { groupBy } from '../base/values/collections.js';
 import { inheritedKeys } from '../base/values/data.js';
 import { matcherOf, isObject, isStringList } from '../base/values/guards.js';
 import { compileArray } from './compile-array.js';
-import { compileDictionary, nameOf, compileScalar } from './compile-scalar.js';
+import { compileDictionary, dottedNameOf, compileScalar } from './compile-scalar.js';
 import {
   scalarsOf,
-  hiddenOf,
+  hiddenColumnsOf,
   type ObjectField,
   type ScalarField,
   type Field,
@@ -22,7 +22,7 @@ import { checkSchemaOptions, type SchemaConstructorOptions } from './schema-opti
 import { isSchema, type HiddenColumn, type Source } from './source.js';
 
 /** A schema in compiled form: its tree of fields, and everything else that is worked out once from its definition. */
-export interface Layout {
+export interface CompiledSchema {
   readonly root: ObjectField;
   readonly scalars: readonly ScalarField[];
   /** The columns that `pick` and `omit` left out, whether inside arrays or not. */
@@ -62,13 +62,13 @@ interface Scope {
 const maxNesting = 32;
 
 /** Checks a schema's definition and options, and compiles them. Throws `InvalidParameterError` at the first mistake. */
-export function compileDefinition({ definition, options, hidden = [], rules, rowIds }: Source): Layout {
+export function compileDefinition({ definition, options, hidden = [], rules, rowIds }: Source): CompiledSchema {
   checkSchemaOptions(options);
-  checkIsFields(definition);
+  assertIsFields(definition);
   const scope = { options, hidden: [...hidden], rules: [], rowIds };
   const root = compileObject(definition, '', [], scope, rules);
   const scalars = scalarsOf(root);
-  const columns = [...scalars, ...hiddenOf(root)];
+  const columns = [...scalars, ...hiddenColumnsOf(root)];
   markSharedCells(columns);
   return {
     root,
@@ -93,12 +93,12 @@ function findRowIds(field: Field): RowIds | undefined {
 }
 
 /** Throws unless `definition` is an object of fields. A `Schema` instance does not count as one. */
-export function checkIsFields(definition: unknown): asserts definition is object {
+export function assertIsFields(definition: unknown): asserts definition is object {
   if (!isObject(definition) || isSchema(definition)) refuse('A schema definition must be an object of fields.');
 }
 
 /** Returns the name and definition of each field, including those that a class instance has as getters. */
-export function entriesOf(definition: object): [string, unknown][] {
+export function fieldEntriesOf(definition: object): [string, unknown][] {
   // In an object literal, `__proto__: {…}` sets the prototype and makes no key. Report it as a field, so that the
   // caller refuses the name instead of silently losing the field.
   const prototype = Reflect.getPrototypeOf(definition);
@@ -111,7 +111,7 @@ export function entriesOf(definition: object): [string, unknown][] {
 }
 
 function compileField(definition: unknown, key: string, trail: Field['trail'], scope: Scope): Field {
-  const name = nameOf(trail);
+  const name = dottedNameOf(trail);
   if (trail.length > maxNesting)
     refuse(`Field '${name}' is nested more than 32 levels deep. Flatten it, or remove the cycle.`);
   if (Array.isArray(definition)) {
@@ -146,11 +146,11 @@ function compileObject(
 ): ObjectField {
   scope.rules.push(...rules);
   const ids = trail.at(-1) === null ? scope.rowIds : undefined;
-  const children = entriesOf(definition).map(([childKey, child]) => {
+  const children = fieldEntriesOf(definition).map(([childKey, child]) => {
     const childTrail = [...trail, childKey];
     if (isReservedName(childKey, trail.length === 0) || (ids && childKey === '_row'))
-      refuse(reservedName(nameOf(childTrail)));
-    if (childKey.includes('.')) refuse(dottedName(nameOf(childTrail)));
+      refuse(reservedName(dottedNameOf(childTrail)));
+    if (childKey.includes('.')) refuse(dottedName(dottedNameOf(childTrail)));
     return compileField(child, childKey, childTrail, scope);
   });
   const create = objectFactory(children.map((child) => child.key));
@@ -176,7 +176,7 @@ function markSharedCells(columns: readonly Column[]): void {
 }
 
 /** Returns the scalar fields at or below some dotted paths, such as `'lines'`. Throws for a path that has none. */
-export function scalarsUnder({ scalars }: Layout, paths: readonly string[]): ScalarField[] {
+export function scalarsUnder({ scalars }: CompiledSchema, paths: readonly string[]): ScalarField[] {
   if (!isStringList(paths)) refuse('The paths must be an array of dotted field names.');
   return paths.flatMap((path) => {
     const found = scalars.filter(({ name }) => `${name}.`.startsWith(`${path}.`));

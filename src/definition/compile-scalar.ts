@@ -1,7 +1,7 @@
 import { callUser } from '../base/issues/call-user.js';
 import { refuse } from '../base/issues/errors.js';
 import { maxPosition } from '../base/record/limits.js';
-import { isName, isObject, hasOnlyKeys } from '../base/values/guards.js';
+import { isNonEmptyString, isObject, hasOnlyKeys } from '../base/values/guards.js';
 import { arrayDepthOf, type ScalarField } from './field-tree.js';
 import {
   unknownType,
@@ -20,7 +20,7 @@ import { isJustification, type ScalarType, type Scalar, type ScalarValue } from 
 import type { SchemaConstructorOptions } from './schema-options.js';
 
 /** Returns the dotted name of a field: `'lines.price'` for the trail `['lines', null, 'price']`. */
-export function nameOf(trail: ScalarField['trail']): string {
+export function dottedNameOf(trail: ScalarField['trail']): string {
   return trail.filter((key) => key !== null).join('.');
 }
 
@@ -31,7 +31,7 @@ export function compileScalar(
   trail: ScalarField['trail'],
   { encrypt, decrypt }: SchemaConstructorOptions,
 ): ScalarField {
-  const name = nameOf(trail);
+  const name = dottedNameOf(trail);
   const typeName = String(given.type);
   if (!isScalarTypeName(typeName)) refuse(unknownType(name, typeName));
   const type: ScalarType<SchemaTypeDefinitionScalar> = scalarTypes[typeName];
@@ -91,9 +91,9 @@ const isFlag = (value: unknown): boolean => typeof value === 'boolean';
 
 /** For each option that every scalar type takes, the test of its value. */
 const commonTests: Record<keyof typeof commonExpects, (value: unknown, type: unknown) => boolean> = {
-  dictionary: isName,
+  dictionary: isNonEmptyString,
   dictionaryConversion: (value, type) => isFlag(value) || (value === 'B' && type === 'boolean'),
-  dictionaryCode: isName,
+  dictionaryCode: isNonEmptyString,
   justify: isJustification,
   required: isFlag,
   encrypted: isFlag,
@@ -134,8 +134,8 @@ export function compileDictionary(name: string, item: unknown): ScalarField {
   const definition = typeof item === 'string' ? { type: 'string', dictionary: item } : item;
   if (
     !isObject(definition) ||
-    !isName(definition.dictionary) ||
-    !isName(definition.type) ||
+    !isNonEmptyString(definition.dictionary) ||
+    !isNonEmptyString(definition.type) ||
     !hasOnlyKeys(definition, 'type', 'dictionary', 'dbFormat', 'justify', 'dictionaryConversion', 'dictionaryCode')
   ) {
     refuse(badDictionary(name));

@@ -113,7 +113,7 @@ export function scalarsOf(field: Field): readonly ScalarField[] {
 }
 
 /** The hidden columns at or below a field. */
-export function hiddenOf(field: Field): readonly Column[] {
+export function hiddenColumnsOf(field: Field): readonly Column[] {
   if (field.kind === 'scalar') return [];
-  return field.kind === 'array' ? field.hidden : field.children.flatMap(hiddenOf);
+  return field.kind === 'array' ? field.hidden : field.children.flatMap(hiddenColumnsOf);
 }

@@ -7,7 +7,7 @@ import type { Place } from './place-type.js';
 // that a walk is in. Both count from 1, and are 0 outside an array.
 
 /** The declared path of a column. */
-export type Path = Pick<Column, 'attribute' | 'value' | 'subvalue'>;
+export type DeclaredPath = Pick<Column, 'attribute' | 'value' | 'subvalue'>;
 
 export type { Place };
 
@@ -29,17 +29,17 @@ export function indexIn(parent: Place, { row, subrow }: Place): number | undefin
 }
 
 /** Returns the `v` of `REC<a,v,s>` for a column's cell at `place`, or 0 if the cell is the whole attribute. */
-export function valuePosition(column: Path, place: Place): number {
+export function valuePosition(column: DeclaredPath, place: Place): number {
   return column.value || place.row;
 }
 
 /** Returns the `s` of `REC<a,v,s>` for a column's cell at `place`, or 0 if the cell is not a subvalue. */
-export function subvaluePosition(column: Path, place: Place): number {
+export function subvaluePosition(column: DeclaredPath, place: Place): number {
   return column.subvalue || (column.value === 0 ? place.subrow : place.row);
 }
 
 /** Returns the position in the record of a column's cell, such as `[7, 2]` for `REC<7,2>`. */
-export function positionOf(column: Path, place: Place = topLevel): number[] {
+export function positionOf(column: DeclaredPath, place: Place = topLevel): number[] {
   return [column.attribute, valuePosition(column, place), subvaluePosition(column, place)].filter(Boolean);
 }
 
@@ -50,7 +50,7 @@ export const cellKey = ({ trail }: Field, { row, subrow }: Place): string => `${
  * Drops each trailing `.1` from a dotted position, so that `7`, `7.1` and `7.1.1`, which start at the same cell, are
  * equal.
  */
-export const firstCellAt = (position: string): string => position.replace(/(\.1)+$/, '');
+export const withoutTrailingOnes = (position: string): string => position.replace(/(\.1)+$/, '');
 
 /**
  * Returns the path of a field in a value, such as `['lines', 1, 'price']`. Where the place names no row, the index is

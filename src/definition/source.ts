@@ -6,7 +6,7 @@ import type { SchemaConstructorOptions } from './schema-options.js';
 export type HiddenColumn = Omit<Column, 'shared'> & Pick<ScalarField, 'definition' | 'cipher'>;
 
 /** Copies only the properties of a {@link HiddenColumn}, usually from a compiled scalar field. */
-export function toHidden({
+export function toHiddenColumn({
   trail,
   attribute,
   value,

@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
 import { sep } from 'node:path';
-import type { Path } from './name-rules.js';
+import type { FilePath } from './name-rules.js';
 import { ignoring } from './system-error.js';
 
 /**
@@ -10,7 +10,7 @@ import { ignoring } from './system-error.js';
 const cannotSync = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EBADF', 'EISDIR', 'EPERM', 'EACCES', 'ENOENT'];
 
 /** Flushes a folder's list of names to disk, where the system allows it. Until then, a power cut can undo a rename. */
-export async function syncFolder(path: Path): Promise<void> {
+export async function syncFolder(path: FilePath): Promise<void> {
   if (process.platform === 'win32') return;
   const folder = await open(path, 'r').catch(ignoring(...cannotSync));
   try {
@@ -21,7 +21,7 @@ export async function syncFolder(path: Path): Promise<void> {
 }
 
 /** The folder that holds a record's file. */
-export function parentOf(path: Path): Path {
+export function parentOf(path: FilePath): FilePath {
   const end = path.lastIndexOf(sep);
   return typeof path === 'string' ? path.slice(0, end) : path.subarray(0, end);
 }

@@ -1,7 +1,7 @@
 import type { MvRecord } from '../base/record/mv-record.js';
 import type { SchemaSource } from '../definition/schema-definition.js';
 import type { FieldsOf, OrOpaque } from './definition-parts.js';
-import type { WithAdded, Chosen } from './derived/extra-parameter.js';
+import type { WithAddedProperties, ChosenFields } from './derived/extra-parameter.js';
 import type { InferFields } from './infer-schema-type.js';
 
 /**
@@ -21,7 +21,7 @@ export type InferDocumentObject<TSchema extends SchemaSource | null, TExtra = un
   ? TSchema extends SchemaSource
     ? InferFields<OrOpaque<TSchema['~mvschema']['definition']>>
     : { _raw: MvRecord }
-  : WithAdded<
-      TSchema extends SchemaSource ? InferFields<Chosen<FieldsOf<TSchema>, TExtra>> : { _raw: MvRecord },
+  : WithAddedProperties<
+      TSchema extends SchemaSource ? InferFields<ChosenFields<FieldsOf<TSchema>, TExtra>> : { _raw: MvRecord },
       TExtra
     >;

@@ -16,7 +16,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { Encoding } from '../../../src/index.js';
 import { directoryStore, type DirectoryStoreOptions } from '../../../src/node.js';
-import { lockOf } from '../../../src/drivers/node/change-records.js';
+import { lockNameOf } from '../../../src/drivers/node/change-records.js';
 import { withLocks } from '../../../src/drivers/node/record-lock.js';
 import { charsetOf } from '../../../src/base/record/charset.js';
 import { toStored, toText } from '../../../src/base/record/store-text.js';
@@ -38,7 +38,7 @@ test.each<[DirectoryStoreOptions, Record<string, string>?]>([
     abortable: true,
     secondConnection: () => directoryStore(root, options),
     whileLocked: (file, id, commit) =>
-      withLocks(`${root}/.mvschema`, [lockOf({ file, names: 'qm', charset: charsetOf('utf-8') }, id)], { commit }),
+      withLocks(`${root}/.mvschema`, [lockNameOf({ file, names: 'qm', charset: charsetOf('utf-8') }, id)], { commit }),
   });
   await expect(checked).resolves.toBeUndefined();
 });

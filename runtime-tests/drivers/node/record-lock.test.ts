@@ -30,7 +30,7 @@ test('a holder that is at work keeps its lock, and what a killed one left is no 
   await withLocks(work, ['a'], {
     async commit(staging) {
       second ??= withLocks(work, ['a'], { commit: () => Promise.resolve(events.push('second')) });
-      for (let step = 0; step < 25; step++) await sleep(100).then(() => staging.keep());
+      for (let step = 0; step < 25; step++) await sleep(100).then(() => staging.showAlive());
       events.push(await isHeld(work, 'a'), await isHeld(work, 'dead'));
     },
   });

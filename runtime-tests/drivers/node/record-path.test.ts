@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { lockOf } from '../../../src/drivers/node/change-records.js';
+import { lockNameOf } from '../../../src/drivers/node/change-records.js';
 import { hash } from '../../../src/drivers/node/record-file.js';
 import { charsetOf } from '../../../src/base/record/charset.js';
 import { setUp } from '../../support/directory.js';
@@ -108,7 +108,7 @@ test.skipIf(lacksPosixNames)(
   'whatever may reach one file takes one lock, under the name that every version of the store uses',
   () => {
     const lock = (id: string, names: 'qm' | 'plain' = 'qm'): string =>
-      lockOf({ file: 'F', charset: charsetOf('utf-8'), names }, id);
+      lockNameOf({ file: 'F', charset: charsetOf('utf-8'), names }, id);
     expect(new Set([lock('1*2'), lock('1*2', 'plain'), lock('1%A2', 'plain')])).toEqual(new Set([hash('/f/1%a2')]));
     expect(new Set(['é', 'É', 'e\u0301', 'E\u0301'].map((id) => lock(id))).size).toBe(1);
     expect(lock('é')).not.toBe(lock('e'));

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { charsetOf } from '../../../src/base/record/charset.js';
 import { textFormat } from '../../../src/base/record/record-format.js';
-import { habitsFor } from '../../../src/drivers/qm/habits.js';
+import { storeTraitsFor } from '../../../src/drivers/qm/store-traits.js';
 import {
   buildQuery,
   compileModel,
@@ -14,7 +14,7 @@ import {
 } from '../../../src/index.js';
 import { dialects } from '../../../src/odm/query/dialect.js';
 import { parseQuery } from '../../../src/odm/query/parse-query.js';
-import { planFor } from '../../../src/odm/query/sentence/plan.js';
+import { divideFilter } from '../../../src/odm/query/sentence/plan.js';
 import { predicateOf } from '../../../src/odm/query/scan.js';
 import { toSentence } from '../../../src/odm/query/sentence/sentence.js';
 import { layoutOf } from '../../../src/runtime/schema/layout-of.js';
@@ -101,10 +101,12 @@ test('text that is too long, or that the store can not send, is left to the mode
   );
   const inAnyCase = { zip: { $eq: 'abc', $ignoreCase: true }, qty: 1 };
   expect(await clauseSent(inAnyCase, 'unidata', { limits: { maxWith: 2 } })).toBe('QTY = "1"');
-  expect(await clauseSent({ tags: 'coût' }, 'qm', habitsFor(charsetOf('latin1')) as object)).toContain(
+  expect(await clauseSent({ tags: 'coût' }, 'qm', storeTraitsFor(charsetOf('latin1')) as object)).toContain(
     `<8> like "'co'..."`,
   );
-  expect(await clauseSent({ tags: 'coût' }, 'qm', habitsFor(charsetOf('utf-8')) as object)).toContain('<8> = "coût"');
+  expect(await clauseSent({ tags: 'coût' }, 'qm', storeTraitsFor(charsetOf('utf-8')) as object)).toContain(
+    '<8> = "coût"',
+  );
 });
 
 test('a virtual item in an $or with such a test is put to the database on its own', async () => {
@@ -156,7 +158,7 @@ test('any search has a sentence in every dialect, which loses no record that mee
       const value = /^\$(?:n?in|none)$/.test(name) ? [wanted, before] : wanted;
       const query = parseQuery(layoutOf(part), { tags: { [name]: value, $ignoreCase } });
       for (const dialect of ['unidata', 'universe', 'jbase', 'qm'] as const) toSentence('F', query, { dialect });
-      const { said } = planFor(query.where, capacity, new Map(), 'narrow');
+      const { inSentence: said } = divideFilter(query.where, capacity, new Map(), 'narrow');
       for (const cell of [core, before + core, core + after, before + core + after, core + format.vm + after]) {
         const row = { _id: '1', record: format.am.repeat(7) + cell };
         if (!predicateOf(query.where, format)(row)) continue;

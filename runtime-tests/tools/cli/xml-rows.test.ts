@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { messageOf } from '../../../src/base/issues/describe-value.js';
 import { fromT24Xml } from '../../../src/t24.js';
-import { toCause, type InputContext } from '../../../src/tools/cli/input/input.js';
-import { fromNested, fromXml } from '../../../src/tools/cli/input/nested-records.js';
+import { sentenceToCause, type InputContext } from '../../../src/tools/cli/input/input.js';
+import { itemFromNested, itemFromXml } from '../../../src/tools/cli/input/nested-records.js';
 import { readXmlRows } from '../../../src/tools/cli/input/xml-rows.js';
 import { runs } from '../../support/arbitraries.js';
 
@@ -92,11 +92,11 @@ test('plain cells and cells in order, which have quick paths, read as any others
       let expected;
       try {
         // A space in its tag keeps a cell from being plain.
-        expected = fromNested('1', fromT24Xml(write(' ')).record, undefined);
+        expected = itemFromNested('1', fromT24Xml(write(' ')).record, undefined);
       } catch (error) {
-        expected = toCause(messageOf(error));
+        expected = sentenceToCause(messageOf(error));
       }
-      expect(fromXml(write(''), undefined, undefined)).toEqual(expected);
+      expect(itemFromXml(write(''), undefined, undefined)).toEqual(expected);
     }),
     runs(1000),
   );

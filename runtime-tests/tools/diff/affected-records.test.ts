@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
-import { affectedBy } from '../../../src/tools/diff/affected-records.js';
+import { recordTestFor } from '../../../src/tools/diff/affected-records.js';
 import { diffSnapshots } from '../../../src/tools/diff/diff-snapshots.js';
 import type { Side } from '../../../src/tools/diff/read-fields.js';
 import { snapshotOf } from '../../../src/tools/diff/snapshot.js';
@@ -21,7 +21,7 @@ function affected(before: Schema, after: Schema, records: string[], isLive = tru
   return diffSnapshots(old.snapshot, now.snapshot)
     .filter(({ severity, code }) => severity === 'data' || code === 'field_added')
     .map((finding) => {
-      const { finds, test: holds } = affectedBy(finding, old, now);
+      const { finds, test: holds } = recordTestFor(finding, old, now);
       const found = records.filter((record) => holds(record, openRecord(mv(record), textFormat(undefined))));
       return [finding.code.replace('_changed', ''), finds, ...found].join(' ');
     });

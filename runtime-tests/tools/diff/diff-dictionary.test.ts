@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { importDictionary } from '../../../src/dictionary.js';
-import { markItems } from '../../../src/tools/dictionary/items/items.js';
-import { factsOf } from '../../../src/tools/diff/dictionary-facts.js';
+import { withDetectedMarks } from '../../../src/tools/dictionary/items/items.js';
+import { readDictionaryFacts } from '../../../src/tools/diff/dictionary-facts.js';
 import { diffDictionary, type DictionaryDiff } from '../../../src/tools/diff/diff-dictionary.js';
 import { snapshotOf } from '../../../src/tools/diff/snapshot.js';
 import type { Schema } from '../../../src/index.js';
@@ -12,7 +12,11 @@ import { runs } from '../../support/arbitraries.js';
 import { loose } from '../../support/records.js';
 
 const compare = (schema: Schema, items: Record<string, string>, isExact = false): DictionaryDiff =>
-  diffDictionary(snapshotOf(layoutOf(schema)), factsOf(markItems(itemsOf(items), 'item', [])), isExact);
+  diffDictionary(
+    snapshotOf(layoutOf(schema)),
+    readDictionaryFacts(withDetectedMarks(itemsOf(items), 'item', [])),
+    isExact,
+  );
 const brief = (schema: Schema, items: Record<string, string>): string =>
   compare(schema, items)
     .findings.map(({ severity, code, field: name }) => `${severity} ${code.replace('_changed', '')} ${name}`)

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { openRecord } from '../../../src/base/record/open-record.js';
 import { textFormat } from '../../../src/base/record/record-format.js';
 import { layoutOf } from '../../../src/runtime/schema/layout-of.js';
-import { affectedBy } from '../../../src/tools/diff/affected-records.js';
+import { recordTestFor } from '../../../src/tools/diff/affected-records.js';
 import { diffSnapshots } from '../../../src/tools/diff/diff-snapshots.js';
 import type { Side } from '../../../src/tools/diff/read-fields.js';
 import { printSnapshots, readSnapshots } from '../../../src/tools/diff/snapshot-file.js';
@@ -40,7 +40,7 @@ test.each([
 ])('the affected records are found when %s', (_, before, after, expected) => {
   const findings = diffSnapshots(before.snapshot, after.snapshot).filter(({ option }) => option === 'enum');
   const affected = findings.flatMap((finding) => {
-    const { test: isAffected } = affectedBy(finding, before, after);
+    const { test: isAffected } = recordTestFor(finding, before, after);
     return ['0', '125', '7'].filter((record) => isAffected('1', openRecord(record, textFormat(undefined))));
   });
   expect(affected).toEqual(expected);

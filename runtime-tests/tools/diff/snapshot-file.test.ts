@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { rebuild } from '../../../src/tools/diff/rebuild.js';
+import { compileSnapshot } from '../../../src/tools/diff/rebuild.js';
 import { printSnapshots, readSnapshots } from '../../../src/tools/diff/snapshot-file.js';
 import { snapshotOf } from '../../../src/tools/diff/snapshot.js';
 import { layoutOf } from '../../../src/runtime/schema/layout-of.js';
@@ -37,7 +37,7 @@ test('any schema is printed, read and rebuilt as it was', () => {
       expect(read).toEqual([snapshot]);
       // Functions are not stored, and so neither is a cipher.
       const fields = Object.entries(snapshot.fields).map(([name, field]) => [name, { ...field, encrypted: undefined }]);
-      expect(read.map((stored) => snapshotOf(rebuild(stored)).fields)).toEqual([Object.fromEntries(fields)]);
+      expect(read.map((stored) => snapshotOf(compileSnapshot(stored)).fields)).toEqual([Object.fromEntries(fields)]);
     }),
     runs(200),
   );

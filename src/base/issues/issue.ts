@@ -80,14 +80,14 @@ function subjectOf(path: Issue['path']): string {
 }
 
 /** Whether a list of issues has passed the limit, and so ends with `too_many_issues` and takes no more. */
-export function isFull(issues: readonly Issue[]): boolean {
+export function isIssueListFull(issues: readonly Issue[]): boolean {
   return issues.length > maxIssues;
 }
 
 /** Appends an issue. After 1,000 issues it appends one `too_many_issues` instead, and ignores the rest. */
 export function addIssue(issues: Issue[], issue: Issue): void {
   if (issues.length < maxIssues) issues.push(issue);
-  else if (!isFull(issues))
+  else if (!isIssueListFull(issues))
     issues.push(createIssue({ code: 'too_many_issues', cause: 'has more than 1,000 issues' }, []));
 }
 

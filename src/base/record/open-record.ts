@@ -16,7 +16,7 @@ export interface OpenRecord {
   readonly issues: Issue[];
 }
 
-export const otherMarks: Problem = {
+export const unexpectedUnicodeMarks: Problem = {
   code: 'invalid_encoding',
   cause: "has other marks than the default; give unicodeDelimiters as the option 'delimiters'",
 };
@@ -25,7 +25,7 @@ export const otherMarks: Problem = {
  * Whether a record seems to use `unicodeDelimiters` although the caller named no delimiters. Read with the default
  * marks, all of such a record would end up in attribute 1.
  */
-export const hasOtherMarks = (record: string, { isAssumed, am }: RecordFormat): boolean =>
+export const hasUnexpectedUnicodeMarks = (record: string, { isAssumed, am }: RecordFormat): boolean =>
   isAssumed && !record.includes(am) && /[\uf8fc-\uf8fe]/.test(record);
 
 /**
@@ -37,7 +37,7 @@ export function openRecord(record: unknown, format: RecordFormat): OpenRecord {
   let text = '';
   if (format.charset === undefined && typeof record === 'string') {
     text = record;
-    if (hasOtherMarks(text, format)) issues.push(createIssue(otherMarks, []));
+    if (hasUnexpectedUnicodeMarks(text, format)) issues.push(createIssue(unexpectedUnicodeMarks, []));
   } else if (format.charset !== undefined && isBytes(record)) {
     if (record.length > maxRecordSize) issues.push(createIssue(recordTooLarge, []));
     else text = fromBytes(record);

@@ -82,7 +82,7 @@ export function toStored(text: string, charset: Charset, check?: (text: string) 
  * Returns `stored`, the new record, with the old bytes of each cell that has a text mark and reads the same as a cell
  * of `previous`, the record being replaced.
  */
-export function keepSpelling(stored: string, previous: string, charset: Charset): string {
+export function keepTextMarkSpelling(stored: string, previous: string, charset: Charset): string {
   const utf8TextMark = charset.encode(textMark);
   if (utf8TextMark === undefined || !previous.includes(utf8TextMark)) return stored;
   const cells = /[^\xfc-\xff]+/g;

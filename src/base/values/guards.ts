@@ -9,7 +9,7 @@ export function isRegExp(value: unknown): value is RegExp {
 }
 
 /** Whether a value is a string that is not empty. */
-export function isName(value: unknown): value is string {
+export function isNonEmptyString(value: unknown): value is string {
   return typeof value === 'string' && value !== '';
 }
 

@@ -1,5 +1,5 @@
 import type { Problem } from '../../base/issues/issue.js';
-import { numeric } from './decimal.js';
+import { numericPattern } from './decimal.js';
 import { hasOnlyKeys, isObject } from '../../base/values/guards.js';
 import type { Scalar, ScalarType, SchemaTypeDefinitionBase, WithDefault } from './scalar.js';
 
@@ -46,7 +46,7 @@ export const booleanType: ScalarType<SchemaTypeDefinitionBoolean> = {
         if (normalized === normalize(yes)) return true;
         if (normalized === normalize(no) || normalized === '') return false;
         // As in BASIC, any number but zero is true.
-        return numeric.test(normalized) ? /[1-9]/.test(normalized) : unreadable;
+        return numericPattern.test(normalized) ? /[1-9]/.test(normalized) : unreadable;
       },
       write: (value) => (value ? yes : no),
       checkType: (value) => (typeof value === 'boolean' ? undefined : notBoolean),

@@ -1,5 +1,5 @@
 /** Matches what BASIC treats as a number: digits, with an optional sign and decimal point. */
-export const numeric = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
+export const numericPattern = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
 
 /**
  * Reads text of 1 to 15 digits and nothing else, which a double always holds exactly. Returns -1 for any other text.
@@ -21,7 +21,7 @@ export function readDigits(text: string): number {
  */
 export function readExactly(text: string, places: number): number {
   // Any double can be written out in full in fewer than 400 characters.
-  if (text.length > 400 || !numeric.test(text)) return NaN;
+  if (text.length > 400 || !numericPattern.test(text)) return NaN;
   const value = Number(`${text}e-${places}`);
   const significant = (digits: string): string => digits.replace(/e.*|\D/g, '').replace(/^0+|0+$/g, '');
   // Adding 0 turns -0 into 0.

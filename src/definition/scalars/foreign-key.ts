@@ -1,4 +1,4 @@
-import { hasOnlyKeys, isName, isObject, isStringList } from '../../base/values/guards.js';
+import { hasOnlyKeys, isNonEmptyString, isObject, isStringList } from '../../base/values/guards.js';
 
 /** Says that a value is the id of a record in another file. */
 export interface SchemaForeignKeyDefinition {
@@ -26,7 +26,7 @@ export function isForeignKey(value: unknown): value is ForeignKey {
   if (!isObject(value) || !('splitCharacter' in value)) return isSimpleKey(value);
   const { splitCharacter, ...parts } = value;
   return (
-    isName(splitCharacter) &&
+    isNonEmptyString(splitCharacter) &&
     Object.entries(parts).every(
       ([index, part]) => /^(0|[1-9]\d*)$/.test(index) && (part === undefined || isSimpleKey(part)),
     )
@@ -37,8 +37,8 @@ function isSimpleKey(value: unknown): boolean {
   if (!isObject(value) || !hasOnlyKeys(value, 'file', 'entityName', 'keysToIgnore')) return false;
   const { file, entityName, keysToIgnore = [] } = value;
   return (
-    (isName(file) || (isStringList(file) && file.length > 0 && file.every(isName))) &&
-    isName(entityName) &&
+    (isNonEmptyString(file) || (isStringList(file) && file.length > 0 && file.every(isNonEmptyString))) &&
+    isNonEmptyString(entityName) &&
     isStringList(keysToIgnore)
   );
 }

@@ -5,7 +5,7 @@ import { isoScalar, readMs } from './iso-scalar.js';
 import type { ISOTime } from './iso-time.js';
 import {
   boundsExpects,
-  oneOfFormats,
+  dbFormatChecker,
   type Scalar,
   type ScalarType,
   type SchemaTypeDefinitionBase,
@@ -79,7 +79,7 @@ function dayAndTimeScalar(unit: number, width: number): Scalar<string> {
 
 export const dateTimeType: ScalarType<SchemaTypeDefinitionISOCalendarDateTime> = {
   expects: dateTimeExpects,
-  findBadOption: /* @__PURE__ */ oneOfFormats('ms', 's', 'unixMs', 'unixS'),
+  findBadOption: /* @__PURE__ */ dbFormatChecker('ms', 's', 'unixMs', 'unixS'),
   create({ dbFormat }) {
     if (dbFormat === 'unixMs' || dbFormat === 'unixS') return unixScalar(dbFormat === 'unixS' ? 1000 : 1);
     return dbFormat === 's' ? dayAndTimeScalar(1000, 5) : dayAndTimeScalar(1, 8);

@@ -2,7 +2,7 @@ import { datePattern, dayToIso, isoToDay } from './calendar.js';
 import { isoScalar, readCount } from './iso-scalar.js';
 import {
   boundsExpects,
-  oneOfFormats,
+  dbFormatChecker,
   type ScalarType,
   type SchemaTypeDefinitionBase,
   type WithBounds,
@@ -37,7 +37,7 @@ function readCompact(text: string): string | undefined {
 
 export const dateType: ScalarType<SchemaTypeDefinitionISOCalendarDate> = {
   expects: dateExpects,
-  findBadOption: /* @__PURE__ */ oneOfFormats('days', 'YYYYMMDD'),
+  findBadOption: /* @__PURE__ */ dbFormatChecker('days', 'YYYYMMDD'),
   create({ dbFormat }) {
     return dbFormat === 'YYYYMMDD'
       ? isoScalar(pattern, dateWording, 'a YYYYMMDD date', readCompact, (value) => value.replaceAll('-', ''))

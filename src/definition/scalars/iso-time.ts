@@ -2,7 +2,7 @@ import { isoToUnits, msToIso, timePattern } from './calendar.js';
 import { isoScalar, readMs } from './iso-scalar.js';
 import {
   boundsExpects,
-  oneOfFormats,
+  dbFormatChecker,
   type ScalarType,
   type SchemaTypeDefinitionBase,
   type WithBounds,
@@ -30,7 +30,7 @@ export function isISOTime(value: unknown): value is ISOTime {
 
 export const timeType: ScalarType<SchemaTypeDefinitionISOTime> = {
   expects: timeExpects,
-  findBadOption: /* @__PURE__ */ oneOfFormats('s', 'ms'),
+  findBadOption: /* @__PURE__ */ dbFormatChecker('s', 'ms'),
   create({ dbFormat }) {
     const unit = dbFormat === 'ms' ? 1 : 1000;
     const read = (text: string): string | undefined => msToIso(readMs(text, unit));

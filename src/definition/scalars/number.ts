@@ -1,5 +1,5 @@
 import type { Problem } from '../../base/issues/issue.js';
-import { numeric, plainDecimal, readDigits, readExactly, scaleAndRound } from './decimal.js';
+import { numericPattern, plainDecimal, readDigits, readExactly, scaleAndRound } from './decimal.js';
 import { enumCheck, isEnumOf } from './enum.js';
 import { isCount } from '../../base/values/guards.js';
 import {
@@ -97,7 +97,7 @@ export const numberType: ScalarType<SchemaTypeDefinitionNumber> = {
         if (trimmed === '') return null;
         const value = readExactly(trimmed, hasPoint ? 0 : dbDecimals);
         if (!Number.isNaN(value) && fits(value)) return value;
-        return numeric.test(trimmed) ? tooManyDigits : notNumeric;
+        return numericPattern.test(trimmed) ? tooManyDigits : notNumeric;
       },
       write: hasPoint ? writeWithPoint : writeScaled,
       checkType(value) {

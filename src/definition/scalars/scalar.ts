@@ -93,7 +93,7 @@ export interface ScalarType<TDefinition> {
 }
 
 /** Makes the `findBadOption` of a type whose only option of its own is `dbFormat`, which must be one of `formats`. */
-export function oneOfFormats(...formats: string[]): ScalarType<never>['findBadOption'] {
+export function dbFormatChecker(...formats: string[]): ScalarType<never>['findBadOption'] {
   return ({ dbFormat }) =>
     dbFormat === undefined || formats.some((format) => format === dbFormat) ? undefined : 'dbFormat';
 }

@@ -3,7 +3,7 @@ import { DataValidationError, refuse } from '../../base/issues/errors.js';
 import { createIssue, type Problem } from '../../base/issues/issue.js';
 import { RecordVersionError, StoreError, recordName } from '../../base/issues/store-errors.js';
 import { markPattern } from '../../base/record/delimiters.js';
-import { habitsKey, type Habits } from '../../odm/query/dialect.js';
+import { storeTraitsKey, type StoreTraits } from '../../odm/query/dialect.js';
 import { checkVersion, versionError } from '../../odm/stores/checks.js';
 import { call, type MvomConnection } from './call.js';
 import type { MvomDocument } from './replies.js';
@@ -18,8 +18,8 @@ const notText: Problem = { code: 'unencodable', cause: 'holds a lone surrogate, 
 // Tells a model to work as MVOM's own client does. Dates in a query are written in ISO form, because since 3.2.1 the
 // server runs queries with the international date format. `increment` retries a locked record, because the server never
 // waits for a lock in a save.
-const habits: Record<typeof habitsKey, Habits> = {
-  [habitsKey]: { hasIsoDates: true, lockRetry: { times: 5, pauseMs: 1000 } },
+const habits: Record<typeof storeTraitsKey, StoreTraits> = {
+  [storeTraitsKey]: { hasIsoDates: true, lockRetry: { times: 5, pauseMs: 1000 } },
 };
 /** The page size of a select for ids only. Such a page is a tenth of the server's default limit on an answer's size. */
 const idsPerPage = 100_000;

@@ -8,11 +8,19 @@ import { messageOf } from '../../base/issues/describe-value.js';
 import { StoreError, recordName } from '../../base/issues/store-errors.js';
 import { checkVersion, checkDistinct } from '../../odm/stores/checks.js';
 import { openFolder, type Folder, type Settings } from './folder.js';
-import { foldsNames, pathOf, type Path } from '../../files/name-rules.js';
+import { systemFoldsNames, joinPath, type FilePath } from '../../files/name-rules.js';
 import { toContent, toRecord } from './record-content.js';
-import { copyAccess, createFile, hash, moveFile, ownSpelling, readFile, type RecordFile } from './record-file.js';
+import {
+  copyAccess,
+  createFile,
+  hash,
+  moveFile,
+  pathAsSpelledOnDisk,
+  readFile,
+  type RecordFile,
+} from './record-file.js';
 import { withLocks, type StagingFolders } from './record-lock.js';
-import { findRecord, lockKeyOf, placeRecord, type Naming } from './record-path.js';
+import { findRecord, lockKeyOf, newRecordPathParts, type Naming } from './record-path.js';
 import { parentOf, syncFolder } from '../../files/sync-folder.js';
 
 type Signal = StoreOptions['signal'];
@@ -30,7 +38,7 @@ export interface PlannedWrite extends RecordWrite {
  * inside one of them the database would list it as a record.
  */
 export const workFolderOf = ({ root }: Settings): string => join(root, '.mvschema');
-export const lockOf = (folder: Naming, id: string): string => hash(lockKeyOf(folder, id));
+export const lockNameOf = (folder: Naming, id: string): string => hash(lockKeyOf(folder, id));
 
 export async function readRecord(folder: Folder, id: string): Promise<RecordFile | undefined> {
   const path = await findRecord(folder, id);
@@ -42,7 +50,7 @@ export async function planWrite(settings: Settings, write: RecordWrite): Promise
   const { file, id, record, expectedVersion } = write;
   const folder = await openFolder(settings, file);
   const current = await readRecord(folder, id);
-  if (!current) await placeRecord(folder, id);
+  if (!current) await newRecordPathParts(folder, id);
   const previous = current?.version === expectedVersion ? current.content : undefined;
   const content = toContent(folder, id, record, previous);
   checkVersion(file, id, expectedVersion, current?.version ?? null);
@@ -52,13 +60,13 @@ export async function planWrite(settings: Settings, write: RecordWrite): Promise
     record,
     expectedVersion,
     folder,
-    lock: lockOf(folder, id),
+    lock: lockNameOf(folder, id),
     content,
     isUnchanged: content === previous,
   };
 }
 
-export const resultOf = ({ folder, id, content }: PlannedWrite): StoredRecord =>
+export const storedRecordOf = ({ folder, id, content }: PlannedWrite): StoredRecord =>
   toRecord(folder, id, { content, version: hash(content) });
 
 /**
@@ -66,14 +74,14 @@ export const resultOf = ({ folder, id, content }: PlannedWrite): StoredRecord =>
  * again, and only then renames the files into place, one after another.
  */
 export async function commitWrites(settings: Settings, plans: readonly PlannedWrite[], signal: Signal): Promise<void> {
-  checkDistinct(plans, ({ file, id, lock }) => (foldsNames() ? lock : JSON.stringify([file, id])));
+  checkDistinct(plans, ({ file, id, lock }) => (systemFoldsNames() ? lock : JSON.stringify([file, id])));
   const changes = plans.filter(({ isUnchanged }) => !isUnchanged);
   // A single write that changes nothing needs no lock, since `planWrite` has checked its version.
   if (changes.length === 0 && plans.length <= 1) return;
   const numbers = new Map(changes.map((plan, index) => [plan, index]));
   const draftOf = (staging: StagingFolders, plan: PlannedWrite): string =>
     join(staging.of(plan.lock), `record${numbers.get(plan) ?? ''}`);
-  const changedFolders: Path[] = [];
+  const changedFolders: FilePath[] = [];
 
   await withLocks(
     workFolderOf(settings),
@@ -90,17 +98,17 @@ export async function commitWrites(settings: Settings, plans: readonly PlannedWr
       async commit(staging) {
         const moves: Move[] = [];
         for (const plan of plans) {
-          await staging.keep();
+          await staging.showAlive();
           const current = await readRecord(plan.folder, plan.id);
           checkVersion(plan.file, plan.id, plan.expectedVersion, current?.version ?? null);
           if (plan.isUnchanged) continue;
           const from = draftOf(staging, plan);
           if (current) await copyAccess(current.info, from);
-          const to = await (current ? ownSpelling(current.path) : makeRecordFolders(plan, changedFolders));
+          const to = await (current ? pathAsSpelledOnDisk(current.path) : makeRecordFolders(plan, changedFolders));
           moves.push({ plan, from, to });
           changedFolders.push(parentOf(to));
         }
-        await staging.keep();
+        await staging.showAlive();
         signal?.throwIfAborted();
         await moveAll(moves, staging);
       },
@@ -113,21 +121,21 @@ export async function commitWrites(settings: Settings, plans: readonly PlannedWr
  * Returns the path for a new record. In a UniVerse type 1 file a long name is cut into subfolders: this creates them,
  * and adds their parents to `changedFolders`, to be synced later.
  */
-async function makeRecordFolders({ folder, id }: PlannedWrite, changedFolders: Path[]): Promise<Path> {
-  const parts = await placeRecord(folder, id);
+async function makeRecordFolders({ folder, id }: PlannedWrite, changedFolders: FilePath[]): Promise<FilePath> {
+  const parts = await newRecordPathParts(folder, id);
   for (let depth = 1; depth < parts.length; depth++) {
-    const piece = pathOf(folder.path, parts.slice(0, depth));
+    const piece = joinPath(folder.path, parts.slice(0, depth));
     await mkdir(piece, { recursive: true });
     changedFolders.push(parentOf(piece));
   }
-  return pathOf(folder.path, parts);
+  return joinPath(folder.path, parts);
 }
 
 /**
  * Flushes each folder's entries to disk, once. Call it after the locks are released, so that a slow disk keeps no other
  * writer waiting.
  */
-async function syncChanges(folders: readonly Path[]): Promise<void> {
+async function syncChanges(folders: readonly FilePath[]): Promise<void> {
   const distinct = new Map(folders.map((path) => [Buffer.from(path).toString('latin1'), path]));
   for (const path of distinct.values()) {
     await syncFolder(path).catch((cause: unknown) => {
@@ -141,14 +149,14 @@ async function syncChanges(folders: readonly Path[]): Promise<void> {
 
 interface Move {
   readonly plan: PlannedWrite;
-  readonly from: Path;
-  readonly to: Path;
+  readonly from: FilePath;
+  readonly to: FilePath;
 }
 
 async function moveAll(moves: readonly Move[], staging: StagingFolders): Promise<void> {
   for (const [done, { plan, from, to }] of moves.entries()) {
     try {
-      await staging.keep();
+      await staging.showAlive();
       await moveFile(from, to);
     } catch (cause) {
       if (done === 0) throw cause;
@@ -173,7 +181,7 @@ export async function deleteRecord(
   check?: (version: string) => void,
 ): Promise<StoredRecord | null> {
   if ((await findRecord(folder, id)) === undefined) return null;
-  const lock = lockOf(folder, id);
+  const lock = lockNameOf(folder, id);
   const deleted = await withLocks(workFolderOf(folder), [lock], {
     signal,
     async commit(staging) {

@@ -7,15 +7,15 @@ import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { charsetOf } from '../../base/record/charset.js';
 import { unicodeDelimiters } from '../../base/record/delimiters.js';
-import { isName } from '../../base/values/guards.js';
+import { isNonEmptyString } from '../../base/values/guards.js';
 import { checkVersion, versionError } from '../../odm/stores/checks.js';
 import {
   commitWrites,
   deleteRecord,
-  lockOf,
+  lockNameOf,
   planWrite,
   readRecord,
-  resultOf,
+  storedRecordOf,
   workFolderOf,
   type PlannedWrite,
 } from './change-records.js';
@@ -23,7 +23,7 @@ import { openFolder, type Folder, type Settings } from './folder.js';
 import { listRecords } from './list-records.js';
 import { toRecord } from './record-content.js';
 import { readFile } from './record-file.js';
-import { isHeld, sweep } from './record-lock.js';
+import { isHeld, removeAbandonedFolders } from './record-lock.js';
 
 /** The options of `directoryStore`. */
 export interface DirectoryStoreOptions {
@@ -49,7 +49,7 @@ const optionSchemas = {
 };
 
 function settingsOf(root: string, options: DirectoryStoreOptions): Settings {
-  if (!isName(root)) refuse(`The root must be the path of a folder (found ${describeValue(root)}).`);
+  if (!isNonEmptyString(root)) refuse(`The root must be the path of a folder (found ${describeValue(root)}).`);
   checkOptionNames(options, ['encoding', 'names', 'lineEnd']);
   const { names, lineEnd } = parseOptions(optionSchemas, options);
 
@@ -73,7 +73,7 @@ export function directoryStore(root: string, options: DirectoryStoreOptions = {}
   let swept: Promise<void> | undefined;
 
   /** Removes the temporary folders that killed writers left, before this store's first change. Errors are ignored. */
-  const sweepOnce = (): Promise<void> => (swept ??= sweep(work).catch(() => undefined));
+  const sweepOnce = (): Promise<void> => (swept ??= removeAbandonedFolders(work).catch(() => undefined));
 
   async function folderOf(file: string, { signal }: StoreOptions): Promise<Folder> {
     signal?.throwIfAborted();
@@ -103,14 +103,14 @@ export function directoryStore(root: string, options: DirectoryStoreOptions = {}
     async write(file, id, record, expectedVersion, call = {}) {
       const planned = await plan({ file, id, record, expectedVersion }, call);
       await commitWrites(settings, [planned], call.signal);
-      return resultOf(planned);
+      return storedRecordOf(planned);
     },
 
     async writeAll(writes, call = {}) {
       const plans: PlannedWrite[] = [];
       for (const write of writes) plans.push(await plan(write, call));
       await commitWrites(settings, plans, call.signal);
-      return plans.map(resultOf);
+      return plans.map(storedRecordOf);
     },
 
     async delete(file, id, call = {}) {
@@ -127,7 +127,7 @@ export function directoryStore(root: string, options: DirectoryStoreOptions = {}
       return deleted;
     },
 
-    isLocked: async (file, id, call = {}) => isHeld(work, lockOf(await folderOf(file, call), id)),
+    isLocked: async (file, id, call = {}) => isHeld(work, lockNameOf(await folderOf(file, call), id)),
 
     async *scan(file, call = {}) {
       const folder = await folderOf(file, call);

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import type { Charset } from '../../base/record/charset.js';
-import { isName } from '../../base/values/guards.js';
+import { isNonEmptyString } from '../../base/values/guards.js';
 import { fromFileName, toFileName } from '../../files/file-name.js';
-import { isEntryName, type Path } from '../../files/name-rules.js';
+import { isEntryName, type FilePath } from '../../files/name-rules.js';
 import { ignoring } from '../../files/system-error.js';
 import { type1Marker } from '../../files/type1.js';
 
@@ -30,14 +30,14 @@ export interface Folder extends Settings {
 }
 
 /** Returns the status of whatever is at `path`, without following a link, or `undefined` if nothing is there. */
-export const entryAt = (path: Path): Promise<Stats | undefined> => lstat(path).catch(ignoring('ENOENT'));
+export const entryAt = (path: FilePath): Promise<Stats | undefined> => lstat(path).catch(ignoring('ENOENT'));
 
-export const refuseLink = (path: Path): never =>
+export const refuseLink = (path: FilePath): never =>
   refuse(`${path.toString()} is a symbolic link, which could lead outside the root.`);
 
 /** Finds the folder of a database file, without creating it. Refuses a link, and an entry that is not a folder. */
 export async function openFolder(settings: Settings, file: string): Promise<Folder> {
-  if (!isName(file) || /\p{Cc}/u.test(file))
+  if (!isNonEmptyString(file) || /\p{Cc}/u.test(file))
     refuse(`The file name ${describeValue(file)} can't be the name of a folder.`);
   let path = join(settings.root, toFileName(file));
   let info = await entryAt(path);

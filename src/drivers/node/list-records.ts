@@ -5,15 +5,15 @@ import { recordName } from '../../base/issues/store-errors.js';
 import { compareText } from '../../base/values/collections.js';
 import { fromFileName } from '../../files/file-name.js';
 import { entryAt, type Folder } from './folder.js';
-import { pathOf, type Path } from '../../files/name-rules.js';
-import { isReserved, nameOf } from './record-path.js';
+import { joinPath, type FilePath } from '../../files/name-rules.js';
+import { isReserved, recordFileNameOf } from './record-path.js';
 import { ignoring } from '../../files/system-error.js';
 import { endsWithEmptyPiece, isType1Piece, joinType1Pieces, type1Marker } from '../../files/type1.js';
 
 interface Listed {
   readonly id: string;
   readonly name: string;
-  readonly path: Path;
+  readonly path: FilePath;
 }
 
 /**
@@ -27,7 +27,7 @@ export async function listRecords(folder: Folder): Promise<Listed[]> {
     for (const [part, info] of await readFolderEntries(folder, parents)) {
       const parts = [...parents, part];
       const name = folder.names === 'qm' ? joinType1Pieces(parts) : parts.join('');
-      const path = pathOf(folder.path, parts);
+      const path = joinPath(folder.path, parts);
       if (isReserved(name)) continue;
       if (folder.isType1 && isType1Piece(part, info)) await visit(parts);
       else if (!info.isFile()) reportNonFile(folder, path, isType1Piece(part, info));
@@ -51,7 +51,7 @@ export async function listRecords(folder: Folder): Promise<Listed[]> {
 }
 
 async function readFolderEntries(folder: Folder, parents: readonly string[]): Promise<[string, Dirent | Stats][]> {
-  const path = pathOf(folder.path, parents);
+  const path = joinPath(folder.path, parents);
   // Some file systems list names without their types. Node then looks up each entry itself, and fails the whole listing
   // if one can't be found. In that case the loop below does the look-ups, and skips missing entries.
   const typed = await readdir(path, { encoding: 'latin1', withFileTypes: true }).catch(() => undefined);
@@ -59,24 +59,24 @@ async function readFolderEntries(folder: Folder, parents: readonly string[]): Pr
 
   const entries: [string, Stats][] = [];
   for (const name of (await readdir(path, 'latin1').catch(ignoring('ENOENT'))) ?? []) {
-    const info = await entryAt(pathOf(folder.path, [...parents, name]));
+    const info = await entryAt(joinPath(folder.path, [...parents, name]));
     if (info) entries.push([name, info]);
   }
   return entries;
 }
 
 /** Returns the id that a file's name stands for. Refuses a name that no id has under the store's options. */
-function idOfFileName(folder: Folder, name: string, path: Path): string {
+function idOfFileName(folder: Folder, name: string, path: FilePath): string {
   const fail = (cause: string): never =>
     refuse(`A scan would miss ${path.toString()}, whose name ${cause}, or move that file out of the folder.`);
   const text = folder.charset.decode(name) ?? fail("is not UTF-8. Give directoryStore the option 'encoding'");
-  if (nameOf({ ...folder, names: 'plain' }, text) !== name) fail("can't be an id. Rename it");
+  if (recordFileNameOf({ ...folder, names: 'plain' }, text) !== name) fail("can't be an id. Rename it");
   if (folder.names === 'plain') return text;
   return fromFileName(text) ?? fail("is not in QM's scheme. Give directoryStore the option names: 'plain'");
 }
 
 /** Warns of an entry that is not a plain file, or refuses it if it may be a type 1 subfolder that holds records. */
-function reportNonFile(folder: Folder, path: Path, mayBeType1: boolean): void {
+function reportNonFile(folder: Folder, path: FilePath, mayBeType1: boolean): void {
   if (mayBeType1)
     refuse(
       `A scan would miss what is in ${path.toString()}, which looks like part of a type 1 file. If it is, restore the file ${type1Marker} beside it. If not, move it out of the folder.`,
@@ -88,14 +88,14 @@ function reportNonFile(folder: Folder, path: Path, mayBeType1: boolean): void {
  * Warns of a type 1 path such as `THISISAVERYLON/?`, which is ambiguous. With plain names this store writes it for the
  * id `THISISAVERYLON?`, but UniVerse writes it for the id `THISISAVERYLON`.
  */
-function warnOfEmptyPiece(folder: Folder, path: Path): void {
+function warnOfEmptyPiece(folder: Folder, path: FilePath): void {
   folder.warn(
     path.toString(),
     `A scan gave ${path.toString()} an id that ends in "?", as names: 'plain' asks. If UniVerse wrote it, its id there has no "?".`,
   );
 }
 
-function warnOfHiddenFile(folder: Folder, path: Path): void {
+function warnOfHiddenFile(folder: Folder, path: FilePath): void {
   folder.warn(
     path.toString(),
     `A scan passed over the hidden file ${path.toString()}. If it is a record, give directoryStore the option names: 'plain'.`,

@@ -3,7 +3,7 @@ import { DataValidationError, refuse } from '../../base/issues/errors.js';
 import { recordName } from '../../base/issues/store-errors.js';
 import { createIssue } from '../../base/issues/issue.js';
 import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
-import { keepSpelling, toStored, toText } from '../../base/record/store-text.js';
+import { keepTextMarkSpelling, toStored, toText } from '../../base/record/store-text.js';
 import { textMark } from '../../base/record/system-bytes.js';
 import { checkFileText, fromFileContent, toFileContent } from '../../files/directory-format.js';
 import type { Folder } from './folder.js';
@@ -44,7 +44,7 @@ export function toContent(folder: Folder, id: string, record: string, previous: 
   let stored = toStored(record, folder.charset, checkFileText);
   if (previous) {
     const before = storedBytesOf(folder, id, previous);
-    if (record.includes(textMark)) stored = keepSpelling(stored, before, folder.charset);
+    if (record.includes(textMark)) stored = keepTextMarkSpelling(stored, before, folder.charset);
     if (stored === before) return previous;
   }
   const text = toFileContent(stored).replaceAll('\n', folder.lineEnd ?? '\n');

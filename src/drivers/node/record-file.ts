@@ -8,12 +8,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DataValidationError, refuse } from '../../base/issues/errors.js';
 import { createIssue } from '../../base/issues/issue.js';
 import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
-import { foldsNames, type Path } from '../../files/name-rules.js';
+import { systemFoldsNames, type FilePath } from '../../files/name-rules.js';
 import { hasCode, ignoring } from '../../files/system-error.js';
 
 /** A record's file as it was when it was read. */
 export interface RecordFile {
-  readonly path: Path;
+  readonly path: FilePath;
   readonly content: Buffer;
   readonly version: string;
   readonly info: Stats;
@@ -25,27 +25,27 @@ const temporaryFolderPrefix = '.mvschema-';
 export const hash = (content: Uint8Array | string): string =>
   createHash('sha256').update(content).digest('hex').slice(0, 32);
 
-export const refuseOtherEntry = (path: Path): never =>
+export const refuseNonFile = (path: FilePath): never =>
   refuse(`${path.toString()} is not a record but a link, a folder or a device.`);
 
 /** Whether this is the name of the temporary subfolder that `createFile` makes among the records for a moment. */
-export const isNursery = (name: string): boolean => name.startsWith(temporaryFolderPrefix);
+export const isTemporaryFolderName = (name: string): boolean => name.startsWith(temporaryFolderPrefix);
 
 /**
  * Reads a record's file, or returns `undefined` if it is gone. The caller must have checked that `path` is not a link,
  * since Windows ignores `O_NOFOLLOW`. The checks here catch an entry that was replaced after that check.
  */
-export async function readFile(path: Path): Promise<RecordFile | undefined> {
+export async function readFile(path: FilePath): Promise<RecordFile | undefined> {
   const handle = await open(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK).catch(
     (error: unknown) => {
-      if (hasCode(error, 'ELOOP')) refuseOtherEntry(path);
+      if (hasCode(error, 'ELOOP')) refuseNonFile(path);
       if (!hasCode(error, 'ENOENT')) throw error;
     },
   );
   if (!handle) return undefined;
   try {
     const info = await handle.stat();
-    if (!info.isFile()) refuseOtherEntry(path);
+    if (!info.isFile()) refuseNonFile(path);
     if (info.size > maxRecordSize + 1)
       throw new DataValidationError([
         createIssue(recordTooLarge, [], undefined, `${info.size} bytes in ${path.toString()}`),
@@ -111,13 +111,14 @@ export async function copyAccess({ mode, uid, gid }: Stats, path: string): Promi
  * Returns the path as it is spelled on disk, so that where case is ignored, saving `abc` does not rename the record
  * `ABC`.
  */
-export const ownSpelling = async (path: Path): Promise<Path> => (foldsNames() ? realpath(path) : path);
+export const pathAsSpelledOnDisk = async (path: FilePath): Promise<FilePath> =>
+  systemFoldsNames() ? realpath(path) : path;
 
 /**
  * Renames a file. Windows refuses while anyone has the file open, such as a virus scanner, so there this retries for
  * about a second.
  */
-export async function moveFile(from: Path, to: Path): Promise<void> {
+export async function moveFile(from: FilePath, to: FilePath): Promise<void> {
   for (let pause = 1; process.platform === 'win32' && pause <= 512; pause *= 2) {
     if (await rename(from, to).then(() => true, ignoring('EPERM', 'EACCES', 'EBUSY'))) return;
     await sleep(pause);

@@ -37,7 +37,7 @@ export interface StagingFolders {
    * Touches the staging folders, to show waiters that the holder is still at work. If that finds a lock broken, it
    * throws, and `withLocks` runs the step again.
    */
-  keep(): Promise<void>;
+  showAlive(): Promise<void>;
 }
 
 interface LockedStep<TResult> {
@@ -77,7 +77,7 @@ export async function withLocks<TResult>(
 
     try {
       for (const name of sorted) await mkdir(join(preparedOf(name), token), { recursive: true });
-      await step.prepare?.({ of: (name) => join(preparedOf(name), token), keep });
+      await step.prepare?.({ of: (name) => join(preparedOf(name), token), showAlive: keep });
       for (const name of sorted) {
         await acquire(preparedOf(name), lockOf(name), () => {
           step.signal?.throwIfAborted();
@@ -85,7 +85,7 @@ export async function withLocks<TResult>(
         });
         held.push(stagingOf(name));
       }
-      return await step.commit({ of: stagingOf, keep });
+      return await step.commit({ of: stagingOf, showAlive: keep });
     } catch (error) {
       if (!hasCode(error, 'ENOENT')) throw error;
       // A lock was broken if its staging folder is gone. The waiter that breaks a lock deletes the files first and the
@@ -146,7 +146,7 @@ async function removeIfEmpty(lock: string): Promise<void> {
 }
 
 /** Removes the prepared (`.new`) folders that are over an hour old, which killed writers have left in `work`. */
-export async function sweep(work: string): Promise<void> {
+export async function removeAbandonedFolders(work: string): Promise<void> {
   for (const name of (await readdir(work).catch(ignoring('ENOENT'))) ?? []) {
     const info = name.endsWith('.new') ? await statOf(join(work, name)) : undefined;
     if (info !== undefined && Date.now() - info.mtimeMs > abandonedAfterMs) await remove(join(work, name));

@@ -10,8 +10,8 @@ import { recordName } from '../../base/issues/store-errors.js';
 import { createIssue } from '../../base/issues/issue.js';
 import { fromFileName, toFileName } from '../../files/file-name.js';
 import { entryAt, refuseLink, type Folder } from './folder.js';
-import { foldName, isEntryName, isMisleading, pathOf, type Path } from '../../files/name-rules.js';
-import { isNursery, refuseOtherEntry } from './record-file.js';
+import { foldName, isEntryName, isWindowsAlias, joinPath, type FilePath } from '../../files/name-rules.js';
+import { isTemporaryFolderName, refuseNonFile } from './record-file.js';
 import {
   emptyType1Piece,
   isType1Piece,
@@ -24,13 +24,14 @@ import {
 export type Naming = Pick<Folder, 'file' | 'charset' | 'names'>;
 
 /** Whether a name is that of a marker or a temporary entry, and so is never a record under either naming scheme. */
-export const isReserved = (name: string): boolean => name === type1Marker || name === '.DS_Store' || isNursery(name);
+export const isReserved = (name: string): boolean =>
+  name === type1Marker || name === '.DS_Store' || isTemporaryFolderName(name);
 
 /**
  * Returns the name of an id's file, as bytes and not yet cut into type 1 subfolders, or `undefined` if no file can have
  * this id.
  */
-export function nameOf({ charset, names }: Naming, id: string): string | undefined {
+export function recordFileNameOf({ charset, names }: Naming, id: string): string | undefined {
   const name = /[\uf8fc-\uf8ff]/.test(id) ? undefined : charset.encode(names === 'qm' ? toFileName(id) : id);
   return name !== undefined && isEntryName(name) && !isReserved(name) ? name : undefined;
 }
@@ -46,12 +47,12 @@ function pathPartsOf({ isType1 }: Folder, name: string): string[] {
 async function entryUnder(folder: Folder, parts: readonly string[]): Promise<Stats | undefined> {
   if (!parts.every(isEntryName)) return undefined;
   for (let depth = 1; depth < parts.length; depth++) {
-    const path = pathOf(folder.path, parts.slice(0, depth));
+    const path = joinPath(folder.path, parts.slice(0, depth));
     const info = await entryAt(path);
     if (info?.isSymbolicLink()) refuseLink(path);
     if (!info?.isDirectory()) return undefined;
   }
-  return entryAt(pathOf(folder.path, parts));
+  return entryAt(joinPath(folder.path, parts));
 }
 
 /** Every path at which a name may be stored, in the order to try them. */
@@ -66,11 +67,11 @@ function possiblePathsOf(folder: Folder, name: string): string[][] {
   return places;
 }
 
-async function findName(folder: Folder, name: string): Promise<{ path: Path; info: Stats } | undefined> {
+async function findName(folder: Folder, name: string): Promise<{ path: FilePath; info: Stats } | undefined> {
   for (const parts of possiblePathsOf(folder, name)) {
     const info = await entryUnder(folder, parts);
     if (info && !(folder.isType1 && isType1Piece(parts.at(-1) ?? '', info)))
-      return { path: pathOf(folder.path, parts), info };
+      return { path: joinPath(folder.path, parts), info };
   }
   return undefined;
 }
@@ -79,14 +80,14 @@ async function findName(folder: Folder, name: string): Promise<{ path: Path; inf
  * Returns the path of a record, or `undefined` if there is none. If the record exists only under the other naming
  * scheme, this throws, since the option `names` is probably wrong.
  */
-export async function findRecord(folder: Folder, id: string): Promise<Path | undefined> {
-  const name = nameOf(folder, id);
+export async function findRecord(folder: Folder, id: string): Promise<FilePath | undefined> {
+  const name = recordFileNameOf(folder, id);
   const found = name === undefined ? undefined : await findName(folder, name);
-  if (found) return found.info.isFile() ? found.path : refuseOtherEntry(found.path);
+  if (found) return found.info.isFile() ? found.path : refuseNonFile(found.path);
 
   const names = folder.names === 'qm' ? 'plain' : 'qm';
   // An id that is itself a name in QM's scheme, such as 1%A2, would find the file of another id.
-  const otherName = fromFileName(id) === undefined ? nameOf({ ...folder, names }, id) : undefined;
+  const otherName = fromFileName(id) === undefined ? recordFileNameOf({ ...folder, names }, id) : undefined;
   const inOtherScheme = otherName === undefined ? undefined : await findName(folder, otherName);
   if (inOtherScheme?.info.isFile())
     refuse(
@@ -96,18 +97,18 @@ export async function findRecord(folder: Folder, id: string): Promise<Path | und
 }
 
 /** Returns the parts of the path for a new record, relative to the folder. Throws if the id can't be a file name. */
-export async function placeRecord(folder: Folder, id: string): Promise<string[]> {
+export async function newRecordPathParts(folder: Folder, id: string): Promise<string[]> {
   function unusable(cause: string): never {
     throw new DataValidationError([createIssue({ code: 'invalid_id', cause }, ['_id'], undefined, describeValue(id))]);
   }
 
-  const name = nameOf(folder, id) ?? '';
+  const name = recordFileNameOf(folder, id) ?? '';
   const parts = pathPartsOf(folder, name);
   if (name === '' || !parts.every(isEntryName))
     unusable(
       "can't be a file name: it is empty, too long or reserved, or holds a mark, a control character or one that the encoding or the file system does not allow",
     );
-  if (parts.some(isMisleading))
+  if (parts.some(isWindowsAlias))
     unusable("can't be a file name on Windows: it ends in a dot or a space, or names a device");
   if (!folder.isType1) return parts;
 
@@ -128,7 +129,7 @@ export async function placeRecord(folder: Folder, id: string): Promise<string[]>
  * depend on the naming scheme, on the path of the root, or on the case of the id.
  */
 export function lockKeyOf(folder: Naming, id: string): string {
-  const name = nameOf(folder, id) ?? '';
+  const name = recordFileNameOf(folder, id) ?? '';
   const file = Buffer.from(toFileName(folder.file)).toString('latin1');
   return ['', foldName(file), foldName(fromFileName(name) === undefined ? toFileName(name) : name)].join(sep);
 }

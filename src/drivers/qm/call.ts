@@ -7,8 +7,8 @@ import type { Charset } from '../../base/record/charset.js';
 import { toStored, toText } from '../../base/record/store-text.js';
 import { isStringList } from '../../base/values/guards.js';
 import { tidyAfterCall } from './after-call.js';
-import { forgetOptions } from './lists.js';
-import { counted, int16, int32, results, type Answer } from './packet.js';
+import { forgetQueryOptions } from './lists.js';
+import { withLengthPrefix, int16, int32, results, type Answer } from './packet.js';
 import type { Session } from './session.js';
 import type { Turn } from './turns.js';
 
@@ -38,14 +38,14 @@ async function sendCall(session: Session, body: string): Promise<Answer | undefi
  */
 export async function runCall(session: Session, name: string, args: readonly string[]): Promise<Answer> {
   const body =
-    counted(name) +
+    withLengthPrefix(name) +
     int16(args.length) +
     args.map((bytes) => int32(bytes.length) + bytes + '\0'.repeat(bytes.length % 2)).join('');
   function explainLoss(cause: unknown): never {
     throw new StoreError(`${messageOf(cause)} ${name} may have run, in whole or in part.`, { cause });
   }
 
-  forgetOptions(session);
+  forgetQueryOptions(session);
   const answer = await sendCall(session, body).catch(explainLoss);
   const transactionError = await tidyAfterCall(session, name).catch(explainLoss);
   if (transactionError) throw transactionError;
@@ -74,7 +74,7 @@ export function argumentsAfter(name: string, args: readonly string[], { body }: 
 }
 
 export async function callSubroutine(
-  { session, commit }: Turn,
+  { session, beginChange: commit }: Turn,
   charset: Charset,
   name: string,
   args: readonly string[],

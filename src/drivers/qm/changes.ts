@@ -4,9 +4,9 @@ import type { RecordWrite, StoredRecord } from 'mvschema';
 import { describeKind, messageOf } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { StoreError, recordName } from '../../base/issues/store-errors.js';
-import { keepSpelling } from '../../base/record/store-text.js';
+import { keepTextMarkSpelling } from '../../base/record/store-text.js';
 import { checkVersion, checkDistinct } from '../../odm/stores/checks.js';
-import { identityOf, invalidId, isMislisted } from './ids.js';
+import { identityOf, invalidId, wouldBeListedUnderOtherId } from './ids.js';
 import { underLocks, type Locked } from './locks.js';
 import {
   deleteContent,
@@ -81,7 +81,8 @@ async function prepareChanges(turn: Turn, writes: readonly RecordWrite[]): Promi
     if (typeof record !== 'string') refuse(`${recordName(name, id)} must be a string (found ${describeKind(record)}).`);
     const file = await turn.open(name);
     const target = await targetOf(file, id);
-    if (target === undefined || (expectedVersion === null && isMislisted(file, id))) throw invalidId(file, id);
+    if (target === undefined || (expectedVersion === null && wouldBeListedUnderOtherId(file, id)))
+      throw invalidId(file, id);
     changes.push({ ...target, content: toContent(file, record), expectedVersion });
   }
   checkDistinct(
@@ -102,7 +103,8 @@ function checkChange(change: Change, locked: Locked): CheckedChange {
   const previous = locked.get(change);
   if (previous === undefined) throw invalidId(change.file, change.id);
   checkVersionOfContent(change.file.name, change.id, change.expectedVersion, previous);
-  const content = previous === null ? change.content : keepSpelling(change.content, previous, change.file.charset);
+  const content =
+    previous === null ? change.content : keepTextMarkSpelling(change.content, previous, change.file.charset);
   return { target: change, previous, content };
 }
 
@@ -167,7 +169,7 @@ export async function writeRecords(
   if (isTransaction) changes.forEach(checkFitForTransaction);
   return underLocks(changes, async (locked, onFreed) => {
     const checked = changes.map((change) => checkChange(change, locked));
-    turn.commit();
+    turn.beginChange();
     return (isTransaction ? writeTogether : writeOneByOne)(checked, onFreed);
   });
 }
@@ -187,7 +189,7 @@ export async function deleteRecord(
     const found = (target && locked.get(target)) ?? null;
     if (expected) checkVersionOfContent(file, id, expected.version, found);
     if (target === undefined || found === null) return null;
-    turn.commit();
+    turn.beginChange();
     await deleteContent(target).catch(async (error: unknown) => {
       throw await failedChangeError(error, target, found, []);
     });

@@ -2,7 +2,7 @@ import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { StoreError } from '../../base/issues/store-errors.js';
 import type { Charset } from '../../base/record/charset.js';
-import { isName } from '../../base/values/guards.js';
+import { isNonEmptyString } from '../../base/values/guards.js';
 import { int32, results, statuses } from './packet.js';
 import type { Session } from './session.js';
 
@@ -30,7 +30,7 @@ const mostKeptOpen = 16;
 const openFiles = new WeakMap<Session, Map<string, QmFile>>();
 
 export async function openHandle(session: Session, name: string, charset: Charset): Promise<string> {
-  const bytes = isName(name) && !/[\p{Cc}\uf8fb-\uf8ff]/u.test(name) ? charset.encode(name) : undefined;
+  const bytes = isNonEmptyString(name) && !/[\p{Cc}\uf8fb-\uf8ff]/u.test(name) ? charset.encode(name) : undefined;
   if (bytes === undefined || bytes.length > 255 || /[\xfb-\xff]/.test(bytes))
     refuse(`The file name ${describeValue(name)} can't be the name of a QM file.`);
   const { result, status, body } = await session.ask(`open ${name}`, 'open', bytes, results.notFound);

@@ -37,7 +37,8 @@ export function idBytes({ charset, isDirectory }: QmFile, id: string): string | 
 }
 
 /** Whether QM would store a record under this id, and then list it under another. */
-export const isMislisted = ({ isDirectory }: QmFile, id: string): boolean => isDirectory && /^[.~]/.test(id);
+export const wouldBeListedUnderOtherId = ({ isDirectory }: QmFile, id: string): boolean =>
+  isDirectory && /^[.~]/.test(id);
 
 export function invalidId({ isDirectory }: QmFile, id: string): DataValidationError {
   const problem = isDirectory && /^[.~]|[^ -~]/.test(id) ? unusableName : unusableId;

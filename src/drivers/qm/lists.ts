@@ -17,7 +17,7 @@ const queryOptions = ['QUERY.NO.CASE', 'QUERY.PRIORITY.AND'];
 const sessionsWithOptionsOff = new WeakSet<Session>();
 
 /** Makes the next select turn `queryOptions` off again. It is for a subroutine call, which may turn them on. */
-export const forgetOptions = (session: Session): boolean => sessionsWithOptionsOff.delete(session);
+export const forgetQueryOptions = (session: Session): boolean => sessionsWithOptionsOff.delete(session);
 
 const splitList = (list: string, charset: Charset): string[] =>
   list === '' ? [] : list.split('\xfe').map((bytes) => toText(bytes, charset));
@@ -108,7 +108,7 @@ export async function listIds(file: QmFile): Promise<string[]> {
  * Checks ids that were listed, but for which a read found no record. Usually the record was deleted in between. If a
  * directory file still lists the id, its record is unreadable, and this throws.
  */
-export async function checkGone(file: QmFile, missing: readonly string[]): Promise<void> {
+export async function checkMissingWereDeleted(file: QmFile, missing: readonly string[]): Promise<void> {
   if (!file.isDirectory || missing.length === 0) return;
   const listed = new Set(await listIds(file));
   const kept = missing.find((id) => listed.has(id));

@@ -4,7 +4,7 @@ import { checkOptionNames } from '../../base/issues/check-options.js';
 import { refuse } from '../../base/issues/errors.js';
 import { charsetOf, type Charset } from '../../base/record/charset.js';
 import { parseOptions } from '../parse-options.js';
-import { counted } from './packet.js';
+import { withLengthPrefix } from './packet.js';
 import type { QmStore } from './store-type.js';
 import { byPipe, byTcp, type OpenTransport } from './transport.js';
 
@@ -116,6 +116,6 @@ export function settingsOf(options: QmStoreOptions): Settings {
     return { ...common, name: `QM (${command})`, open: byPipe(command), credentials: undefined };
   }
   const { host, port, username, password } = parseOptions(tcpOptions, options);
-  const credentials = { body: counted(username) + counted(password), password };
+  const credentials = { body: withLengthPrefix(username) + withLengthPrefix(password), password };
   return { ...common, name: `QM (${host}, port ${port})`, open: byTcp(host, port), credentials };
 }

@@ -53,7 +53,7 @@ export const int16 = (value: number): string => String.fromCharCode(value & 0xff
 export const int32 = (value: number): string => int16(value) + int16(value >> 16);
 
 /** Encodes a string as the protocol does: its length as an int16, its bytes, and a NUL if the length is odd. */
-export const counted = (bytes: string): string => int16(bytes.length) + bytes + '\0'.repeat(bytes.length % 2);
+export const withLengthPrefix = (bytes: string): string => int16(bytes.length) + bytes + '\0'.repeat(bytes.length % 2);
 
 export type Request = readonly [message: Message, body?: string];
 

@@ -5,9 +5,9 @@ import { dialects } from '../../odm/query/dialect.js';
 import { checkIdList } from '../../odm/stores/checks.js';
 import { callSubroutine } from './call.js';
 import { deleteRecord, writeRecords } from './changes.js';
-import { habitsFor } from './habits.js';
+import { storeTraitsFor } from './store-traits.js';
 import { selectRequested } from './indexes/select-planned.js';
-import { checkGone, listIds } from './lists.js';
+import { checkMissingWereDeleted, listIds } from './lists.js';
 import { waitingForLocks } from './locks.js';
 import { settingsOf, type QmStoreOptions, type Settings } from './options.js';
 import { isLockedByOther, readRecords, targetOf } from './records.js';
@@ -70,14 +70,15 @@ function storeOver(turns: Turns, settings: Settings): QmStore {
         if (record) yield record;
       }
     }
-    if (missing.length > 0) await turns.take(call, async ({ open }) => checkGone(await open(name), missing));
+    if (missing.length > 0)
+      await turns.take(call, async ({ open }) => checkMissingWereDeleted(await open(name), missing));
   }
 
   const store: QmStore = {
     delimiters: unicodeDelimiters,
     dialect: 'qm',
     limits: dialects.qm.limits,
-    ...habitsFor(settings.charset),
+    ...storeTraitsFor(settings.charset),
 
     async read(file, ids, call) {
       checkIdList(ids);

@@ -13,7 +13,7 @@ export interface Turn {
    * Call this just before the first change to the database. It throws if the call's signal is aborted. Afterwards an
    * abort is ignored, so that the caller learns whether the change was made.
    */
-  readonly commit: () => void;
+  readonly beginChange: () => void;
 }
 
 export type Step<TResult> = (turn: Turn) => Promise<TResult>;
@@ -108,7 +108,7 @@ function createTurns(settings: Settings, source: SessionSource, closedMessage: s
     const done = pool.use({ signal, records }, async (session) => {
       signal?.throwIfAborted();
       await closeSpareFiles(session);
-      return step({ session, open: (file) => openFile(session, file, settings.charset), commit });
+      return step({ session, open: (file) => openFile(session, file, settings.charset), beginChange: commit });
     });
     try {
       return await Promise.race([done, aborted]);

@@ -1,9 +1,9 @@
 import type { ScalarTypeName, ScalarTypes } from '../../definition/scalars/scalar-types.js';
 import type { SchemaSource } from '../../definition/schema-definition.js';
 import type {
-  Mistakes,
+  DefinitionMistakes,
   NameMistakes,
-  NotFields,
+  NotADefinition,
   OptionMistakes,
   OptionName,
   TopLevelReservedName,
@@ -126,10 +126,10 @@ type QuickCheck<TDefinition, TPositionsLeft extends PositionsLeft, THasCipher> =
 type QuickCheckOther<TDefinition, TPositionsLeft extends PositionsLeft, THasCipher> = TDefinition extends DefaultedEnum
   ? TDefinition['default'] extends TDefinition['enum'][number]
     ? keyof TDefinition | QuickCheckPath<TDefinition['path'], TPositionsLeft>
-    : Mistakes<TDefinition, 'field', TPositionsLeft, THasCipher>
-  : Mistakes<TDefinition, 'field', TPositionsLeft, THasCipher>;
+    : DefinitionMistakes<TDefinition, 'field', TPositionsLeft, THasCipher>
+  : DefinitionMistakes<TDefinition, 'field', TPositionsLeft, THasCipher>;
 
-type NotObjectOfFields = AnyScalar | SchemaSource | readonly unknown[] | NotFields | undefined;
+type NotObjectOfFields = AnyScalar | SchemaSource | readonly unknown[] | NotADefinition | undefined;
 
 type QuickCheckFields<
   TFields,
@@ -165,7 +165,7 @@ type MarkField<TDefinition, TName extends string, TPositionsLeft extends Positio
             TPositionsLeft,
             THasCipher
           >
-        : MistakeOr<Mistakes<TDefinition, TName, TPositionsLeft, THasCipher>, TDefinition>;
+        : MistakeOr<DefinitionMistakes<TDefinition, TName, TPositionsLeft, THasCipher>, TDefinition>;
 
 /**
  * A scalar's definition with a `Mistake` in the place of each wrong option. Replacing the whole scalar would stop the
@@ -202,7 +202,7 @@ type FirstMistake<TFields, THasCipher> = OneOf<
       | NameMistakes<TKey, ''>
       | ([QuickCheckField<TFields[TKey], THasCipher>] extends [OptionName]
           ? never
-          : Mistakes<TFields[TKey], ChildName<'', TKey>, 3, THasCipher>);
+          : DefinitionMistakes<TFields[TKey], ChildName<'', TKey>, 3, THasCipher>);
   }[keyof TFields]
 >;
 

@@ -30,11 +30,11 @@ export type OwnOptionName = KeysOf<ScalarTypes[ScalarTypeName]['expects']>;
 export type OptionName = 'type' | 'path' | keyof typeof commonExpects | OwnOptionName;
 
 /** Values that can't be a field's definition, as in `{ name: 'string' }`. */
-export type NotFields =
+export type NotADefinition =
   string | number | boolean | bigint | symbol | null | RegExp | ((...parameters: never) => unknown);
 
 /** The error sentences for one field of any kind, and for the fields inside it. */
-export type Mistakes<
+export type DefinitionMistakes<
   TDefinition,
   TName extends string,
   TPositionsLeft extends PositionsLeft,
@@ -45,13 +45,13 @@ export type Mistakes<
     ? 1 extends TDefinition['length']
       ? IsOpaque<TItem> extends true
         ? never
-        : Mistakes<TItem, TName, OneLess<TPositionsLeft>, THasCipher>
+        : DefinitionMistakes<TItem, TName, OneLess<TPositionsLeft>, THasCipher>
       : ReturnType<typeof badArray<TName>>
     : TDefinition extends SchemaSource
       ? TPositionsLeft extends 3
         ? never
         : FieldMistakes<FieldsOf<TDefinition>, TName, TPositionsLeft, true>
-      : TDefinition extends NotFields
+      : TDefinition extends NotADefinition
         ? ReturnType<typeof notDefinition<TName>>
         : TDefinition extends undefined
           ? never
@@ -67,7 +67,8 @@ type FieldMistakes<
   ? never
   : {
       [TKey in keyof TFields]-?:
-        NameMistakes<TKey, TName> | Mistakes<TFields[TKey], ChildName<TName, TKey>, TPositionsLeft, THasCipher>;
+        | NameMistakes<TKey, TName>
+        | DefinitionMistakes<TFields[TKey], ChildName<TName, TKey>, TPositionsLeft, THasCipher>;
     }[keyof TFields];
 
 export type TopLevelReservedName = '_id' | '__v' | '_raw';

@@ -13,7 +13,7 @@ export interface DefaultedScalar {
  * Includes `true` if the field is a required scalar, or is an object with one inside. Arrays don't count, since they
  * may be empty. Nor does a scalar that extends `TExempt`, which unless given means a scalar with a `default`.
  */
-export type IsNeeded<TDefinition, TExempt = DefaultedScalar> = TDefinition extends AnyScalar
+export type HasRequiredScalar<TDefinition, TExempt = DefaultedScalar> = TDefinition extends AnyScalar
   ? TDefinition extends RequiredScalar
     ? TDefinition extends TExempt
       ? false
@@ -23,7 +23,7 @@ export type IsNeeded<TDefinition, TExempt = DefaultedScalar> = TDefinition exten
     ? false
     : string extends keyof FieldsOf<TDefinition>
       ? false
-      : IsNeeded<FieldsOf<TDefinition>[keyof FieldsOf<TDefinition>], TExempt>;
+      : HasRequiredScalar<FieldsOf<TDefinition>[keyof FieldsOf<TDefinition>], TExempt>;
 
 /** The value that a write accepts for one field. Objects inside it may leave out the fields that can be filled in. */
 export type InputValue<TDefinition> = TDefinition extends AnyScalar
@@ -36,11 +36,11 @@ type InputFields<TFields> = string extends keyof TFields
   ? Record<string, unknown>
   : Simplify<
       {
-        -readonly [TKey in keyof TFields as true extends IsNeeded<TFields[TKey]> ? TKey : never]: InputValue<
+        -readonly [TKey in keyof TFields as true extends HasRequiredScalar<TFields[TKey]> ? TKey : never]: InputValue<
           TFields[TKey]
         >;
       } & {
-        -readonly [TKey in keyof TFields as true extends IsNeeded<TFields[TKey]> ? never : TKey]?:
+        -readonly [TKey in keyof TFields as true extends HasRequiredScalar<TFields[TKey]> ? never : TKey]?:
           InputValue<TFields[TKey]> | undefined;
       }
     >;

@@ -1,18 +1,19 @@
 import type { SchemaSource } from '../../definition/schema-definition.js';
 import type { MvRecord } from '../../base/record/mv-record.js';
 import type { AnyScalar, FieldsOf } from '../definition-parts.js';
-import type { InputValue, IsNeeded } from './document-data.js';
+import type { InputValue, HasRequiredScalar } from './document-data.js';
 import type { RowsPatch, RowsWithIds } from './row-ids.js';
 
 /**
  * What a patch may give for a field besides a value: `undefined`, which keeps the field, and `null`, which empties it.
  * `null` is not allowed if the field is a required scalar, or is an object with one inside.
  */
-export type Emptying<TDefinition> = true extends IsNeeded<TDefinition, never> ? undefined : null | undefined;
+export type KeepOrEmpty<TDefinition> =
+  true extends HasRequiredScalar<TDefinition, never> ? undefined : null | undefined;
 
 // `TEmptying` is repeated in each branch so that the outermost type is a conditional one. An error then shows
 // `string | null | undefined`, where a union on the outside would show `PatchValue<…>`.
-type PatchValue<TDefinition, TEmptying = Emptying<TDefinition>> = TDefinition extends AnyScalar | readonly unknown[]
+type PatchValue<TDefinition, TEmptying = KeepOrEmpty<TDefinition>> = TDefinition extends AnyScalar | readonly unknown[]
   ? TDefinition extends RowsWithIds
     ? RowsPatch<TDefinition> | TEmptying
     : InputValue<TDefinition> | TEmptying

@@ -64,7 +64,9 @@ type MatchingInside<TDefinition, TKinds> = TDefinition extends AnyScalar
     : MatchingFields<FieldsOf<TDefinition>, TKinds>;
 
 /** The fields that match `TExtra` if it is a kind of definition, and otherwise all the fields. */
-export type Chosen<TFields, TExtra> = true extends IsDefinition<TExtra> ? MatchingFields<TFields, TExtra> : TFields;
+export type ChosenFields<TFields, TExtra> =
+  true extends IsDefinition<TExtra> ? MatchingFields<TFields, TExtra> : TFields;
 
 /** `TObject` with the properties of `TExtra`, unless `TExtra` is a kind of definition. */
-export type WithAdded<TObject, TExtra> = true extends IsDefinition<TExtra> ? TObject : Simplify<TObject & TExtra>;
+export type WithAddedProperties<TObject, TExtra> =
+  true extends IsDefinition<TExtra> ? TObject : Simplify<TObject & TExtra>;

@@ -1,6 +1,6 @@
 import type { SchemaSource } from '../../definition/schema-definition.js';
 import type { AnyScalar, FieldsOf } from '../definition-parts.js';
-import type { WithAdded, Chosen } from './extra-parameter.js';
+import type { WithAddedProperties, ChosenFields } from './extra-parameter.js';
 import type { InferSchemaType } from '../infer-schema-type.js';
 import type { EntryName, ScalarEntries } from './scalar-entries.js';
 
@@ -19,9 +19,9 @@ export type FlattenDocument<TSchema extends SchemaSource | null, TExtra = unknow
   ? TSchema extends SchemaSource
     ? Flatten<TSchema>
     : { _raw: string | null }
-  : WithAdded<
+  : WithAddedProperties<
       TSchema extends SchemaSource
-        ? OnlyScalars<Flatten<Chosen<FieldsOf<TSchema>, TExtra>>, TSchema>
+        ? OnlyScalars<Flatten<ChosenFields<FieldsOf<TSchema>, TExtra>>, TSchema>
         : { _raw: string | null },
       TExtra
     >;

@@ -8,11 +8,11 @@ import type { InferStringType } from '../infer-string-type.js';
 import type { Mistake } from '../checks/mistake.js';
 
 /** The options of a field that a part of an id does not take. */
-export type NotForParts = 'path' | 'encrypted' | 'default' | 'rowKey';
+export type OptionNotForIdParts = 'path' | 'encrypted' | 'default' | 'rowKey';
 
 /** A scalar's definition with only the options that a part of an id takes. */
 type AsIdPart<TDefinition> = TDefinition extends unknown
-  ? Omit<TDefinition, NotForParts | 'required' | 'foreignKey'> & {
+  ? Omit<TDefinition, OptionNotForIdParts | 'required' | 'foreignKey'> & {
       readonly required?: true | undefined;
     } & ('foreignKey' extends keyof TDefinition
         ? { readonly foreignKey?: SchemaForeignKeyDefinition | undefined }
@@ -23,7 +23,7 @@ type AsIdPart<TDefinition> = TDefinition extends unknown
 export type IdPartsDefinition = Readonly<Record<string, AsIdPart<SchemaTypeDefinitionScalar>>>;
 
 /** The parts' definitions, with an error sentence in the place of each option that the part's type does not take. */
-export type CheckedParts<TParts extends IdPartsDefinition> = {
+export type CheckedIdParts<TParts extends IdPartsDefinition> = {
   [TName in keyof TParts]: {
     [TOption in keyof TParts[TName]]: TOption extends keyof AsIdPart<ScalarTypes[TParts[TName]['type']]['definition']>
       ? TParts[TName][TOption]
@@ -32,7 +32,7 @@ export type CheckedParts<TParts extends IdPartsDefinition> = {
 };
 
 /** The value of each part, by its name, as `parse` returns them. */
-export type PartValues<TParts> = {
+export type IdPartValues<TParts> = {
   -readonly [TName in keyof TParts]: NonNullable<InferSchemaType<TParts[TName]>>;
 } & {};
 
@@ -75,13 +75,13 @@ type WithoutKey<TParts, TKey> = { [TName in keyof TParts as Exclude<TName, TKey>
  * The template literal type of an id, such as `` `${'OSL' | 'BER'}*${number}` ``. It is built from the last part
  * backwards, in `TTail`. If the compiler does not know exactly which parts there are, it is `string`.
  */
-export type JoinedParts<TParts, TSeparator extends string, TTail extends string = ''> = string extends keyof TParts
+export type IdTemplate<TParts, TSeparator extends string, TTail extends string = ''> = string extends keyof TParts
   ? string
   : undefined extends TParts[keyof TParts]
     ? string
     : [keyof TParts] extends [never]
       ? TTail
-      : JoinedParts<
+      : IdTemplate<
           WithoutKey<TParts, LastKey<TParts>>,
           TSeparator,
           `${[keyof TParts] extends [LastKey<TParts>] ? '' : TSeparator}${StoredText<TParts[LastKey<TParts>]> & (string | number)}${TTail}`

@@ -67,7 +67,7 @@ export type IsUnion<TValue, TWhole = TValue> = TValue extends unknown
  * `TKnown` if the compiler can tell exactly which paths the list holds, as in `pick(['a', 'b'])`. For a `string[]` or
  * `[flag ? 'a' : 'b']` it can't, and the result is `unknown`, which stands for a definition with unknown fields.
  */
-export type IfListed<TPaths extends readonly unknown[], TKnown> = true extends
+export type IfPathsKnown<TPaths extends readonly unknown[], TKnown> = true extends
   | IsUnion<TPaths>
   | IsUnion<TPaths['length']>
   | (number extends TPaths['length'] ? true : never)

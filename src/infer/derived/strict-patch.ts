@@ -2,7 +2,7 @@ import type { Simplify } from 'type-fest';
 import type { SchemaSource } from '../../definition/schema-definition.js';
 import type { AnyScalar, FieldsOf } from '../definition-parts.js';
 import type { DefaultedScalar } from './document-data.js';
-import type { Emptying } from './document-patch.js';
+import type { KeepOrEmpty } from './document-patch.js';
 import type { InferSchemaType } from '../infer-schema-type.js';
 import type { RowsPatch, RowsWithIds } from './row-ids.js';
 
@@ -28,7 +28,7 @@ type WholeFields<TFields> = string extends keyof TFields
       }
     >;
 
-type StrictValue<TDefinition, TEmptying = Emptying<TDefinition>> = TDefinition extends AnyScalar | readonly unknown[]
+type StrictValue<TDefinition, TEmptying = KeepOrEmpty<TDefinition>> = TDefinition extends AnyScalar | readonly unknown[]
   ? TDefinition extends RowsWithIds
     ? RowsPatch<TDefinition> | TEmptying
     : WholeValue<TDefinition> | TEmptying

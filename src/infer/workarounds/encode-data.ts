@@ -14,16 +14,16 @@ import type { InferUnvalidatedObject } from '../infer-unvalidated-object.js';
 import type { FieldsOf } from '../definition-parts.js';
 import type { Mistake, Mistaken } from '../checks/mistake.js';
 import type { AnyData } from './any-data.js';
-import type { Frozen, WhileGeneric, EitherBranch, OneOf, SureKeys } from './parameters.js';
+import type { WithReadonlyArrays, WhileGeneric, EitherBranch, OneOf, SureKeys } from './parameters.js';
 
 /** The data that a write accepts for a new record: `DocumentData`, whose arrays may also be read-only. */
 export type GivenData<TSchema extends SchemaSource | null> =
-  | (TSchema extends SchemaSource ? Frozen<DocumentData<TSchema>> : { _raw?: GivenMvRecord | undefined })
+  | (TSchema extends SchemaSource ? WithReadonlyArrays<DocumentData<TSchema>> : { _raw?: GivenMvRecord | undefined })
   | WhileGeneric<DocumentData<TSchema> | InferDocumentObject<TSchema>>;
 
 /** The changes that a write accepts for a stored record: `DocumentPatch`, whose arrays may also be read-only. */
 export type GivenPatch<TSchema extends SchemaSource | null> =
-  | (TSchema extends SchemaSource ? Frozen<DocumentPatch<TSchema>> : { _raw?: GivenMvRecord | undefined })
+  | (TSchema extends SchemaSource ? WithReadonlyArrays<DocumentPatch<TSchema>> : { _raw?: GivenMvRecord | undefined })
   // This member lets `schema.encode(patch, { base })` compile where the schema is a caller's type parameter. It is
   // `WhileGeneric` written out, so that for a known schema the compiler does not compute `DocumentData` and
   // `InferDocumentObject` as well.
@@ -46,7 +46,7 @@ export type Changes<TSchema extends SchemaSource, TData> =
   | (0 extends 1 & TData ? TData & GivenPatch<TSchema> : never)
   | EitherBranch<
       TData extends Record<keyof InferUnvalidatedObject<TSchema>, unknown>
-        ? [Frozen<InferUnvalidatedObject<TSchema>>]
+        ? [WithReadonlyArrays<InferUnvalidatedObject<TSchema>>]
         : [never]
     >
   | WhileGeneric<InferUnvalidatedObject<TSchema>>;

@@ -42,10 +42,10 @@ export type Overridable<TOverride, TResult, TOverrideResult = unknown> = EitherB
  * `TValue` with every array made read-only, at any depth, so that a parameter accepts data written `as const`:
  * `const data = { notes: ['a'] } as const; order.encode(data, { base })`.
  */
-export type Frozen<TValue> = TValue extends readonly (infer TItem)[]
-  ? readonly Frozen<TItem>[]
+export type WithReadonlyArrays<TValue> = TValue extends readonly (infer TItem)[]
+  ? readonly WithReadonlyArrays<TItem>[]
   : TValue extends object
-    ? { [TKey in keyof TValue]: Frozen<TValue[TKey]> }
+    ? { [TKey in keyof TValue]: WithReadonlyArrays<TValue[TKey]> }
     : TValue;
 
 /**
@@ -80,7 +80,7 @@ export type OneOf<TUnion> = (TUnion extends unknown ? (member: () => TUnion) => 
  * `compileModel(store, order, 'ORDERS', { beforeWrite: plugin })` takes its schema type from `order` and not from
  * `plugin`, and the type that a caller expects from `Order.find()` is not used to infer a projection.
  */
-export type Fixed<TValue> = [TValue][TValue extends unknown ? 0 : never];
+export type NotInferred<TValue> = [TValue][TValue extends unknown ? 0 : never];
 
 /** The keys whose values can't be missing or `undefined`: `'a'` for `{ a: 1; b?: 1; c: 1 | undefined }`. */
 export type SureKeys<TFields> = {

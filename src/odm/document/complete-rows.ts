@@ -2,7 +2,7 @@ import { DataValidationError } from '../../base/issues/errors.js';
 import type { Issue } from '../../base/issues/issue.js';
 import type { OpenRecord } from '../../base/record/open-record.js';
 import { isData, propertyOf } from '../../base/values/data.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { ArrayField, Field, Fields, ObjectField } from '../../definition/field-tree.js';
 import { topLevel } from '../../definition/place.js';
 import { visitFields } from '../../definition/visit-scalars.js';
@@ -26,7 +26,7 @@ function gapsIn(array: ArrayField, rows: unknown): { owner: Fields; column: Fiel
  * row with the default. An array that has such a row is replaced by a copy, since the rows may be the caller's own.
  * Throws if a row can't be filled in because its id is missing, repeated or unknown.
  */
-export function completeRows(layout: Layout, document: object, base: OpenRecord | undefined): void {
+export function completeRows(layout: CompiledSchema, document: object, base: OpenRecord | undefined): void {
   const findStored = storedRowFinder(layout, base);
   const issues: Issue[] = [];
   if (base) fillRows(layout.root, document, findStored, issues);

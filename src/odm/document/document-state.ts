@@ -1,17 +1,17 @@
 import { refuse, type TransformDataError } from '../../base/issues/errors.js';
 import type { OpenRecord } from '../../base/record/open-record.js';
 import type { RecordFormat } from '../../base/record/record-format.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { Fields, ArrayField } from '../../definition/field-tree.js';
 import type { ReadArray } from '../../runtime/codec/read.js';
 import type { Origin } from '../../runtime/codec/revision.js';
-import { behindProxy } from './vue-proxy.js';
+import { unwrapVueProxy } from './vue-proxy.js';
 
 /** What a document knows besides its fields. Without a `layout`, its one field is `_raw`. */
 export interface DocumentState {
   /** The document itself, and not a proxy of it. */
   readonly owner: object;
-  readonly layout: Layout | undefined;
+  readonly layout: CompiledSchema | undefined;
   readonly format: RecordFormat;
   /** The record as it was read. */
   readonly base: OpenRecord | undefined;
@@ -97,7 +97,7 @@ export function findState(value: unknown): DocumentState | undefined {
 }
 
 /** Returns the state of a document, even through a proxy, and refuses anything else. To write, use {@link stateOf}. */
-export function stateBehind(document: unknown): DocumentState {
+export function stateForReading(document: unknown): DocumentState {
   return findState(document) ?? refuseNonDocument();
 }
 
@@ -106,6 +106,6 @@ export function stateBehind(document: unknown): DocumentState {
  * can't be matched with the row objects that were read.
  */
 export function stateOf(document: object): DocumentState {
-  const state = stateBehind(document);
-  return state.owner === behindProxy(document) ? state : refuseNonDocument();
+  const state = stateForReading(document);
+  return state.owner === unwrapVueProxy(document) ? state : refuseNonDocument();
 }

@@ -5,25 +5,25 @@ import type { Delimiters } from '../../base/record/delimiters.js';
 import { toMvRecord, type GivenMvRecord, type MvRecord } from '../../base/record/mv-record.js';
 import { openRecord } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { GivenData } from '../../infer/workarounds/encode-data.js';
 import type { InferDocumentObject } from '../../infer/infer-document-object.js';
 import type { Overridable } from '../../infer/workarounds/parameters.js';
 import { layoutOf } from '../../runtime/schema/layout-of.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { findReferences, groupReferences, type ForeignKeyRequirement } from '../../runtime/validation/foreign-keys.js';
-import { setState, stateBehind, stateOf, type DocumentWrite } from './document-state.js';
+import { setState, stateForReading, stateOf, type DocumentWrite } from './document-state.js';
 import type { DocumentConstructorOptions, DocumentWriteOptions, Members, SchemaFrom } from './document-types.js';
 import { inspectDocument, type Inspect } from './inspect-document.js';
 import { copyFields, copyRaw, loadDocument } from './load-document.js';
-import { checkDocument, writeDocument, callWithin, withMessages } from './write-document.js';
+import { checkDocument, writeDocument, callDuringWrite, withMessages } from './write-document.js';
 
 const inspectKey = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
 
 /**
  * Refuses a schema with a field that would hide a member of `prototype`. Only `toObject` and `toJSON` may be hidden.
  */
-export function checkFieldNames({ root }: Layout, prototype: object): void {
+export function checkFieldNames({ root }: CompiledSchema, prototype: object): void {
   for (const { key } of root.children) {
     if (key in prototype && key !== 'toObject' && key !== 'toJSON')
       refuse(`Field '${key}' would hide the document's own '${key}'. Rename it.`);
@@ -87,7 +87,7 @@ export class Document<TSchema extends Schema | null> {
 
   /** The cells that could not be read. */
   get _transformationErrors(): TransformDataError[] {
-    return stateBehind(this).errors;
+    return stateForReading(this).errors;
   }
 
   /** Reads a record string. The default marks are the schema's. */
@@ -128,7 +128,7 @@ export class Document<TSchema extends Schema | null> {
     const { layout, format, writing } = stateOf(this);
     const write = writing ?? startWrite(this, options, undefined);
     const messages =
-      !writing && overrides(this, 'validate') ? callWithin(this, write, () => this.validate()) : undefined;
+      !writing && overrides(this, 'validate') ? callDuringWrite(this, write, () => this.validate()) : undefined;
     const record = writeDocument(this, write);
     const issues = withMessages(typeof record === 'string' ? [] : record, messages);
     if (typeof record !== 'string' || issues.length > 0) throw new DataValidationError(issues);
@@ -154,7 +154,7 @@ export class Document<TSchema extends Schema | null> {
 
   /** Returns a deep, plain copy of the fields. For a stored model, the copy has `_id` and `__v` too. */
   toObject<TOverride>(): Overridable<TOverride, InferDocumentObject<TSchema>> {
-    const { layout } = stateBehind(this);
+    const { layout } = stateForReading(this);
     const _id: unknown = Reflect.get(this, '_id');
     const __v: unknown = Reflect.get(this, '__v');
     return { ...(typeof __v === 'string' && { _id, __v }), ...copyFields(layout, this) };

@@ -4,7 +4,7 @@
 import type { OpenRecord } from '../../base/record/open-record.js';
 import { isSame } from '../../base/values/collections.js';
 import { isData, propertyOf } from '../../base/values/data.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import { isInArray, type ArrayField, type Field } from '../../definition/field-tree.js';
 import { rowOf, topLevel } from '../../definition/place.js';
 import { visitFields } from '../../definition/visit-scalars.js';
@@ -12,7 +12,7 @@ import { startReading, readField, type ReadArray } from '../../runtime/codec/rea
 import type { Origin } from '../../runtime/codec/revision.js';
 import { storedRowFinder } from './document-rows.js';
 import { stateOf, type DocumentState } from './document-state.js';
-import { behindProxy } from './vue-proxy.js';
+import { unwrapVueProxy } from './vue-proxy.js';
 
 /**
  * Returns a function that gives the origin of each item of one of a document's arrays, or `undefined` if nothing is
@@ -41,19 +41,21 @@ export function originFinder({
     if (field.item.kind === 'scalar') {
       // A scalar has no identity, so a list's origins are known only while the list is unchanged since it was read, or
       // since `applyPatch` or `applyForm` edited it.
-      const list = edits?.lists.get(behindProxy(items) as object);
+      const list = edits?.lists.get(unwrapVueProxy(items) as object);
       if (list) return list.field === field && isSame(list.items, items) ? list.origins : undefined;
-      const read = readArrays.get(behindProxy(items));
+      const read = readArrays.get(unwrapVueProxy(items));
       return read?.field === field && isSame(read.rows, items)
         ? items.map((_, index) => rowOf(read.place, index))
         : undefined;
     }
-    const origins = Array.from(items, behindProxy).map((row) => {
+    const origins = Array.from(items, unwrapVueProxy).map((row) => {
       const found = rows.get(edits?.originals.get(row as object) ?? row);
       if (found?.field === field) return found.origin;
       return edits?.newRows.has(row as object) === true ? null : undefined;
     });
-    return readArrays.has(behindProxy(items)) || origins.some((origin) => origin !== undefined) ? origins : undefined;
+    return readArrays.has(unwrapVueProxy(items)) || origins.some((origin) => origin !== undefined)
+      ? origins
+      : undefined;
   };
 }
 
@@ -62,7 +64,7 @@ export function originFinder({
  * `lines[0].qty = undefined` keeps the stored quantity. That is done in a row that was read, and in a list of scalars
  * that is otherwise unchanged. With no such gap, it returns the document itself.
  */
-export function withStoredGaps(layout: Layout, document: object, base: OpenRecord): unknown {
+export function withGapsFilled(layout: CompiledSchema, document: object, base: OpenRecord): unknown {
   const state = stateOf(document);
   const gaps: Field[] = [];
   visitFields(layout.root, document, topLevel, (field, value) => {

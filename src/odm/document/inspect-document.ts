@@ -1,6 +1,6 @@
 import { scalarsOf, type Field } from '../../definition/field-tree.js';
 import { isData } from '../../base/values/data.js';
-import { stateBehind } from './document-state.js';
+import { stateForReading } from './document-state.js';
 
 /** What Node hands to a custom inspection. */
 export type Inspect = (value: unknown, options: object) => string;
@@ -12,7 +12,7 @@ export function inspectDocument(document: object, depth: number | null, options:
   const { name } = document.constructor;
   if (depth !== null && depth < 0) return `[${name}]`;
   // Node calls this for a class's prototype too, which has its own `constructor` and no state.
-  const root = Object.hasOwn(document, 'constructor') ? undefined : stateBehind(document).layout?.root;
+  const root = Object.hasOwn(document, 'constructor') ? undefined : stateForReading(document).layout?.root;
   // This puts `_id` and `__v` first. The next line drops them again if the document has none.
   const own = { _id: undefined, __v: undefined, ...document };
   const shown = Object.fromEntries(Object.entries(own).filter(([key]) => Object.hasOwn(document, key)));

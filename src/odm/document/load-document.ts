@@ -5,7 +5,7 @@ import { toMvRecord } from '../../base/record/mv-record.js';
 import { openToRead } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
 import { isData, propertyOf } from '../../base/values/data.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { Fields, ObjectField } from '../../definition/field-tree.js';
 import { decodeRecord, type ReadArray } from '../../runtime/codec/read.js';
 import { copyGiven } from '../../runtime/validation/copy-given.js';
@@ -30,7 +30,7 @@ interface LoadOptions {
 /** Returns a new document's state. Its fields are read from `record`, with `data` laid over them and not validated. */
 export function loadDocument(
   owner: object,
-  layout: Layout | undefined,
+  layout: CompiledSchema | undefined,
   {
     data,
     record,
@@ -75,7 +75,7 @@ export function loadDocument(
 }
 
 /** A deep copy of a document's fields. */
-export function copyFields(layout: Layout | undefined, document: object): Fields {
+export function copyFields(layout: CompiledSchema | undefined, document: object): Fields {
   const fields = document as Fields;
   return layout
     ? (copyUnchecked(layout, layout.root, fields, () => null) as Fields)
@@ -96,7 +96,7 @@ export const useDefault: Filler = (field) => field.makeDefault?.() ?? null;
 const deferDefault: Filler = (field) => (field.makeDefault ? undefined : null);
 
 /** A deep copy of a patch, for a write that is made later. */
-export function copyPatch(layout: Layout | undefined, patch: Fields): Fields {
+export function copyPatch(layout: CompiledSchema | undefined, patch: Fields): Fields {
   if (layout === undefined) return { _raw: copyRaw(patch._raw, 3) };
   return copyGiven(layout.root, patch, (field, given) =>
     given === null ? null : copyUnchecked(layout, field, given, deferDefault, true),
@@ -107,7 +107,7 @@ export function copyPatch(layout: Layout | undefined, patch: Fields): Fields {
  * Sets in `target` a copy of each field that `data` gives. An array that `data` leaves out keeps the row objects that
  * were read, so the write still recognises them.
  */
-function assignCopy(layout: Layout, { children }: ObjectField, target: Fields, data: Fields): void {
+function assignCopy(layout: CompiledSchema, { children }: ObjectField, target: Fields, data: Fields): void {
   for (const child of children) {
     const given = propertyOf(data, child.key);
     const fill = child.kind === 'array' && child.ids ? useDefault : deferDefault;

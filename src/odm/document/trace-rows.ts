@@ -5,7 +5,7 @@ import { objectRules, type TracedRows } from '../../runtime/codec/likeness/by-ob
 import type { Origins } from '../../runtime/codec/revision.js';
 import { stateOf } from './document-state.js';
 import { originFinder } from './find-origins.js';
-import { behindProxy } from './vue-proxy.js';
+import { unwrapVueProxy } from './vue-proxy.js';
 
 /**
  * Tells the codec where each row of `copy` is stored. `copy` is the validated copy of the document's fields, so its
@@ -31,7 +31,7 @@ export function traceRows(root: Field, document: object, copy: unknown): Origins
       // Rows that have ids are paired by those alone, but the lists in them are traced like any other.
       const origins = field.ids ? undefined : originsOf(field, value);
       if (origins) traced.rows.set(copied, origins);
-      else traced.homes.set(copied, readIn.get(behindProxy(value)));
+      else traced.homes.set(copied, readIn.get(unwrapVueProxy(value)));
       for (const [index, origin] of (isInArray(field) && origins ? origins : []).entries()) {
         if (origin) traced.stored.add(cellKey(field, origin));
         if (origin !== undefined) traced.placed.add(cellKey(field, rowOf(place, index)));

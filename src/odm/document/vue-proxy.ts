@@ -3,7 +3,7 @@
  * by identity, and `reactive(order).lines[0]` is a proxy, not the row that was read. Vue's own `toRaw` reads the same
  * private key, and is not imported so that the package doesn't depend on Vue.
  */
-export function behindProxy(value: unknown): unknown {
+export function unwrapVueProxy(value: unknown): unknown {
   const raw = (value as { __v_raw?: unknown } | null | undefined)?.__v_raw;
-  return raw === undefined || raw === value ? value : behindProxy(raw);
+  return raw === undefined || raw === value ? value : unwrapVueProxy(raw);
 }

@@ -13,7 +13,7 @@ import { notArray } from '../../runtime/validation/check-value.js';
 import { validateValue } from '../../runtime/validation/validate-value.js';
 import { stateOf, type DocumentWrite } from './document-state.js';
 import { traceRows } from './trace-rows.js';
-import { withStoredGaps } from './find-origins.js';
+import { withGapsFilled } from './find-origins.js';
 
 /** Returns the record to store, or the issues that keep the document from being written. */
 export function writeDocument(document: object, write: DocumentWrite, onChange?: ScalarVisitor): string | Issue[] {
@@ -29,7 +29,7 @@ export function writeDocument(document: object, write: DocumentWrite, onChange?:
   const record = base
     ? encodeOver(
         layout,
-        withStoredGaps(layout, document, base),
+        withGapsFilled(layout, document, base),
         { base, clear, changesOnly, onChange, trace: (copy) => traceRows(layout.root, document, copy) },
         issues,
       )
@@ -62,7 +62,7 @@ export function writeRaw(raw: unknown, format: RecordFormat, issues: Issue[]): s
 }
 
 /** Calls a subclass's method as part of a write, so that its call of `super` has that write's base and options. */
-export function callWithin<TResult>(document: object, write: DocumentWrite, call: () => TResult): TResult {
+export function callDuringWrite<TResult>(document: object, write: DocumentWrite, call: () => TResult): TResult {
   const state = stateOf(document);
   const outer = state.writing;
   state.writing = write;

@@ -7,49 +7,49 @@ import { refuse, DataValidationError } from '../../base/issues/errors.js';
 import type { Issue } from '../../base/issues/issue.js';
 import { isSame } from '../../base/values/collections.js';
 import { isData, propertyOf } from '../../base/values/data.js';
-import type { Layout } from '../../definition/compile-definition.js';
-import { nameOf } from '../../definition/compile-scalar.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
+import { dottedNameOf } from '../../definition/compile-scalar.js';
 import type { Field, ArrayField, Fields } from '../../definition/field-tree.js';
 import { cellKey, rowOf, topLevel } from '../../definition/place.js';
 import { isUnreadable } from '../../runtime/codec/cell.js';
 import { startReading, readField, type Reading } from '../../runtime/codec/read.js';
 import type { Origin } from '../../runtime/codec/revision.js';
 import { checkStorable } from '../../runtime/validation/check-scalar.js';
-import { startRun, type Run } from '../../runtime/validation/copy-value.js';
+import { startRun, type ValidationRun } from '../../runtime/validation/copy-value.js';
 import type { FindStoredRow } from '../../runtime/row-ids/stored-rows.js';
 import { storedRowFinder } from '../document/document-rows.js';
 import { stateOf, type Edits } from '../document/document-state.js';
 import { originFinder } from '../document/find-origins.js';
-import { behindProxy } from '../document/vue-proxy.js';
+import { unwrapVueProxy } from '../document/vue-proxy.js';
 import { isIdField, withIdFields } from './id-fields.js';
 
 /** A node of the draft: one field's value, and where that value is stored. */
-export interface Part {
+export interface DraftPart {
   readonly field: Field;
   /** Where the row that holds this value is in the stored record: `null` for a new row, and `undefined` if unknown. */
   readonly origin: Origin;
   /** A scalar's value, or the document's own object or array. */
   value: unknown;
   /** An object's children, in order, or an array's items. */
-  parts: Part[];
+  parts: DraftPart[];
   /** Whether the edit has assigned to this scalar, even if it assigned the value that was there. */
   isSet: boolean;
   /** For a row that a JSON Patch put in the place of another: the row that was there before the patch. */
-  replaces?: Part;
+  replaces?: DraftPart;
 }
 
 /** The draft of one edit of a document, and what is needed to check the values that the edit brings in. */
 export interface Edit {
-  readonly root: Part;
-  readonly layout: Layout;
+  readonly root: DraftPart;
+  readonly layout: CompiledSchema;
   /** The validation state. All the values of the edit share it, so together they must fit one record's size limits. */
-  readonly run: Run;
+  readonly run: ValidationRun;
   readonly issues: Issue[];
   /** The stored record that the document was read from, if there is one. */
   readonly base: Reading | undefined;
   readonly findStoredRow: FindStoredRow;
   /** Builds the draft of a value whose row is stored at `origin`. */
-  readonly partOf: (field: Field, value: unknown, origin: Origin) => Part;
+  readonly partOf: (field: Field, value: unknown, origin: Origin) => DraftPart;
 }
 
 /**
@@ -74,8 +74,8 @@ export function editDocument(document: object, caller: string, change: (edit: Ed
     return isStored ? items.map((_, index) => rowOf(origin, index)) : [];
   }
 
-  function partOf(field: Field, value: unknown, origin: Origin): Part {
-    let parts: Part[] = [];
+  function partOf(field: Field, value: unknown, origin: Origin): DraftPart {
+    let parts: DraftPart[] = [];
     if (field.kind === 'object' && isData(value))
       parts = field.children.map((child) => partOf(child, propertyOf(value, child.key), origin));
     else if (field.kind === 'array' && Array.isArray(value)) {
@@ -83,7 +83,7 @@ export function editDocument(document: object, caller: string, change: (edit: Ed
       parts = Array.from(value, (item, index) => partOf(field.item, item, origins[index]));
     } else if (field.kind !== 'scalar')
       refuse(
-        `Field '${nameOf(field.trail)}' is ${describeKind(value)} in this document. Give it a value before ${caller}.`,
+        `Field '${dottedNameOf(field.trail)}' is ${describeKind(value)} in this document. Give it a value before ${caller}.`,
       );
     return { field, origin, value, parts, isSet: false };
   }
@@ -108,7 +108,7 @@ export function editDocument(document: object, caller: string, change: (edit: Ed
  * Writes a part into the document, and returns the part's value. Objects and arrays are changed in place, unless a
  * library such as immer has frozen or sealed them. Then a changed copy is returned.
  */
-function commit(part: Part, edits: Edits): unknown {
+function commit(part: DraftPart, edits: Edits): unknown {
   const { field, origin, value, parts, isSet } = part;
   if (field.kind === 'scalar') {
     if (isSet && value === null && origin) edits.emptied.add(cellKey(field, origin));
@@ -118,7 +118,7 @@ function commit(part: Part, edits: Edits): unknown {
   return field.kind === 'object' ? commitObject(part, values, edits) : commitArray(field, part, values, edits);
 }
 
-function commitObject({ field, value, parts }: Part, values: readonly unknown[], edits: Edits): Fields {
+function commitObject({ field, value, parts }: DraftPart, values: readonly unknown[], edits: Edits): Fields {
   const changes = parts.flatMap((child, index) =>
     child.isSet || (child.field.kind !== 'scalar' && values[index] !== child.value)
       ? [[child.field.key, values[index]] as const]
@@ -134,15 +134,20 @@ function commitObject({ field, value, parts }: Part, values: readonly unknown[],
   return object;
 }
 
-function commitArray(field: ArrayField, { value, parts }: Part, items: readonly unknown[], edits: Edits): unknown[] {
+function commitArray(
+  field: ArrayField,
+  { value, parts }: DraftPart,
+  items: readonly unknown[],
+  edits: Edits,
+): unknown[] {
   const array = Object.isExtensible(value) ? (value as unknown[]) : [];
   items.forEach((item, index) => (array[index] = item));
   array.length = items.length;
   if (field.item.kind === 'scalar')
-    edits.lists.set(behindProxy(array) as object, { field, items, origins: parts.map((part) => part.origin) });
+    edits.lists.set(unwrapVueProxy(array) as object, { field, items, origins: parts.map((part) => part.origin) });
   else
     for (const [index, row] of parts.entries())
-      if (row.origin === null) edits.newRows.add(behindProxy(items[index]) as object);
+      if (row.origin === null) edits.newRows.add(unwrapVueProxy(items[index]) as object);
   return array;
 }
 
@@ -150,8 +155,8 @@ function commitArray(field: ArrayField, { value, parts }: Part, items: readonly 
  * Builds the draft of a value that is not stored yet, such as a new row. `value` must be a private copy in which every
  * field is present.
  */
-export function newPart(field: Field, value: unknown): Part {
-  let parts: Part[] = [];
+export function newPart(field: Field, value: unknown): DraftPart {
+  let parts: DraftPart[] = [];
   if (field.kind === 'object') parts = field.children.map((child) => newPart(child, (value as Fields)[child.key]));
   else if (field.kind === 'array') parts = (value as unknown[]).map((item) => newPart(field.item, item));
   return { field, origin: null, value, parts, isSet: false };
@@ -161,7 +166,7 @@ export function newPart(field: Field, value: unknown): Part {
  * Assigns `value`, a private copy in which every field is present, to a part. Scalars outside arrays stay tied to their
  * stored cells. The rows of any array in `value` count as new rows.
  */
-export function setPart(part: Part, value: unknown): void {
+export function setPart(part: DraftPart, value: unknown): void {
   const { field } = part;
   if (field.kind === 'scalar') {
     part.value = value;
@@ -171,17 +176,17 @@ export function setPart(part: Part, value: unknown): void {
 }
 
 /** Returns a plain copy of a part's value, with the changes that the edit has made so far. */
-export function valueOf({ field, value, parts }: Part): unknown {
+export function currentValueOf({ field, value, parts }: DraftPart): unknown {
   if (field.kind === 'scalar') return value;
-  if (field.kind === 'array') return parts.map(valueOf);
-  return Object.fromEntries(parts.map((child) => [child.field.key, valueOf(child)]));
+  if (field.kind === 'array') return parts.map(currentValueOf);
+  return Object.fromEntries(parts.map((child) => [child.field.key, currentValueOf(child)]));
 }
 
 /**
  * Whether a part, or any part inside it, is `null` only because its stored cell can't be read, such as `abc` in a
  * number field.
  */
-export function hasUnreadable(edit: Edit, { field, origin, value, parts, isSet }: Part): boolean {
+export function hasUnreadable(edit: Edit, { field, origin, value, parts, isSet }: DraftPart): boolean {
   if (field.kind !== 'scalar') return parts.some((part) => hasUnreadable(edit, part));
   if (value !== null || isSet || !origin || isIdField(field)) return false;
   return edit.base !== undefined && isUnreadable(edit.base.cells, field, origin);

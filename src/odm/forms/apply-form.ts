@@ -11,10 +11,10 @@ import { notObject } from '../../runtime/validation/check-value.js';
 import { copyUnchecked } from '../../runtime/validation/copy-value.js';
 import { useDefault } from '../document/load-document.js';
 import { isIdField, withIdFields } from '../edits/id-fields.js';
-import { setPart, hasUnreadable, newPart, editDocument, type Edit, type Part } from '../edits/parts.js';
+import { setPart, hasUnreadable, newPart, editDocument, type Edit, type DraftPart } from '../edits/parts.js';
 import { convertScalar } from './convert-scalar.js';
-import { findMisplaced, isRepeated, convert } from './convert.js';
-import { gather, type Sent } from './gather.js';
+import { findMisplaced, isRepeated, convertSent } from './convert.js';
+import { gatherForm, type Sent } from './gather.js';
 import { rowControls } from './parse-name.js';
 import { isRefusal } from './refusal.js';
 
@@ -41,7 +41,7 @@ const sentAsArray: Problem = {
 /**
  * Returns the value that a form displays. That is `null` for a value outside its enum: a `<select>` has no such option.
  */
-function displayedValueOf({ field, value }: Part): unknown {
+function displayedValueOf({ field, value }: DraftPart): unknown {
   return field.kind === 'scalar' && checkRules(field, value as ScalarValue | null)?.code === 'not_in_enum'
     ? null
     : value;
@@ -74,10 +74,10 @@ function checkValue(
 }
 
 /** An empty input. An object that is sent as one blank, as in `address=`, applies this to each of its fields. */
-const blank: Sent = { values: [''], parts: new Map() };
+const blank: Sent = { values: [''], nested: new Map() };
 
 /** Applies what the form sent for one field, and for the fields inside it, to the edit. */
-function applySent(edit: Edit, part: Part, sent: Sent, place: Place): void {
+function applySent(edit: Edit, part: DraftPart, sent: Sent, place: Place): void {
   const { field } = part;
   const misplaced = findMisplaced(field, sent);
   if (misplaced) addIssue(edit.issues, createIssue(misplaced(), pathOf(field, place)));
@@ -86,21 +86,21 @@ function applySent(edit: Edit, part: Part, sent: Sent, place: Place): void {
     if (value !== undefined && !isUntouched(displayedValueOf(part), value) && checkValue(edit, field, place, value))
       setPart(part, value);
   } else if (field.kind === 'object') {
-    const isEmptied = sent.values.length > 0 && sent.parts.size === 0;
+    const isEmptied = sent.values.length > 0 && sent.nested.size === 0;
     for (const child of part.parts) {
-      const own = isEmptied ? blank : sent.parts.get(child.field.key);
+      const own = isEmptied ? blank : sent.nested.get(child.field.key);
       if (own && !isIdField(child.field)) applySent(edit, child, own, place);
     }
-  } else if (isRepeated(sent) || (sent.parts.size === 0 && field.item.kind === 'scalar'))
+  } else if (isRepeated(sent) || (sent.nested.size === 0 && field.item.kind === 'scalar'))
     applyList(edit, field, part, sent, place);
   else if (sent.isDense && part.parts.length > 0) addIssue(edit.issues, createIssue(sentAsArray, pathOf(field, place)));
-  else if (sent.parts.size > 0) applyRows(edit, field, part, sent, place);
+  else if (sent.nested.size > 0) applyRows(edit, field, part, sent, place);
   else if (sent.values.length > 0) part.parts = [];
 }
 
 /** Replaces a whole list with the values of a repeated name, such as a multiple select sends. */
-function applyList(edit: Edit, field: ArrayField, list: Part, sent: Sent, place: Place): void {
-  const converted = convert({ isPatch: true, indexes: new Map() }, field, sent);
+function applyList(edit: Edit, field: ArrayField, list: DraftPart, sent: Sent, place: Place): void {
+  const converted = convertSent({ isPatch: true, indexes: new Map() }, field, sent);
   if (isRefusal(converted)) {
     addIssue(edit.issues, createIssue(converted(), pathOf(field, place)));
     return;
@@ -125,14 +125,14 @@ function applyList(edit: Edit, field: ArrayField, list: Part, sent: Sent, place:
 /**
  * Returns what was sent at each index. It skips `_remove` and `_order`, which an array inside an array may have too.
  */
-const sentItemsOf = ({ parts }: Sent): [number, Sent][] =>
+const sentItemsOf = ({ nested: parts }: Sent): [number, Sent][] =>
   [...parts].filter((entry): entry is [number, Sent] => typeof entry[0] === 'number');
 
 /** Whether nothing was entered, at any depth. */
 function isLeftBlank(field: Field, sent: Sent | undefined): boolean {
   if (sent === undefined) return true;
   if (findMisplaced(field, sent)) return false;
-  if (field.kind === 'object') return field.children.every((child) => isLeftBlank(child, sent.parts.get(child.key)));
+  if (field.kind === 'object') return field.children.every((child) => isLeftBlank(child, sent.nested.get(child.key)));
   if (field.kind === 'array')
     return !isRepeated(sent) && sentItemsOf(sent).every(([, item]) => isLeftBlank(field.item, item));
   return isUntouched(null, convertScalar(field, sent.values) ?? null);
@@ -142,16 +142,16 @@ function isLeftBlank(field: Field, sent: Sent | undefined): boolean {
  * Adds an issue if the form sent a `_row` that is not the id of the row at that index. Rows are found by index, so the
  * id is only a check.
  */
-function checkRowId({ issues }: Edit, item: Field, row: Part | undefined, sent: Sent, place: Place): void {
+function checkRowId({ issues }: Edit, item: Field, row: DraftPart | undefined, sent: Sent, place: Place): void {
   const field = item.kind === 'object' ? item.children.find(isIdField) : undefined;
-  const values = sent.parts.get('_row')?.values;
+  const values = sent.nested.get('_row')?.values;
   if (field?.kind !== 'scalar' || values === undefined) return;
   const id = row?.parts.at(-1)?.value ?? null;
   if (convertScalar(field, values) !== id) addIssue(issues, createIssue(wrongRowId, pathOf(field, place)));
 }
 
 /** Changes, adds, removes and reorders the rows of an array, by the indexes that the form sent. */
-function applyRows(edit: Edit, { item }: ArrayField, array: Part, all: Sent, place: Place): void {
+function applyRows(edit: Edit, { item }: ArrayField, array: DraftPart, all: Sent, place: Place): void {
   const rows = new Map(array.parts.map((part, index) => [index, { part, order: index }]));
   for (const [index, sent] of sentItemsOf(all)) {
     const at = rowOf(place, index);
@@ -160,7 +160,7 @@ function applyRows(edit: Edit, { item }: ArrayField, array: Part, all: Sent, pla
       const own =
         item.kind === 'object' && item.children.some(({ key }) => key === control.key)
           ? undefined
-          : sent.parts.get(control.key);
+          : sent.nested.get(control.key);
       const value = own && (findMisplaced(control, own) ?? convertScalar(control, own.values));
       return value !== undefined && checkValue(edit, control, at, value, [...pathOf(item, at), control.key])
         ? value
@@ -199,7 +199,8 @@ function applyRows(edit: Edit, { item }: ArrayField, array: Part, all: Sent, pla
 export function applyForm<TSchema extends Schema>(document: Document<TSchema>, form: object): void {
   editDocument(document, 'applyForm', (edit) => {
     const sent =
-      gather(withIdFields(edit.layout.root), form, true) ?? createIssue(notObject, [], undefined, describeKind(form));
+      gatherForm(withIdFields(edit.layout.root), form, true) ??
+      createIssue(notObject, [], undefined, describeKind(form));
     if ('code' in sent) addIssue(edit.issues, sent);
     else applySent(edit, edit.root, sent, topLevel);
   });

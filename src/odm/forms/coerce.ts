@@ -14,9 +14,9 @@ import { layoutOf } from '../../runtime/schema/layout-of.js';
 import { standardValidator } from '../../runtime/schema/standard-props.js';
 import { withVersion } from '../../runtime/schema/with-version.js';
 import { withIdFields } from '../edits/id-fields.js';
-import { convert, type Conversion } from './convert.js';
+import { convertSent, type FormConversion } from './convert.js';
 import type { FormValues } from './form-values.js';
-import { gather } from './gather.js';
+import { gatherForm } from './gather.js';
 import { isRefusal } from './refusal.js';
 
 /** What {@link coerce} gives: a validator of forms, whose result is a `TOutput`. */
@@ -67,11 +67,11 @@ export function coerce(schema: Pick<FormSchema<unknown>, 'validate'>): FormSchem
   const root = withIdFields((isPatch && given['~hasVersion'] === true ? withVersion(layout) : layout).root);
 
   function validate(form: unknown, options?: ValidateOptions): ValidateResult<unknown> {
-    const sent = gather(root, form, false);
+    const sent = gatherForm(root, form, false);
     if (sent && 'code' in sent) return { success: false, issues: [sent] };
     if (sent === undefined) return schema.validate(form, options);
-    const conversion: Conversion = { isPatch, indexes: new Map() };
-    const value = convert(conversion, root, sent);
+    const conversion: FormConversion = { isPatch, indexes: new Map() };
+    const value = convertSent(conversion, root, sent);
     const result = schema.validate(value, options);
     if (result.success) return result;
     return { success: false, issues: result.issues.map((issue) => toFormIssue(issue, value, conversion)) };
@@ -84,7 +84,7 @@ export function coerce(schema: Pick<FormSchema<unknown>, 'validate'>): FormSchem
  * Restates an issue of the converted `value` for the form. Its path gets the form's own indexes, which differ once
  * blank rows are dropped. If the value at that path is a `Refusal`, the issue gets the refusal's reason.
  */
-function toFormIssue(issue: Issue, value: unknown, { indexes }: Conversion): Issue {
+function toFormIssue(issue: Issue, value: unknown, { indexes }: FormConversion): Issue {
   let found = value;
   const path = issue.path.map((key) => {
     const index = indexes.get(found)?.[Number(key)];

@@ -1,5 +1,5 @@
 import type { ScalarField } from '../../definition/field-tree.js';
-import { numeric, readExactly } from '../../definition/scalars/decimal.js';
+import { numericPattern, readExactly } from '../../definition/scalars/decimal.js';
 import type { ScalarTypeName } from '../../definition/scalars/scalar-types.js';
 import { refusal } from './refusal.js';
 
@@ -14,7 +14,7 @@ const booleanWords = /* @__PURE__ */ new Map([
 
 function toNumber(text: string): unknown {
   const [, mantissa = '', exponent = '0'] = /^([^e]*)(?:e([+-]?\d+))?$/i.exec(text) ?? [];
-  if (!numeric.test(mantissa)) return undefined;
+  if (!numericPattern.test(mantissa)) return undefined;
   const [whole = '', fraction = ''] = mantissa.split('.');
   const places = fraction.length - Number(exponent);
   // No double has more than 308 zeros.

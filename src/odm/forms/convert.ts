@@ -9,7 +9,7 @@ import { nothingSent, type Sent } from './gather.js';
 import { refusal, type Refusal } from './refusal.js';
 
 /** The state of converting one form. */
-export interface Conversion {
+export interface FormConversion {
   readonly isPatch: boolean;
   /** Whether the field is in a patch's row that has an id, and so keeps what the form doesn't send. */
   readonly isInStoredRow?: boolean;
@@ -20,7 +20,7 @@ export interface Conversion {
 type Items = [index: number, sent: Sent][];
 
 /** Returns a field's value for `validate`: converted, a `Refusal`, or `undefined` to leave the field out. */
-export function convert(conversion: Conversion, field: Field, sent: Sent | undefined): unknown {
+export function convertSent(conversion: FormConversion, field: Field, sent: Sent | undefined): unknown {
   // A patch leaves out a field that was not sent. But it replaces an array whole, so a field in a row is converted as
   // it would be for a new record.
   const keepsUnsent = conversion.isPatch && !isInArray(field);
@@ -28,7 +28,7 @@ export function convert(conversion: Conversion, field: Field, sent: Sent | undef
     if (keepsUnsent || conversion.isInStoredRow === true || field.kind === 'array') return undefined;
     if (field.kind === 'object') return convertObject(conversion, field, nothingSent());
     // A checkbox that is not checked sends nothing.
-    return isFlag(field) ? false : undefined;
+    return isBooleanField(field) ? false : undefined;
   }
   const misplaced = findMisplaced(field, sent);
   if (misplaced) return misplaced;
@@ -37,7 +37,9 @@ export function convert(conversion: Conversion, field: Field, sent: Sent | undef
     const items = isRepeated(sent) ? repeatedItems(field, sent) : indexedItems(field, sent);
     return Array.isArray(items) ? convertArray(conversion, field, items) : items;
   }
-  return keepsUnsent && sent.values.length > 0 && sent.parts.size === 0 ? null : convertObject(conversion, field, sent);
+  return keepsUnsent && sent.values.length > 0 && sent.nested.size === 0
+    ? null
+    : convertObject(conversion, field, sent);
 }
 
 /** Whether an array's items came under its own name, with no indexes. */
@@ -55,14 +57,14 @@ export function findMisplaced(field: Field, sent: Sent): Refusal | undefined {
   return refusal('invalid_type', 'takes no value of its own. Give each input the name of a field in it');
 }
 
-function convertObject(outer: Conversion, { children, ids }: ObjectField, { parts }: Sent): object {
+function convertObject(outer: FormConversion, { children, ids }: ObjectField, { nested: parts }: Sent): object {
   const hasId = parts.get('_row')?.values.some((id) => !isEmpty(id)) === true;
   const conversion = ids ? { ...outer, isInStoredRow: outer.isPatch && hasId } : outer;
-  return Object.fromEntries(children.map((child) => [child.key, convert(conversion, child, parts.get(child.key))]));
+  return Object.fromEntries(children.map((child) => [child.key, convertSent(conversion, child, parts.get(child.key))]));
 }
 
-export const isFlag = (field: Field): boolean => field.kind === 'scalar' && field.definition.type === 'boolean';
-const hasOnlyBooleans = ({ scalars }: ArrayField): boolean => scalars.every(isFlag);
+export const isBooleanField = (field: Field): boolean => field.kind === 'scalar' && field.definition.type === 'boolean';
+const hasOnlyBooleans = ({ scalars }: ArrayField): boolean => scalars.every(isBooleanField);
 
 /**
  * Refuses an array of booleans whose positions are unknown. An unchecked box sends nothing, so without a value at each
@@ -72,13 +74,13 @@ const missingCheckboxRefusal = (): Refusal =>
   refusal('invalid_type', 'needs a value at every index from 0. Give each checkbox an index and a hidden input');
 
 /** Returns the items that were sent with indexes, as in `tags.0=a&tags.1=b`, in the order of those indexes. */
-function indexedItems(field: ArrayField, { parts }: Sent): Items | Refusal {
+function indexedItems(field: ArrayField, { nested: parts }: Sent): Items | Refusal {
   const items = Array.from(parts, ([index, part]): Items[number] => [Number(index), part]).sort(([a], [b]) => a - b);
   return hasOnlyBooleans(field) && items.some(([index], place) => index !== place) ? missingCheckboxRefusal() : items;
 }
 
 /** Returns the items that were sent by repeating the array's name, as in `tags=a&tags=b`. */
-function repeatedItems(field: ArrayField, { values, parts }: Sent): Items | Refusal {
+function repeatedItems(field: ArrayField, { values, nested: parts }: Sent): Items | Refusal {
   if (parts.size > 0) return refusal('conflict', 'was sent both with and without indexes');
   if (hasOnlyBooleans(field)) return missingCheckboxRefusal();
   const items = values.map((value, index): Items[number] => [index, { ...nothingSent(), values: [value] }]);
@@ -99,11 +101,11 @@ function isNothingEntered(field: Field, value: unknown): boolean {
   if (field.kind === 'object' && isData(value))
     return field.children.every((child) => isNothingEntered(child, value[child.key]));
   if (field.kind === 'array' && Array.isArray(value)) return value.every((item) => isNothingEntered(field.item, item));
-  return value === undefined || isEmpty(value) || (value === false && isFlag(field));
+  return value === undefined || isEmpty(value) || (value === false && isBooleanField(field));
 }
 
-function convertArray(conversion: Conversion, field: ArrayField, items: Items): unknown[] {
-  const converted = items.map(([index, sent]) => ({ index, value: convert(conversion, field.item, sent) }));
+function convertArray(conversion: FormConversion, field: ArrayField, items: Items): unknown[] {
+  const converted = items.map(([index, sent]) => ({ index, value: convertSent(conversion, field.item, sent) }));
   const isAllBooleans = hasOnlyBooleans(field);
   // A row that looks blank is kept if the schema hides some of its columns, since dropping it would delete those cells.
   // That is not needed where a stored row can't look blank: with row ids, or with a required column.

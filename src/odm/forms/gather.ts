@@ -8,14 +8,14 @@ export interface Sent {
   /** The values that were sent under the field's own name. */
   readonly values: unknown[];
   /** What was sent for each of the field's children or items, by key or index. */
-  readonly parts: Map<string | number, Sent>;
+  readonly nested: Map<string | number, Sent>;
   /** A name that starts with the field's, but leads nowhere in it. */
   strayName?: string;
   /** Whether the field's items came as a JavaScript array with no holes. */
   isDense?: true;
 }
 
-export const nothingSent = (): Sent => ({ values: [], parts: new Map() });
+export const nothingSent = (): Sent => ({ values: [], nested: new Map() });
 
 /** The names and values of a form, or `undefined` if it isn't one. */
 function entriesIn(form: unknown): Iterable<readonly [string, unknown]> | undefined {
@@ -32,8 +32,8 @@ function addNamed(start: Field, sent: Sent, name: string, value: unknown, isEdit
   let field = start;
   let target = sent;
   for (const step of route.steps) {
-    const part = target.parts.get(step.key) ?? nothingSent();
-    target.parts.set(step.key, part);
+    const part = target.nested.get(step.key) ?? nothingSent();
+    target.nested.set(step.key, part);
     field = step.field;
     target = part;
   }
@@ -70,7 +70,7 @@ function addArray(field: Field, sent: Sent, array: readonly unknown[], isEdit: b
  * Sorts a form's values by field, and converts nothing. Returns `undefined` if `form` is not a form, and an issue if
  * reading it throws.
  */
-export function gather(root: ObjectField, form: unknown, isEdit: boolean): Sent | Issue | undefined {
+export function gatherForm(root: ObjectField, form: unknown, isEdit: boolean): Sent | Issue | undefined {
   try {
     const entries = entriesIn(form);
     if (entries === undefined) return undefined;

@@ -1,13 +1,13 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { textFormat } from '../../base/record/record-format.js';
 import type { DriftedMembers, NoneOf } from '../../infer/checks/drift.js';
-import type { Fixed } from '../../infer/workarounds/parameters.js';
+import type { NotInferred } from '../../infer/workarounds/parameters.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { stateOf } from '../document/document-state.js';
 import { checkFieldNames, Document } from '../document/document.js';
 import type { RecordStore, StoredRecord, StoreOptions } from '../stores/record-store.js';
 import type { BeforeWrite } from './saving/before-write.js';
-import { classPartKey, type ClassPart } from './class-part.js';
+import { classInternalsKey, type ClassInternals } from './class-internals.js';
 import { deleteRecord } from './saving/delete-record.js';
 import { refuseEmptying } from './saving/emptied-fields.js';
 import { incrementPatch, parseIncrements } from './updating/increment.js';
@@ -19,24 +19,24 @@ import type {
   UpdateOptions,
   VersionOptions,
 } from './model-constructor.js';
-import { checkIds, openModelFile, refuseRecord, checkBlankStart } from './model-file.js';
+import { checkIds, openModelFile, throwRecordIssues, refuseEmptyRequiredFields } from './model-file.js';
 import { defineIdentity } from './model-identity.js';
 import type { Model as PublicModel, ModelReading, SaveOptions } from './model.js';
-import { markCopy, notePartialRows } from './saving/partial-data.js';
+import { tagPartialCopy, notePartialRows } from './saving/partial-data.js';
 import { projectorOf } from './reading/projection.js';
-import { readPatch } from './updating/read-patch.js';
-import { savePartKey, type SavePart } from './saving/save-all.js';
+import { parseUpdatePatch } from './updating/read-patch.js';
+import { saveHandleKey, type SaveHandle } from './saving/save-all.js';
 import { saveModel, noteSaved, explainSecondSave, prepareSave } from './saving/save-model.js';
 import { selectRecords, type Selection } from './reading/select-records.js';
 import {
-  needs,
-  passedOn,
+  requireStoreMethod,
+  optionsForStore,
   storeOptionNames,
   updateOptionNames,
   saveOptionNames,
-  optionsBeside,
+  optionsFromSecondArgument,
 } from './store-options.js';
-import { ownWrite, updateRecord } from './updating/update-record.js';
+import { runModelWrite, updateRecord } from './updating/update-record.js';
 
 type ReadOptions = StoreOptions & { readonly projection?: readonly string[] | undefined };
 
@@ -58,11 +58,11 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
   file: string,
   options: {
     readonly reading?: TReading | undefined;
-    // `Fixed` makes the compiler infer `TSchema` and `TReading` from `schema` and `reading` alone, never from the hook.
+    // `NotInferred` makes the compiler infer `TSchema` and `TReading` from `schema` and `reading` alone, never from the hook.
     // Otherwise `{ beforeWrite: hook }`, with a hook typed for strict reading, could type a lenient class as strict.
     // `NoInfer` would do the same, but in TypeScript 5.4 it breaks `Parameters<typeof compileModel>`.
     /** Runs before validation, once for each try of every write but a delete. It may change `value`, or throw to stop the write. */
-    readonly beforeWrite?: BeforeWrite<Fixed<TSchema>, Fixed<TReading>> | undefined;
+    readonly beforeWrite?: BeforeWrite<NotInferred<TSchema>, NotInferred<TReading>> | undefined;
   } = {},
 ): ModelConstructor<TSchema, TReading> {
   const modelFile = openModelFile(store, schema, file, options);
@@ -89,16 +89,16 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
       if (layout?.hidden.length) noteNarrowRows(this);
       if (typeof __v === 'string' && data !== undefined) checkPartialData(this, data);
       if (!isStrict) return;
-      refuseRecord(
+      throwRecordIssues(
         modelFile,
         _id,
         stateOf(this).errors.map(({ issue }) => issue),
       );
-      if (record === undefined && data === undefined) checkBlankStart(modelFile, _id);
+      if (record === undefined && data === undefined) refuseEmptyRequiredFields(modelFile, _id);
     }
 
     static async findById(id: string, given?: ReadOptions | NoOptions): Promise<object | null> {
-      const options = optionsBeside(id, given);
+      const options = optionsFromSecondArgument(id, given);
       checkIds(modelFile, [id]);
       return (await classOf(this).findByIds([id], options))[0] ?? null;
     }
@@ -107,12 +107,12 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
       given: string | readonly string[],
       more?: ReadOptions | NoOptions,
     ): Promise<(object | null)[]> {
-      const options = optionsBeside(given, more);
+      const options = optionsFromSecondArgument(given, more);
       checkOptionNames(options, ['projection', ...storeOptionNames]);
       const ids = typeof given === 'string' ? [given] : given;
       checkIds(modelFile, ids);
       const read = readerOf(this, options);
-      return (await store.read(file, ids, ...passedOn(options))).map((stored) => stored && read(stored));
+      return (await store.read(file, ids, ...optionsForStore(options))).map((stored) => stored && read(stored));
     }
 
     static async find(filter?: unknown, options: Selection['options'] = {}): Promise<object[]> {
@@ -127,13 +127,13 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
     }
 
     static async deleteById(id: string, options?: VersionOptions | NoOptions): Promise<Model | null> {
-      const stored = await deleteRecord(modelFile, id, optionsBeside(id, options));
+      const stored = await deleteRecord(modelFile, id, optionsFromSecondArgument(id, options));
       return stored && load(this, stored);
     }
 
     static async updateById(id: string, patch: unknown, options: UpdateOptions<Schema | null> = {}): Promise<Model> {
       checkOptionNames(options, updateOptionNames);
-      const { changes, version } = readPatch(modelFile, id, patch);
+      const { changes, version } = parseUpdatePatch(modelFile, id, patch);
       const all = options.version === undefined ? { ...options, version } : options;
       return (await updateRecord(modelFile, id, all, (stored) => loadModel(classOf(this), stored, changes))).saved;
     }
@@ -155,17 +155,17 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
     static async checkForRecordLockById(id: string, options: StoreOptions = {}): Promise<boolean> {
       checkOptionNames(options, storeOptionNames);
       checkIds(modelFile, [id]);
-      needs(store, 'isLocked', 'checkForRecordLockById');
-      return store.isLocked(file, id, ...passedOn(options));
+      requireStoreMethod(store, 'isLocked', 'checkForRecordLockById');
+      return store.isLocked(file, id, ...optionsForStore(options));
     }
 
     async save(options: SaveOptions<Schema | null> = {}): Promise<Model> {
       checkOptionNames(options, saveOptionNames);
-      const stored = await ownWrite(this, options, (all) => saveModel(modelFile, this, all));
+      const stored = await runModelWrite(this, options, (all) => saveModel(modelFile, this, all));
       return load(this.constructor, stored);
     }
 
-    [savePartKey](): SavePart {
+    [saveHandleKey](): SaveHandle {
       return {
         modelFile,
         id: this._id,
@@ -198,7 +198,7 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
   function checkPartialData(model: Model, data: unknown): void {
     if (layout === undefined) return;
     const { id, version, base } = stateOf(model);
-    const reads = [...markCopy(layout, data, model, base === undefined)];
+    const reads = [...tagPartialCopy(layout, data, model, base === undefined)];
     if (reads.length === 0) return;
     const ownRead = reads.find((read) => (read.file ?? file) === file && read.id === id && read.version === version);
     const record = base?.text ?? ownRead?.record;
@@ -224,7 +224,7 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
     return paths === undefined ? (stored) => load(self, stored) : projectorOf(modelFile, schema, paths);
   }
 
-  function classInternals(this: unknown): ClassPart {
+  function classInternals(this: unknown): ClassInternals {
     return {
       modelFile,
       readerOf: (options) => readerOf(this, options),
@@ -235,7 +235,7 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
 
   // This is defined outside the class body, because a static member with a computed name makes V8 take over twice as
   // long to construct a model.
-  Object.defineProperty(Model, classPartKey, { value: classInternals });
+  Object.defineProperty(Model, classInternalsKey, { value: classInternals });
   if (layout !== undefined) checkFieldNames(layout, Model.prototype);
   // The cast below hides any difference between this class and its hand-written public types. So these two types list
   // the members that differ, and `satisfies` fails to compile if there are any. They leave out `schema`, whose type is

@@ -3,9 +3,9 @@ import type { FieldsOf } from '../../infer/definition-parts.js';
 import type { DocumentData } from '../../infer/derived/document-data.js';
 import type { GivenData, GivenPatch } from '../../infer/workarounds/encode-data.js';
 import type { FieldPath } from '../../infer/infer-schema-paths.js';
-import type { IfListed, PickFields } from '../../infer/derived/narrowed-fields.js';
+import type { IfPathsKnown, PickFields } from '../../infer/derived/narrowed-fields.js';
 import type { NumberPaths } from '../../infer/derived/number-paths.js';
-import type { Fixed, PathList, EitherBranch, Inferring, SureKeys } from '../../infer/workarounds/parameters.js';
+import type { NotInferred, PathList, EitherBranch, Inferring, SureKeys } from '../../infer/workarounds/parameters.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import type { DocumentContent } from '../document/document-types.js';
 import type { CheckedFilter, GivenSort } from '../query/checked-filter.js';
@@ -104,7 +104,7 @@ export type FoundModel<
       ? [Stored<TSchema, TReading, TClass['prototype' & keyof TClass]>]
       : [ModelWith<StoredFields<TSchema, TReading>, TSchema, TReading>]
     : TPaths extends readonly unknown[]
-      ? [StoredFields<Schema<IfListed<TPaths, PickFields<FieldsOf<TSchema>, TPaths[number]>>>, TReading>]
+      ? [StoredFields<Schema<IfPathsKnown<TPaths, PickFields<FieldsOf<TSchema>, TPaths[number]>>>, TReading>]
       : never
 >;
 
@@ -117,21 +117,21 @@ type StaticMethods<TSchema extends Schema | null, TReading extends ModelReading>
     this: TClass,
     id: string,
     options?: ReadOptions<TSchema, TPaths> | NoOptions,
-  ): Promise<FoundModel<TSchema, TReading, TClass, unknown, Fixed<TPaths>> | null>;
+  ): Promise<FoundModel<TSchema, TReading, TClass, unknown, NotInferred<TPaths>> | null>;
 
   /** One result for each id, in order: `null` where there is no record. */
   findByIds<TClass, const TPaths = undefined>(
     this: TClass,
     ids: string | readonly string[],
     options?: ReadOptions<TSchema, TPaths> | NoOptions,
-  ): Promise<(FoundModel<TSchema, TReading, TClass, unknown, Fixed<TPaths>> | null)[]>;
+  ): Promise<(FoundModel<TSchema, TReading, TClass, unknown, NotInferred<TPaths>> | null)[]>;
 
   /** The records that meet a filter. */
   find<TClass, TFilter, const TPaths = undefined>(
     this: TClass,
     filter?: CheckedFilter<TSchema, TFilter>,
     options?: PageOptions<TSchema> & ReadOptions<TSchema, TPaths>,
-  ): Promise<FoundModel<TSchema, TReading, TClass, unknown, Fixed<TPaths>>[]>;
+  ): Promise<FoundModel<TSchema, TReading, TClass, unknown, NotInferred<TPaths>>[]>;
 
   /** Like `find`, with the number of records that meet the filter before `skip` and `limit`. */
   findAndCount<TClass, TFilter, const TPaths = undefined>(
@@ -140,7 +140,7 @@ type StaticMethods<TSchema extends Schema | null, TReading extends ModelReading>
     options?: PageOptions<TSchema> & ReadOptions<TSchema, TPaths>,
   ): Promise<{
     count: number;
-    documents: FoundModel<TSchema, TReading, TClass, unknown, Fixed<TPaths>>[];
+    documents: FoundModel<TSchema, TReading, TClass, unknown, NotInferred<TPaths>>[];
   }>;
 
   /**

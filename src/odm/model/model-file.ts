@@ -8,8 +8,8 @@ import { recordName, RecordNotFoundError } from '../../base/issues/store-errors.
 import { markPattern } from '../../base/record/delimiters.js';
 import { openToRead } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
-import { isName } from '../../base/values/guards.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import { isNonEmptyString } from '../../base/values/guards.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import { isInArray } from '../../definition/field-tree.js';
 import { issueAt, topLevel } from '../../definition/place.js';
 import { decodeRecord } from '../../runtime/codec/read.js';
@@ -19,7 +19,7 @@ import { required } from '../../runtime/validation/check-scalar.js';
 import { checkIdList } from '../stores/checks.js';
 import type { RecordStore, StoredRecord, StoreOptions } from '../stores/record-store.js';
 import type { WriteHook } from './saving/before-write.js';
-import { passedOn } from './store-options.js';
+import { optionsForStore } from './store-options.js';
 
 /**
  * The arguments of `compileModel` once they are checked: the store, the file and how its records are read and written.
@@ -27,7 +27,7 @@ import { passedOn } from './store-options.js';
 export interface ModelFile {
   readonly store: RecordStore;
   readonly file: string;
-  readonly layout: Layout | undefined;
+  readonly layout: CompiledSchema | undefined;
   /** Whether `reading` is `'strict'`, so that reading a record that has issues throws. */
   readonly isStrict: boolean;
   readonly beforeWrite: WriteHook | undefined;
@@ -43,7 +43,7 @@ export function openModelFile(
   if (!['read', 'write', 'delete'].every((method) => typeof Reflect.get(Object(store), method) === 'function'))
     refuse('The store must be a RecordStore, with read, write and delete.');
   markPattern(store.delimiters);
-  if (!isName(file)) refuse(`The file must be a name (found ${describeValue(file)}).`);
+  if (!isNonEmptyString(file)) refuse(`The file must be a name (found ${describeValue(file)}).`);
   checkOptionNames(options, ['reading', 'beforeWrite']);
   const { reading = 'lenient', beforeWrite } = options;
   if (reading !== 'lenient' && reading !== 'strict' && reading !== 'unvalidated')
@@ -65,7 +65,7 @@ export async function readExisting(
   id: string,
   options: StoreOptions,
 ): Promise<StoredRecord> {
-  const [stored] = await store.read(file, [id], ...passedOn(options));
+  const [stored] = await store.read(file, [id], ...optionsForStore(options));
   if (!stored) throw new RecordNotFoundError({ filename: file, recordId: id });
   return stored;
 }
@@ -88,38 +88,42 @@ export function checkVersionOption(version: unknown): void {
  * Adds `filename` and `recordId` to a validation error or a foreign key error that has no `filename` yet. Returns the
  * same error, for the caller to throw.
  */
-export function aboutRecord<TError>(error: TError, { file }: ModelFile, id: string | null | undefined): TError {
+export function nameRecordInError<TError>(error: TError, { file }: ModelFile, id: string | null | undefined): TError {
   const isAboutOne = error instanceof DataValidationError || error instanceof ForeignKeyValidationError;
   if (isAboutOne && error.filename === undefined) Object.assign(error, { filename: file }, id ? { recordId: id } : {});
   return error;
 }
 
 /** Throws a `DataValidationError` that names the record, unless `issues` is empty. */
-export function refuseRecord(modelFile: ModelFile, id: string | null | undefined, issues: readonly Issue[]): void {
+export function throwRecordIssues(modelFile: ModelFile, id: string | null | undefined, issues: readonly Issue[]): void {
   if (issues.length === 0) return;
   const error = new DataValidationError(issues);
   // The message names the record too, because a query reads many records and a log may show only the message.
   if (id) error.message = `${recordName(modelFile.file, id)}: ${error.message}`;
-  throw aboutRecord(error, modelFile, id);
+  throw nameRecordInError(error, modelFile, id);
 }
 
 /**
  * For a strict model, throws if reading `record` would give issues. A write or a delete returns a model of the record,
  * so it calls this first rather than fail after the store has changed.
  */
-export function checkStrictly(modelFile: ModelFile, id: string, record: string): void {
+export function checkStrictlyReadable(modelFile: ModelFile, id: string, record: string): void {
   const { store, layout, isStrict } = modelFile;
   if (!isStrict) return;
   const opened = openToRead(record, textFormat(store.delimiters));
-  refuseRecord(modelFile, id, (layout ? decodeRecord(layout, opened) : opened).issues);
+  throwRecordIssues(modelFile, id, (layout ? decodeRecord(layout, opened) : opened).issues);
 }
 
 /**
  * For a strict model that is constructed with neither `record` nor `data`: throws if the schema has a required field,
  * outside arrays, with no default. That field would be `null`, which its type rules out.
  */
-export function checkBlankStart(modelFile: ModelFile, id: string | null | undefined): void {
+export function refuseEmptyRequiredFields(modelFile: ModelFile, id: string | null | undefined): void {
   const needed = modelFile.layout?.scalars.filter((field) => field.required && !field.makeDefault && !isInArray(field));
   if (needed === undefined || needed.length === 0) return;
-  throw aboutRecord(new DataValidationError(needed.map((field) => issueAt(field, topLevel, required))), modelFile, id);
+  throw nameRecordInError(
+    new DataValidationError(needed.map((field) => issueAt(field, topLevel, required))),
+    modelFile,
+    id,
+  );
 }

@@ -1,4 +1,4 @@
-import { stateBehind } from '../document/document-state.js';
+import { stateForReading } from '../document/document-state.js';
 import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 
@@ -8,10 +8,10 @@ import { refuse } from '../../base/issues/errors.js';
 const idProperty = {
   enumerable: true,
   get(this: object): unknown {
-    return stateBehind(this).id;
+    return stateForReading(this).id;
   },
   set(this: object, value: string | null): void {
-    const state = stateBehind(this);
+    const state = stateForReading(this);
     if (state.id !== null && value !== state.id)
       refuse("Field '_id' can be set only once. Make a new model for another id.");
     state.id = value;
@@ -21,10 +21,10 @@ const idProperty = {
 const versionProperty = {
   enumerable: true,
   get(this: object): unknown {
-    return stateBehind(this).version;
+    return stateForReading(this).version;
   },
   set(this: object, value: unknown): void {
-    if (value !== stateBehind(this).version)
+    if (value !== stateForReading(this).version)
       refuse(
         `Field '__v' is the version that was read, and can't be set to ${describeValue(value)}. To write only over that version, use updateById(id, data, { version }).`,
       );
@@ -36,7 +36,7 @@ const versionProperty = {
  * is allowed, so that `Object.assign(model, json)` works.
  */
 export function defineIdentity(model: object, id: string | null, version: string | null): void {
-  const state = stateBehind(model);
+  const state = stateForReading(model);
   state.id = id;
   state.version = version;
   Object.defineProperty(model, '_id', idProperty);

@@ -9,7 +9,7 @@ export const updateOptionNames = ['version', ...saveOptionNames];
  * Returns the options to spread as the last argument of a store's method: `[{ signal, context }]`, or `[]` if the call
  * has neither. Throws if `signal` is already aborted.
  */
-export function passedOn({ signal, context }: StoreOptions): [] | [StoreOptions] {
+export function optionsForStore({ signal, context }: StoreOptions): [] | [StoreOptions] {
   signal?.throwIfAborted();
   return signal === undefined && context === undefined ? [] : [{ signal, context }];
 }
@@ -18,7 +18,7 @@ export function passedOn({ signal, context }: StoreOptions): [] | [StoreOptions]
  * Throws if the store lacks an optional method. `purpose` is the feature that needs the method, for the message. There
  * is no fallback, since a fallback would not be as safe.
  */
-export function needs<TMethod extends 'deleteVersion' | 'writeAll' | 'isLocked'>(
+export function requireStoreMethod<TMethod extends 'deleteVersion' | 'writeAll' | 'isLocked'>(
   store: RecordStore,
   method: TMethod,
   purpose: string,
@@ -30,7 +30,7 @@ export function needs<TMethod extends 'deleteVersion' | 'writeAll' | 'isLocked'>
  * Returns a method's second argument as its options, or `{}` if that argument is not meant as options.
  * `ids.map(Order.findById)` passes an index there, and `set.forEach(Order.deleteById)` passes the id again.
  */
-export function optionsBeside<TOptions extends object>(
+export function optionsFromSecondArgument<TOptions extends object>(
   id: unknown,
   given: TOptions | number | null | undefined,
 ): Partial<TOptions> {

@@ -2,24 +2,32 @@ import type { Document, Schema } from 'mvschema';
 import { DataValidationError } from '../../base/issues/errors.js';
 import type { IssueCode } from '../../base/issues/issue.js';
 import { isData, propertyOf } from '../../base/values/data.js';
-import { isItem, blankValue, scalarsOf, hiddenOf, type Field } from '../../definition/field-tree.js';
+import { isItem, blankValue, scalarsOf, hiddenColumnsOf, type Field } from '../../definition/field-tree.js';
 import { topLevel, rowOf, issueAt, type Place } from '../../definition/place.js';
 import { asStored } from '../../definition/scalars/rules.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
 import { visitScalars } from '../../definition/visit-scalars.js';
 import { unknownKeys } from '../../runtime/validation/check-keys.js';
-import { newPart, setPart, hasUnreadable, valueOf, editDocument, type Part, type Edit } from '../edits/parts.js';
+import {
+  newPart,
+  setPart,
+  hasUnreadable,
+  currentValueOf,
+  editDocument,
+  type DraftPart,
+  type Edit,
+} from '../edits/parts.js';
 import { guardShifts } from './guard-shifts.js';
 import type { JsonPatch } from './json-patch-type.js';
-import { afterLast, checkGiven, parseOperations, type Pointer, type Operation } from './operations.js';
-import { followIds, removeIds, withWholeRows } from './patch-row-ids.js';
+import { afterLast, checkOperationValue, parseOperations, type Pointer, type Operation } from './operations.js';
+import { matchRowsToIds, removeIds, withWholeRows } from './patch-row-ids.js';
 
 /**
  * The position in the document's draft that a path leads to: child number `index` of `parent`. For an `add` at the end
  * of an array, no part is there yet.
  */
 interface Slot {
-  readonly parent: Part;
+  readonly parent: DraftPart;
   readonly index: number;
   readonly field: Field;
   readonly place: Place;
@@ -54,7 +62,7 @@ function findSlot({ root }: Edit, { indexes }: Pointer, mayAppend = false): Slot
   return slot;
 }
 
-const partAt = ({ parent, index }: Pick<Slot, 'parent' | 'index'>): Part => parent.parts[index] as Part;
+const partAt = ({ parent, index }: Pick<Slot, 'parent' | 'index'>): DraftPart => parent.parts[index] as DraftPart;
 
 /**
  * Checks `value` and writes it at `slot`. For an array's item, `isInserted` means `add`, which inserts, rather than
@@ -62,7 +70,7 @@ const partAt = ({ parent, index }: Pick<Slot, 'parent' | 'index'>): Part => pare
  */
 function put(edit: Edit, slot: Slot, value: unknown, isInserted: boolean): void {
   const { parent, index, field, place } = slot;
-  const checked = checkGiven(edit.run, field, place, value, edit.issues);
+  const checked = checkOperationValue(edit.run, field, place, value, edit.issues);
   if (edit.issues.length > 0) throw new DataValidationError(edit.issues);
   const copy = withWholeRows(edit, field, checked);
   if (isItem(field) && isInserted) parent.parts.splice(index, 0, newPart(field, copy));
@@ -107,12 +115,12 @@ function moveOrCopy(edit: Edit, op: 'move' | 'copy', from: Pointer, to: Pointer)
 
   // In the remaining cases only the visible value is carried over, so refuse if stored cells would be lost. Copying a
   // row is allowed, since the copy is plainly a new row.
-  const isHidden = op === 'move' && hiddenOf(isItem(field) ? parent.field : field).length > 0;
+  const isHidden = op === 'move' && hiddenColumnsOf(isItem(field) ? parent.field : field).length > 0;
   if (isHidden || (hasUnreadable(edit, part) && (op === 'move' || !isItem(field) || field.kind !== 'object')))
     fail(field, place, 'conflict', `has a hidden or unreadable cell, which this ${op} would lose`);
   if (field !== to.field && hasEncryptedField(field) && !scalarsOf(to.field).every(({ cipher }) => cipher))
     fail(field, place, 'conflict', "is encrypted, and can't go to a field that is not");
-  const value = valueOf(part);
+  const value = currentValueOf(part);
   removeIds(field, value);
   if (op === 'move') remove(source);
   const target = findSlot(edit, to, true);
@@ -128,7 +136,7 @@ function moveOrCopy(edit: Edit, op: 'move' | 'copy', from: Pointer, to: Pointer)
  * Whether a part's value equals `expected`, for the `test` operation. It never descends deeper into `expected` than the
  * schema goes.
  */
-function equalsJson({ field, value, parts }: Part, expected: unknown): boolean {
+function equalsJson({ field, value, parts }: DraftPart, expected: unknown): boolean {
   if (field.kind === 'scalar') return value === expected;
   if (field.kind === 'array')
     return (
@@ -151,7 +159,7 @@ const maxShifted = 100_000_000;
 
 /** Returns the length of the array that holds the item at a path. */
 const parentArrayLength = ({ root }: Edit, { indexes }: Pointer): number =>
-  indexes.slice(0, -1).reduce<Part | undefined>((part, index) => part?.parts[index], root)?.parts.length ?? 0;
+  indexes.slice(0, -1).reduce<DraftPart | undefined>((part, index) => part?.parts[index], root)?.parts.length ?? 0;
 
 function apply(edit: Edit, operation: Operation): void {
   if ('from' in operation) {
@@ -198,6 +206,6 @@ export function applyPatch<TSchema extends Schema>(
         fail(edit.root.field, topLevel, 'too_large', 'would have over 100,000,000 rows shifted by this patch');
     }
     refuseShifts();
-    if (edit.layout.rowIds) followIds(edit, edit.root);
+    if (edit.layout.rowIds) matchRowsToIds(edit, edit.root);
   });
 }

@@ -7,7 +7,7 @@ import { groupBy } from '../../base/values/collections.js';
 import type { ArrayField } from '../../definition/field-tree.js';
 import { issueAt } from '../../definition/place.js';
 import { findShiftedRow } from '../../runtime/codec/likeness/shifted-rows.js';
-import { valueOf, type Edit, type Part } from '../edits/parts.js';
+import { currentValueOf, type Edit, type DraftPart } from '../edits/parts.js';
 
 const shifted: Problem = {
   code: 'ambiguous_row',
@@ -16,7 +16,7 @@ const shifted: Problem = {
 };
 
 /** Returns each row, at any depth, that has a `rowKey` and no id, together with its array field. */
-function keyedRowsIn({ field, parts }: Part): { array: ArrayField; row: Part }[] {
+function keyedRowsIn({ field, parts }: DraftPart): { array: ArrayField; row: DraftPart }[] {
   const hasKeys = field.kind === 'array' && field.item.kind === 'object' && field.keys.length > 0 && !field.ids;
   return [...(hasKeys ? parts.map((row) => ({ array: field, row })) : []), ...parts.flatMap(keyedRowsIn)];
 }
@@ -27,7 +27,7 @@ function keyedRowsIn({ field, parts }: Part): { array: ArrayField; row: Part }[]
  */
 export function guardShifts({ root, base, issues }: Edit): () => void {
   const storedRows = keyedRowsIn(root).flatMap(({ array, row }) =>
-    row.origin ? { array, row, place: row.origin, before: valueOf(row) } : [],
+    row.origin ? { array, row, place: row.origin, before: currentValueOf(row) } : [],
   );
   return () => {
     if (base === undefined || storedRows.length === 0) return;
@@ -35,7 +35,7 @@ export function guardShifts({ root, base, issues }: Edit): () => void {
     for (const [array, rows] of groupBy(storedRows, (stored) => stored.array)) {
       const patched = rows.map(({ row, place, before }) => {
         const successor = successors.get(row);
-        return { place, before, after: successor && valueOf(successor), isReplaced: successor !== row };
+        return { place, before, after: successor && currentValueOf(successor), isReplaced: successor !== row };
       });
       const found = findShiftedRow(base, array, patched);
       if (found) addIssue(issues, issueAt(array.item, found.place, shifted));

@@ -1,5 +1,5 @@
 import type { InferUnvalidatedObject, DocumentData, SchemaSource } from 'mvschema';
-import type { Frozen } from '../../infer/workarounds/parameters.js';
+import type { WithReadonlyArrays } from '../../infer/workarounds/parameters.js';
 
 /** `TText` with every `TFrom` replaced by `TTo`. */
 type Replaced<TText, TFrom extends string, TTo extends string> = TText extends `${infer TBefore}${TFrom}${infer TAfter}`
@@ -71,9 +71,9 @@ type Existing<TTarget> =
 type WithValue<TTarget> =
   TTarget extends Target<infer TPath, infer TValue, infer TRead>
     ? [TRead] extends [never]
-      ? { readonly op: 'add'; readonly path: TPath; readonly value: Frozen<TValue> }
-      : | { readonly op: 'add' | 'replace'; readonly path: TPath; readonly value: Frozen<TValue> }
-        | { readonly op: 'test'; readonly path: TPath; readonly value: Frozen<TRead> }
+      ? { readonly op: 'add'; readonly path: TPath; readonly value: WithReadonlyArrays<TValue> }
+      : | { readonly op: 'add' | 'replace'; readonly path: TPath; readonly value: WithReadonlyArrays<TValue> }
+        | { readonly op: 'test'; readonly path: TPath; readonly value: WithReadonlyArrays<TRead> }
     : never;
 
 type Operations<TTarget extends Target<string, unknown, unknown>> =

@@ -4,14 +4,14 @@ import type { JsonSchema } from '../../definition/scalars/scalar.js';
 import type { JsonSchemaOptions } from '../../runtime/schema/json-schema.js';
 import { layoutOf } from '../../runtime/schema/layout-of.js';
 import { standardValidator } from '../../runtime/schema/standard-props.js';
-import { checkOptions, formatOf } from '../../runtime/schema/validate-method.js';
+import { checkMethodOptions, formatOf } from '../../runtime/schema/validate-method.js';
 import { checkKeys } from '../../runtime/validation/check-keys.js';
 import { checkScalar, checkStorable } from '../../runtime/validation/check-scalar.js';
-import { attempt, explain } from '../../runtime/validation/check-value.js';
-import { copyValue, startRun, type Run } from '../../runtime/validation/copy-value.js';
+import { tryCopy, addRunIssues } from '../../runtime/validation/check-value.js';
+import { copyValue, startRun, type ValidationRun } from '../../runtime/validation/copy-value.js';
 import { withIdFields } from '../edits/id-fields.js';
 import type { JsonPatch } from './json-patch-type.js';
-import { parseOperations, checkGiven, afterLast, type Pointer } from './operations.js';
+import { parseOperations, checkOperationValue, afterLast, type Pointer } from './operations.js';
 import { patchJsonSchema } from './patch-json-schema.js';
 
 /** What {@link jsonPatch} gives: a validator whose result is a `TPatch`. */
@@ -35,12 +35,12 @@ export interface JsonPatchSchema<TPatch> {
  * Checks the value of a `test` operation, and returns a copy. The value must have the right type and all its keys.
  * Rules such as `min` are not checked, since the stored value that it is compared with may break them.
  */
-function checkTestValue(run: Run, { field, place }: Pointer, value: unknown, issues: Issue[]): unknown {
-  return attempt(() => {
+function checkTestValue(run: ValidationRun, { field, place }: Pointer, value: unknown, issues: Issue[]): unknown {
+  return tryCopy(() => {
     checkKeys(field, value, place, () => true, issues);
     if (issues.length > 0) return undefined;
     const copy = copyValue(run, field, value);
-    explain(run, [[field, copy]], place, issues);
+    addRunIssues(run, [[field, copy]], place, issues);
     return copy;
   }, issues);
 }
@@ -64,7 +64,7 @@ export function jsonPatch<TSchema extends Schema>(schema: TSchema): JsonPatchSch
   const layout = { ...plain, root: withIdFields(plain.root) };
 
   function validate(patch: unknown, options?: ValidateOptions): ValidateResult<unknown> {
-    checkOptions(options);
+    checkMethodOptions(options);
     const format = formatOf(layout, options?.delimiters);
     const writes = startRun(layout, format, checkScalar);
     const tests = startRun(layout, format, checkStorable);
@@ -78,7 +78,7 @@ export function jsonPatch<TSchema extends Schema>(schema: TSchema): JsonPatchSch
       const copy =
         op === 'test'
           ? checkTestValue(tests, path, operation.value, own)
-          : checkGiven(writes, path.field, path.place, operation.value, own);
+          : checkOperationValue(writes, path.field, path.place, operation.value, own);
       // Clear the failure, so that it does not affect the check of the next operation's value.
       writes.failed = undefined;
       tests.failed = undefined;

@@ -6,8 +6,8 @@ import { isData } from '../../base/values/data.js';
 import { isItem, arrayDepthOf, type Field, type Fields } from '../../definition/field-tree.js';
 import { topLevel, pathOf, rowOf, outerPathOf, type Place } from '../../definition/place.js';
 import { checkKeys } from '../../runtime/validation/check-keys.js';
-import { attempt, explain } from '../../runtime/validation/check-value.js';
-import { copyValue, type Run } from '../../runtime/validation/copy-value.js';
+import { tryCopy, addRunIssues } from '../../runtime/validation/check-value.js';
+import { copyValue, type ValidationRun } from '../../runtime/validation/copy-value.js';
 
 export const maxOperations = 10_000;
 /** The most cells that one patch may bring in. Without a limit, a few `copy` operations could create a huge record. */
@@ -110,7 +110,7 @@ export function parseOperations(root: Field, patch: unknown, issues: Issue[]): O
   const refusePatch = (code: IssueCode, message: string): void => {
     addIssue(issues, { ...createIssue({ code, cause: '' }, []), message });
   };
-  attempt(() => {
+  tryCopy(() => {
     if (!Array.isArray(patch))
       refusePatch('invalid_type', `A JSON Patch must be an array of operations (found ${describeKind(patch)}).`);
     else if (patch.length > maxOperations)
@@ -135,13 +135,19 @@ export const mustBeGiven = (target: Field, field: Field): boolean =>
  * Checks the value that an operation writes to `field`, and adds any faults to `issues`. Returns a copy of the value,
  * in which the columns that new rows leave out are filled in.
  */
-export function checkGiven(run: Run, field: Field, place: Place, value: unknown, issues: Issue[]): unknown {
+export function checkOperationValue(
+  run: ValidationRun,
+  field: Field,
+  place: Place,
+  value: unknown,
+  issues: Issue[],
+): unknown {
   run.isPatch = true;
-  return attempt(() => {
+  return tryCopy(() => {
     const copy = copyValue(run, field, value);
     if (run.cells > maxCells) run.tooLarge ??= createIssue(tooManyNewCells, outerPathOf(field));
     if (!run.tooLarge) checkKeys(field, value, place, (child) => mustBeGiven(field, child), issues);
-    if (issues.length === 0) explain(run, [[field, copy]], place, issues);
+    if (issues.length === 0) addRunIssues(run, [[field, copy]], place, issues);
     return copy;
   }, issues);
 }

@@ -1,9 +1,9 @@
 import { escapeRegExp } from '../../base/values/guards.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import { isItem, type Field } from '../../definition/field-tree.js';
 import type { JsonSchema } from '../../definition/scalars/scalar.js';
 import { describeStoredRow } from '../../runtime/row-ids/describe-row.js';
-import { toJsonSchema, isNeeded, type JsonSchemaOptions } from '../../runtime/schema/json-schema.js';
+import { toJsonSchema, hasRequiredScalar, type JsonSchemaOptions } from '../../runtime/schema/json-schema.js';
 import { escapeKey, mustBeGiven, maxOperations } from './operations.js';
 
 const object = (properties: Record<string, JsonSchema>): JsonSchema => ({
@@ -39,7 +39,7 @@ function pathPattern({ trail }: Field, mayAppend = false): string {
  * Returns the JSON Schema of the patches that `jsonPatch` accepts. Each operation lists `path` before `value`, so a
  * validator that coerces types, such as Ajv, rules out the wrong paths before it converts the value for one of them.
  */
-export function patchJsonSchema({ root, format }: Layout, options: JsonSchemaOptions): JsonSchema {
+export function patchJsonSchema({ root, format }: CompiledSchema, options: JsonSchemaOptions): JsonSchema {
   const describe = (field: Field): JsonSchema =>
     toJsonSchema(field, format, { ...options, side: 'input', kind: 'patch' });
   const { $schema } = describe(root);
@@ -49,7 +49,7 @@ export function patchJsonSchema({ root, format }: Layout, options: JsonSchemaOpt
     if (field.kind === 'scalar')
       return Object.fromEntries(Object.entries(describe(field)).filter(([name]) => name !== '$schema'));
     if (field.kind === 'array') return { type: 'array', items: valueSchema(field.item, target) };
-    const required = field.children.filter((child) => mustBeGiven(target, child) || isNeeded(child, true));
+    const required = field.children.filter((child) => mustBeGiven(target, child) || hasRequiredScalar(child, true));
     const whole = {
       type: 'object',
       properties: Object.fromEntries(field.children.map((child) => [child.key, valueSchema(child, target)])),

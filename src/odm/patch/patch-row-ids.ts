@@ -6,7 +6,7 @@ import { visitFields } from '../../definition/visit-scalars.js';
 import { fillRows } from '../../runtime/row-ids/fill-rows.js';
 import { copyUnchecked } from '../../runtime/validation/copy-value.js';
 import { useDefault } from '../document/load-document.js';
-import { newPart, valueOf, type Edit, type Part } from '../edits/parts.js';
+import { newPart, currentValueOf, type Edit, type DraftPart } from '../edits/parts.js';
 
 /**
  * Returns an operation's value with its rows completed: a column that a row with an id leaves out gets its stored
@@ -29,22 +29,22 @@ export function removeIds(field: Field, copy: unknown): void {
  * After a patch, ties each row to the stored row that its `_row` now names. Libraries write a removal as "copy the next
  * row's columns and id into this row", so the id, not the position, says which stored cells belong to a row.
  */
-export function followIds(edit: Edit, parent: Part): void {
+export function matchRowsToIds(edit: Edit, parent: DraftPart): void {
   parent.parts = parent.parts.map((part) =>
     part.field.kind === 'object' && part.field.ids ? rowForId(edit, part) : part,
   );
-  for (const part of parent.parts) followIds(edit, part);
+  for (const part of parent.parts) matchRowsToIds(edit, part);
 }
 
 /**
  * Returns `row` if its id still names the stored row that it was read from. Otherwise rebuilds it as the stored row
  * that the id names, or as a new row if the id is `null`.
  */
-function rowForId(edit: Edit, row: Part): Part {
+function rowForId(edit: Edit, row: DraftPart): DraftPart {
   const { field, origin } = row;
   const id = row.parts.at(-1)?.value;
-  if (id === null) return origin === null ? row : newPart(field, valueOf(row));
+  if (id === null) return origin === null ? row : newPart(field, currentValueOf(row));
   const place = edit.findStoredRow(field, id)?.place;
   const isSameRow = origin !== null && origin?.row === place?.row && origin?.subrow === place?.subrow;
-  return isSameRow ? row : edit.partOf(field, valueOf(row), place);
+  return isSameRow ? row : edit.partOf(field, currentValueOf(row), place);
 }

@@ -66,7 +66,7 @@ export function buildQuery<TSchema extends Schema | null, TFilter = unknown>(
   const parsed = parseQuery(layout, filter, sort);
   const rules = rulesOf(dialect);
   const query = { ...parsed, where: allOf(withPlainComparisons(parsed.where, rules.hasEvery === true)) };
-  const { text, unsaid, keywords } = toStrictSentence(file, query, { delimiters, dialect, limits });
+  const { text, remainder: unsaid, keywords } = toStrictSentence(file, query, { delimiters, dialect, limits });
   if (unsaid.length > 0)
     refuse(
       "A sentence in this dialect can't keep this $elemMatch to one row. Give the filter to a model, which checks the rows itself.",

@@ -77,10 +77,10 @@ export function rulesOf(dialect: Dialect = 'unidata'): DialectRules {
 }
 
 /** The key under which this package's own stores keep their {@link StoreTraits}. */
-export const habitsKey = /* @__PURE__ */ Symbol.for('mvschema.habits');
+export const storeTraitsKey = /* @__PURE__ */ Symbol.for('mvschema.habits');
 
 /** How a store and its server differ from others of the same dialect. */
-export interface Habits extends Pick<DialectRules, 'hasIsoDates'> {
+export interface StoreTraits extends Pick<DialectRules, 'hasIsoDates'> {
   /** Whether the store's `select` makes use of a `SelectPlan`. */
   readonly takesPlans?: true;
   /** Whether the store can send this text in a sentence. In Latin-1 it can't send `û`, whose byte is a mark. */
@@ -89,4 +89,5 @@ export interface Habits extends Pick<DialectRules, 'hasIsoDates'> {
   readonly lockRetry?: { readonly times: number; readonly pauseMs: number };
 }
 
-export const habitsOf = (store: object): Habits => (store as { [habitsKey]?: Habits })[habitsKey] ?? {};
+export const storeTraitsOf = (store: object): StoreTraits =>
+  (store as { [storeTraitsKey]?: StoreTraits })[storeTraitsKey] ?? {};

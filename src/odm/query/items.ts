@@ -43,14 +43,14 @@ export function parseItem(record: string, { am }: Delimiters): Item {
  * Returns the key with its dictionary item as the subject, and no conversion. Returns `undefined` if the item was not
  * read, or if it has a conversion and the keyword `conv` is hidden by an item of that name.
  */
-export function unconverted(key: QueryKey, items: Items): QueryKey | undefined {
+export function withoutConversion(key: QueryKey, items: Items): QueryKey | undefined {
   const item = items.get(key.dictionary);
   if (item?.conversion === '') return { ...key, subject: 'plain item' };
   return item && !items.has(conversionKeyword) ? { ...key, subject: 'unconverted item' } : undefined;
 }
 
 /** Returns a BASIC expression for a field's stored values, such as `@RECORD<3>`. */
-export function cellsOf({ field }: QueryKey): string {
+export function cellsExpressionOf({ field }: QueryKey): string {
   const cells = `@RECORD<${positionOf(field).join()}>`;
   // QM would split the text at a text mark, whose byte is also Latin-1's û. So the expression turns that byte into
   // CHAR(127), which no literal may hold.
@@ -68,7 +68,7 @@ export const expressionKey = (expression: string): QueryKey => ({
  * For a dialect that does not put literals through an `ML` code: if the key is a number whose item has that code,
  * returns a key whose literals are written in stored form. Any other key is returned unchanged.
  */
-export function pastMlCode(key: QueryKey): QueryKey {
+export function bypassMlCode(key: QueryKey): QueryKey {
   const { type, dictionaryCode = '' } = key.field.definition;
   const [isMl, shown = '0', stored = shown] = /^ML(\d)?(\d)?/i.exec(dictionaryCode) ?? [];
   if (isMl === undefined || type !== 'number' || !isConverted(key)) return key;
@@ -80,10 +80,10 @@ export function pastMlCode(key: QueryKey): QueryKey {
  * Returns the key with a subject that lets QM compare stored values. If there is no such subject, the key is returned
  * unchanged, and its literals go through the item's conversion.
  */
-export function asStored(key: QueryKey, items: Items): QueryKey {
+export function withStoredSubject(key: QueryKey, items: Items): QueryKey {
   const { definition } = key.field;
   const { type } = definition;
-  if (key.source === 'record') return { ...key, subject: { expression: cellsOf(key) } };
+  if (key.source === 'record') return { ...key, subject: { expression: cellsExpressionOf(key) } };
   const item = items.get(key.dictionary);
   // On a virtual item, `dbFormat: 'YYYYMMDD'` describes the displayed text, so its correlative must not be bypassed.
   const isShown = type === 'ISOCalendarDate' && definition.dbFormat === 'YYYYMMDD';
@@ -93,7 +93,7 @@ export function asStored(key: QueryKey, items: Items): QueryKey {
   if (conversion === '' || (type === 'string' && key.source === 'virtual')) return key;
   const plain = formatted
     ? { ...key, subject: { expression: `@RECORD<${formatted.attribute}>` } }
-    : unconverted(key, items);
+    : withoutConversion(key, items);
   if (type !== 'number' || key.source === 'id') return plain ?? key;
   const [isScale, shown = '0', stored = shown] = /^M[DLR](\d)?(\d)?(?!.*P)[ -~]*$/.exec(conversion) ?? [];
   return plain && isScale !== undefined ? { ...plain, scale: Number(stored) } : key;

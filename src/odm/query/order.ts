@@ -1,11 +1,11 @@
 import { compareText } from '../../base/values/collections.js';
-import { numeric } from '../../definition/scalars/decimal.js';
+import { numericPattern } from '../../definition/scalars/decimal.js';
 import type { QueryKey } from './parse-query.js';
 
 export type Compare = (a: string, b: string) => number;
 
 /** Returns stored text as a number if it is numeric, and otherwise unchanged. So `1.5` and `1.50` give the same. */
-export const numberOrText = (text: string): number | string => (numeric.test(text.trim()) ? Number(text) : text);
+export const numberOrText = (text: string): number | string => (numericPattern.test(text.trim()) ? Number(text) : text);
 
 /** Empty comes first, then the numbers, then any other text. */
 function compareNumbers(a: string, b: string): number {
@@ -27,7 +27,7 @@ function compareLoosely(a: string, b: string): number {
   return isNumber(a) && isNumber(b) ? Number(a) - Number(b) : compareText(a, b);
 }
 
-const isNumber = (text: string): boolean => numeric.test(text) && !/^[+-]?\d{16}/.test(text);
+const isNumber = (text: string): boolean => numericPattern.test(text) && !/^[+-]?\d{16}/.test(text);
 
 /**
  * Compares right-justified text: numbers by value, and other text as if padded with spaces on the left, so `A9` is

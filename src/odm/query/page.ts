@@ -1,7 +1,7 @@
 import type { RecordFormat } from '../../base/record/record-format.js';
 import { sortOrderOf } from './order.js';
 import type { Query } from './parse-query.js';
-import { readerOf, type Row } from './stored-values.js';
+import { valuesReaderOf, type ScannedRecord } from './stored-values.js';
 
 /**
  * Collects one page of results: of all the rows that are added, those from index `start` up to `end`. It keeps at most
@@ -31,7 +31,7 @@ function unsortedPage<TRow>(start: number, end: number): Page<TRow> {
  * Returns an empty page that orders its rows by `sort`. The sort is stable, and a multivalued key is compared value by
  * value.
  */
-export function pageOf<TRow extends Row>(
+export function pageOf<TRow extends ScannedRecord>(
   sort: Query['sort'],
   format: RecordFormat,
   start: number,
@@ -39,7 +39,7 @@ export function pageOf<TRow extends Row>(
 ): Page<TRow> {
   if (sort.length === 0) return unsortedPage(start, end);
   const criteria = sort.map(({ key, direction }) => ({
-    read: readerOf(key, format),
+    read: valuesReaderOf(key, format),
     compare: sortOrderOf(key),
     direction,
   }));

@@ -1,8 +1,8 @@
 import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { inheritedKeys, isData } from '../../base/values/data.js';
-import type { Layout } from '../../definition/compile-definition.js';
-import { compileDictionary, nameOf } from '../../definition/compile-scalar.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
+import { compileDictionary, dottedNameOf } from '../../definition/compile-scalar.js';
 import { arrayDepthOf, type ArrayField, type Field, type ScalarField } from '../../definition/field-tree.js';
 import type { Justification, ScalarValue } from '../../definition/scalars/scalar.js';
 import { notQueryable } from './checked-filter.js';
@@ -83,7 +83,7 @@ export interface Query {
 
 const maxNesting = 32;
 
-export function parseQuery(layout: Layout | undefined, filter: unknown = {}, sort: unknown = []): Query {
+export function parseQuery(layout: CompiledSchema | undefined, filter: unknown = {}, sort: unknown = []): Query {
   if (!Array.isArray(sort)) refuse("Option 'sort' must be a list of [key, 1 or -1].");
   return {
     where: parseFilter(layout, filter, 0),
@@ -97,7 +97,7 @@ export function parseQuery(layout: Layout | undefined, filter: unknown = {}, sor
 }
 
 /** Finds the field and the dictionary item for a key of a filter or a sort. Throws if the key can't be queried. */
-export function resolveKey(layout: Layout | undefined, name: string): QueryKey {
+export function resolveKey(layout: CompiledSchema | undefined, name: string): QueryKey {
   const mapped = layout?.scalars.find((field) => field.name === name && field.definition.dictionary !== undefined);
   const field =
     mapped ??
@@ -133,12 +133,17 @@ function conditionEntriesOf(object: Record<string, unknown>, isKey: (name: strin
  * Checks a filter and returns its tests. Inside an `$elemMatch`, `rows` is the association, and keys are relative to
  * one of its rows: `qty` for `lines.qty`.
  */
-function parseFilter(layout: Layout | undefined, filter: unknown, depth: number, rows?: ArrayField): Group<Test> {
+function parseFilter(
+  layout: CompiledSchema | undefined,
+  filter: unknown,
+  depth: number,
+  rows?: ArrayField,
+): Group<Test> {
   if (!isData(filter)) refuse(`A filter must be an object (found ${describeValue(filter)}).`);
   if (depth > maxNesting) refuse('A filter is nested more than 32 levels deep.');
-  const prefix = rows ? `${nameOf(rows.trail)}.` : '';
+  const prefix = rows ? `${dottedNameOf(rows.trail)}.` : '';
   const arrayNamed = (name: string): ArrayField | undefined =>
-    associationsIn(rows?.item ?? layout?.root).find(({ trail }) => nameOf(trail) === prefix + name);
+    associationsIn(rows?.item ?? layout?.root).find(({ trail }) => dottedNameOf(trail) === prefix + name);
   const isKey = (name: string): boolean =>
     /^(?:_id$|\$)/.test(name) ||
     [...(layout?.scalars ?? []), ...(layout?.dictionaries ?? [])].some((field) => field.name === prefix + name) ||
@@ -168,7 +173,7 @@ function parseFilter(layout: Layout | undefined, filter: unknown, depth: number,
   if (depth > 0 && conditions.length === 0)
     refuse(
       rows
-        ? `Field '${nameOf(rows.trail)}' has an empty filter in $elemMatch, which any row would meet.`
+        ? `Field '${dottedNameOf(rows.trail)}' has an empty filter in $elemMatch, which any row would meet.`
         : 'A filter in $and or $or is empty, and would select the whole file.',
     );
   return { join: 'and', conditions };

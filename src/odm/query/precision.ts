@@ -91,10 +91,10 @@ function simplifyValuesTest(test: ValuesTest): Condition<Test> {
  * Simplifies the tests that can be decided without a record: `$contains: ''` always holds, and `$eq` with a value that
  * can't be stored never does. Both a sentence and a test in memory start from the result.
  */
-export function settle(where: Condition<Test>): Condition<Test> {
+export function simplifyFilter(where: Condition<Test>): Condition<Test> {
   return mapLeaves<Test, Test>(where, (test) => {
     if (isRowMatch(test)) {
-      const inRow = settle(test.where);
+      const inRow = simplifyFilter(test.where);
       return neverHolds(inRow) ? never : { ...test, where: inRow };
     }
     if (!isComparison(test)) return simplifyValuesTest(test);

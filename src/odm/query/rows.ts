@@ -1,6 +1,6 @@
 import { textFormat } from '../../base/record/record-format.js';
 import { always, isComparison, isGroup, isRowMatch, leavesOf, mapLeaves, type Condition } from './conditions.js';
-import { cellsOf, expressionKey } from './items.js';
+import { cellsExpressionOf, expressionKey } from './items.js';
 import { byteLength } from './sentence/limits.js';
 import { internalForm } from './literal.js';
 import type { Comparison, KeyTest, RowMatch, Test } from './parse-query.js';
@@ -19,9 +19,9 @@ export const isTextRange = (test: KeyTest): boolean =>
  * Replaces each `$elemMatch` with its own tests, which different rows may then meet. The result selects every record
  * that `where` does, and perhaps more.
  */
-export function widened(where: Condition<Test>, isInRow = false): Condition<KeyTest> {
+export function widenRowMatches(where: Condition<Test>, isInRow = false): Condition<KeyTest> {
   return mapLeaves<Test, KeyTest>(where, (test) => {
-    if (isRowMatch(test)) return widened(test.where, true);
+    if (isRowMatch(test)) return widenRowMatches(test.where, true);
     if (!isInRow) return test;
     // A test that an empty cell may pass is dropped: the matching row may lie past the end of a short column, where a
     // database sees no cell at all.
@@ -41,7 +41,7 @@ const basicFunctions = { $eq: 'EQS', $ne: 'NES', $gt: 'GTS', $gte: 'GES', $lt: '
 function rowResultsExpression(comparison: Comparison): string {
   const { key, operator } = comparison;
   const text = internalForm(comparison).replace(/['"]/g, (quote) => `':CHAR(${quote.charCodeAt(0)}):'`);
-  const cells = `${cellsOf(key)}:STR(@VM,@1)`;
+  const cells = `${cellsExpressionOf(key)}:STR(@VM,@1)`;
   let truths: string;
   if (operator === '$contains') truths = `INDEXS(${cells},'${text}',1)`;
   else if (operator === '$startsWith') truths = `EQS(INDEXS(${cells},'${text}',1),REUSE(1))`;

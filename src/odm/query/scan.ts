@@ -3,11 +3,11 @@ import { compareEach, isComparison, isGroup, isRowMatch, membersOf, type Conditi
 import { internalForm } from './literal.js';
 import { numberOrText, rangeOrderOf, type Compare } from './order.js';
 import type { Comparison, Group, Operator, QueryKey, Test, ValuesTest } from './parse-query.js';
-import { readerOf, someRow, type Row } from './stored-values.js';
+import { valuesReaderOf, anyRowPredicate, type ScannedRecord } from './stored-values.js';
 
 // Runs a filter as the database would: on stored text, where a condition holds if any value meets it.
 
-export type Predicate = (row: Row) => boolean;
+export type Predicate = (row: ScannedRecord) => boolean;
 
 type Equality = '$eq' | '$ne';
 
@@ -37,7 +37,7 @@ function listPredicate(
   list: readonly Comparison[],
   format: RecordFormat,
 ): Predicate {
-  const read = readerOf(key, format);
+  const read = valuesReaderOf(key, format);
   const canonical = canonicalFormOf(key);
   const wanted = new Set(list.map((comparison) => canonical(internalForm(comparison))));
   if (operator === '$eq') return (row) => read(row).some((stored) => wanted.has(canonical(stored)));
@@ -51,7 +51,7 @@ function listPredicate(
 
 function valuesPredicate(test: ValuesTest, format: RecordFormat): Predicate {
   const { key, kind, ignoresCase } = test;
-  const read = readerOf(key, format);
+  const read = valuesReaderOf(key, format);
   const texts = compareEach(test, '$eq').map(internalForm);
   if (kind !== '$in' && kind !== '$nin' && kind !== '$none') {
     // A text operator is a `ValuesTest` only with `$ignoreCase`, so both sides are put in upper case.
@@ -89,11 +89,11 @@ function groupPredicate(group: Group<Test>, format: RecordFormat): Predicate {
 /** Returns a function that says whether a stored record meets a condition. */
 export function predicateOf(condition: Condition<Test>, format: RecordFormat): Predicate {
   if (isGroup(condition)) return groupPredicate(condition, format);
-  if (isRowMatch(condition)) return someRow(condition.array, format, predicateOf(condition.where, format));
+  if (isRowMatch(condition)) return anyRowPredicate(condition.array, format, predicateOf(condition.where, format));
   if (!isComparison(condition)) return valuesPredicate(condition, format);
   const { key, operator } = condition;
   if (operator === '$eq' || operator === '$ne') return listPredicate(key, operator, [condition], format);
-  const read = readerOf(key, format);
+  const read = valuesReaderOf(key, format);
   const wanted = internalForm(condition);
   const compare = rangeOrderOf(key);
   return (row) => read(row).some((stored) => tests[operator](stored, wanted, compare));

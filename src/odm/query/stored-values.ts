@@ -7,7 +7,7 @@ import { isEmptyCell, type RecordFormat } from '../../base/record/record-format.
 import type { QueryKey } from './parse-query.js';
 
 /** A stored record that a filter is tested on, or that is sorted. */
-export interface Row {
+export interface ScannedRecord {
   readonly _id: string;
   readonly record: string;
   /** Under an `$elemMatch`, the row of an association that is being tried. */
@@ -15,11 +15,11 @@ export interface Row {
 }
 
 /** Returns a test of whether any row of an association passes `holds`. The rows are those that decoding would give. */
-export function someRow(
+export function anyRowPredicate(
   { columns }: ArrayField,
   format: RecordFormat,
-  holds: (row: Row) => boolean,
-): (row: Row) => boolean {
+  holds: (row: ScannedRecord) => boolean,
+): (row: ScannedRecord) => boolean {
   return ({ _id, record, within }) => {
     const { cells, place } = within ?? { cells: splitRecord(record, format, Infinity), place: topLevel };
     if (columns.every((column) => isEmptyCell(format, storedAt(cells, column, place)))) return false;
@@ -34,7 +34,10 @@ export function someRow(
  * Returns a function that reads the stored text of each value of a key. An empty field gives `['']`, never `[]`. Throws
  * for a virtual item.
  */
-export function readerOf({ field, source, dictionary }: QueryKey, format: RecordFormat): (row: Row) => string[] {
+export function valuesReaderOf(
+  { field, source, dictionary }: QueryKey,
+  format: RecordFormat,
+): (row: ScannedRecord) => string[] {
   if (source === 'virtual') {
     refuse(
       `Field '${field.name}' is the virtual dictionary item ${dictionary}, which only the database can compute. It needs a store with select.`,

@@ -4,7 +4,7 @@ import { describeKind } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { recordName } from '../../base/issues/store-errors.js';
 import { latin1Delimiters, markPattern, type Delimiters } from '../../base/record/delimiters.js';
-import { hasOtherMarks, otherMarks } from '../../base/record/open-record.js';
+import { hasUnexpectedUnicodeMarks, unexpectedUnicodeMarks } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
 import { checkVersion, checkDistinct, versionError } from './checks.js';
 import type { RecordWrite, ScanningStore, StoredRecord } from './record-store.js';
@@ -47,7 +47,8 @@ export function memoryStore(
   for (const [file, records] of Object.entries(files)) {
     for (const [id, record] of Object.entries(records)) {
       checkText(file, id, record);
-      if (hasOtherMarks(record, textFormat(options.delimiters))) refuse(`${recordName(file, id)} ${otherMarks.cause}.`);
+      if (hasUnexpectedUnicodeMarks(record, textFormat(options.delimiters)))
+        refuse(`${recordName(file, id)} ${unexpectedUnicodeMarks.cause}.`);
       put(file, id, record);
     }
   }

@@ -3,7 +3,7 @@ import type { SchemaTypeDefinitionScalar } from '../../definition/scalars/scalar
 import type { SchemaSource } from '../../definition/schema-definition.js';
 import type { DocumentData } from '../../infer/derived/document-data.js';
 import type { InferDocumentObject } from '../../infer/infer-document-object.js';
-import type { Frozen } from '../../infer/workarounds/parameters.js';
+import type { WithReadonlyArrays } from '../../infer/workarounds/parameters.js';
 import type { StoreOptions } from '../stores/record-store.js';
 
 /**
@@ -55,4 +55,4 @@ export type Subroutine<TArguments extends readonly SubroutineArgument[]> = (
 type Input<
   TArguments extends readonly SubroutineArgument[],
   TData = DocumentData<ArgumentsSchema<TArguments[number], 'in'>>,
-> = [keyof TData] extends [never] ? Record<string, never> : Frozen<TData>;
+> = [keyof TData] extends [never] ? Record<string, never> : WithReadonlyArrays<TData>;

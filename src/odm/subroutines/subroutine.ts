@@ -7,17 +7,17 @@ import { markPattern, type Delimiters } from '../../base/record/delimiters.js';
 import { openRecord } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
 import { isData } from '../../base/values/data.js';
-import { isObject, isName, hasOnlyKeys, isStringList } from '../../base/values/guards.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import { isObject, isNonEmptyString, hasOnlyKeys, isStringList } from '../../base/values/guards.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { SchemaDefinition } from '../../definition/schema-definition.js';
 import { isSchema } from '../../definition/source.js';
 import { layoutOf } from '../../runtime/schema/layout-of.js';
 import { Schema } from '../../runtime/schema/schema.js';
-import { stateBehind } from '../document/document-state.js';
+import { stateForReading } from '../document/document-state.js';
 import type { Document } from '../document/document.js';
-import { storeOptionNames, passedOn } from '../model/store-options.js';
+import { storeOptionNames, optionsForStore } from '../model/store-options.js';
 import type { StoreOptions } from '../stores/record-store.js';
-import { subroutinePartKey, type ArgumentPart, type SubroutinePart } from './subroutine-part.js';
+import { subroutineSignatureKey, type ArgumentSignature, type SubroutineSignature } from './subroutine-signature.js';
 import type { CheckedArguments } from './checked-arguments.js';
 import type { Subroutine, SubroutineArgument, SubroutineHost } from './subroutine-types.js';
 
@@ -27,10 +27,10 @@ interface Parameter {
   /** A schema whose only field is this argument, so that an issue's path and message start with the argument's name. */
   readonly schema: Schema;
   /** The layout of the user's schema for a dynamic array, or `undefined` for a scalar. */
-  readonly layout: Layout | undefined;
+  readonly layout: CompiledSchema | undefined;
   readonly goesIn: boolean;
   readonly comesOut: boolean;
-  readonly signature: ArgumentPart;
+  readonly signature: ArgumentSignature;
 }
 
 const ways = ['in', 'out', 'inOut'];
@@ -43,7 +43,7 @@ function compileArgument(argument: unknown, index: number): Parameter {
   const given = isObject(argument) ? argument : {};
   const { name } = given;
   const [way, ...others] = ways.filter((key) => given[key] !== undefined);
-  if (!isName(name) || way === undefined || others.length > 0 || !hasOnlyKeys(given, 'name', ...ways))
+  if (!isNonEmptyString(name) || way === undefined || others.length > 0 || !hasOnlyKeys(given, 'name', ...ways))
     refuse(`Argument ${index + 1} must have a name, and one of in, out and inOut.`);
   const layout = given[way];
   const isScalar = !isSchema(layout);
@@ -73,8 +73,8 @@ const isDocument = (value: unknown): value is Document<Schema> =>
  * the cells that its schema does not map, since the subroutine may write the argument to a file.
  */
 function encodeArgument({ name, schema, layout, comesOut }: Parameter, value: unknown, delimiters: Delimiters): string {
-  if (layout && isDocument(value) && stateBehind(value).base) {
-    if (stateBehind(value).layout === layout) {
+  if (layout && isDocument(value) && stateForReading(value).base) {
+    if (stateForReading(value).layout === layout) {
       try {
         const { text, issues } = openRecord(value.transformDocumentToRecord(), textFormat(delimiters));
         if (issues.length > 0) throw new DataValidationError(issues);
@@ -139,7 +139,7 @@ export function subroutine<const TArguments extends readonly SubroutineArgument[
     refuse('subroutine takes a store that has call, such as qmStore, or an adapter with delimiters and call.');
   const { delimiters } = host;
   markPattern(delimiters);
-  if (!isName(name)) refuse(`The subroutine must have a name (found ${describeValue(name)}).`);
+  if (!isNonEmptyString(name)) refuse(`The subroutine must have a name (found ${describeValue(name)}).`);
   if (!Array.isArray(args)) refuse(`The arguments of ${name} must be a list.`);
   const parameters = Array.from(args, compileArgument);
   const twice = parameters.find((one, index) => parameters.findIndex((other) => other.name === one.name) < index);
@@ -154,7 +154,7 @@ export function subroutine<const TArguments extends readonly SubroutineArgument[
       parameter.goesIn ? encodeArgument(parameter, input[parameter.name], delimiters) : '',
     );
 
-    const [passed = {}] = passedOn(options);
+    const [passed = {}] = optionsForStore(options);
     const answer: unknown = await host.call(name, sent, passed);
     if (!isStringList(answer) || answer.length !== parameters.length)
       throw new StoreError(
@@ -176,6 +176,6 @@ export function subroutine<const TArguments extends readonly SubroutineArgument[
       throw error;
     }
   }) as Subroutine<TArguments>;
-  const signature: SubroutinePart = { name, arguments: parameters.map((parameter) => parameter.signature) };
-  return Object.defineProperty(call, subroutinePartKey, { value: signature });
+  const signature: SubroutineSignature = { name, arguments: parameters.map((parameter) => parameter.signature) };
+  return Object.defineProperty(call, subroutineSignatureKey, { value: signature });
 }

@@ -1,5 +1,5 @@
 import type { Column, ScalarField } from '../../definition/field-tree.js';
-import { subvaluePosition, valuePosition, type Path, type Place } from '../../definition/place.js';
+import { subvaluePosition, valuePosition, type DeclaredPath, type Place } from '../../definition/place.js';
 import type { Problem } from '../../base/issues/issue.js';
 import { countAt, textAt, type Cells } from '../../base/record/cells.js';
 import { isEmptyCell, loadText, storeText, type RecordFormat } from '../../base/record/record-format.js';
@@ -15,7 +15,7 @@ const encryptFailed: Problem = {
 /**
  * Returns the stored text of a column's cell at `place`. Given the place of the array itself, it returns all the rows.
  */
-export function storedAt(cells: Cells, column: Path, place: Place): string {
+export function storedAt(cells: Cells, column: DeclaredPath, place: Place): string {
   return textAt(cells, column.attribute, valuePosition(column, place), subvaluePosition(column, place));
 }
 

@@ -3,7 +3,7 @@ import { joinRecord, splitRecord } from '../../base/record/cells.js';
 import { checkLimits, maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
 import type { OpenRecord } from '../../base/record/open-record.js';
 import type { RecordFormat } from '../../base/record/record-format.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { Fields, ScalarField } from '../../definition/field-tree.js';
 import { topLevel, issueAt } from '../../definition/place.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
@@ -22,7 +22,12 @@ import { writeNew } from './write-new.js';
 // Each function here adds what is wrong to `issues`, and returns the record only if that list is then empty.
 
 /** Validates a user's value, and writes it as a new record. */
-export function encodeNew(layout: Layout, data: unknown, format: RecordFormat, issues: Issue[]): string | undefined {
+export function encodeNew(
+  layout: CompiledSchema,
+  data: unknown,
+  format: RecordFormat,
+  issues: Issue[],
+): string | undefined {
   const value = checkValue(startRun(layout, format, checkScalar), layout.root, data, issues);
   if (value) checkRefinements(layout, value, issues);
   return value && writeRecord(layout, value, format, issues);
@@ -30,7 +35,7 @@ export function encodeNew(layout: Layout, data: unknown, format: RecordFormat, i
 
 /** Writes a valid value as a new record. */
 export function writeRecord(
-  { root }: Layout,
+  { root }: CompiledSchema,
   value: Fields,
   format: RecordFormat,
   issues: Issue[],
@@ -56,7 +61,12 @@ interface Overwrite {
 }
 
 /** Reads the base, lays `patch` over its value, validates the result, and writes only the cells that differ. */
-export function encodeOver(layout: Layout, patch: unknown, overwrite: Overwrite, issues: Issue[]): string | undefined {
+export function encodeOver(
+  layout: CompiledSchema,
+  patch: unknown,
+  overwrite: Overwrite,
+  issues: Issue[],
+): string | undefined {
   const { root } = layout;
   const { base: record, changesOnly } = overwrite;
   const { format } = record;

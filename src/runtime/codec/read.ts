@@ -1,9 +1,9 @@
-import { addIssue, createIssue, isFull, type Issue } from '../../base/issues/issue.js';
+import { addIssue, createIssue, isIssueListFull, type Issue } from '../../base/issues/issue.js';
 import { splitRecord, textAt, type Cells } from '../../base/record/cells.js';
 import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
 import type { OpenRecord } from '../../base/record/open-record.js';
 import { isEmptyCell, isPlainText, showMarks } from '../../base/record/record-format.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { ArrayField, Field, Fields, ObjectField, ScalarField } from '../../definition/field-tree.js';
 import { rowOf, topLevel, valuePosition, issueAt, type Place } from '../../definition/place.js';
 import { checkRefinements } from '../validation/check-refinements.js';
@@ -51,7 +51,7 @@ export interface Reading extends ReadOptions {
 
 /** Splits a record into attributes, and returns the state in which to read its fields. */
 export function startReading(
-  { lastAttribute }: Layout,
+  { lastAttribute }: CompiledSchema,
   { text, format }: OpenRecord,
   { issues, checksRules, arrays }: ReadOptions,
 ): Reading {
@@ -71,7 +71,7 @@ export function startReading(
  * issue.
  */
 export function decodeRecord(
-  layout: Layout,
+  layout: CompiledSchema,
   record: OpenRecord,
   checksRules = true,
   arrays?: ReadArray[],
@@ -161,11 +161,12 @@ function readScalar(reading: Reading, field: ScalarField, place: Place): unknown
   const value = isText ? readText(field, stored) : readCell(field, stored, cells.format);
   if (isProblem(value)) {
     reading.dirty = true;
-    if (issues && !isFull(issues))
+    if (issues && !isIssueListFull(issues))
       addIssue(issues, issueAt(field, place, value, showMarks(stored.slice(0, 80), cells.format)));
     return null;
   }
   const problem = reading.checksRules === true ? checkRules(field, value) : undefined;
-  if (problem && issues && !isFull(issues)) addIssue(issues, issueAt(field, place, problem, value ?? undefined));
+  if (problem && issues && !isIssueListFull(issues))
+    addIssue(issues, issueAt(field, place, problem, value ?? undefined));
   return value;
 }

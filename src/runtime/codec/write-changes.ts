@@ -4,7 +4,7 @@ import { indexIn, rowOf, topLevel, type Place } from '../../definition/place.js'
 import { arrangeRows } from './arrange-rows.js';
 import { isUnreadable, storedAt } from './cell.js';
 import { changeCell } from './draft.js';
-import { pairByLikeness, soleEdit } from './likeness/pair-rows.js';
+import { pairByLikeness, findSoleEdit } from './likeness/pair-rows.js';
 import type { Pairing } from './pairing.js';
 import type { ArrayChange, Move, Revision } from './revision.js';
 import { toStored, writeNew } from './write-new.js';
@@ -66,7 +66,7 @@ function writeRows(
 ): void {
   const change = { field, before, after, from, to };
   const byIds = pairByIds(revision, change);
-  const edited = byIds ? undefined : soleEdit(revision, change);
+  const edited = byIds ? undefined : findSoleEdit(revision, change);
   if (edited !== undefined) {
     if (edited >= 0)
       writeChanges(revision, field.item, before[edited], after[edited], {

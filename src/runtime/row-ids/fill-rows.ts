@@ -1,4 +1,4 @@
-import { addIssue, isFull, type Issue } from '../../base/issues/issue.js';
+import { addIssue, isIssueListFull, type Issue } from '../../base/issues/issue.js';
 import { maxCellsPerAttribute } from '../../base/record/limits.js';
 import { isData, propertyOf } from '../../base/values/data.js';
 import type { ArrayField, Field, Fields, ObjectField } from '../../definition/field-tree.js';
@@ -49,7 +49,7 @@ export function fillRows(start: Field, value: unknown, findStored: FindStoredRow
       usedIds.add(id);
     }
     const isReported = problem === unknownId && hasUnknownId;
-    if (problem && !isReported && !isFull(issues)) addIssue(issues, idIssue(field, place, problem, id));
+    if (problem && !isReported && !isIssueListFull(issues)) addIssue(issues, idIssue(field, place, problem, id));
     hasUnknownId ||= problem === unknownId;
     const copy = fillObject(field, row, problem ? undefined : stored?.value, place);
     copy._row = id;

@@ -2,7 +2,7 @@ import type { Issue } from '../../base/issues/issue.js';
 import type { Field, Fields, RowIds } from '../../definition/field-tree.js';
 import { rowOf, topLevel } from '../../definition/place.js';
 import type { ResolvedPatch } from '../../definition/row-ids.js';
-import { attempt } from '../validation/check-value.js';
+import { tryCopy } from '../validation/check-value.js';
 import { assignIds } from './assign-ids.js';
 import { checkIds } from './check-ids.js';
 import { describeRow } from './describe-row.js';
@@ -13,7 +13,7 @@ import { indexStoredRows } from './stored-rows.js';
 function resolve(root: Field, stored: unknown, patch: unknown, issues: Issue[]): ResolvedPatch<Field> {
   const findStored = indexStoredRows(root, stored);
   return {
-    patch: attempt(() => fillRows(root, patch, findStored, issues), issues),
+    patch: tryCopy(() => fillRows(root, patch, findStored, issues), issues),
     findStoredRows(field, before, after) {
       if (field.kind === 'array' && field.item.kind === 'object')
         return after.map((row) => findStored(field.item, (row as Fields)._row));

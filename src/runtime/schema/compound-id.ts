@@ -5,7 +5,7 @@ import { unicodeDelimiters } from '../../base/record/delimiters.js';
 import { textFormat } from '../../base/record/record-format.js';
 import { isData, propertyOf } from '../../base/values/data.js';
 import { isObject, escapeRegExp } from '../../base/values/guards.js';
-import { checkIsFields, entriesOf } from '../../definition/compile-definition.js';
+import { assertIsFields, fieldEntriesOf } from '../../definition/compile-definition.js';
 import { compileScalar } from '../../definition/compile-scalar.js';
 import type { ScalarField, Fields } from '../../definition/field-tree.js';
 import { reservedName, unknownOption, badOption } from '../../definition/mistakes.js';
@@ -13,11 +13,11 @@ import type { SchemaCompoundForeignKeyDefinition } from '../../definition/scalar
 import { enumOf } from '../../definition/scalars/scalar-types.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
 import type {
-  NotForParts,
+  OptionNotForIdParts,
   IdPartsDefinition,
-  CheckedParts,
-  PartValues,
-  JoinedParts,
+  CheckedIdParts,
+  IdPartValues,
+  IdTemplate,
 } from '../../infer/derived/id-parts.js';
 import { readText, isProblem } from '../codec/cell.js';
 import { checkScalar, required } from '../validation/check-scalar.js';
@@ -38,7 +38,7 @@ export interface CompoundId<TParts, TId extends string = string> {
   readonly options: { readonly idMatch: RegExp; readonly idForeignKey?: SchemaCompoundForeignKeyDefinition };
 }
 
-const optionsNotForIdParts: readonly NotForParts[] = ['path', 'encrypted', 'default', 'rowKey'];
+const optionsNotForIdParts: readonly OptionNotForIdParts[] = ['path', 'encrypted', 'default', 'rowKey'];
 const rounded: Problem = { code: 'too_precise', cause: 'has more digits than the id keeps' };
 
 /** Checks the definition of one part of an id, and compiles it as a required scalar field. */
@@ -90,13 +90,13 @@ function patternOfIdPart({ definition, scalar }: ScalarField, separator: string)
  */
 export function compoundId<const TSeparator extends string, const TParts extends IdPartsDefinition>(
   separator: TSeparator,
-  parts: TParts & NoInfer<CheckedParts<TParts>>,
-): CompoundId<PartValues<TParts>, JoinedParts<TParts, TSeparator>>;
+  parts: TParts & NoInfer<CheckedIdParts<TParts>>,
+): CompoundId<IdPartValues<TParts>, IdTemplate<TParts, TSeparator>>;
 export function compoundId(separator: string, parts: object): CompoundId<Fields> {
   if (typeof separator !== 'string' || !/^[^\d\ud800-\udfff\xfc-\xff\uf8fc-\uf8ff]$/.test(separator))
     refuse(`The separator must be one character that is no digit or mark (found ${describeValue(separator)}).`);
-  checkIsFields(parts);
-  const fields = entriesOf(parts).map(([name, part]) => compileIdPart(name, part));
+  assertIsFields(parts);
+  const fields = fieldEntriesOf(parts).map(([name, part]) => compileIdPart(name, part));
   if (fields.length === 0) refuse('A compound id needs at least one part.');
   // Only the Unicode marks are refused here. Whether a letter such as 'þ' is a mark depends on the store, which checks
   // that.

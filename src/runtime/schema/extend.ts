@@ -1,30 +1,30 @@
 import { refuse } from '../../base/issues/errors.js';
 import { isSame } from '../../base/values/collections.js';
-import { cellsKey, startsWith } from '../../definition/compile-array.js';
-import { checkIsFields, compileDefinition, entriesOf } from '../../definition/compile-definition.js';
+import { columnCellsKey, trailStartsWith } from '../../definition/compile-array.js';
+import { assertIsFields, compileDefinition, fieldEntriesOf } from '../../definition/compile-definition.js';
 import { isInArray, type ScalarField } from '../../definition/field-tree.js';
 import { enumOf } from '../../definition/scalars/scalar-types.js';
 import { checkSchemaOptions, type SchemaConstructorOptions } from '../../definition/schema-options.js';
-import { toHidden, type HiddenColumn, type Source } from '../../definition/source.js';
-import { compiled } from './layout-of.js';
+import { toHiddenColumn, type HiddenColumn, type Source } from '../../definition/source.js';
+import { compileOnce } from './layout-of.js';
 
 /**
  * Returns the `Source` (definition, options, hidden columns and rules) of the schema that `schema.extend(added, given)`
  * makes. An added field replaces a top-level field of the same name.
  */
 export function extendSource(source: Source, added: unknown, given: SchemaConstructorOptions = {}): Source {
-  checkIsFields(added);
+  assertIsFields(added);
   checkSchemaOptions(given);
-  const fields = new Map(entriesOf(added));
-  const definition = Object.fromEntries([...entriesOf(Object(source.definition) as object), ...fields]);
+  const fields = new Map(fieldEntriesOf(added));
+  const definition = Object.fromEntries([...fieldEntriesOf(Object(source.definition) as object), ...fields]);
   const options: SchemaConstructorOptions = {
     ...Object.fromEntries(
-      [...entriesOf(source.options), ...entriesOf(given)].filter(([, value]) => value !== undefined),
+      [...fieldEntriesOf(source.options), ...fieldEntriesOf(given)].filter(([, value]) => value !== undefined),
     ),
     dictionaries: { ...source.options.dictionaries, ...given.dictionaries },
   };
 
-  const { scalars, hidden } = compiled(source);
+  const { scalars, hidden } = compileOnce(source);
   const isReplaced = ({ trail: [key] }: HiddenColumn): boolean => fields.has(String(key));
   const kept = hidden.filter((column) => !isReplaced(column));
   const oldColumns = [...scalars.filter(isReplaced), ...hidden].filter(isInArray);
@@ -64,15 +64,15 @@ const rowTrailOf = ({ trail }: HiddenColumn): HiddenColumn['trail'] => trail.sli
  * `lines: [{ sku }]`, `cost` is returned, so that a write still keeps each cost with its row.
  */
 function hiddenInRedeclaredRows(oldColumns: readonly HiddenColumn[], added: readonly HiddenColumn[]): HiddenColumn[] {
-  const addedAt = new Map(added.map((field) => [cellsKey(field), field]));
+  const addedAt = new Map(added.map((field) => [columnCellsKey(field), field]));
   return oldColumns.flatMap((column) => {
     const oldRows = rowTrailOf(column);
     const successor = oldColumns
-      .map((other) => startsWith(other.trail, oldRows) && addedAt.get(cellsKey(other)))
+      .map((other) => trailStartsWith(other.trail, oldRows) && addedAt.get(columnCellsKey(other)))
       .find(Boolean);
-    if (!successor || addedAt.has(cellsKey(column))) return [];
+    if (!successor || addedAt.has(columnCellsKey(column))) return [];
     return {
-      ...toHidden(column),
+      ...toHiddenColumn(column),
       trail: [...rowTrailOf(successor), ...column.trail.slice(oldRows.length)],
       isRowKey: false,
     };

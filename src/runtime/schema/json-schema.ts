@@ -55,7 +55,7 @@ export function toJsonSchema(
     const isPatchable = isPatch && !isInArray(field);
     const schema =
       field.kind === 'array' ? { type: 'array', items: describe(field.item) } : describeObject(field, isPatchable);
-    return isPatchable && field !== root && !isNeeded(field) ? orNull(schema) : schema;
+    return isPatchable && field !== root && !hasRequiredScalar(field) ? orNull(schema) : schema;
   }
 
   function describeObject(field: ObjectField, isPatchable: boolean): JsonSchema {
@@ -66,7 +66,7 @@ export function toJsonSchema(
       .filter(
         (child) =>
           !isPatchable &&
-          (isClosed ? !(isPatch && child.kind === 'scalar' && child.makeDefault) : isNeeded(child, true)),
+          (isClosed ? !(isPatch && child.kind === 'scalar' && child.makeDefault) : hasRequiredScalar(child, true)),
       )
       .map((child) => child.key);
     if (needsVersion(field)) required.push('__v');
@@ -122,7 +122,7 @@ export function toJsonSchema(
  * Whether the field is a required scalar, or an object with one outside its arrays, and so can't be emptied. With
  * `isLeftOut`, the question is whether it can't be left out, so a scalar with a default does not count.
  */
-export function isNeeded(field: Field, isLeftOut = false): boolean {
+export function hasRequiredScalar(field: Field, isLeftOut = false): boolean {
   if (field.kind === 'scalar') return field.required && !(isLeftOut && field.makeDefault);
-  return field.kind === 'object' && field.children.some((child) => isNeeded(child, isLeftOut));
+  return field.kind === 'object' && field.children.some((child) => hasRequiredScalar(child, isLeftOut));
 }

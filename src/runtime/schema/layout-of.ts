@@ -1,13 +1,13 @@
-import { compileDefinition, type Layout } from '../../definition/compile-definition.js';
+import { compileDefinition, type CompiledSchema } from '../../definition/compile-definition.js';
 import { isSchema, type Source } from '../../definition/source.js';
 import { refuse } from '../../base/issues/errors.js';
 
 // The compiled form of each source. It is not kept in a private field of the schema, because such a field can't be read
 // through a proxy of the schema, or by another copy of this package.
-const layouts = /* @__PURE__ */ new WeakMap<Source, Layout>();
+const layouts = /* @__PURE__ */ new WeakMap<Source, CompiledSchema>();
 
 /** Returns the compiled form of a source (a schema's definition and options). Each source is compiled only once. */
-export function compiled(source: Source): Layout {
+export function compileOnce(source: Source): CompiledSchema {
   let layout = layouts.get(source);
   if (layout === undefined) {
     layout = compileDefinition(source);
@@ -23,6 +23,6 @@ export function sourceOf(schema: unknown): Source {
 }
 
 /** Returns the compiled form of a user's schema. Throws `InvalidParameterError` if the argument is not a schema. */
-export function layoutOf(schema: unknown): Layout {
-  return compiled(sourceOf(schema));
+export function layoutOf(schema: unknown): CompiledSchema {
+  return compileOnce(sourceOf(schema));
 }

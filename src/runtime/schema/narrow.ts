@@ -1,9 +1,9 @@
 import { refuse } from '../../base/issues/errors.js';
-import { entriesOf, scalarsUnder } from '../../definition/compile-definition.js';
-import { nameOf } from '../../definition/compile-scalar.js';
+import { fieldEntriesOf, scalarsUnder } from '../../definition/compile-definition.js';
+import { dottedNameOf } from '../../definition/compile-scalar.js';
 import { scalarsOf, type Field } from '../../definition/field-tree.js';
-import { isSchema, toHidden, type Source } from '../../definition/source.js';
-import { compiled } from './layout-of.js';
+import { isSchema, toHiddenColumn, type Source } from '../../definition/source.js';
+import { compileOnce } from './layout-of.js';
 
 /**
  * Returns the `Source` (definition, options and hidden columns) of a schema with fewer fields, for `pick`, `omit` or a
@@ -16,12 +16,12 @@ export function narrowSource(
   paths: readonly string[],
   toSchema: (source: Source) => unknown,
 ): Source {
-  const layout = compiled(source);
+  const layout = compileOnce(source);
   const named = new Set(scalarsUnder(layout, paths));
   const leftOut = new Set(layout.scalars.filter((field) => named.has(field) === (method === 'omit')));
 
   function narrowFields(definition: unknown, children: readonly Field[]): object {
-    const definitions = new Map(entriesOf(Object(definition) as object));
+    const definitions = new Map(fieldEntriesOf(Object(definition) as object));
     return Object.fromEntries(
       children.filter(isKept).map((child) => [child.key, narrow(definitions.get(child.key), child)]),
     );
@@ -41,7 +41,7 @@ export function narrowSource(
     const scalars = scalarsOf(field);
     if (scalars.length > 0) return scalars.some((scalar) => !leftOut.has(scalar));
     // An object with no scalars follows its parents: it is picked or omitted when a path names one of them.
-    return paths.some((path) => nameOf(field.trail).startsWith(`${path}.`)) === (method !== 'omit');
+    return paths.some((path) => dottedNameOf(field.trail).startsWith(`${path}.`)) === (method !== 'omit');
   }
 
   function narrow(definition: unknown, field: Field): unknown {
@@ -55,6 +55,6 @@ export function narrowSource(
   return {
     ...withoutRules(source),
     definition: narrowFields(source.definition, layout.root.children),
-    hidden: [...layout.hidden, ...[...leftOut].map(toHidden)],
+    hidden: [...layout.hidden, ...[...leftOut].map(toHiddenColumn)],
   };
 }

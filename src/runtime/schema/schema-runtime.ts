@@ -5,7 +5,7 @@ import { isBytes, toBytes } from '../../base/record/charset.js';
 import { openRecord, openToRead } from '../../base/record/open-record.js';
 import { byteFormat, type RecordFormat } from '../../base/record/record-format.js';
 import { isData } from '../../base/values/data.js';
-import { scalarsUnder, type Layout } from '../../definition/compile-definition.js';
+import { scalarsUnder, type CompiledSchema } from '../../definition/compile-definition.js';
 import type { Fields, RecordRule } from '../../definition/field-tree.js';
 import type { SchemaConstructorOptions } from '../../definition/schema-options.js';
 import type { Source } from '../../definition/source.js';
@@ -22,7 +22,7 @@ import {
 } from '../validation/foreign-keys.js';
 import { extendSource } from './extend.js';
 import { describeField, type FieldDescription } from './field-description.js';
-import { compiled } from './layout-of.js';
+import { compileOnce } from './layout-of.js';
 import type {
   BaseOptions,
   DecodeOptions,
@@ -33,7 +33,7 @@ import type {
 } from './method-options.js';
 import { narrowSource } from './narrow.js';
 import { standardProps, type StandardProps } from './standard-props.js';
-import { checkOptions, formatOf, validate } from './validate-method.js';
+import { checkMethodOptions, formatOf, validate } from './validate-method.js';
 import { withVersion } from './with-version.js';
 
 type WriteOptions = BaseOptions<unknown, string> & DecodeOptions;
@@ -78,7 +78,7 @@ export const SchemaRuntime = class Schema {
   }
 
   safeDecode(record: unknown, options?: DecodeOptions): DecodeResult<Fields, Fields> {
-    checkOptions(options);
+    checkMethodOptions(options);
     const layout = ownLayout(this);
     const format = isBytes(record) ? byteFormat(options?.encoding) : formatOf(layout, options?.delimiters);
     const { value, issues } = decodeRecord(layout, openToRead(record, format));
@@ -117,30 +117,30 @@ export const SchemaRuntime = class Schema {
   }
 
   pick(paths: readonly string[]): object {
-    return fromSource(narrowSource(this['~mvschema'], 'pick', paths, fromSource));
+    return schemaFromSource(narrowSource(this['~mvschema'], 'pick', paths, schemaFromSource));
   }
 
   omit(paths: readonly string[]): object {
-    return fromSource(narrowSource(this['~mvschema'], 'omit', paths, fromSource));
+    return schemaFromSource(narrowSource(this['~mvschema'], 'omit', paths, schemaFromSource));
   }
 
   extend(definition: unknown, options?: SchemaConstructorOptions): object {
-    return fromSource(extendSource(this['~mvschema'], definition, options));
+    return schemaFromSource(extendSource(this['~mvschema'], definition, options));
   }
 
   refine(rule: RecordRule): object {
     if (typeof rule !== 'function') refuse('refine takes a function.');
     const source = this['~mvschema'];
-    return fromSource({ ...source, rules: [...(source.rules ?? []), rule] });
+    return schemaFromSource({ ...source, rules: [...(source.rules ?? []), rule] });
   }
 
   foreignKeys(data: unknown, options?: IdOptions): ForeignKeyRequirement[] {
-    checkOptions(options);
+    checkMethodOptions(options);
     return groupReferences(findReferences(ownLayout(this), data, options?.id));
   }
 
   async checkForeignKeys(data: unknown, lookup: ForeignKeyLookup, options?: IdOptions): Promise<Issue[]> {
-    checkOptions(options);
+    checkMethodOptions(options);
     const issues: Issue[] = [];
     for (const reference of await findMissing(findReferences(ownLayout(this), data, options?.id), lookup))
       addIssue(issues, missingIssue(reference));
@@ -158,12 +158,13 @@ export const SchemaRuntime = class Schema {
   }
 };
 
-const ownLayout = (schema: { readonly '~mvschema': Source }): Layout => compiled(schema['~mvschema']);
-export const fromSource = (source: Source): object => new SchemaRuntime(source.definition, source.options, source);
+const ownLayout = (schema: { readonly '~mvschema': Source }): CompiledSchema => compileOnce(schema['~mvschema']);
+export const schemaFromSource = (source: Source): object =>
+  new SchemaRuntime(source.definition, source.options, source);
 
 /** Returns the text of the record for `encode` and `encodeBytes`, or throws `DataValidationError` with its issues. */
-function write(layout: Layout, data: unknown, format: RecordFormat, options: WriteOptions | undefined): string {
-  checkOptions(options);
+function write(layout: CompiledSchema, data: unknown, format: RecordFormat, options: WriteOptions | undefined): string {
+  checkMethodOptions(options);
   const clear = options?.clear === undefined ? [] : scalarsUnder(layout, options.clear);
   const base = options?.base === undefined ? undefined : openRecord(options.base, format);
   const changesOnly = flagOption('changesOnly', options?.changesOnly) && base !== undefined;

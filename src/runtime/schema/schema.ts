@@ -13,7 +13,7 @@ import type { Changes, EncodeData } from '../../infer/workarounds/encode-data.js
 import type { InferDocumentObject } from '../../infer/infer-document-object.js';
 import type { InferSchemaPaths, FieldPath } from '../../infer/infer-schema-paths.js';
 import type { InferUnvalidatedObject } from '../../infer/infer-unvalidated-object.js';
-import type { Extended, IfListed, OmitFields, PickFields } from '../../infer/derived/narrowed-fields.js';
+import type { Extended, IfPathsKnown, OmitFields, PickFields } from '../../infer/derived/narrowed-fields.js';
 import type { Inferring, PathList, EitherBranch } from '../../infer/workarounds/parameters.js';
 import type { AddedFields, NeededRowIds } from '../../infer/derived/row-ids.js';
 import type { StrictPatch } from '../../infer/derived/strict-patch.js';
@@ -122,7 +122,7 @@ interface SchemaMembers extends SchemaSource {
   /** A schema for the same record with only the fields at or below these dotted paths. A write keeps the others, each with its row. */
   pick<const TPaths extends PathList<FieldPath<this>>>(
     paths: TPaths,
-  ): Schema<IfListed<TPaths, PickFields<FieldsOf<this>, TPaths[number]>>, DictionariesOf<this>>;
+  ): Schema<IfPathsKnown<TPaths, PickFields<FieldsOf<this>, TPaths[number]>>, DictionariesOf<this>>;
 
   /**
    * A schema for the same record without the fields at or below these dotted paths. A write keeps them, each with its row.
@@ -137,7 +137,7 @@ interface SchemaMembers extends SchemaSource {
    */
   omit<const TPaths extends PathList<FieldPath<this>>>(
     paths: TPaths,
-  ): Schema<IfListed<TPaths, OmitFields<FieldsOf<this>, TPaths[number]>>, DictionariesOf<this>>;
+  ): Schema<IfPathsKnown<TPaths, OmitFields<FieldsOf<this>, TPaths[number]>>, DictionariesOf<this>>;
 
   /**
    * A schema with more top-level fields. A field with the name of an existing one replaces it. `options` are merged

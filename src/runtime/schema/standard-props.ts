@@ -1,5 +1,5 @@
 import type { Issue } from '../../base/issues/issue.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { JsonSchema } from '../../definition/scalars/scalar.js';
 import { toJsonSchema, type ValueKind } from './json-schema.js';
 import type { ValidateResult } from './method-options.js';
@@ -45,7 +45,7 @@ export function standardValidator(validate: Validate): Omit<StandardProps<never,
 
 /** Returns the `~standard` property of a schema or of its `partial()`: the validator and the JSON Schema converters. */
 export function standardProps(
-  { root, format }: Layout,
+  { root, format }: CompiledSchema,
   kind: ValueKind,
   validate: Validate,
 ): StandardProps<unknown, unknown> {

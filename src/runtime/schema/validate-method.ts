@@ -4,7 +4,7 @@ import { addIssue, createIssue } from '../../base/issues/issue.js';
 import type { Delimiters } from '../../base/record/delimiters.js';
 import { textFormat, type RecordFormat } from '../../base/record/record-format.js';
 import { isData } from '../../base/values/data.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { Fields } from '../../definition/field-tree.js';
 import { writeRecord } from '../codec/encode.js';
 import { checkId } from '../validation/check-id.js';
@@ -21,23 +21,23 @@ import { needsVersion } from './with-version.js';
 const optionNames = ['id', 'base', 'clear', 'changesOnly', 'delimiters', 'encoding'];
 
 /** Throws if the options of a schema's method have an unknown name. */
-export function checkOptions(options: unknown): void {
+export function checkMethodOptions(options: unknown): void {
   if (options !== undefined) checkOptionNames(options, optionNames);
 }
 
 /** Returns the record format for a call: the schema's own, unless the call gives other delimiters. */
-export function formatOf(layout: Layout, delimiters: Delimiters | undefined): RecordFormat {
+export function formatOf(layout: CompiledSchema, delimiters: Delimiters | undefined): RecordFormat {
   return delimiters === undefined ? layout.format : textFormat(delimiters);
 }
 
 /** Does the work of `schema.validate` and of `schema.partial().validate`. `kind` says which of them was called. */
 export function validate(
-  layout: Layout,
+  layout: CompiledSchema,
   kind: ValueKind,
   data: unknown,
   options: ValidateOptions | undefined,
 ): ValidateResult<Fields> {
-  checkOptions(options);
+  checkMethodOptions(options);
   if (options !== undefined && Reflect.get(options, 'base') !== undefined)
     refuse(
       "Option 'base' is not for validate, which sees only the value. Check a patch with partial(), and give base to encode.",

@@ -2,7 +2,7 @@ import type { DictionariesOf, FieldsOf } from '../../infer/definition-parts.js';
 import type { RowIdsMark, WithRowIds } from '../../infer/derived/row-ids.js';
 import { rowIds } from '../row-ids/row-ids.js';
 import { sourceOf } from './layout-of.js';
-import { fromSource } from './schema-runtime.js';
+import { schemaFromSource } from './schema-runtime.js';
 import type { Schema } from './schema.js';
 
 /**
@@ -28,5 +28,5 @@ export function withRowIds<TSchema extends Schema>(
   schema: TSchema,
 ): Schema<WithRowIds<FieldsOf<TSchema>>, DictionariesOf<TSchema> & RowIdsMark>;
 export function withRowIds(schema: unknown): object {
-  return fromSource({ ...sourceOf(schema), rowIds });
+  return schemaFromSource({ ...sourceOf(schema), rowIds });
 }

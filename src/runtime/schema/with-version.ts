@@ -1,9 +1,9 @@
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import { compileUnstoredText } from '../../definition/compile-scalar.js';
 import type { ObjectField } from '../../definition/field-tree.js';
 
 /** The layout that `partial({ version: true })` checks a body against: the schema's, with `_id` and `__v` as fields. */
-export function withVersion(layout: Layout): Layout {
+export function withVersion(layout: CompiledSchema): CompiledSchema {
   const identity = ['_id', '__v'].map((key) => compileUnstoredText([key], true));
   return { ...layout, root: { ...layout.root, children: [...identity, ...layout.root.children] } };
 }

@@ -1,4 +1,4 @@
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import { describeValue } from '../../base/issues/describe-value.js';
 import { createIssue, type Issue, type Problem } from '../../base/issues/issue.js';
 import { storeText, type RecordFormat } from '../../base/record/record-format.js';
@@ -9,7 +9,7 @@ const invalidId: Problem = {
 };
 
 /** Checks a record id, if there is one, and returns one issue or none. Without `layout`, `idMatch` is not checked. */
-export function checkId(id: unknown, layout: Layout | undefined, format: RecordFormat): Issue[] {
+export function checkId(id: unknown, layout: CompiledSchema | undefined, format: RecordFormat): Issue[] {
   if (id === undefined) return [];
   let problem: Problem | undefined;
   if (typeof id !== 'string' || id === '' || typeof storeText(format, id) !== 'string') problem = invalidId;

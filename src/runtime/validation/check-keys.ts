@@ -1,4 +1,4 @@
-import { isFull, addIssue, createIssue, type Problem, type Issue } from '../../base/issues/issue.js';
+import { isIssueListFull, addIssue, createIssue, type Problem, type Issue } from '../../base/issues/issue.js';
 import { isData, propertyOf } from '../../base/values/data.js';
 import { arrayDepthOf, type ObjectField, type Fields, type Field } from '../../definition/field-tree.js';
 import { pathOf, issueAt, type Place } from '../../definition/place.js';
@@ -28,7 +28,7 @@ export function checkKeys(
   /** Whether the row that the walk is in has an id, for each depth of arrays. */
   const hasRowId: boolean[] = [];
   visitFields(start, value, place, (field, given, at) => {
-    if (field.kind !== 'object' || !isData(given) || isFull(issues)) return;
+    if (field.kind !== 'object' || !isData(given) || isIssueListFull(issues)) return;
     const depth = arrayDepthOf(field.trail);
     if (field.ids) hasRowId[depth] = typeof given._row === 'string';
     for (const key of unknownKeys(field, given))

@@ -1,4 +1,4 @@
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { Field, Fields, ObjectField } from '../../definition/field-tree.js';
 import { pathOf, rowOf, topLevel, type Place } from '../../definition/place.js';
 import { callUser } from '../../base/issues/call-user.js';
@@ -31,7 +31,7 @@ function storesNoText(field: Field, value: unknown): boolean {
  * Runs the rules from `refine` on a value whose fields are valid, and adds their issues. The rules get a copy of the
  * value, as it will read once it is stored.
  */
-export function checkRefinements({ root, scalars, isRefined }: Layout, value: Fields, issues: Issue[]): void {
+export function checkRefinements({ root, scalars, isRefined }: CompiledSchema, value: Fields, issues: Issue[]): void {
   if (!isRefined) return;
   const isSecret = scalars.some(({ cipher }) => cipher);
 
@@ -77,7 +77,7 @@ export function checkRefinements({ root, scalars, isRefined }: Layout, value: Fi
  * each row, so that an old issue is recognised in a row that has moved.
  */
 export function checkNewRefinements(
-  layout: Layout,
+  layout: CompiledSchema,
   before: Fields,
   after: Fields,
   pairs: ReadonlyMap<unknown, readonly number[]>,

@@ -2,14 +2,14 @@
 // If something did, the full pass, `findIssues`, walks the copy to give each issue its path.
 
 import { InvalidParameterError } from '../../base/issues/errors.js';
-import { addIssue, createIssue, isFull, type Problem, type Issue } from '../../base/issues/issue.js';
+import { addIssue, createIssue, isIssueListFull, type Problem, type Issue } from '../../base/issues/issue.js';
 import { isData, propertyOf } from '../../base/values/data.js';
 import { blankValue, isInArray, type ObjectField, type Fields, type Field } from '../../definition/field-tree.js';
 import { topLevel, outerPathOf, rowOf, issueAt, type Place } from '../../definition/place.js';
 import { checkKeys } from './check-keys.js';
 import { copyGiven } from './copy-given.js';
 import { copyMerged, type StoredValue } from './copy-patch.js';
-import { copyValue, type Run } from './copy-value.js';
+import { copyValue, type ValidationRun } from './copy-value.js';
 
 export const notObject: Problem = { code: 'invalid_type', cause: 'must be an object' };
 export const notArray: Problem = { code: 'invalid_type', cause: 'must be an array' };
@@ -21,17 +21,17 @@ const inconsistentRule: Problem = { code: 'custom', cause: 'failed a rule that p
  * or `undefined` if there are `issues`.
  */
 export function checkValue(
-  run: Run,
+  run: ValidationRun,
   root: ObjectField,
   value: unknown,
   issues: Issue[],
   stored?: StoredValue,
 ): Fields | undefined {
-  const copy = attempt(
+  const copy = tryCopy(
     () => (stored ? copyMerged(run, root, value, stored.value, stored.isSound) : copyValue(run, root, value)),
     issues,
   );
-  if (copy !== copyFailed && (run.failed ?? run.tooLarge)) explain(run, [[root, copy]], topLevel, issues);
+  if (copy !== copyFailed && (run.failed ?? run.tooLarge)) addRunIssues(run, [[root, copy]], topLevel, issues);
   return issues.length === 0 ? (copy as Fields) : undefined;
 }
 
@@ -41,7 +41,7 @@ export function checkValue(
  * write would empty.
  */
 export function checkPatch(
-  run: Run,
+  run: ValidationRun,
   root: ObjectField,
   patch: unknown,
   isStrict: boolean,
@@ -57,10 +57,10 @@ export function checkPatch(
     return isEmptied ? null : copy;
   }
 
-  const copy = attempt(() => copyGiven(root, patch, copyPart), issues);
-  if (copy !== copyFailed) explain(run, parts, topLevel, issues);
+  const copy = tryCopy(() => copyGiven(root, patch, copyPart), issues);
+  if (copy !== copyFailed) addRunIssues(run, parts, topLevel, issues);
   if (isStrict && copy !== copyFailed && !run.tooLarge)
-    attempt(() => {
+    tryCopy(() => {
       checkKeys(root, patch, topLevel, wouldBeEmptied, issues);
     }, issues);
   // Take the defaults out again. They are for new rows, and only the write can tell which rows are new.
@@ -83,7 +83,7 @@ const copyFailed = /* @__PURE__ */ Symbol();
  * Runs `copy` and returns its result. If a getter or a proxy in the user's value throws, it adds an issue and returns
  * `copyFailed`. The only other thing that can throw is a field's `default`, whose `InvalidParameterError` is passed on.
  */
-export function attempt(copy: () => unknown, issues: Issue[]): unknown {
+export function tryCopy(copy: () => unknown, issues: Issue[]): unknown {
   try {
     return copy();
   } catch (error) {
@@ -97,7 +97,12 @@ export function attempt(copy: () => unknown, issues: Issue[]): unknown {
  * Adds the issues that the quick pass ran into, by making the full pass over `parts`, each a field with its copied
  * value. If the quick pass failed, at least one issue results, even if a user's rule passes when it is asked again.
  */
-export function explain(run: Run, parts: readonly [Field, unknown][], place: Place, issues: Issue[]): void {
+export function addRunIssues(
+  run: ValidationRun,
+  parts: readonly [Field, unknown][],
+  place: Place,
+  issues: Issue[],
+): void {
   if (run.tooLarge) addIssue(issues, run.tooLarge);
   else if (run.failed) {
     for (const [field, part] of parts) findIssues(run, field, part, place, issues);
@@ -106,8 +111,8 @@ export function explain(run: Run, parts: readonly [Field, unknown][], place: Pla
 }
 
 /** The full pass: adds an issue, with its path, for every invalid part of a copied value. */
-export function findIssues(run: Run, field: Field, value: unknown, place: Place, issues: Issue[]): void {
-  if (isFull(issues)) return;
+export function findIssues(run: ValidationRun, field: Field, value: unknown, place: Place, issues: Issue[]): void {
+  if (isIssueListFull(issues)) return;
   let problem: Problem | undefined;
   if (field.kind === 'scalar') problem = run.check(field, value, run.format);
   else if (field.kind === 'object') {

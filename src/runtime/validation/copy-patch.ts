@@ -1,6 +1,6 @@
 import { isData, propertyOf } from '../../base/values/data.js';
 import { blankValue, type Field, type Fields } from '../../definition/field-tree.js';
-import { copyArray, copyValue, type Run } from './copy-value.js';
+import { copyArray, copyValue, type ValidationRun } from './copy-value.js';
 
 /**
  * A value as it was read from a record. `isSound` says that reading found no issue in it, so the parts that a patch
@@ -15,7 +15,13 @@ export interface StoredValue {
  * The quick pass of validation for a patch that is laid over a stored value. Returns the merged value: a field that is
  * left out or `undefined` keeps its stored value, `null` empties it, and an array replaces the stored array whole.
  */
-export function copyMerged(run: Run, field: Field, patch: unknown, stored: unknown, isSound: boolean): unknown {
+export function copyMerged(
+  run: ValidationRun,
+  field: Field,
+  patch: unknown,
+  stored: unknown,
+  isSound: boolean,
+): unknown {
   if (isSound && patch === stored) return stored;
   if (isSound && field.kind === 'array' && Array.isArray(patch))
     return copyArray(run, field, patch, stored as unknown[]);

@@ -3,7 +3,7 @@ import { maxCellsPerAttribute, maxRecordSize, recordTooLarge, tooManyCells } fro
 import type { RecordFormat } from '../../base/record/record-format.js';
 import { isSame } from '../../base/values/collections.js';
 import { isData, propertyOf } from '../../base/values/data.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import {
   blankValue,
   isInArray,
@@ -26,7 +26,7 @@ import { copyGiven } from './copy-given.js';
 export type Defaulted = Map<unknown, ScalarField[]>;
 
 /** The state of one validation. */
-export interface Run {
+export interface ValidationRun {
   readonly format: RecordFormat;
   readonly check: ScalarCheck;
   /** The most text that the value may hold. Fields that share a cell each count its text, so each raises the limit. */
@@ -49,7 +49,11 @@ export interface Run {
 /** Gives the value of a scalar that is left out. */
 export type Filler = (field: ScalarField) => unknown;
 
-export function startRun({ scalars, sharing }: Layout, format: RecordFormat, check: ScalarCheck): Run {
+export function startRun(
+  { scalars, sharing }: CompiledSchema,
+  format: RecordFormat,
+  check: ScalarCheck,
+): ValidationRun {
   return {
     format,
     check,
@@ -69,7 +73,13 @@ export function startRun({ scalars, sharing }: Layout, format: RecordFormat, che
  * Copies a value as {@link copyValue} does, but checks nothing. It is for documents, which are validated only when they
  * are written. Here `null` empties an object or an array.
  */
-export function copyUnchecked(layout: Layout, field: Field, value: unknown, fill: Filler, isPatch = false): unknown {
+export function copyUnchecked(
+  layout: CompiledSchema,
+  field: Field,
+  value: unknown,
+  fill: Filler,
+  isPatch = false,
+): unknown {
   const run = { ...startRun(layout, layout.format, () => undefined), fill, isPatch };
   return copyProperty(run, field, value, nothing);
 }
@@ -77,7 +87,7 @@ export function copyUnchecked(layout: Layout, field: Field, value: unknown, fill
 const nothing: Fields = {};
 
 /** Returns a copy of a field's value with its gaps filled in, and sets `run.failed` if any part is invalid. */
-export function copyValue(run: Run, field: Field, value: unknown): unknown {
+export function copyValue(run: ValidationRun, field: Field, value: unknown): unknown {
   if (field.kind === 'scalar') return copyScalar(run, field, value ?? null);
   if (field.kind === 'object' && isData(value))
     return field.ids ? copyRow(run, field, value) : copyObject(run, field, value);
@@ -86,7 +96,7 @@ export function copyValue(run: Run, field: Field, value: unknown): unknown {
   return value;
 }
 
-function copyScalar(run: Run, field: ScalarField, value: unknown): unknown {
+function copyScalar(run: ValidationRun, field: ScalarField, value: unknown): unknown {
   if (typeof value === 'string' && (run.characters += value.length) > run.maxCharacters) {
     run.tooLarge ??= createIssue(recordTooLarge, []);
   } else if (run.failed === undefined) {
@@ -102,7 +112,7 @@ function copyScalar(run: Run, field: ScalarField, value: unknown): unknown {
 }
 
 /** Copies a row with its `_row`, which is checked elsewhere. */
-function copyRow(run: Run, field: ObjectField, row: Fields): Fields {
+function copyRow(run: ValidationRun, field: ObjectField, row: Fields): Fields {
   const id = row._row;
   const copy =
     run.isPatch && typeof id === 'string'
@@ -112,7 +122,7 @@ function copyRow(run: Run, field: ObjectField, row: Fields): Fields {
   return copy;
 }
 
-function copyObject(run: Run, { children, create }: ObjectField, value: Fields): Fields {
+function copyObject(run: ValidationRun, { children, create }: ObjectField, value: Fields): Fields {
   const copy = create();
   let index = 0;
   // Most values have their keys in the schema's order, and `for…in` reads those without looking each one up.
@@ -131,14 +141,14 @@ function copyObject(run: Run, { children, create }: ObjectField, value: Fields):
   return copy;
 }
 
-function copyProperty(run: Run, field: Field, given: unknown, owner: Fields): unknown {
+function copyProperty(run: ValidationRun, field: Field, given: unknown, owner: Fields): unknown {
   if (field.kind === 'scalar') return given === undefined ? fillIn(run, field, owner) : copyScalar(run, field, given);
   if (given === undefined) return field.kind === 'array' ? [] : copyObject(run, field, nothing);
   return given === null && run.fill ? blankValue(field) : copyValue(run, field, given);
 }
 
 /** Returns the value for a scalar that `owner` leaves out: what `run.fill` gives, or else its default or `null`. */
-function fillIn(run: Run, field: ScalarField, owner: Fields): unknown {
+function fillIn(run: ValidationRun, field: ScalarField, owner: Fields): unknown {
   if (run.fill) return run.fill(field);
   if (field.makeDefault) (run.defaulted ??= new Map()).set(owner, [...(run.defaulted.get(owner) ?? []), field]);
   return copyScalar(run, field, field.makeDefault?.() ?? null);
@@ -149,7 +159,7 @@ function fillIn(run: Run, field: ScalarField, owner: Fields): unknown {
  * index needs no check, and the stored row serves as its copy.
  */
 export function copyArray(
-  run: Run,
+  run: ValidationRun,
   field: ArrayField,
   items: readonly unknown[],
   sound?: readonly unknown[],
@@ -167,7 +177,7 @@ export function copyArray(
 }
 
 /** Counts an array's items and cells, and sets `run.tooLarge` if they pass a limit. */
-function countItems(run: Run, field: ArrayField, length: number): void {
+function countItems(run: ValidationRun, field: ArrayField, length: number): void {
   let items = length;
   if (isInArray(field)) {
     run.innerItems ??= new Map();

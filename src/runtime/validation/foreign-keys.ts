@@ -3,7 +3,7 @@ import { refuse } from '../../base/issues/errors.js';
 import { createIssue, type Issue, type Problem } from '../../base/issues/issue.js';
 import { groupBy } from '../../base/values/collections.js';
 import { isData } from '../../base/values/data.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { ScalarField } from '../../definition/field-tree.js';
 import { topLevel, issueAt, type Place } from '../../definition/place.js';
 import type { ForeignKey } from '../../definition/scalars/foreign-key.js';
@@ -31,7 +31,7 @@ export interface Reference {
 }
 
 /** Returns the references that a value makes to other records, in its cells and in its id. */
-export function findReferences(layout: Layout, data: unknown, id: string | undefined): Reference[] {
+export function findReferences(layout: CompiledSchema, data: unknown, id: string | undefined): Reference[] {
   if (!isData(data)) refuse(`The value must be an object (found ${describeKind(data)}).`);
   const references: Reference[] = [];
   visitScalars(layout.root, data, topLevel, (field, value, place) => {
@@ -44,7 +44,7 @@ export function cellReferences(field: ScalarField, value: unknown, place: Place)
   return field.definition.type === 'string' ? referencesOf(field.definition.foreignKey, value, field, place) : [];
 }
 
-export function idReferences({ options }: Layout, id: string | undefined): Reference[] {
+export function idReferences({ options }: CompiledSchema, id: string | undefined): Reference[] {
   return referencesOf(options.idForeignKey, id, undefined, topLevel);
 }
 

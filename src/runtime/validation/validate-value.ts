@@ -1,4 +1,4 @@
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { Fields } from '../../definition/field-tree.js';
 import { addIssue, type Issue } from '../../base/issues/issue.js';
 import { maxRecordSize } from '../../base/record/limits.js';
@@ -12,14 +12,14 @@ import { startRun } from './copy-value.js';
 const longestCell = 400;
 
 /** The codec's `writeRecord`. Callers pass it in, since validation may not import the codec. */
-type RecordWriter = (layout: Layout, value: Fields, format: RecordFormat, issues: Issue[]) => unknown;
+type RecordWriter = (layout: CompiledSchema, value: Fields, format: RecordFormat, issues: Issue[]) => unknown;
 
 /**
  * Checks a value for everything that writing it as a new record would refuse, except a cipher that fails. Returns a
  * copy with the gaps filled in, or `undefined` if there are `issues`.
  */
 export function validateValue(
-  layout: Layout,
+  layout: CompiledSchema,
   data: unknown,
   format: RecordFormat,
   issues: Issue[],

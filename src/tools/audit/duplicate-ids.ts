@@ -25,7 +25,7 @@ function enlarge(old: Int32Array): Int32Array {
  * Returns a function that remembers each id passed to it, and returns whether it has seen that id before. Only the
  * first `most` different ids are remembered.
  */
-export function createIdSet(most = 3_000_000): (id: string) => boolean {
+export function createIdTracker(most = 3_000_000): (id: string) => boolean {
   let table: Int32Array = new Int32Array(initialLength);
   let size = 0;
   return (id) => {

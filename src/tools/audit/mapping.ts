@@ -65,7 +65,7 @@ export function mappingOf(schema: unknown): Mapping {
 }
 
 /** Splits an attribute into its values and subvalues, and returns those that are not empty or only spaces. */
-export function cellsOf(text: string, delimiters: Delimiters): string[] {
+export function splitFilledCells(text: string, delimiters: Delimiters): string[] {
   const format = textFormat(delimiters);
   return text
     .replaceAll(format.svm, format.vm)
@@ -74,4 +74,4 @@ export function cellsOf(text: string, delimiters: Delimiters): string[] {
 }
 
 /** Whether the text of a cell can be read as a value of the scalar's type. */
-export const fits = (scalar: Scalar, cell: string): boolean => !isProblem(scalar.read(cell));
+export const isValueOfType = (scalar: Scalar, cell: string): boolean => !isProblem(scalar.read(cell));

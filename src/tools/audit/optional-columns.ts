@@ -1,6 +1,6 @@
 import { runsParallel } from './parallel.js';
 import type { Shapes } from './shapes.js';
-import { countOf } from './wording.js';
+import { describeCount } from './wording.js';
 
 /** An attribute, the array column (another attribute) that it lines up with, and the evidence in words. */
 interface Match {
@@ -16,7 +16,7 @@ interface Match {
  * The attribute tested is the one in `group` that is filled most often. Returns its match with the first such column
  * outside `group`. A column that it runs parallel to even when the empty records are counted is skipped.
  */
-export function linesUpWhereFilled(
+export function findOptionalColumn(
   group: readonly number[],
   columns: readonly number[],
   shapes: Shapes,
@@ -38,6 +38,6 @@ export function linesUpWhereFilled(
   return {
     attribute,
     column,
-    evidence: `as many values in ${alike.toLocaleString('en')} of the ${countOf(records, 'record')} where it is filled and either has several`,
+    evidence: `as many values in ${alike.toLocaleString('en')} of the ${describeCount(records, 'record')} where it is filled and either has several`,
   };
 }

@@ -1,4 +1,4 @@
-import { countOf } from './wording.js';
+import { describeCount } from './wording.js';
 
 // Finds attributes that run parallel: those that have equally many values (or subvalues) in nearly every record, as the
 // columns of an association do. A "part" here is a value or a subvalue, whichever is being counted.
@@ -17,7 +17,7 @@ export const runsParallel = (pair: Pair): boolean => pair.records >= 10 && mostl
 export const mostlyAgrees = ({ records, alike }: Pair): boolean => alike * 100 >= records * 95;
 
 export function describePair({ records, alike }: Pair, parts: string): string {
-  return `as many ${parts} in ${alike.toLocaleString('en')} of the ${countOf(records, 'record')} where either has several`;
+  return `as many ${parts} in ${alike.toLocaleString('en')} of the ${describeCount(records, 'record')} where either has several`;
 }
 
 /** Compares every pair of attributes, one record at a time. It keeps only counts, and no records. */

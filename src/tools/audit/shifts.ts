@@ -1,5 +1,5 @@
 import type { Scalar } from '../../definition/scalars/scalar.js';
-import { cellsOf, fits, type AttributeTypes } from './mapping.js';
+import { splitFilledCells, isValueOfType, type AttributeTypes } from './mapping.js';
 import type { MarkedItem } from './marked-item.js';
 import { addEvidence, noEvidence, type Evidence } from './wording.js';
 
@@ -53,9 +53,9 @@ export function createShiftFinder({ types }: AttributeTypes): ShiftFinder {
   function findShift({ record, delimiters }: MarkedItem): Shift | 'sound' | undefined {
     const attributes = record.split(delimiters.am, last + maxDistance);
     const stateAt = (at: number, scalar: Scalar): 'empty' | 'fits' | 'misfits' => {
-      const cells = cellsOf(attributes[at - 1] ?? '', delimiters);
+      const cells = splitFilledCells(attributes[at - 1] ?? '', delimiters);
       if (cells.length === 0) return 'empty';
-      return cells.every((cell) => fits(scalar, cell)) ? 'fits' : 'misfits';
+      return cells.every((cell) => isValueOfType(scalar, cell)) ? 'fits' : 'misfits';
     };
     let attribute = 0;
     let distance = 0;
@@ -72,7 +72,8 @@ export function createShiftFinder({ types }: AttributeTypes): ShiftFinder {
       if (distance > 0 && stateAt(at, scalar) === 'misfits' && stateAt(at + distance, scalar) === 'fits') mended++;
     }
     if (distance === 0) return 'sound';
-    if (mended < 2 && formatted.test(cellsOf(attributes[attribute - 1] ?? '', delimiters).join(''))) return undefined;
+    if (mended < 2 && formatted.test(splitFilledCells(attributes[attribute - 1] ?? '', delimiters).join('')))
+      return undefined;
     return { attribute, distance, mendsSeveral: mended > 1 };
   }
 

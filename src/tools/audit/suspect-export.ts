@@ -1,5 +1,5 @@
 import { findDamage, type Damage } from './damaged-text.js';
-import { fits, type AttributeTypes } from './mapping.js';
+import { isValueOfType, type AttributeTypes } from './mapping.js';
 import type { MarkedItem } from './marked-item.js';
 import { createShiftFinder } from './shifts.js';
 import { addEvidence, describeEvidence, noEvidence, type Evidence } from './wording.js';
@@ -34,7 +34,7 @@ const messages: Record<Damage | 'standIns', (where: string) => string> = {
 };
 
 /** Returns warnings if the marks in a dictionary's items seem to have been saved as text, or left inside cells. */
-export function suspectDictionary(items: readonly MarkedItem[]): string[] {
+export function checkDictionaryExport(items: readonly MarkedItem[]): string[] {
   const found = { marksAsText: noEvidence(), marksInCells: noEvidence() };
   for (const item of items) {
     // Look at the first 8 attributes only: a compiled I-type has binary data further on.
@@ -66,7 +66,7 @@ export function watchExport(layout: AttributeTypes): ExportWatch {
     return record.split(delimiters.am).some((text, index) => {
       const scalar = layout.types.get(index + 1);
       const cells = scalar ? text.split(standIn).filter(Boolean) : [];
-      return scalar !== undefined && cells.length > 1 && cells.every((cell) => fits(scalar, cell));
+      return scalar !== undefined && cells.length > 1 && cells.every((cell) => isValueOfType(scalar, cell));
     });
   }
 

@@ -1,8 +1,8 @@
 import { checkLimits, maxPosition } from '../../base/record/limits.js';
-import { createIdSet } from './duplicate-ids.js';
+import { createIdTracker } from './duplicate-ids.js';
 import type { MappedArray, Mapping } from './mapping.js';
 import type { MarkedItem } from './marked-item.js';
-import { linesUpWhereFilled } from './optional-columns.js';
+import { findOptionalColumn } from './optional-columns.js';
 import { describePair, runsParallel } from './parallel.js';
 import { createShapes, type Shapes } from './shapes.js';
 import { watchExport } from './suspect-export.js';
@@ -30,7 +30,7 @@ export interface Audit {
 export function createAudit(mapping: Mapping): Audit {
   const shapes = createShapes();
   const watch = watchExport(mapping);
-  const hasSeenId = createIdSet();
+  const hasSeenId = createIdTracker();
   const duplicates = noEvidence();
   let isEmpty = true;
   return {
@@ -111,7 +111,7 @@ function findParallel({ types, fields, arrays: all }: Mapping, shapes: Shapes, p
   const columns = [...arrays.keys()].sort((a, b) => columnCount(b) - columnCount(a));
   for (const { attribute, mostValues } of parts === 'values' ? shapes.filled() : []) {
     const group = [attribute, ...(arrays.get(attribute) ?? []).flatMap(({ attributes }) => [...attributes])];
-    const match = mostValues > 1 ? linesUpWhereFilled(group, columns, shapes) : undefined;
+    const match = mostValues > 1 ? findOptionalColumn(group, columns, shapes) : undefined;
     if (match?.attribute === attribute) warn(attribute, match.column, match.evidence);
   }
   return [...warnings].sort(([a], [b]) => a - b).map(([, warning]) => warning);

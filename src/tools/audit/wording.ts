@@ -3,7 +3,7 @@ import { describeValue } from '../../base/issues/describe-value.js';
 const mostListed = 12;
 
 /** Writes a count with its noun: `1 record`, or `1,200 records`. */
-export function countOf(count: number, noun: string): string {
+export function describeCount(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
@@ -29,5 +29,5 @@ export function addEvidence(evidence: Evidence, id: string): void {
 export function describeEvidence({ records, example }: Evidence): string {
   return records === 1
     ? `the record ${describeValue(example)}`
-    : `${countOf(records, 'record')}, such as ${describeValue(example)}`;
+    : `${describeCount(records, 'record')}, such as ${describeValue(example)}`;
 }

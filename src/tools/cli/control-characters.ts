@@ -13,7 +13,7 @@ const windows1252Letter = /[\x82-\x8c\x8e\x91-\x9c\x9e\x9f]/;
  * Yields the records unchanged, and warns of the first whose control characters suggest the wrong encoding. For
  * example, the Windows-1252 quotation mark `’` becomes the control character U+0092 when it is read as Latin-1.
  */
-export async function* noteControls(
+export async function* warnOfControlCharacters(
   source: AsyncIterable<MarkedItem[]> | Iterable<MarkedItem[]>,
   name: string,
   { charset, store, terminal }: InputContext,

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { Readable, Writable } from 'node:stream';
-import { countOf } from '../audit/wording.js';
+import { describeCount } from '../audit/wording.js';
 
 export interface Streams {
   readonly stdin: Readable;
@@ -48,7 +48,7 @@ export function createTerminal({ stdin, stdout, stderr }: Streams): Terminal {
     },
     progress(records) {
       if (stderr.isTTY !== true || performance.now() - shownAt < progressIntervalMs) return;
-      stderr.write(`\r${countOf(records, 'record')}…`);
+      stderr.write(`\r${describeCount(records, 'record')}…`);
       shownAt = performance.now();
       isShown = true;
     },

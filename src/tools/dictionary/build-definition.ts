@@ -2,7 +2,7 @@ import type { DictionariesOption, SchemaDefinition, SchemaTypeDefinition } from 
 import { groupBy } from '../../base/values/collections.js';
 import { createNamer } from './names.js';
 import { groupNotes, type Note } from './notes.js';
-import { associationOf, type Column, type Named, type Plan } from './plan.js';
+import { associationOf, type Column, type PlannedItem, type Plan } from './plan.js';
 import { queryOptionsOf } from './items/query-traits.js';
 
 /** A schema's arguments, as worked out from a dictionary, an include or a T24 layout. */
@@ -26,7 +26,7 @@ export type Imported = Omit<ImportedSchema, 'notes'> & { readonly notes: readonl
  * Returns the key that an item, or an association given by name, has in one object of the definition. Asking again for
  * the same item returns the same key.
  */
-type Scope = (named: Named | string) => string;
+type Scope = (named: PlannedItem | string) => string;
 
 /**
  * Turns a plan into a schema definition: names each field, and nests the columns of associations in arrays of objects.
@@ -53,7 +53,7 @@ export function buildDefinition(plan: Plan): Imported {
   for (const item of plan.virtuals) if (item.yieldsName !== true) scopeOf(undefined)(item);
 
   /** Returns an item's key, and records the item's heading under its dotted path. */
-  function assignKey(named: Named, scope: Scope, parent: string): string {
+  function assignKey(named: PlannedItem, scope: Scope, parent: string): string {
     const key = scope(named);
     if (named.heading !== '') headings[parent + key] = named.heading;
     return key;
@@ -91,7 +91,7 @@ export function buildDefinition(plan: Plan): Imported {
 
 function createScope(notes: Note[]): Scope {
   const namer = createNamer(notes);
-  const names = new Map<Named | string, string>();
+  const names = new Map<PlannedItem | string, string>();
   return (named) => {
     const name = names.get(named) ?? namer(typeof named === 'string' ? named : named.id);
     names.set(named, name);

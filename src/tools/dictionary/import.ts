@@ -8,9 +8,9 @@ import { textFormat } from '../../base/record/record-format.js';
 import type { ImportedSchema } from './build-definition.js';
 import { finishImport } from './finish-import.js';
 import { createGuesser, type Guesser } from './sampling/guesser.js';
-import { markItems, type DictionaryItem } from './items/items.js';
+import { withDetectedMarks, type DictionaryItem } from './items/items.js';
 import { readListing } from './listing/read-listing.js';
-import { textOf, type Note } from './notes.js';
+import { noteText, type Note } from './notes.js';
 import { planDictionary } from './items/plan-dictionary.js';
 import { planEquates } from './basic/plan-equates.js';
 import { planT24Fields, planStandardSelection } from './t24/plan-t24.js';
@@ -48,7 +48,7 @@ export function importDictionary(items: Iterable<DictionaryItem>, options: Impor
   checkOptions(options, { guess: 'boolean', file: 'string' });
   if (typeof (items as unknown) === 'string')
     refuse('The items must be a list of { _id, record }. Give the text of a LIST DICT or a CSV to importListing.');
-  return runImport(options, (guesser, notes) => planDictionary(markItems(items, 'item', notes), guesser));
+  return runImport(options, (guesser, notes) => planDictionary(withDetectedMarks(items, 'item', notes), guesser));
 }
 
 /**
@@ -156,7 +156,7 @@ function runImport(options: ImportOptions, planOf: (guesser: Guesser, notes: Not
   const notes: Note[] = [];
   const guesser = createGuesser(options.guess === true);
   const plan = planOf(guesser, notes);
-  const sample = markItems(options.sample ?? [], 'sample record', notes);
+  const sample = withDetectedMarks(options.sample ?? [], 'sample record', notes);
   const sampler = createSampler(plan, notes);
   for (const record of sample) sampler.add(record);
   const imported = finishImport(
@@ -164,5 +164,5 @@ function runImport(options: ImportOptions, planOf: (guesser: Guesser, notes: Not
     guesser,
     options.file === undefined ? [] : [options.file],
   );
-  return { ...imported, notes: imported.notes.map(textOf) };
+  return { ...imported, notes: imported.notes.map(noteText) };
 }

@@ -7,7 +7,7 @@ import type { Equate } from './basic/parse-include.js';
 // array, such as `EQU CUST.NAME TO 1`.
 
 /** The equates of one record. */
-export interface Layout {
+export interface EquateLayout {
   readonly name: string;
   readonly equates: readonly Equate[];
 }
@@ -32,7 +32,7 @@ const attributeNumbersOf = (equates: readonly Equate[]): Set<number> =>
   new Set(equates.map(({ attribute }) => attribute));
 
 /** Whether two names differ only in a prefix, as `CUST.NAME` and `A.NAME` do. */
-export function endAlike(first: string, second: string): boolean {
+export function differOnlyInPrefix(first: string, second: string): boolean {
   const letters = (name: string): string => name.toUpperCase().replace(/[^\p{L}\p{N}]/gu, '');
   const ending = (name: string): string => letters(name.slice(prefixOf(name, 1)?.length));
   return letters(first).endsWith(ending(second)) || letters(second).endsWith(ending(first));
@@ -45,7 +45,7 @@ function areSynonyms(equates: readonly Equate[], others: readonly Equate[]): boo
     byAttribute.size === attributeNumbersOf(others).size &&
     others.every(
       ({ name, attribute }) =>
-        endAlike(byAttribute.get(attribute)?.[0].name ?? '\0', name) && byAttribute.has(attribute),
+        differOnlyInPrefix(byAttribute.get(attribute)?.[0].name ?? '\0', name) && byAttribute.has(attribute),
     )
   );
 }
@@ -55,7 +55,7 @@ function areSynonyms(equates: readonly Equate[], others: readonly Equate[]): boo
  * whose names have the same prefix: `CUST.CITY TO 2` joins `CUST.NAME TO REC(1)`. The remaining bare numbers make
  * layouts of their own.
  */
-export function findLayouts(equates: readonly Equate[]): Layout[] {
+export function findLayouts(equates: readonly Equate[]): EquateLayout[] {
   const owned = equates.filter(({ owner }) => owner !== undefined);
   const owners = groupBy(owned, ({ name }) => prefixOf(name, 1));
   const soleOwners = new Map(
@@ -77,7 +77,7 @@ export function findLayouts(equates: readonly Equate[]): Layout[] {
   // In an include that has arrays, bare numbers are often no record. They are constants if they name only one number,
   // or if they lack attribute 1 and don't outnumber the arrays' equates. They are also no second record if they repeat
   // the names of an array, as `POS.NAME TO 1` repeats `CUST.NAME TO REC(1)`.
-  const isLayout = ({ equates: group }: Layout): boolean =>
+  const isLayout = ({ equates: group }: EquateLayout): boolean =>
     (attributeNumbersOf(group).has(1) || group.length > owned.length) &&
     attributeNumbersOf(group).size > 1 &&
     !arrays.slice(0, 2).some((array) => areSynonyms(array.equates, group));
@@ -111,7 +111,7 @@ function startsNewRecord({ taken, isPrefixed }: Run, group: readonly Equate[], n
  * attribute numbers: `BOX.NAME TO 1, BOX.SIZE TO 2, LID.TINT TO 1, LID.COST TO 2` is two layouts. `words` is how many
  * leading words of a name count as its prefix.
  */
-function splitBareNumbers(equates: readonly Equate[], words: number): Layout[] {
+function splitBareNumbers(equates: readonly Equate[], words: number): EquateLayout[] {
   if (equates.length === 0) return [];
   const byPrefix = groupBy(equates, (equate) => prefixOf(equate.name, words) ?? equate);
   const runs: Run[] = [];

@@ -18,13 +18,13 @@ export type Note = string | Remark;
 export const remark = (subject: string | undefined, text: string, kind = text): Remark => ({ subject, text, kind });
 
 /** Returns a note as the user reads it. A remark starts with its subject, as in `GENRE: made an array…`. */
-export function textOf(note: Note): string {
+export function noteText(note: Note): string {
   if (typeof note === 'string') return note;
   return note.subject === undefined ? note.text : `${note.subject}: ${note.text}`;
 }
 
 /** Up to this many notes of one kind are shown separately. If there are more, they are merged into one note. */
-export const mostApart = 3;
+export const mostSeparateNotes = 3;
 
 const needsAction = (note: Note): boolean => typeof note === 'string';
 const actionFirst = (a: Note, b: Note): number => Number(needsAction(b)) - Number(needsAction(a));
@@ -42,7 +42,7 @@ export function groupNotes(notes: readonly Note[]): Note[] {
   });
   const groups = groupBy(parsed, (entry) => (entry.subject === undefined ? entry : entry.verb + entry.kind));
   return [...groups.values()].flatMap((group) => {
-    if (group.length <= mostApart) return group.map(({ note }) => note);
+    if (group.length <= mostSeparateNotes) return group.map(({ note }) => note);
     const [{ note, verb, kind }] = group;
     const subjects = group.map(({ subject = '' }) => subject);
     return needsAction(note) ? `${verb}${subjects.join(', ')}: ${kind}` : remark(listOf(subjects), kind);
@@ -61,7 +61,7 @@ export function groupNotesOfFiles(files: ReadonlyMap<string, readonly Note[]>): 
   );
   return [...groups].flatMap(([kind, group]) => {
     const names = [...new Set(group.map(({ file }) => file))];
-    if (names.length <= mostApart) return group.map(({ file, note }) => `${file}: ${textOf(note)}`);
+    if (names.length <= mostSeparateNotes) return group.map(({ file, note }) => `${file}: ${noteText(note)}`);
     const [{ note }] = group;
     if (typeof note === 'string') return `${names.join(', ')}: ${note}`;
     return `${note.subject === undefined ? '' : 'Fields of '}${listOf(names)}: ${kind}`;

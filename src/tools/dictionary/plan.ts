@@ -21,7 +21,7 @@ interface QueryTraits {
 }
 
 /** A dictionary item, or an equate, that a schema will mention. */
-export interface Named {
+export interface PlannedItem {
   /** The text from which the field's name is made, usually the item's id. Notes call the field by this text too. */
   readonly id: string;
   /** The dictionary item that queries use, if there is one. */
@@ -41,7 +41,7 @@ export interface Named {
  * A stored field of the future schema. It maps one attribute, however many items name that attribute, or one value of
  * an attribute.
  */
-export interface Column extends Named {
+export interface Column extends PlannedItem {
   readonly attribute: number;
   /** The position within the attribute, if the column maps only one value: the 2 of the path `5.2`. */
   readonly value?: number;
@@ -60,12 +60,12 @@ export interface Column extends Named {
   readonly lookedUpIn?: readonly string[];
   readonly isForeignKey?: boolean;
   /** What T24 checks when a value is entered, which old records may break. */
-  readonly inputChecks?: Rules;
+  readonly inputChecks?: InputRules;
   /** The `inputChecks` that become validation rules of the field. They do so only with the `guess` option. */
-  readonly rules?: Rules | undefined;
+  readonly rules?: InputRules | undefined;
 }
 
-export interface Rules {
+export interface InputRules {
   readonly required?: true;
   readonly enum?: readonly string[];
   readonly minLength?: number;
@@ -73,7 +73,7 @@ export interface Rules {
 }
 
 /** An item that looks the record's own id up in a file, which may be the record's own file. */
-export interface IdLookup extends Named {
+export interface IdLookup extends PlannedItem {
   readonly lookup: Lookup;
 }
 
@@ -81,7 +81,7 @@ export interface IdLookup extends Named {
 export interface Plan {
   /** In attribute order. */
   readonly columns: readonly Column[];
-  readonly virtuals: readonly Named[];
+  readonly virtuals: readonly PlannedItem[];
   /** The association of each attribute that the dictionary links to one, whether or not an item maps it. */
   readonly associations: ReadonlyMap<number, string>;
   readonly idLookups: readonly IdLookup[];
@@ -92,7 +92,7 @@ export interface Plan {
    * Makes the plan again with the help of a sample. A phrase is then not taken as an association if the sample shows
    * that its attributes have different numbers of values.
    */
-  readonly against?: (sample: PairCounter) => Plan;
+  readonly replanWithSample?: (sample: PairCounter) => Plan;
 }
 
 /**
@@ -106,5 +106,5 @@ export const inRecordOrder = (a: Column, b: Column): number =>
   a.attribute - b.attribute || (a.value ?? 0) - (b.value ?? 0);
 
 /** Whether an attribute number is that of a stored field. 0 is the id, and the database makes up 9998 and 9999. */
-export const isStored = (attribute: number): boolean =>
+export const isStoredAttribute = (attribute: number): boolean =>
   attribute > 0 && attribute <= maxPosition && attribute !== 9998 && attribute !== 9999;

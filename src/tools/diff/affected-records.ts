@@ -2,13 +2,13 @@
 // `was` is about the old schema, and `is` about the new one.
 
 import { decodeRecord } from '../../runtime/codec/read.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { OpenRecord } from '../../base/record/open-record.js';
 import { idReferences } from '../../runtime/validation/foreign-keys.js';
 import type { Finding } from './change.js';
 import { pairFields } from './pair-fields.js';
-import { cipherOf, liveOptions, readerOf, storedIn, type Reader, type Side } from './read-fields.js';
-import { isFunction, rebuild, revive, storedFormOf } from './rebuild.js';
+import { cipherOf, liveOptions, readerOf, columnTextIn, type Reader, type Side } from './read-fields.js';
+import { isFunctionPlaceholder, compileSnapshot, toDefinitionOptions, storedFormOf } from './rebuild.js';
 import { isSameJson, type FieldSnapshot, type SchemaSnapshot } from './snapshot.js';
 
 /**
@@ -28,7 +28,7 @@ export interface RecordTest {
 const anyRecord: RecordTest = { finds: 'all', test: () => true };
 const holding = (column: { readonly path: string }): RecordTest => ({
   finds: 'holding',
-  test: (_, record) => storedIn(column, record) !== '',
+  test: (_, record) => columnTextIn(column, record) !== '',
 });
 
 function ownOf<TValue>(all: Readonly<Record<string, TValue>> = {}, name: string | undefined): TValue | undefined {
@@ -38,7 +38,7 @@ function ownOf<TValue>(all: Readonly<Record<string, TValue>> = {}, name: string 
 /**
  * Builds the test for one change. It applies that change alone, so that two changes to one field get separate counts.
  */
-export function affectedBy(finding: Finding, old: Side, now: Side): RecordTest {
+export function recordTestFor(finding: Finding, old: Side, now: Side): RecordTest {
   const { code, before, after, option = '' } = finding;
   if (finding.path !== undefined) return holding({ path: finding.path });
   if (before === undefined && after === undefined) return schemaTest(option, old, now);
@@ -57,7 +57,7 @@ export function affectedBy(finding: Finding, old: Side, now: Side): RecordTest {
     const text = (side: Side, name: string, { path }: FieldSnapshot): Reader =>
       readerOf(side.snapshot, new Map([[name, { type: 'string', path }]]));
     if (option !== 'path') return differing(text(old, before, was), text(now, after, is));
-    return { finds: 'affected', test: (_, record) => storedIn(was, record) !== storedIn(is, record) };
+    return { finds: 'affected', test: (_, record) => columnTextIn(was, record) !== columnTextIn(is, record) };
   }
   return optionTest(option, [old, before, was], [now, after, is]);
 }
@@ -87,13 +87,13 @@ function optionTest(option: string, before: SideField, after: SideField): Record
   }
   if (isForm) return differing(read(storedFormOf(was)), read(storedFormOf(is)));
 
-  const rule = (isFunction(is[option]) ? liveOptions(now, newName) : revive(is))[option];
-  if (rule === undefined && isFunction(is[option])) return holding(is);
+  const rule = (isFunctionPlaceholder(is[option]) ? liveOptions(now, newName) : toDefinitionOptions(is))[option];
+  if (rule === undefined && isFunctionPlaceholder(is[option])) return holding(is);
   // An enum that has '' lets an empty cell pass as required.
   const form = { ...storedFormOf(is), ...(option === 'required' && is.enum !== undefined && { enum: is.enum }) };
   // The members of an old enum may have more decimals than the new form stores.
   const oldRuleApplies = option === 'enum' ? isSameJson(storedFormOf(was), storedFormOf(is)) : was.type === is.type;
-  const oldRule = oldRuleApplies ? revive(was)[option] : undefined;
+  const oldRule = oldRuleApplies ? toDefinitionOptions(was)[option] : undefined;
   return differing(read({ ...form, [option]: oldRule }), read({ ...form, [option]: rule }));
 }
 
@@ -128,7 +128,7 @@ function addedTest(name: string, field: FieldSnapshot, old: Side, now: Side): Re
     .map(([other, { path }]) => [other, { type: 'string', path, required: true }] as const);
   const scalar = lacksCipher
     ? { type: 'string', path: field.path, required: field.required === true }
-    : { ...revive(field), ...liveOptions(now, name), encrypted: cipher !== undefined };
+    : { ...toDefinitionOptions(field), ...liveOptions(now, name), encrypted: cipher !== undefined };
   const snapshotWith = (fields: typeof others): SchemaSnapshot => ({
     ...now.snapshot,
     fields: Object.fromEntries(fields),
@@ -139,14 +139,14 @@ function addedTest(name: string, field: FieldSnapshot, old: Side, now: Side): Re
     false,
   );
   if (field.required !== true)
-    return { finds: 'affected', test: (id, record) => storedIn(field, record) !== '' || test(id, record) };
-  return { finds: lacksCipher || (isFunction(field.rule) && !now.layout) ? 'some' : 'affected', test };
+    return { finds: 'affected', test: (id, record) => columnTextIn(field, record) !== '' || test(id, record) };
+  return { finds: lacksCipher || (isFunctionPlaceholder(field.rule) && !now.layout) ? 'some' : 'affected', test };
 }
 
 /** Builds the test for a changed option of the whole schema, such as `idMatch`. */
 function schemaTest(option: string, old: Side, now: Side): RecordTest {
-  const was = old.layout ?? rebuild(old.snapshot);
-  const is = now.layout ?? rebuild(now.snapshot);
+  const was = old.layout ?? compileSnapshot(old.snapshot);
+  const is = now.layout ?? compileSnapshot(now.snapshot);
   if (option === 'idMatch')
     return { finds: 'affected', test: (id) => was.matchesId?.(id) !== false && is.matchesId?.(id) === false };
   if (option === 'idForeignKey') return { finds: 'holding', test: (id) => idReferences(is, id).length > 0 };
@@ -154,7 +154,7 @@ function schemaTest(option: string, old: Side, now: Side): RecordTest {
   // that fails only now.
   if (option !== 'refine' || !now.layout || (old.snapshot.options?.refine !== undefined && !old.layout))
     return anyRecord;
-  const broken = (layout: Layout, record: OpenRecord): number =>
+  const broken = (layout: CompiledSchema, record: OpenRecord): number =>
     decodeRecord(layout, record).issues.length - decodeRecord({ ...layout, isRefined: false }, record).issues.length;
   return { finds: 'affected', test: (_, record) => broken(is, record) > broken(was, record) };
 }

@@ -43,7 +43,7 @@ export function worstFirst<TChange extends SchemaChange>(changes: readonly TChan
 }
 
 /** Drops the internal details of a finding, and leaves what `diffSchemas` returns. */
-export const publicPart = ({ severity, code, field, message }: SchemaChange): SchemaChange => ({
+export const toSchemaChange = ({ severity, code, field, message }: SchemaChange): SchemaChange => ({
   severity,
   code,
   field,

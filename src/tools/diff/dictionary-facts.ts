@@ -34,7 +34,7 @@ export interface DictionaryFacts {
   readonly associations: ReadonlyMap<number, string>;
 }
 
-export function factsOf(given: readonly MarkedItem[]): DictionaryFacts {
+export function readDictionaryFacts(given: readonly MarkedItem[]): DictionaryFacts {
   const { items, ...plan } = planDictionary(given, createGuesser(false));
   return factsOfItems(
     plan,
@@ -44,7 +44,7 @@ export function factsOf(given: readonly MarkedItem[]): DictionaryFacts {
   );
 }
 
-export function factsOfT24(plan: T24Plan): DictionaryFacts {
+export function readT24Facts(plan: T24Plan): DictionaryFacts {
   const stored = plan.named
     .filter(({ dictionary }) => dictionary !== undefined)
     .map((column): StoredItem => ({

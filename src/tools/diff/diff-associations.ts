@@ -1,5 +1,5 @@
 import type { Finding } from './change.js';
-import { cellsOf, depthOf } from './pair-fields.js';
+import { pathAndDepthKey, depthOf } from './pair-fields.js';
 import type { ColumnSnapshot, SchemaSnapshot } from './snapshot.js';
 
 interface Member {
@@ -57,16 +57,16 @@ export function diffAssociations(
   }
 
   for (const array of arraysOf(oldMembers)) {
-    const cells = new Set(array.members.map((member) => cellsOf(columnNow(member))));
+    const cells = new Set(array.members.map((member) => pathAndDepthKey(columnNow(member))));
     for (const { name, level, members } of newArrays) {
       const sharesColumn = array.members.some((member) =>
         members.some((other) => !other.isHidden && other.name === successorOf(member)),
       );
       if (level !== array.level || !sharesColumn) continue;
-      const cellsNow = new Set(members.map(({ column }) => cellsOf(column)));
+      const cellsNow = new Set(members.map(({ column }) => pathAndDepthKey(column)));
       for (const member of oldMembers) {
-        const was = cells.has(cellsOf(columnNow(member)));
-        const is = cellsNow.has(cellsOf(columnNow(member)));
+        const was = cells.has(pathAndDepthKey(columnNow(member)));
+        const is = cellsNow.has(pathAndDepthKey(columnNow(member)));
         if (was && !is && array.members.includes(member))
           report(
             member,

@@ -1,12 +1,12 @@
 import type { Finding, Verdict } from './change.js';
 import { fieldRules, schemaRules } from './option-rules.js';
-import { isFunction } from './rebuild.js';
+import { isFunctionPlaceholder } from './rebuild.js';
 import { defaultOf, isSameJson, type FieldSnapshot, type Json, type Options } from './snapshot.js';
 
 const longestValue = 120;
 
 function show(option: string, value: Json | undefined): string {
-  if (isFunction(value)) return 'a function';
+  if (isFunctionPlaceholder(value)) return 'a function';
   const text = typeof value === 'string' && /path|type|atch$/.test(option) ? value : JSON.stringify(value);
   return text.length > longestValue ? `${text.slice(0, longestValue)}…` : text;
 }

@@ -1,13 +1,13 @@
 import { storedAt } from '../../runtime/codec/cell.js';
 import { decodeRecord } from '../../runtime/codec/read.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { ScalarField } from '../../definition/field-tree.js';
 import { topLevel } from '../../definition/place.js';
 import { visitScalars } from '../../definition/visit-scalars.js';
 import { splitRecord } from '../../base/record/cells.js';
 import type { OpenRecord } from '../../base/record/open-record.js';
 import { isEmptyCell } from '../../base/record/record-format.js';
-import { positionsOf, rebuild } from './rebuild.js';
+import { positionsOf, compileSnapshot } from './rebuild.js';
 import type { ColumnSnapshot, SchemaSnapshot } from './snapshot.js';
 
 /**
@@ -16,7 +16,7 @@ import type { ColumnSnapshot, SchemaSnapshot } from './snapshot.js';
  */
 export interface Side {
   readonly snapshot: SchemaSnapshot;
-  readonly layout?: Layout | undefined;
+  readonly layout?: CompiledSchema | undefined;
 }
 
 const liveField = ({ layout }: Side, name: string): ScalarField | undefined =>
@@ -29,7 +29,7 @@ export const liveOptions = (side: Side, name: string): Record<string, unknown> =
 });
 
 /** The text of a whole column, or `''` if it holds nothing but marks and nulls. */
-export function storedIn(column: ColumnSnapshot, { text, format }: OpenRecord): string {
+export function columnTextIn(column: ColumnSnapshot, { text, format }: OpenRecord): string {
   const path = positionsOf(column);
   const stored = storedAt(splitRecord(text, format, path.attribute), path, topLevel);
   return stored.split(format.anyMark).every((cell) => isEmptyCell(format, cell)) ? '' : stored;
@@ -50,7 +50,7 @@ export function readerOf(
   scalars: ReadonlyMap<string, object>,
   cipher?: ScalarField['cipher'],
 ): Reader {
-  const layout = rebuild(snapshot, scalars, cipher);
+  const layout = compileSnapshot(snapshot, scalars, cipher);
   return (record) => {
     const { value, issues } = decodeRecord(layout, record);
     const values: unknown[] = [];

@@ -1,27 +1,27 @@
 // Turns a snapshot back into a compiled schema, so that records can be read with it.
 
-import { compileDefinition, type Layout } from '../../definition/compile-definition.js';
+import { compileDefinition, type CompiledSchema } from '../../definition/compile-definition.js';
 import type { ScalarField } from '../../definition/field-tree.js';
-import type { Path } from '../../definition/place.js';
+import type { DeclaredPath } from '../../definition/place.js';
 import type { HiddenColumn } from '../../definition/source.js';
 import {
   isSameJson,
-  someFunction,
+  functionPlaceholder,
   type ColumnSnapshot,
   type Options,
   type SchemaSnapshot,
   type StoredForm,
 } from './snapshot.js';
 
-export const isFunction = (value: unknown): boolean => isSameJson(value, someFunction);
+export const isFunctionPlaceholder = (value: unknown): boolean => isSameJson(value, functionPlaceholder);
 
 /**
  * Turns a snapshot's options back into those of a definition: a pattern becomes a RegExp again, and options that held
  * functions are dropped.
  */
-export function revive(options: Options): Record<string, unknown> {
+export function toDefinitionOptions(options: Options): Record<string, unknown> {
   const kept = Object.entries(options).filter(
-    ([option, value]) => !['arrays', 'encrypted', 'refine'].includes(option) && !isFunction(value),
+    ([option, value]) => !['arrays', 'encrypted', 'refine'].includes(option) && !isFunctionPlaceholder(value),
   );
   return Object.fromEntries(
     kept.map(([option, value]) => {
@@ -37,7 +37,7 @@ export const storedFormOf = (field: StoredForm): StoredForm => ({
   type: field.type,
 });
 
-export function positionsOf({ path }: ColumnSnapshot): Path {
+export function positionsOf({ path }: ColumnSnapshot): DeclaredPath {
   const [attribute = 0, value = 0, subvalue = 0] = path.split('.').map(Number);
   return { attribute, value, subvalue };
 }
@@ -66,16 +66,16 @@ function insert(parent: unknown, [key, ...rest]: HiddenColumn['trail'], scalar: 
  * Compiles a snapshot. With `only`, the result has just the fields that `only` names, with the definitions that it
  * gives. The other fields become hidden columns, so that an array has as many rows as in the whole schema.
  */
-export function rebuild(
+export function compileSnapshot(
   snapshot: SchemaSnapshot,
   only?: ReadonlyMap<string, object>,
   cipher?: ScalarField['cipher'],
-): Layout {
+): CompiledSchema {
   const definition: unknown = Object.create(null);
   const leftOut = Object.entries(snapshot.hidden ?? {});
   for (const [name, field] of Object.entries(snapshot.fields)) {
     if (only && !only.has(name)) leftOut.push([name, field]);
-    else insert(definition, trailOf(name, field), only?.get(name) ?? revive(field));
+    else insert(definition, trailOf(name, field), only?.get(name) ?? toDefinitionOptions(field));
   }
   const hidden = leftOut.map(([name, column]) => ({
     trail: trailOf(name, column),
@@ -84,5 +84,9 @@ export function rebuild(
     definition: { type: 'string', path: column.path } as const,
     cipher: undefined,
   }));
-  return compileDefinition({ definition, options: { ...revive(snapshot.options ?? {}), ...cipher }, hidden });
+  return compileDefinition({
+    definition,
+    options: { ...toDefinitionOptions(snapshot.options ?? {}), ...cipher },
+    hidden,
+  });
 }

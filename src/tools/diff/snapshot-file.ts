@@ -5,7 +5,7 @@ import { isObject } from '../../base/values/guards.js';
 import { unlessThrown } from '../../base/values/unless-thrown.js';
 import { routes, type Catalog } from './catalog.js';
 import { fieldRules, schemaRules } from './option-rules.js';
-import { rebuild } from './rebuild.js';
+import { compileSnapshot } from './rebuild.js';
 import { sortedObject, type SchemaSnapshot } from './snapshot.js';
 
 const format = 1;
@@ -108,7 +108,7 @@ export function readSnapshots(text: string, path: string): Snapshots {
     Object.entries(json.schemas).map(([name, schema]) => {
       try {
         checkSchema(schema);
-        rebuild(schema);
+        compileSnapshot(schema);
         return [name, schema];
       } catch (error) {
         return refuse(`${path} has a schema '${name}' that can't be read. ${messageOf(error)}`);

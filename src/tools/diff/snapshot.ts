@@ -2,8 +2,8 @@ import { latin1Delimiters } from '../../base/record/delimiters.js';
 import { compareText } from '../../base/values/collections.js';
 import { inheritedKeys } from '../../base/values/data.js';
 import { isRegExp } from '../../base/values/guards.js';
-import type { Layout } from '../../definition/compile-definition.js';
-import { nameOf } from '../../definition/compile-scalar.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
+import { dottedNameOf } from '../../definition/compile-scalar.js';
 import type { Column, Field, ScalarField } from '../../definition/field-tree.js';
 import { positionOf } from '../../definition/place.js';
 import { isStandardRule } from '../../definition/scalars/rules.js';
@@ -36,7 +36,7 @@ export interface SchemaSnapshot {
 }
 
 /** The placeholder that a snapshot has in place of any function, since a function can't be stored or compared. */
-export const someFunction = { function: true } as const;
+export const functionPlaceholder = { function: true } as const;
 
 const defaultFormats: Options = { ISOCalendarDate: 'days', ISOTime: 's', ISOCalendarDateTime: 'ms' };
 
@@ -71,7 +71,7 @@ function sortedSet(list: readonly unknown[]): Json {
 }
 
 function toJson(value: unknown): Json {
-  if (typeof value === 'function' || isStandardRule(value)) return someFunction;
+  if (typeof value === 'function' || isStandardRule(value)) return functionPlaceholder;
   if (isRegExp(value)) return `/${value.source}/${value.flags.replace(/[dg]/g, '')}`;
   if (Array.isArray(value)) return sortedSet(value);
   if (typeof value !== 'object' || value === null) return value as Json;
@@ -88,7 +88,7 @@ function optionsOf(given: object, type?: string): Options {
 }
 
 function columnOf(column: Column | HiddenColumn): ColumnSnapshot {
-  const arrays = column.trail.flatMap((key, index) => (key === null ? nameOf(column.trail.slice(0, index)) : []));
+  const arrays = column.trail.flatMap((key, index) => (key === null ? dottedNameOf(column.trail.slice(0, index)) : []));
   return { path: positionOf(column).join('.'), ...(arrays.length > 0 && { arrays }) };
 }
 
@@ -104,15 +104,15 @@ function fieldOf(field: ScalarField): FieldSnapshot {
 /** Lists the dotted path of the object that each `refine` rule checks, once for each rule. */
 function refinedIn(field: Field): string[] {
   if (field.kind !== 'object') return field.kind === 'array' ? refinedIn(field.item) : [];
-  return [...field.rules.map(() => nameOf(field.trail) || 'the record'), ...field.children.flatMap(refinedIn)];
+  return [...field.rules.map(() => dottedNameOf(field.trail) || 'the record'), ...field.children.flatMap(refinedIn)];
 }
 
-export function snapshotOf(layout: Layout): SchemaSnapshot {
+export function snapshotOf(layout: CompiledSchema): SchemaSnapshot {
   const options = {
     ...optionsOf(layout.options),
     ...(layout.isRefined && { refine: refinedIn(layout.root).sort(compareText) }),
   };
-  const hidden = layout.hidden.map((column) => [nameOf(column.trail), columnOf(column)] as const);
+  const hidden = layout.hidden.map((column) => [dottedNameOf(column.trail), columnOf(column)] as const);
   return {
     fields: sortedObject(layout.scalars.map((field) => [field.name, fieldOf(field)])),
     ...(hidden.length > 0 && { hidden: sortedObject(hidden) }),

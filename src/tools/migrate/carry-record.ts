@@ -7,11 +7,11 @@ import { isInArray, type ScalarField } from '../../definition/field-tree.js';
 import { issueAt, pathOf, subvaluePosition, topLevel, valuePosition, type Place } from '../../definition/place.js';
 import { storedAt } from '../../runtime/codec/cell.js';
 import { decodeRecord } from '../../runtime/codec/read.js';
-import { convertColumn, type Conversion } from './convert-column.js';
+import { convertColumn, type RecordConversion } from './convert-column.js';
 import { fillColumn, type FilledCell } from './fill-column.js';
 import { newIssues } from './new-issues.js';
 import { openOldValues } from './old-values.js';
-import type { Pair, Plan } from './plan.js';
+import type { FieldPair, MigrationPlan } from './plan.js';
 
 /**
  * The result of migrating one record: either its issues, or the new text. `changed` lists the fields that were
@@ -21,7 +21,7 @@ type Carried =
   | {
       readonly record: string;
       readonly changed: readonly ScalarField[];
-      readonly unreadable: readonly Pair[];
+      readonly unreadable: readonly FieldPair[];
       readonly issues?: undefined;
     }
   | { readonly issues: Issue[] };
@@ -59,10 +59,10 @@ function setColumn(cells: Cells, field: ScalarField, text: string): void {
 
 /** Writes what `convert` and the defaults give. Returns those cells, and the fields in which they changed some text. */
 function fillColumns(
-  plan: Plan,
+  plan: MigrationPlan,
   cells: Cells,
   old: OpenRecord,
-  conversion: Conversion,
+  conversion: RecordConversion,
 ): { filled: FilledCell[]; rewritten: Set<ScalarField> } {
   const rewritten = new Set<ScalarField>();
   if (plan.fills.length === 0) return { filled: [], rewritten };
@@ -79,13 +79,13 @@ function fillColumns(
 }
 
 /** Rewrites one record from the plan's old layout to its new one, or returns the issues that prevent that. */
-export function carryRecord(plan: Plan, text: string, format: RecordFormat): Carried {
+export function carryRecord(plan: MigrationPlan, text: string, format: RecordFormat): Carried {
   const old = openRecord(text, format);
   if (old.issues.length > 0) return { issues: old.issues };
   if (markBytes.test(text) && markBytes.test(text.split(format.am, plan.lastAttribute).join()))
     return { issues: [createIssue(hiddenMarks, [])] };
   const cells = splitRecord(text, format, plan.lastAttribute);
-  const conversion: Conversion = { format, issues: [], unreadable: [], emptied: [] };
+  const conversion: RecordConversion = { format, issues: [], unreadable: [], emptied: [] };
   const { issues, unreadable, emptied } = conversion;
   for (const { field, common } of plan.overlaps)
     if (!hasOnlyEmptyCells(storedAt(cells, common, topLevel), format))
@@ -94,7 +94,7 @@ export function carryRecord(plan: Plan, text: string, format: RecordFormat): Car
     const was = storedAt(cells, pair.from, topLevel);
     return { pair, was, is: convertColumn(pair, was, conversion) };
   });
-  const refuseWhere = (problem: Problem, test: (found: string, is: string, pair: Pair) => boolean): void => {
+  const refuseWhere = (problem: Problem, test: (found: string, is: string, pair: FieldPair) => boolean): void => {
     for (const { pair, is } of columns)
       if (test(storedAt(cells, pair.to, topLevel), is, pair)) addIssue(issues, issueAt(pair.to, topLevel, problem));
   };

@@ -1,7 +1,7 @@
 import { describeKind } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { isData, propertyOf } from '../../base/values/data.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 
 type ConvertFunction = (old: unknown, record: unknown, rows: readonly number[]) => unknown;
 
@@ -9,7 +9,7 @@ type ConvertFunction = (old: unknown, record: unknown, rows: readonly number[]) 
 export type ConvertFunctions = ReadonlyMap<string, ConvertFunction>;
 
 /** Takes the functions out of what a user gave as `convert`, and refuses a key that would do nothing. */
-export function checkConvert(convert: unknown, after: Layout): ConvertFunctions {
+export function checkConvert(convert: unknown, after: CompiledSchema): ConvertFunctions {
   const functions = new Map<string, ConvertFunction>();
   if (convert === undefined) return functions;
   if (!isData(convert) || Array.isArray(convert))

@@ -7,14 +7,14 @@ import type { ScalarValue } from '../../definition/scalars/scalar.js';
 import { isProblem, readCell, writeCell } from '../../runtime/codec/cell.js';
 import { checkStorable } from '../../runtime/validation/check-scalar.js';
 import { unreadableToConvert } from './old-values.js';
-import type { Pair } from './plan.js';
+import type { FieldPair } from './plan.js';
 
 /** The state of converting one record: its marks, and what has been found so far. */
-export interface Conversion {
+export interface RecordConversion {
   readonly format: RecordFormat;
   readonly issues: Issue[];
   /** One entry, the field's pair, for each cell that the old schema can't read. Such a cell keeps its text. */
-  readonly unreadable: Pair[];
+  readonly unreadable: FieldPair[];
   /** The cells whose `false` is now stored as nothing. */
   readonly emptied: { readonly field: ScalarField; readonly place: Place }[];
 }
@@ -46,7 +46,7 @@ const hasNewCipher: Problem = {
  * Whether the new cipher decrypts what the old one encrypts. This is tried on a sample, because two schema modules have
  * different function objects even if they use the same key.
  */
-export function keepsCipher({ from, to }: Pair): boolean {
+export function keepsCipher({ from, to }: FieldPair): boolean {
   const probe = '1234567890123456';
   if (from.cipher?.decrypt === to.cipher?.decrypt) return true;
   return unlessThrown(() => to.cipher?.decrypt(from.cipher?.encrypt(probe) ?? '')) === probe;
@@ -63,7 +63,7 @@ function levelOf({ value, subvalue }: ScalarField): number {
  * converted. A single value that becomes a list is its first item. A column that `convert` computes keeps its old text
  * for now, so that its rows are still counted when the computed values are written.
  */
-export function convertColumn(pair: Pair, column: string, conversion: Conversion): string {
+export function convertColumn(pair: FieldPair, column: string, conversion: RecordConversion): string {
   const { from, to } = pair;
   const { format, issues } = conversion;
   const markAt = (level: number): string => (level === 1 ? format.vm : format.svm);
@@ -101,11 +101,11 @@ const orNull = (value: ScalarValue | null | Problem): unknown => (value === '' ?
 
 /** Returns one cell's text as the new schema stores it, or the problem that keeps it from being converted. */
 function convertCell(
-  pair: Pair,
+  pair: FieldPair,
   text: string,
   place: Place,
   isOnlyRow: boolean,
-  { format, unreadable, emptied }: Conversion,
+  { format, unreadable, emptied }: RecordConversion,
 ): string | Problem {
   const { from, to } = pair;
   const value = readCell(from, text, format);

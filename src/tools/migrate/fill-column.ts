@@ -10,9 +10,9 @@ import { asStored } from '../../definition/scalars/rules.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
 import { readCell, storedAt, writeCell } from '../../runtime/codec/cell.js';
 import { checkScalar } from '../../runtime/validation/check-scalar.js';
-import { badCipher, type Conversion } from './convert-column.js';
+import { badCipher, type RecordConversion } from './convert-column.js';
 import type { OldValues } from './old-values.js';
-import type { Fill, Plan } from './plan.js';
+import type { Fill, MigrationPlan } from './plan.js';
 import { countRows, indexesOf, placesIn } from './rows.js';
 
 /** The text that `convert` or a default has given to one cell. */
@@ -37,7 +37,10 @@ const gaveNothing: Problem = {
  * field was renamed, its function gets `undefined` as `old`, so `(old) => old ?? 'O'` would overwrite the column
  * without having seen it. A function that also takes the old record is trusted to have looked.
  */
-function findOverwriteProblem({ before, convert }: Plan, { field, oldField, pair }: Fill): Problem | undefined {
+function findOverwriteProblem(
+  { before, convert }: MigrationPlan,
+  { field, oldField, pair }: Fill,
+): Problem | undefined {
   if (!pair) return holdsOtherData;
   if (oldField) return undefined;
   const { name } = pair.from;
@@ -69,11 +72,11 @@ function storeValue(field: ScalarField, value: unknown, format: RecordFormat): s
  * every column in its new place. At the first cell that is refused, the rest of the column is left out.
  */
 export function fillColumn(
-  plan: Plan,
+  plan: MigrationPlan,
   fill: Fill,
   cells: Cells,
   old: OldValues,
-  { format, issues, emptied }: Conversion,
+  { format, issues, emptied }: RecordConversion,
 ): FilledCell[] {
   const { field, arrays, oldArrays, oldField } = fill;
   const convert = plan.convert.get(field.name);

@@ -2,27 +2,27 @@ import type { Issue, Schema, ValidateOptions } from 'mvschema';
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { describeKind } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import { layoutOf } from '../../runtime/schema/layout-of.js';
 import { formatOf } from '../../runtime/schema/validate-method.js';
 import { carryRecord } from './carry-record.js';
 import { checkConvert, type ConvertFunctions } from './check-convert.js';
 import type { Converters } from './converters.js';
-import { planMigration, type Plan } from './plan.js';
+import { planMigration, type MigrationPlan } from './plan.js';
 
 /** The result of {@link migrateRecord}: the new record, or why there is none. */
 export type MigrateResult =
   { readonly record: string; readonly issues?: undefined } | { readonly record?: undefined; readonly issues: Issue[] };
 
-const plans = /* @__PURE__ */ new WeakMap<Layout, WeakMap<Layout, Map<string, Plan>>>();
+const plans = /* @__PURE__ */ new WeakMap<CompiledSchema, WeakMap<CompiledSchema, Map<string, MigrationPlan>>>();
 
 /**
  * Returns the plan for two layouts, from a cache. The cache goes by the keys of `convert` and not by its functions, so
  * a `convert` that is written inline in each call still reuses the plan.
  */
-function planOf(before: Layout, after: Layout, convert: ConvertFunctions): Plan {
-  const byAfter = plans.get(before) ?? new WeakMap<Layout, Map<string, Plan>>();
-  const byKeys = byAfter.get(after) ?? new Map<string, Plan>();
+function planOf(before: CompiledSchema, after: CompiledSchema, convert: ConvertFunctions): MigrationPlan {
+  const byAfter = plans.get(before) ?? new WeakMap<CompiledSchema, Map<string, MigrationPlan>>();
+  const byKeys = byAfter.get(after) ?? new Map<string, MigrationPlan>();
   const keys = JSON.stringify([...convert.keys()]);
   const plan = byKeys.get(keys) ?? planMigration(before, after, convert);
   byKeys.set(keys, plan);

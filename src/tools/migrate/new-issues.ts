@@ -1,7 +1,7 @@
 import { createIssue, type Issue } from '../../base/issues/issue.js';
 import type { OpenRecord } from '../../base/record/open-record.js';
 import { decodeRecord } from '../../runtime/codec/read.js';
-import type { Plan } from './plan.js';
+import type { MigrationPlan } from './plan.js';
 
 const fieldNameOf = ({ path }: Issue): string => path.filter((key) => typeof key === 'string').join('.');
 
@@ -20,7 +20,7 @@ function issueIdentityOf(issue: Issue, field: string | undefined): string {
  * Issues about limits are always returned.
  */
 export function newIssues(
-  { before, pairs, convert, hasSecrets }: Plan,
+  { before, pairs, convert, hasSecrets }: MigrationPlan,
   old: OpenRecord,
   issues: readonly Issue[],
 ): Issue[] {

@@ -1,7 +1,7 @@
 import { createIssue, type Issue, type Problem } from '../../base/issues/issue.js';
 import { splitRecord, type Cells } from '../../base/record/cells.js';
 import type { OpenRecord } from '../../base/record/open-record.js';
-import type { Layout } from '../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { ArrayField, Fields, ScalarField } from '../../definition/field-tree.js';
 import { pathOf, positionOf, rowOf, type Place } from '../../definition/place.js';
 import { enumOf } from '../../definition/scalars/scalar-types.js';
@@ -58,7 +58,7 @@ function readTyped(cells: Cells, field: ScalarField, place: Place): ScalarValue 
   return enumOf(field.definition)?.every((member) => member !== value) ? isOutsideEnum : value;
 }
 
-export function openOldValues(layout: Layout, record: OpenRecord): OldValues {
+export function openOldValues(layout: CompiledSchema, record: OpenRecord): OldValues {
   const cells = splitRecord(record.text, record.format, layout.lastAttribute);
   let firstIssue: Issue | undefined;
 

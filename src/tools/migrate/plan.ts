@@ -1,8 +1,8 @@
 import { refuse } from '../../base/issues/errors.js';
-import type { Layout } from '../../definition/compile-definition.js';
-import { compileScalar, nameOf } from '../../definition/compile-scalar.js';
+import type { CompiledSchema } from '../../definition/compile-definition.js';
+import { compileScalar, dottedNameOf } from '../../definition/compile-scalar.js';
 import { arrayDepthOf, type ArrayField, type ScalarField } from '../../definition/field-tree.js';
-import { cellsOf, firstCellOf, pairFields } from '../diff/pair-fields.js';
+import { pathAndDepthKey, firstCellKey, pairFields } from '../diff/pair-fields.js';
 import { storedFormOf } from '../diff/rebuild.js';
 import { defaultOf, isSameJson, snapshotOf } from '../diff/snapshot.js';
 import type { ConvertFunctions } from './check-convert.js';
@@ -10,7 +10,7 @@ import type { OldField } from './old-values.js';
 import { arraysAround } from './rows.js';
 
 /** A field as the old schema has it, and as the new one does. */
-export interface Pair {
+export interface FieldPair {
   readonly from: ScalarField;
   readonly to: ScalarField;
   /** What differs in how it is stored, such as `'dbDecimals 2 to 3'`. */
@@ -33,20 +33,20 @@ export interface Fill {
   /** The old schema's field of the same name. */
   readonly oldField: OldField | undefined;
   /** Missing if the field is new. */
-  readonly pair: Pair | undefined;
+  readonly pair: FieldPair | undefined;
 }
 
 /** What a migration does to every record. It is worked out once, from the two schemas and the keys of `convert`. */
-export interface Plan {
-  readonly before: Layout;
-  readonly after: Layout;
+export interface MigrationPlan {
+  readonly before: CompiledSchema;
+  readonly after: CompiledSchema;
   readonly convert: ConvertFunctions;
-  readonly pairs: readonly Pair[];
+  readonly pairs: readonly FieldPair[];
   readonly fills: readonly Fill[];
   /** Whether either schema encrypts a field. */
   readonly hasSecrets: boolean;
   /** The pairs that change, and the unchanged pairs in any attribute that is rewritten. */
-  readonly touched: readonly Pair[];
+  readonly touched: readonly FieldPair[];
   readonly lastAttribute: number;
   readonly dropped: readonly string[];
   /** The new fields that nothing is written to. */
@@ -56,7 +56,7 @@ export interface Plan {
 }
 
 /** Returns the layout with its hidden fields (those that `pick` or `omit` left out) added to `scalars`. */
-export function withHidden(layout: Layout): Layout {
+export function withHidden(layout: CompiledSchema): CompiledSchema {
   const hidden = layout.hidden.map(({ definition, trail, cipher }) =>
     compileScalar({ ...definition }, String(trail.findLast((key) => key !== null)), trail, { ...cipher }),
   );
@@ -68,12 +68,17 @@ const isWithin = (inner: ScalarField, outer: ScalarField): boolean =>
   [0, inner.value].includes(outer.value) &&
   [0, inner.subvalue].includes(outer.subvalue);
 
-function planFill(before: Layout, after: Layout, field: ScalarField, pair: Pair | undefined): Fill {
+function planFill(
+  before: CompiledSchema,
+  after: CompiledSchema,
+  field: ScalarField,
+  pair: FieldPair | undefined,
+): Fill {
   const arrays = arraysAround(after.root, field);
   const oldArrays = arrays.map((array, depth) =>
     before.scalars
       .map((scalar) => arraysAround(before.root, scalar)[depth])
-      .find((oldArray) => oldArray && nameOf(oldArray.trail) === nameOf(array.trail)),
+      .find((oldArray) => oldArray && dottedNameOf(oldArray.trail) === dottedNameOf(array.trail)),
   );
   const namesake = before.scalars.find(({ name }) => name === field.name);
   const oldField = namesake && { field: namesake, arrays: arraysAround(before.root, namesake) };
@@ -81,29 +86,29 @@ function planFill(before: Layout, after: Layout, field: ScalarField, pair: Pair 
 }
 
 /** Refuses a function of `convert` that would never be called, since its field is in an array that is all new. */
-function checkHasRows({ field, arrays, oldArrays }: Fill, pairs: readonly Pair[]): void {
+function checkHasRows({ field, arrays, oldArrays }: Fill, pairs: readonly FieldPair[]): void {
   const carried = new Set(pairs.map(({ to }) => to.name));
   const rowless = arrays.find(
-    ({ columns }, depth) => !oldArrays[depth] && !columns.some(({ trail }) => carried.has(nameOf(trail))),
+    ({ columns }, depth) => !oldArrays[depth] && !columns.some(({ trail }) => carried.has(dottedNameOf(trail))),
   );
   if (rowless)
     refuse(
-      `convert can't fill '${field.name}': it makes no rows, and the array '${nameOf(rowless.trail)}' has none from the old schema. Make the field a column of an array that the old schema has.`,
+      `convert can't fill '${field.name}': it makes no rows, and the array '${dottedNameOf(rowless.trail)}' has none from the old schema. Make the field a column of an array that the old schema has.`,
     );
 }
 
-export function planMigration(before: Layout, after: Layout, convert: ConvertFunctions): Plan {
+export function planMigration(before: CompiledSchema, after: CompiledSchema, convert: ConvertFunctions): MigrationPlan {
   const whole = withHidden(before);
   const wholeAfter = withHidden(after);
-  const byName = ({ scalars }: Layout): Map<string, ScalarField> =>
+  const byName = ({ scalars }: CompiledSchema): Map<string, ScalarField> =>
     new Map(scalars.map((field) => [field.name, field]));
   const oldColumns = byName(whole);
   const newColumns = byName(wholeAfter);
   const old = snapshotOf(whole);
   const now = snapshotOf(wholeAfter);
-  const names = pairFields(old, now, [cellsOf, firstCellOf]);
+  const names = pairFields(old, now, [pathAndDepthKey, firstCellKey]);
 
-  const pairs = [...oldColumns].flatMap(([name, from]): Pair[] => {
+  const pairs = [...oldColumns].flatMap(([name, from]): FieldPair[] => {
     const to = newColumns.get(names.get(name) ?? '.');
     const was = old.fields[name];
     const is = to && now.fields[to.name];

@@ -1,12 +1,12 @@
 import { compareText } from '../../base/values/collections.js';
 import { arrayDepthOf, type ScalarField } from '../../definition/field-tree.js';
 import type { MarkedItem } from '../audit/marked-item.js';
-import { attributesOf, isPickType, type ItemAttributes } from '../dictionary/items/item-attributes.js';
+import { readItemAttributes, isPickType, type ItemAttributes } from '../dictionary/items/item-attributes.js';
 import type { StoredItem } from '../dictionary/items/parse-item.js';
 import { compareForms, describeForm } from '../diff/dictionary-conversion.js';
-import { factsOf, type DictionaryFacts } from '../diff/dictionary-facts.js';
+import { readDictionaryFacts, type DictionaryFacts } from '../diff/dictionary-facts.js';
 import { snapshotOf, type FieldSnapshot } from '../diff/snapshot.js';
-import { withHidden, type Pair, type Plan } from './plan.js';
+import { withHidden, type FieldPair, type MigrationPlan } from './plan.js';
 
 /** A dictionary item that would misread the records once they are migrated. */
 interface StaleItem {
@@ -36,7 +36,7 @@ const isItemOf = (field: ScalarField, item: StoredItem): boolean =>
   field.definition.dictionary?.toUpperCase() === item.id.toUpperCase();
 
 /** Returns a field's dictionary items, whether they still point at its old attribute or already at its new one. */
-function itemsDescribing({ from, to }: Pair, plan: Plan, facts: DictionaryFacts): StoredItem[] {
+function itemsDescribing({ from, to }: FieldPair, plan: MigrationPlan, facts: DictionaryFacts): StoredItem[] {
   // An attribute's items count as updated if the field that moves into the attribute has its own `dictionary` item
   // there already. After two fields swap places, nothing else tells updated items from old ones.
   const isUpdated = (attribute: number): boolean =>
@@ -59,7 +59,7 @@ function itemsDescribing({ from, to }: Pair, plan: Plan, facts: DictionaryFacts)
 /** Returns what must be changed in one item, as sentences. `forms` has the field's old snapshot and its new one. */
 function changesNeededBy(
   item: StoredItem,
-  pair: Pair,
+  pair: FieldPair,
   forms: readonly FieldSnapshot[],
   facts: DictionaryFacts,
 ): string[] {
@@ -98,8 +98,8 @@ function referencesOf({ type, textAt, valuesAt }: ItemAttributes): { words: stri
 }
 
 /** Finds the dictionary items that a migration makes wrong, and the indexes that must be made again. */
-export function findStaleItems(plan: Plan, dictionary: readonly MarkedItem[]): StaleDictionary {
-  const facts = factsOf(dictionary);
+export function findStaleItems(plan: MigrationPlan, dictionary: readonly MarkedItem[]): StaleDictionary {
+  const facts = readDictionaryFacts(dictionary);
   const oldForms = snapshotOf(withHidden(plan.before)).fields;
   const newForms = snapshotOf(withHidden(plan.after)).fields;
   const stale = new Map<string, string[]>();
@@ -108,7 +108,7 @@ export function findStaleItems(plan: Plan, dictionary: readonly MarkedItem[]): S
   };
 
   const indexes = new Set<string>();
-  const reshaped = new Map<number, Pair>();
+  const reshaped = new Map<number, FieldPair>();
   for (const pair of plan.pairs) {
     const forms = [oldForms[pair.from.name], newForms[pair.to.name]].filter((form) => form !== undefined);
     if (pair.moves || new Set(forms.map(describeForm)).size > 1) reshaped.set(pair.from.attribute, pair);
@@ -118,7 +118,7 @@ export function findStaleItems(plan: Plan, dictionary: readonly MarkedItem[]): S
     }
   }
 
-  const references = dictionary.map(attributesOf).map((item) => ({ id: item.id, ...referencesOf(item) }));
+  const references = dictionary.map(readItemAttributes).map((item) => ({ id: item.id, ...referencesOf(item) }));
   for (const { id, attributes } of references)
     for (const attribute of new Set(attributes)) {
       const field = reshaped.get(attribute)?.to.name;

@@ -1,7 +1,7 @@
 import type { MvRecord } from 'mvschema';
 import { describeKind, describeValue } from '../../base/issues/describe-value.js';
 import { maxPosition, maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
-import { maxCellsPerRow, type Cell, type T24Row } from './row.js';
+import { maxCellsPerRow, type XmlCell, type T24Row } from './row.js';
 import { createXmlReader, refuseXml, type Tag, type XmlReader } from './xml-reader.js';
 
 /** One attribute: its values, each an array of subvalues. There is a hole for each one that the XML leaves out. */
@@ -30,7 +30,7 @@ export function fromT24Xml(xml: string): T24Row {
  * Parses a row into its id and its cells, in the order of the XML. `knownId` is the id from a column beside the XML,
  * such as RECID. If it is given, `<row>` need not have an id, but must not have a different one.
  */
-export function readRow(xml: string, knownId: string | undefined): { _id: string; cells: Cell[] } {
+export function readRow(xml: string, knownId: string | undefined): { _id: string; cells: XmlCell[] } {
   if (xml.length > maxRecordSize) refuseXml(recordTooLarge.cause);
   const reader = createXmlReader(xml);
   reader.hasMore();
@@ -40,7 +40,7 @@ export function readRow(xml: string, knownId: string | undefined): { _id: string
   const _id = row.attributes.get('id') ?? knownId ?? refuseXml('has no id in its <row>');
   if (_id !== (knownId ?? _id)) refuseXml(`has the id ${describeValue(_id)}, but _id is ${describeValue(knownId)}`);
 
-  const cells: Cell[] = [];
+  const cells: XmlCell[] = [];
   while (!row.isEmpty) {
     if (!reader.hasMore()) reader.expected('</row>');
     if (reader.close('row')) break;
@@ -52,7 +52,7 @@ export function readRow(xml: string, knownId: string | undefined): { _id: string
 }
 
 /** Arranges cells into nested arrays by position. Throws if a position is given twice, or there are too many cells. */
-export function nestCells(cells: readonly Cell[]): MvRecord {
+export function nestCells(cells: readonly XmlCell[]): MvRecord {
   const attributes: (Grid | undefined)[] = [];
   let count = 0;
   /**
@@ -74,14 +74,14 @@ export function nestCells(cells: readonly Cell[]): MvRecord {
   return [...attributes].map(toAttribute);
 }
 
-function readCell(reader: XmlReader): Cell {
+function readCell(reader: XmlReader): XmlCell {
   const tag = reader.open();
   const cell = { ...positionOfTag(tag), text: tag.isEmpty ? '' : reader.text() };
   if (!tag.isEmpty && !reader.close(tag.name)) reader.expected(`</${tag.name}>`);
   return cell;
 }
 
-function positionOfTag(tag: Tag): Omit<Cell, 'text'> {
+function positionOfTag(tag: Tag): Omit<XmlCell, 'text'> {
   const attribute = Number(/^c([1-9]\d*)$/.exec(tag.name)?.[1]);
   if (!(attribute <= maxPosition))
     refuseXml(`has the element ${describeValue(tag.name)} in a row, where only c1 to c${maxPosition} can be`);

@@ -9,7 +9,7 @@ export interface T24Row {
 }
 
 /** The text of one `<cN>` element, and its position. */
-export interface Cell {
+export interface XmlCell {
   readonly attribute: number;
   readonly value: number;
   readonly subvalue: number;

@@ -1,6 +1,6 @@
 import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
-import { maxCellsPerRow, type Cell } from './row.js';
+import { maxCellsPerRow, type XmlCell } from './row.js';
 
 /** A start tag. */
 export interface Tag {
@@ -18,7 +18,7 @@ export interface XmlReader {
    * A quick path: reads the next cells into `cells` for as long as they have the usual form, `<c3 m="2">text</c3>` with
    * no entities. Returns whether it read any.
    */
-  takePlainCells(cells: Cell[]): boolean;
+  takePlainCells(cells: XmlCell[]): boolean;
   /** Reads a start tag, and throws if something else is next. */
   open(): Tag;
   /** Reads the end tag of `name` if that is next, and returns whether it was. */
@@ -148,7 +148,7 @@ const zero = 0x30;
  * Parses the cell that `patterns.plainCell` matched from `start` to `end`. Nearly every cell has that form, and reading
  * character codes is much quicker than using capture groups.
  */
-function plainCellAt(xml: string, start: number, end: number): Cell {
+function plainCellAt(xml: string, start: number, end: number): XmlCell {
   const cell = { attribute: 0, value: 1, subvalue: 1, text: '' };
   let at = start + '<c'.length;
   let code = xml.charCodeAt(at);

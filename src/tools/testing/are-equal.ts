@@ -6,7 +6,7 @@ import type { IsUnion } from '../../infer/derived/narrowed-fields.js';
 // equal. So `AreEqual` walks down the two types and compares each level on its own.
 
 /** The members of a union that are objects or arrays, leaving out functions. */
-export type Objects<TValue> = Exclude<Extract<TValue, object>, (...parameters: never) => unknown>;
+export type ObjectMembers<TValue> = Exclude<Extract<TValue, object>, (...parameters: never) => unknown>;
 
 /**
  * From a `[left, right]` pair of types, gives such a pair for their array items, or for each property that both have.
@@ -14,7 +14,7 @@ export type Objects<TValue> = Exclude<Extract<TValue, object>, (...parameters: n
 type ChildPairs<TPair> = TPair extends [infer TLeft, infer TRight]
   ? 0 extends 1 & TLeft
     ? never
-    : MemberPairs<Objects<TLeft>, Objects<TRight>>
+    : MemberPairs<ObjectMembers<TLeft>, ObjectMembers<TRight>>
   : never;
 
 type MemberPairs<TLeft, TRight> = [TLeft] extends [never]
@@ -45,9 +45,9 @@ type ShapeOnly<TObject> = TObject extends readonly (infer TItem)[]
  */
 type TopLevelOf<TValue> = unknown extends TValue
   ? TValue
-  : true extends IsUnion<Objects<TValue>>
+  : true extends IsUnion<ObjectMembers<TValue>>
     ? TValue
-    : Exclude<TValue, Objects<TValue>> | ShapeOnly<Objects<TValue>>;
+    : Exclude<TValue, ObjectMembers<TValue>> | ShapeOnly<ObjectMembers<TValue>>;
 
 /** For each pair, `true` if the two types are identical or have identical top levels, and otherwise `false`. */
 type PairResults<TPair> = TPair extends [infer TLeft, infer TRight]

@@ -1,21 +1,21 @@
 import type { RecordStore, StoredRecord } from 'mvschema';
 import {
-  a,
-  b,
+  idA,
+  idB,
   expectConflict,
   expectOneWinner,
   expectSame,
   expectStored,
   winnersOf,
   type Checks,
-  type Setting,
+  type CheckContext,
 } from './store-check.js';
 
 /** How many times a race is run, since a store that does not lock may pass a single race by luck. */
 const rounds = 20;
 
 /** Returns a store on a second connection, or the same store if the option `secondConnection` was not given. */
-const otherConnection = async (store: RecordStore, { secondConnection }: Setting): Promise<RecordStore> =>
+const otherConnection = async (store: RecordStore, { secondConnection }: CheckContext): Promise<RecordStore> =>
   (await secondConnection?.(store)) ?? store;
 
 /**
@@ -26,9 +26,9 @@ async function raceWrites(writers: readonly RecordStore[], file: string, times: 
   let version: string | null = null;
   for (let round = 0; round < times; round++) {
     const winner: StoredRecord = await expectOneWinner(
-      writers.map((writer, index) => writer.write(file, a, `writer ${index} in round ${round}`, version)),
+      writers.map((writer, index) => writer.write(file, idA, `writer ${index} in round ${round}`, version)),
     );
-    for (const reader of new Set(writers)) await expectStored(reader, file, a, winner);
+    for (const reader of new Set(writers)) await expectStored(reader, file, idA, winner);
     version = winner.__v;
   }
 }
@@ -46,10 +46,10 @@ export const lockChecks: Checks = {
     const { file } = setting;
     const other = await otherConnection(store, setting);
     for (let round = 0; round < rounds; round++) {
-      const { __v } = await store.write(file, a, 'old', null);
-      const deleting = store.deleteVersion(file, a, __v).then(() => null);
-      await expectStored(store, file, a, await expectOneWinner([deleting, other.write(file, a, 'new', __v)]));
-      await store.delete(file, a);
+      const { __v } = await store.write(file, idA, 'old', null);
+      const deleting = store.deleteVersion(file, idA, __v).then(() => null);
+      await expectStored(store, file, idA, await expectOneWinner([deleting, other.write(file, idA, 'new', __v)]));
+      await store.delete(file, idA);
     }
   },
 
@@ -57,7 +57,7 @@ export const lockChecks: Checks = {
     if (!store.writeAll) return;
     const { file } = setting;
     const other = await otherConnection(store, setting);
-    let current = [await store.write(file, a, 'old', null), await store.write(file, b, 'old', null)];
+    let current = [await store.write(file, idA, 'old', null), await store.write(file, idB, 'old', null)];
     for (let round = 0; round < rounds; round++) {
       // The two writers list the records in opposite orders, which can deadlock a store that locks them as listed.
       const calls = [store, other].flatMap((writer, index) => {
@@ -87,28 +87,28 @@ export const lockChecks: Checks = {
       await other.write(file, id, `after ${after}`, found?.__v ?? null);
     }
 
-    await store.isLocked?.(file, b);
-    await expectFree('isLocked', b);
-    const { __v } = await store.write(file, a, 'first', null);
-    await expectFree('a write', a);
-    await expectConflict(store.write(file, a, 'second', __v), 'stale');
-    await expectFree('a refused write', a);
-    if (store.deleteVersion) await expectConflict(store.deleteVersion(file, a, __v), 'stale');
-    await expectFree('a refused deleteVersion', a);
-    const writes = [a, b].map((id) => ({ file, id, record: 'second', expectedVersion: null }));
+    await store.isLocked?.(file, idB);
+    await expectFree('isLocked', idB);
+    const { __v } = await store.write(file, idA, 'first', null);
+    await expectFree('a write', idA);
+    await expectConflict(store.write(file, idA, 'second', __v), 'stale');
+    await expectFree('a refused write', idA);
+    if (store.deleteVersion) await expectConflict(store.deleteVersion(file, idA, __v), 'stale');
+    await expectFree('a refused deleteVersion', idA);
+    const writes = [idA, idB].map((id) => ({ file, id, record: 'second', expectedVersion: null }));
     if (store.writeAll) await expectConflict(store.writeAll(writes), 'exists');
-    for (const id of [a, b]) await expectFree('a refused writeAll', id);
-    await store.delete(file, a);
-    await store.delete(file, a);
-    await expectFree('deleting a missing record', a);
+    for (const id of [idA, idB]) await expectFree('a refused writeAll', id);
+    await store.delete(file, idA);
+    await store.delete(file, idA);
+    await expectFree('deleting a missing record', idA);
   },
 
   async 'isLocked sees a lock that is held'(store, { file, whileLocked }) {
     if (!store.isLocked || !whileLocked) return;
-    await store.write(file, a, 'first', null);
+    await store.write(file, idA, 'first', null);
     const seen: unknown[] = [];
-    await whileLocked(file, a, async () => {
-      for (const id of [a, b]) seen.push(await store.isLocked?.(file, id));
+    await whileLocked(file, idA, async () => {
+      for (const id of [idA, idB]) seen.push(await store.isLocked?.(file, id));
     });
     expectSame('isLocked of the locked record and of another', seen, [true, false]);
   },

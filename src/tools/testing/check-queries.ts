@@ -1,20 +1,20 @@
-import { a, b, collect, essentials, expectSame, outcomeOf, sentenceFor, type Checks } from './store-check.js';
+import { idA, idB, collect, idVersionAndText, expectSame, outcomeOf, sentenceFor, type Checks } from './store-check.js';
 
 export const queryChecks: Checks = {
   async 'scan gives each record once'(store, { file, otherFile }) {
     if (!store.scan) return;
-    const written = [await store.write(file, a, '1', null), await store.write(file, b, '', null)];
-    await store.write(otherFile, a, 'elsewhere', null);
+    const written = [await store.write(file, idA, '1', null), await store.write(file, idB, '', null)];
+    await store.write(otherFile, idA, 'elsewhere', null);
     expectSame(
       'the records',
-      (await collect(store.scan(file))).sort((x, y) => (x._id < y._id ? -1 : 1)).map(essentials),
-      written.map(essentials),
+      (await collect(store.scan(file))).sort((x, y) => (x._id < y._id ? -1 : 1)).map(idVersionAndText),
+      written.map(idVersionAndText),
     );
   },
 
   async 'select sorts, counts everything, and honours skip and limit'(store, { file }) {
     if (!store.select) return;
-    const written = [await store.write(file, b, '2', null), await store.write(file, a, '', null)];
+    const written = [await store.write(file, idB, '2', null), await store.write(file, idA, '', null)];
     const sentence = sentenceFor(store, file, 'by.dsnd @ID');
     for (const [skip, limit] of [
       [0, undefined],
@@ -24,8 +24,8 @@ export const queryChecks: Checks = {
       const { count, records } = await store.select({ file, sentence, skip, limit });
       expectSame(
         `skip ${skip} and limit ${limit ?? 'none'}`,
-        [count, records.map(essentials)],
-        [2, written.slice(skip, limit).map(essentials)],
+        [count, records.map(idVersionAndText)],
+        [2, written.slice(skip, limit).map(idVersionAndText)],
       );
     }
   },
@@ -37,7 +37,7 @@ export const queryChecks: Checks = {
       (await select({ file, sentence: sentenceFor(store, file, clauses), skip: 0, limit: undefined })).count;
 
     expectSame('the count of an empty file', await countOf('by.dsnd @ID'), 0);
-    await store.write(file, a, '1', null);
+    await store.write(file, idA, '1', null);
     const outcome = await outcomeOf(() => countOf('with MVSCHEMA.NO.SUCH.ITEM = "1"'));
     if (outcome.status === 'fulfilled' && outcome.value === 0)
       throw new Error('a sentence that names no item of the dictionary gave no records and no error');

@@ -2,7 +2,16 @@ import type { RecordStore } from 'mvschema';
 import { DataValidationError } from '../../base/issues/errors.js';
 import { RecordVersionError } from '../../base/issues/store-errors.js';
 import { markPattern } from '../../base/record/delimiters.js';
-import { a, b, essentials, expectSame, expectStored, ids, outcomeOf, type Checks } from './store-check.js';
+import {
+  idA,
+  idB,
+  idVersionAndText,
+  expectSame,
+  expectStored,
+  allCheckIds,
+  outcomeOf,
+  type Checks,
+} from './store-check.js';
 
 const multiByteText = '日本語';
 /** `caf` and then the byte E9, which is not valid UTF-8. This package's stores give such a byte as a lone surrogate. */
@@ -13,11 +22,11 @@ const textWithInvalidByte = 'caf\udce9';
  * refused the write and changed nothing.
  */
 async function roundTrip(store: RecordStore, file: string, record: string): Promise<string | undefined> {
-  const before = await store.write(file, a, 'before', null);
-  const outcome = await outcomeOf(() => store.write(file, a, record, before.__v));
+  const before = await store.write(file, idA, 'before', null);
+  const outcome = await outcomeOf(() => store.write(file, idA, record, before.__v));
   if (outcome.status === 'rejected' && outcome.reason instanceof RecordVersionError) throw outcome.reason;
-  await expectStored(store, file, a, outcome.status === 'fulfilled' ? outcome.value : before);
-  await store.delete(file, a);
+  await expectStored(store, file, idA, outcome.status === 'fulfilled' ? outcome.value : before);
+  await store.delete(file, idA);
   return outcome.status === 'fulfilled' ? outcome.value.record : undefined;
 }
 
@@ -28,10 +37,10 @@ export const recordChecks: Checks = {
     markPattern(store.delimiters);
     let version: string | null = null;
     for (const record of [`a${am}b${vm}c${svm}d`, '', am, ` 007 ${am}${vm}${svm}${am}${am}`, 'café']) {
-      const written = await store.write(file, a, record, version);
-      expectSame('the result of write', [written._id, typeof written.__v, written.record], [a, 'string', record]);
+      const written = await store.write(file, idA, record, version);
+      expectSame('the result of write', [written._id, typeof written.__v, written.record], [idA, 'string', record]);
       if (written.__v === version) throw new Error('the version did not change with the record');
-      await expectStored(store, file, a, written);
+      await expectStored(store, file, idA, written);
       version = written.__v;
     }
   },
@@ -57,19 +66,19 @@ export const recordChecks: Checks = {
   },
 
   async 'read gives one result for each id, in order, with null for a missing record'(store, { file }) {
-    const first = await store.write(file, a, '1', null);
-    const second = await store.write(file, b, '2', null);
+    const first = await store.write(file, idA, '1', null);
+    const second = await store.write(file, idB, '2', null);
     expectSame(
       'the results',
-      (await store.read(file, [b, 'mvschema.none', a, b])).map(essentials),
-      [second, null, first, second].map(essentials),
+      (await store.read(file, [idB, 'mvschema.none', idA, idB])).map(idVersionAndText),
+      [second, null, first, second].map(idVersionAndText),
     );
     expectSame('the results for no ids', await store.read(file, []), []);
   },
 
   async 'ids and files are kept apart'(store, { file, otherFile }) {
     const expected: unknown[] = [];
-    for (const id of ids) {
+    for (const id of allCheckIds) {
       const outcome = await outcomeOf(() => store.write(file, id, id, null));
       // A store may refuse an unusual id, but only with a `DataValidationError`.
       if (outcome.status === 'rejected' && !(outcome.reason instanceof DataValidationError)) throw outcome.reason;
@@ -77,9 +86,9 @@ export const recordChecks: Checks = {
     }
     expectSame(
       'the records',
-      (await store.read(file, ids)).map((stored) => stored && [stored._id, stored.record]),
+      (await store.read(file, allCheckIds)).map((stored) => stored && [stored._id, stored.record]),
       expected,
     );
-    await expectStored(store, otherFile, a, null);
+    await expectStored(store, otherFile, idA, null);
   },
 };

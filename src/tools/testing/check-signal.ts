@@ -1,5 +1,5 @@
 import type { RecordStore, StoreOptions } from 'mvschema';
-import { a, collect, describeOutcome, expectStored, outcomeOf, sentenceFor, type Checks } from './store-check.js';
+import { idA, collect, describeOutcome, expectStored, outcomeOf, sentenceFor, type Checks } from './store-check.js';
 
 const methods = ['read', 'write', 'delete', 'select', 'scan', 'deleteVersion', 'writeAll', 'isLocked'] as const;
 
@@ -15,14 +15,14 @@ function callsByMethod(
 ): Record<(typeof methods)[number], () => Promise<unknown> | undefined> {
   const sentence = sentenceFor(store, file, 'by.dsnd @ID');
   return {
-    read: () => store.read(file, [a], options),
-    write: () => store.write(file, a, 'new', version, options),
-    delete: () => store.delete(file, a, options),
+    read: () => store.read(file, [idA], options),
+    write: () => store.write(file, idA, 'new', version, options),
+    delete: () => store.delete(file, idA, options),
     select: () => store.select?.({ file, sentence, skip: 0, limit: undefined }, options),
     scan: () => store.scan && collect(store.scan(file, options)),
-    deleteVersion: () => store.deleteVersion?.(file, a, version, options),
-    writeAll: () => store.writeAll?.([{ file, id: a, record: 'new', expectedVersion: version }], options),
-    isLocked: () => store.isLocked?.(file, a, options),
+    deleteVersion: () => store.deleteVersion?.(file, idA, version, options),
+    writeAll: () => store.writeAll?.([{ file, id: idA, record: 'new', expectedVersion: version }], options),
+    isLocked: () => store.isLocked?.(file, idA, options),
   };
 }
 
@@ -32,14 +32,14 @@ export const signalChecks: Checks = {
     const controller = new AbortController();
     controller.abort(reason);
     for (const method of methods.filter((name) => store[name] !== undefined)) {
-      const before = await store.write(file, a, 'old', null);
+      const before = await store.write(file, idA, 'old', null);
       const call = callsByMethod(store, file, before.__v, { signal: controller.signal })[method];
       const outcome = await outcomeOf(async () => call());
       // Only a store that is said to be `abortable` must reject. Any store that rejects must give the signal's reason.
       const breaksRule = outcome.status === 'rejected' ? outcome.reason !== reason : abortable;
       if (breaksRule) throw new Error(`expected ${method} to reject with the reason, but: ${describeOutcome(outcome)}`);
-      if (outcome.status === 'rejected') await expectStored(store, file, a, before);
-      await store.delete(file, a);
+      if (outcome.status === 'rejected') await expectStored(store, file, idA, before);
+      await store.delete(file, idA);
     }
   },
 };

@@ -7,7 +7,7 @@ import { recordChecks } from './check-records.js';
 import { signalChecks } from './check-signal.js';
 import { versionChecks } from './check-versions.js';
 import { writeChecks } from './check-writes.js';
-import { ids, type CheckStoreOptions } from './store-check.js';
+import { allCheckIds, type CheckStoreOptions } from './store-check.js';
 
 /**
  * Runs the contract of `RecordStore` against a store, under any test runner. It rejects with an
@@ -36,7 +36,7 @@ export async function checkStore(
       try {
         await check(store, { ...rest, file: files[0], otherFile: files[1] });
       } finally {
-        for (const file of files) for (const id of ids) await store.delete(file, id);
+        for (const file of files) for (const id of allCheckIds) await store.delete(file, id);
       }
     } catch (cause) {
       failures.push(new Error(`${rule}: ${messageOf(cause)}`, { cause }));

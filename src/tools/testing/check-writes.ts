@@ -1,8 +1,8 @@
 import type { RecordWrite } from 'mvschema';
 import { ForeignKeyValidationError } from '../../base/issues/errors.js';
 import {
-  a,
-  b,
+  idA,
+  idB,
   describeOutcome,
   expectConflict,
   expectSame,
@@ -15,11 +15,11 @@ import {
 export const writeChecks: Checks = {
   async 'writeAll writes every record, and gives them in order'(store, { file, otherFile }) {
     if (!store.writeAll) return;
-    const old = await store.write(file, a, 'old', null);
+    const old = await store.write(file, idA, 'old', null);
     const writes: RecordWrite[] = [
-      { file, id: b, record: `x${store.delimiters.am}y`, expectedVersion: null },
-      { file: otherFile, id: a, record: '', expectedVersion: null },
-      { file, id: a, record: 'new', expectedVersion: old.__v },
+      { file, id: idB, record: `x${store.delimiters.am}y`, expectedVersion: null },
+      { file: otherFile, id: idA, record: '', expectedVersion: null },
+      { file, id: idA, record: 'new', expectedVersion: old.__v },
     ];
     const written = await store.writeAll(writes);
     expectSame(
@@ -34,32 +34,32 @@ export const writeChecks: Checks = {
 
   async 'writeAll writes nothing if one version differs'(store, { file, otherFile }) {
     if (!store.writeAll) return;
-    const old = await store.write(file, a, 'old', null);
-    const current = [await store.write(file, a, '', old.__v), await store.write(file, b, 'other', null)];
+    const old = await store.write(file, idA, 'old', null);
+    const current = [await store.write(file, idA, '', old.__v), await store.write(file, idB, 'other', null)];
     // The conflicting write is tried with each id, and both first and last in the list, since a store may sort the
     // writes.
     for (const [bad, good] of [current, [...current].reverse()]) {
       if (!bad || !good) continue;
       const sound: RecordWrite[] = [
         { file, id: good._id, record: 'new', expectedVersion: good.__v },
-        { file: otherFile, id: a, record: 'new', expectedVersion: null },
+        { file: otherFile, id: idA, record: 'new', expectedVersion: null },
       ];
       const failing = { file, id: bad._id, record: 'new' };
       await expectConflict(store.writeAll([...sound, { ...failing, expectedVersion: old.__v }]), 'stale');
       await expectConflict(store.writeAll([{ ...failing, expectedVersion: null }, ...sound]), 'exists');
       for (const stored of current) await expectStored(store, file, stored._id, stored);
-      await expectStored(store, otherFile, a, null);
+      await expectStored(store, otherFile, idA, null);
     }
   },
 
   async 'a store with checksForeignKeys checks them'(store, { file, otherFile }) {
     if (store.checksForeignKeys !== true) return;
-    const foreignKeys = [{ filename: [file, otherFile], entityName: 'thing', entityIds: [b] }];
-    const outcome = await outcomeOf(() => store.write(file, a, b, null, { foreignKeys }));
+    const foreignKeys = [{ filename: [file, otherFile], entityName: 'thing', entityIds: [idB] }];
+    const outcome = await outcomeOf(() => store.write(file, idA, idB, null, { foreignKeys }));
     if (outcome.status === 'fulfilled' || !(outcome.reason instanceof ForeignKeyValidationError))
       throw new Error(`expected a ForeignKeyValidationError, but: ${describeOutcome(outcome)}`);
-    await expectStored(store, file, a, null);
-    await store.write(otherFile, b, '', null);
-    await expectStored(store, file, a, await store.write(file, a, b, null, { foreignKeys }));
+    await expectStored(store, file, idA, null);
+    await store.write(otherFile, idB, '', null);
+    await expectStored(store, file, idA, await store.write(file, idA, idB, null, { foreignKeys }));
   },
 };

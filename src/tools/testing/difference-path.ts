@@ -1,7 +1,7 @@
 import type { IsEqual } from 'type-fest';
 import type { ChildName } from '../../infer/definition-parts.js';
 import type { OneOf } from '../../infer/workarounds/parameters.js';
-import type { AreEqual, Objects } from './are-equal.js';
+import type { AreEqual, ObjectMembers } from './are-equal.js';
 
 /**
  * The object type inside any arrays: `{ a: 1 }[][]` gives `{ a: 1 }`, and `string[]` gives `never`. Arrays are skipped
@@ -9,7 +9,7 @@ import type { AreEqual, Objects } from './are-equal.js';
  */
 type InnerObject<TValue> = unknown extends TValue
   ? never
-  : Objects<TValue> extends infer TObject
+  : ObjectMembers<TValue> extends infer TObject
     ? TObject extends readonly (infer TItem)[]
       ? InnerObject<TItem>
       : TObject

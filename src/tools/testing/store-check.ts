@@ -16,7 +16,7 @@ export interface CheckStoreOptions {
 }
 
 /** What each check is given besides the store: the options of `checkStore`, and the names of its two files. */
-export interface Setting extends Omit<CheckStoreOptions, 'files'> {
+export interface CheckContext extends Omit<CheckStoreOptions, 'files'> {
   readonly file: string;
   readonly otherFile: string;
 }
@@ -25,12 +25,12 @@ export interface Setting extends Omit<CheckStoreOptions, 'files'> {
  * A group of checks, keyed by the rule that each tests. A check starts with empty files, and throws if the rule is
  * broken.
  */
-export type Checks = Record<string, (store: RecordStore, setting: Setting) => Promise<void>>;
+export type Checks = Record<string, (store: RecordStore, setting: CheckContext) => Promise<void>>;
 
-export const a = 'mvschema.a';
-export const b = 'mvschema.b';
+export const idA = 'mvschema.a';
+export const idB = 'mvschema.b';
 /** Every id that a check may write, and so every id that is deleted after each check. */
-export const ids = [a, b, 'mvschema c*1/2%', '.mvschema', '__proto__'];
+export const allCheckIds = [idA, idB, 'mvschema c*1/2%', '.mvschema', '__proto__'];
 
 export function expectSame(what: string, actual: unknown, expected: unknown): void {
   const found = JSON.stringify(actual);
@@ -39,7 +39,7 @@ export function expectSame(what: string, actual: unknown, expected: unknown): vo
 }
 
 /** Returns a record's id, version and text, so that a comparison ignores any other property that a store adds. */
-export const essentials = (stored: StoredRecord | null | undefined): unknown =>
+export const idVersionAndText = (stored: StoredRecord | null | undefined): unknown =>
   stored && [stored._id, stored.__v, stored.record];
 
 /** Throws unless reading `id` gives the `expected` record. `null` means that there must be no record. */
@@ -49,7 +49,7 @@ export async function expectStored(
   id: string,
   expected: StoredRecord | null,
 ): Promise<void> {
-  expectSame(`reading ${id}`, (await store.read(file, [id])).map(essentials), [essentials(expected)]);
+  expectSame(`reading ${id}`, (await store.read(file, [id])).map(idVersionAndText), [idVersionAndText(expected)]);
 }
 
 /**

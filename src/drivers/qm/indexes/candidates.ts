@@ -6,8 +6,8 @@ import { isGroup, membersOf, type Condition } from '../../../odm/query/condition
 import type { AttributeTest } from '../../../odm/query/sentence/select-plan.js';
 import type { QmFile } from '../files.js';
 import type { QmIndex } from './file-indexes.js';
-import { keyTestOf, mayBeOutOfOrder, reachesMissingRecords, type KeyTest } from './key-tests.js';
-import { filterKeys, idsUnder, isWhole, keysAtOnce, type KeyList } from './read-index.js';
+import { keyTestOf, mayBeOutOfOrder, mayMatchUnindexedRecords, type KeyTest } from './key-tests.js';
+import { filterKeys, idsUnder, isIndexComplete, keysAtOnce, type KeyList } from './read-index.js';
 
 /** What one select knows of a file's indexes. */
 export interface IndexedFile {
@@ -47,7 +47,7 @@ export function keyTestFor({ charset }: QmFile, index: QmIndex, test: AttributeT
  * matching record.
  */
 async function lookUp(indexed: IndexedFile, index: QmIndex, holds: KeyTest): Promise<Lookup[] | undefined> {
-  if (reachesMissingRecords(index, holds)) return undefined;
+  if (mayMatchUnindexedRecords(index, holds)) return undefined;
   const all = await indexed.keysOf(index);
   const { keys, total } = filterKeys(all, holds);
   if (keys.length > indexed.mostIds || mayBeOutOfOrder(index, all)) return undefined;
@@ -142,6 +142,6 @@ export async function findCandidates(
     }
   }
   // This check comes last, since it may have to scan the file.
-  for (const { index } of lookups) if (!(await isWhole(file, index))) return undefined;
+  for (const { index } of lookups) if (!(await isIndexComplete(file, index))) return undefined;
   return [...ids];
 }

@@ -1,7 +1,7 @@
 // Decides whether the records under an index key may meet a comparison. In doubt the answer is yes: an extra record is
 // harmless, because the query sentence is still run over every record that is found.
 
-import { numeric } from '../../../definition/scalars/decimal.js';
+import { numericPattern } from '../../../definition/scalars/decimal.js';
 import type { AttributeTest } from '../../../odm/query/sentence/select-plan.js';
 import type { QmIndex } from './file-indexes.js';
 import type { KeyList } from './read-index.js';
@@ -36,13 +36,13 @@ function numberTest({ operator, text }: AttributeTest): KeyTest {
     if (key === '') return operator === '$lt' || operator === '$lte';
     const value = Number(key);
     if (Number.isSafeInteger(wanted) && /^-?\d{1,15}$/.test(key)) return holds(value, 0);
-    return !numeric.test(key) || holds(value, margin + Math.abs(wanted) * Number.EPSILON * 4);
+    return !numericPattern.test(key) || holds(value, margin + Math.abs(wanted) * Number.EPSILON * 4);
   };
 }
 
 /** Returns the test of index keys for one comparison. `bytes` is the compared value in the file's encoding. */
 export function keyTestOf(index: QmIndex, test: AttributeTest, bytes: string): KeyTest {
-  return test.isText || !numeric.test(test.text) ? textTest(index, bytes) : numberTest(test);
+  return test.isText || !numericPattern.test(test.text) ? textTest(index, bytes) : numberTest(test);
 }
 
 /**
@@ -51,7 +51,7 @@ export function keyTestOf(index: QmIndex, test: AttributeTest, bytes: string): K
  * keeps the records of only one of them when it is built. A multivalued index has no entry for a record once a write
  * has removed all its values.
  */
-export function reachesMissingRecords(index: QmIndex, holds: KeyTest): boolean {
+export function mayMatchUnindexedRecords(index: QmIndex, holds: KeyTest): boolean {
   if (index.isRightJustified) return holds('') || holds('0');
   return holds('') && (index.isMultivalued || !index.hasEmptyValues);
 }

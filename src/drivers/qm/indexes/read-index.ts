@@ -62,7 +62,7 @@ const completenessByIndex = new WeakMap<QmIndex, boolean>();
  * `09` silently loses the records with `09`. So the first use of such an index scans the file for padded values. One
  * scan is enough: later writes lose nothing, and the index can't be rebuilt while the file is open.
  */
-export async function isWhole(file: QmFile, index: QmIndex): Promise<boolean> {
+export async function isIndexComplete(file: QmFile, index: QmIndex): Promise<boolean> {
   if (!index.isRightJustified) return true;
   let verdict = completenessByIndex.get(index);
   if (verdict === undefined) {

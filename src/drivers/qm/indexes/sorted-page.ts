@@ -6,7 +6,7 @@ import { parseItem } from '../../../odm/query/items.js';
 import type { SelectPlan } from '../../../odm/query/sentence/select-plan.js';
 import { keyTestFor, type IndexedFile } from './candidates.js';
 import type { QmIndex } from './file-indexes.js';
-import { idsUnder, isWhole, keysAtOnce } from './read-index.js';
+import { idsUnder, isIndexComplete, keysAtOnce } from './read-index.js';
 import { selectAmong } from './select-among.js';
 
 /** Reads items of the file's dictionary. */
@@ -87,5 +87,5 @@ export async function selectSortedPage(
     for (const id of found) selected.add(id);
   }
   const hasEnough = selected.size >= wanted || isComplete;
-  return hasEnough && (await isWhole(file, index)) ? [...selected] : undefined;
+  return hasEnough && (await isIndexComplete(file, index)) ? [...selected] : undefined;
 }

@@ -1,7 +1,7 @@
 import { rulesOf } from '../../query/dialect.js';
 import { hidesKeyword, idsHiding, refuseHiddenKeyword } from '../../query/sentence/keywords.js';
 import type { RecordStore, StoredRecord } from '../../stores/record-store.js';
-import type { passedOn } from '../store-options.js';
+import type { optionsForStore } from '../store-options.js';
 
 /**
  * Throws if the file's dictionary has an item with the name of one of a sentence's `keywords`, such as `BY`. QM would
@@ -11,7 +11,7 @@ export async function checkKeywords(
   store: RecordStore,
   file: string,
   keywords: readonly string[],
-  passed: ReturnType<typeof passedOn>,
+  passed: ReturnType<typeof optionsForStore>,
 ): Promise<void> {
   if (!rulesOf(store.dialect).itemsHideKeywords || keywords.length === 0 || file.startsWith('DICT ')) return;
   // A failed read is ignored, since a file may have no dictionary. Any other cause will make the select itself fail.

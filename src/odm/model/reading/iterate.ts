@@ -1,7 +1,7 @@
 import { checkOptionNames } from '../../../base/issues/check-options.js';
 import type { Schema } from '../../../runtime/schema/schema.js';
 import type { StoreOptions } from '../../stores/record-store.js';
-import { classPartOf } from '../class-part.js';
+import { classInternalsOf } from '../class-internals.js';
 import type { ModelConstructor, FindOptions, ReadOptions } from '../model-constructor.js';
 import type { GivenClass, GivenFilter, GivenModel, GivenSchema } from '../model-unions.js';
 import type { ModelReading } from '../model.js';
@@ -37,7 +37,7 @@ export async function* iterate<
   options: Pick<FindOptions<GivenSchema<TClass, TSingle, NoInfer<TSchema>>>, 'sort'> &
     ReadOptions<GivenSchema<TClass, TSingle, NoInfer<TSchema>>, TPaths> = {},
 ): AsyncGenerator<GivenModel<TClass, TSingle, TSchema, TReading, TPaths>, void, undefined> {
-  const internals = classPartOf(Model, 'iterate');
+  const internals = classInternalsOf(Model, 'iterate');
   checkOptionNames(options, ['sort', 'projection', ...storeOptionNames]);
   const read = internals.readerOf(options);
   for await (const stored of streamRecords(internals.modelFile, filter, options)) {
@@ -69,7 +69,7 @@ export async function count<
   filter?: GivenFilter<TClass, TSingle, NoInfer<TSchema>, TFilter>,
   options: StoreOptions = {},
 ): Promise<number> {
-  const { store, file, layout } = classPartOf(Model, 'count').modelFile;
+  const { store, file, layout } = classInternalsOf(Model, 'count').modelFile;
   checkOptionNames(options, storeOptionNames);
   const { signal, context } = options;
   return (

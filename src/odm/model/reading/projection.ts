@@ -6,9 +6,9 @@ import type { Field, Fields } from '../../../definition/field-tree.js';
 import { isSchema } from '../../../definition/source.js';
 import { decodeRecord, type ReadArray } from '../../../runtime/codec/read.js';
 import { narrowSource } from '../../../runtime/schema/narrow.js';
-import { fromSource } from '../../../runtime/schema/schema-runtime.js';
+import { schemaFromSource } from '../../../runtime/schema/schema-runtime.js';
 import type { StoredRecord } from '../../stores/record-store.js';
-import { refuseRecord, type ModelFile } from '../model-file.js';
+import { throwRecordIssues, type ModelFile } from '../model-file.js';
 import { notePartialRows, noteProjection, type PartialRead } from '../saving/partial-data.js';
 
 /**
@@ -35,7 +35,7 @@ export function projectorOf(
   paths: readonly string[],
 ): (stored: StoredRecord) => Fields {
   if (!isSchema(schema)) refuse("Option 'projection' names fields, so it needs a model with a schema.");
-  const layout = compileDefinition(narrowSource(schema['~mvschema'], 'project', paths, fromSource));
+  const layout = compileDefinition(narrowSource(schema['~mvschema'], 'project', paths, schemaFromSource));
   const format = textFormat(modelFile.store.delimiters);
   return ({ _id, __v, record }) => {
     const arrays: ReadArray[] = [];
@@ -45,7 +45,7 @@ export function projectorOf(
       copyIds(layout.root, decodeRecord(modelFile.layout, opened, false).value, value);
     // An issue with an empty path is about the whole record, such as one that is over a size limit and reads as empty.
     // A plain object has nowhere to report that, so even a lenient model throws.
-    if (modelFile.isStrict || issues[0]?.path.length === 0) refuseRecord(modelFile, _id, issues);
+    if (modelFile.isStrict || issues[0]?.path.length === 0) throwRecordIssues(modelFile, _id, issues);
     const read: PartialRead = { by: 'a projection', file: modelFile.file, id: _id, version: __v, record };
     notePartialRows(arrays, read);
     const projection = { _id, __v, ...value };

@@ -8,7 +8,7 @@ import { StoreError } from '../../../base/issues/store-errors.js';
 import { textFormat } from '../../../base/record/record-format.js';
 import { batchesOf } from '../../../base/values/collections.js';
 import { isCount } from '../../../base/values/guards.js';
-import type { Layout } from '../../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../../definition/compile-definition.js';
 import {
   neverHolds,
   splitIdList,
@@ -24,16 +24,16 @@ import { conversionKeyword, parseItem } from '../../query/items.js';
 import { sortOrderOf } from '../../query/order.js';
 import { pageOf } from '../../query/page.js';
 import { parseQuery, type Test, type Query } from '../../query/parse-query.js';
-import { settle } from '../../query/precision.js';
+import { simplifyFilter } from '../../query/precision.js';
 import { isTextRange } from '../../query/rows.js';
 import { predicateOf } from '../../query/scan.js';
-import { planned, type PlanOption } from '../../query/sentence/select-plan.js';
+import { planOptionFor, type PlanOption } from '../../query/sentence/select-plan.js';
 import { toSentence, type Sentence } from '../../query/sentence/sentence.js';
-import { unsaidTestOf } from '../../query/unsaid.js';
+import { remainderPredicateOf } from '../../query/remainder.js';
 import type { RecordStore, SelectResult, StoreOptions, StoredRecord } from '../../stores/record-store.js';
 import { checkKeywords } from './check-keywords.js';
 import type { ModelFile } from '../model-file.js';
-import { passedOn, storeOptionNames } from '../store-options.js';
+import { optionsForStore, storeOptionNames } from '../store-options.js';
 
 export interface Selection {
   readonly filter: unknown;
@@ -77,7 +77,7 @@ function idsToRead(where: Condition<Test>, anyMark: RegExp): string[] | undefine
 }
 
 /** The `signal` and `context` of a call, to spread as the last argument of a store's method. */
-type Passed = ReturnType<typeof passedOn>;
+type Passed = ReturnType<typeof optionsForStore>;
 
 const readBatchSize = 200;
 // A database selects the whole file again for each page, so pages are large.
@@ -150,23 +150,25 @@ async function* readSelected(
   sentence: Sentence,
   passed: Passed,
 ): AsyncGenerator<StoredRecord> {
-  const { text, unsaid } = sentence;
+  const { text, remainder: unsaid } = sentence;
   const format = textFormat(store.delimiters);
-  const holds = await unsaidTestOf(allOf(...unsaid), format, async (part) => {
+  const holds = await remainderPredicateOf(allOf(...unsaid), format, async (part) => {
     const sentence = await sentenceFor(store, file, { where: allOf(part), sort: [] }, passed);
     if (sentence.selectsNothing) return new Set();
-    return sentence.unsaid.length > 0 ? undefined : (await listSelected(store, file, sentence.text, passed)).versions;
+    return sentence.remainder.length > 0
+      ? undefined
+      : (await listSelected(store, file, sentence.text, passed)).versions;
   });
   // A record whose version has changed since the select is tested against the filter again. A test that only the
   // database can decide, such as one of a virtual item or a range of text, is assumed to be still true.
   const stillHolds = predicateOf(
-    mapLeaves<Test, Test>(settle(query.where), (test) =>
+    mapLeaves<Test, Test>(simplifyFilter(query.where), (test) =>
       !isRowMatch(test) && (test.key.source !== 'record' || isTextRange(test)) ? always : test,
     ),
     format,
   );
 
-  const { versions, records } = await listSelected(store, file, text, passed, planned(store, query, sentence));
+  const { versions, records } = await listSelected(store, file, text, passed, planOptionFor(store, query, sentence));
   if (records) {
     yield* records.filter(holds);
     return;
@@ -184,7 +186,7 @@ async function* readSelected(
 async function scanCandidates(store: RecordStore, file: string, query: Query, passed: Passed): Promise<Candidates> {
   if (!store.scan) refuse('This store has neither select nor scan, so it can only find records by id.');
   const format = textFormat(store.delimiters);
-  const where = settle(query.where);
+  const where = simplifyFilter(query.where);
   const holds = predicateOf(where, format);
   if (neverHolds(where)) return { records: [], holds };
   const ids = idsToRead(where, format.anyMark);
@@ -198,14 +200,14 @@ async function scanCandidates(store: RecordStore, file: string, query: Query, pa
 export async function selectRecords(
   store: RecordStore,
   file: string,
-  layout: Layout | undefined,
+  layout: CompiledSchema | undefined,
   { filter, options, needsCount }: Selection,
 ): Promise<SelectResult> {
   checkOptionNames(options, ['sort', 'skip', 'limit', 'projection', ...storeOptionNames]);
   const skip = checkCountOption('skip', options.skip) ?? 0;
   const limit = checkCountOption('limit', options.limit);
   const query = parseQuery(layout, filter, options.sort);
-  const passed = passedOn(options);
+  const passed = optionsForStore(options);
   const sort = canSelect(store) ? [] : query.sort;
   const page = pageOf<StoredRecord>(sort, textFormat(store.delimiters), skip, skip + (limit ?? Infinity));
 
@@ -213,10 +215,10 @@ export async function selectRecords(
   if (canSelect(store)) {
     const sentence = await sentenceFor(store, file, query, passed);
     if (sentence.selectsNothing) return { count: 0, records: [] };
-    if (sentence.unsaid.length === 0) {
+    if (sentence.remainder.length === 0) {
       const wanted = needsCount || limit === undefined ? undefined : skip + limit;
       return store.select(
-        { file, sentence: sentence.text, skip, limit, ...planned(store, query, sentence, wanted) },
+        { file, sentence: sentence.text, skip, limit, ...planOptionFor(store, query, sentence, wanted) },
         ...passed,
       );
     }
@@ -244,7 +246,7 @@ export async function* streamRecords(
   options: Selection['options'],
 ): AsyncGenerator<StoredRecord> {
   const query = parseQuery(layout, filter, options.sort);
-  const passed = passedOn(options);
+  const passed = optionsForStore(options);
   if (canSelect(store)) {
     const sentence = await sentenceFor(store, file, query, passed);
     if (!sentence.selectsNothing) yield* readSelected(store, file, query, sentence, passed);

@@ -1,6 +1,6 @@
 import { toMvRecord } from '../../../base/record/mv-record.js';
 import type { OpenRecord } from '../../../base/record/open-record.js';
-import type { Layout } from '../../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../../definition/compile-definition.js';
 import type { Fields } from '../../../definition/field-tree.js';
 import type { InferSchemaPaths } from '../../../infer/infer-schema-paths.js';
 import { decodeRecord } from '../../../runtime/codec/read.js';
@@ -49,7 +49,7 @@ export type WriteHook = (write: {
   context: unknown;
 }) => unknown;
 
-function readFields(layout: Layout | undefined, base: OpenRecord): Fields {
+function readFields(layout: CompiledSchema | undefined, base: OpenRecord): Fields {
   return layout ? decodeRecord(layout, base, false).value : { _raw: toMvRecord(base.text, base.format) };
 }
 

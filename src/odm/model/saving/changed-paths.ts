@@ -3,7 +3,7 @@
 
 import { splitRecord } from '../../../base/record/cells.js';
 import { isData, propertyOf } from '../../../base/values/data.js';
-import { scalarsUnder, type Layout } from '../../../definition/compile-definition.js';
+import { scalarsUnder, type CompiledSchema } from '../../../definition/compile-definition.js';
 import {
   blankValue,
   isInArray,
@@ -20,7 +20,7 @@ import { isUnreadable, readText } from '../../../runtime/codec/cell.js';
 import { decodeRecord } from '../../../runtime/codec/read.js';
 import { checkStorable } from '../../../runtime/validation/check-scalar.js';
 import { stateOf, type DocumentWrite } from '../../document/document-state.js';
-import { withStoredGaps } from '../../document/find-origins.js';
+import { withGapsFilled } from '../../document/find-origins.js';
 import { writeDocument, writeRaw } from '../../document/write-document.js';
 
 /** Used as `before` or `after` in a comparison when the row, or the whole record, does not exist on that side. */
@@ -82,7 +82,7 @@ export function changedPaths(model: object, write: DocumentWrite, baseFields: Fi
     for (const scalar of scalarsOf(field)) changed.add(scalar);
   }
 
-  const fields = base ? withKeptFields(layout.root, withStoredGaps(layout, model, base), baseFields) : model;
+  const fields = base ? withKeptFields(layout.root, withGapsFilled(layout, model, base), baseFields) : model;
   compare(layout.root, isStored ? baseFields : absent, fields);
   if (isStored) for (const field of clearedFields(layout, model, write, baseFields)) changed.add(field);
   return layout.scalars.filter((field) => changed.has(field)).map(({ name }) => name);
@@ -115,7 +115,12 @@ function withKeptFields(field: Field, given: unknown, kept: unknown): unknown {
  * Returns the fields in which the write empties an unreadable cell, through the option `clear` or an edit. Comparing
  * values misses these fields, since the cell reads as `null` both before and after.
  */
-function clearedFields(layout: Layout, model: object, write: DocumentWrite, baseFields: unknown): ScalarField[] {
+function clearedFields(
+  layout: CompiledSchema,
+  model: object,
+  write: DocumentWrite,
+  baseFields: unknown,
+): ScalarField[] {
   const clear = scalarsUnder(layout, write.clear);
   const emptied = stateOf(model).edits?.emptied;
   if (write.base === undefined || (clear.length === 0 && !emptied?.size)) return [];

@@ -5,12 +5,12 @@ import { ForeignKeyValidationError } from '../../../base/issues/errors.js';
 import { addIssue, type Issue } from '../../../base/issues/issue.js';
 import { findMissing, missingIssue, type Reference } from '../../../runtime/validation/foreign-keys.js';
 import type { RecordStore, RecordWrite, StoreOptions } from '../../stores/record-store.js';
-import { passedOn } from '../store-options.js';
+import { optionsForStore } from '../store-options.js';
 
 /**
  * Drops the references to records in `writes`. Those records will exist once the write is done, so they need no check.
  */
-export function withoutComing(
+export function withoutRecordsBeingWritten(
   references: readonly Reference[],
   writes: readonly Pick<RecordWrite, 'file' | 'id'>[],
 ): Reference[] {
@@ -27,7 +27,7 @@ export function missingReferences(
   options: StoreOptions,
 ): Promise<Reference[]> {
   return findMissing(references, async (file, ids) => {
-    const found = await store.read(file, ids, ...passedOn(options));
+    const found = await store.read(file, ids, ...optionsForStore(options));
     return ids.filter((_, index) => found[index]);
   });
 }

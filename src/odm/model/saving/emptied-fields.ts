@@ -6,13 +6,13 @@ import { refuse } from '../../../base/issues/errors.js';
 import { openToRead } from '../../../base/record/open-record.js';
 import { groupBy } from '../../../base/values/collections.js';
 import { isData } from '../../../base/values/data.js';
-import type { Layout } from '../../../definition/compile-definition.js';
-import { nameOf } from '../../../definition/compile-scalar.js';
+import type { CompiledSchema } from '../../../definition/compile-definition.js';
+import { dottedNameOf } from '../../../definition/compile-scalar.js';
 import type { ArrayField, Field } from '../../../definition/field-tree.js';
 import { rowOf, topLevel, type Place } from '../../../definition/place.js';
 import { decodeRecord } from '../../../runtime/codec/read.js';
 import { stateOf } from '../../document/document-state.js';
-import { lackedFields, markOf, ownFields, valueIn, type PartialMark } from './partial-data.js';
+import { lackedFields, partialTagOf, ownFields, valueIn, type PartialTag } from './partial-data.js';
 
 /** The stored record that a model would be written over. */
 interface Target {
@@ -29,7 +29,7 @@ interface Row {
 
 /** A row that was read without some of its columns. `lacked` has those that the row still has no value for. */
 interface PartialRow extends Row {
-  readonly tag: PartialMark;
+  readonly tag: PartialTag;
   readonly lacked: readonly Field[];
 }
 
@@ -39,7 +39,7 @@ export function refuseEmptying(model: object, target: Target): void {
   if (layout === undefined) return;
   const rows = allRowsOf(layout, model);
   const partialRows = rows.flatMap((row) => asPartialRow(row) ?? []);
-  const recordTag = markOf(model);
+  const recordTag = partialTagOf(model);
   if (partialRows.length === 0 && recordTag === undefined) return;
 
   const stored = decodeRecord(layout, openToRead(target.record, format), false).value;
@@ -53,12 +53,12 @@ export function refuseEmptying(model: object, target: Target): void {
 }
 
 /** Throws if a partial record, used to replace the stored one, would empty a field that it was read without. */
-function refuseEmptiedFields({ root }: Layout, model: object, stored: object, tag: PartialMark): void {
+function refuseEmptiedFields({ root }: CompiledSchema, model: object, stored: object, tag: PartialTag): void {
   const emptied = lackedFields(root, model, tag).find((field) =>
     isLost(field, valueIn(root, stored, field), valueIn(root, model, field)),
   );
   if (emptied === undefined) return;
-  const name = nameOf(emptied.trail);
+  const name = dottedNameOf(emptied.trail);
   refuse(
     tag.read.by === 'a projection'
       ? `Option 'data' is a projection, and would empty '${name}', which it lacks. Give it to updateById.`
@@ -67,7 +67,7 @@ function refuseEmptiedFields({ root }: Layout, model: object, stored: object, ta
 }
 
 /** Returns the rows of every array of objects in a record, including the arrays inside rows. */
-function allRowsOf({ root }: Layout, record: object): Row[] {
+function allRowsOf({ root }: CompiledSchema, record: object): Row[] {
   const rows: Row[] = [];
   function collect(field: Field, value: unknown, place: Place): void {
     if (field.kind === 'object' && isData(value)) {
@@ -88,7 +88,7 @@ const columnValue = ({ array, value }: Row, field: Field): unknown => valueIn(ar
 
 /** Returns the row with the columns that it lacks, or `undefined` if writing the row can't empty any column. */
 function asPartialRow(row: Row): PartialRow | undefined {
-  const tag = markOf(row.value, row.array);
+  const tag = partialTagOf(row.value, row.array);
   // Writing a row that has an id keeps the stored value of each column that the row lacks.
   if (tag === undefined || row.array.ids) return undefined;
   // When a column with a default is `undefined`, the write keeps the stored value, provided that it recognizes the row
@@ -168,7 +168,7 @@ function refuseEmptiedColumns(
     /** Returns the stored rows that `row` may be replacing, of those that have data in `column`. */
     function replacedBy(row: PartialRow): readonly Row[] {
       const { read, origin } = row.tag;
-      const isOfArray = origin === undefined || nameOf(origin.array.trail) === nameOf(array.trail);
+      const isOfArray = origin === undefined || dottedNameOf(origin.array.trail) === dottedNameOf(array.trail);
       if (origin && isOfArray && read.record === target.record) return atRiskByPlace.get(placeKey(origin.place)) ?? [];
       // The row's place is not known, because the record has changed since or the row is a copy. A row from this array
       // of this record may replace any stored row. A row from elsewhere replaces only one with its key.
@@ -183,7 +183,7 @@ function refuseEmptiedColumns(
     const { by } = emptying.tag.read;
     const advice = by === 'a projection' ? 'Use a model of schema.pick(…)' : 'Save that model, or use edit with it';
     refuse(
-      `Field '${nameOf(array.trail)}' has rows from ${by}, which would empty '${nameOf(column.trail)}', since they lack it. ${advice}.`,
+      `Field '${dottedNameOf(array.trail)}' has rows from ${by}, which would empty '${dottedNameOf(column.trail)}', since they lack it. ${advice}.`,
     );
   }
 }

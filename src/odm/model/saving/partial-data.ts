@@ -4,12 +4,12 @@
 // emptied-fields.ts uses the tags to decide whether a write would empty anything.
 
 import { isData, propertyOf } from '../../../base/values/data.js';
-import type { Layout } from '../../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../../definition/compile-definition.js';
 import type { ArrayField, Field } from '../../../definition/field-tree.js';
 import { rowOf, type Place } from '../../../definition/place.js';
 import type { ReadArray } from '../../../runtime/codec/read.js';
 import { findState } from '../../document/document-state.js';
-import { behindProxy } from '../../document/vue-proxy.js';
+import { unwrapVueProxy } from '../../document/vue-proxy.js';
 
 /** The stored record that partial data was read from, as far as that is known. */
 export interface PartialRead {
@@ -21,7 +21,7 @@ export interface PartialRead {
 }
 
 /** The tag on a row, or a record, that was read without some fields. */
-export interface PartialMark {
+export interface PartialTag {
   readonly read: PartialRead;
   /** For a row: the array field that it was read from, and its place in the record. */
   readonly origin?: { readonly array: ArrayField; readonly place: Place } | undefined;
@@ -31,7 +31,7 @@ export interface PartialMark {
   readonly filledIn?: ReadonlyMap<Field, unknown>;
 }
 
-const tags = /* @__PURE__ */ new WeakMap<object, PartialMark>();
+const tags = /* @__PURE__ */ new WeakMap<object, PartialTag>();
 
 /** Tags as partial the rows of each of `arrays` that has hidden columns. */
 export function notePartialRows(arrays: readonly ReadArray[], read: PartialRead): void {
@@ -51,13 +51,13 @@ export function noteProjection(projection: object, read: PartialRead): void {
  * Returns the tag of a record, or of a row that is now in `array`, or `undefined` if it is not partial. A row that was
  * read through that same array field is not partial there, since the write keeps its hidden cells.
  */
-export function markOf(value: unknown, array?: ArrayField): PartialMark | undefined {
-  const tag = tags.get(behindProxy(value) as object);
+export function partialTagOf(value: unknown, array?: ArrayField): PartialTag | undefined {
+  const tag = tags.get(unwrapVueProxy(value) as object);
   return array !== undefined && tag?.origin?.array === array ? undefined : tag;
 }
 
 /** Returns a tag for `data` if it is a document whose schema is not `layout` and hides some fields. */
-function narrowerModelTag(layout: Layout, data: unknown): PartialMark | undefined {
+function narrowerModelTag(layout: CompiledSchema, data: unknown): PartialTag | undefined {
   const state = findState(data);
   if (state?.layout === undefined || state.layout === layout || state.layout.hidden.length === 0) return undefined;
   const { id, version, base } = state;
@@ -83,7 +83,7 @@ export function valueIn(owner: Field, value: unknown, field: Field): unknown {
 }
 
 /** Returns the fields that a partial row or record was read without, and that have not been given a value since. */
-export function lackedFields(owner: Field, value: unknown, { filledIn }: PartialMark): Field[] {
+export function lackedFields(owner: Field, value: unknown, { filledIn }: PartialTag): Field[] {
   return ownFields(owner).filter((field) => {
     const found = valueIn(owner, value, field);
     if (found === undefined) return true;
@@ -97,11 +97,16 @@ export function lackedFields(owner: Field, value: unknown, { filledIn }: Partial
  * filled in. Returns the reads that the partial data came from. Rows are always tagged. The record itself is tagged
  * only with `isReplacement`, which means that the copy will replace the whole stored record.
  */
-export function markCopy(layout: Layout, data: unknown, copy: object, isReplacement: boolean): Set<PartialRead> {
+export function tagPartialCopy(
+  layout: CompiledSchema,
+  data: unknown,
+  copy: object,
+  isReplacement: boolean,
+): Set<PartialRead> {
   const reads = new Set<PartialRead>();
-  const recordTag = (isReplacement ? markOf(data) : undefined) ?? narrowerModelTag(layout, data);
+  const recordTag = (isReplacement ? partialTagOf(data) : undefined) ?? narrowerModelTag(layout, data);
 
-  function tagOne(owner: Field, given: unknown, copied: unknown, tag: PartialMark | undefined): void {
+  function tagOne(owner: Field, given: unknown, copied: unknown, tag: PartialTag | undefined): void {
     if (tag === undefined || !isData(copied)) return;
     const lacked = lackedFields(owner, given, tag);
     if (lacked.length === 0) return;
@@ -121,7 +126,7 @@ export function markCopy(layout: Layout, data: unknown, copy: object, isReplacem
     ) {
       for (const [index, row] of given.entries()) {
         // A row with no tag of its own, such as `{ ...row }`, is still partial if the record that holds it is.
-        if (field.item.kind === 'object') tagOne(field.item, row, copied[index], markOf(row, field) ?? recordTag);
+        if (field.item.kind === 'object') tagOne(field.item, row, copied[index], partialTagOf(row, field) ?? recordTag);
         tagRows(field.item, row, copied[index]);
       }
     }

@@ -3,19 +3,19 @@ import { refuse } from '../../../base/issues/errors.js';
 import { RecordVersionError } from '../../../base/issues/store-errors.js';
 import { checkDistinct } from '../../stores/checks.js';
 import type { StoredRecord, StoreOptions } from '../../stores/record-store.js';
-import { missingReferences, referenceError, withoutComing } from './check-references.js';
-import { aboutRecord, type ModelFile } from '../model-file.js';
-import { addReason, type PreparedSave } from './save-model.js';
-import { needs, passedOn, storeOptionNames } from '../store-options.js';
+import { missingReferences, referenceError, withoutRecordsBeingWritten } from './check-references.js';
+import { nameRecordInError, type ModelFile } from '../model-file.js';
+import { addConflictReason, type PreparedSave } from './save-model.js';
+import { requireStoreMethod, optionsForStore, storeOptionNames } from '../store-options.js';
 
 /**
  * The key of a model's hidden method, which returns the model's {@link SaveHandle}. With `Symbol.for`, the ES module
  * build and the CommonJS build of this package can save each other's models.
  */
-export const savePartKey = /* @__PURE__ */ Symbol.for('mvschema.savePart');
+export const saveHandleKey = /* @__PURE__ */ Symbol.for('mvschema.savePart');
 
 /** The steps of one model's save, for `saveAll` to run before and after its single write. */
-export interface SavePart {
+export interface SaveHandle {
   readonly modelFile: ModelFile;
   readonly id: string | null;
   readonly version: string | null;
@@ -38,9 +38,9 @@ export type Saved<TModels> = {
 };
 
 /** Returns a model's {@link SaveHandle}, or `undefined` if the value is not a model. */
-export function savePartOf(model: unknown): SavePart | undefined {
-  const method: unknown = Reflect.get(Object(model), savePartKey);
-  return typeof method === 'function' ? (method.call(model) as SavePart) : undefined;
+export function saveHandleOf(model: unknown): SaveHandle | undefined {
+  const method: unknown = Reflect.get(Object(model), saveHandleKey);
+  return typeof method === 'function' ? (method.call(model) as SaveHandle) : undefined;
 }
 
 /**
@@ -63,16 +63,16 @@ export async function saveAll<const TModels extends readonly { save(): PromiseLi
 ): Promise<Saved<TModels>> {
   checkOptionNames(options, ['changesOnly', ...storeOptionNames]);
   if (!Array.isArray(models)) refuse('saveAll takes an array of models.');
-  const handles = Array.from(models, (model) => savePartOf(model) ?? refuse('saveAll takes only models.'));
-  return (await saveParts(handles, options, 'saveAll')) as Saved<TModels>;
+  const handles = Array.from(models, (model) => saveHandleOf(model) ?? refuse('saveAll takes only models.'));
+  return (await saveTogether(handles, options, 'saveAll')) as Saved<TModels>;
 }
 
 /**
  * Checks every model, writes them all with one `writeAll`, and returns the saved models in order. `caller` is the
  * function that errors name.
  */
-export async function saveParts(
-  handles: readonly SavePart[],
+export async function saveTogether(
+  handles: readonly SaveHandle[],
   options: SaveAllOptions,
   caller: string,
 ): Promise<unknown[]> {
@@ -80,13 +80,13 @@ export async function saveParts(
   if (store === undefined) return [];
   if (handles.some(({ modelFile }) => modelFile.store !== store))
     refuse(`${caller} takes models of one store, since it can't write to two at once.`);
-  needs(store, 'writeAll', caller);
+  requireStoreMethod(store, 'writeAll', caller);
 
   const saves = await Promise.all(
     handles.map(async (handle) => {
       const prepared = await handle.prepare(options).catch((error: unknown) => {
         handle.explain(error);
-        throw aboutRecord(error, handle.modelFile, handle.id);
+        throw nameRecordInError(error, handle.modelFile, handle.id);
       });
       return { ...prepared, handle };
     }),
@@ -98,22 +98,22 @@ export async function saveParts(
     expectedVersion: handle.version,
   }));
   checkDistinct(writes);
-  const toCheck = withoutComing(
+  const toCheck = withoutRecordsBeingWritten(
     saves.flatMap(({ references }) => references),
     writes,
   );
   const missing = new Set(await missingReferences(store, toCheck, options));
   for (const { handle, id, references } of saves) {
     const own = references.filter((reference) => missing.has(reference));
-    if (own.length > 0) throw aboutRecord(referenceError(own, references), handle.modelFile, id);
+    if (own.length > 0) throw nameRecordInError(referenceError(own, references), handle.modelFile, id);
   }
 
-  const stored = await store.writeAll(writes, ...passedOn(options)).catch(async (error: unknown) => {
+  const stored = await store.writeAll(writes, ...optionsForStore(options)).catch(async (error: unknown) => {
     const failed =
       error instanceof RecordVersionError &&
       writes.find(({ file, id }) => file === error.filename && id === error.recordId);
     if (failed) {
-      await addReason(store, error, failed.expectedVersion, options);
+      await addConflictReason(store, error, failed.expectedVersion, options);
       handles[writes.indexOf(failed)]?.explain(error);
     }
     throw error;

@@ -3,8 +3,8 @@ import { moveIssue, type Issue } from '../../../base/issues/issue.js';
 import { RecordVersionError, recordName } from '../../../base/issues/store-errors.js';
 import { openRecord } from '../../../base/record/open-record.js';
 import { isPromise } from '../../../base/values/data.js';
-import type { Layout } from '../../../definition/compile-definition.js';
-import { topLevel, positionOf, pathOf, firstCellAt } from '../../../definition/place.js';
+import type { CompiledSchema } from '../../../definition/compile-definition.js';
+import { topLevel, positionOf, pathOf, withoutTrailingOnes } from '../../../definition/place.js';
 import { visitScalars, type ScalarVisitor } from '../../../definition/visit-scalars.js';
 import type { Schema } from '../../../runtime/schema/schema.js';
 import {
@@ -16,16 +16,16 @@ import {
 } from '../../../runtime/validation/foreign-keys.js';
 import { stateOf, type DocumentWrite } from '../../document/document-state.js';
 import { startWrite, overrides } from '../../document/document.js';
-import { callWithin, writeDocument, withMessages, writeRaw } from '../../document/write-document.js';
+import { callDuringWrite, writeDocument, withMessages, writeRaw } from '../../document/write-document.js';
 import { versionError, checkVersion } from '../../stores/checks.js';
 import type { StoredRecord, StoreOptions, StoreWriteOptions, RecordStore } from '../../stores/record-store.js';
 import { callBeforeWrite } from './before-write.js';
-import { withoutComing, missingReferences, referenceError } from './check-references.js';
+import { withoutRecordsBeingWritten, missingReferences, referenceError } from './check-references.js';
 import { refuseEmptying } from './emptied-fields.js';
 import { checkClassFields, type Saveable } from '../reading/load-model.js';
-import { aboutRecord, checkStrictly, type ModelFile } from '../model-file.js';
+import { nameRecordInError, checkStrictlyReadable, type ModelFile } from '../model-file.js';
 import type { SaveOptions } from '../model.js';
-import { passedOn } from '../store-options.js';
+import { optionsForStore } from '../store-options.js';
 
 /**
  * Does the work of `model.save()`: validates the model, checks its foreign keys, writes it and returns the stored
@@ -44,7 +44,7 @@ export async function saveModel(
     return stored;
   } catch (error) {
     explainSecondSave(model, error);
-    throw aboutRecord(error, modelFile, model._id);
+    throw nameRecordInError(error, modelFile, model._id);
   }
 }
 
@@ -69,17 +69,17 @@ async function writePrepared(
   { id, record, references: all }: PreparedSave,
   options: StoreOptions,
 ): Promise<StoredRecord> {
-  const references = withoutComing(all, [{ file, id }]);
+  const references = withoutRecordsBeingWritten(all, [{ file, id }]);
   const missing = store.checksForeignKeys ? [] : await missingReferences(store, references, options);
   if (missing.length > 0) throw referenceError(missing, references);
-  const passed = passedOn(options);
+  const passed = optionsForStore(options);
   const last: [] | [StoreWriteOptions] = store.checksForeignKeys
     ? [{ ...passed[0], foreignKeys: groupReferences(references) }]
     : passed;
   try {
     return await store.write(file, id, record, model.__v, ...last);
   } catch (error) {
-    if (error instanceof RecordVersionError) await addReason(store, error, model.__v, options);
+    if (error instanceof RecordVersionError) await addConflictReason(store, error, model.__v, options);
     if (error instanceof ForeignKeyValidationError && references.some(({ field }) => field?.cipher))
       throw referenceError(error.foreignKeyValidationErrors, references);
     throw error instanceof DataValidationError && layout
@@ -92,7 +92,7 @@ async function writePrepared(
  * Sets the `reason` of a version conflict (`'exists'`, `'missing'` or `'stale'`) if the store gave none, reading the
  * record again where needed. The error is changed in place, since it may be of the store's own subclass.
  */
-export async function addReason(
+export async function addConflictReason(
   store: RecordStore,
   error: RecordVersionError,
   expected: string | null,
@@ -104,18 +104,18 @@ export async function addReason(
   const found =
     expected === null
       ? []
-      : await store.read(filename, [recordId], ...passedOn({ context })).catch(() => [{ __v: '' }]);
+      : await store.read(filename, [recordId], ...optionsForStore({ context })).catch(() => [{ __v: '' }]);
   Reflect.set(error, 'reason', versionError(filename, recordId, expected, found[0]?.__v ?? null).reason);
 }
 
 /** Gives a field's path to each issue that a store reported with only the position of a cell, such as `2.1`. */
-function addFieldPaths({ root }: Layout, model: object, issues: readonly Issue[]): Issue[] {
+function addFieldPaths({ root }: CompiledSchema, model: object, issues: readonly Issue[]): Issue[] {
   const paths = new Map<string, Issue['path']>();
   visitScalars(root, model, topLevel, (field, _, place) => {
-    paths.set(firstCellAt(positionOf(field, place).join('.')), pathOf(field, place));
+    paths.set(withoutTrailingOnes(positionOf(field, place).join('.')), pathOf(field, place));
   });
   return issues.map((issue) => {
-    const path = issue.path.length === 0 ? paths.get(firstCellAt(issue.position ?? '')) : undefined;
+    const path = issue.path.length === 0 ? paths.get(withoutTrailingOnes(issue.position ?? '')) : undefined;
     return path === undefined ? issue : moveIssue(issue, path);
   });
 }
@@ -149,7 +149,7 @@ export async function prepareSave(
   // A model made with `__v` but no `record` replaces a stored record that it has not read. Read that record now, so
   // that the write keeps the cells that the schema does not map.
   if (write.base === undefined && model.__v !== null && id !== '') {
-    const [stored] = await store.read(file, [id], ...passedOn(options));
+    const [stored] = await store.read(file, [id], ...optionsForStore(options));
     checkVersion(file, id, model.__v, stored?.__v ?? null);
     write = { ...write, base: openRecord(stored?.record, format) };
   }
@@ -167,7 +167,9 @@ export async function prepareSave(
 
   // A subclass's `transformDocumentToRecord` runs before validation, since it may set fields.
   const ownRecord = overrides(model, 'transformDocumentToRecord') ? subclassRecord(model, write) : undefined;
-  let messages: unknown = overrides(model, 'validate') ? callWithin(model, write, () => model.validate()) : undefined;
+  let messages: unknown = overrides(model, 'validate')
+    ? callDuringWrite(model, write, () => model.validate())
+    : undefined;
   if (isPromise(messages)) messages = await messages;
   const changed: Reference[] = [];
   const onChange: ScalarVisitor = (field, value, place) => changed.push(...cellReferences(field, value, place));
@@ -176,7 +178,7 @@ export async function prepareSave(
   if (typeof written !== 'string' || issues.length > 0) throw new DataValidationError(issues);
 
   const record = ownRecord ?? written;
-  checkStrictly(modelFile, id, record);
+  checkStrictlyReadable(modelFile, id, record);
 
   const all = layout === undefined ? [] : findReferences(layout, model, id);
   const checksOnlyChanges = layout !== undefined && write.changesOnly && write.base !== undefined;
@@ -192,7 +194,7 @@ export async function prepareSave(
 function subclassRecord(model: Saveable, write: DocumentWrite): string {
   const issues: Issue[] = [];
   const record = writeRaw(
-    callWithin(model, write, () => model.transformDocumentToRecord()),
+    callDuringWrite(model, write, () => model.transformDocumentToRecord()),
     stateOf(model).format,
     issues,
   );

@@ -14,12 +14,12 @@ import type { ModelReading } from '../model.js';
 import type { RecordAddress } from './record-queue.js';
 import { noteModels, retryLostRaces } from './retry.js';
 import {
-  savePartOf,
-  saveParts,
+  saveHandleOf,
+  saveTogether,
   type AnyModel,
   type SaveAllOptions,
   type Saved,
-  type SavePart,
+  type SaveHandle,
 } from '../saving/save-all.js';
 import { storeOptionNames } from '../store-options.js';
 
@@ -105,7 +105,7 @@ export async function editAll<const TReturned extends readonly [] | readonly Any
     const loaded = loader.checkedModels();
     const models = [...new Set([...loaded, ...returned])];
     const handles = models.map(
-      (model) => savePartOf(model) ?? refuseReturnValue(`${describeKind(model)} in the array`),
+      (model) => saveHandleOf(model) ?? refuseReturnValue(`${describeKind(model)} in the array`),
     );
     const notLoaded = models.slice(loaded.length);
     for (const model of notLoaded) refuseChangedAgain(model, earlierFields.get(model));
@@ -117,7 +117,7 @@ export async function editAll<const TReturned extends readonly [] | readonly Any
     // The try can join a queue of competing updates only now, when it is known which records it writes.
     await attempt.awaitTurn(records);
     try {
-      const saved = await saveParts(handles, options, 'editAll');
+      const saved = await saveTogether(handles, options, 'editAll');
       const savedByModel = new Map(models.map((model, index) => [model, saved[index]]));
       return returned.map((model) => savedByModel.get(model)) as SavedResult<TReturned>;
     } catch (error) {
@@ -145,7 +145,7 @@ function returnedModels(result: unknown): readonly object[] {
  */
 function refuseChangedAgain(model: object, earlier: Fields | undefined): void {
   if (earlier === undefined || isSame(earlier, fieldsOf(model))) return;
-  const { modelFile, id } = savePartOf(model) as SavePart;
+  const { modelFile, id } = saveHandleOf(model) as SaveHandle;
   refuse(
     `${recordName(modelFile.file, id ?? '')} was changed again when editAll started again, so a change may be applied twice. Load or make its model inside the function.`,
   );

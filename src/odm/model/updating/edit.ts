@@ -5,8 +5,8 @@ import { isData } from '../../../base/values/data.js';
 import type { Schema } from '../../../runtime/schema/schema.js';
 import { stateOf } from '../../document/document-state.js';
 import { copyFields } from '../../document/load-document.js';
-import { classPartOf } from '../class-part.js';
-import { refuseGaps, startEdit } from './edited-model.js';
+import { classInternalsOf } from '../class-internals.js';
+import { refuseUndefinedCells, startEdit } from './edited-model.js';
 import type { ModelConstructor, UpdateOptions } from '../model-constructor.js';
 import type { GivenClass, GivenModel, GivenSchema } from '../model-unions.js';
 import type { ModelReading } from '../model.js';
@@ -40,7 +40,7 @@ export async function edit<
   change: (model: GivenModel<TClass, TSingle, TSchema, TReading>) => unknown,
   options: UpdateOptions<GivenSchema<TClass, TSingle, TSchema>> = {},
 ): Promise<GivenModel<TClass, TSingle, TSchema, TReading>> {
-  const internals = classPartOf(Model, 'edit');
+  const internals = classInternalsOf(Model, 'edit');
   if (typeof change !== 'function')
     refuse('edit takes a function that changes the model. For a patch, use updateById.');
   checkOptionNames(options, updateOptionNames);
@@ -48,7 +48,7 @@ export async function edit<
     const model = load();
     startEdit(model);
     refuseReturnedCopy(await change(model as never), model, load);
-    refuseGaps(model);
+    refuseUndefinedCells(model);
     return model;
   });
   return saved as never;

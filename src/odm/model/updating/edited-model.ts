@@ -30,7 +30,7 @@ const hasUndefined = (value: unknown): boolean =>
  * caller means to keep the stored `qty`, but the copy is a new object whose stored cells are unknown. Rows that were
  * read, and rows with ids, may have `undefined`.
  */
-export function refuseGaps(model: object): void {
+export function refuseUndefinedCells(model: object): void {
   const state = stateOf(model);
   if (state.layout === undefined) return;
   const originsOf = originFinder(state);

@@ -4,7 +4,7 @@ import type { Problem } from '../../../base/issues/issue.js';
 import { splitRecord } from '../../../base/record/cells.js';
 import type { RecordFormat } from '../../../base/record/record-format.js';
 import { isData } from '../../../base/values/data.js';
-import type { Layout } from '../../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../../definition/compile-definition.js';
 import { isInArray, type Fields, type ScalarField } from '../../../definition/field-tree.js';
 import { topLevel, issueAt } from '../../../definition/place.js';
 import { plainDecimal, readExactly } from '../../../definition/scalars/decimal.js';
@@ -14,7 +14,7 @@ import { isProblem, readCell, storedAt } from '../../../runtime/codec/cell.js';
 type Amounts = ReadonlyMap<ScalarField, readonly number[]>;
 
 /** Checks the list of `{ path, value }` that `increment` was given, and groups its amounts by field. */
-export function parseIncrements(layout: Layout | undefined, operations: unknown): Amounts {
+export function parseIncrements(layout: CompiledSchema | undefined, operations: unknown): Amounts {
   if (!Array.isArray(operations)) refuse('increment takes a list of { path, value }.');
   const amounts = new Map<ScalarField, number[]>();
   for (const operation of operations) {

@@ -1,10 +1,10 @@
 import { refuse } from '../../../base/issues/errors.js';
 import { recordName } from '../../../base/issues/store-errors.js';
 import type { RecordStore, StoreOptions } from '../../stores/record-store.js';
-import { classPartOf, type ClassPart } from '../class-part.js';
-import { refuseGaps, startEdit } from './edited-model.js';
-import { aboutRecord, checkIds, readExisting, type ModelFile } from '../model-file.js';
-import { needs } from '../store-options.js';
+import { classInternalsOf, type ClassInternals } from '../class-internals.js';
+import { refuseUndefinedCells, startEdit } from './edited-model.js';
+import { nameRecordInError, checkIds, readExisting, type ModelFile } from '../model-file.js';
+import { requireStoreMethod } from '../store-options.js';
 
 /** Provides the `load` function for one try of `editAll`, and keeps the models that were loaded. */
 interface ModelLoader {
@@ -37,7 +37,7 @@ export function startLoading(options: StoreOptions): ModelLoader {
   let store: RecordStore | undefined;
   let isClosed = false;
 
-  async function read(internals: ClassPart, id: string): Promise<object> {
+  async function read(internals: ClassInternals, id: string): Promise<object> {
     const model = internals.readerOf({})(await readExisting(internals.modelFile, id, options));
     startEdit(model);
     return model;
@@ -45,12 +45,12 @@ export function startLoading(options: StoreOptions): ModelLoader {
 
   async function load(Model: unknown, id: string): Promise<object> {
     if (isClosed) refuse('load was called after the function given to editAll had ended. Await every load in it.');
-    const internals = classPartOf(Model, 'load');
+    const internals = classInternalsOf(Model, 'load');
     const { modelFile } = internals;
     checkIds(modelFile, [id]);
     store ??= modelFile.store;
     if (modelFile.store !== store) refuse("editAll takes models of one store, since it can't write to two at once.");
-    needs(store, 'writeAll', 'editAll');
+    requireStoreMethod(store, 'writeAll', 'editAll');
 
     const key = recordKey(modelFile.file, id);
     const entry = entries.get(key) ?? { Model, modelFile, id, reading: read(internals, id) };
@@ -70,9 +70,9 @@ export function startLoading(options: StoreOptions): ModelLoader {
   function checkedModel({ model, modelFile, id }: Entry): object[] {
     if (model === undefined) return [];
     try {
-      refuseGaps(model);
+      refuseUndefinedCells(model);
     } catch (error) {
-      throw aboutRecord(error, modelFile, id);
+      throw nameRecordInError(error, modelFile, id);
     }
     return [model];
   }

@@ -2,15 +2,15 @@ import { describeKind, describeValue } from '../../../base/issues/describe-value
 import { DataValidationError } from '../../../base/issues/errors.js';
 import { addIssue, createIssue, type Problem, type Issue } from '../../../base/issues/issue.js';
 import { isData } from '../../../base/values/data.js';
-import type { Layout } from '../../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../../definition/compile-definition.js';
 import type { Fields } from '../../../definition/field-tree.js';
 import { topLevel, pathOf } from '../../../definition/place.js';
 import { visitFields } from '../../../definition/visit-scalars.js';
 import { unknownKeys } from '../../../runtime/validation/check-keys.js';
 import { notObject } from '../../../runtime/validation/check-value.js';
 import { copyPatch } from '../../document/load-document.js';
-import { aboutRecord, type ModelFile } from '../model-file.js';
-import { markCopy } from '../saving/partial-data.js';
+import { nameRecordInError, type ModelFile } from '../model-file.js';
+import { tagPartialCopy } from '../saving/partial-data.js';
 
 const notPath: Problem = {
   code: 'invalid_type',
@@ -51,7 +51,7 @@ const updateOperators = [
  * Returns an issue for each key of a patch that is a path (`'ship.city'`) or a MongoDB operator (`$set`). Other unknown
  * keys, such as `$schema`, are ignored, but ignoring these would silently drop a change that the caller meant.
  */
-function findPathKeys(layout: Layout | undefined, patch: Fields): Issue[] {
+function findPathKeys(layout: CompiledSchema | undefined, patch: Fields): Issue[] {
   const issues: Issue[] = [];
   function check(keys: readonly string[], fields: readonly { key: string }[], path: Issue['path']): void {
     for (const key of keys)
@@ -74,7 +74,7 @@ function findPathKeys(layout: Layout | undefined, patch: Fields): Issue[] {
  * Checks the patch of `updateById`, and returns a copy of its changes. `version` is the patch's `__v`, unless the patch
  * has the `_id` of another record, whose version says nothing about this one.
  */
-export function readPatch(
+export function parseUpdatePatch(
   modelFile: ModelFile,
   id: string,
   patch: unknown,
@@ -83,17 +83,17 @@ export function readPatch(
   const issues = isData(patch)
     ? findPathKeys(layout, patch)
     : [createIssue(notObject, [], undefined, describeKind(patch))];
-  if (!isData(patch) || issues.length > 0) throw aboutRecord(new DataValidationError(issues), modelFile, id);
+  if (!isData(patch) || issues.length > 0) throw nameRecordInError(new DataValidationError(issues), modelFile, id);
   const isOfOtherRecord =
     (typeof patch._id === 'string' || typeof patch._id === 'number') && ![id, ''].includes(String(patch._id));
   const version = isOfOtherRecord ? undefined : (patch.__v ?? undefined);
   if (version !== undefined && typeof version !== 'string')
-    throw aboutRecord(
+    throw nameRecordInError(
       new DataValidationError([createIssue(notVersion, ['__v'], undefined, describeValue(version))]),
       modelFile,
       id,
     );
   const changes = copyPatch(layout, patch);
-  if (layout) markCopy(layout, patch, changes, false);
+  if (layout) tagPartialCopy(layout, patch, changes, false);
   return { changes, version };
 }

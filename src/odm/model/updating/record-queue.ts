@@ -40,7 +40,7 @@ interface Queue {
 }
 
 /** What one update uses, through all its tries, to join a queue, wait for its turn and leave. */
-export interface Place {
+export interface QueueTicket {
   /**
    * Joins the queue of the record on which this update lost a race. Returns whether the winner was in that same queue.
    */
@@ -105,7 +105,7 @@ function startTurns(queue: Queue, count: number): void {
   }, queue.longestTurnMs);
 }
 
-export function createPlace(signal: StoreOptions['signal']): Place {
+export function createQueueTicket(signal: StoreOptions['signal']): QueueTicket {
   let queue: Queue | undefined;
   /**
    * The function that starts this update's turn, and that identifies it in the queue. It is set from `awaitTurn` until

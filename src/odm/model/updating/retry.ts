@@ -4,7 +4,7 @@
 import { RecordLockedError, RecordVersionError } from '../../../base/issues/store-errors.js';
 import { stateOf } from '../../document/document-state.js';
 import type { StoreOptions } from '../../stores/record-store.js';
-import { createPlace, type Place, type RecordAddress } from './record-queue.js';
+import { createQueueTicket, type QueueTicket, type RecordAddress } from './record-queue.js';
 
 /** One try of a change. The try sets these properties as it runs, and they decide whether a retry is safe. */
 export interface Attempt {
@@ -17,7 +17,7 @@ export interface Attempt {
    */
   failure: unknown;
   /** Waits for a turn if other updates of these records are conflicting with each other. */
-  readonly awaitTurn: Place['awaitTurn'];
+  readonly awaitTurn: QueueTicket['awaitTurn'];
 }
 
 interface RetryOptions {
@@ -80,7 +80,7 @@ export async function retryLostRaces<TResult>(
   { signal, lockRetry, finalError, recordOf }: RetryOptions,
   tryOnce: (attempt: Attempt) => Promise<TResult>,
 ): Promise<TResult> {
-  const ticket = createPlace(signal);
+  const ticket = createQueueTicket(signal);
   let waits = 0;
   let lostInQueue = 0;
   try {

@@ -1,10 +1,10 @@
 import { RecordNotFoundError, type RecordVersionError } from '../../../base/issues/store-errors.js';
 import type { Schema } from '../../../runtime/schema/schema.js';
-import { habitsOf } from '../../query/dialect.js';
+import { storeTraitsOf } from '../../query/dialect.js';
 import { checkVersion } from '../../stores/checks.js';
 import type { StoredRecord } from '../../stores/record-store.js';
 import type { UpdateOptions } from '../model-constructor.js';
-import { aboutRecord, checkIds, checkVersionOption, readExisting, type ModelFile } from '../model-file.js';
+import { nameRecordInError, checkIds, checkVersionOption, readExisting, type ModelFile } from '../model-file.js';
 import type { SaveOptions } from '../model.js';
 import { noteModels, retryLostRaces, type Attempt } from './retry.js';
 
@@ -20,7 +20,7 @@ const updates = /* @__PURE__ */ new WeakMap<object, { readonly attempt: Attempt;
  * Runs the `write` inside a model's `save`. If the save is part of an update, `write` also gets the update's options,
  * and the outcome is recorded on the current try, which decides whether a retry is safe.
  */
-export async function ownWrite(
+export async function runModelWrite(
   model: object,
   given: Options,
   write: (options: Options) => Promise<StoredRecord>,
@@ -61,7 +61,7 @@ export async function updateRecord<TModel extends { save(options: Options): Prom
   checkIds(modelFile, [id]);
   checkVersionOption(version);
 
-  const lockRetry = waitsForLock && habitsOf(store).lockRetry;
+  const lockRetry = waitsForLock && storeTraitsOf(store).lockRetry;
   function finalError(error: RecordVersionError): Error | undefined {
     if (error.reason === 'missing') return new RecordNotFoundError(error);
     return version === undefined ? undefined : error;
@@ -80,7 +80,7 @@ export async function updateRecord<TModel extends { save(options: Options): Prom
       updates.set(model, { attempt, options });
       return { before, saved: await model.save(options) };
     } catch (error) {
-      throw aboutRecord(error, modelFile, id);
+      throw nameRecordInError(error, modelFile, id);
     }
   });
 }

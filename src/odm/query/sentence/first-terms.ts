@@ -1,4 +1,4 @@
-import { numeric } from '../../../definition/scalars/decimal.js';
+import { numericPattern } from '../../../definition/scalars/decimal.js';
 import { isInArray } from '../../../definition/field-tree.js';
 import {
   allOf,
@@ -12,7 +12,7 @@ import {
   type Condition,
 } from '../conditions.js';
 import type { DialectRules } from '../dialect.js';
-import { unconverted, type Items } from '../items.js';
+import { withoutConversion, type Items } from '../items.js';
 import { byteLength } from './limits.js';
 import { internalForm } from '../literal.js';
 import { resolveKey, type Comparison } from '../parse-query.js';
@@ -45,13 +45,14 @@ const isRange = ({ operator }: Term | Comparison): boolean => /^\$[gl]t/.test(op
 function misleadsIndex(term: Term): boolean {
   const { key, operator, text } = term;
   const { definition } = key.field;
-  if (definition.type === 'string') return isRange(term) && (key.justify === 'right' || numeric.test(text));
+  if (definition.type === 'string') return isRange(term) && (key.justify === 'right' || numericPattern.test(text));
   const isDecimal = definition.type === 'number' && definition.dbFormat === 'decimal';
   if (operator === '$eq') return text === '' || text === '0' || key.justify === 'left' || isDecimal;
   if (!isRange(term)) return operator === '$between';
   // Day numbers are whole, and those from 1968 on are above zero. A range with no lower end would miss the empty ones.
   const isLateDate =
-    definition.type === 'ISOCalendarDate' && (numeric.test(text) ? Number(text) > 0 : Number(text.slice(-4)) >= 1968);
+    definition.type === 'ISOCalendarDate' &&
+    (numericPattern.test(text) ? Number(text) > 0 : Number(text.slice(-4)) >= 1968);
   return !isLateDate || !operator.startsWith('$gt') || key.justify === 'left';
 }
 
@@ -93,7 +94,7 @@ function withGuardTerm(where: Condition<Term>): Condition<Term> {
 function indexTerm(comparison: Comparison, items: Items): Term | undefined {
   const { field, dictionary, source } = comparison.key;
   const item = items.get(dictionary);
-  const key = unconverted(comparison.key, items);
+  const key = withoutConversion(comparison.key, items);
   const text = internalForm(comparison);
   if (source !== 'record' || key === undefined || item?.attribute !== field.attribute || field.value > 0)
     return undefined;
@@ -114,7 +115,7 @@ function indexTerm(comparison: Comparison, items: Items): Term | undefined {
     if (item.isRightJustified)
       return operator === '$eq' && key.justify === 'right' ? { key, operator, text } : undefined;
     if (operator === '$eq' || operator === '$startsWith') return { key, operator, text };
-    return numeric.test(text) ? undefined : bound;
+    return numericPattern.test(text) ? undefined : bound;
   }
   // A boolean is stored in one way only.
   if (definition.type === 'boolean') return operator === '$eq' ? { key, operator, text } : undefined;

@@ -2,7 +2,7 @@ import { refuse } from '../../../base/issues/errors.js';
 import { caseVariantsOf } from './case-variants.js';
 import { allOf, always, anyOf, compareEach, isComparison, leavesOf, mapLeaves, type Condition } from '../conditions.js';
 import type { DialectRules } from '../dialect.js';
-import { cellsOf, expressionKey } from '../items.js';
+import { cellsExpressionOf, expressionKey } from '../items.js';
 import { byteLength } from './limits.js';
 import { isTextOperator, type Comparison, type KeyTest, type TextOperator, type ValuesTest } from '../parse-query.js';
 import { hazardIn, isSafeInPattern } from './quoting.js';
@@ -96,7 +96,7 @@ function narrowIgnoringCase(comparison: Comparison, operator: TextOperator | '$e
   // QM's UPCASE changes only ASCII letters, so values with other characters are selected by the case variants instead.
   // To find those values, the expression removes dots, spaces and marks, lets the conversion MCP turn every byte that
   // is not printable ASCII into a dot, and looks for a dot.
-  const cells = key.source === 'id' ? 'CONVERT(@TM,CHAR(127),@ID)' : cellsOf(key);
+  const cells = key.source === 'id' ? 'CONVERT(@TM,CHAR(127),@ID)' : cellsExpressionOf(key);
   const hasOtherBytes: Comparison = {
     key: expressionKey(`INDEX(OCONV(CONVERT('. ':@VM:@SM,'',${cells}),'MCP'),'.',1)`),
     operator: '$gt',
@@ -125,7 +125,7 @@ function impliedBy(test: ValuesTest, capacity: Capacity): Condition {
  * Whether a sentence can express a test exactly. Throws for `$ignoreCase` or an unsupported `$none` on a virtual item,
  * since the model can't run that test either.
  */
-export function canSay(test: KeyTest, capacity: Capacity): boolean {
+export function canExpress(test: KeyTest, capacity: Capacity): boolean {
   if (isComparison(test)) return canHoldComparison(test, capacity);
   const isExact = test.kind === '$none' && !test.ignoresCase && capacity.rules.hasEvery === true;
   if (!isExact && test.key.source === 'virtual') {
@@ -141,7 +141,7 @@ export function canSay(test: KeyTest, capacity: Capacity): boolean {
  * Returns comparisons that fit in a sentence and select at least the records that pass `test`. If {@link canExpress} is
  * true of the test, they select exactly those records.
  */
-export function narrowed(test: KeyTest, capacity: Capacity): Condition {
+export function narrowTest(test: KeyTest, capacity: Capacity): Condition {
   const comparisons = isComparison(test) ? test : impliedBy(test, capacity);
   return mapLeaves<Comparison, Comparison>(comparisons, (comparison) => narrowComparison(comparison, capacity));
 }

@@ -8,12 +8,12 @@ import {
   membersOf,
   type Condition,
 } from '../conditions.js';
-import { asStored, pastMlCode, type Items } from '../items.js';
+import { withStoredSubject, bypassMlCode, type Items } from '../items.js';
 import { internalForm } from '../literal.js';
-import { canHoldTerm, canSay, narrowed, type Capacity } from './narrowing.js';
+import { canHoldTerm, canExpress, narrowTest, type Capacity } from './narrowing.js';
 import type { Comparison, KeyTest, Test } from '../parse-query.js';
-import { settle } from '../precision.js';
-import { rowExpression, widened } from '../rows.js';
+import { simplifyFilter } from '../precision.js';
+import { rowExpression, widenRowMatches } from '../rows.js';
 
 /**
  * What to do with a test that a sentence can't express: throw (`refuse`), select by looser comparisons (`narrow`), or
@@ -23,34 +23,39 @@ export type Fallback = 'refuse' | 'narrow' | 'omit';
 
 interface DividedFilter {
   /** The comparisons of the sentence. */
-  readonly said: Condition;
+  readonly inSentence: Condition;
   /** A looser form of the filter, with no `$elemMatch`, from which terms for an index can be taken. */
   readonly wide: Condition;
   /** The parts of the filter that the sentence does not express exactly. The model tests each record for them all. */
-  readonly unsaid: readonly Condition<Test>[];
+  readonly remainder: readonly Condition<Test>[];
 }
 
 /** Divides a filter between the database and the model. */
-export function planFor(where: Condition<Test>, capacity: Capacity, items: Items, fallback: Fallback): DividedFilter {
+export function divideFilter(
+  where: Condition<Test>,
+  capacity: Capacity,
+  items: Items,
+  fallback: Fallback,
+): DividedFilter {
   const { rules, anyMark, longestLiteral } = capacity;
   // Where the dialect allows, this points each key at its stored values, bypassing the dictionary item's conversion.
   const withSubjects = <TTest extends Test>(condition: Condition<TTest>): Condition<TTest> =>
     mapLeaves<TTest, TTest>(condition, (test) => {
       if (isRowMatch(test)) return test;
-      if (rules.hasEval) return { ...test, key: asStored(test.key, items) };
-      return rules.skipsMlConversion ? { ...test, key: pastMlCode(test.key) } : test;
+      if (rules.hasEval) return { ...test, key: withStoredSubject(test.key, items) };
+      return rules.skipsMlConversion ? { ...test, key: bypassMlCode(test.key) } : test;
     });
-  const settled = settle(withSubjects(where));
+  const settled = simplifyFilter(withSubjects(where));
   const inexactTests = new Set<Test>();
 
   function toComparisons(test: KeyTest): Condition {
     if (fallback === 'refuse' && isComparison(test)) return test;
-    if (canSay(test, capacity)) return isComparison(test) ? test : narrowed(test, capacity);
+    if (canExpress(test, capacity)) return isComparison(test) ? test : narrowTest(test, capacity);
     inexactTests.add(test);
-    return fallback === 'omit' ? always : narrowed(test, capacity);
+    return fallback === 'omit' ? always : narrowTest(test, capacity);
   }
   const toWideComparisons = (condition: Condition<Test>): Condition =>
-    mapLeaves(withSubjects(widened(condition)), toComparisons);
+    mapLeaves(withSubjects(widenRowMatches(condition)), toComparisons);
 
   // An `eval` expression uses no `like` pattern, so it can hold any text that `=` can, whatever the test's operator.
   const fitsExpression = (test: KeyTest): boolean =>
@@ -64,5 +69,5 @@ export function planFor(where: Condition<Test>, capacity: Capacity, items: Items
     return toWideComparisons(test);
   });
   const unsaid = membersOf(settled, 'and').filter((part) => leavesOf(part).some((test) => inexactTests.has(test)));
-  return { said, wide: rules.optimisesFirstTerms ? toWideComparisons(settled) : said, unsaid };
+  return { inSentence: said, wide: rules.optimisesFirstTerms ? toWideComparisons(settled) : said, remainder: unsaid };
 }

@@ -13,7 +13,7 @@ const hazards: [pattern: RegExp, cause: string][] = [
 ];
 
 /** Returns a file or dictionary name for a sentence, and throws unless the name is one plain word. */
-export function word(name: unknown, what: 'file' | 'dictionary', anyMark: RegExp): string {
+export function checkedWord(name: unknown, what: 'file' | 'dictionary', anyMark: RegExp): string {
   const isWord =
     typeof name === 'string' && /^[\p{L}\p{N}_.,@$%&#/*+:-]{1,255}$/u.test(name) && /[\p{L}\p{N}]/u.test(name);
   if (!isWord || anyMark.test(name) || (what === 'file' && /^dict$/i.test(name))) {

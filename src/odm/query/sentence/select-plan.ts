@@ -2,11 +2,11 @@
 // that a store that can read indexes itself can find the candidate records and run the sentence on those alone.
 
 import { always, isComparison, mapLeaves, type Condition } from '../conditions.js';
-import { habitsOf } from '../dialect.js';
+import { storeTraitsOf } from '../dialect.js';
 import { internalForm } from '../literal.js';
 import type { KeyTest, Query, QueryKey } from '../parse-query.js';
-import { settle } from '../precision.js';
-import { widened } from '../rows.js';
+import { simplifyFilter } from '../precision.js';
+import { widenRowMatches } from '../rows.js';
 import type { Sentence } from './sentence.js';
 
 /** Under this key a `SelectRequest` may have a {@link SelectPlan}. */
@@ -77,7 +77,10 @@ function selectPlanFor({ where, sort }: Query, { text, firstTerm }: Sentence, wa
   const maySortByIndex = first && sortAttribute !== undefined && firstTerm?.key.source !== 'virtual';
   return {
     ...plan,
-    where: mapLeaves<KeyTest, AttributeTest>(widened(settle(where)), (test) => attributeTest(test) ?? always),
+    where: mapLeaves<KeyTest, AttributeTest>(
+      widenRowMatches(simplifyFilter(where)),
+      (test) => attributeTest(test) ?? always,
+    ),
     firstAttribute: typeof firstTerm?.key.subject === 'string' ? wholeAttributeOf(firstTerm.key) : undefined,
     sort: maySortByIndex
       ? { item: first.key.dictionary, attribute: sortAttribute, direction: first.direction }
@@ -91,6 +94,6 @@ export interface PlanOption {
 }
 
 /** Returns the property to spread into a `SelectRequest` to give it a plan, or `{}` if the store uses no plans. */
-export function planned(store: object, query: Query, sentence: Sentence, wanted?: number): PlanOption {
-  return habitsOf(store).takesPlans ? { [planKey]: selectPlanFor(query, sentence, wanted) } : {};
+export function planOptionFor(store: object, query: Query, sentence: Sentence, wanted?: number): PlanOption {
+  return storeTraitsOf(store).takesPlans ? { [planKey]: selectPlanFor(query, sentence, wanted) } : {};
 }

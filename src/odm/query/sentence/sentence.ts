@@ -2,13 +2,13 @@ import { QueryLimitError } from '../../../base/issues/store-errors.js';
 import type { Delimiters } from '../../../base/record/delimiters.js';
 import { textFormat } from '../../../base/record/record-format.js';
 import { allOf, alwaysHolds, isGroup, leavesOf, neverHolds, type Condition } from '../conditions.js';
-import { habitsOf, rulesOf, type Dialect, type QueryLimits } from '../dialect.js';
+import { storeTraitsOf, rulesOf, type Dialect, type QueryLimits } from '../dialect.js';
 import { arrangeTerms, emptyIdTerm } from './first-terms.js';
 import { byteLength, limitChecker } from './limits.js';
 import type { Items } from '../items.js';
 import type { Query, QueryKey, Test } from '../parse-query.js';
-import { planFor, type Fallback } from './plan.js';
-import { checkQuotable, word } from './quoting.js';
+import { divideFilter, type Fallback } from './plan.js';
+import { checkQuotable, checkedWord } from './quoting.js';
 import { syntax, type Term } from './terms.js';
 
 /** What writing a sentence needs to know about the database. A store can be passed as it is. */
@@ -23,7 +23,7 @@ export interface Sentence {
   /** Whether the sentence selects nothing, whatever the file holds, and so need not be sent. */
   readonly selectsNothing: boolean;
   /** The parts of the filter that the sentence can't express. The caller must test each selected record for them. */
-  readonly unsaid: readonly Condition<Test>[];
+  readonly remainder: readonly Condition<Test>[];
   /** The sentence's first comparison, which is the only one that a database may answer from an index. */
   readonly firstTerm: Term | undefined;
   /** The keywords and operators that follow the file's name, in lower case. */
@@ -59,7 +59,7 @@ function writeSentence(
   fallback: Fallback,
 ): Sentence {
   const { delimiters, dialect, limits } = target;
-  const { hasIsoDates, canSend = () => true } = habitsOf(target);
+  const { hasIsoDates, canSend = () => true } = storeTraitsOf(target);
   const rules = { ...rulesOf(dialect), hasIsoDates };
   const checkLimit = limitChecker(rules, limits);
   const { anyMark } = textFormat(delimiters);
@@ -91,7 +91,7 @@ function writeSentence(
    */
   const names = new Map<string, string>();
   function nameOf({ dictionary, subject }: QueryKey): string {
-    const item = word(dictionary, 'dictionary', anyMark);
+    const item = checkedWord(dictionary, 'dictionary', anyMark);
     if (subject === undefined || subject === 'plain item') return item;
     const declared =
       subject === 'unconverted item'
@@ -117,7 +117,11 @@ function writeSentence(
   const [dict = '', name = file] = /^(DICT )(.*)$/.exec(file)?.slice(1) ?? [];
   const literalLimit = limits?.maxLiteralLength ?? rules.limits?.maxLiteralLength ?? Infinity;
   const longestLiteral = fallback === 'omit' ? Math.min(literalLimit, shortLiteral) : literalLimit;
-  const { said, wide, unsaid } = planFor(where, { rules, anyMark, longestLiteral, canSend }, items, fallback);
+  const {
+    inSentence: said,
+    wide,
+    remainder: unsaid,
+  } = divideFilter(where, { rules, anyMark, longestLiteral, canSend }, items, fallback);
 
   const terms = arrangeTerms(said, rules, wide, items);
   const selectsNothing = neverHolds(terms);
@@ -134,16 +138,16 @@ function writeSentence(
   checkLimit('maxSort', sort.length, 'The query has', 'sort keys');
   const whole = alwaysHolds(written) ? undefined : clause(written);
   const text = [
-    `${rules.hasUpperCaseKeywords ? 'SELECT' : 'select'} ${dict}${word(name, 'file', anyMark)}`,
+    `${rules.hasUpperCaseKeywords ? 'SELECT' : 'select'} ${dict}${checkedWord(name, 'file', anyMark)}`,
     ...Array.from(names, ([declared, alias]) => `${declared} ${keyword('as')} ${alias}`),
     ...(whole === undefined
       ? []
       : [keyword('with'), rules.hasBareClause && isGroup(written) ? whole.slice(1, -1) : whole]),
     ...sort.map(
       ({ key, direction }) =>
-        `${keyword(direction === 1 ? 'by' : 'by.dsnd')} ${word(key.dictionary, 'dictionary', anyMark)}`,
+        `${keyword(direction === 1 ? 'by' : 'by.dsnd')} ${checkedWord(key.dictionary, 'dictionary', anyMark)}`,
     ),
   ].join(' ');
   checkLimit('maxSentenceLength', byteLength(text), 'The sentence has', 'bytes');
-  return { text, selectsNothing, unsaid, firstTerm: leavesOf(written)[0], keywords: [...keywords] };
+  return { text, selectsNothing, remainder: unsaid, firstTerm: leavesOf(written)[0], keywords: [...keywords] };
 }

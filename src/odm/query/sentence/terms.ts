@@ -1,4 +1,4 @@
-import { numeric, plainDecimal, scaleAndRound } from '../../../definition/scalars/decimal.js';
+import { numericPattern, plainDecimal, scaleAndRound } from '../../../definition/scalars/decimal.js';
 import { allOf, anyOf, mapLeaves, type Condition } from '../conditions.js';
 import type { DialectRules } from '../dialect.js';
 import { externalForm, internalForm, isConverted } from '../literal.js';
@@ -96,7 +96,7 @@ export function termsOf(comparison: Comparison, isAlternative: boolean, rules: D
 
   if (type === 'string') {
     const isLoose =
-      rules.comparesDigitsAsNumbers && (operator === '$eq' || operator === '$ne') && numeric.test(term.text);
+      rules.comparesDigitsAsNumbers && (operator === '$eq' || operator === '$ne') && numericPattern.test(term.text);
     return isLoose ? exactTextTerms(term, isAlternative, rules) : term;
   }
   const wouldCompareText = rules.findsMultivaluesAsText && operator === '$eq' && value !== null && isMultivalued(key);

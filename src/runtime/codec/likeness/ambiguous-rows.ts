@@ -11,7 +11,7 @@ import { visitScalars } from '../../../definition/visit-scalars.js';
 import { isUnreadable, storedAt } from '../cell.js';
 import { unpaired, type Sources } from '../pairing.js';
 import type { Revision } from '../revision.js';
-import { cellsOf, isTelling, partsOf, pairEqualRows } from './by-content.js';
+import { rowCells, hasValue, filledCellsOf, pairEqualRows } from './by-content.js';
 
 /** Stored text that a row's value doesn't show, and that must stay with the row. */
 export interface UnseenCell {
@@ -65,7 +65,7 @@ export function unseenCells(
  * Any row might own a hidden cell. Only a row with `null` in that field might own an unreadable cell: an unreadable
  * `qty` is at stake with `{ sku: 'A', qty: null }`, and not with `{ sku: 'A', qty: 2 }`, which would overwrite it.
  */
-export function atStakeAmong(array: ArrayField, rows: readonly unknown[]): (cell: UnseenCell) => boolean {
+export function makeAtStakeTest(array: ArrayField, rows: readonly unknown[]): (cell: UnseenCell) => boolean {
   const empty = new Set<ScalarField>();
   for (const row of rows) visitScalars(array.item, row, topLevel, (field, value) => value === null && empty.add(field));
   return ({ field }) => (field ? empty.has(field) : rows.length > 0);
@@ -117,7 +117,7 @@ function findAmongChangedRows(
   const { before, after, equal, inPlace } = change;
   if (left.length === 0) return undefined;
 
-  const isAtStake = atStakeAmong(
+  const isAtStake = makeAtStakeTest(
     field,
     after.filter((_, index) => equal[index] === -1),
   );
@@ -166,9 +166,9 @@ function findAmbiguousNull(
  * a value. For `{ sku: 'A', qty: 1 }`, `{ sku: 'A', qty: 2 }` is an edit and `{ sku: 'B', qty: 2 }` is not.
  */
 function isEdit(before: unknown, after: unknown): boolean {
-  const cells = cellsOf(after);
-  const kept = cellsOf(before).filter((cell, index) => isSame(cell, cells[index]));
-  return kept.length >= cells.length - 1 || kept.some(isTelling);
+  const cells = rowCells(after);
+  const kept = rowCells(before).filter((cell, index) => isSame(cell, cells[index]));
+  return kept.length >= cells.length - 1 || kept.some(hasValue);
 }
 
 /**
@@ -184,12 +184,12 @@ function makeSureEditTest(
   changed: readonly unknown[],
   peers: readonly unknown[],
 ): (before: unknown, after: unknown) => boolean {
-  const cellsOfChangedRows = new Set(changed.flatMap(partsOf));
+  const cellsOfChangedRows = new Set(changed.flatMap(filledCellsOf));
   const isCommon = new Map<string, boolean>();
-  for (const part of peers.flatMap(partsOf)) isCommon.set(part, isCommon.has(part));
+  for (const part of peers.flatMap(filledCellsOf)) isCommon.set(part, isCommon.has(part));
   return (before, after) => {
-    const had = partsOf(before);
-    const has = partsOf(after);
+    const had = filledCellsOf(before);
+    const has = filledCellsOf(after);
     const kept = has.filter((part) => had.includes(part));
     const isKnown = had.length === 0 || kept.length > 1 || kept.some((part) => isCommon.get(part) !== true);
     return isKnown && !has.some((part) => !had.includes(part) && cellsOfChangedRows.has(part));
@@ -197,7 +197,7 @@ function makeSureEditTest(
 }
 
 /** Joins a row's unseen cells into one string, so that the unseen cells of two rows can be compared. */
-export const textOf = (cells: readonly UnseenCell[]): string =>
+export const unseenText = (cells: readonly UnseenCell[]): string =>
   JSON.stringify(cells.map(({ column, stored }) => [column, stored]));
 
 /**
@@ -209,7 +209,7 @@ export const textOf = (cells: readonly UnseenCell[]): string =>
  *   may be the one that went.
  */
 function findAmongEqualRows({ before, equal, inPlace }: RowChange, unseenIn: UnseenIn): number | undefined {
-  const differ = (a: number, b: number): boolean => a !== b && textOf(unseenIn(a)) !== textOf(unseenIn(b));
+  const differ = (a: number, b: number): boolean => a !== b && unseenText(unseenIn(a)) !== unseenText(unseenIn(b));
   const kept = new Set(equal.filter((source) => source >= 0));
   for (const twins of groupBy(kept, (source) => JSON.stringify(before[source])).values()) {
     const crossed = twins.toSorted((a, b) => a - b).find((source, at) => differ(source, twins[at] ?? source));
@@ -242,7 +242,7 @@ function findAmongEqualRows({ before, equal, inPlace }: RowChange, unseenIn: Uns
 function findAmbiguousRemoval({ before, after }: RowChange, left: number[], unseenIn: UnseenIn): number | undefined {
   const fromEnd = pairEqualRows(before.toReversed(), after.toReversed());
   const otherLeft = unpaired(fromEnd, before.length).map((index) => before.length - 1 - index);
-  const describe = (indexes: number[]): string[] => indexes.map((index) => textOf(unseenIn(index))).sort();
+  const describe = (indexes: number[]): string[] => indexes.map((index) => unseenText(unseenIn(index))).sort();
   if (isSame(describe(left), describe(otherLeft))) return undefined;
   return [...left, ...otherLeft].find((index) => unseenIn(index).length > 0);
 }

@@ -67,10 +67,11 @@ export function pairEditedRows(before: readonly unknown[], after: readonly unkno
   const free = new Set(unpaired(equal, before.length));
   // For each filled cell, the one free stored row that has it, or -1 if several do. The map keeps this linear.
   const owners = new Map<string, number>();
-  for (const index of free) for (const part of partsOf(before[index])) owners.set(part, owners.has(part) ? -1 : index);
+  for (const index of free)
+    for (const part of filledCellsOf(before[index])) owners.set(part, owners.has(part) ? -1 : index);
   equal.forEach((source, index) => {
     if (source >= 0) return;
-    const parts = partsOf(after[index]);
+    const parts = filledCellsOf(after[index]);
     const votes = new Map([[index, 0]]);
     for (const part of parts) {
       const owner = owners.get(part) ?? -1;
@@ -90,14 +91,14 @@ export function pairEditedRows(before: readonly unknown[], after: readonly unkno
 }
 
 /** Returns a row's cells in field order. A list is one cell: `{ sku: 'A', lots: [1, 2] }` gives `['A', [1, 2]]`. */
-export function cellsOf(row: unknown): unknown[] {
+export function rowCells(row: unknown): unknown[] {
   return typeof row === 'object' && row !== null && !Array.isArray(row)
-    ? Object.values(row).flatMap((value) => cellsOf(value))
+    ? Object.values(row).flatMap((value) => rowCells(value))
     : [row];
 }
 
 /** Whether a cell is filled. `null`, `''`, `false` and `[]` are what empty text reads as, so they identify no row. */
-export function isTelling(cell: unknown): boolean {
+export function hasValue(cell: unknown): boolean {
   return Array.isArray(cell) ? cell.length > 0 : cell !== null && cell !== '' && cell !== false;
 }
 
@@ -105,6 +106,6 @@ export function isTelling(cell: unknown): boolean {
  * Returns a row's filled cells as strings that include the column's index, so that two rows can be compared with sets.
  * `{ sku: 'A', note: null, qty: 2 }` gives `['0:"A"', '2:2']`.
  */
-export function partsOf(row: unknown): string[] {
-  return cellsOf(row).flatMap((cell, index) => (isTelling(cell) ? `${index}:${JSON.stringify(cell)}` : []));
+export function filledCellsOf(row: unknown): string[] {
+  return rowCells(row).flatMap((cell, index) => (hasValue(cell) ? `${index}:${JSON.stringify(cell)}` : []));
 }

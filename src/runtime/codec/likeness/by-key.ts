@@ -8,7 +8,7 @@ import type { ArrayChange, OpenRows } from '../revision.js';
 import { pairEqualRows } from './by-content.js';
 
 /** Returns a row's key as one string, made from the stored form of its columns, or `''` if they are all empty. */
-export function keyOf({ item, keys }: ArrayField, row: unknown): string {
+export function rowKeyOf({ item, keys }: ArrayField, row: unknown): string {
   const parts = keys.map(({ trail, scalar }) => {
     const value = trail.slice(item.trail.length).reduce((parent, key) => (parent as Fields)[String(key)], row);
     const filled = (value as ScalarValue | null) ?? scalar.empty;
@@ -18,8 +18,8 @@ export function keyOf({ item, keys }: ArrayField, row: unknown): string {
 }
 
 /** Whether both rows have a key, and the two keys differ. */
-export function haveOtherKeys(field: ArrayField, a: unknown, b: unknown): boolean {
-  const keys = new Set([keyOf(field, a), keyOf(field, b)]);
+export function haveDifferentKeys(field: ArrayField, a: unknown, b: unknown): boolean {
+  const keys = new Set([rowKeyOf(field, a), rowKeyOf(field, b)]);
   return keys.size === 2 && !keys.has('');
 }
 
@@ -31,8 +31,8 @@ export function haveOtherKeys(field: ArrayField, a: unknown, b: unknown): boolea
  * removed and `C` is new. With the stored keys `A, A` and the given key `A`, all three rows are returned.
  */
 export function pairByKey({ field, before, after }: ArrayChange, open: OpenRows, sources: Sources): OpenRows {
-  const stored = groupBy(open.stored, (index) => keyOf(field, before[index]));
-  const given = groupBy(open.given, (index) => keyOf(field, after[index]));
+  const stored = groupBy(open.stored, (index) => rowKeyOf(field, before[index]));
+  const given = groupBy(open.given, (index) => rowKeyOf(field, after[index]));
   for (const [key, indexes] of given) {
     const found = stored.get(key);
     if (key === '' || found?.length !== 1 || indexes.length > 1) continue;

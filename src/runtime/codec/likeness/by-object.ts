@@ -4,7 +4,7 @@
 import { cellKey, indexIn, rowOf } from '../../../definition/place.js';
 import { unpaired } from '../pairing.js';
 import type { ArrayChange, KnownRows, OpenRows, Origins, Revision } from '../revision.js';
-import { byAnyCell, couldBeCopyOf, refuseDoubtfulCopies } from './doubtful-copies.js';
+import { matchByAnyCell, makeCopyTest, refuseDoubtfulCopies } from './doubtful-copies.js';
 
 /** What a document has found out about the arrays that are being written. */
 export interface TracedRows {
@@ -47,7 +47,7 @@ function pairByObject(traced: TracedRows, revision: Revision, change: ArrayChang
   /** Keeps open only the given rows that could be edited copies of an unpaired stored row. The rest are new. */
   function inDoubt(left: OpenRows): OpenRows {
     if (!known || left.given.length === 0) return left;
-    const couldBeCopy = couldBeCopyOf(left.stored.map((index) => before[index]));
+    const couldBeCopy = makeCopyTest(left.stored.map((index) => before[index]));
     return { ...left, given: left.given.filter((index) => couldBeCopy(after[index])) };
   }
   return { sources, open, inDoubt };
@@ -69,7 +69,7 @@ export function objectRules(traced: TracedRows): Omit<Origins, 'isEmptied'> {
         gone: gone.filter(({ field, place }) => !stored.has(cellKey(field, place))),
         added: added.filter(({ field, place }) => !placed.has(cellKey(field, place))),
       };
-      return isInEdit ? { gone: byAnyCell(unknown.gone), added: byAnyCell(unknown.added) } : unknown;
+      return isInEdit ? { gone: matchByAnyCell(unknown.gone), added: matchByAnyCell(unknown.added) } : unknown;
     },
   };
 }

@@ -7,20 +7,20 @@ import { isSame } from '../../../base/values/collections.js';
 import { rowOf, issueAt } from '../../../definition/place.js';
 import { unpaired } from '../pairing.js';
 import type { ArrayChange, OpenRows, Revision, LooseRow } from '../revision.js';
-import { unseenCells, atStakeAmong } from './ambiguous-rows.js';
-import { cellsOf, partsOf, isTelling, pairEqualRows } from './by-content.js';
-import { haveOtherKeys } from './by-key.js';
+import { unseenCells, makeAtStakeTest } from './ambiguous-rows.js';
+import { rowCells, filledCellsOf, hasValue, pairEqualRows } from './by-content.js';
+import { haveDifferentKeys } from './by-key.js';
 
 /**
  * Returns a test of whether a row could be an edited copy of one of the `gone` rows. It could be if it shares a filled
  * cell with one of them, or if it and one of them both have at most one filled cell, which is too little to tell. If
  * `{ sku: 'A', qty: 1 }` is gone, `{ sku: 'A', qty: 2 }` could be its copy, and `{ sku: 'B', qty: 2 }` could not.
  */
-export function couldBeCopyOf(gone: readonly unknown[]): (row: unknown) => boolean {
-  const isSparse = (row: unknown): boolean => cellsOf(row).filter(isTelling).length <= 1;
-  const parts = new Set(gone.flatMap(partsOf));
+export function makeCopyTest(gone: readonly unknown[]): (row: unknown) => boolean {
+  const isSparse = (row: unknown): boolean => rowCells(row).filter(hasValue).length <= 1;
+  const parts = new Set(gone.flatMap(filledCellsOf));
   const hasSparse = gone.some(isSparse);
-  return (row) => (hasSparse && isSparse(row)) || partsOf(row).some((part) => parts.has(part));
+  return (row) => (hasSparse && isSparse(row)) || filledCellsOf(row).some((part) => parts.has(part));
 }
 
 /**
@@ -35,12 +35,12 @@ function areClearEdits({ field, before, after }: ArrayChange, indexes: readonly 
   const lost = new Set<string>();
   const gained = new Set<string>();
   for (const index of indexes) {
-    const had = partsOf(before[index]);
-    const has = partsOf(after[index]);
-    const cells = cellsOf(after[index]);
-    const changed = cellsOf(before[index]).filter((cell, at) => !isSame(cell, cells[at])).length;
+    const had = filledCellsOf(before[index]);
+    const has = filledCellsOf(after[index]);
+    const cells = rowCells(after[index]);
+    const changed = rowCells(before[index]).filter((cell, at) => !isSame(cell, cells[at])).length;
     const kept = had.filter((part) => has.includes(part)).length - field.keys.length;
-    if (haveOtherKeys(field, before[index], after[index]) || changed > Math.max(1, kept)) return false;
+    if (haveDifferentKeys(field, before[index], after[index]) || changed > Math.max(1, kept)) return false;
     for (const part of had) if (!has.includes(part)) lost.add(part);
     for (const part of has) if (!had.includes(part)) gained.add(part);
   }
@@ -71,8 +71,8 @@ export function refuseDoubtfulCopies(revision: Revision, change: ArrayChange, op
   const isInPlace = before.length === after.length && isSame(stored, given);
   if (isInPlace && areClearEdits(change, stored)) return false;
 
-  const couldBeCopy = couldBeCopyOf(stored.map((index) => before[index]));
-  const isAtStake = atStakeAmong(field, given.map((index) => after[index]).filter(couldBeCopy));
+  const couldBeCopy = makeCopyTest(stored.map((index) => before[index]));
+  const isAtStake = makeAtStakeTest(field, given.map((index) => after[index]).filter(couldBeCopy));
   const atStake = stored.find((index) =>
     unseenCells(revision, field, before[index], rowOf(from, index)).some(isAtStake),
   );
@@ -84,6 +84,6 @@ export function refuseDoubtfulCopies(revision: Revision, change: ArrayChange, op
  * For `edit`: returns inner rows in a form that makes `refuseTransfers` stricter. With no key, and marked as alone
  * unless they were paired, two rows match if they have any filled cell in common.
  */
-export function byAnyCell(rows: readonly LooseRow[]): LooseRow[] {
+export function matchByAnyCell(rows: readonly LooseRow[]): LooseRow[] {
   return rows.map((loose) => ({ isAlone: true, ...loose, field: { ...loose.field, keys: [] } }));
 }

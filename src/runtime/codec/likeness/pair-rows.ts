@@ -12,7 +12,7 @@ import { readField } from '../read.js';
 import type { Revision, ArrayChange, OpenRows } from '../revision.js';
 import { refuseRow, findAmbiguousRow, mayHaveUnseen, unseenCells, type UnseenCell } from './ambiguous-rows.js';
 import { pairEditedRows, pairEqualRows, pairOneMove } from './by-content.js';
-import { haveOtherKeys, pairByKey } from './by-key.js';
+import { haveDifferentKeys, pairByKey } from './by-key.js';
 import { noteInnerRows } from './transferred-rows.js';
 import { withdrawDefaults } from './withdraw-defaults.js';
 
@@ -21,7 +21,7 @@ import { withdrawDefaults } from './withdraw-defaults.js';
  * that differs, or -1 if none does: `[A, B]` to `[A, X]` gives 1. Returns `undefined` if the rows need full pairing, as
  * when several differ, or when a key, a default or an unseen cell could affect the result.
  */
-export function soleEdit({ origins, defaulted, base, clear }: Revision, change: ArrayChange): number | undefined {
+export function findSoleEdit({ origins, defaulted, base, clear }: Revision, change: ArrayChange): number | undefined {
   const { field, before, after } = change;
   if (before.length !== after.length || clear.length > 0 || defaulted || origins?.mayKnowRows(change)) return undefined;
   let edited = -1;
@@ -82,7 +82,7 @@ function findSources(revision: Revision, change: ArrayChange): Sources | undefin
   const inContext = !known && hasUnseen ? pairByWholeArray(change, open) : undefined;
   const equal = inContext ?? pairEqualRows(stored, given);
   pairEditedRows(stored, given, equal).forEach((paired, at) => {
-    if (paired < 0 || haveOtherKeys(field, stored[paired], given[at])) return;
+    if (paired < 0 || haveDifferentKeys(field, stored[paired], given[at])) return;
     const index = open.given[at] ?? 0;
     sources[index] = open.stored[paired] ?? -1;
     // An inner row that seems edited may instead have come from another outer row, which `refuseTransfers` checks.

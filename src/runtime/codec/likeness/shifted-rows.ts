@@ -6,8 +6,8 @@ import type { ArrayField } from '../../../definition/field-tree.js';
 import { topLevel, type Place } from '../../../definition/place.js';
 import { visitScalars } from '../../../definition/visit-scalars.js';
 import type { Reading } from '../read.js';
-import { textOf, unseenCells } from './ambiguous-rows.js';
-import { keyOf } from './by-key.js';
+import { unseenText, unseenCells } from './ambiguous-rows.js';
+import { rowKeyOf } from './by-key.js';
 
 /** A stored row, and what a JSON Patch has made of it. */
 interface PatchedRow {
@@ -30,7 +30,7 @@ function nonKeyCells({ item, keys }: ArrayField, row: unknown): unknown[] {
 
 /** Whether a row got a different key and was also replaced or changed in another column, so was not just renumbered. */
 function tookOtherKey(field: ArrayField, { before, after, isReplaced }: PatchedRow): boolean {
-  if (after === undefined || ['', keyOf(field, before)].includes(keyOf(field, after))) return false;
+  if (after === undefined || ['', rowKeyOf(field, before)].includes(rowKeyOf(field, after))) return false;
   return isReplaced || !isSame(nonKeyCells(field, before), nonKeyCells(field, after));
 }
 
@@ -47,7 +47,8 @@ export function findShiftedRow(base: Reading, field: ArrayField, rows: readonly 
   if (suspects.length === 0) return undefined;
   // `dirty` makes `unseenCells` look for unreadable cells, whether or not this reading has met one.
   const context = { base: { ...base, dirty: true }, clear: [] };
-  const unseenTextOf = ({ before, place }: PatchedRow): string => textOf(unseenCells(context, field, before, place));
+  const unseenTextOf = ({ before, place }: PatchedRow): string =>
+    unseenText(unseenCells(context, field, before, place));
 
   /** The unseen cells of the rows that were removed or changed, keyed by the JSON of the row as it was read. */
   const vacated = new Map<string, Set<string>>();
@@ -60,7 +61,7 @@ export function findShiftedRow(base: Reading, field: ArrayField, rows: readonly 
   return suspects.find((row) => {
     const others = vacated.get(JSON.stringify(row.after));
     // A row that was put in whole is new, and so has no unseen cells.
-    const own = row.isReplaced ? textOf([]) : unseenTextOf(row);
+    const own = row.isReplaced ? unseenText([]) : unseenTextOf(row);
     return others !== undefined && (others.size > 1 || !others.has(own));
   });
 }

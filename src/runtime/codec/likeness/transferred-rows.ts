@@ -7,8 +7,8 @@ import { rowOf, type Place } from '../../../definition/place.js';
 import { visitFields } from '../../../definition/visit-scalars.js';
 import type { LooseRow, Revision } from '../revision.js';
 import { refuseRow, unseenCells } from './ambiguous-rows.js';
-import { cellsOf, partsOf } from './by-content.js';
-import { keyOf } from './by-key.js';
+import { rowCells, filledCellsOf } from './by-content.js';
+import { rowKeyOf } from './by-key.js';
 
 /** For a row that was added or removed, adds to `loose` the row itself if it is an inner row, and any that it holds. */
 export function noteInnerRows(loose: LooseRow[], field: ArrayField, row: unknown, place: Place): void {
@@ -28,8 +28,8 @@ export function noteInnerRows(loose: LooseRow[], field: ArrayField, row: unknown
  * with its outer row, only an equal row matches it.
  */
 function fingerprintsOf({ field, row, isAlone }: LooseRow): string[] {
-  const key = keyOf(field, row);
-  const parts = key === '' ? partsOf(row) : [key];
+  const key = rowKeyOf(field, row);
+  const parts = key === '' ? filledCellsOf(row) : [key];
   return [row, ...(isAlone ? parts : [])].map((fingerprint) => JSON.stringify([field.trail, fingerprint]));
 }
 
@@ -40,7 +40,7 @@ export function refuseTransfers(revision: Revision): void {
   const { gone, added } = revision.origins?.withoutKnownRows(revision) ?? revision;
   const ofAllAdded = new Set(added.flatMap(fingerprintsOf));
   // A copy with no `null` overwrites every unreadable cell, so only a copy with a `null` can lose one.
-  const ofAddedWithNull = new Set(added.filter(({ row }) => cellsOf(row).includes(null)).flatMap(fingerprintsOf));
+  const ofAddedWithNull = new Set(added.filter(({ row }) => rowCells(row).includes(null)).flatMap(fingerprintsOf));
   for (const loose of gone) {
     const { field, row, place } = loose;
     const fingerprints = fingerprintsOf(loose);

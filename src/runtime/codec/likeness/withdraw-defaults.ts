@@ -5,7 +5,7 @@ import { issueAt, type Place } from '../../../definition/place.js';
 import type { ScalarValue } from '../../../definition/scalars/scalar.js';
 import { checkRules } from '../../validation/check-scalar.js';
 import type { Revision } from '../revision.js';
-import { isTelling } from './by-content.js';
+import { hasValue } from './by-content.js';
 
 const ambiguous: Problem = {
   code: 'ambiguous_row',
@@ -44,7 +44,7 @@ export function withdrawDefaults(
     else if (field.kind === 'scalar' && revision.defaulted?.get(owner)?.includes(field) === true)
       filled.push([owner as Fields, field, before]);
     else if (!isSame(before, after)) changed.push(field);
-    else if (isTelling(before)) common.push(field);
+    else if (hasValue(before)) common.push(field);
   }
 
   compare(item, stored, row);

@@ -9,15 +9,15 @@ import { batchesOf } from '../../../base/values/collections.js';
 import { canSelect, listSelected, sentenceFor } from '../../../odm/model/reading/select-records.js';
 import { allOf } from '../../../odm/query/conditions.js';
 import { parseQuery } from '../../../odm/query/parse-query.js';
-import { settle } from '../../../odm/query/precision.js';
+import { simplifyFilter } from '../../../odm/query/precision.js';
 import { predicateOf } from '../../../odm/query/scan.js';
 import type { Sentence } from '../../../odm/query/sentence/sentence.js';
-import type { Row } from '../../../odm/query/stored-values.js';
+import type { ScannedRecord } from '../../../odm/query/stored-values.js';
 import { layoutOf } from '../../../runtime/schema/layout-of.js';
 import type { Schema } from '../../../runtime/schema/schema.js';
-import { countOf } from '../../audit/wording.js';
+import { describeCount } from '../../audit/wording.js';
 import type { Arguments } from '../command.js';
-import { drawFilters } from './draw-filters.js';
+import { createFilterSampler } from './draw-filters.js';
 import type { InputContext } from '../input/input.js';
 import { readStore } from '../input/read-store.js';
 import { withProgress } from '../input/sources.js';
@@ -27,7 +27,7 @@ import { CommandError, printableLines } from '../terminal.js';
 interface Trial {
   readonly filter: object;
   readonly sentence: Sentence;
-  readonly matchesFilter: (row: Row) => boolean;
+  readonly matchesFilter: (row: ScannedRecord) => boolean;
   /** A bit for each record, at the record's index in `indexById`. The bit is set if the scan selects the record. */
   readonly expected: Uint8Array;
 }
@@ -63,7 +63,7 @@ export async function checkQueries(
   const layout = layoutOf(schema);
   const format = textFormat(store.delimiters);
 
-  const draw = drawFilters(layout, format);
+  const draw = createFilterSampler(layout, format);
   const indexById = new Map<string, number>();
   for await (const batch of withProgress(readStore(store, file, terminal), terminal)) {
     for (const item of batch) {
@@ -78,7 +78,7 @@ export async function checkQueries(
     try {
       const query = parseQuery(layout, filter);
       const sentence = await sentenceFor(store, file, query, []);
-      const matchesFilter = predicateOf(settle(query.where), format);
+      const matchesFilter = predicateOf(simplifyFilter(query.where), format);
       trials.push({ filter, sentence, matchesFilter, expected: new Uint8Array((indexById.size + 7) >> 3) });
     } catch (error) {
       // A model would refuse this filter too. A refusal is not a wrong answer, so the filter is only counted.
@@ -107,7 +107,7 @@ export async function checkQueries(
     );
     // A sentence that can't express the whole filter selects too many records, and a model then tests those records for
     // the remaining conditions. Do the same here, so that such records don't count as wrongly selected.
-    const passesModelTests = predicateOf(allOf(...sentence.unsaid), format);
+    const passesModelTests = predicateOf(allOf(...sentence.remainder), format);
     const missed = { count: 0, examples: [] as string[] };
     const extra = { count: 0, examples: [] as string[] };
     // The suspects are read again, since someone may have changed them after the scan.
@@ -134,11 +134,12 @@ export async function checkQueries(
     refused: filters.length - trials.length,
     differences,
   };
-  const refused = report.refused === 0 ? '' : ` ${countOf(report.refused, 'other')} could not be put in a sentence.`;
-  const outcome = differences.length === 0 ? 'no differences' : countOf(differences.length, 'difference');
+  const refused =
+    report.refused === 0 ? '' : ` ${describeCount(report.refused, 'other')} could not be put in a sentence.`;
+  const outcome = differences.length === 0 ? 'no differences' : describeCount(differences.length, 'difference');
   const lines = [
     ...differences.flatMap(describeDifference),
-    `Ran ${countOf(report.filters, 'filter')} over ${countOf(report.records, 'record')}: ${outcome}.${refused}`,
+    `Ran ${describeCount(report.filters, 'filter')} over ${describeCount(report.records, 'record')}: ${outcome}.${refused}`,
   ];
   await terminal.print(parsed.flag('json') ? `${JSON.stringify(report, undefined, 2)}\n` : printableLines(lines));
   return differences.length === 0;
@@ -148,7 +149,7 @@ function describeDifference({ filter, sentence, error, missed, extra }: Differen
   const line = (verb: string, side: Difference['missed']): string[] =>
     side?.count
       ? [
-          `  the database ${verb} ${countOf(side.count, 'record')}: ${side.examples.join(', ')}${side.count > examplesShown ? ', …' : ''}`,
+          `  the database ${verb} ${describeCount(side.count, 'record')}: ${side.examples.join(', ')}${side.count > examplesShown ? ', …' : ''}`,
         ]
       : [];
   return [

@@ -2,10 +2,10 @@ import type { IssueCode } from '../../../base/issues/issue.js';
 import { compareText } from '../../../base/values/collections.js';
 import { mappingOf } from '../../audit/mapping.js';
 import { createAudit, type Warning } from '../../audit/warnings.js';
-import { countOf } from '../../audit/wording.js';
+import { describeCount } from '../../audit/wording.js';
 import { checkQueries } from './check-queries.js';
 import { commonHelp, commonOptions, type Command } from '../command.js';
-import { chooseSchema, decodeRecords, placeOf, schemaHelp, schemaOptions } from './decode-records.js';
+import { chooseSchema, decodeRecords, describeRecordPosition, schemaHelp, schemaOptions } from './decode-records.js';
 import { printableLines } from '../terminal.js';
 
 /** All the issues that have the same code and are in the same field. */
@@ -95,17 +95,17 @@ ${commonHelp}`,
 
 function describeReport({ records, recordsWithIssues, rejected, findings, warnings }: Report): string {
   const lines = findings.flatMap(({ field, code, count, records: affected, examples }) => [
-    `${field === '' ? '(record)' : field}: ${code}, ${countOf(count, 'time')} in ${countOf(affected, 'record')}`,
-    ...examples.map(({ id, position, message }) => `  ${placeOf(id, position)}  ${message}`),
+    `${field === '' ? '(record)' : field}: ${code}, ${describeCount(count, 'time')} in ${describeCount(affected, 'record')}`,
+    ...examples.map(({ id, position, message }) => `  ${describeRecordPosition(id, position)}  ${message}`),
     '',
   ]);
   for (const { code, message } of warnings.slice(0, warningsShown)) lines.push(`warning: ${code}: ${message}`, '');
   if (warnings.length > warningsShown)
-    lines.push(`--json lists ${countOf(warnings.length - warningsShown, 'more warning')}.`, '');
-  const caveat = warnings.length === 0 ? '' : `, ${countOf(warnings.length, 'warning')}`;
+    lines.push(`--json lists ${describeCount(warnings.length - warningsShown, 'more warning')}.`, '');
+  const caveat = warnings.length === 0 ? '' : `, ${describeCount(warnings.length, 'warning')}`;
   const outcome = recordsWithIssues === 0 ? 'no issues' : `${recordsWithIssues.toLocaleString('en')} with issues`;
   lines.push(
-    `Checked ${countOf(records, 'record')}: ${outcome}${caveat}.${rejected === 0 ? '' : ` ${countOf(rejected, 'line')} could not be read.`}`,
+    `Checked ${describeCount(records, 'record')}: ${outcome}${caveat}.${rejected === 0 ? '' : ` ${describeCount(rejected, 'line')} could not be read.`}`,
   );
   return printableLines(lines);
 }

@@ -7,7 +7,7 @@ import { layoutOf } from '../../../runtime/schema/layout-of.js';
 import { Schema } from '../../../runtime/schema/schema.js';
 import { checkId } from '../../../runtime/validation/check-id.js';
 import { storeHelp, type Arguments, type Command } from '../command.js';
-import { importHelp, importLayout, importOptions, requestOf } from '../layouts/import-layout.js';
+import { importHelp, importLayout, importOptions, importRequestOf } from '../layouts/import-layout.js';
 import type { InputContext } from '../input/input.js';
 import { loadSchema } from '../modules/load-schema.js';
 import { openRecords, withProgress } from '../input/sources.js';
@@ -67,7 +67,7 @@ export async function chooseSchema(parsed: Arguments, context: InputContext): Pr
     return loadSchema(module, text('export'));
   }
   if (module !== undefined || dictionary === undefined) throw new CommandError('Give either --schema or --dictionary.');
-  const { definition, doubts } = await importLayout(requestOf(dictionary, parsed), context);
+  const { definition, doubts } = await importLayout(importRequestOf(dictionary, parsed), context);
   for (const doubt of doubts) context.terminal.warn(`note: ${doubt}`);
   return new Schema(definition);
 }
@@ -76,7 +76,7 @@ export async function chooseSchema(parsed: Arguments, context: InputContext): Pr
  * Names a record or a cell as BASIC would: the id `1001` and the position `7.2` give `1001<7,2>`. An id is quoted if
  * it is empty, or has white space or a `<`.
  */
-export function placeOf(id: string, position: string | undefined): string {
+export function describeRecordPosition(id: string, position: string | undefined): string {
   const shownId = /^[^\s<]+$/.test(id) ? id : JSON.stringify(id);
   return position === undefined ? shownId : `${shownId}<${position.replaceAll('.', ',')}>`;
 }

@@ -1,5 +1,5 @@
 import { commonHelp, commonOptions, type Command } from '../command.js';
-import { chooseSchema, decodeRecords, placeOf, schemaHelp, schemaOptions } from './decode-records.js';
+import { chooseSchema, decodeRecords, describeRecordPosition, schemaHelp, schemaOptions } from './decode-records.js';
 
 export const decode: Command = {
   inputs: ['records'],
@@ -26,7 +26,7 @@ ${commonHelp}`,
         const id = item._id;
         output += `${JSON.stringify({ _id: id, ...value })}\n`;
         for (const { code, position, message } of issues)
-          context.terminal.warn(`${placeOf(id, position)}  ${code}: ${message}`);
+          context.terminal.warn(`${describeRecordPosition(id, position)}  ${code}: ${message}`);
         isClean &&= issues.length === 0;
       }
       await context.terminal.print(output);

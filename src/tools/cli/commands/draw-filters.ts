@@ -1,17 +1,17 @@
 import type { RecordFormat } from '../../../base/record/record-format.js';
-import { nameOf } from '../../../definition/compile-scalar.js';
+import { dottedNameOf } from '../../../definition/compile-scalar.js';
 import type { ArrayField } from '../../../definition/field-tree.js';
-import { numeric } from '../../../definition/scalars/decimal.js';
+import { numericPattern } from '../../../definition/scalars/decimal.js';
 import type { ScalarValue } from '../../../definition/scalars/scalar.js';
 import { resolveKey, associationsIn, type QueryKey } from '../../../odm/query/parse-query.js';
-import type { Row } from '../../../odm/query/stored-values.js';
+import type { ScannedRecord } from '../../../odm/query/stored-values.js';
 import { readCell, isProblem } from '../../../runtime/codec/cell.js';
-import type { Layout } from '../../../definition/compile-definition.js';
-import { readerOf } from '../../../odm/query/stored-values.js';
+import type { CompiledSchema } from '../../../definition/compile-definition.js';
+import { valuesReaderOf } from '../../../odm/query/stored-values.js';
 
 /** Makes the filters for `check --queries` from a file's own values. Call `add` for each record, and then `filters`. */
 interface FilterSampler {
-  readonly add: (item: Row) => void;
+  readonly add: (item: ScannedRecord) => void;
   readonly filters: () => object[];
 }
 
@@ -27,7 +27,7 @@ function conditionsFor(key: QueryKey, values: readonly ScalarValue[]): unknown[]
   const isText = key.field.definition.type === 'string';
   // Ranges are not tried on a number in a left-justified text field. Whether `'9'` is before `'10'` there is up to the
   // database, so a difference would be no fault.
-  if (typeof middle !== 'boolean' && !(isText && key.justify === 'left' && numeric.test(String(middle))))
+  if (typeof middle !== 'boolean' && !(isText && key.justify === 'left' && numericPattern.test(String(middle))))
     conditions.push({ $gt: middle }, { $lt: middle }, { $gte: middle, $lte: middle });
   if (isText) {
     const letters = Array.from(String(middle));
@@ -41,20 +41,20 @@ function conditionsFor(key: QueryKey, values: readonly ScalarValue[]): unknown[]
   return conditions;
 }
 
-export function drawFilters(layout: Layout, format: RecordFormat): FilterSampler {
+export function createFilterSampler(layout: CompiledSchema, format: RecordFormat): FilterSampler {
   const queryable = layout.scalars.filter(
     ({ definition, cipher }) => definition.dictionary !== undefined && cipher === undefined,
   );
   const samples = ['_id', ...queryable.map(({ name }) => name)].map((name) => {
     const key = resolveKey(layout, name);
-    return { key, read: readerOf(key, format), values: new Set<ScalarValue>() };
+    return { key, read: valuesReaderOf(key, format), values: new Set<ScalarValue>() };
   });
 
   /**
    * Returns an `$elemMatch` filter on the first two columns of `array` that have values, or none if there are fewer.
    */
   function rowFilters(array: ArrayField): object[] {
-    const name = nameOf(array.trail);
+    const name = dottedNameOf(array.trail);
     const columns = samples
       .filter(({ key, values }) => array.scalars.includes(key.field) && values.size > 0)
       .slice(0, 2);

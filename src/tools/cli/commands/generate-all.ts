@@ -5,7 +5,7 @@ import { basename, join } from 'node:path';
 import { messageOf } from '../../../base/issues/describe-value.js';
 import { groupBy } from '../../../base/values/collections.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
-import { countOf, listOf } from '../../audit/wording.js';
+import { describeCount, listOf } from '../../audit/wording.js';
 import { groupNotesOfFiles, type Note } from '../../dictionary/notes.js';
 import { looksPrinted } from '../../dictionary/print-schema.js';
 import { isSameFile } from '../output/file-identity.js';
@@ -14,8 +14,8 @@ import type { ImportRequest } from '../layouts/import-layout.js';
 import { isFolder, type InputContext } from '../input/input.js';
 import { FormError } from '../input/other-forms.js';
 import { createInputGuard, readOutput } from '../output/output-file.js';
-import { selectionsIn } from '../layouts/read-layout.js';
-import { isReadable, allItems, openInput } from '../input/sources.js';
+import { standardSelectionsIn } from '../layouts/read-layout.js';
+import { isReadable, readAllItems, openInput } from '../input/sources.js';
 import { withoutTemplates } from '../layouts/t24-templates.js';
 import { CommandError } from '../terminal.js';
 import { writeModule } from '../output/write-module.js';
@@ -106,7 +106,7 @@ export async function generateAll(
     terminal.warn(
       `note: ${listOf(left)} in ${out}: generated, it seems, from no dictionary in ${request.path}. Delete what is left over.`,
     );
-  if (!check) terminal.warn(`Wrote ${countOf(done, 'module')} to ${out}, ${sampled} of them with a sample.`);
+  if (!check) terminal.warn(`Wrote ${describeCount(done, 'module')} to ${out}, ${sampled} of them with a sample.`);
   return isCurrent && failures.length === 0;
 }
 
@@ -143,7 +143,7 @@ async function identifyT24Layouts(entries: readonly FolderEntry[], context: Inpu
 
 async function readSelections(path: string, context: InputContext): Promise<MarkedItem[]> {
   const input = await openInput(path, context);
-  if (!('form' in input)) return selectionsIn(await allItems(input));
+  if (!('form' in input)) return standardSelectionsIn(await readAllItems(input));
   input.close();
   return [];
 }

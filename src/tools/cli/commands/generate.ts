@@ -1,7 +1,7 @@
-import { textOf, type Note } from '../../dictionary/notes.js';
+import { noteText, type Note } from '../../dictionary/notes.js';
 import { commonHelp, commonOptions, storeHelp, type Command } from '../command.js';
 import { generateAll } from './generate-all.js';
-import { importHelp, importOptions, requestOf } from '../layouts/import-layout.js';
+import { importHelp, importOptions, importRequestOf } from '../layouts/import-layout.js';
 import { protectInputs } from '../output/output-file.js';
 import { CommandError } from '../terminal.js';
 import { writeModule } from '../output/write-module.js';
@@ -44,9 +44,9 @@ ${commonHelp}`,
     const check = parsed.flag('check');
     if (check && out === undefined) throw new CommandError('--check needs --out, the file to compare with.');
     protectInputs(out, [parsed.text('store')]);
-    const request = requestOf(parsed.input, parsed);
+    const request = importRequestOf(parsed.input, parsed);
     function report(notes: readonly Note[]): void {
-      for (const note of notes) context.terminal.warn(`note: ${textOf(note)}`);
+      for (const note of notes) context.terminal.warn(`note: ${noteText(note)}`);
     }
     if (!parsed.flag('all')) return writeModule(request, { out, check, report }, context);
     if (context.store) throw new CommandError('--all is for a folder, and does not go with --store. Name one file.');

@@ -6,7 +6,7 @@ import { withJournalLock } from '../journal/journal.js';
 import { loadSchema } from '../modules/load-schema.js';
 import { loadConvert } from '../migrate/migrate-convert.js';
 import { findDictionaryChanges } from '../migrate/migrate-dictionary.js';
-import { migrateExport, protectExport } from '../migrate/migrate-export.js';
+import { migrateExport, protectExportInputs } from '../migrate/migrate-export.js';
 import { createReport, type Summary } from '../migrate/migrate-report.js';
 import { migrateStore } from '../migrate/migrate-store.js';
 import { protectCode } from '../output/protect-code.js';
@@ -70,7 +70,7 @@ ${commonHelp}`,
         `--${isUndo ? 'undo' : 'write'} needs --journal <file>, which says which records are converted.`,
       );
     const convertPath = text('convert');
-    if (out !== undefined) protectExport(out, convertPath === undefined ? inputs : [...inputs, convertPath]);
+    if (out !== undefined) protectExportInputs(out, convertPath === undefined ? inputs : [...inputs, convertPath]);
 
     const before = layoutOf(await loadSchema(oldPath, text('export')));
     const after = layoutOf(await loadSchema(newPath, text('export')));

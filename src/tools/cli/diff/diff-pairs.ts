@@ -205,7 +205,7 @@ function addedComparison(schema: string, kind: 'schema' | 'subroutine'): Compari
 }
 
 /** Chooses the schema to compare with a dictionary: the one that `--export` names, or else the side's lone schema. */
-export function chooseOne(side: Schemas, wanted: string | undefined): readonly [string, Side] {
+export function chooseSchemaForDictionary(side: Schemas, wanted: string | undefined): readonly [string, Side] {
   const name =
     wanted === undefined
       ? (loneSchemaName(side) ?? askToChoose(side, 'A dictionary is that of one file.'))

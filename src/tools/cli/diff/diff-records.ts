@@ -1,9 +1,9 @@
-import { affectedBy, type RecordTest } from '../../diff/affected-records.js';
-import { publicPart, type Finding, type SchemaChange } from '../../diff/change.js';
+import { recordTestFor, type RecordTest } from '../../diff/affected-records.js';
+import { toSchemaChange, type Finding, type SchemaChange } from '../../diff/change.js';
 import { openRecord } from '../../../base/record/open-record.js';
 import { textFormat } from '../../../base/record/record-format.js';
 import type { Comparison } from './diff-pairs.js';
-import { displayName, toCause, type InputContext } from '../input/input.js';
+import { displayName, sentenceToCause, type InputContext } from '../input/input.js';
 import { openRecords, withProgress } from '../input/sources.js';
 import { CommandError } from '../terminal.js';
 
@@ -25,7 +25,7 @@ export interface ReportedChange extends SchemaChange {
 const idsShown = 3;
 
 export const changesOf = ({ schema, findings }: Comparison): ReportedChange[] =>
-  findings.map((finding) => ({ schema, ...publicPart(finding) }));
+  findings.map((finding) => ({ schema, ...toSchemaChange(finding) }));
 
 /**
  * Reads the records at `path`, and counts those that each `data` change affects. A new optional field is counted too:
@@ -40,7 +40,7 @@ export async function countRecords(
   const tallies = new Map<Finding, { test: RecordTest['test']; records: RecordCount }>();
   for (const finding of findings) {
     if (!sides || (finding.severity !== 'data' && finding.code !== 'field_added')) continue;
-    const { finds, test } = affectedBy(finding, ...sides);
+    const { finds, test } = recordTestFor(finding, ...sides);
     tallies.set(finding, { test, records: { counted: finds, count: 0, total: 0, ids: [] } });
   }
 
@@ -50,7 +50,7 @@ export async function countRecords(
       const opened = openRecord(record, textFormat(delimiters));
       const [issue] = opened.issues;
       if (issue) {
-        context.reject(_id, toCause(issue.message));
+        context.reject(_id, sentenceToCause(issue.message));
         continue;
       }
       total++;
@@ -61,7 +61,7 @@ export async function countRecords(
   if (total === 0) throw new CommandError(`${displayName(path)} has no records, so nothing could be counted.`);
 
   return findings.map((finding): ReportedChange => {
-    const change = { schema, ...publicPart(finding) };
+    const change = { schema, ...toSchemaChange(finding) };
     const tally = tallies.get(finding);
     if (tally === undefined || (finding.severity !== 'data' && tally.records.count === 0)) return change;
     const records = { ...tally.records, total };

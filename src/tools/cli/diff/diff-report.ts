@@ -1,6 +1,6 @@
-import { countOf } from '../../audit/wording.js';
+import { describeCount } from '../../audit/wording.js';
 import { severities, type Severity } from '../../diff/change.js';
-import { placeOf } from '../commands/decode-records.js';
+import { describeRecordPosition } from '../commands/decode-records.js';
 import type { Comparison } from './diff-pairs.js';
 import type { RecordCount, ReportedChange } from './diff-records.js';
 import type { Dictionary, Schemas } from './diff-sides.js';
@@ -10,16 +10,16 @@ export function describeChange({ severity, schema, message, records }: ReportedC
 }
 
 function describeRecords({ counted, count, total, ids }: RecordCount): string {
-  const share = `${count.toLocaleString('en')} of ${countOf(total, 'record')}`;
+  const share = `${count.toLocaleString('en')} of ${describeCount(total, 'record')}`;
   const shown =
     count === 0
       ? ''
-      : `${count > ids.length ? ', such as' : ':'} ${ids.map((id) => placeOf(id, undefined)).join(', ')}`;
+      : `${count > ids.length ? ', such as' : ':'} ${ids.map((id) => describeRecordPosition(id, undefined)).join(', ')}`;
   const sentences = {
     affected: `It affects ${share}${shown}.`,
     some: `It affects at least ${share}${shown}. A snapshot lacks the function that would show others.`,
     holding: `A value is stored there in ${share}${shown}.${count === 0 ? '' : ' How many of those it affects is not known.'}`,
-    all: `The records can't show which it affects. It may be any of ${countOf(total, 'record')}${shown}.`,
+    all: `The records can't show which it affects. It may be any of ${describeCount(total, 'record')}${shown}.`,
   };
   return sentences[counted];
 }
@@ -53,11 +53,14 @@ export function verdictOf(outcome: Outcome): string {
       const { length } = among.filter((change) => change.severity === severity);
       return length === 0 ? [] : word(length, severity);
     });
-  const reasons = tally(failures, (count, severity) => `${countOf(count, `${severity} change`)} ${harms[severity]}`);
-  if (rejected > 0) reasons.push(`${countOf(rejected, 'line')} of the input could not be read`);
+  const reasons = tally(
+    failures,
+    (count, severity) => `${describeCount(count, `${severity} change`)} ${harms[severity]}`,
+  );
+  if (rejected > 0) reasons.push(`${describeCount(rejected, 'line')} of the input could not be read`);
   if (reasons.length > 0) return `Failed: ${reasons.join(', and ')}. ${remedyOf(outcome, failures)}`;
   if (changes.length === 0) return 'Passed: no changes.';
-  const found = tally(changes, (count, severity) => countOf(count, `${severity} change`));
+  const found = tally(changes, (count, severity) => describeCount(count, `${severity} change`));
   return `Passed: ${found.join(' and ')}, and --fail-on is ${failOn}.`;
 }
 

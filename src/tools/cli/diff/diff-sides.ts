@@ -1,17 +1,17 @@
 import { isUtf8 } from 'node:buffer';
 import { buffer } from 'node:stream/consumers';
 import { mapSchemas, type Catalog } from '../../diff/catalog.js';
-import { factsOf, factsOfT24, type DictionaryFacts } from '../../diff/dictionary-facts.js';
+import { readDictionaryFacts, readT24Facts, type DictionaryFacts } from '../../diff/dictionary-facts.js';
 import type { Side } from '../../diff/read-fields.js';
 import { readCatalog, startsSnapshot } from '../../diff/snapshot-file.js';
 import { displayName, isFolder, openFile, type InputContext } from '../input/input.js';
 import { loadCatalog } from '../modules/load-catalog.js';
 import { isFolderOfModules, isModuleName } from '../modules/module-folder.js';
-import { dictionaryIn } from '../layouts/open-dictionary.js';
+import { readDictionaryFile } from '../layouts/open-dictionary.js';
 import { FormError } from '../input/other-forms.js';
-import { planText, planSelection } from '../layouts/read-layout.js';
-import { dictionaryOf, readStore, dataFileOf } from '../input/read-store.js';
-import { allItems, openInput } from '../input/sources.js';
+import { planLayoutText, planSelection } from '../layouts/read-layout.js';
+import { dictionaryNameOf, readStore, dataFileOf } from '../input/read-store.js';
+import { readAllItems, openInput } from '../input/sources.js';
 import { CommandError } from '../terminal.js';
 
 /** The schemas and subroutines of a module, a folder of modules or a snapshot. */
@@ -34,13 +34,13 @@ export async function readSide(path: string, given: InputContext, layout?: strin
   // With `--store`, an argument names a file in the database, unless it looks like a path: it has a slash, or the
   // extension of a module or a snapshot.
   if (given.store && !/^-$|[/\\]|\.(json|[cm]?[jt]sx?)$/.test(path)) {
-    const file = dictionaryOf(path);
-    const items = await allItems(readStore(given.store, file, given.terminal));
+    const file = dictionaryNameOf(path);
+    const items = await readAllItems(readStore(given.store, file, given.terminal));
     if (items.length === 0)
       throw new CommandError(
         `The store has nothing in ${file}. Check the name of the file, or write a file on disk as ./${path}.`,
       );
-    return { kind: 'dictionary', path: dataFileOf(path), facts: factsOf(items) };
+    return { kind: 'dictionary', path: dataFileOf(path), facts: readDictionaryFacts(items) };
   }
   const context = { ...given, store: undefined };
   const name = displayName(path);
@@ -57,20 +57,20 @@ export async function readSide(path: string, given: InputContext, layout?: strin
 
   // `--delimiters` is for the records. A dictionary's marks can always be detected, since every item has some.
   const reading = { ...context, delimiters: undefined };
-  const input = file ? dictionaryIn(file, name, reading) : await openInput(path, reading);
+  const input = file ? readDictionaryFile(file, name, reading) : await openInput(path, reading);
   if ('form' in input) {
     const notASide = (form: string): Error =>
       new CommandError(`${name} is no .ts or .js module, snapshot or dictionary. It is ${form}`);
-    const plan = await planText(input, name, layout, reading).catch((error: unknown) => {
+    const plan = await planLayoutText(input, name, layout, reading).catch((error: unknown) => {
       throw error instanceof FormError ? notASide(error.form) : error;
     });
     if (!('named' in plan)) throw notASide('an include or a table. Generate a module from it.');
     for (const doubt of plan.doubts) given.terminal.warn(`note: ${name}: ${doubt}`);
-    return { kind: 'dictionary', path, facts: factsOfT24(plan) };
+    return { kind: 'dictionary', path, facts: readT24Facts(plan) };
   }
-  const items = await allItems(input);
+  const items = await readAllItems(input);
   if (items.length === 0)
     throw new CommandError(`${name} is empty, or none of it could be read. Give a module, a snapshot or a dictionary.`);
   const selected = planSelection(items, layout);
-  return { kind: 'dictionary', path, facts: selected ? factsOfT24(selected) : factsOf(items) };
+  return { kind: 'dictionary', path, facts: selected ? readT24Facts(selected) : readDictionaryFacts(items) };
 }

@@ -7,9 +7,9 @@ import type { DictionaryFacts } from '../../diff/dictionary-facts.js';
 import { diffDictionary } from '../../diff/diff-dictionary.js';
 import type { Side } from '../../diff/read-fields.js';
 import { snapshotOf, type SchemaSnapshot } from '../../diff/snapshot.js';
-import { chooseOne, type Comparison } from './diff-pairs.js';
+import { chooseSchemaForDictionary, type Comparison } from './diff-pairs.js';
 import type { Dictionary, Schemas } from './diff-sides.js';
-import { fileNameOf } from '../layouts/file-names.js';
+import { multiValueFileNameOf } from '../layouts/file-names.js';
 import { displayName } from '../input/input.js';
 import { CommandError, type Terminal } from '../terminal.js';
 
@@ -23,7 +23,7 @@ export function compareWithDictionary(
   wanted: string | undefined,
   terminal: Terminal,
 ): Comparison {
-  const [schema, side] = other.kind === 'dictionary' ? generated(other) : chooseOne(other, wanted);
+  const [schema, side] = other.kind === 'dictionary' ? generated(other) : chooseSchemaForDictionary(other, wanted);
   const snapshot = dictionary.facts.isT24 ? withItemsByName(side.snapshot, dictionary.facts) : side.snapshot;
   const { findings, implied, paired } = diffDictionary(snapshot, dictionary.facts, other.kind === 'dictionary');
   if (paired.length === 0)
@@ -52,5 +52,5 @@ function withItemsByName(snapshot: SchemaSnapshot, { plan }: DictionaryFacts): S
 function generated({ path, facts }: Dictionary): readonly [string, Side] {
   const { definition, dictionaries } = buildDefinition(facts.plan);
   const snapshot = snapshotOf(compileDefinition({ definition, options: { dictionaries } }));
-  return [fileNameOf(path) || 'dictionary', { snapshot }];
+  return [multiValueFileNameOf(path) || 'dictionary', { snapshot }];
 }

@@ -23,7 +23,7 @@ export type Decode = (bytes: Uint8Array) => string | undefined;
  * Returns a decoder for a multibyte encoding such as GBK or Big5, or `undefined` for any other name. Only XML is read
  * in these encodings. A record with marks can't be, since the bytes of the marks also occur inside their characters.
  */
-export function multibyteNamed(name: string): Decode | undefined {
+export function multibyteDecoderNamed(name: string): Decode | undefined {
   const decoder = unlessThrown(() => new TextDecoder(name, { fatal: true }));
   if (decoder === undefined || !/^(gb|big5|shift_jis|euc-)/.test(decoder.encoding)) return undefined;
   return (bytes) => unlessThrown(() => decoder.decode(bytes));

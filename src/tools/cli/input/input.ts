@@ -71,5 +71,5 @@ export async function openFile(path: string, { terminal }: InputContext): Promis
 }
 
 /** Turns a sentence into a clause that can follow "because": `The row is empty.` gives `the row is empty`. */
-export const toCause = (sentence: string): string =>
+export const sentenceToCause = (sentence: string): string =>
   sentence.replace(/^./, (first) => first.toLowerCase()).replace(/\.$/, '');

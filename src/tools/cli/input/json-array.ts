@@ -2,7 +2,7 @@
 // does not spoil the others. The text of one item, such as `{ "_id": "1", "record": "A" }`, is called a piece.
 
 import { maxRecordSize } from '../../../base/record/limits.js';
-import { toLine, tooLong, type Line } from './read-lines.js';
+import { toLine, tooLongCause, type Line } from './read-lines.js';
 
 /**
  * Where a byte lies in relation to the pieces:
@@ -45,7 +45,7 @@ export async function* readJsonItems(chunks: AsyncIterable<Buffer>): AsyncGenera
   function finish(): void {
     if (piece === undefined) return;
     const { number, text, size } = piece;
-    pieces.push(size > maxRecordSize ? { number, text, problem: tooLong } : toLine(number, text));
+    pieces.push(size > maxRecordSize ? { number, text, problem: tooLongCause } : toLine(number, text));
     piece = undefined;
   }
 

@@ -6,9 +6,9 @@ import type { Charset } from '../../../base/record/charset.js';
 import { toText } from '../../../base/record/store-text.js';
 import { latin1Delimiters, unicodeDelimiters } from '../../../base/record/delimiters.js';
 import type { InputContext } from './input.js';
-import { fromNested, fromXml, isXmlRow } from './nested-records.js';
-import { FormError, namedJson } from './other-forms.js';
-import { notText, type Line } from './read-lines.js';
+import { itemFromNested, itemFromXml, isXmlRow } from './nested-records.js';
+import { FormError, namedJsonAdvice } from './other-forms.js';
+import { notTextCause, type Line } from './read-lines.js';
 
 /** How much of the input is searched for a mark, to learn which marks it uses, before the first record is yielded. */
 const lookAheadLimit = { lines: 1000, characters: 1_000_000 };
@@ -90,7 +90,7 @@ export async function* readJsonLines(
 
 /** Returns a sentence that tells the user how to mend an object that has no `_id`. */
 function adviceForMissingId(value: Readonly<Record<string, unknown>>): string {
-  if (value.record === undefined) return namedJson;
+  if (value.record === undefined) return namedJsonAdvice;
   const key = Object.keys(value).find((name) => /^[@_]*((item|record)[._]?)?(id|key)$/i.test(name));
   return key === undefined
     ? 'Add the id of each record, as in { "_id": "1", "record": … }.'
@@ -123,7 +123,7 @@ function parseLine(
   charset: Charset | undefined,
 ): DictionaryItem | MarkedItem | string {
   if (problem !== undefined) return problem;
-  if (isBytes && charset === undefined) return notText;
+  if (isBytes && charset === undefined) return notTextCause;
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -141,11 +141,11 @@ function parseLine(
     (record !== value.record || isXmlRow(record)) &&
     (id !== undefined || _id === undefined)
   )
-    return fromXml(record, id, charset);
+    return itemFromXml(record, id, charset);
   if (_id === undefined) return `"_id" is missing. ${adviceForMissingId(value).replace(/\.$/, '')}`;
   if (id === undefined) return '"_id" is not a string';
   if (typeof record === 'string') return { _id: id, record };
   return Array.isArray(record)
-    ? fromNested(id, record, charset)
+    ? itemFromNested(id, record, charset)
     : '"record" is missing, or is neither a string nor an array';
 }

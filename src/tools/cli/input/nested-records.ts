@@ -8,8 +8,8 @@ import { unicodeDelimiters } from '../../../base/record/delimiters.js';
 import { fromMvRecord } from '../../../base/record/mv-record.js';
 import { textFormat } from '../../../base/record/record-format.js';
 import { nestCells, readRow } from '../../t24/from-xml.js';
-import { maxCellsPerRow, type Cell } from '../../t24/row.js';
-import { toCause } from './input.js';
+import { maxCellsPerRow, type XmlCell } from '../../t24/row.js';
+import { sentenceToCause } from './input.js';
 
 const format = textFormat(unicodeDelimiters);
 
@@ -20,14 +20,14 @@ export const isXmlRow = (text: string): boolean =>
   /^\s*<(row[\s/>]|\?xml\s[^>]*>\s*<(row[\s/>]|!DOCTYPE\s+row\b)|!DOCTYPE\s+row\b)/.test(text);
 
 /** Returns the record in a T24 `<row>`, or a string that says why the row can't be read. */
-export function fromXml(xml: string, id: string | undefined, charset: Charset | undefined): MarkedItem | string {
+export function itemFromXml(xml: string, id: string | undefined, charset: Charset | undefined): MarkedItem | string {
   try {
     const { _id, cells } = readRow(xml, id);
     const mayHoldMarks = format.anyMark.test(xml) || xml.includes('&#');
     const record = mayHoldMarks ? undefined : joinCells(cells);
-    return record === undefined ? fromNested(_id, nestCells(cells), charset) : toItem(_id, record, charset);
+    return record === undefined ? itemFromNested(_id, nestCells(cells), charset) : toItem(_id, record, charset);
   } catch (error) {
-    return toCause(messageOf(error));
+    return sentenceToCause(messageOf(error));
   }
 }
 
@@ -35,10 +35,10 @@ export function fromXml(xml: string, id: string | undefined, charset: Charset | 
  * Joins cells into a record directly, which is faster than nesting them first. Returns `undefined` if the cells are out
  * of order or repeated, or if the record would be very large. The caller then uses `itemFromNested`.
  */
-function joinCells(cells: readonly Cell[]): string | undefined {
+function joinCells(cells: readonly XmlCell[]): string | undefined {
   const { am, vm, svm } = format;
   let record = '';
-  let last: Omit<Cell, 'text'> = { attribute: 1, value: 1, subvalue: 1 };
+  let last: Omit<XmlCell, 'text'> = { attribute: 1, value: 1, subvalue: 1 };
   for (const cell of cells) {
     const attributes = cell.attribute - last.attribute;
     const values = cell.value - (attributes === 0 ? last.value : 1);
@@ -56,13 +56,17 @@ function joinCells(cells: readonly Cell[]): string | undefined {
 }
 
 /** Returns the record for nested arrays such as `['A', ['B', 'C']]`, or a string that says why they can't be one. */
-export function fromNested(id: string, nested: readonly unknown[], charset: Charset | undefined): MarkedItem | string {
+export function itemFromNested(
+  id: string,
+  nested: readonly unknown[],
+  charset: Charset | undefined,
+): MarkedItem | string {
   const issues: Issue[] = [];
   const record = fromMvRecord(nested, format, issues);
   const [issue] = issues;
   if (issue !== undefined) {
     const subject = issue.position === undefined ? 'the record' : `the cell <${issue.position.replaceAll('.', ',')}>`;
-    return toCause(issue.message.replace(/^(Field '[^']*'|The \w+)/, subject));
+    return sentenceToCause(issue.message.replace(/^(Field '[^']*'|The \w+)/, subject));
   }
   return toItem(id, record, charset);
 }

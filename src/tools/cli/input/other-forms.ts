@@ -28,7 +28,7 @@ const workbook = `a spreadsheet workbook. If it lists a dictionary, save that sh
 const tape = `a T-DUMP or another tape image, which only a database can load. Attach it as a tape, and load it into an empty file with T-LOAD (T.LOAD on some databases). Then: ${exportAdvice}`;
 
 /** The advice for JSON with named properties in place of a record, such as a web API returns. */
-export const namedJson = `Its own names don't say which attribute holds each value, so go back to the database's file. ${exportAdvice}`;
+export const namedJsonAdvice = `Its own names don't say which attribute holds each value, so go back to the database's file. ${exportAdvice}`;
 
 /**
  * A dynamic hashed file is a folder. For each database: a file that such a folder always has, and a pattern for the
@@ -98,7 +98,7 @@ export function otherFolderForm(folder: string): string | undefined {
 }
 
 /** Returns the form of a file whose first bytes match one of the `signatures`, or else `undefined`. */
-export const signedForm = (start: string): string | undefined =>
+export const formBySignature = (start: string): string | undefined =>
   signatures.find(([pattern]) => pattern.test(start))?.[1];
 
 /**

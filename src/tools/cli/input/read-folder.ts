@@ -6,7 +6,7 @@ import { unicodeMark } from '../../dictionary/items/items.js';
 import { messageOf } from '../../../base/issues/describe-value.js';
 import { fromFileContent } from '../../../files/directory-format.js';
 import { fromFileName } from '../../../files/file-name.js';
-import { pathOf } from '../../../files/name-rules.js';
+import { joinPath } from '../../../files/name-rules.js';
 import { isType1Piece, joinType1Pieces, type1Marker } from '../../../files/type1.js';
 import { charsetOf, type Charset } from '../../../base/record/charset.js';
 import { latin1Delimiters, unicodeDelimiters } from '../../../base/record/delimiters.js';
@@ -33,7 +33,7 @@ export function* readFolder(
   for (const parts of paths) {
     const stored = joinType1Pieces(parts);
     const name = charset.decode(stored) ?? stored;
-    const path = pathOf(folder, parts);
+    const path = joinPath(folder, parts);
     if (name === leftOut) continue;
     try {
       const info = statSync(path);
@@ -60,11 +60,11 @@ export function* readFolder(
  * a type 1 file, which splits a long id into nested folders.
  */
 function* listRecordPaths(folder: string, parents: readonly string[], isType1: boolean): Generator<string[]> {
-  for (const name of readdirSync(pathOf(folder, parents), 'latin1').sort()) {
+  for (const name of readdirSync(joinPath(folder, parents), 'latin1').sort()) {
     // A hidden file at the top is not a record. In a subfolder, a name may start with a dot, as it continues an id.
     if (parents.length === 0 && name.startsWith('.')) continue;
     const parts = [...parents, name];
-    const entry = { isDirectory: () => lstatSync(pathOf(folder, parts)).isDirectory() };
+    const entry = { isDirectory: () => lstatSync(joinPath(folder, parts)).isDirectory() };
     if (isType1 && isType1Piece(name, entry)) yield* listRecordPaths(folder, parts, true);
     else yield parts;
   }

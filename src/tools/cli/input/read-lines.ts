@@ -13,8 +13,8 @@ export interface Line {
   readonly isBytes?: true;
 }
 
-export const tooLong = 'it is longer than the limit of 64 MiB';
-export const notText = 'it is not UTF-8 or UTF-16; name the encoding with --encoding';
+export const tooLongCause = 'it is longer than the limit of 64 MiB';
+export const notTextCause = 'it is not UTF-8 or UTF-16; name the encoding with --encoding';
 
 /**
  * Makes a trimmed line from `stored`, which has one character for each byte. The bytes are decoded if they are UTF-8.
@@ -55,7 +55,7 @@ export async function* readLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<
   }
 
   function finishLine(lines: Line[]): void {
-    if (pendingSize > maxRecordSize) lines.push({ number: ++number, text: '', problem: tooLong });
+    if (pendingSize > maxRecordSize) lines.push({ number: ++number, text: '', problem: tooLongCause });
     else split(Buffer.concat(pending), lines);
     pending = [];
     pendingSize = 0;

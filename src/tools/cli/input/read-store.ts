@@ -10,7 +10,7 @@ const batchSize = 500;
 const pageSize = 5000;
 
 export const dataFileOf = (name: string): string => name.replace(/^DICT /, '');
-export const dictionaryOf = (name: string): string => `DICT ${dataFileOf(name)}`;
+export const dictionaryNameOf = (name: string): string => `DICT ${dataFileOf(name)}`;
 
 /** Reads a whole file of a store, a batch at a time. */
 export async function* readStore(store: RecordStore, file: string, terminal: Terminal): AsyncGenerator<MarkedItem[]> {

@@ -5,11 +5,11 @@ import { linesOf } from '../../dictionary/basic/code-lines.js';
 import { startsEquate } from '../../dictionary/basic/parse-include.js';
 import { isFieldsRoutine } from '../../dictionary/t24/parse-t24-fields.js';
 import { startsTable } from '../../dictionary/basic/parse-table.js';
-import { noteControls } from '../control-characters.js';
+import { warnOfControlCharacters } from '../control-characters.js';
 import { displayName, isFolder, openFile, type InputContext, type OpenFile } from './input.js';
 import { readJsonItems } from './json-array.js';
 import { readJsonLines } from './json-lines.js';
-import { FormError, namedJson, otherFolderForm, otherTextForm, signedForm } from './other-forms.js';
+import { FormError, namedJsonAdvice, otherFolderForm, otherTextForm, formBySignature } from './other-forms.js';
 import { readFolder } from './read-folder.js';
 import { readLines, type Line } from './read-lines.js';
 import { readStore } from './read-store.js';
@@ -31,7 +31,7 @@ export interface OtherText {
 }
 
 /** Whether some text is an include, a T24 table or a .FIELDS routine. */
-export const isLayout = (text: string): boolean =>
+export const isLayoutSource = (text: string): boolean =>
   linesOf(text).some((line) => startsEquate(line.trim()) || startsTable(line.trim())) || isFieldsRoutine(text);
 
 /** Opens a folder, a file, standard input or a file of the store. The format is detected from the content. */
@@ -43,21 +43,21 @@ export async function openInput(path: string, context: InputContext): Promise<It
     if (form !== undefined) throw new FormError(name, form);
     return readFolder(path, context);
   }
-  return contentOf(await openFile(path, context), name, context);
+  return readByFormat(await openFile(path, context), name, context);
 }
 
 /**
  * Returns the items of an open file, or its lines if it is other text. Throws for a format that is known to be
  * unreadable.
  */
-export function contentOf(file: OpenFile, name: string, context: InputContext): ItemSource | OtherText {
-  const form = signedForm(file.start) ?? t24JsonForm(file.head);
+export function readByFormat(file: OpenFile, name: string, context: InputContext): ItemSource | OtherText {
+  const form = formBySignature(file.start) ?? t24JsonForm(file.head);
   if (form === undefined) {
     const { start, head, chunks, close } = file;
     return (
       readIfJsonOrXml(file, name, context) ?? {
         lines: readLines(chunks),
-        form: isLayout(head) ? 'a layout, not records. Give it as the dictionary.' : otherTextForm(start, head),
+        form: isLayoutSource(head) ? 'a layout, not records. Give it as the dictionary.' : otherTextForm(start, head),
         close,
       }
     );
@@ -82,7 +82,10 @@ function readIfJsonOrXml(
     objects.slice(0, -1).every((line) => line.endsWith('}'))
   ) {
     close();
-    throw new FormError(name, `JSON Lines with no "record". Each line must be { "_id": …, "record": … }. ${namedJson}`);
+    throw new FormError(
+      name,
+      `JSON Lines with no "record". Each line must be { "_id": …, "record": … }. ${namedJsonAdvice}`,
+    );
   }
   // One line that starts an object is enough for JSON Lines, since a title or a broken line may come first.
   if (objects.length > 0) return readJsonLines(readLines(chunks), name, context);
@@ -99,13 +102,13 @@ export async function isReadable(path: string, context: InputContext): Promise<b
   if (await isFolder(path)) return (otherFolderForm(path) ?? t24JsonFolderForm(path)) === undefined;
   const { start, head, close } = await openFile(path, context);
   close();
-  return signedForm(start) === undefined && !head.includes('\0');
+  return formBySignature(start) === undefined && !head.includes('\0');
 }
 
 /** Opens an input that must hold records, and throws a `FormError` if it holds anything else. */
 export async function openRecords(path: string, context: InputContext): Promise<ItemSource> {
   const input = (await openT24Package(path, context)) ?? (await openInput(path, context));
-  if (!('form' in input)) return noteControls(input, displayName(path), context);
+  if (!('form' in input)) return warnOfControlCharacters(input, displayName(path), context);
   input.close();
   throw new FormError(displayName(path), input.form);
 }
@@ -123,7 +126,7 @@ async function openT24Package(path: string, context: InputContext): Promise<Item
   return readFolder(path, context, found.index);
 }
 
-export async function allItems(source: ItemSource): Promise<MarkedItem[]> {
+export async function readAllItems(source: ItemSource): Promise<MarkedItem[]> {
   const batches: MarkedItem[][] = [];
   for await (const batch of source) batches.push(batch);
   return batches.flat();

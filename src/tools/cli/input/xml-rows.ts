@@ -5,10 +5,10 @@
 import { maxRecordSize } from '../../../base/record/limits.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
 import { doctypeCause, sectionAt, unclosedCause, type Section } from '../../t24/xml-reader.js';
-import { encodingNamed, multibyteNamed, type Decode } from './encodings.js';
+import { encodingNamed, multibyteDecoderNamed, type Decode } from './encodings.js';
 import type { InputContext } from './input.js';
-import { fromXml } from './nested-records.js';
-import { notText, toLine, tooLong, type Line } from './read-lines.js';
+import { itemFromXml } from './nested-records.js';
+import { notTextCause, toLine, tooLongCause, type Line } from './read-lines.js';
 import { CommandError } from '../terminal.js';
 
 const rowStart = /^<row(?![\w:.-])/;
@@ -57,15 +57,15 @@ export async function* readXmlRows(
     if (/^<!DOCTYPE/i.test(text)) throw new CommandError(`${name} ${doctypeCause}.`);
     if (text.startsWith('<?xml') && charset === undefined && !isUnicode) {
       declared = /encoding\s*=\s*["']([\w-]+)/.exec(text)?.[1] ?? '';
-      multibyte = multibyteNamed(declared);
+      multibyte = multibyteDecoderNamed(declared);
     }
     const section = sectionAt(text, 0);
     if (section !== undefined && !text.endsWith(section.closer)) return `it ${unclosedCause(section)}`;
     if (!rowStart.test(text)) return /^<(?!!\[)[^]*>$/.test(text) ? undefined : 'it is not in a <row>';
     const xml = decode(piece);
-    if (xml !== undefined) return fromXml(xml, undefined, isBytes ? undefined : charset);
+    if (xml !== undefined) return itemFromXml(xml, undefined, isBytes ? undefined : charset);
     return /^(utf-?8)?$/i.test(declared)
-      ? notText
+      ? notTextCause
       : `it can't be read as ${declared}, which the file declares; save it as UTF-8`;
   }
 
@@ -116,7 +116,9 @@ async function* cutPieces(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]>
       if (isSkipping && isLast) depth = 0;
       else if (/^<[^!?]/.test(piece) && !rowStart.test(piece) && /[^/]>$/.test(piece))
         depth += piece[1] === '/' ? -1 : 1;
-      pieces.push(piece.length > maxRecordSize ? { number: line, text: '', problem: tooLong } : toLine(line, piece));
+      pieces.push(
+        piece.length > maxRecordSize ? { number: line, text: '', problem: tooLongCause } : toLine(line, piece),
+      );
       at += piece.length;
       if (pieces.length === batchSize) yield pieces.splice(0);
     }

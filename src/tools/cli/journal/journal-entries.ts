@@ -39,14 +39,14 @@ export function isJournalLine(line: unknown): line is JournalLine {
  * Returns the hash by which a journal recognises a text. The text is hashed as UTF-16, because a record may hold lone
  * surrogates, which stand for undecodable bytes, and UTF-8 would turn them all into the same character.
  */
-export const hashOf = (record: string): string =>
+export const hashOfText = (record: string): string =>
   createHash('sha256').update(record, 'utf16le').digest('hex').slice(0, 32);
 
 /** Where a line is in the journal, in bytes. */
-export type Span = readonly [start: number, length: number];
+export type LineSpan = readonly [start: number, length: number];
 
 /** What the journal knows of one record. */
-export interface Entry {
+export interface JournalEntry {
   /** The record's hash when it was first seen, or after its last completed write. */
   hash: string;
   isConverted: boolean;
@@ -55,13 +55,13 @@ export interface Entry {
    */
   doubts: readonly { readonly version: string; readonly hash: string }[];
   /** The record's hash before its last conversion, and where the `convert` line with its old text is. */
-  old?: { readonly hash: string; readonly span: Span };
+  old?: { readonly hash: string; readonly span: LineSpan };
 }
 
-const noDoubts: Entry['doubts'] = [];
+const noDoubts: JournalEntry['doubts'] = [];
 
 /** Updates `entries` with one line. Returns `false` if the line contradicts earlier lines, as in a damaged journal. */
-export function applyLine(entries: Map<string, Entry>, line: JournalLine, span: Span): boolean {
+export function applyLine(entries: Map<string, JournalEntry>, line: JournalLine, span: LineSpan): boolean {
   const entry = entries.get(line.id);
   if (line.step === 'seen') {
     entries.set(line.id, { hash: line.hash, isConverted: false, doubts: noDoubts });
@@ -72,7 +72,7 @@ export function applyLine(entries: Map<string, Entry>, line: JournalLine, span: 
     entry.doubts = [...entry.doubts, { version: line.version, hash: line.hash }];
     if (line.step === 'restore') return entry.isConverted && line.hash === entry.old?.hash;
     entry.old = { hash: entry.hash, span };
-    return !entry.isConverted && hashOf(line.old) === entry.hash;
+    return !entry.isConverted && hashOfText(line.old) === entry.hash;
   }
   if (entry.doubts.length === 0) return false;
   // A failure clears only the latest write in doubt. An earlier one, sent by a run that was killed, may still be made.
@@ -90,15 +90,16 @@ export function applyLine(entries: Map<string, Entry>, line: JournalLine, span: 
  * - `edited`: someone changed the record after it was converted.
  * - `reverted`: the record was converted, but has its old bytes again.
  */
-export type Standing = 'old' | 'new' | 'created' | 'changed' | 'interrupted' | 'edited' | 'reverted';
+export type RecordState = 'old' | 'new' | 'created' | 'changed' | 'interrupted' | 'edited' | 'reverted';
 
 /** Whether a stored record with this `hash` is what one of the writes in doubt would have left. */
-export const hasLanded = (entry: Entry, hash: string): boolean => entry.doubts.some((doubt) => doubt.hash === hash);
+export const matchesWriteInDoubt = (entry: JournalEntry, hash: string): boolean =>
+  entry.doubts.some((doubt) => doubt.hash === hash);
 
 /** Returns the state of a record, from its entry in the journal and the `hash` of what is stored now. */
-export function standingOf(entry: Entry | undefined, hash: string): Standing {
+export function recordStateOf(entry: JournalEntry | undefined, hash: string): RecordState {
   if (entry === undefined) return 'created';
-  if (hasLanded(entry, hash)) return entry.isConverted ? 'old' : 'new';
+  if (matchesWriteInDoubt(entry, hash)) return entry.isConverted ? 'old' : 'new';
   if (hash === entry.hash) return entry.isConverted ? 'new' : 'old';
   if (entry.doubts.length > 0) return 'interrupted';
   if (!entry.isConverted) return 'changed';

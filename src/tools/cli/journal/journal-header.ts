@@ -1,9 +1,9 @@
 import type { Delimiters } from '../../../base/record/delimiters.js';
 import { isObject } from '../../../base/values/guards.js';
 import { unlessThrown } from '../../../base/values/unless-thrown.js';
-import type { Layout } from '../../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../../definition/compile-definition.js';
 import { isSameJson, snapshotOf } from '../../diff/snapshot.js';
-import { withHidden, type Plan } from '../../migrate/plan.js';
+import { withHidden, type MigrationPlan } from '../../migrate/plan.js';
 
 // The header is the first line of a journal. It identifies the migration, so that a run can't resume or undo with
 // another file, schema or key. This is a stored format: see docs/migrating.md.
@@ -15,7 +15,7 @@ import { withHidden, type Plan } from '../../migrate/plan.js';
 const sample = '1234567890123456';
 
 /** Returns the encrypted `sample` by field name. A field is left out unless its cipher can encrypt and decrypt it. */
-function cipherSamplesOf({ scalars }: Layout): Record<string, string> {
+function cipherSamplesOf({ scalars }: CompiledSchema): Record<string, string> {
   return Object.fromEntries(
     scalars.flatMap(({ name, cipher }) => {
       const stored = unlessThrown(() => cipher?.encrypt(sample));
@@ -27,7 +27,7 @@ function cipherSamplesOf({ scalars }: Layout): Record<string, string> {
 export interface Migration {
   readonly file: string;
   readonly delimiters: Delimiters;
-  readonly plan: Plan;
+  readonly plan: MigrationPlan;
   /** The hash of the module from `--convert`. */
   readonly convertHash: string | undefined;
   readonly isUndo: boolean;
@@ -39,10 +39,10 @@ function convertHeaderOf({ plan, convertHash }: Migration): object | undefined {
   return convertHash === undefined ? undefined : { fields: [...plan.convert.keys()].sort(), hash: convertHash };
 }
 
-export function headerOf(migration: Migration): object {
+export function journalHeaderOf(migration: Migration): object {
   const { file, delimiters, plan } = migration;
   const convert = convertHeaderOf(migration);
-  const sideOf = (layout: Layout): object => ({ schema: snapshotOf(layout), ciphers: cipherSamplesOf(layout) });
+  const sideOf = (layout: CompiledSchema): object => ({ schema: snapshotOf(layout), ciphers: cipherSamplesOf(layout) });
   return {
     // A journal with `convert` has format 2. Releases without `--convert` accept only format 1, so they refuse this
     // journal instead of resuming without the conversion.
@@ -70,7 +70,7 @@ function findConvertMismatch(written: unknown, migration: Migration): string | u
  * Returns why `header` does not belong to `migration`, or `undefined` if it does. The text is meant to follow the
  * journal's path in a message: "orders.journal" + " was written for another old schema…".
  */
-export function findMismatch(header: unknown, migration: Migration): string | undefined {
+export function findHeaderMismatch(header: unknown, migration: Migration): string | undefined {
   const { file, delimiters, plan } = migration;
   if (!isObject(header) || typeof header.format !== 'number' || typeof header.file !== 'string')
     return 'is not a journal. Name a file that does not exist yet';

@@ -15,26 +15,26 @@ import {
 import { dirname } from 'node:path';
 import { messageOf } from '../../../base/issues/describe-value.js';
 import { unlessThrown } from '../../../base/values/unless-thrown.js';
-import { applyLine, isJournalLine, type Entry, type JournalLine, type Span } from './journal-entries.js';
-import { findMismatch, headerOf, type Migration } from './journal-header.js';
+import { applyLine, isJournalLine, type JournalEntry, type JournalLine, type LineSpan } from './journal-entries.js';
+import { findHeaderMismatch, journalHeaderOf, type Migration } from './journal-header.js';
 import { lockJournal } from './journal-lock.js';
-import { findFile, writeWhole } from '../output/write-whole.js';
+import { resolvePlainFile, writeAtomically } from '../output/write-whole.js';
 import { CommandError } from '../terminal.js';
 
 /** What has been read from a journal. `entries`, by record id, is `undefined` if the file is missing or empty. */
 interface JournalContents {
-  readonly entries: Map<string, Entry> | undefined;
+  readonly entries: Map<string, JournalEntry> | undefined;
   /** The size in bytes up to the end of the last complete line. */
   readonly size: number;
 }
 
 /** A journal that is open for more lines. */
 export interface Journal {
-  readonly entries: ReadonlyMap<string, Entry>;
+  readonly entries: ReadonlyMap<string, JournalEntry>;
   /** Appends a line. A `convert` or `restore` line, which announces a write, is flushed to disk before this returns. */
   note(line: JournalLine): void;
   /** Reads from the journal the text that a record had before it was converted. */
-  oldRecord(entry: Entry): string;
+  oldRecord(entry: JournalEntry): string;
 }
 
 const ownerOnly = 0o600;
@@ -45,13 +45,13 @@ const toJsonLine = (value: object): string => `${JSON.stringify(value)}\n`;
  * off by a crash, and is ignored. That is safe, since a write starts only after its whole line is on disk.
  */
 export async function readJournal(path: string, migration: Migration): Promise<JournalContents> {
-  if (!findFile(path, '--journal').info?.size) return { entries: undefined, size: 0 };
-  const entries = new Map<string, Entry>();
+  if (!resolvePlainFile(path, '--journal').info?.size) return { entries: undefined, size: 0 };
+  const entries = new Map<string, JournalEntry>();
   let size = 0;
   let number = 0;
   let pieces: Buffer[] = [];
   function checkHeader(header: unknown): void {
-    const mismatch = findMismatch(header, migration);
+    const mismatch = findHeaderMismatch(header, migration);
     if (mismatch !== undefined) throw new CommandError(`${path} ${mismatch}.`);
   }
 
@@ -78,7 +78,7 @@ export async function readJournal(path: string, migration: Migration): Promise<J
 export async function withJournalLock<TResult>(given: string, use: () => Promise<TResult>): Promise<TResult> {
   // A missing folder is not created: it may be on a disk that is not mounted, and hold the real journal.
   if (!existsSync(dirname(given))) throw new CommandError(`The folder of the journal ${given} does not exist.`);
-  const unlock = lockJournal(findFile(given, '--journal').path);
+  const unlock = lockJournal(resolvePlainFile(given, '--journal').path);
   return use().finally(unlock);
 }
 
@@ -91,8 +91,8 @@ export async function beginJournal(
   migration: Migration,
   seen: ReadonlyMap<string, string>,
 ): Promise<JournalContents> {
-  await writeWhole(path, '--journal', ownerOnly, (write) => {
-    write(toJsonLine(headerOf(migration)));
+  await writeAtomically(path, '--journal', ownerOnly, (write) => {
+    write(toJsonLine(journalHeaderOf(migration)));
     for (const [id, hash] of seen) write(toJsonLine({ step: 'seen', id, hash }));
     return true;
   });
@@ -105,7 +105,7 @@ export async function withJournal(
   contents: JournalContents,
   use: (journal: Journal) => Promise<void>,
 ): Promise<void> {
-  const { entries = new Map<string, Entry>() } = contents;
+  const { entries = new Map<string, JournalEntry>() } = contents;
   let { size } = contents;
   const file = openSync(path, 'a+');
   function changeJournal(step: () => void): void {
@@ -139,7 +139,7 @@ export async function withJournal(
         size += bytes.length;
       },
       oldRecord({ old }) {
-        const [start, length]: Span = old?.span ?? [0, 0];
+        const [start, length]: LineSpan = old?.span ?? [0, 0];
         const bytes = Buffer.alloc(length);
         readSync(file, bytes, 0, length, start);
         return (JSON.parse(bytes.toString()) as { old: string }).old;

@@ -21,7 +21,8 @@ export const isIncludeName = (entry: string): boolean => /^I_F\.|\.(table|h|inc)
 export const applicationOfRoutine = (entry: string): string | undefined =>
   /^(.+)\.FIELD(?:S|\.DEFINITIONS)(?:\.b|\.txt)?$/i.exec(entry)?.[1];
 
-export const fileNameOf = (path: string): string => (path === '-' ? '' : readEntryName(basename(resolve(path))).file);
+export const multiValueFileNameOf = (path: string): string =>
+  path === '-' ? '' : readEntryName(basename(resolve(path))).file;
 
 /**
  * Returns the default for `--name`: the path's last name, without its dictionary prefix or its extensions. This strips

@@ -5,19 +5,19 @@ import type { MarkedItem } from '../../audit/marked-item.js';
 import type { Imported } from '../../dictionary/build-definition.js';
 import { finishImport } from '../../dictionary/finish-import.js';
 import { createGuesser, type Guesser } from '../../dictionary/sampling/guesser.js';
-import { groupNotes, textOf } from '../../dictionary/notes.js';
+import { groupNotes, noteText } from '../../dictionary/notes.js';
 import { planDictionary } from '../../dictionary/items/plan-dictionary.js';
 import { planStandardSelection, type T24Plan } from '../../dictionary/t24/plan-t24.js';
 import type { Plan } from '../../dictionary/plan.js';
 import { createSampler } from '../../dictionary/sampling/sampler.js';
 import { isPointerNote } from '../../dictionary/items/skipped-items.js';
 import type { Arguments, Command } from '../command.js';
-import { fileNameOf } from './file-names.js';
+import { multiValueFileNameOf } from './file-names.js';
 import { displayName, type InputContext } from '../input/input.js';
 import { openDictionary } from './open-dictionary.js';
-import { planText, planSelection } from './read-layout.js';
-import { dataFileOf, dictionaryOf } from '../input/read-store.js';
-import { allItems, openRecords, withProgress } from '../input/sources.js';
+import { planLayoutText, planSelection } from './read-layout.js';
+import { dataFileOf, dictionaryNameOf } from '../input/read-store.js';
+import { readAllItems, openRecords, withProgress } from '../input/sources.js';
 import { CommandError } from '../terminal.js';
 import { refuseWrongDictionary } from './wrong-dictionary.js';
 
@@ -39,7 +39,7 @@ export interface ImportRequest {
   readonly selection?: MarkedItem | undefined;
 }
 
-export function requestOf(path: string, { text, flag }: Arguments): ImportRequest {
+export function importRequestOf(path: string, { text, flag }: Arguments): ImportRequest {
   return { path, sample: text('sample'), guess: flag('guess'), layout: text('layout'), name: text('name') };
 }
 
@@ -52,7 +52,7 @@ export async function importLayout(
   context: InputContext,
 ): Promise<Imported & { readonly doubts: readonly string[]; readonly application: string | undefined }> {
   const { sample, name } = request;
-  const path = context.store ? dictionaryOf(request.path) : request.path;
+  const path = context.store ? dictionaryNameOf(request.path) : request.path;
   const guesser = createGuesser(request.guess);
   // `--delimiters` is not applied to the dictionary. Every dictionary item has marks, so they can always be detected.
   const plan = await readPlan({ ...request, path }, guesser, { ...context, delimiters: undefined });
@@ -68,11 +68,11 @@ export async function importLayout(
   // A dictionary with only @ID is common, and is accepted if the sample supplies the fields. But if it maps nothing
   // because its items were skipped, pointers apart, the user has probably given the wrong input.
   if (plan.columns.length === 0 && (sampled.columns.length === 0 || !plan.notes.every(isPointerNote))) {
-    for (const note of groupNotes(plan.notes)) context.terminal.warn(`note: ${textOf(note)}`);
+    for (const note of groupNotes(plan.notes)) context.terminal.warn(`note: ${noteText(note)}`);
     throw new CommandError(`${displayName(path)} maps no attribute. Give it dictionary items or EQU statements.`);
   }
   const doubts = isEmpty ? ['The sample has no records, so it corrected nothing.'] : sampled.doubts;
-  const given = context.store ? [dataFileOf(path)] : [fileNameOf(path), fileNameOf(sample ?? '-')];
+  const given = context.store ? [dataFileOf(path)] : [multiValueFileNameOf(path), multiValueFileNameOf(sample ?? '-')];
   const names = [name ?? '', ...given].filter(Boolean);
   return {
     ...finishImport({ ...sampled, doubts }, guesser, names),
@@ -89,8 +89,8 @@ async function readPlan(
 ): Promise<Plan | T24Plan> {
   if (selection !== undefined) return planStandardSelection(selection.record, selection._id);
   const input = await openDictionary(path, context);
-  if ('form' in input) return planText(input, displayName(path), layout, context);
-  const items = await allItems(input);
+  if ('form' in input) return planLayoutText(input, displayName(path), layout, context);
+  const items = await readAllItems(input);
   // Some stores give no records for a file that they don't have.
   if (context.store && items.length === 0)
     throw new CommandError(`The store has nothing in ${path}. Check the name of the file.`);

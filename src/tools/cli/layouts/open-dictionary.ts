@@ -5,8 +5,8 @@ import type { MarkedItem } from '../../audit/marked-item.js';
 import { isListing, readListing, type Listing } from '../../dictionary/listing/read-listing.js';
 import { listingLimits } from '../../dictionary/listing/row.js';
 import { displayName, isFolder, openFile, type InputContext, type OpenFile } from '../input/input.js';
-import { signedForm } from '../input/other-forms.js';
-import { contentOf, isLayout, openInput, type ItemSource, type OtherText } from '../input/sources.js';
+import { formBySignature } from '../input/other-forms.js';
+import { readByFormat, isLayoutSource, openInput, type ItemSource, type OtherText } from '../input/sources.js';
 import { CommandError } from '../terminal.js';
 
 /**
@@ -15,15 +15,15 @@ import { CommandError } from '../terminal.js';
  */
 export async function openDictionary(path: string, context: InputContext): Promise<ItemSource | OtherText> {
   if (context.store || (await isFolder(path))) return openInput(path, context);
-  return dictionaryIn(await openFile(path, context), displayName(path), context);
+  return readDictionaryFile(await openFile(path, context), displayName(path), context);
 }
 
 /** Reads an open file as a listing if it is one, and otherwise like any other input. */
-export function dictionaryIn(file: OpenFile, name: string, context: InputContext): ItemSource | OtherText {
+export function readDictionaryFile(file: OpenFile, name: string, context: InputContext): ItemSource | OtherText {
   const { start, head } = file;
   // The other formats are ruled out first, since an include's comments or a JSON or XML record may quote a listing.
-  const isOtherForm = signedForm(start) !== undefined || /^\s*(\[\s*)?[{<]/.test(head) || isLayout(head);
-  return !isOtherForm && isListing(head) ? readListedItems(file, name, context) : contentOf(file, name, context);
+  const isOtherForm = formBySignature(start) !== undefined || /^\s*(\[\s*)?[{<]/.test(head) || isLayoutSource(head);
+  return !isOtherForm && isListing(head) ? readListedItems(file, name, context) : readByFormat(file, name, context);
 }
 
 async function* readListedItems(

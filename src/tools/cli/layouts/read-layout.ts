@@ -15,13 +15,13 @@ import {
 import type { Plan } from '../../dictionary/plan.js';
 import type { InputContext } from '../input/input.js';
 import { FormError } from '../input/other-forms.js';
-import { isLayout, type OtherText } from '../input/sources.js';
+import { isLayoutSource, type OtherText } from '../input/sources.js';
 import { CommandError } from '../terminal.js';
 
 /**
  * Returns the STANDARD.SELECTION records among `items`, or none unless more than half of the items are such records.
  */
-export const selectionsIn = (items: readonly MarkedItem[]): MarkedItem[] => {
+export const standardSelectionsIn = (items: readonly MarkedItem[]): MarkedItem[] => {
   const selections = items.filter(({ record }) => isStandardSelection(record));
   // A majority is enough, since the record of an application with no stored field is not recognised.
   return selections.length * 2 > items.length ? selections : [];
@@ -32,7 +32,7 @@ export const selectionsIn = (items: readonly MarkedItem[]): MarkedItem[] => {
  * there are several records, `layout`, from `--layout`, must be the id of one.
  */
 export function planSelection(items: readonly MarkedItem[], layout: string | undefined): T24Plan | undefined {
-  const all = selectionsIn(items);
+  const all = standardSelectionsIn(items);
   if (all.length === 0) return undefined;
   const [chosen, ...others] = all.filter(
     ({ _id }) => layout === undefined || _id.toUpperCase() === layout.toUpperCase(),
@@ -50,7 +50,7 @@ export function planSelection(items: readonly MarkedItem[], layout: string | und
 /**
  * Returns the plan of a text file that is an include, a T24 table, a .FIELDS routine or one STANDARD.SELECTION record.
  */
-export async function planText(
+export async function planLayoutText(
   { lines, form, close }: OtherText,
   name: string,
   layout: string | undefined,
@@ -79,7 +79,7 @@ export async function planText(
   if (size <= maxRecordSize && isStandardSelection(record)) return planStandardSelection(record);
   for (const index of undecoded) texts[index] = texts[index]?.replace(/[\x80-\xfd\xff]/g, '\ufffd') ?? '';
   const source = texts.join('\n');
-  if (!isLayout(source)) throw new FormError(name, form);
+  if (!isLayoutSource(source)) throw new FormError(name, form);
   if (size > maxRecordSize)
     throw new FormError(name, 'larger than the limit of 64 MiB for a layout. Give the part that lays out one file.');
   // A routine's comments are not copied into the schema, so undecodable bytes get a note only if they reach a column.

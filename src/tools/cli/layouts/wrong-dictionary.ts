@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import type { MarkedItem } from '../../audit/marked-item.js';
-import { suspectDictionary } from '../../audit/suspect-export.js';
-import { countOf } from '../../audit/wording.js';
-import { attributesOf } from '../../dictionary/items/item-attributes.js';
+import { checkDictionaryExport } from '../../audit/suspect-export.js';
+import { describeCount } from '../../audit/wording.js';
+import { readItemAttributes } from '../../dictionary/items/item-attributes.js';
 import type { DictionaryPlan } from '../../dictionary/items/plan-dictionary.js';
 import { readEntryName } from './file-names.js';
 import { displayName, isFolder, type InputContext } from '../input/input.js';
@@ -31,14 +31,14 @@ export async function refuseWrongDictionary(
         `${name} is a folder of dictionaries, such as ${entry}. Name one, or use generate with --all and --out.`,
       );
   }
-  const [suspicion] = columns.length === 0 ? suspectDictionary(items) : [];
+  const [suspicion] = columns.length === 0 ? checkDictionaryExport(items) : [];
   if (suspicion !== undefined) throw new CommandError(`${name} maps no attribute. ${suspicion}`);
 
   if (unreadable <= maxUnreadableTolerated || unreadable * 2 <= items.length) return;
   // Having columns does not prove that this is a dictionary, since a data record that starts with `Ann` can pass for an
   // A item. So at least one item must also have a proper type code.
-  if (columns.length > 0 && items.some((item) => typeCode.test(attributesOf(item).type))) return;
+  if (columns.length > 0 && items.some((item) => typeCode.test(readItemAttributes(item).type))) return;
   throw new CommandError(
-    `${name} seems to hold records, not a dictionary: ${countOf(unreadable, 'item')} of ${items.length.toLocaleString('en')} can't be read as fields. Give the file's dictionary, and the records as --sample.`,
+    `${name} seems to hold records, not a dictionary: ${describeCount(unreadable, 'item')} of ${items.length.toLocaleString('en')} can't be read as fields. Give the file's dictionary, and the records as --sample.`,
   );
 }

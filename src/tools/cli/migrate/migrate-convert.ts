@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { messageOf } from '../../../base/issues/describe-value.js';
-import type { Layout } from '../../../definition/compile-definition.js';
+import type { CompiledSchema } from '../../../definition/compile-definition.js';
 import { checkConvert, type ConvertFunctions } from '../../migrate/check-convert.js';
-import { hashOf } from '../journal/journal-entries.js';
+import { hashOfText } from '../journal/journal-entries.js';
 import { loadModule } from '../modules/load-schema.js';
 import { CommandError } from '../terminal.js';
 
@@ -16,7 +16,7 @@ interface ConvertModule {
 const defaultExportOf = (loaded: unknown): unknown => Reflect.get(Object(loaded), 'default');
 
 /** Loads the module at `path`, and checks its functions against the fields of the new schema, `after`. */
-export async function loadConvert(path: string, after: Layout): Promise<ConvertModule> {
+export async function loadConvert(path: string, after: CompiledSchema): Promise<ConvertModule> {
   const loaded = await loadModule(path);
   // The functions may be in three places: `loaded.default` for an ES module, `loaded` itself for a CommonJS module, or
   // `loaded.default.default` for an ES module that was compiled to CommonJS.
@@ -33,5 +33,5 @@ export async function loadConvert(path: string, after: Layout): Promise<ConvertM
   if (functions.size === 0)
     throw new CommandError(`The default export of ${path} has no function for a field of the new schema.`);
   // CRLF is hashed as LF, since Git on Windows may change the line ends of the same module.
-  return { functions, hash: hashOf(readFileSync(path, 'utf8').replaceAll('\r\n', '\n')) };
+  return { functions, hash: hashOfText(readFileSync(path, 'utf8').replaceAll('\r\n', '\n')) };
 }

@@ -1,9 +1,9 @@
 import { messageOf } from '../../../base/issues/describe-value.js';
 import type { RecordStore } from '../../../odm/stores/record-store.js';
-import type { Plan } from '../../migrate/plan.js';
+import type { MigrationPlan } from '../../migrate/plan.js';
 import { findStaleItems, type StaleDictionary } from '../../migrate/stale-items.js';
-import { dictionaryOf, readStore } from '../input/read-store.js';
-import { allItems } from '../input/sources.js';
+import { dictionaryNameOf, readStore } from '../input/read-store.js';
+import { readAllItems } from '../input/sources.js';
 import type { Terminal } from '../terminal.js';
 
 /** What must change in a file's dictionary together with its records. */
@@ -21,13 +21,13 @@ const nothing: StaleDictionary = { items: [], indexes: [] };
 export async function findDictionaryChanges(
   store: RecordStore,
   file: string,
-  plan: Plan,
+  plan: MigrationPlan,
   terminal: Terminal,
 ): Promise<DictionaryChanges> {
-  const name = dictionaryOf(file);
+  const name = dictionaryNameOf(file);
   if (name === file || plan.pairs.every(({ changes }) => changes.length === 0)) return nothing;
   try {
-    const dictionary = await allItems(readStore(store, name, terminal));
+    const dictionary = await readAllItems(readStore(store, name, terminal));
     if (dictionary.length === 0) return { ...nothing, unchecked: `${name} has no items.` };
     return findStaleItems(plan, dictionary);
   } catch (error) {

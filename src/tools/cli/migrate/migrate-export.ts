@@ -7,17 +7,17 @@ import { charsetOf, type Charset } from '../../../base/record/charset.js';
 import { unicodeDelimiters, type Delimiters } from '../../../base/record/delimiters.js';
 import { toStored } from '../../../base/record/store-text.js';
 import { textMark } from '../../../base/record/system-bytes.js';
-import type { Plan } from '../../migrate/plan.js';
+import type { MigrationPlan } from '../../migrate/plan.js';
 import { isSameFile } from '../output/file-identity.js';
 import { isFolder, type InputContext } from '../input/input.js';
 import type { Report, Summary } from './migrate-report.js';
 import { openRecords, withProgress } from '../input/sources.js';
 import { CommandError } from '../terminal.js';
-import { findFile, writeWhole } from '../output/write-whole.js';
+import { resolvePlainFile, writeAtomically } from '../output/write-whole.js';
 
 /** Throws if `out` is one of `inputs` under any name, or is inside an input folder, where it would become a record. */
-export function protectExport(out: string, inputs: readonly string[]): void {
-  for (let { path } = findFile(out, '--out'); path !== dirname(path); path = dirname(path)) {
+export function protectExportInputs(out: string, inputs: readonly string[]): void {
+  for (let { path } = resolvePlainFile(out, '--out'); path !== dirname(path); path = dirname(path)) {
     const input = inputs.find((name) => isSameFile(name, path));
     if (input !== undefined) throw new CommandError(`--out would write over the input ${input}. Name another file.`);
   }
@@ -67,7 +67,7 @@ function losslessCharset(charset: Charset, undecoded: Set<string>): Charset {
 export async function migrateExport(
   input: string,
   out: string | undefined,
-  plan: Plan,
+  plan: MigrationPlan,
   report: Report,
   context: InputContext,
 ): Promise<Summary> {
@@ -130,7 +130,7 @@ export async function migrateExport(
     return hasEveryRecord();
   }
 
-  await (out === undefined ? convertAll() : writeWhole(out, '--out', undefined, convertAll));
+  await (out === undefined ? convertAll() : writeAtomically(out, '--out', undefined, convertAll));
   const isWritten = out !== undefined && hasEveryRecord();
   return {
     ...counts,

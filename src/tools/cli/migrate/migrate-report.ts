@@ -7,11 +7,11 @@ import { unlessThrown } from '../../../base/values/unless-thrown.js';
 import type { ScalarField } from '../../../definition/field-tree.js';
 import { checkId } from '../../../runtime/validation/check-id.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
-import { countOf } from '../../audit/wording.js';
+import { describeCount } from '../../audit/wording.js';
 import { carryRecord } from '../../migrate/carry-record.js';
 import { keepsCipher } from '../../migrate/convert-column.js';
-import type { Pair, Plan } from '../../migrate/plan.js';
-import { placeOf } from '../commands/decode-records.js';
+import type { FieldPair, MigrationPlan } from '../../migrate/plan.js';
+import { describeRecordPosition } from '../commands/decode-records.js';
 import { describeDictionaryChanges, type DictionaryChanges } from './migrate-dictionary.js';
 import { printableLines, type Terminal } from '../terminal.js';
 
@@ -83,14 +83,14 @@ const idsShown = 3;
 const jsonStart = '{\n  "refused": [';
 
 function describeTally({ records, ids }: Tally): string {
-  const shown = ids.slice(0, idsShown).map((id) => placeOf(id, undefined));
-  const total = countOf(records, 'record');
+  const shown = ids.slice(0, idsShown).map((id) => describeRecordPosition(id, undefined));
+  const total = describeCount(records, 'record');
   if (records === 0) return total;
   return `${total}${records > shown.length ? ', such as' : ':'} ${shown.join(', ')}`;
 }
 
 /** Lists the changes to each field of the new schema, such as `renamed from total`. Unchanged fields are left out. */
-function changesByField({ pairs, fills, convert }: Plan): Map<ScalarField, string[]> {
+function changesByField({ pairs, fills, convert }: MigrationPlan): Map<ScalarField, string[]> {
   const byField = new Map<ScalarField, string[]>();
   for (const { from, to, changes } of pairs) {
     const all = from.name === to.name ? [...changes] : [`renamed from ${from.name}`, ...changes];
@@ -101,7 +101,7 @@ function changesByField({ pairs, fills, convert }: Plan): Map<ScalarField, strin
   return byField;
 }
 
-export function createReport(plan: Plan, terminal: Terminal, isJson: boolean): Report {
+export function createReport(plan: MigrationPlan, terminal: Terminal, isJson: boolean): Report {
   const tallies = new Map<ScalarField, { changes: string[]; changed: Tally; unreadable: Tally }>(
     Array.from(changesByField(plan), ([field, changes]) => [
       field,
@@ -119,7 +119,9 @@ export function createReport(plan: Plan, terminal: Terminal, isJson: boolean): R
     unprinted += isJson
       ? `${refused === 0 ? jsonStart : ','}\n    ${JSON.stringify({ id, issues })}`
       : printableLines(
-          issues.map(({ position, code, message }) => `refused: ${placeOf(id, position)}  ${code}: ${message}`),
+          issues.map(
+            ({ position, code, message }) => `refused: ${describeRecordPosition(id, position)}  ${code}: ${message}`,
+          ),
         );
     refused++;
   }
@@ -173,7 +175,7 @@ export function createReport(plan: Plan, terminal: Terminal, isJson: boolean): R
                   `  A cell that can't be read keeps its text, whatever the new form or cipher, in ${describeTally(unreadable)}.`,
                 ]),
           ]),
-          ...left.map(({ id, reason }) => `left: ${placeOf(id, undefined)} ${leftBecause[reason]}.`),
+          ...left.map(({ id, reason }) => `left: ${describeRecordPosition(id, undefined)} ${leftBecause[reason]}.`),
           ...Array.from(
             groupBy(noted, ({ reason }) => reason),
             ([reason, group]) =>
@@ -194,7 +196,7 @@ export function createReport(plan: Plan, terminal: Terminal, isJson: boolean): R
  * Whether a field's ciphertext is copied unchanged although the new schema may encrypt with another key. That happens
  * with a key ring, which still decrypts with its old keys but encrypts with the newest.
  */
-function mayKeepOldKey(pair: Pair): boolean {
+function mayKeepOldKey(pair: FieldPair): boolean {
   const { from, to, isComputed } = pair;
   if (!from.cipher || !to.cipher || isComputed || !keepsCipher(pair)) return false;
   const probe = '1234567890123456';
@@ -202,8 +204,8 @@ function mayKeepOldKey(pair: Pair): boolean {
 }
 
 /** Returns the advice at the end of the report, which is about the migration as a whole. */
-function notesOf({ pairs, dropped, added }: Plan, { due, isUndo, left }: Summary): string[] {
-  const namesOf = (test: (pair: Pair) => unknown): string[] =>
+function notesOf({ pairs, dropped, added }: MigrationPlan, { due, isUndo, left }: Summary): string[] {
+  const namesOf = (test: (pair: FieldPair) => unknown): string[] =>
     isUndo ? [] : pairs.filter(test).map(({ to }) => to.name);
   const noteAbout = (names: readonly string[], note: string): string[] =>
     names.length === 0 ? [] : [`${names.join(', ')}: ${note}`];
@@ -232,7 +234,7 @@ function notesOf({ pairs, dropped, added }: Plan, { due, isUndo, left }: Summary
 
 /** Returns the report's last line, such as `Converted 8 of 10 records, 2 left.` */
 function closingLineOf({ action, isUndo, records, due, written, rejected, left }: Summary, refused: number): string {
-  const all = countOf(records, 'record');
+  const all = describeCount(records, 'record');
   const dueCount = due.toLocaleString('en');
   const writtenCount = written.toLocaleString('en');
   const outcomes = {
@@ -244,7 +246,7 @@ function closingLineOf({ action, isUndo, records, due, written, rejected, left }
   const faults = [
     ...(refused > 0 ? [`${refused.toLocaleString('en')} refused`] : []),
     ...(left.size > 0 ? [`${left.size.toLocaleString('en')} left`] : []),
-    ...(rejected > 0 ? [`${countOf(rejected, 'line')} could not be read`] : []),
+    ...(rejected > 0 ? [`${describeCount(rejected, 'line')} could not be read`] : []),
   ];
   return `${[outcomes[action], ...faults].join(', ')}.${action === 'none' ? ' Nothing was written.' : ''}`;
 }

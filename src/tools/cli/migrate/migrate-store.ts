@@ -14,12 +14,12 @@ import type { RecordStore, StoredRecord } from '../../../odm/stores/record-store
 import type { MarkedItem } from '../../audit/marked-item.js';
 import { carryRecord } from '../../migrate/carry-record.js';
 import {
-  hashOf,
-  hasLanded,
-  standingOf,
-  type Entry,
+  hashOfText,
+  matchesWriteInDoubt,
+  recordStateOf,
+  type JournalEntry,
   type JournalLine,
-  type Standing,
+  type RecordState,
 } from '../journal/journal-entries.js';
 import type { Migration } from '../journal/journal-header.js';
 import { beginJournal, readJournal, withJournal, type Journal } from '../journal/journal.js';
@@ -52,7 +52,7 @@ interface Remarks {
  * Returns whether a record is still to be migrated: it has the old layout or, in an undo, the new one. A record whose
  * layout is not certain is added to `left` or `noted`.
  */
-function isDue({ isUndo }: StoreRun, { left, noted }: Remarks, id: string, state: Standing): boolean {
+function isDue({ isUndo }: StoreRun, { left, noted }: Remarks, id: string, state: RecordState): boolean {
   if (state === (isUndo ? 'new' : 'old')) return true;
   if (state === 'old' || state === 'new') left.delete(id);
   // A record that was edited after its conversion probably has the new layout, and a reverted one probably has the old.
@@ -68,7 +68,7 @@ function isDue({ isUndo }: StoreRun, { left, noted }: Remarks, id: string, state
  */
 async function surveyFile(
   run: StoreRun,
-  entries: ReadonlyMap<string, Entry> | undefined,
+  entries: ReadonlyMap<string, JournalEntry> | undefined,
   remarks: Remarks,
   onDue?: (item: MarkedItem) => void,
 ): Promise<Map<string, string>> {
@@ -79,9 +79,9 @@ async function surveyFile(
   function visitRecord(_id: string, record: string): void {
     if (seen.has(_id)) return;
     const entry = entries?.get(_id);
-    const hash = hashOf(record);
+    const hash = hashOfText(record);
     seen.set(_id, hash);
-    if (!isDue(run, remarks, _id, entries ? standingOf(entry, hash) : 'old')) return;
+    if (!isDue(run, remarks, _id, entries ? recordStateOf(entry, hash) : 'old')) return;
     if (entry?.hash === hash && entry.doubts.length > 0) remarks.noted.set(_id, 'retried');
     onDue?.({ _id, record, delimiters });
   }
@@ -117,7 +117,7 @@ async function* readByIds({ store, file }: StoreRun, ids: readonly string[]): As
  */
 function refuseIfAllMissing(
   { file, journal, only }: StoreRun,
-  entries: ReadonlyMap<string, Entry>,
+  entries: ReadonlyMap<string, JournalEntry>,
   seen: ReadonlyMap<string, string>,
 ): void {
   const sought = [...entries.keys()].filter((id) => only?.has(id) ?? true);
@@ -135,8 +135,8 @@ async function settleWritesInDoubt(run: StoreRun, journal: Journal, { noted }: R
   const ids = [...journal.entries].flatMap(([id, { doubts }]) => (doubts.length > 0 ? [id] : []));
   for await (const [id, { record }] of readByIds(run, ids)) {
     const entry = journal.entries.get(id);
-    const hash = hashOf(record);
-    if (!entry || !hasLanded(entry, hash)) continue;
+    const hash = hashOfText(record);
+    if (!entry || !matchesWriteInDoubt(entry, hash)) continue;
     journal.note({ step: 'done', id, hash });
     noted.set(id, 'landed');
   }
@@ -153,8 +153,8 @@ async function writeRecord(
   const { store, file, plan, isUndo } = run;
   const { record: old, __v: version } = stored;
   const entry = journal.entries.get(id);
-  const hash = hashOf(old);
-  if (!isDue(run, remarks, id, standingOf(entry, hash))) return false;
+  const hash = hashOfText(old);
+  if (!isDue(run, remarks, id, recordStateOf(entry, hash))) return false;
   // Leave the record unless it is exactly as it was before any write in doubt. The same bytes at another version mean
   // that someone has written the record since, which shows in a store whose versions are not just hashes.
   if (entry?.hash !== hash || entry.doubts.some((doubt) => doubt.version !== version)) {
@@ -169,7 +169,7 @@ async function writeRecord(
     return false;
   }
 
-  const write = { id, version, hash: hashOf(result.record) };
+  const write = { id, version, hash: hashOfText(result.record) };
   const line: JournalLine = isUndo ? { step: 'restore', ...write } : { step: 'convert', ...write, old };
   journal.note(line);
   let written: StoredRecord;
@@ -191,7 +191,7 @@ async function writeRecord(
     return false;
   }
 
-  journal.note({ step: 'done', id, hash: hashOf(written.record) });
+  journal.note({ step: 'done', id, hash: hashOfText(written.record) });
   if (written.record !== result.record) remarks.noted.set(id, 'altered');
   return true;
 }

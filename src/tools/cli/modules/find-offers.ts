@@ -5,8 +5,8 @@ import { types } from 'node:util';
 import { compareText } from '../../../base/values/collections.js';
 import { unlessThrown } from '../../../base/values/unless-thrown.js';
 import { isSchema } from '../../../definition/source.js';
-import { classPartKey } from '../../../odm/model/class-part.js';
-import { subroutinePartKey, type SubroutinePart } from '../../../odm/subroutines/subroutine-part.js';
+import { classInternalsKey } from '../../../odm/model/class-internals.js';
+import { subroutineSignatureKey, type SubroutineSignature } from '../../../odm/subroutines/subroutine-signature.js';
 import type { Route } from '../../diff/catalog.js';
 import { exportsOf } from './load-schema.js';
 
@@ -28,7 +28,7 @@ export interface Offer<TValue = unknown> {
 
 export interface Offers {
   readonly schemas: Offer[];
-  readonly subroutines: Offer<SubroutinePart>[];
+  readonly subroutines: Offer<SubroutineSignature>[];
   /** The paths of the getters, which were not run. */
   readonly getters: string[];
 }
@@ -143,7 +143,7 @@ function childrenOf(parent: Step, owner: object, getters: string[]): Step[] {
   for (const [key, holder] of membersOf(owner)) {
     // A model's `schema` is skipped, since it is offered under the name of the class. `~standard` is a getter on other
     // libraries' validators, and needs no note.
-    if ((key === 'schema' && Object.hasOwn(holder, classPartKey)) || key === '~standard') continue;
+    if ((key === 'schema' && Object.hasOwn(holder, classInternalsKey)) || key === '~standard') continue;
     const isGetter = Reflect.getOwnPropertyDescriptor(holder, key)?.get !== undefined;
     if (isGetter && !isNamespace) {
       getters.push(nameOf({ parent, key, value: undefined }));
@@ -177,12 +177,12 @@ function labelOf(value: unknown): string | undefined {
 /** Finds the class that `compileModel` made, among a function and the classes that it extends. */
 function modelClassOf(value: object): object | undefined {
   for (let owner: object | null = value; owner !== null; owner = Reflect.getPrototypeOf(owner))
-    if (Object.hasOwn(owner, classPartKey)) return owner;
+    if (Object.hasOwn(owner, classInternalsKey)) return owner;
   return undefined;
 }
 
-const subroutinePartOf = (value: object): SubroutinePart | undefined =>
-  ownValue(value, subroutinePartKey) as SubroutinePart | undefined;
+const subroutinePartOf = (value: object): SubroutineSignature | undefined =>
+  ownValue(value, subroutineSignatureKey) as SubroutineSignature | undefined;
 
 function addFunction({ schemas, subroutines }: Offers, step: Step, value: object): void {
   const model = modelClassOf(value);

@@ -17,7 +17,7 @@ export function realPathOf(path: string): string {
  * Returns a string that is equal for all paths to one file or folder, and different for any other. The path `-` means
  * standard input. Returns `undefined` for a device, a pipe, or a path that can't be reached.
  */
-export function identityOf(path: string): string | undefined {
+export function fileIdentityOf(path: string): string | undefined {
   try {
     // An inode number on Windows has 64 bits. Without `bigint`, two different ones could round to the same number.
     const info = path === '-' ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true });
@@ -31,6 +31,6 @@ export function identityOf(path: string): string | undefined {
 
 /** Whether two paths lead to one file or folder that exists. */
 export function isSameFile(path: string, other: string): boolean {
-  const identity = identityOf(path);
-  return identity !== undefined && identity === identityOf(other);
+  const identity = fileIdentityOf(path);
+  return identity !== undefined && identity === fileIdentityOf(other);
 }

@@ -3,7 +3,7 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { ignoring } from '../../../files/system-error.js';
-import { identityOf, isSameFile, realPathOf } from './file-identity.js';
+import { fileIdentityOf, isSameFile, realPathOf } from './file-identity.js';
 import { CommandError } from '../terminal.js';
 import { detectUtf16 } from '../input/utf16.js';
 
@@ -18,12 +18,12 @@ export function createInputGuard(inputs: Inputs): (out: string) => void {
   for (const input of inputs) {
     if (input === undefined) continue;
     known.set(resolve(input), input);
-    known.set(identityOf(input) ?? resolve(input), input);
+    known.set(fileIdentityOf(input) ?? resolve(input), input);
   }
   return (out) => {
     // The resolved path is tried too. While the folder `new` is missing, `new/../a.ts` leads nowhere, but writing the
     // output would create `new` and then overwrite `a.ts`.
-    for (const key of [resolve(out), identityOf(out), identityOf(resolve(out))]) {
+    for (const key of [resolve(out), fileIdentityOf(out), fileIdentityOf(resolve(out))]) {
       const input = known.get(key);
       if (input !== undefined) throw new CommandError(`--out would overwrite the input ${input}.`);
     }
@@ -41,7 +41,7 @@ export function protectInputs(out: string | undefined, inputs: Inputs): void {
  */
 export async function protectRecords(out: string, inputs: Inputs): Promise<void> {
   const path = resolve(out);
-  if (identityOf(path) === undefined) return;
+  if (fileIdentityOf(path) === undefined) return;
   const folder = inputs.find((input) => input !== undefined && isSameFile(input, dirname(realPathOf(path))));
   if (folder !== undefined && !/\bfrom ['"]mvschema['"]/.test((await readOutput(path)) ?? ''))
     throw new CommandError(`--out would overwrite ${out}, which is a record of the input ${folder}.`);

@@ -21,7 +21,7 @@ import { CommandError } from '../terminal.js';
  * Returns the real path of a file that is to be written, and its `info` if it exists already. Throws if the path is a
  * folder, a device, a broken link or `-`. `option`, such as `--out`, is for the message.
  */
-export function findFile(given: string, option: string): { path: string; info: Stats | undefined } {
+export function resolvePlainFile(given: string, option: string): { path: string; info: Stats | undefined } {
   const info = statSync(given, { throwIfNoEntry: false });
   // `stat` reports a broken link as missing, but `lstat` finds it.
   if (given === '-' || (info ?? lstatSync(given, { throwIfNoEntry: false }))?.isFile() === false)
@@ -33,13 +33,13 @@ export function findFile(given: string, option: string): { path: string; info: S
  * Writes a file completely or not at all. `fill` writes the text, which goes to a temporary file. If `fill` returns
  * `true`, the temporary file is renamed to the path `given`. Otherwise it is deleted, and that path is left as it was.
  */
-export async function writeWhole(
+export async function writeAtomically(
   given: string,
   option: string,
   mode: number | undefined,
   fill: (write: (text: string) => void) => Promise<boolean> | boolean,
 ): Promise<void> {
-  const { path, info } = findFile(given, option);
+  const { path, info } = resolvePlainFile(given, option);
   const draft = `${path}.${randomUUID()}.tmp`;
   mkdirSync(dirname(path), { recursive: true });
   try {

@@ -3,7 +3,7 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { refuse } from '../../../base/issues/errors.js';
 import { codeLines, type CodeLine } from './code-lines.js';
-import { longestText } from '../items/item-attributes.js';
+import { maxTextLength } from '../items/item-attributes.js';
 import { splitLine } from './parse-include.js';
 
 export interface Statement {
@@ -36,7 +36,7 @@ const patterns = /* @__PURE__ */ (() => ({
  * Overwrites each string literal with quote characters, so that patterns can't match inside it. The length stays the
  * same.
  */
-export const withoutText = (code: string): string => code.replace(quoted, (text) => '"'.padEnd(text.length, '"'));
+export const maskStrings = (code: string): string => code.replace(quoted, (text) => '"'.padEnd(text.length, '"'));
 
 /** Throws the error for a statement that leaves the positions of the fields in doubt. */
 export function refuseLine({ text, line }: Pick<Statement, 'text' | 'line'>, reason: string): never {
@@ -65,7 +65,7 @@ export function readRoutine(source: string): Routine {
   for (const { number: line, statements: texts } of codeLines(source, splitLineWithLabel)) {
     let isInClause = false;
     for (const given of texts) {
-      if (given.length + carried.length > longestText)
+      if (given.length + carried.length > maxTextLength)
         refuseLine({ text: given, line }, 'it is over 100,000 characters');
       if (/^[\w.$%]+:$/.test(given)) {
         labels.set(given.slice(0, -1), statements.length);
@@ -75,7 +75,7 @@ export function readRoutine(source: string): Routine {
       const whole = carried + given.replace(spaces, (_, text?: string) => text ?? ' ');
       carried = /[,\\]$/.test(given) ? whole.replace(/\\$/, '') : '';
       if (carried !== '') continue;
-      const code = withoutText(whole);
+      const code = maskStrings(whole);
       // Which branch of an $IFDEF or an #if is compiled is not known, so the statements in every branch are uncertain.
       const [, directive] = /^[$#] ?(IF|EL|END ?IF)/i.exec(code) ?? [];
       if (directive !== undefined) {
@@ -116,7 +116,7 @@ const mostNestedCalls = 50;
  * Calls `visit` with each statement in the order in which it would run, following every GOSUB and GOTO. Every branch is
  * visited, and the body of a loop is visited once.
  */
-export function follow(
+export function walkRoutine(
   { statements, labels }: Routine,
   visit: (statement: Statement, isCertain: boolean) => void,
 ): void {

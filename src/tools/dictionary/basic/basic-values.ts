@@ -1,14 +1,14 @@
 // Tracks the values of a BASIC routine's variables, as far as its assignments show them. Only literals, variables,
 // concatenation, addition and subtraction are evaluated. Values have Latin-1 marks.
 
-import { withoutText, refuseLine, type Statement } from './basic-flow.js';
+import { maskStrings, refuseLine, type Statement } from './basic-flow.js';
 
 /**
  * Stands before and after each piece of a value that can't be evaluated. If the piece is a name with no known value,
  * the name is kept between the two markers, as in `\0T24_Date\0`.
  */
-export const unknownSign = '\0';
-export const unknown = '\0\0';
+export const unknownMarker = '\0';
+export const unknownValue = '\0\0';
 
 const marks = /* @__PURE__ */ new Map(Object.entries({ FM: '\xfe', AM: '\xfe', VM: '\xfd', SM: '\xfc', SVM: '\xfc' }));
 const longestValue = 10_000;
@@ -29,11 +29,11 @@ interface Variables {
 }
 
 /** Splits code at each `sign`, such as a comma, that is outside quotes and brackets. */
-export function splitAt(code: string, sign: string): string[] {
+export function splitTopLevel(code: string, sign: string): string[] {
   const parts: string[] = [];
   let start = 0;
   let depth = 0;
-  for (const { 0: found, index } of withoutText(code).matchAll(/[-+:,()[\]]/g)) {
+  for (const { 0: found, index } of maskStrings(code).matchAll(/[-+:,()[\]]/g)) {
     if ('(['.includes(found)) depth++;
     else if (')]'.includes(found)) depth--;
     else if (found === sign && depth === 0) {
@@ -54,26 +54,26 @@ export function createVariables(): Variables {
     if (/^("[^"]*"|'[^']*')$/.test(term)) return term.slice(1, -1);
     if (/^\d[\d.]*$/.test(term)) return term;
     const [whole, name = '', index, position] = variable.exec(term.replace(/^@/, '')) ?? [];
-    if (whole !== term.replace(/^@/, '') || position !== undefined) return unknown;
+    if (whole !== term.replace(/^@/, '') || position !== undefined) return unknownValue;
     // T24's arrays F, N and T start with empty elements.
-    if (index !== undefined) return values.get(variableKey(name, index)) ?? (/^[FNT]$/.test(name) ? '' : unknown);
-    return values.get(name) ?? marks.get(name) ?? unknownSign + name + unknownSign;
+    if (index !== undefined) return values.get(variableKey(name, index)) ?? (/^[FNT]$/.test(name) ? '' : unknownValue);
+    return values.get(name) ?? marks.get(name) ?? unknownMarker + name + unknownMarker;
   }
 
   function evaluateSum(code: string): string {
-    const terms = splitAt(code, '+').flatMap((added) =>
-      splitAt(added, '-').map((term, index) => ({ text: evaluateTerm(term), sign: index === 0 ? 1 : -1 })),
+    const terms = splitTopLevel(code, '+').flatMap((added) =>
+      splitTopLevel(added, '-').map((term, index) => ({ text: evaluateTerm(term), sign: index === 0 ? 1 : -1 })),
     );
     if (terms.length === 1) return terms[0]?.text ?? '';
-    if (!terms.every(({ text }) => /^\d{1,9}$/.test(text))) return unknown;
+    if (!terms.every(({ text }) => /^\d{1,9}$/.test(text))) return unknownValue;
     return String(terms.reduce((sum, { text, sign }) => sum + sign * Number(text), 0));
   }
 
   function evaluate(expression: string): string {
     let value = '';
-    for (const part of splitAt(expression, ':')) {
+    for (const part of splitTopLevel(expression, ':')) {
       value += evaluateSum(part);
-      if (value.length > longestValue) return unknown;
+      if (value.length > longestValue) return unknownValue;
     }
     return value;
   }
@@ -89,13 +89,13 @@ export function createVariables(): Variables {
       const [, operator, expression] = /^\s*([-+:*/]?)=(.*)$/s.exec(text.slice(target.length)) ?? [];
       if (name === undefined || expression === undefined) return undefined;
       const key = variableKey(name, index);
-      let value = isCertain ? evaluate(expression) : unknown;
+      let value = isCertain ? evaluate(expression) : unknownValue;
       if (operator !== '' && isCertain) value = applyCompoundAssignment(evaluate(target), operator, value);
       if (position !== undefined)
-        value = replacePart(values.get(key) ?? '', splitAt(position, ',').map(evaluate), value);
+        value = replacePart(values.get(key) ?? '', splitTopLevel(position, ',').map(evaluate), value);
       characters += value.length;
       if (characters > mostCharacters) refuseLine(statement, 'the routine goes on too long');
-      values.set(key, value.length > longestValue ? unknown : value);
+      values.set(key, value.length > longestValue ? unknownValue : value);
       return key;
     },
   };
@@ -105,14 +105,14 @@ export function createVariables(): Variables {
 function applyCompoundAssignment(held: string, operator: string | undefined, operand: string): string {
   if (operator === ':') return held + operand;
   if ((operator !== '+' && operator !== '-') || ![held, operand].every((text) => /^-?\d{1,9}$/.test(text)))
-    return unknown;
+    return unknownValue;
   return String(Number(held) + (operator === '+' ? 1 : -1) * Number(operand));
 }
 
 /** Returns `text` with one attribute, value or subvalue replaced, as BASIC's `TEXT<2,1> = value` does. */
 function replacePart(text: string, [position, ...inner]: readonly string[], value: string, mark = 0xfe): string {
   if (position === undefined) return value;
-  if (!/^[1-9]\d?$/.test(position) || mark < 0xfc) return unknown;
+  if (!/^[1-9]\d?$/.test(position) || mark < 0xfc) return unknownValue;
   const parts = text.split(String.fromCharCode(mark));
   parts[Number(position) - 1] = replacePart(parts[Number(position) - 1] ?? '', inner, value, mark - 1);
   return parts.join(String.fromCharCode(mark));

@@ -2,8 +2,8 @@ import { describeValue } from '../../../base/issues/describe-value.js';
 import { maxPosition } from '../../../base/record/limits.js';
 import { listOf } from '../../audit/wording.js';
 import { codeLines, commentStart, type CodeLine } from './code-lines.js';
-import { longestText } from '../items/item-attributes.js';
-import { isStored } from '../plan.js';
+import { maxTextLength } from '../items/item-attributes.js';
+import { isStoredAttribute } from '../plan.js';
 
 /** A name for an attribute number. */
 export interface Equate {
@@ -39,12 +39,12 @@ export function parseInclude(source: string, skip: Skip): Equate[] {
       const kind = startsEquate(statement) ? 'equate' : (continued ?? 'other');
       const isExpected = continued !== undefined || declaration.test(statement);
       continued = statement.endsWith(',') ? kind : undefined;
-      if (statement.length > longestText) skip(statement, number, 'it is over 100,000 characters');
+      if (statement.length > maxTextLength) skip(statement, number, 'it is over 100,000 characters');
       else if (kind === 'equate') {
         for (const part of splitEquateList(statement)) {
           const equate = parseEquate(part, defineStart.test(statement));
           if (typeof equate === 'string') skip(part, number, equate);
-          else if (isStored(equate.attribute)) equates.push(equate);
+          else if (isStoredAttribute(equate.attribute)) equates.push(equate);
         }
       } else if (!isExpected) skip(statement, number, 'it is not an EQU statement');
     }

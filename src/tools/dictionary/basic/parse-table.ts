@@ -1,8 +1,8 @@
 import { maxPosition } from '../../../base/record/limits.js';
 import { codeLines, type CodeLine } from './code-lines.js';
-import { longestText } from '../items/item-attributes.js';
+import { maxTextLength } from '../items/item-attributes.js';
 import type { Equate, Skip } from './parse-include.js';
-import { isStored } from '../plan.js';
+import { isStoredAttribute } from '../plan.js';
 
 // T24 describes a file as `public table Box { t24: BOX fields:{ BoxName(BOX.NAME)=1 … } }`, alone in a .table
 // file or among the methods of a component.
@@ -10,7 +10,7 @@ import { isStored } from '../plan.js';
 const tableStart = /^(?:(?:public|private|module|published)\s+)?table\s+([\w.]+)\s*(?:\{|$)/;
 const field = /^([\w.$]+)\s*(?:\(\s*([^\s()]+)\s*\)\s*)?=\s*(\d+)((?:\.\d+)*)[\s,;]*/;
 
-export const startsTable = (line: string): boolean => line.length <= longestText && tableStart.test(line);
+export const startsTable = (line: string): boolean => line.length <= maxTextLength && tableStart.test(line);
 
 /** Returns the fields of every T24 table in the source as equates, and reports what it cannot read to `skip`. */
 export function parseTables(source: string, skip: Skip): Equate[] {
@@ -19,7 +19,7 @@ export function parseTables(source: string, skip: Skip): Equate[] {
   let isInFields = false;
   for (const { number: line, statements, comment } of codeLines(source, splitTableLine)) {
     let [rest = ''] = statements;
-    if (rest.length > longestText) {
+    if (rest.length > maxTextLength) {
       skip(rest, line, 'it is over 100,000 characters');
       continue;
     }
@@ -39,7 +39,7 @@ export function parseTables(source: string, skip: Skip): Equate[] {
       if (attribute > maxPosition) skip(text, line, `its attribute number is over ${maxPosition}`);
       else if (part !== '')
         skip(text, line, `it names only a part of attribute ${number}. Add a field with the path '${number}${part}'`);
-      else if (isStored(attribute)) equates.push({ name, attribute, owner, isPlain: true, comment });
+      else if (isStoredAttribute(attribute)) equates.push({ name, attribute, owner, isPlain: true, comment });
     }
     if (rest !== '' && !rest.startsWith('}')) skip(rest, line, 'it does not give a name an attribute number');
     if (rest.includes('}')) {

@@ -1,9 +1,9 @@
 import { groupBy } from '../../../base/values/collections.js';
-import { countOf, listOf } from '../../audit/wording.js';
+import { describeCount, listOf } from '../../audit/wording.js';
 import { chooseLayout } from '../choose-layout.js';
 import { linesOf } from './code-lines.js';
 import { textType } from '../items/conversion.js';
-import { endAlike, mainPrefix, prefixOf } from '../layouts.js';
+import { differOnlyInPrefix, mainPrefix, prefixOf } from '../layouts.js';
 import { remark, type Note } from '../notes.js';
 import { describeSkip, directiveNotes, parseInclude, type Equate } from './parse-include.js';
 import { parseTables, startsTable } from './parse-table.js';
@@ -20,7 +20,7 @@ export function planEquates(source: string, layout: string | undefined): Plan {
   const all = parse(source, (...skipped) => {
     if (++skips <= mostSkipsShown) notes.push(describeSkip(...skipped));
   });
-  if (skips > mostSkipsShown) notes.push(`Skipped ${countOf(skips - mostSkipsShown, 'more statement')}.`);
+  if (skips > mostSkipsShown) notes.push(`Skipped ${describeCount(skips - mostSkipsShown, 'more statement')}.`);
   if (parse === parseInclude) notes.push(...directiveNotes(source));
 
   const chosen = chooseOnePerAttribute(chooseLayout(all, layout, notes), notes);
@@ -64,7 +64,7 @@ function chooseOnePerAttribute(equates: readonly Equate[], notes: Note[]): Equat
   const chosen = Array.from(groups.values(), (group) => {
     const first = group.find(({ isPlain }) => isPlain) ?? group[0];
     const rival = isMain(first) ? undefined : group.find(isMain);
-    const equate = rival === undefined || endAlike(first.name, rival.name) ? first : rival;
+    const equate = rival === undefined || differOnlyInPrefix(first.name, rival.name) ? first : rival;
     const others = group.filter(({ name }) => name !== equate.name).map(({ name }) => name);
     if (others.length > 0) notes.push(synonymNote(equate.name, others, equate.attribute));
     return equate;

@@ -3,7 +3,7 @@ import type { PairCounter } from '../../audit/parallel.js';
 import { linkGroups } from './linked-groups.js';
 import { remark, type Note } from '../notes.js';
 import type { Item, StoredItem } from './parse-item.js';
-import { noteUnstored, readPhrases, unnamedLinks, type Link, type Phrase } from './phrases.js';
+import { noteUnknownNames, readPhrases, linksFromUnnamedPhrases, type Link, type Phrase } from './phrases.js';
 
 /**
  * Returns the name of the association that each attribute is in, by attribute. Associations that share an attribute are
@@ -20,7 +20,7 @@ export function findAssociations(
   const phrases = readPhrases(items);
   const declared = [...linksFromAssociationNames(members, phrases, notes), ...linksFromPickCodes(stored, nameOf)];
   const unnamed = phrases.filter(({ id }) => !members.has(id.toUpperCase()));
-  const links = [...declared, ...unnamedLinks(unnamed, declared, sample, notes)];
+  const links = [...declared, ...linksFromUnnamedPhrases(unnamed, declared, sample, notes)];
 
   const rootOf = linkGroups(links.map(({ attributes }) => attributes));
   const names = new Map<number, string>();
@@ -53,7 +53,7 @@ function linksFromAssociationNames(
     const named = members.get(name);
     if (named === undefined) continue;
     links.push({ name, attributes: [...named, ...phrase.listed].map((item) => item.attribute) });
-    noteUnstored(phrase, notes);
+    noteUnknownNames(phrase, notes);
   }
   return links;
 }

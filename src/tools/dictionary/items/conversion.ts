@@ -42,14 +42,14 @@ export const textType: StoredType = { type: 'string' };
 /**
  * Whether a code ignores the attribute and computes a value, as the A, F and C correlatives and subroutine calls do.
  */
-export const computes = (code: string): boolean => /^[AFCB]/i.test(code);
+export const isComputingCode = (code: string): boolean => /^[AFCB]/i.test(code);
 
 /**
  * Whether a code replaces the stored value with another: a computed or looked-up value, a substring, a length or a
  * recoding.
  */
-export const derives = (code: string): boolean =>
-  computes(code) || /^([TGSU]|DI|L0?$|MC(?![ULTP])|M[XYPOB])/i.test(code);
+export const isDerivingCode = (code: string): boolean =>
+  isComputingCode(code) || /^([TGSU]|DI|L0?$|MC(?![ULTP])|M[XYPOB])/i.test(code);
 
 /** Reads a chain of codes, in the order in which they run. `B` is a boolean only in a D, I or V item. */
 export function readConversion(chain: readonly string[], family: Family): Conversion {
@@ -57,7 +57,7 @@ export function readConversion(chain: readonly string[], family: Family): Conver
   const isTyped = (code: string): boolean => typeOfCode(code, family) !== undefined;
   // The stored type comes from the first code that gives a type, unless an earlier code has replaced the value. In
   // `TCUSTOMERS;X;;4` followed by `MD2`, the `MD2` describes a value in another file.
-  const first = codes.findIndex((code) => isTyped(code) || derives(code));
+  const first = codes.findIndex((code) => isTyped(code) || isDerivingCode(code));
   const code = codes[first] ?? '';
   const shown = codes.find(isTyped) ?? '';
   return {

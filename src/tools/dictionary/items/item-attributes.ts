@@ -4,7 +4,7 @@ import type { MarkedItem } from '../../audit/marked-item.js';
  * The length limit for one piece of input. No real name, code or statement comes near it, and regular expressions could
  * be very slow on longer text.
  */
-export const longestText = 100_000;
+export const maxTextLength = 100_000;
 
 /** The attributes of a dictionary item, counted from 1, without stray spaces. */
 export interface ItemAttributes {
@@ -22,22 +22,22 @@ export interface ItemAttributes {
   readonly phrase: () => string[];
 }
 
-export function attributesOf({ _id, record, delimiters: { am, vm, svm } }: MarkedItem): ItemAttributes {
+export function readItemAttributes({ _id, record, delimiters: { am, vm, svm } }: MarkedItem): ItemAttributes {
   const id = _id.trim();
   // Only the first nine attributes are needed, and a compiled I-type has binary data further on.
   const attributes = record.split(am, 9).map((attribute) => attribute.trim());
   const valuesAt = (number: number): string[] =>
     (attributes[number - 1] ?? '')
-      .slice(0, longestText)
+      .slice(0, maxTextLength)
       .replaceAll(svm, vm)
       .split(vm)
       .map((value) => value.trim())
       .filter(Boolean);
   const textAt = (number: number): string => valuesAt(number).join(' ');
-  const isTooLong = [id, ...attributes.slice(0, 8)].some((text) => text.length > longestText);
+  const isTooLong = [id, ...attributes.slice(0, 8)].some((text) => text.length > maxTextLength);
   function phrase(): string[] {
     const lines = record
-      .slice(0, 2 * longestText)
+      .slice(0, 2 * maxTextLength)
       .split(am)
       .slice(1)
       .map((line) => line.trim());

@@ -18,7 +18,7 @@ export const unicodeMark = /[\uf8fc-\uf8fe]/;
  * such a mark, and otherwise `latin1Delimiters`. An entry that is not `{ _id, record }` is skipped with a note. `what`
  * is the word for an entry in messages.
  */
-export function markItems(given: Iterable<unknown>, what: string, notes: Note[]): MarkedItem[] {
+export function withDetectedMarks(given: Iterable<unknown>, what: string, notes: Note[]): MarkedItem[] {
   if (typeof given !== 'object' || !(Symbol.iterator in Object(given)))
     refuse(`The ${what}s must be a list of { _id, record }.`);
   const items = [...given].filter((item, index): item is DictionaryItem => {

@@ -1,13 +1,13 @@
 import type { Depth } from '../../audit/shapes.js';
 import { maxPosition } from '../../../base/record/limits.js';
-import { computes, derives, readConversion, type Conversion, type Lookup } from './conversion.js';
+import { isComputingCode, isDerivingCode, readConversion, type Conversion, type Lookup } from './conversion.js';
 import { isFilePointer, isPickType, type ItemAttributes } from './item-attributes.js';
-import { isStored, type Named } from '../plan.js';
+import { isStoredAttribute, type PlannedItem } from '../plan.js';
 import { justificationOf } from './query-traits.js';
 import { notAField, takenForPointer, type SkipReason } from './skipped-items.js';
 
 /** An item that maps an attribute. */
-export interface StoredItem extends Named, Conversion {
+export interface StoredItem extends PlannedItem, Conversion {
   readonly kind: 'stored';
   readonly attribute: number;
   /** For one of T24's local fields, the position of its value within the attribute. */
@@ -31,7 +31,7 @@ export interface StoredItem extends Named, Conversion {
 }
 
 /** An item whose value is computed, and not stored. */
-export interface VirtualItem extends Named {
+export interface VirtualItem extends PlannedItem {
   readonly kind: 'virtual';
   /** The expression of an I or V item. It is empty for other items. */
   readonly expression: string;
@@ -102,13 +102,13 @@ export function parseItem(item: ItemAttributes, inPickDictionary: boolean): Item
   } as const;
   if (/^[IV]/.test(type)) return { ...virtual, expression: textAt(2) };
   // An item with an A, F, C or B correlative computes its value, so its attribute number means nothing.
-  if (correlatives.some(computes) || (isPick && /^[AF]/i.test(codes[0] ?? ''))) return virtual;
+  if (correlatives.some(isComputingCode) || (isPick && /^[AF]/i.test(codes[0] ?? ''))) return virtual;
 
   if (!hasNumber) return skip({ subject: 'its attribute number', found: textAt(2), problem: 'is not a whole number' });
   const attribute = Number(textAt(2));
   if (attribute === 0 && (conversion.isPartial || conversion.result.type !== 'string'))
     return { ...virtual, idLookup: conversion.lookup };
-  if (!isStored(attribute))
+  if (!isStoredAttribute(attribute))
     return skip(
       attribute > maxPosition ? { subject: 'its attribute number', problem: `is over ${maxPosition}` } : undefined,
     );
@@ -122,7 +122,7 @@ export function parseItem(item: ItemAttributes, inPickDictionary: boolean): Item
     depth: isPick ? undefined : depths.get(textAt(6).toUpperCase()),
     association: isPick || textAt(7) === '' ? undefined : textAt(7),
     links: isPick ? readLinks(item, attribute) : [],
-    correlative: correlatives.some(derives) && conversion.stored.type === 'string' ? 'derives' : converts,
+    correlative: correlatives.some(isDerivingCode) && conversion.stored.type === 'string' ? 'derives' : converts,
     looksNumeric: codes.length === 0 && (isPick ? /^RN?$/i.test(textAt(9)) : /^(\d*R\d?|R#\d+)$/i.test(textAt(5))),
   };
 }
@@ -137,7 +137,7 @@ function readLinks({ textAt, valuesAt }: ItemAttributes, attribute: number): Sto
     ...valuesAt(8).filter((code) => linkCode.test(code)),
   ];
   return codes.flatMap((code) => {
-    const others = code.split(';').slice(1).map(Number).filter(isStored);
+    const others = code.split(';').slice(1).map(Number).filter(isStoredAttribute);
     const controller = /^(C|D1)/i.test(code) ? attribute : others[0];
     return controller === undefined || others.length === 0 ? [] : { controller, attributes: [attribute, ...others] };
   });

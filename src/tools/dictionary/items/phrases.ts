@@ -6,7 +6,7 @@ import { listOf } from '../../audit/wording.js';
 import { linkGroups } from './linked-groups.js';
 import type { Note } from '../notes.js';
 import type { Item, StoredItem } from './parse-item.js';
-import { extractedBy } from './translations.js';
+import { extractedAttribute } from './translations.js';
 
 /** Attributes that one item or phrase says are associated, with the name of that association. */
 export interface Link {
@@ -41,7 +41,7 @@ export function readPhrases(items: readonly Item[]): Phrase[] {
   const computed = new Set(
     items.flatMap((item) => {
       if (item.kind !== 'virtual') return [];
-      const attribute = extractedBy(item.expression);
+      const attribute = extractedAttribute(item.expression);
       return attribute === undefined || mapped.has(attribute) ? item.id.toUpperCase() : [];
     }),
   ).add('@ID');
@@ -57,7 +57,7 @@ export function readPhrases(items: readonly Item[]): Phrase[] {
 }
 
 /** Adds a note if a phrase lists names that may stand for attributes which the schema will not have. */
-export function noteUnstored({ id, others }: Phrase, notes: Note[]): void {
+export function noteUnknownNames({ id, others }: Phrase, notes: Note[]): void {
   if (others.length === 0) return;
   notes.push(
     `${id}: no stored item is named ${listOf(others)}, which its phrase lists. If that stands for an attribute, make it a column, or its values won't move with the rows.`,
@@ -71,7 +71,7 @@ const listedAttributes = ({ listed }: Phrase): number[] => [...new Set(listed.ma
  * only the column list of a report. So it is skipped if it lists a single-valued field, has a query keyword, would
  * merge two of the `declared` associations, or is contradicted by the sample.
  */
-export function unnamedLinks(
+export function linksFromUnnamedPhrases(
   phrases: readonly Phrase[],
   declared: readonly Link[],
   sample: PairCounter | undefined,
@@ -116,7 +116,7 @@ export function unnamedLinks(
     notes.push(
       `${phrase.id}: taken as an association of ${listOf(phrase.listed.map(({ id }) => id))}, although no item names it. If it is only a report's columns, make them separate arrays.`,
     );
-    noteUnstored(phrase, notes);
+    noteUnknownNames(phrase, notes);
     return { name: phrase.id.toUpperCase(), attributes: listedAttributes(phrase) };
   });
 }

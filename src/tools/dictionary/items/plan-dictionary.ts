@@ -2,17 +2,17 @@ import { groupBy, compareText } from '../../../base/values/collections.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
 import type { PairCounter } from '../../audit/parallel.js';
 import type { Depth } from '../../audit/shapes.js';
-import { suspectDictionary } from '../../audit/suspect-export.js';
+import { checkDictionaryExport } from '../../audit/suspect-export.js';
 import { listOf } from '../../audit/wording.js';
 import { findAssociations } from './associations.js';
 import type { Guesser } from '../sampling/guesser.js';
-import { attributesOf, isPickDictionary, isPickType, fromRevelation } from './item-attributes.js';
-import { mostApart, remark, type Note } from '../notes.js';
+import { readItemAttributes, isPickDictionary, isPickType, fromRevelation } from './item-attributes.js';
+import { mostSeparateNotes, remark, type Note } from '../notes.js';
 import { parseItem, type Item, type StoredItem, type VirtualItem } from './parse-item.js';
 import type { Column, Plan } from '../plan.js';
 import { justificationOf } from './query-traits.js';
 import { skipNotes, takenForPointer, type SkipReason } from './skipped-items.js';
-import { chooseSynonym, type Choice } from './synonyms.js';
+import { chooseSynonym, type SynonymChoice } from './synonyms.js';
 import { findTranslations } from './translations.js';
 
 export interface DictionaryPlan extends Plan {
@@ -23,7 +23,7 @@ export interface DictionaryPlan extends Plan {
 
 /** Works out a file's layout from its dictionary. The order of the items makes no difference. */
 export function planDictionary(given: readonly MarkedItem[], guesser: Guesser): DictionaryPlan {
-  const notes: Note[] = suspectDictionary(given);
+  const notes: Note[] = checkDictionaryExport(given);
   const { items, unreadable } = parseItems(given, notes);
   const stored = items.filter((item) => item.kind === 'stored').sort((a, b) => a.attribute - b.attribute);
   const choices = [...groupBy(stored, (item) => item.attribute).values()].map((group) => ({
@@ -34,7 +34,7 @@ export function planDictionary(given: readonly MarkedItem[], guesser: Guesser): 
     ...planColumns(items, choices, sample, [...notes]),
     idJustify: idJustificationOf(given),
   });
-  return { ...planWith(), against: planWith, items, unreadable };
+  return { ...planWith(), replanWithSample: planWith, items, unreadable };
 }
 
 /**
@@ -43,7 +43,7 @@ export function planDictionary(given: readonly MarkedItem[], guesser: Guesser): 
  */
 function planColumns(
   items: readonly Item[],
-  choices: readonly (Choice & { readonly group: readonly StoredItem[] })[],
+  choices: readonly (SynonymChoice & { readonly group: readonly StoredItem[] })[],
   sample: PairCounter | undefined,
   notes: Note[],
 ): Plan {
@@ -93,7 +93,7 @@ function planColumns(
  * that sorts by id always names `@ID`.
  */
 function idJustificationOf(given: readonly MarkedItem[]): 'right' | undefined {
-  const items = fromRevelation(given.filter(({ _id }) => _id.trim() === '@ID').map(attributesOf));
+  const items = fromRevelation(given.filter(({ _id }) => _id.trim() === '@ID').map(readItemAttributes));
   return items.some((item) => justificationOf(item, isPickType(item.type)) === 'right') ? 'right' : undefined;
 }
 
@@ -102,7 +102,7 @@ function parseItems(given: readonly MarkedItem[], notes: Note[]): Pick<Dictionar
   const sorted = fromRevelation(
     [...given]
       .sort((a, b) => compareText(a._id.trim(), b._id.trim()) || compareText(a.record, b.record))
-      .map(attributesOf),
+      .map(readItemAttributes),
   );
   const isPick = isPickDictionary(sorted);
   const items: Item[] = [];
@@ -117,7 +117,7 @@ function parseItems(given: readonly MarkedItem[], notes: Note[]): Pick<Dictionar
       notes.push(`${item.id}: its heading has bytes that are not UTF-8. Name their encoding.`);
   }
   for (const note of skipNotes(skipped)) notes.push(note);
-  if (repeated.length > mostApart) notes.push(`Skipped a second item for each of ${repeated.join(', ')}.`);
+  if (repeated.length > mostSeparateNotes) notes.push(`Skipped a second item for each of ${repeated.join(', ')}.`);
   else for (const id of repeated) notes.push(`Skipped a second item named ${id}.`);
   const malformed = skipped.filter(({ reason }) => reason.problem !== takenForPointer);
   return { items, unreadable: malformed.length + repeated.length };

@@ -6,7 +6,7 @@ import { listOf } from '../../audit/wording.js';
 import { readConversion, type StoredType } from './conversion.js';
 import type { ItemAttributes } from './item-attributes.js';
 import { remark, type Note } from '../notes.js';
-import type { Named } from '../plan.js';
+import type { PlannedItem } from '../plan.js';
 
 /** Reads an item's justification from its format, such as `10R2` or `8'0'R`, or from attribute 9 of a Pick item. */
 export function justificationOf({ textAt }: ItemAttributes, isPick: boolean): Justification | undefined {
@@ -34,7 +34,7 @@ function changesLiteralFormat({ type, dbFormat }: StoredType, code: string): boo
 /**
  * Returns the query options for a field or a `dictionaries` item, leaving out those that are the default for its type.
  */
-export function queryOptionsOf({ stored, query }: Named): QueryOptions {
+export function queryOptionsOf({ stored, query }: PlannedItem): QueryOptions {
   if (query === undefined) return {};
   const { type } = stored;
   const { justify, isPlain, codes } = query;
@@ -53,7 +53,7 @@ export function queryOptionsOf({ stored, query }: Named): QueryOptions {
  * Returns a note that lists the items whose conversion may change what a filter matches, such as `MCU` on a string.
  * Returns no note if there are none.
  */
-export function conversionNotes(all: readonly Named[]): Note[] {
+export function conversionNotes(all: readonly PlannedItem[]): Note[] {
   const items = all.flatMap(({ dictionary = '', stored, query }) => {
     if (query === undefined || query.codes.length === 0) return [];
     const differs =

@@ -1,7 +1,7 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { groupBy } from '../../../base/values/collections.js';
-import { countOf, listOf } from '../../audit/wording.js';
-import { mostApart, textOf, type Note } from '../notes.js';
+import { describeCount, listOf } from '../../audit/wording.js';
+import { mostSeparateNotes, noteText, type Note } from '../notes.js';
 
 /** Why an item is left out. */
 export interface SkipReason {
@@ -18,7 +18,7 @@ export const takenForPointer =
   'is a number, as in a pointer to a file. If it is a field, remove or correct the conversion';
 
 /** Whether a note is about an item that was skipped because it looks like a file pointer. */
-export const isPointerNote = (note: Note): boolean => textOf(note).includes(takenForPointer);
+export const isPointerNote = (note: Note): boolean => noteText(note).includes(takenForPointer);
 
 /**
  * Returns a note for each skipped item, or one note for all the items that share a reason if there are many. A merged
@@ -30,7 +30,7 @@ export function skipNotes(skipped: readonly { readonly id: string; readonly reas
   return skipped.flatMap((item) => {
     const { subject, found, problem } = item.reason;
     const group = groups.get(`${subject} ${problem}`) ?? [item];
-    if (group.length <= mostApart) {
+    if (group.length <= mostSeparateNotes) {
       const shown = found === undefined ? '' : `, ${describeValue(found)},`;
       return `Skipped ${item.id === '' ? 'an item' : item.id}: ${subject}${shown} ${problem}.`;
     }
@@ -41,6 +41,6 @@ export function skipNotes(skipped: readonly { readonly id: string; readonly reas
     );
     const named = ids.length === 0 ? '' : ` (${problem === notAField ? listOf(ids) : ids.join(', ')})`;
     const shown = values.size === 0 ? '' : ` (${listOf([...values], 4)})`;
-    return `Skipped ${countOf(group.length, 'item')}${named}: for each, ${subject}${shown} ${problem}.`;
+    return `Skipped ${describeCount(group.length, 'item')}${named}: for each, ${subject}${shown} ${problem}.`;
   });
 }

@@ -4,22 +4,22 @@ import { groupBy } from '../../../base/values/collections.js';
 import { listOf } from '../../audit/wording.js';
 import type { Guesser } from '../sampling/guesser.js';
 import { camelCase } from '../names.js';
-import { remark, textOf, type Remark, type Note } from '../notes.js';
+import { remark, noteText, type Remark, type Note } from '../notes.js';
 import type { StoredItem } from './parse-item.js';
-import type { Named } from '../plan.js';
+import type { PlannedItem } from '../plan.js';
 
 /** The outcome of choosing among the items that map one attribute. */
-export interface Choice {
+export interface SynonymChoice {
   /** The item that describes the attribute, with the id to name it from and the item to query it by. */
   readonly chosen: StoredItem;
   /**
    * The other items whose correlative derives a new value, such as a lookup. They go into the `dictionaries` option.
    */
-  readonly derived: readonly Named[];
+  readonly derived: readonly PlannedItem[];
 }
 
 /** Whether an id is only an attribute number, such as `F1`, `A12` or `3`, and so says nothing of the data. */
-export const isGeneric = (id: string): boolean => /^\W*[AF]?\d+$/i.test(id);
+export const isGenericId = (id: string): boolean => /^\W*[AF]?\d+$/i.test(id);
 const countWords = (id: string): number => id.match(/\p{L}+|\d+/gu)?.length ?? Infinity;
 const storedTypeKey = (item: StoredItem): string => JSON.stringify(item.stored);
 
@@ -35,7 +35,11 @@ export const synonymNote = (id: string, others: readonly string[], attribute: nu
  * whose conversion gives a type, then the type that most items give, then an item that shows the whole value, and then
  * an id that is a real name, unlike `F1`.
  */
-export function chooseSynonym(group: readonly [StoredItem, ...StoredItem[]], guesser: Guesser, notes: Note[]): Choice {
+export function chooseSynonym(
+  group: readonly [StoredItem, ...StoredItem[]],
+  guesser: Guesser,
+  notes: Note[],
+): SynonymChoice {
   const types = groupBy(
     group.filter((item) => item.stored.type !== 'string'),
     storedTypeKey,
@@ -45,7 +49,7 @@ export function chooseSynonym(group: readonly [StoredItem, ...StoredItem[]], gue
     Number(a.yieldsName) - Number(b.yieldsName) ||
     votes(b) - votes(a) ||
     Number(a.isPartial) - Number(b.isPartial) ||
-    Number(isGeneric(a.id)) - Number(isGeneric(b.id));
+    Number(isGenericId(a.id)) - Number(isGenericId(b.id));
   const ranked = [...group].sort(byMerit);
   let [chosen = group[0]] = ranked;
 
@@ -63,13 +67,13 @@ export function chooseSynonym(group: readonly [StoredItem, ...StoredItem[]], gue
 
   const others = ranked.filter((item) => item.id !== chosen.id);
   const synonyms = others.filter((item) => item.correlative !== 'derives');
-  if (synonyms.some((item) => !isGeneric(item.id)) || types.size > 1) {
+  if (synonyms.some((item) => !isGenericId(item.id)) || types.size > 1) {
     const note = synonymNote(
       chosen.id,
       synonyms.map((item) => item.id),
       chosen.attribute,
     );
-    notes.push(types.size > 1 ? `${textOf(note)} Their conversions disagree, so check its type.` : note);
+    notes.push(types.size > 1 ? `${noteText(note)} Their conversions disagree, so check its type.` : note);
   }
   if (chosen.stored.type === 'string' && chosen.result.type !== 'string') {
     notes.push(
@@ -105,10 +109,10 @@ export function chooseSynonym(group: readonly [StoredItem, ...StoredItem[]], gue
  * it is the first usable heading, or the id of a synonym.
  */
 function nameFor({ id, heading }: StoredItem, group: readonly StoredItem[], guesser: Guesser): string {
-  if (!isGeneric(id)) return id;
+  if (!isGenericId(id)) return id;
   const synonyms = group.filter((item) => item.correlative !== 'derives');
   const better = [heading, ...synonyms.map((item) => item.heading), ...synonyms.map((item) => item.id)].find(
-    (text) => !isGeneric(text) && /^\p{L}.{0,40}$/u.test(camelCase(text)),
+    (text) => !isGenericId(text) && /^\p{L}.{0,40}$/u.test(camelCase(text)),
   );
   return better !== undefined && guesser.offer(id, 'named from a heading or a synonym') ? better : id;
 }

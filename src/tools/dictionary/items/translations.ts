@@ -14,7 +14,7 @@ const extraction = /^(?:@RECORD ?< ?(\d+) ?>|EXTRACT ?\( ?@RECORD ?, ?(\d+)(?: ?
  * Returns the attribute number if an expression only reads one attribute, as `@RECORD<7>` and `EXTRACT(@RECORD,7,0,0)`
  * do.
  */
-export function extractedBy(expression: string): number | undefined {
+export function extractedAttribute(expression: string): number | undefined {
   const [, angled, extracted] = extraction.exec(expression.trim()) ?? [];
   const attribute = angled ?? extracted;
   return attribute === undefined ? undefined : Number(attribute);
@@ -32,7 +32,7 @@ export function findTranslations(expression: string): Translation[] {
       // step.
       const earlier = /^@(\d*)$/.exec(argument)?.[1];
       const key = earlier === undefined ? argument : (steps[earlier === '' ? index - 1 : Number(earlier) - 1] ?? '');
-      return { file, key: extractedBy(key) ?? key.trim() };
+      return { file, key: extractedAttribute(key) ?? key.trim() };
     }),
   );
 }

@@ -1,7 +1,7 @@
 // Cuts the lines of a captured `LIST DICT` at its columns, and gathers the lines of each dictionary item.
 
 import { describeValue } from '../../../base/issues/describe-value.js';
-import { countOf } from '../../audit/wording.js';
+import { describeCount } from '../../audit/wording.js';
 import type { ScreenLine } from './capture-lines.js';
 import type { Column, Pages } from './capture-pages.js';
 import type { ColumnName } from './columns.js';
@@ -32,7 +32,7 @@ function withoutPadding(text: string): string {
 }
 
 /** Returns the line's text under each heading. The last column runs to the end of the line. */
-export function piecesOf({ text }: ScreenLine, columns: readonly Column[]): string[] {
+export function splitIntoColumns({ text }: ScreenLine, columns: readonly Column[]): string[] {
   return columns.map(({ start, width }, index) =>
     withoutPadding(text.slice(start, index === columns.length - 1 ? undefined : start + width)),
   );
@@ -67,7 +67,7 @@ export function gatherRows({ body, columns, closing }: Pages): WrappedRow[] {
         line.number,
         'its text does not line up with the headings, so a cell may have been cut or moved. Capture the listing again, and keep its spaces.',
       );
-    const pieces = piecesOf(line, columns);
+    const pieces = splitIntoColumns(line, columns);
     const hasType = /^[^ ]/.test(pieces[typeIndex] ?? '');
     const group = groups.at(-1);
     // Text in the id column starts a new item, unless the line has no type and the id above it fills the column.
@@ -88,7 +88,7 @@ export function gatherRows({ body, columns, closing }: Pages): WrappedRow[] {
         : `${describeValue(stray.lines[0]?.[0])} on line ${stray.line} has no type, and may be no item.`;
     refuseLine(
       closing.line,
-      `it counts ${countOf(closing.count, 'item')}, and the lines above it hold ${groups.length.toLocaleString('en')}. ${advice}`,
+      `it counts ${describeCount(closing.count, 'item')}, and the lines above it hold ${groups.length.toLocaleString('en')}. ${advice}`,
     );
   }
 

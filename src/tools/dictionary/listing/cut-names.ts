@@ -1,6 +1,6 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import type { WrappedCell, WrappedRow } from './capture-cells.js';
-import { giveWhole, isPhrase, refuseLine, type Row } from './row.js';
+import { giveCsvOrItemsAdvice, isPhrase, refuseLine, type Row } from './row.js';
 
 const fillsColumn = ({ pieces, width }: WrappedCell): boolean => pieces.at(-1)?.length === width;
 
@@ -27,7 +27,7 @@ export function refuseCutNames(rows: readonly Row[], wrapped: readonly WrappedRo
       if (longer !== undefined)
         refuseLine(
           line,
-          `${describeValue(name)} fills its column, and may have been cut from ${describeValue(longer)}. ${giveWhole}`,
+          `${describeValue(name)} fills its column, and may have been cut from ${describeValue(longer)}. ${giveCsvOrItemsAdvice}`,
         );
     };
     if (fillsColumn(cell('id')) && !used.has(id)) refuseIfLonger(id, findLongerMissingId(id));

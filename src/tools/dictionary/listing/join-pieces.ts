@@ -1,7 +1,7 @@
 // Joins a cell that `LIST DICT` wrapped over several lines. A piece is the cell's text on one line.
 
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
-import { computes } from '../items/conversion.js';
+import { isComputingCode } from '../items/conversion.js';
 import type { WrappedCell } from './capture-cells.js';
 
 const { vm } = unicodeDelimiters;
@@ -10,7 +10,7 @@ const { vm } = unicodeDelimiters;
  * Joins a cell of a column that wraps at its exact width, even inside a word. A piece that is shorter than the column
  * was followed by a space or a value mark, so a space is put after it.
  */
-export function joinCut({ pieces, width }: WrappedCell): string {
+export function joinHardWrapped({ pieces, width }: WrappedCell): string {
   return pieces
     .map((piece, index) => (piece.length < width && index < pieces.length - 1 ? `${piece} ` : piece))
     .join('');
@@ -47,7 +47,7 @@ const conversionStart = /^(M$|M[DRLTC]|D\d?[-/.]?$)/;
  * mark. In an A or F correlative, a line break may also stand for a space between two words.
  */
 export function joinCorrelative({ pieces, width }: WrappedCell): string {
-  const hasWords = computes(pieces[0] ?? '');
+  const hasWords = isComputingCode(pieces[0] ?? '');
   function separatorAfter(piece: string, next: string | undefined): string {
     // After a value mark, QM may print only the M of a code such as MD2 on one line, and the rest on the next.
     if (next === undefined || piece === '' || piece === 'M') return '';

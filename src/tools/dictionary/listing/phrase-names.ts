@@ -1,6 +1,6 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { isQueryWord } from '../items/phrases.js';
-import { giveWhole, refuseLine } from './row.js';
+import { giveCsvOrItemsAdvice, refuseLine } from './row.js';
 
 /** No id is wrapped over more lines than this, so a word with more fragments is joined without a search. */
 const mostFragments = 32;
@@ -22,7 +22,7 @@ export function joinNames(words: readonly (readonly string[])[], ids: ReadonlySe
     if (reading === undefined && !fragments.some(isId)) return whole;
     return refuseLine(
       line,
-      `the phrase is wrapped after ${describeValue(fragments[0])}, and ${describeValue(whole)} may be one name or several. ${giveWhole}`,
+      `the phrase is wrapped after ${describeValue(fragments[0])}, and ${describeValue(whole)} may be one name or several. ${giveCsvOrItemsAdvice}`,
     );
   });
   return names.join(' ');

@@ -1,14 +1,14 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { charsetOf } from '../../../base/record/charset.js';
 import { isPickType } from '../items/item-attributes.js';
-import { gatherRows, isAligned, piecesOf, type WrappedCell, type WrappedRow } from './capture-cells.js';
+import { gatherRows, isAligned, splitIntoColumns, type WrappedCell, type WrappedRow } from './capture-cells.js';
 import { screenLinesOf } from './capture-lines.js';
 import { readPages, type Pages } from './capture-pages.js';
 import { splitTypeAndNumber } from './columns.js';
 import { refuseCutNames } from './cut-names.js';
-import { fragmentsOf, hasShortPiece, joinCorrelative, joinCut } from './join-pieces.js';
+import { fragmentsOf, hasShortPiece, joinCorrelative, joinHardWrapped } from './join-pieces.js';
 import { joinNames } from './phrase-names.js';
-import { giveWhole, isPhrase, refuseLine, type Database, type Row, type Table } from './row.js';
+import { giveCsvOrItemsAdvice, isPhrase, refuseLine, type Database, type Row, type Table } from './row.js';
 
 /**
  * The width of the last column as each database prints it. If it is narrower, the terminal cut off the ends of the
@@ -27,7 +27,7 @@ export function readCapture(text: string, isBytes: boolean): (Table & { readonly
   const pages = isBytes ? given : inBytesIfPaddedByBytes(given);
   const { database } = pages;
   const wrapped = gatherRows(pages);
-  const ids = new Set(wrapped.map(({ cell }) => joinCut(cell('id')).toUpperCase()));
+  const ids = new Set(wrapped.map(({ cell }) => joinHardWrapped(cell('id')).toUpperCase()));
   const rows = wrapped.map((row) => joinRow(row, database, ids));
   refuseCutNames(rows, wrapped);
   return { database, rows, isBytes: isBytes || pages !== given };
@@ -47,11 +47,11 @@ function inBytesIfPaddedByBytes(pages: Pages): Pages {
   if (!body.every((line) => isAligned(line, columns))) return { ...pages, body: asBytes };
 
   for (const [index, line] of body.entries()) {
-    const byBytes = piecesOf(asBytes[index] ?? line, columns).map((piece) => decode(piece)?.trim());
-    if (piecesOf(line, columns).some((piece, column) => piece.trim() !== byBytes[column]))
+    const byBytes = splitIntoColumns(asBytes[index] ?? line, columns).map((piece) => decode(piece)?.trim());
+    if (splitIntoColumns(line, columns).some((piece, column) => piece.trim() !== byBytes[column]))
       refuseLine(
         line.number,
-        `its cells differ if widths are counted in bytes or in letters, and nothing shows which. ${giveWhole}`,
+        `its cells differ if widths are counted in bytes or in letters, and nothing shows which. ${giveCsvOrItemsAdvice}`,
       );
   }
   return pages;
@@ -62,11 +62,11 @@ function inBytesIfPaddedByBytes(pages: Pages): Pages {
  */
 function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>): Row {
   const { line, cell } = row;
-  const id = joinCut(cell('id'));
+  const id = joinHardWrapped(cell('id'));
   const isUniVerse = database === 'UniVerse';
   const { type, number } = isUniVerse
     ? splitTypeAndNumber(joinTrimmed(cell('typeAndNumber').pieces))
-    : { type: joinCut(cell('type')), number: '' };
+    : { type: joinHardWrapped(cell('type')), number: '' };
   // If an item's first line is missing, the rest of its wrapped id looks like an item with no type. The closing count
   // still matches, so only this check catches the loss.
   if (type.trim() === '')
@@ -78,7 +78,7 @@ function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>):
   const isField = isPick || /^[DIV]/i.test(type);
 
   function joinDefinition(definition: WrappedCell): string {
-    if (database === 'UniData') return joinCut(definition);
+    if (database === 'UniData') return joinHardWrapped(definition);
     if (isPick) return joinCorrelative(definition);
     const words = fragmentsOf(definition);
     // Exact names matter only in a phrase that may define an association, which @ or @SELECT never does.
@@ -93,7 +93,7 @@ function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>):
   if (isField && (hasShortPiece(conversion) || (database === 'QM' && conversion.isInterrupted)))
     refuseLine(
       line,
-      `the conversion of ${describeValue(id)} takes several lines, and may be one code or several. ${giveWhole}`,
+      `the conversion of ${describeValue(id)} takes several lines, and may be one code or several. ${giveCsvOrItemsAdvice}`,
     );
 
   const last = cell(isUniVerse ? 'depthAndAssociation' : 'association');
@@ -111,10 +111,12 @@ function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>):
     type,
     location: isUniVerse && (isPick || /^D/i.test(type)) ? number : definition,
     correlative: isUniVerse && isPick ? definition : '',
-    conversion: joinCut(conversion),
-    heading: joinCut(cell('heading')),
-    format: joinCut(cell('format')),
-    ...(isUniVerse ? splitDepthAndAssociation(last) : { depth: joinCut(cell('depth')), association: joinCut(last) }),
+    conversion: joinHardWrapped(conversion),
+    heading: joinHardWrapped(cell('heading')),
+    format: joinHardWrapped(cell('format')),
+    ...(isUniVerse
+      ? splitDepthAndAssociation(last)
+      : { depth: joinHardWrapped(cell('depth')), association: joinHardWrapped(last) }),
   };
 }
 

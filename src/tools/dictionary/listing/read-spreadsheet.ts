@@ -1,6 +1,6 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
-import { countOf } from '../../audit/wording.js';
+import { describeCount } from '../../audit/wording.js';
 import { isPickType } from '../items/item-attributes.js';
 import { withoutTerminalCodes } from './capture-lines.js';
 import {
@@ -56,7 +56,7 @@ export function readSpreadsheet(given: string): Table | undefined {
       checkColumns(columns, line, 'Add each as a column, even if it is empty.');
     } else if (count !== undefined) {
       if (count !== rows.length)
-        refuseLine(line, `it counts ${countOf(count, 'item')}, and the rows above it hold ${rows.length}.`);
+        refuseLine(line, `it counts ${describeCount(count, 'item')}, and the rows above it hold ${rows.length}.`);
       isClosed = true;
     } else if (filled.length > 0 && cells.join() !== labels.join()) {
       if (isClosed) refuseLine(line, 'a row follows the closing count. Put each dictionary in a file of its own.');
@@ -116,7 +116,7 @@ function refuseWrongCellCount(
   expected: number,
 ): void {
   if (cells.length === expected) return;
-  const counts = `it has ${countOf(cells.length, 'cell')} under ${countOf(expected, 'heading')}`;
+  const counts = `it has ${describeCount(cells.length, 'cell')} under ${describeCount(expected, 'heading')}`;
   if (isUnended && cells.length < expected)
     refuseLine(line, `${counts}, so the file may have been cut short. Save it again.`);
   const hasSurplus = cells.slice(expected).some((cell) => cell.trim() !== '');

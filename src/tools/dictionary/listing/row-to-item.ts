@@ -1,6 +1,6 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
-import { computes } from '../items/conversion.js';
+import { isComputingCode } from '../items/conversion.js';
 import { isPickType } from '../items/item-attributes.js';
 import { isPhrase, refuseLine, type Database, type Row } from './row.js';
 
@@ -37,7 +37,7 @@ function pickAttributes(row: Row, database: Database): string[] {
   if (database === 'QM' && !/^\d*$/.test(location)) {
     // QM shows only the first letter of a type, so an SQ item from UniData looks like an S item with no format.
     if (format === '' && id.startsWith('@')) return ['SQ', location];
-    if (location.split(vm).some(computes)) {
+    if (location.split(vm).some(isComputingCode)) {
       correlative = location;
       location = '0';
     } else if (format !== '') {

@@ -36,7 +36,7 @@ export type Decode = (cell: string) => string | undefined;
 export const listingLimits = { characters: 16 * 1024 * 1024, lines: 200_000 };
 
 /** The advice that ends an error message when a wrapped cell of a captured listing is ambiguous. */
-export const giveWhole = 'Give the dictionary as CSV, or as items; see docs/listings.md.';
+export const giveCsvOrItemsAdvice = 'Give the dictionary as CSV, or as items; see docs/listings.md.';
 
 export function refuseLine(line: number, problem: string): never {
   refuse(`Line ${line} of the listing: ${problem}`);

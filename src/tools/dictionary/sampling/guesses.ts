@@ -5,7 +5,7 @@ import { camelCase } from '../names.js';
 import type { Note } from '../notes.js';
 import { associationOf, inRecordOrder, type Column, type IdLookup, type Plan } from '../plan.js';
 import type { SampledPlan } from './sampler.js';
-import { isGeneric } from '../items/synonyms.js';
+import { isGenericId } from '../items/synonyms.js';
 
 /**
  * Returns the plan with the guesses that need all of its columns: plain arrays, foreign keys, T24's rules and paths.
@@ -51,7 +51,7 @@ function addFieldsFromOwnLookups(plan: SampledPlan, guesser: Guesser, fileNames:
     // Add no field for a value in an association, since its position changes when rows move. Add none for a whole
     // attribute that already has an item, though the lookup may give that field a better name.
     if (whole && (associationOf(whole) !== undefined || (value === undefined && whole.dictionary !== undefined))) {
-      const isBetter = value === undefined && isGeneric(whole.id) && !isGeneric(item.id) && !renamed.has(whole);
+      const isBetter = value === undefined && isGenericId(whole.id) && !isGenericId(item.id) && !renamed.has(whole);
       if (isBetter && guesser.offer(whole.id, 'named from a heading or a synonym')) renamed.set(whole, item.id);
       continue;
     }

@@ -1,8 +1,8 @@
 import { groupBy } from '../../../base/values/collections.js';
-import { linesUpWhereFilled } from '../../audit/optional-columns.js';
+import { findOptionalColumn } from '../../audit/optional-columns.js';
 import { describePair, mostlyAgrees, runsParallel, type Pair } from '../../audit/parallel.js';
 import type { Shapes } from '../../audit/shapes.js';
-import { listOf, countOf } from '../../audit/wording.js';
+import { listOf, describeCount } from '../../audit/wording.js';
 import { linkGroups } from '../items/linked-groups.js';
 import { remark, type Note } from '../notes.js';
 import { associationOf, type Column } from '../plan.js';
@@ -127,7 +127,7 @@ function noteOptionalColumns(columns: readonly Column[], shapes: Shapes, notes: 
   const noted = new Set<number>();
   for (const group of arrays.values()) {
     const own = group.map(({ attribute }) => attribute);
-    const match = linesUpWhereFilled(own, attributes, shapes);
+    const match = findOptionalColumn(own, attributes, shapes);
     const beside = match && widestFirst.find((column) => column.attribute === match.column);
     if (match === undefined || beside === undefined) continue;
     for (const attribute of own) noted.add(attribute);
@@ -166,7 +166,7 @@ function noteUnmergedPairs(columns: Columns, pairs: readonly Pair[], parts: stri
       );
     else
       doubtful.push(
-        `${both.map(({ id }) => id).join(' and ')} (in ${pair.alike.toLocaleString('en')} of the ${countOf(pair.records, 'record')})`,
+        `${both.map(({ id }) => id).join(' and ')} (in ${pair.alike.toLocaleString('en')} of the ${describeCount(pair.records, 'record')})`,
       );
   }
   if (doubtful.length > 0)

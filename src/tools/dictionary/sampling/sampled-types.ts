@@ -1,6 +1,6 @@
 import { compileScalar } from '../../../definition/compile-scalar.js';
 import type { Scalar } from '../../../definition/scalars/scalar.js';
-import { cellsOf, fits, type AttributeTypes } from '../../audit/mapping.js';
+import { splitFilledCells, isValueOfType, type AttributeTypes } from '../../audit/mapping.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
 import { textType, type StoredType } from '../items/conversion.js';
 import type { Guesser } from './guesser.js';
@@ -96,10 +96,10 @@ export function createTypeSampler(columns: readonly Column[]): TypeSampler {
       const attributes = record.split(delimiters.am, lastAttribute);
       let hasMisfit = false;
       for (const tally of tallies.values()) {
-        for (const cell of cellsOf(attributes[tally.attribute - 1] ?? '', delimiters)) {
+        for (const cell of splitFilledCells(attributes[tally.attribute - 1] ?? '', delimiters)) {
           tally.cells++;
           tally.shortest = Math.min(tally.shortest, cell.length);
-          if (fits(tally.scalar, cell) && (!tally.isNumberTrial || plainNumber.test(cell))) {
+          if (isValueOfType(tally.scalar, cell) && (!tally.isNumberTrial || plainNumber.test(cell))) {
             if (cell.includes('.')) tally.points++;
             if (tally.isNumberTrial && codeDigits.test(cell)) tally.codes++;
             if (tally.oddity?.pattern.test(cell)) tally.odd++;

@@ -2,7 +2,7 @@ import { checkLimits, maxPosition } from '../../../base/record/limits.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
 import { createShapes, type Shapes } from '../../audit/shapes.js';
 import { watchExport } from '../../audit/suspect-export.js';
-import { countOf, listOf } from '../../audit/wording.js';
+import { describeCount, listOf } from '../../audit/wording.js';
 import { textType, type StoredType } from '../items/conversion.js';
 import type { Guesser } from './guesser.js';
 import { joinParallel } from './join-parallel.js';
@@ -63,11 +63,12 @@ export function createSampler(declared: Plan, firstNotes: readonly Note[] = []):
       // trusted.
       const isUseless = isBroken && (suspects === 0 || suspects * 10 > records);
       if (isUseless) doubts.push('The sample was not used, so the schema is as the dictionary has it.');
-      else if (isBroken) doubts.push(`The sample changed no type, and ${countOf(suspects, 'record')} went unused.`);
+      else if (isBroken)
+        doubts.push(`The sample changed no type, and ${describeCount(suspects, 'record')} went unused.`);
       const trusted = isBroken ? sound : all;
       const shapes = isUseless ? createShapes() : trusted;
 
-      const plan = declared.against?.(shapes.values) ?? declared;
+      const plan = declared.replanWithSample?.(shapes.values) ?? declared;
       const notes = [...firstNotes, ...plan.notes, ...skipped];
       const typeOf = isBroken
         ? undefined

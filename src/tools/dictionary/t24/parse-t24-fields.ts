@@ -5,11 +5,11 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { refuse } from '../../../base/issues/errors.js';
 import { listOf } from '../../audit/wording.js';
-import { readRoutine, withoutText, refuseLine, follow, type Statement } from '../basic/basic-flow.js';
-import { createVariables, unknownSign, splitAt, unknown } from '../basic/basic-values.js';
+import { readRoutine, maskStrings, refuseLine, walkRoutine, type Statement } from '../basic/basic-flow.js';
+import { createVariables, unknownMarker, splitTopLevel, unknownValue } from '../basic/basic-values.js';
 import { linesOf } from '../basic/code-lines.js';
-import { isStored } from '../plan.js';
-import { addedBy } from './t24-calls.js';
+import { isStoredAttribute } from '../plan.js';
+import { fieldAddedBy } from './t24-calls.js';
 
 /**
  * A field as its routine defines it. The strings have Latin-1 marks, and `unknownMarker` around any piece that could
@@ -91,14 +91,14 @@ export function parseFieldsRoutine(source: string): {
   const routine = readRoutine(source);
   const variables = createVariables();
   const { values } = variables;
-  const defining = new Set(routine.statements.filter(({ text }) => definesField.test(withoutText(text))));
+  const defining = new Set(routine.statements.filter(({ text }) => definesField.test(maskStrings(text))));
   if (defining.size === 0 && routine.statements.some(({ text }) => definesProperty.test(text)))
     refuse(
       'The routine is that of an AA property class. T24 adds fields of its own around those in OUT.F, so their positions are not known. Give the STANDARD.SELECTION record of the application that holds the records.',
     );
   const unreached = new Set(defining);
   const equates = new Set(routine.statements.filter(({ text }) => /^(EQU(ATE)?|[$#] ?DEFINE) /i.test(text)));
-  const macros = new Set([...equates].flatMap(({ text }) => withoutText(text).match(macro) ?? []));
+  const macros = new Set([...equates].flatMap(({ text }) => maskStrings(text).match(macro) ?? []));
   const unfollowed: { statement: Statement; isRefused: boolean }[] = [];
   const doubted: Statement[] = [];
   const withNeighbour: Statement[] = [];
@@ -121,8 +121,8 @@ export function parseFieldsRoutine(source: string): {
    * style.
    */
   function defineField(statement: Statement, attribute: number, name: string, by: typeof style): void {
-    if (name.includes(unknownSign)) refuseLine(statement, "the field's name is not plain text");
-    if (!isStored(attribute)) refuseLine(statement, "the field's position is not known, or is out of range");
+    if (name.includes(unknownMarker)) refuseLine(statement, "the field's name is not plain text");
+    if (!isStoredAttribute(attribute)) refuseLine(statement, "the field's position is not known, or is out of range");
     if ((style ??= by) !== (by ?? style)) refuseLine(statement, 'the routine defines fields both by calls and in F()');
     reportUnfollowed();
     values.set(`F(${attribute})`, name);
@@ -135,7 +135,7 @@ export function parseFieldsRoutine(source: string): {
       for (const name of auditFields.split(' ')) defineField(statement, last + 1, name, undefined);
       return;
     }
-    const added = addedBy(method, given) ?? refuseLine(statement, 'what that call adds is not known');
+    const added = fieldAddedBy(method, given) ?? refuseLine(statement, 'what that call adds is not known');
     const { name, length = '', type = '', flags = '', neighbour = '' } = added;
     if (name === '') refuseLine(statement, 'the field has no name');
     if (/^[A-Z]/i.test(neighbour)) {
@@ -147,7 +147,7 @@ export function parseFieldsRoutine(source: string): {
     values.set(`T(${last})`, type);
   }
 
-  follow(routine, (statement, isCertain) => {
+  walkRoutine(routine, (statement, isCertain) => {
     const text = asAssignment(statement.text);
     unreached.delete(statement);
     if (defining.has(statement) && !isCertain)
@@ -157,13 +157,13 @@ export function parseFieldsRoutine(source: string): {
     // `V` is the number of attributes. Setting it places the audit fields, so it counts as defining a field.
     if (key === 'V' && style === 'arrays') reportUnfollowed();
     const [, owner, method = '', list = ''] = (key === undefined ? call.exec(text) : null) ?? [];
-    const given = splitAt(list, ',')
+    const given = splitTopLevel(list, ',')
       .slice(0, 4)
       .map((argument) => variables.evaluate(argument));
     if (key?.startsWith('F(')) defineField(statement, Number(key.slice(2, -1)), values.get(key) ?? '', 'arrays');
     else if (defining.has(statement)) applyTableCall(statement, method.toLowerCase(), given);
     else if (method.toLowerCase() === 'setcheckfile' && isCertain) values.set(`CHECKFILE(${last})`, given[0] ?? '');
-    else if (key === undefined && owner === undefined) forgetNamedVariables(withoutText(text));
+    else if (key === undefined && owner === undefined) forgetNamedVariables(maskStrings(text));
   });
 
   /**
@@ -171,7 +171,7 @@ export function parseFieldsRoutine(source: string): {
    * macro.
    */
   function recordIfUnfollowed(statement: Statement): void {
-    const code = withoutText(statement.text);
+    const code = maskStrings(statement.text);
     const [, called, component = called] = otherCall.exec(code) ?? [];
     const [, inserted] = insert.exec(statement.text) ?? [];
     const names = [component ?? [], code.match(functionCall) ?? []]
@@ -189,13 +189,13 @@ export function parseFieldsRoutine(source: string): {
   function forgetNamedVariables(code: string): void {
     if (/^(IF|CASE|WHILE|UNTIL|CRT|PRINT|EB\.SystemTables)\b/i.test(code)) return;
     for (const name of code.match(/[\w.$%]+/g) ?? [])
-      if (values.has(name)) values.set(name, /LOOKUP\.?LIST/i.test(code) ? '' : unknown);
+      if (values.has(name)) values.set(name, /LOOKUP\.?LIST/i.test(code) ? '' : unknownValue);
   }
 
   for (const statement of unreached) refuseLine(statement, 'it defines a field, but nothing leads to it');
   // An older routine sets `V` to the number of its attributes. The last nine attributes are the audit fields.
   const count = Number(values.get('V'));
-  if (style === 'arrays' && count >= last + 9 && isStored(count)) {
+  if (style === 'arrays' && count >= last + 9 && isStoredAttribute(count)) {
     auditFields.split(' ').forEach((name, index) => values.set(`F(${count - 8 + index})`, name));
     last = count;
   }

@@ -4,13 +4,20 @@ import { unicodeDelimiters, latin1Delimiters } from '../../../base/record/delimi
 import { maxPosition } from '../../../base/record/limits.js';
 import { groupBy } from '../../../base/values/collections.js';
 import { listOf } from '../../audit/wording.js';
-import { unknownSign } from '../basic/basic-values.js';
+import { unknownMarker } from '../basic/basic-values.js';
 import { textType } from '../items/conversion.js';
-import { longestText } from '../items/item-attributes.js';
+import { maxTextLength } from '../items/item-attributes.js';
 import { unicodeMark } from '../items/items.js';
 import type { Note } from '../notes.js';
 import { parseFieldsRoutine } from './parse-t24-fields.js';
-import { isStored, inRecordOrder, type Plan, type Column, type Rules, type Named } from '../plan.js';
+import {
+  isStoredAttribute,
+  inRecordOrder,
+  type Plan,
+  type Column,
+  type InputRules,
+  type PlannedItem,
+} from '../plan.js';
 import { synonymNote } from '../items/synonyms.js';
 
 /** The layout of a T24 application. */
@@ -42,7 +49,7 @@ function describeField(id: string, routine: string, options: string): Omit<Colum
 const applicationIn = (text: string): string[] => /^[A-Z][\w.$]*(?=$|[\xfc-\xfe\uf8fc])/i.exec(text) ?? [];
 
 /** Turns a T24 length into rules: `35.1` means at most 35 characters and at least 1, so the field is required. */
-function lengthChecks(length: string, hasOptions: boolean): Rules {
+function lengthChecks(length: string, hasOptions: boolean): InputRules {
   const [most = 0, least = 0] = length.split('.').map((part) => (/^\d{1,6}$/.test(part.trim()) ? Number(part) : 0));
   return {
     ...(least > 0 && { required: true }),
@@ -74,7 +81,8 @@ export function planT24Fields(source: string, layout: string | undefined): T24Pl
   const columns = fields.map(({ attribute, length, type, checkFile }, index): Column => {
     const { id = '', outer, inner } = parts[index] ?? {};
     const [routine = '', options = ''] = type.split('\xfe');
-    if (routine.includes(unknownSign)) notes.push(`${id}: a string, since its type is not plain text in the routine.`);
+    if (routine.includes(unknownMarker))
+      notes.push(`${id}: a string, since its type is not plain text in the routine.`);
     const column = describeField(id, routine, options);
     const isRepeated = ids.has(id);
     ids.add(id);
@@ -181,7 +189,7 @@ export function planStandardSelection(record: string, application?: string): T24
   const localRef = Number(items.find((at) => at(1) === 'LOCAL.REF' && at(2) === 'D')?.(3));
 
   const named: Column[] = [];
-  const virtuals: Named[] = [];
+  const virtuals: PlannedItem[] = [];
   for (const at of items.filter((item) => item(1) !== '')) {
     const [routine = '', options = ''] = at(4).replace(/^IN2/, '').split('&');
     const [letter] = /[LRT]/.exec(at(6)) ?? [];
@@ -200,12 +208,13 @@ export function planStandardSelection(record: string, application?: string): T24
     } as const;
     const value = Number(/^LOCAL\.REF ?< ?1 ?, ?(\d+) ?>$/.exec(at(3))?.[1]);
     const attribute = /^\d+$/.test(at(3)) ? Number(at(3)) : NaN;
-    if (item.id.length > longestText) notes.push('Skipped an item: its name is over 100,000 characters.');
-    else if (isStored(value) && isStored(localRef)) named.push({ ...item, attribute: localRef, value });
+    if (item.id.length > maxTextLength) notes.push('Skipped an item: its name is over 100,000 characters.');
+    else if (isStoredAttribute(value) && isStoredAttribute(localRef))
+      named.push({ ...item, attribute: localRef, value });
     else if (value > 0) notes.push(`Skipped ${item.id}: no item says which attribute LOCAL.REF is.`);
     else if (at(2) === 'I') virtuals.push({ ...item, yieldsName: true });
     else if (at(2) !== 'D' || attribute === 0) continue;
-    else if (isStored(attribute)) named.push({ ...item, attribute });
+    else if (isStoredAttribute(attribute)) named.push({ ...item, attribute });
     else notes.push(`Skipped ${item.id}: ${describeValue(at(3))} is not an attribute number.`);
   }
 

@@ -19,7 +19,7 @@ interface AddedField {
  * Returns the field that a call adds, or `undefined` for an unknown method. `method` is in lower case. `given` has the
  * values of the arguments, in which a constant with no known value is its name between two `\0` characters.
  */
-export function addedBy(method: string, given: readonly string[]): AddedField | undefined {
+export function fieldAddedBy(method: string, given: readonly string[]): AddedField | undefined {
   const [first = '', second = '', third = '', fourth = ''] = given;
   switch (method) {
     case 'addfielddefinition':

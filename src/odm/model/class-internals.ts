@@ -12,10 +12,10 @@ import type { ModelFile } from './model-file.js';
  * The key of a model class's hidden static method, which returns the class's {@link ClassInternals}. With `Symbol.for`,
  * the ES module build and the CommonJS build of this package can use each other's classes.
  */
-export const classPartKey = /* @__PURE__ */ Symbol.for('mvschema.classPart');
+export const classInternalsKey = /* @__PURE__ */ Symbol.for('mvschema.classPart');
 
 /** What a function such as `edit` needs from the model class, or the user's subclass, that it is given. */
-export interface ClassPart {
+export interface ClassInternals {
   readonly modelFile: ModelFile;
   /** Returns a function that turns a stored record into a model or, with `projection`, into a plain object. */
   readerOf(options: { readonly projection?: readonly string[] | undefined }): (stored: StoredRecord) => object;
@@ -34,8 +34,8 @@ export interface ClassPart {
  * Returns the internals of a model class, and throws for any other value. `caller` is the function that the error
  * names.
  */
-export function classPartOf(Model: unknown, caller: string): ClassPart {
-  const method: unknown = Reflect.get(Object(Model), classPartKey);
+export function classInternalsOf(Model: unknown, caller: string): ClassInternals {
+  const method: unknown = Reflect.get(Object(Model), classInternalsKey);
   if (typeof method !== 'function') refuse(`${caller} takes a class from compileModel (found ${describeKind(Model)}).`);
-  return method.call(Model) as ClassPart;
+  return method.call(Model) as ClassInternals;
 }

@@ -12,7 +12,7 @@ const hasVirtualItem = (condition: Condition<Test>): boolean =>
  * `idsSelectedBy` asks the database which records meet such a part. It gives `undefined` if no sentence expresses the
  * part exactly, and the part is then split into its members.
  */
-export async function unsaidTestOf(
+export async function remainderPredicateOf(
   condition: Condition<Test>,
   format: RecordFormat,
   idsSelectedBy: (part: Condition<Test>) => Promise<{ has(id: string): boolean } | undefined>,
@@ -23,7 +23,7 @@ export async function unsaidTestOf(
   // A single test of a virtual item should have been answered by the database above. `predicateOf` throws for it.
   if (!isGroup(condition)) return predicateOf(condition, format);
   const parts: Predicate[] = [];
-  for (const part of condition.conditions) parts.push(await unsaidTestOf(part, format, idsSelectedBy));
+  for (const part of condition.conditions) parts.push(await remainderPredicateOf(part, format, idsSelectedBy));
   return condition.join === 'and'
     ? (row) => parts.every((holds) => holds(row))
     : (row) => parts.some((holds) => holds(row));
