@@ -141,6 +141,7 @@ test('writing one edited row without pairing the rows', () => {
           gone: [],
           added: [],
           defaulted,
+          resolved: undefined,
         };
         writeChanges(revision, root, before, after, { from: topLevel, to: topLevel });
         return [withoutNonces(joinRecord(draft.cells)), draft.issues];

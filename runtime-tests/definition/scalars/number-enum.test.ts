@@ -15,8 +15,8 @@ test('the members are values, whatever text stores them', () => {
 
 test('another stored value is an issue, and is kept', () => {
   const { value, issues } = tax.safeDecode('25');
-  expect([value, issues.map(({ code }) => code)]).toEqual([{ rate: 2.5 }, ['not_in_enum']]);
-  expect(issues[0]?.message).toContain("Field 'rate' must be one of 0,12.5,25");
+  expect([value, issues?.map(({ code }) => code)]).toEqual([{ rate: 2.5 }, ['not_in_enum']]);
+  expect(issues?.[0]?.message).toContain("Field 'rate' must be one of 0,12.5,25");
 });
 
 test('a value that would only round to a member is refused', () => {
@@ -26,7 +26,7 @@ test('a value that would only round to a member is refused', () => {
     ['not_in_enum'],
     ['invalid_type'],
   ]);
-  expect(tax.safeDecode('124.6').issues.map(({ code }) => code)).toEqual(['not_in_enum']);
+  expect(tax.safeDecode('124.6').issues?.map(({ code }) => code)).toEqual(['not_in_enum']);
 });
 
 test.each([[[]], [['1']], [[1, null]], [[NaN]], [[Infinity]], [[1.25]], [[1e15]], [[1n]], [new Array(1)], [1]])(

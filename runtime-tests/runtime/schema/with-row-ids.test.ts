@@ -55,6 +55,7 @@ test('an embedded schema keeps its ids, but is refused as the rows of a schema t
   expect(value).toEqual({ order: order.decode(clean), other: [{ note: 'n' }] });
   expect(show(outer.encode({ order: { lines: value.order.lines.slice(1, 2) } }, { base: clean }))).toBe('O^A^2^20^L^r');
   const lots = withRowIds(new Schema({ lots: [{ lot: text(1) }] }));
+  // @ts-expect-error -- the compiler refuses it too
   expect(() => new Schema({ lines: [lots] })).toThrow('Call withRowIds on the outer schema');
 });
 
