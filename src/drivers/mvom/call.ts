@@ -6,7 +6,7 @@ import { describeKind, messageOf } from '../../base/issues/describe-value.js';
 import { ForeignKeyValidationError, refuse } from '../../base/issues/errors.js';
 import { RecordLockedError, RecordVersionError, StoreError, recordName } from '../../base/issues/store-errors.js';
 import { isObject } from '../../base/values/guards.js';
-import { knownError, replies, type Reply, type Subroutine } from './replies.js';
+import { knownError, replies, type Reply, type MvomSubroutine } from './replies.js';
 
 /** The part of MVOM's `Connection` that `mvomStore` uses. */
 export interface MvomConnection {
@@ -20,10 +20,10 @@ interface Input {
   readonly [name: string]: unknown;
 }
 
-const changesRecord = (name: Subroutine): boolean => name === 'save' || name === 'deleteById';
+const changesRecord = (name: MvomSubroutine): boolean => name === 'save' || name === 'deleteById';
 
 /** Runs a subroutine, and gives its checked answer or one of this package's errors. */
-export async function call<TName extends Subroutine>(
+export async function call<TName extends MvomSubroutine>(
   connection: MvomConnection,
   name: TName,
   input: Input,
@@ -58,7 +58,7 @@ async function untilAborted(answer: Promise<unknown>, signal: NonNullable<StoreO
   signal.throwIfAborted();
 }
 
-function translateError(error: unknown, name: Subroutine, input: Input): Error {
+function translateError(error: unknown, name: MvomSubroutine, input: Input): Error {
   const known = v.safeParse(knownError, error);
   if (!known.success) return callFailure(name, input, messageOf(error), { cause: error });
   if (known.output.name === 'ForeignKeyValidationError')
@@ -68,7 +68,7 @@ function translateError(error: unknown, name: Subroutine, input: Input): Error {
 }
 
 function callFailure(
-  name: Subroutine,
+  name: MvomSubroutine,
   { filename, id }: Input,
   cause: string,
   options?: { cause: unknown },

@@ -24,7 +24,7 @@ const habits: Record<typeof storeTraitsKey, StoreTraits> = {
 /** The page size of a select for ids only. Such a page is a tenth of the server's default limit on an answer's size. */
 const idsPerPage = 100_000;
 
-const toStored = ({ _id, __v, record }: MvomDocument): StoredRecord => ({ _id, __v: __v ?? emptyVersion, record });
+const toStoredRecord = ({ _id, __v, record }: MvomDocument): StoredRecord => ({ _id, __v: __v ?? emptyVersion, record });
 
 /**
  * A store over an open MVOM `Connection`, which it asks for the server's marks and limits. The server checks
@@ -50,7 +50,7 @@ export async function mvomStore(connection: MvomConnection): Promise<RecordStore
 
   async function readOne(filename: string, id: string, options?: StoreOptions): Promise<StoredRecord | null> {
     const { result } = await call(connection, 'findById', { filename, id, projection: null }, options);
-    return result && toStored(result);
+    return result && toStoredRecord(result);
   }
 
   return {
@@ -70,7 +70,7 @@ export async function mvomStore(connection: MvomConnection): Promise<RecordStore
         // findByIds gives null both for a missing record and for a record that it failed to read. So each null is read
         // again with findById, which reports the failure.
         const document = found[index];
-        records.push(document?._id === id ? toStored(document) : await readOne(filename, id, options));
+        records.push(document?._id === id ? toStoredRecord(document) : await readOne(filename, id, options));
       }
       return records;
     },
@@ -95,12 +95,12 @@ export async function mvomStore(connection: MvomConnection): Promise<RecordStore
         throw new StoreError(
           `${recordName(filename, id)} was saved, but with other text than was sent. The server's encoding may lack one of its characters.`,
         );
-      return toStored(result);
+      return toStoredRecord(result);
     },
 
     async delete(filename, id, options) {
       const { result } = await call(connection, 'deleteById', { filename, id }, options);
-      return result && toStored(result);
+      return result && toStoredRecord(result);
     },
 
     async select({ file, sentence, skip, limit: asked, idsOnly }, options) {
@@ -108,7 +108,7 @@ export async function mvomStore(connection: MvomConnection): Promise<RecordStore
       const paging = { ...(skip > 0 && { skip }), ...(limit !== undefined && { limit }) };
       const input = { filename: file, queryCommand: sentence, projection: idsOnly ? [] : null, ...paging };
       const { count, documents } = await call(connection, 'find', input, options);
-      return { count, records: documents.map(toStored) };
+      return { count, records: documents.map(toStoredRecord) };
     },
 
     async isLocked(filename, id, options) {

@@ -20,8 +20,8 @@ export const replies = {
   checkForRecordLockById: v.object({ result: v.number() }),
 };
 
-export type Subroutine = keyof typeof replies;
-export type Reply<TName extends Subroutine> = v.InferOutput<(typeof replies)[TName]>;
+export type MvomSubroutine = keyof typeof replies;
+export type Reply<TName extends MvomSubroutine> = v.InferOutput<(typeof replies)[TName]>;
 export type MvomDocument = v.InferOutput<typeof document>;
 
 /**

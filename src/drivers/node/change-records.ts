@@ -7,9 +7,9 @@ import { join } from 'node:path';
 import { messageOf } from '../../base/issues/describe-value.js';
 import { StoreError, recordName } from '../../base/issues/store-errors.js';
 import { checkVersion, checkDistinct } from '../../odm/stores/checks.js';
-import { openFolder, type Folder, type Settings } from './folder.js';
+import { openFolder, type Folder, type DirectorySettings } from './folder.js';
 import { systemFoldsNames, joinPath, type FilePath } from '../../files/name-rules.js';
-import { toContent, toRecord } from './record-content.js';
+import { recordToContent, contentToRecord } from './record-content.js';
 import {
   copyAccess,
   createFile,
@@ -37,22 +37,22 @@ export interface PlannedWrite extends RecordWrite {
  * Returns the folder for the store's locks and temporary files. It is beside the folders of the database files, because
  * inside one of them the database would list it as a record.
  */
-export const workFolderOf = ({ root }: Settings): string => join(root, '.mvschema');
+export const workFolderOf = ({ root }: DirectorySettings): string => join(root, '.mvschema');
 export const lockNameOf = (folder: Naming, id: string): string => hash(lockKeyOf(folder, id));
 
-export async function readRecord(folder: Folder, id: string): Promise<RecordFile | undefined> {
+export async function readFileRecord(folder: Folder, id: string): Promise<RecordFile | undefined> {
   const path = await findRecord(folder, id);
   return path === undefined ? undefined : readFile(path);
 }
 
 /** Checks a write's id, text and expected version, and works out the new content. It changes nothing on disk. */
-export async function planWrite(settings: Settings, write: RecordWrite): Promise<PlannedWrite> {
+export async function planWrite(settings: DirectorySettings, write: RecordWrite): Promise<PlannedWrite> {
   const { file, id, record, expectedVersion } = write;
   const folder = await openFolder(settings, file);
-  const current = await readRecord(folder, id);
+  const current = await readFileRecord(folder, id);
   if (!current) await newRecordPathParts(folder, id);
   const previous = current?.version === expectedVersion ? current.content : undefined;
-  const content = toContent(folder, id, record, previous);
+  const content = recordToContent(folder, id, record, previous);
   checkVersion(file, id, expectedVersion, current?.version ?? null);
   return {
     file,
@@ -67,13 +67,13 @@ export async function planWrite(settings: Settings, write: RecordWrite): Promise
 }
 
 export const storedRecordOf = ({ folder, id, content }: PlannedWrite): StoredRecord =>
-  toRecord(folder, id, { content, version: hash(content) });
+  contentToRecord(folder, id, { content, version: hash(content) });
 
 /**
  * Carries out planned writes. It saves each new content as a temporary file, locks every record and checks its version
  * again, and only then renames the files into place, one after another.
  */
-export async function commitWrites(settings: Settings, plans: readonly PlannedWrite[], signal: Signal): Promise<void> {
+export async function commitWrites(settings: DirectorySettings, plans: readonly PlannedWrite[], signal: Signal): Promise<void> {
   checkDistinct(plans, ({ file, id, lock }) => (systemFoldsNames() ? lock : JSON.stringify([file, id])));
   const changes = plans.filter(({ isUnchanged }) => !isUnchanged);
   // A single write that changes nothing needs no lock, since `planWrite` has checked its version.
@@ -99,7 +99,7 @@ export async function commitWrites(settings: Settings, plans: readonly PlannedWr
         const moves: Move[] = [];
         for (const plan of plans) {
           await staging.showAlive();
-          const current = await readRecord(plan.folder, plan.id);
+          const current = await readFileRecord(plan.folder, plan.id);
           checkVersion(plan.file, plan.id, plan.expectedVersion, current?.version ?? null);
           if (plan.isUnchanged) continue;
           const from = draftOf(staging, plan);
@@ -174,7 +174,7 @@ async function moveAll(moves: readonly Move[], staging: StagingFolders): Promise
  * Deletes a record and returns it, or returns `null` if there is none. `check` is called with the record's version
  * while the lock is held, and may throw to prevent the deletion.
  */
-export async function deleteRecord(
+export async function deleteFileRecord(
   folder: Folder,
   id: string,
   signal: Signal,
@@ -185,10 +185,10 @@ export async function deleteRecord(
   const deleted = await withLocks(workFolderOf(folder), [lock], {
     signal,
     async commit(staging) {
-      const current = await readRecord(folder, id);
+      const current = await readFileRecord(folder, id);
       if (!current) return null;
       check?.(current.version);
-      const stored = toRecord(folder, id, current);
+      const stored = contentToRecord(folder, id, current);
       signal?.throwIfAborted();
       await moveFile(current.path, join(staging.of(lock), 'deleted'));
       return { stored, path: current.path };

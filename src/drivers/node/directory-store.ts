@@ -11,17 +11,17 @@ import { isNonEmptyString } from '../../base/values/guards.js';
 import { checkVersion, versionError } from '../../odm/stores/checks.js';
 import {
   commitWrites,
-  deleteRecord,
+  deleteFileRecord,
   lockNameOf,
   planWrite,
-  readRecord,
+  readFileRecord,
   storedRecordOf,
   workFolderOf,
   type PlannedWrite,
 } from './change-records.js';
-import { openFolder, type Folder, type Settings } from './folder.js';
+import { openFolder, type Folder, type DirectorySettings } from './folder.js';
 import { listRecords } from './list-records.js';
-import { toRecord } from './record-content.js';
+import { contentToRecord } from './record-content.js';
 import { readFile } from './record-file.js';
 import { isHeld, removeAbandonedFolders } from './record-lock.js';
 
@@ -48,7 +48,7 @@ const optionSchemas = {
   ),
 };
 
-function settingsOf(root: string, options: DirectoryStoreOptions): Settings {
+function settingsOf(root: string, options: DirectoryStoreOptions): DirectorySettings {
   if (!isNonEmptyString(root)) refuse(`The root must be the path of a folder (found ${describeValue(root)}).`);
   checkOptionNames(options, ['encoding', 'names', 'lineEnd']);
   const { names, lineEnd } = parseOptions(optionSchemas, options);
@@ -94,8 +94,8 @@ export function directoryStore(root: string, options: DirectoryStoreOptions = {}
       const records: (StoredRecord | null)[] = [];
       for (const id of ids) {
         call.signal?.throwIfAborted();
-        const found = await readRecord(folder, id);
-        records.push(found ? toRecord(folder, id, found) : null);
+        const found = await readFileRecord(folder, id);
+        records.push(found ? contentToRecord(folder, id, found) : null);
       }
       return records;
     },
@@ -115,12 +115,12 @@ export function directoryStore(root: string, options: DirectoryStoreOptions = {}
 
     async delete(file, id, call = {}) {
       await sweepOnce();
-      return deleteRecord(await folderOf(file, call), id, call.signal);
+      return deleteFileRecord(await folderOf(file, call), id, call.signal);
     },
 
     async deleteVersion(file, id, expectedVersion, call = {}) {
       await sweepOnce();
-      const deleted = await deleteRecord(await folderOf(file, call), id, call.signal, (version) => {
+      const deleted = await deleteFileRecord(await folderOf(file, call), id, call.signal, (version) => {
         checkVersion(file, id, expectedVersion, version);
       });
       if (deleted === null) throw versionError(file, id, expectedVersion, null);
@@ -134,7 +134,7 @@ export function directoryStore(root: string, options: DirectoryStoreOptions = {}
       for (const { id, path } of await listRecords(folder)) {
         call.signal?.throwIfAborted();
         const found = await readFile(path);
-        if (found) yield toRecord(folder, id, found);
+        if (found) yield contentToRecord(folder, id, found);
       }
     },
   };

@@ -11,7 +11,7 @@ import { ignoring } from '../../files/system-error.js';
 import { type1Marker } from '../../files/type1.js';
 
 /** The root and the options of one store. */
-export interface Settings {
+export interface DirectorySettings {
   readonly root: string;
   readonly charset: Charset;
   readonly names: 'qm' | 'plain';
@@ -22,7 +22,7 @@ export interface Settings {
 }
 
 /** The folder of one database file. It need not exist. */
-export interface Folder extends Settings {
+export interface Folder extends DirectorySettings {
   readonly file: string;
   readonly path: string;
   /** Whether this is a UniVerse type 1 file, which stores a record with a long name in nested subfolders. */
@@ -36,7 +36,7 @@ export const refuseLink = (path: FilePath): never =>
   refuse(`${path.toString()} is a symbolic link, which could lead outside the root.`);
 
 /** Finds the folder of a database file, without creating it. Refuses a link, and an entry that is not a folder. */
-export async function openFolder(settings: Settings, file: string): Promise<Folder> {
+export async function openFolder(settings: DirectorySettings, file: string): Promise<Folder> {
   if (!isNonEmptyString(file) || /\p{Cc}/u.test(file))
     refuse(`The file name ${describeValue(file)} can't be the name of a folder.`);
   let path = join(settings.root, toFileName(file));

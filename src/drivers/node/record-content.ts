@@ -26,7 +26,7 @@ function storedBytesOf(folder: Folder, id: string, content: Buffer): string {
   return fromFileContent(text.replaceAll('\r\n', '\n'));
 }
 
-export function toRecord(folder: Folder, _id: string, file: { content: Buffer; version: string }): StoredRecord {
+export function contentToRecord(folder: Folder, _id: string, file: { content: Buffer; version: string }): StoredRecord {
   const { content, version } = file;
   if (folder.lineEnd === undefined && content.includes('\r\n') && looksLikeCrlf(content.toString('latin1')))
     folder.warn(
@@ -40,7 +40,7 @@ export function toRecord(folder: Folder, _id: string, file: { content: Buffer; v
  * Returns the file content that stores `record`. `previous` is the content being replaced: if it already holds the same
  * record, that very Buffer is returned, so the caller can skip the write.
  */
-export function toContent(folder: Folder, id: string, record: string, previous: Buffer | undefined): Buffer {
+export function recordToContent(folder: Folder, id: string, record: string, previous: Buffer | undefined): Buffer {
   let stored = toStored(record, folder.charset, checkFileText);
   if (previous) {
     const before = storedBytesOf(folder, id, previous);

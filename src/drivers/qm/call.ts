@@ -7,7 +7,7 @@ import type { Charset } from '../../base/record/charset.js';
 import { toStored, toText } from '../../base/record/store-text.js';
 import { isStringList } from '../../base/values/guards.js';
 import { tidyAfterCall } from './after-call.js';
-import { forgetQueryOptions } from './lists.js';
+import { markQueryOptionsForReset } from './lists.js';
 import { withLengthPrefix, int16, int32, results, type Answer } from './packet.js';
 import type { Session } from './session.js';
 import type { Turn } from './turns.js';
@@ -45,7 +45,7 @@ export async function runCall(session: Session, name: string, args: readonly str
     throw new StoreError(`${messageOf(cause)} ${name} may have run, in whole or in part.`, { cause });
   }
 
-  forgetQueryOptions(session);
+  markQueryOptionsForReset(session);
   const answer = await sendCall(session, body).catch(explainLoss);
   const transactionError = await tidyAfterCall(session, name).catch(explainLoss);
   if (transactionError) throw transactionError;

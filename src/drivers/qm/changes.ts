@@ -18,13 +18,13 @@ import {
   versionOf,
   writeContent,
   type Content,
-  type Target,
+  type QmRecordAddress,
 } from './records.js';
 import { checkFitForTransaction, writeInTransaction } from './transaction.js';
 import { withTriggerReturnCode } from './trigger-return-code.js';
 import type { Turn } from './turns.js';
 
-interface Change extends Target {
+interface Change extends QmRecordAddress {
   readonly content: string;
   readonly expectedVersion: string | null;
 }
@@ -37,7 +37,7 @@ const checkVersionOfContent = (file: string, id: string, expected: string | null
  * After a write or a delete has failed, tells whether the record is still as it was. Returns `undefined` if that can't
  * be found out.
  */
-async function isUnchanged(target: Target, previous: Content): Promise<boolean | undefined> {
+async function isUnchanged(target: QmRecordAddress, previous: Content): Promise<boolean | undefined> {
   const { session, hasTrigger } = target.file;
   if (!session.isOpen()) return undefined;
   // A trigger may raise its error after the write, and the write then stays. The record is still locked, so reading it
@@ -56,9 +56,9 @@ async function isUnchanged(target: Target, previous: Content): Promise<boolean |
  */
 async function failedChangeError(
   cause: unknown,
-  failed: Target,
+  failed: QmRecordAddress,
   previous: Content,
-  written: readonly Target[],
+  written: readonly QmRecordAddress[],
 ): Promise<StoreError> {
   const name = recordName(failed.file.name, failed.id);
   const unchanged = await isUnchanged(failed, previous);
@@ -72,7 +72,7 @@ async function failedChangeError(
   return code === undefined ? error : withTriggerReturnCode(error, code);
 }
 
-const describeRecords = (targets: readonly Target[]): string =>
+const describeRecords = (targets: readonly QmRecordAddress[]): string =>
   targets.map(({ file, id }) => `${JSON.stringify(id)} of ${file.name}`).join(', ');
 
 async function prepareChanges(turn: Turn, writes: readonly RecordWrite[]): Promise<Change[]> {
@@ -94,7 +94,7 @@ async function prepareChanges(turn: Turn, writes: readonly RecordWrite[]): Promi
 
 /** A change whose record is locked, and is at the expected version. */
 interface CheckedChange {
-  readonly target: Target;
+  readonly target: QmRecordAddress;
   readonly previous: Content;
   readonly content: string;
 }
@@ -114,7 +114,7 @@ function checkChange(change: Change, locked: Locked): CheckedChange {
  */
 async function storedAfter(
   { target, previous, content }: CheckedChange,
-  written: readonly Target[],
+  written: readonly QmRecordAddress[],
 ): Promise<StoredRecord> {
   if (content === previous || !target.file.hasTrigger) return toRecord(target, content);
   const found = await readRecord(target.file, target.id).catch((cause: unknown) => {
@@ -125,9 +125,9 @@ async function storedAfter(
 
 async function writeOneByOne(
   changes: readonly CheckedChange[],
-  onFreed: (target: Target) => void,
+  onFreed: (target: QmRecordAddress) => void,
 ): Promise<StoredRecord[]> {
-  const written: Target[] = [];
+  const written: QmRecordAddress[] = [];
   const stored: StoredRecord[] = [];
   for (const change of changes) {
     const { target, previous, content } = change;
@@ -145,7 +145,7 @@ async function writeOneByOne(
 
 async function writeTogether(
   changes: readonly CheckedChange[],
-  onFreed: (target: Target) => void,
+  onFreed: (target: QmRecordAddress) => void,
 ): Promise<StoredRecord[]> {
   const targets = changes.map(({ target }) => target);
   const differing = changes.filter(({ previous, content }) => content !== previous);
@@ -178,7 +178,7 @@ export async function writeRecords(
  * Deletes a record under its lock and returns it, or returns `null` if there is none. With `expected`, it throws unless
  * the record exists and has that version.
  */
-export async function deleteRecord(
+export async function deleteQmRecord(
   turn: Turn,
   file: string,
   id: string,

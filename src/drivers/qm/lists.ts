@@ -17,7 +17,7 @@ const queryOptions = ['QUERY.NO.CASE', 'QUERY.PRIORITY.AND'];
 const sessionsWithOptionsOff = new WeakSet<Session>();
 
 /** Makes the next select turn `queryOptions` off again. It is for a subroutine call, which may turn them on. */
-export const forgetQueryOptions = (session: Session): boolean => sessionsWithOptionsOff.delete(session);
+export const markQueryOptionsForReset = (session: Session): boolean => sessionsWithOptionsOff.delete(session);
 
 const splitList = (list: string, charset: Charset): string[] =>
   list === '' ? [] : list.split('\xfe').map((bytes) => toText(bytes, charset));

@@ -3,11 +3,11 @@ import { RecordLockedError, StoreError, recordName } from '../../base/issues/sto
 import { compareText } from '../../base/values/collections.js';
 import { identityOf } from './ids.js';
 import { results } from './packet.js';
-import { illegalId, lockContent, lockedByOther, lockTableFull, release, type Content, type Target } from './records.js';
+import { illegalId, lockContent, lockedByOther, lockTableFull, release, type Content, type QmRecordAddress } from './records.js';
 import type { Session } from './session.js';
 
 /** What the records held when their locks were taken. A record with an illegal id is left out. */
-export type Locked = Map<Target, Content>;
+export type Locked = Map<QmRecordAddress, Content>;
 
 /** The "lock table is full" errors that are worth a retry: the write would fit once other users free their locks. */
 const retryableFullTableErrors = new WeakSet<object>();
@@ -19,7 +19,7 @@ async function lockTableSize(session: Session): Promise<number | undefined> {
   return size === undefined ? undefined : Number(size);
 }
 
-async function fullTableError({ file, id }: Target, needed: number): Promise<StoreError> {
+async function fullTableError({ file, id }: QmRecordAddress, needed: number): Promise<StoreError> {
   const size = await lockTableSize(file.session);
   const sizes = size === undefined ? '' : ` It has ${size} places for all users, and this write needs ${needed}.`;
   const error = new StoreError(
@@ -35,13 +35,13 @@ async function fullTableError({ file, id }: Target, needed: number): Promise<Sto
  * `RecordLockedError` at once: never waiting while holding a lock rules out deadlock.
  */
 export async function underLocks<TResult>(
-  targets: readonly Target[],
-  step: (locked: Locked, onFreed: (target: Target) => void) => Promise<TResult>,
+  targets: readonly QmRecordAddress[],
+  step: (locked: Locked, onFreed: (target: QmRecordAddress) => void) => Promise<TResult>,
 ): Promise<TResult> {
   const ordered = [...targets].sort((a, b) => compareText(identityOf(a.file, a.id), identityOf(b.file, b.id)));
   const locked: Locked = new Map();
   // The locks to release. A target is added before its read, since a read that fails may have taken the lock.
-  const asked = new Set<Target>();
+  const asked = new Set<QmRecordAddress>();
   try {
     for (const target of ordered) {
       asked.add(target);

@@ -53,7 +53,7 @@ interface TcpOptions extends CommonOptions {
 export type QmStoreOptions = PipeOptions | TcpOptions;
 
 /** The options of `qmStore`, checked and with their defaults filled in. */
-export interface Settings {
+export interface QmSettings {
   /** The server's name in error messages, such as `QM (db1, port 4243)`. */
   readonly name: string;
   readonly open: OpenTransport;
@@ -99,7 +99,7 @@ const tcpOptions = {
   password: loginBytes,
 };
 
-export function settingsOf(options: QmStoreOptions): Settings {
+export function settingsOf(options: QmStoreOptions): QmSettings {
   const tcpNames = Object.keys(tcpOptions);
   checkOptionNames(options, ['command', ...tcpNames, 'encoding', ...Object.keys(commonOptions)]);
   const common = { ...parseOptions(commonOptions, options), charset: charsetOf(options.encoding ?? 'utf-8') };

@@ -13,7 +13,7 @@ export interface SessionSource {
 }
 
 /** One call's request for a session. */
-export interface Claim {
+export interface ConnectionClaim {
   /** If this signal is aborted, the claim is rejected when its turn comes, and no session is opened for it. */
   readonly signal?: StoreOptions['signal'];
   /** The records that the call writes. Claims that name the same record are served one after the other, in order. */
@@ -24,12 +24,12 @@ export interface Claim {
 
 interface Pool {
   /** Waits for a session, and gives `work` the sole use of the session until the promise of `work` settles. */
-  readonly use: <TResult>(claim: Claim, work: (session: Session) => Promise<TResult>) => Promise<TResult>;
+  readonly use: <TResult>(claim: ConnectionClaim, work: (session: Session) => Promise<TResult>) => Promise<TResult>;
   /** Serves the claims that have been made, and then ends every session. It never rejects. */
   readonly close: () => Promise<void>;
 }
 
-interface Waiter extends Claim {
+interface Waiter extends ConnectionClaim {
   readonly serve: (session: Session) => void;
   readonly fail: (error: unknown) => void;
 }
@@ -149,7 +149,7 @@ export function createPool(source: SessionSource, timeout: number): Pool {
     dispatch();
   }
 
-  function acquire(claim: Claim): Promise<Session> {
+  function acquire(claim: ConnectionClaim): Promise<Session> {
     const { signal, records = [], isLoan } = claim;
     return new Promise((resolve, reject) => {
       const waiter: Waiter = {

@@ -4,15 +4,15 @@ import { batchesOf } from '../../base/values/collections.js';
 import { dialects } from '../../odm/query/dialect.js';
 import { checkIdList } from '../../odm/stores/checks.js';
 import { callSubroutine } from './call.js';
-import { deleteRecord, writeRecords } from './changes.js';
+import { deleteQmRecord, writeRecords } from './changes.js';
 import { storeTraitsFor } from './store-traits.js';
 import { selectRequested } from './indexes/select-planned.js';
 import { checkMissingWereDeleted, listIds } from './lists.js';
 import { waitingForLocks } from './locks.js';
-import { settingsOf, type QmStoreOptions, type Settings } from './options.js';
+import { settingsOf, type QmStoreOptions, type QmSettings } from './options.js';
 import { isLockedByOther, readRecords, targetOf } from './records.js';
 import type { QmStore } from './store-type.js';
-import { openTurns, type Step, type Turns } from './turns.js';
+import { openTurns, type TurnTask, type Turns } from './turns.js';
 import { makeLendable } from './with-connection.js';
 
 // This many reads are sent at once. Between batches, other calls can use the session.
@@ -42,12 +42,12 @@ export async function qmStore(options: QmStoreOptions): Promise<QmStore> {
  * Builds a store on the sessions of `turns`. It serves for `qmStore`, and for the stores that `withConnection` and
  * `onConnect` lend out.
  */
-function storeOver(turns: Turns, settings: Settings): QmStore {
+function storeOver(turns: Turns, settings: QmSettings): QmStore {
   /** Runs a step that writes or deletes `records`, and retries it while another process has one of them locked. */
   async function runChange<TResult>(
     records: readonly { readonly file: string; readonly id: string }[],
     call: StoreOptions | undefined,
-    step: Step<TResult>,
+    step: TurnTask<TResult>,
   ): Promise<TResult> {
     checkIdList(records.map(({ id }) => id));
     // Calls that write the same record are queued by these names. Two spellings of one id, as in a NO.CASE file, get
@@ -99,14 +99,14 @@ function storeOver(turns: Turns, settings: Settings): QmStore {
     writeAll: async (writes, call) =>
       runChange(writes, call, (turn) => writeRecords(turn, writes, { isTransaction: settings.transactions })),
 
-    delete: (file, id, call) => runChange([{ file, id }], call, (turn) => deleteRecord(turn, file, id)),
+    delete: (file, id, call) => runChange([{ file, id }], call, (turn) => deleteQmRecord(turn, file, id)),
 
     deleteVersion: (file, id, version, call) =>
       // The result is never null: for a missing record, the check of the version throws.
       runChange(
         [{ file, id }],
         call,
-        async (turn) => (await deleteRecord(turn, file, id, { version })) as StoredRecord,
+        async (turn) => (await deleteQmRecord(turn, file, id, { version })) as StoredRecord,
       ),
 
     async isLocked(file, id, call) {

@@ -13,7 +13,7 @@ import { idBytes, longestId } from './ids.js';
 import { int16, results, statuses, type Answer, type Message, type Request } from './packet.js';
 
 /** A record's file and id. `bytes` is the id as it is sent to QM. */
-export interface Target {
+export interface QmRecordAddress {
   readonly file: QmFile;
   readonly id: string;
   readonly bytes: string;
@@ -27,7 +27,7 @@ export const lockedByOther = Symbol('locked');
 export const lockTableFull = Symbol('lock table full');
 
 function askAbout(
-  { file, id }: Target,
+  { file, id }: QmRecordAddress,
   verb: string,
   message: Message,
   body: string,
@@ -41,19 +41,19 @@ function askAbout(
   );
 }
 
-function contentOf({ file, id }: Target, { result, status, body }: Answer): Content | typeof illegalId {
+function contentOf({ file, id }: QmRecordAddress, { result, status, body }: Answer): Content | typeof illegalId {
   if (result === results.done) return body;
   if (status === statuses.noRecord) return null;
   if (status === statuses.illegalId) return illegalId;
   throw new StoreError(`${recordName(file.name, id)} could not be read: QM gave status ${status}.`);
 }
 
-export async function readContent(target: Target): Promise<Content | typeof illegalId> {
+export async function readContent(target: QmRecordAddress): Promise<Content | typeof illegalId> {
   return contentOf(target, await askAbout(target, 'read', 'read', target.bytes, results.notFound));
 }
 
 /** Encodes an id for requests to QM. Returns `undefined` if the file can have no record with this id. */
-export async function targetOf(file: QmFile, id: string): Promise<Target | undefined> {
+export async function targetOf(file: QmFile, id: string): Promise<QmRecordAddress | undefined> {
   const bytes = idBytes(file, id);
   if (bytes === undefined) return undefined;
   if (bytes.length <= longestId) return { file, id, bytes };
@@ -65,7 +65,7 @@ export async function targetOf(file: QmFile, id: string): Promise<Target | undef
 
 /** Locks a record and returns its content, like BASIC's READU. The lock is taken even if there is no record. */
 export async function lockContent(
-  target: Target,
+  target: QmRecordAddress,
 ): Promise<Content | typeof illegalId | typeof lockedByOther | typeof lockTableFull> {
   const answer = await askToLock(target);
   if (answer.result !== results.locked) return contentOf(target, answer);
@@ -73,7 +73,7 @@ export async function lockContent(
   return answer.status === firstUser && (await isLockTableFull(target.file)) ? lockTableFull : lockedByOther;
 }
 
-const askToLock = (target: Target): Promise<Answer> =>
+const askToLock = (target: QmRecordAddress): Promise<Answer> =>
   askAbout(target, 'lock', 'readLocking', target.bytes, results.notFound, results.locked);
 
 /** ScarletDME reports a full lock table as a lock held by user number 1, so that answer needs a second check. */
@@ -91,17 +91,17 @@ async function isLockTableFull(file: QmFile): Promise<boolean> {
   return false;
 }
 
-export const release = (target: Target): Promise<Answer> => askAbout(target, 'release', 'release', target.bytes);
+export const release = (target: QmRecordAddress): Promise<Answer> => askAbout(target, 'release', 'release', target.bytes);
 
 /** Writes a record. If the write succeeds, QM also frees the record's lock. */
-export const writeContent = (target: Target, content: string): Promise<Answer> =>
+export const writeContent = (target: QmRecordAddress, content: string): Promise<Answer> =>
   askAbout(target, 'write', 'write', int16(target.bytes.length) + target.bytes + content);
 
 /** Deletes a record. If the delete succeeds, QM also frees the record's lock. */
-export const deleteContent = (target: Target): Promise<Answer> => askAbout(target, 'delete', 'delete', target.bytes);
+export const deleteContent = (target: QmRecordAddress): Promise<Answer> => askAbout(target, 'delete', 'delete', target.bytes);
 
 /** Whether another process has a lock that would hold up a write. It takes none itself. */
-export async function isLockedByOther(target: Target): Promise<boolean> {
+export async function isLockedByOther(target: QmRecordAddress): Promise<boolean> {
   // QM answers `lockState` with BASIC's RECORDLOCKED, which aborts on an illegal id. A read detects such an id safely.
   if ((await readContent(target)) === illegalId) return false;
   const { body } = await askAbout(target, 'test the lock of', 'lockState', target.bytes);
@@ -113,7 +113,7 @@ export async function isLockedByOther(target: Target): Promise<boolean> {
 export const versionOf = (content: string): string =>
   createHash('sha256').update(content, 'latin1').digest('hex').slice(0, 32);
 
-export const toRecord = ({ file, id }: Target, content: string): StoredRecord => ({
+export const toRecord = ({ file, id }: QmRecordAddress, content: string): StoredRecord => ({
   _id: id,
   __v: versionOf(content),
   record: toText(content, file.charset),

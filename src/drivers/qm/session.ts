@@ -1,7 +1,7 @@
 import { StoreError } from '../../base/issues/store-errors.js';
 import { toText } from '../../base/record/store-text.js';
 import { openConnection, type Connection } from './connection.js';
-import type { Settings } from './options.js';
+import type { QmSettings } from './options.js';
 import { results, statuses, type Answer, type Message, type Request } from './packet.js';
 import { readTriggerReturnCode, withTriggerReturnCode } from './trigger-return-code.js';
 
@@ -30,7 +30,7 @@ export const statusMeanings: Readonly<Record<number, string>> = {
 const longestQuote = 500;
 const mostPrompts = 20;
 
-export async function openSession({ name, open, timeout, account, credentials, charset }: Settings): Promise<Session> {
+export async function openSession({ name, open, timeout, account, credentials, charset }: QmSettings): Promise<Session> {
   const { isOpen, greeting, send, receive, idleTime, destroy } = openConnection(open, name, timeout);
 
   async function exchange(...request: Request): Promise<Answer> {

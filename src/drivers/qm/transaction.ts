@@ -2,7 +2,7 @@ import { messageOf } from '../../base/issues/describe-value.js';
 import { StoreError, recordName } from '../../base/issues/store-errors.js';
 import { argumentsAfter, runCall } from './call.js';
 import { results, statuses } from './packet.js';
-import type { Target } from './records.js';
+import type { QmRecordAddress } from './records.js';
 import { statusMeanings } from './session.js';
 import { withTriggerReturnCode } from './trigger-return-code.js';
 
@@ -15,7 +15,7 @@ const howToInstall = `Copy basic/${subroutine} from the mvschema package into th
 const nothingWritten = 'Nothing was written.';
 
 interface TransactionWrite {
-  readonly target: Target;
+  readonly target: QmRecordAddress;
   readonly content: string;
 }
 
@@ -23,7 +23,7 @@ interface TransactionWrite {
  * Refuses a record of a directory file whose id needs escaping as a file name. At a commit, ScarletDME uses the id
  * without escaping it, and so would write the wrong file.
  */
-export function checkFitForTransaction({ file, id }: Target): void {
+export function checkFitForTransaction({ file, id }: QmRecordAddress): void {
   if (file.isDirectory && /^[.~]|[*,=><%/+:;?\\"]/.test(id))
     throw new StoreError(
       `${recordName(file.name, id)} can't be written in a transaction: in a directory file, QM would store an id with such punctuation under the wrong name. ${nothingWritten} Save it by itself.`,
@@ -34,7 +34,7 @@ export function checkFitForTransaction({ file, id }: Target): void {
  * Builds the error for an outcome other than `DONE`. `reason` is the status or the trigger's return code that the
  * subroutine gave.
  */
-function errorFor(outcome: string, failed: Target | undefined, reason: string): StoreError {
+function errorFor(outcome: string, failed: QmRecordAddress | undefined, reason: string): StoreError {
   if (outcome === 'ARGUMENTS')
     return new StoreError(`${subroutine} did not understand its arguments. ${nothingWritten} ${howToInstall}`);
   if (failed === undefined)

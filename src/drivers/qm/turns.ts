@@ -1,7 +1,7 @@
 import type { StoreOptions } from 'mvschema';
 import { StoreError } from '../../base/issues/store-errors.js';
 import { closeSpareFiles, openFile, type QmFile } from './files.js';
-import type { Settings } from './options.js';
+import type { QmSettings } from './options.js';
 import { createPool, type SessionSource } from './pool.js';
 import { openSession, type Session } from './session.js';
 
@@ -16,7 +16,7 @@ export interface Turn {
   readonly beginChange: () => void;
 }
 
-export type Step<TResult> = (turn: Turn) => Promise<TResult>;
+export type TurnTask<TResult> = (turn: Turn) => Promise<TResult>;
 
 /**
  * Gives each call of a store a session to itself. A QM lock belongs to a session, so locks would not keep apart two
@@ -28,7 +28,7 @@ export interface Turns {
    */
   readonly take: <TResult>(
     options: StoreOptions | undefined,
-    step: Step<TResult>,
+    step: TurnTask<TResult>,
     records?: readonly string[],
   ) => Promise<TResult>;
   /** Reserves one session until `use` settles, and passes `use` a `Turns` that runs every step on that session. */
@@ -42,7 +42,7 @@ type Borrower<TResult> = (turns: Turns) => TResult | PromiseLike<TResult>;
  * Opens the first session now, and others when more are needed or one has failed. `setUp` runs on each new session
  * before any call does.
  */
-export async function openTurns(settings: Settings, setUp?: Borrower<unknown>): Promise<Turns> {
+export async function openTurns(settings: QmSettings, setUp?: Borrower<unknown>): Promise<Turns> {
   const source: SessionSource = {
     most: settings.connections,
     open: () => openSession(settings),
@@ -65,7 +65,7 @@ const lostMessage =
 const returnedMessage =
   'This QM store has given its connection back. Await each of its calls inside the function that was given it.';
 
-async function lendSession<TResult>(settings: Settings, session: Session, use: Borrower<TResult>): Promise<TResult> {
+async function lendSession<TResult>(settings: QmSettings, session: Session, use: Borrower<TResult>): Promise<TResult> {
   const source: SessionSource = {
     most: 1,
     open: () => (session.isOpen() ? Promise.resolve(session) : Promise.reject(new StoreError(lostMessage))),
@@ -80,7 +80,7 @@ async function lendSession<TResult>(settings: Settings, session: Session, use: B
   }
 }
 
-function createTurns(settings: Settings, source: SessionSource, closedMessage: string): Turns {
+function createTurns(settings: QmSettings, source: SessionSource, closedMessage: string): Turns {
   const pool = createPool(source, settings.timeout);
   let closing: Promise<void> | undefined;
 

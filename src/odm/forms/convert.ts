@@ -63,7 +63,7 @@ function convertObject(outer: FormConversion, { children, ids }: ObjectField, { 
   return Object.fromEntries(children.map((child) => [child.key, convertSent(conversion, child, parts.get(child.key))]));
 }
 
-export const isBooleanField = (field: Field): boolean => field.kind === 'scalar' && field.definition.type === 'boolean';
+const isBooleanField = (field: Field): boolean => field.kind === 'scalar' && field.definition.type === 'boolean';
 const hasOnlyBooleans = ({ scalars }: ArrayField): boolean => scalars.every(isBooleanField);
 
 /**

@@ -8,7 +8,7 @@ import { resolveKey, type QueryKey } from './parse-query.js';
 // `eval "@RECORD<3>"` or `TOTAL conv ""`, and writes its literals in stored form. This file chooses that subject.
 
 /** The properties of a dictionary item that matter to a query, as QM reads them. */
-export interface Item {
+export interface QueryItem {
   /** The item's attribute number, or `undefined` if the item computes its value. */
   readonly attribute: number | undefined;
   readonly conversion: string;
@@ -19,12 +19,12 @@ export interface Item {
 }
 
 /** The dictionary items that could be read from the database, by id. */
-export type Items = ReadonlyMap<string, Item>;
+export type Items = ReadonlyMap<string, QueryItem>;
 
 /** The keyword that overrides an item's conversion. It can't be used if the dictionary has an item with this id. */
 export const conversionKeyword = 'CONV';
 
-export function parseItem(record: string, { am }: Delimiters): Item {
+export function parseQueryItem(record: string, { am }: Delimiters): QueryItem {
   const attributes = record.split(am);
   const at = (position: number): string => attributes[position - 1] ?? '';
   const isPick = /^[AS]/i.test(record);

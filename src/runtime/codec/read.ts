@@ -23,7 +23,7 @@ export interface ReadArray {
 }
 
 /** What a reader wants besides the value. */
-export interface ReadOptions {
+export interface ReadingOptions {
   /** Gets an issue for each cell that can't be read. */
   readonly issues?: Issue[] | undefined;
   /** Whether `issues` also gets an issue for each value that breaks a rule, such as `required` or `maxLength`. */
@@ -33,7 +33,7 @@ export interface ReadOptions {
 }
 
 /** The state of one read of a record. */
-export interface Reading extends ReadOptions {
+export interface Reading extends ReadingOptions {
   readonly cells: Cells;
   /**
    * Whether the quick paths apply: the record is short, needs no decoding, and has no subvalue or record mark. Any cell
@@ -53,7 +53,7 @@ export interface Reading extends ReadOptions {
 export function startReading(
   { lastAttribute }: CompiledSchema,
   { text, format }: OpenRecord,
-  { issues, checksRules, arrays }: ReadOptions,
+  { issues, checksRules, arrays }: ReadingOptions,
 ): Reading {
   return {
     cells: splitRecord(text, format, lastAttribute),

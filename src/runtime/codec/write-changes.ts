@@ -7,7 +7,7 @@ import { changeCell } from './draft.js';
 import { pairByLikeness, findSoleEdit } from './likeness/pair-rows.js';
 import type { Pairing } from './pairing.js';
 import type { ArrayChange, Move, Revision } from './revision.js';
-import { toStored, writeNew } from './write-new.js';
+import { cellTextOf, writeNew } from './write-new.js';
 
 /**
  * Writes into the revision the cells that differ between a field's value as it was read (`before`) and as it is now.
@@ -45,7 +45,7 @@ function writeScalar(
     if (!mayClear || !isUnreadable(base, field, from)) return;
   } else {
     if (before === (after ?? field.scalar.empty)) return;
-    stored = toStored(revision, field, after, to);
+    stored = cellTextOf(revision, field, after, to);
     // Skip the write if the text is the same. The draft's attribute is used for the comparison, since the write would
     // split it anyway. A shared cell is compared with the base, since another field may have changed it in the draft.
     if (stored === (field.shared ? storedAt(base, field, from) : storedAt(revision.cells, field, to))) return;

@@ -5,13 +5,13 @@ import type { ScalarValue } from '../../definition/scalars/scalar.js';
 import { storedAt, writeCell } from './cell.js';
 import { changeCell, padRows, setStored, type Draft } from './draft.js';
 
-const isShared = (field: ScalarField): boolean => field.shared;
+const sharesCellWithAnotherField = (field: ScalarField): boolean => field.shared;
 
 /** Writes a valid value where nothing is stored: a new record, or a new row. */
 export function writeNew(draft: Draft, field: Field, value: unknown, place: Place): void {
   if (field.kind === 'scalar') {
     draft.onChange?.(field, value, place);
-    const stored = toStored(draft, field, value, place);
+    const stored = cellTextOf(draft, field, value, place);
     if (stored === '') return;
     if (value !== null) changeCell(draft, field, place, stored);
     // A null boolean is stored as false, unless another field that maps the same cell has written to it.
@@ -24,7 +24,7 @@ export function writeNew(draft: Draft, field: Field, value: unknown, place: Plac
     }
   } else {
     const items = value as unknown[];
-    if (field.isFlat && draft.onChange === undefined && !field.scalars.some(isShared)) {
+    if (field.isFlat && draft.onChange === undefined && !field.scalars.some(sharesCellWithAnotherField)) {
       for (const column of field.scalars) writeColumn(draft, column, field.item !== column, items, place);
       return;
     }
@@ -57,7 +57,7 @@ function writeColumn(
  * Returns the stored text of a valid value. If it can't be stored, as when a cipher fails, adds an issue and returns
  * `''`.
  */
-export function toStored(draft: Draft, field: ScalarField, value: unknown, place: Place): string {
+export function cellTextOf(draft: Draft, field: ScalarField, value: unknown, place: Place): string {
   const stored = writeCell(field, value as ScalarValue | null, draft.cells.format);
   if (typeof stored === 'string') return stored;
   addIssue(draft.issues, issueAt(field, place, stored));

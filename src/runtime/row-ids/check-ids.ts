@@ -44,7 +44,7 @@ export function idIssue(row: Field, place: Place, problem: Problem, id: unknown)
  * Adds an issue for each row whose `_row` is missing or can't be an id. `issues` already has those that validation
  * found.
  */
-export function checkIds(root: Field, value: unknown, issues: Issue[]): void {
+export function checkRowIds(root: Field, value: unknown, issues: Issue[]): void {
   // An array that is over a limit would take too long to walk.
   if (issues.some(({ category }) => category === 'limit')) return;
   // If a getter throws and there are issues, validation has reported it already, so the new issue goes to a spare list.

@@ -4,7 +4,7 @@ import { rowOf, topLevel } from '../../definition/place.js';
 import type { ResolvedPatch } from '../../definition/row-ids.js';
 import { tryCopy } from '../validation/check-value.js';
 import { assignIds } from './assign-ids.js';
-import { checkIds } from './check-ids.js';
+import { checkRowIds } from './check-ids.js';
 import { describeRow } from './describe-row.js';
 import { fillRows } from './fill-rows.js';
 import { indexStoredRows } from './stored-rows.js';
@@ -27,4 +27,4 @@ function resolve(root: Field, stored: unknown, patch: unknown, issues: Issue[]):
 }
 
 /** What `withRowIds` plugs into a schema. */
-export const rowIds: RowIds = { assign: assignIds, check: checkIds, resolve, describe: describeRow };
+export const rowIds: RowIds = { assign: assignIds, check: checkRowIds, resolve, describe: describeRow };

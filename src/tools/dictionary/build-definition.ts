@@ -2,7 +2,7 @@ import type { DictionariesOption, SchemaDefinition, SchemaTypeDefinition } from 
 import { groupBy } from '../../base/values/collections.js';
 import { createNamer } from './names.js';
 import { groupNotes, type Note } from './notes.js';
-import { associationOf, type Column, type PlannedItem, type Plan } from './plan.js';
+import { associationOf, type PlannedColumn, type PlannedItem, type Plan } from './plan.js';
 import { queryOptionsOf } from './items/query-traits.js';
 
 /** A schema's arguments, as worked out from a dictionary, an include or a T24 layout. */
@@ -63,8 +63,8 @@ export function buildDefinition(plan: Plan): Imported {
    * Builds the definition of an object that is inside `level` arrays: 0 is the record, 1 a row, and 2 a row within a
    * row.
    */
-  function buildObject(columns: readonly Column[], level: number, scope: Scope, parent: string): SchemaDefinition {
-    const groupOf = (column: Column): string | Column => [associationOf(column), column.subrows][level] ?? column;
+  function buildObject(columns: readonly PlannedColumn[], level: number, scope: Scope, parent: string): SchemaDefinition {
+    const groupOf = (column: PlannedColumn): string | PlannedColumn => [associationOf(column), column.subrows][level] ?? column;
     const entries = Array.from(groupBy(columns, groupOf), ([group, members]): [string, SchemaTypeDefinition] => {
       if (typeof group !== 'string') return [assignKey(group, scope, parent), buildField(group, group.depth - level)];
       const key = scope(group);
@@ -100,7 +100,7 @@ function createScope(notes: Note[]): Scope {
 }
 
 /** Builds the scalar definition of a column, wrapped in as many arrays as `arrays` says. */
-function buildField(column: Column, arrays: number): SchemaTypeDefinition {
+function buildField(column: PlannedColumn, arrays: number): SchemaTypeDefinition {
   if (arrays > 0) return [buildField(column, arrays - 1)];
   const { attribute, value, dictionary, isForeignKey, lookedUpIn: files = [] } = column;
   const { type, ...format } = column.stored;

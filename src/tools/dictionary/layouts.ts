@@ -7,7 +7,7 @@ import type { Equate } from './basic/parse-include.js';
 // array, such as `EQU CUST.NAME TO 1`.
 
 /** The equates of one record. */
-export interface EquateLayout {
+interface EquateLayout {
   readonly name: string;
   readonly equates: readonly Equate[];
 }

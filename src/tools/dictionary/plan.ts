@@ -41,7 +41,7 @@ export interface PlannedItem {
  * A stored field of the future schema. It maps one attribute, however many items name that attribute, or one value of
  * an attribute.
  */
-export interface Column extends PlannedItem {
+export interface PlannedColumn extends PlannedItem {
   readonly attribute: number;
   /** The position within the attribute, if the column maps only one value: the 2 of the path `5.2`. */
   readonly value?: number;
@@ -80,7 +80,7 @@ export interface IdLookup extends PlannedItem {
 /** What has been learnt of a file, before anything is named. */
 export interface Plan {
   /** In attribute order. */
-  readonly columns: readonly Column[];
+  readonly columns: readonly PlannedColumn[];
   readonly virtuals: readonly PlannedItem[];
   /** The association of each attribute that the dictionary links to one, whether or not an item maps it. */
   readonly associations: ReadonlyMap<number, string>;
@@ -99,10 +99,10 @@ export interface Plan {
  * Returns the name of a column's association, from the dictionary or else from the sample. A single-valued column has
  * none.
  */
-export const associationOf = ({ depth, association, joins }: Column): string | undefined =>
+export const associationOf = ({ depth, association, joins }: PlannedColumn): string | undefined =>
   depth === 0 ? undefined : (association ?? joins);
 
-export const inRecordOrder = (a: Column, b: Column): number =>
+export const inRecordOrder = (a: PlannedColumn, b: PlannedColumn): number =>
   a.attribute - b.attribute || (a.value ?? 0) - (b.value ?? 0);
 
 /** Whether an attribute number is that of a stored field. 0 is the id, and the database makes up 9998 and 9999. */

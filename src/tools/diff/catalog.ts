@@ -4,15 +4,15 @@
 /** How a module offers a schema: as an export, as that of a model class, inside an exported value, or as a subroutine's argument. */
 export const routes = ['export', 'model', 'property', 'argument'] as const;
 
-export type Route = (typeof routes)[number];
+export type OfferRoute = (typeof routes)[number];
 
-export interface Aliased {
+interface Aliased {
   /** The other names under which the same schema or subroutine is offered. */
   readonly aliases?: readonly string[] | undefined;
 }
 
-export interface Origin extends Aliased {
-  readonly via: Route;
+export interface SchemaOrigin extends Aliased {
+  readonly via: OfferRoute;
 }
 
 export interface SubroutineSnapshot extends Aliased {
@@ -25,7 +25,7 @@ export interface SubroutineSnapshot extends Aliased {
 export interface Catalog<TSchema> {
   readonly schemas: ReadonlyMap<string, TSchema>;
   /** How each schema is offered. It is `undefined` for a snapshot that records only direct exports. */
-  readonly origins: ReadonlyMap<string, Origin> | undefined;
+  readonly origins: ReadonlyMap<string, SchemaOrigin> | undefined;
   readonly subroutines: ReadonlyMap<string, SubroutineSnapshot>;
 }
 
@@ -34,7 +34,7 @@ export function mapSchemas<TFrom, TTo>(catalog: Catalog<TFrom>, convert: (schema
   return { ...catalog, schemas };
 }
 
-export const routeOf = ({ origins }: Catalog<unknown>, name: string): Route => origins?.get(name)?.via ?? 'export';
+export const routeOf = ({ origins }: Catalog<unknown>, name: string): OfferRoute => origins?.get(name)?.via ?? 'export';
 
 /** The schemas that are exported directly. */
 export function exportedSchemas<TSchema>(catalog: Catalog<TSchema>): Map<string, TSchema> {
@@ -48,7 +48,7 @@ export function indirectNames(catalog: Catalog<unknown>): string[] {
 }
 
 /** Maps every name and every alias to the main name of its schema or subroutine. */
-export type NameIndex = ReadonlyMap<string, string>;
+type NameIndex = ReadonlyMap<string, string>;
 
 export function indexNames(entries: Iterable<readonly [string, Aliased | undefined]>): NameIndex {
   const all = [...entries];
@@ -66,7 +66,7 @@ export const indexSchemas = ({ schemas, origins }: Catalog<unknown>): NameIndex 
  * A schema or subroutine that both catalogs offer as `name`. `old` and `now` are its main names in the old and the new
  * catalog.
  */
-export interface Pair {
+export interface NamePair {
   readonly name: string;
   readonly old: string;
   readonly now: string;
@@ -77,8 +77,8 @@ export interface Pair {
  * entry may be in several pairs. For example, the old schema `stock` had the model `Stock` as an alias, and `Stock`
  * now has a schema of its own: the old `stock` pairs with the new `stock` and with the new `Stock`.
  */
-export function pairByName(oldIndex: NameIndex, newIndex: NameIndex): Pair[] {
-  const pairs = new Map<string, Pair>();
+export function pairByName(oldIndex: NameIndex, newIndex: NameIndex): NamePair[] {
+  const pairs = new Map<string, NamePair>();
   for (const [name, now] of newIndex) {
     const old = oldIndex.get(name);
     const key = JSON.stringify([old, now]);

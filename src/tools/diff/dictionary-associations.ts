@@ -4,7 +4,7 @@ import { positionsOf } from './rebuild.js';
 import type { ColumnSnapshot, SchemaSnapshot } from './snapshot.js';
 
 /** A column on whose association a schema and a dictionary disagree. */
-export interface Disagreement {
+interface Disagreement {
   /** The field, or the array if the schema lacks the column. */
   readonly field: string;
   readonly code: string;

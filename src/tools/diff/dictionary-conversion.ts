@@ -18,7 +18,7 @@ export function describeForm(form: StoredForm): string {
   return options.length === 0 ? noun : `${noun} with ${options.join(' and ')}`;
 }
 
-interface Difference {
+interface FormDifference {
   /** The item that gives `form`. */
   readonly id: string;
   readonly form: StoredForm;
@@ -45,9 +45,9 @@ export function compareForms(
   field: FieldSnapshot,
   item: StoredItem,
   dictionary: DictionaryFacts,
-): Difference | undefined {
+): FormDifference | undefined {
   const isAlike = (other: StoredItem): boolean => describeForm(formOf(other)) === describeForm(storedFormOf(field));
-  const against = (other: StoredItem, isHarmless: boolean): Difference => ({
+  const against = (other: StoredItem, isHarmless: boolean): FormDifference => ({
     id: other.id,
     form: formOf(other),
     isHarmless,

@@ -8,7 +8,7 @@ interface Member {
   readonly isHidden: boolean;
 }
 
-function membersOf({ fields, hidden = {} }: SchemaSnapshot): Member[] {
+function allColumnsOf({ fields, hidden = {} }: SchemaSnapshot): Member[] {
   return [fields, hidden].flatMap((columns) =>
     Object.entries(columns).map(([name, column]) => ({ name, column, isHidden: columns === hidden })),
   );
@@ -39,8 +39,8 @@ export function diffAssociations(
   now: SchemaSnapshot,
   pairs: ReadonlyMap<string, string>,
 ): Finding[] {
-  const oldMembers = membersOf(old);
-  const newArrays = arraysOf(membersOf(now));
+  const oldMembers = allColumnsOf(old);
+  const newArrays = arraysOf(allColumnsOf(now));
   const successorOf = ({ name, isHidden }: Member): string | undefined => (isHidden ? undefined : pairs.get(name));
   // A change of path or depth is reported elsewhere. Taking the field's new position here keeps it from being reported
   // twice.

@@ -10,7 +10,7 @@ import { sortedObject, type SchemaSnapshot } from './snapshot.js';
 
 const format = 1;
 
-export type Snapshots = ReadonlyMap<string, SchemaSnapshot>;
+type Snapshots = ReadonlyMap<string, SchemaSnapshot>;
 
 /** Prints JSON with a line for each property of the outer `levels` objects. Anything deeper is printed on one line. */
 function print(value: unknown, levels: number, indent: string): string {

@@ -53,7 +53,7 @@ function setCell(cells: Cells, field: ScalarField, place: Place, text: string): 
   return true;
 }
 
-function setColumn(cells: Cells, field: ScalarField, text: string): void {
+function replaceColumnText(cells: Cells, field: ScalarField, text: string): void {
   setCell(cells, field, topLevel, text);
 }
 
@@ -101,14 +101,14 @@ export function carryRecord(plan: MigrationPlan, text: string, format: RecordFor
 
   // Every moving column is cleared before any is written, so that two fields can swap places. The columns that stay are
   // then restored, in case they share cells with a column that was cleared.
-  for (const { pair } of columns) if (pair.moves) setColumn(cells, pair.from, '');
-  for (const { pair, was } of columns) if (!pair.moves) setColumn(cells, pair.from, was);
+  for (const { pair } of columns) if (pair.moves) replaceColumnText(cells, pair.from, '');
+  for (const { pair, was } of columns) if (!pair.moves) replaceColumnText(cells, pair.from, was);
   refuseWhere(
     occupied,
     (found, is, { moves, isComputed }) => moves && (isComputed || found !== is) && !hasOnlyEmptyCells(found, format),
   );
   if (issues.length > 0) return { issues };
-  for (const { pair, is } of columns) setColumn(cells, pair.to, is);
+  for (const { pair, is } of columns) replaceColumnText(cells, pair.to, is);
   const { filled, rewritten } = fillColumns(plan, cells, old, conversion);
   if (issues.length > 0) return { issues };
   refuseWhere(shared, (found, is, { isComputed }) => !isComputed && found !== is);

@@ -13,7 +13,7 @@ import { checkScalar } from '../../runtime/validation/check-scalar.js';
 import { badCipher, type RecordConversion } from './convert-column.js';
 import type { OldValues } from './old-values.js';
 import type { Fill, MigrationPlan } from './plan.js';
-import { countRows, indexesOf, placesIn } from './rows.js';
+import { countRows, rowIndexesOf, placesIn } from './rows.js';
 
 /** The text that `convert` or a default has given to one cell. */
 export interface FilledCell {
@@ -91,7 +91,7 @@ export function fillColumn(
     let value: unknown;
     try {
       value = convert
-        ? convert(oldField && old.valueAt(oldField, place), (record ??= old.decode()), indexesOf(place))
+        ? convert(oldField && old.valueAt(oldField, place), (record ??= old.decode()), rowIndexesOf(place))
         : field.makeDefault?.();
     } catch (error) {
       const detail = mayQuote ? `: ${messageOf(error).replace(/\.$/, '')}` : ' an error, which may quote a secret';

@@ -8,7 +8,7 @@ import { enumOf } from '../../definition/scalars/scalar-types.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
 import { isProblem, readCell, storedAt } from '../../runtime/codec/cell.js';
 import { decodeRecord } from '../../runtime/codec/read.js';
-import { arraysAround, countRows, indexesOf, placesIn } from './rows.js';
+import { arraysAround, countRows, rowIndexesOf, placesIn } from './rows.js';
 
 // Reads the old record for the functions of `convert`. A bad cell is one that is unreadable, outside its enum, or
 // required but empty. Reading a bad cell throws, since a total that was computed from `null` would be silently wrong.
@@ -80,7 +80,7 @@ export function openOldValues(layout: CompiledSchema, record: OpenRecord): OldVa
   }
 
   function valueAt({ field, arrays }: OldField, place: Place): unknown {
-    const array = arrays[indexesOf(place).length];
+    const array = arrays[rowIndexesOf(place).length];
     if (array !== undefined)
       return Array.from({ length: countRows(cells, array, place) }, (_, index) =>
         valueAt({ field, arrays }, rowOf(place, index)),

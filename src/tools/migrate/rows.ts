@@ -34,6 +34,6 @@ export function placesIn(
 }
 
 /** The indexes of the rows at a place, from 0, the outer one first. */
-export function indexesOf({ row, subrow }: Place): number[] {
+export function rowIndexesOf({ row, subrow }: Place): number[] {
   return [row, subrow].filter((position) => position > 0).map((position) => position - 1);
 }

@@ -1,4 +1,4 @@
-import { idA, idB, collect, idVersionAndText, expectSame, outcomeOf, sentenceFor, type Checks } from './store-check.js';
+import { idA, idB, collect, idVersionAndText, expectSame, outcomeOf, sentenceInDialectOf, type Checks } from './store-check.js';
 
 export const queryChecks: Checks = {
   async 'scan gives each record once'(store, { file, otherFile }) {
@@ -15,7 +15,7 @@ export const queryChecks: Checks = {
   async 'select sorts, counts everything, and honours skip and limit'(store, { file }) {
     if (!store.select) return;
     const written = [await store.write(file, idB, '2', null), await store.write(file, idA, '', null)];
-    const sentence = sentenceFor(store, file, 'by.dsnd @ID');
+    const sentence = sentenceInDialectOf(store, file, 'by.dsnd @ID');
     for (const [skip, limit] of [
       [0, undefined],
       [1, undefined],
@@ -34,7 +34,7 @@ export const queryChecks: Checks = {
     const select = store.select?.bind(store);
     if (!select) return;
     const countOf = async (clauses: string): Promise<number> =>
-      (await select({ file, sentence: sentenceFor(store, file, clauses), skip: 0, limit: undefined })).count;
+      (await select({ file, sentence: sentenceInDialectOf(store, file, clauses), skip: 0, limit: undefined })).count;
 
     expectSame('the count of an empty file', await countOf('by.dsnd @ID'), 0);
     await store.write(file, idA, '1', null);

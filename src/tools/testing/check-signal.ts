@@ -1,5 +1,5 @@
 import type { RecordStore, StoreOptions } from 'mvschema';
-import { idA, collect, describeOutcome, expectStored, outcomeOf, sentenceFor, type Checks } from './store-check.js';
+import { idA, collect, describeOutcome, expectStored, outcomeOf, sentenceInDialectOf, type Checks } from './store-check.js';
 
 const methods = ['read', 'write', 'delete', 'select', 'scan', 'deleteVersion', 'writeAll', 'isLocked'] as const;
 
@@ -13,7 +13,7 @@ function callsByMethod(
   version: string,
   options: StoreOptions,
 ): Record<(typeof methods)[number], () => Promise<unknown> | undefined> {
-  const sentence = sentenceFor(store, file, 'by.dsnd @ID');
+  const sentence = sentenceInDialectOf(store, file, 'by.dsnd @ID');
   return {
     read: () => store.read(file, [idA], options),
     write: () => store.write(file, idA, 'new', version, options),

@@ -104,7 +104,7 @@ export async function collect(records: AsyncIterable<StoredRecord>): Promise<Sto
 }
 
 /** Returns a SELECT sentence for the file: with upper-case keywords and clauses for UniVerse and jBASE. */
-export function sentenceFor({ dialect }: RecordStore, file: string, clauses: string): string {
+export function sentenceInDialectOf({ dialect }: RecordStore, file: string, clauses: string): string {
   return dialect === 'universe' || dialect === 'jbase'
     ? `SELECT ${file} ${clauses.toUpperCase()}`
     : `select ${file} ${clauses}`;

@@ -6,7 +6,7 @@ import { isGroup, membersOf, type Condition } from '../../../odm/query/condition
 import type { AttributeTest } from '../../../odm/query/sentence/select-plan.js';
 import type { QmFile } from '../files.js';
 import type { QmIndex } from './file-indexes.js';
-import { keyTestOf, mayBeOutOfOrder, mayMatchUnindexedRecords, type KeyTest } from './key-tests.js';
+import { keyTestOf, mayBeOutOfOrder, mayMatchUnindexedRecords, type IndexKeyTest } from './key-tests.js';
 import { filterKeys, idsUnder, isIndexComplete, keysAtOnce, type KeyList } from './read-index.js';
 
 /** What one select knows of a file's indexes. */
@@ -34,7 +34,7 @@ const longestKey = 200;
  * Turns a comparison into a test of index keys. Returns `undefined` if the compared value can't be a key, because it is
  * too long, holds a mark or can't be encoded.
  */
-export function keyTestFor({ charset }: QmFile, index: QmIndex, test: AttributeTest): KeyTest | undefined {
+export function keyTestFor({ charset }: QmFile, index: QmIndex, test: AttributeTest): IndexKeyTest | undefined {
   const bytes = charset.encode(test.text);
   // A multivalued index splits its keys at the text mark, which is a letter in some encodings.
   const hasMark = /[\uf8fb-\uf8ff]/.test(test.text) || /[\xfb-\xff]/.test(bytes ?? '');
@@ -46,7 +46,7 @@ export function keyTestFor({ charset }: QmFile, index: QmIndex, test: AttributeT
  * Finds the keys of an index that pass `holds`. Returns `undefined` if they are too many, or if the index may lack a
  * matching record.
  */
-async function lookUp(indexed: IndexedFile, index: QmIndex, holds: KeyTest): Promise<Lookup[] | undefined> {
+async function lookUp(indexed: IndexedFile, index: QmIndex, holds: IndexKeyTest): Promise<Lookup[] | undefined> {
   if (mayMatchUnindexedRecords(index, holds)) return undefined;
   const all = await indexed.keysOf(index);
   const { keys, total } = filterKeys(all, holds);
@@ -64,7 +64,7 @@ async function lookUp(indexed: IndexedFile, index: QmIndex, holds: KeyTest): Pro
 function testsByIndex(
   { file, indexes }: IndexedFile,
   tests: readonly AttributeTest[],
-): { byIndex: [QmIndex, KeyTest[]][]; hasOthers: boolean } {
+): { byIndex: [QmIndex, IndexKeyTest[]][]; hasOthers: boolean } {
   const usable = tests.flatMap((test) => {
     const index = indexes.find(({ attribute }) => attribute === test.attribute);
     const holds = index && keyTestFor(file, index, test);
@@ -108,7 +108,7 @@ async function lookupsForAll(
   for (const [index, tests] of testsByIndex(indexed, members.filter(isTest)).byIndex) {
     // Tests on a multivalued attribute can't be merged into one: a record with the values 1 and 9 meets both `> 5` and
     // `< 3`, although no single key does.
-    const together: KeyTest[] = index.isMultivalued ? tests : [(key) => tests.every((holds) => holds(key))];
+    const together: IndexKeyTest[] = index.isMultivalued ? tests : [(key) => tests.every((holds) => holds(key))];
     for (const holds of together) choices.push(await lookUp(indexed, index, holds));
   }
   for (const group of members.filter(isGroup)) choices.push(await lookupsFor(indexed, group));

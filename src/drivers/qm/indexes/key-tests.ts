@@ -6,7 +6,7 @@ import type { AttributeTest } from '../../../odm/query/sentence/select-plan.js';
 import type { QmIndex } from './file-indexes.js';
 import type { KeyList } from './read-index.js';
 
-export type KeyTest = (key: string) => boolean;
+export type IndexKeyTest = (key: string) => boolean;
 
 /** QM treats two decimals as equal if they are very close. This margin is well above QM's tolerance. */
 const margin = 1e-6;
@@ -17,14 +17,14 @@ function asRightJustified(text: string): string | number {
   return /^[+-]?\d*$/.test(trimmed) ? Number(trimmed) || 0 : trimmed;
 }
 
-function textTest({ isRightJustified }: QmIndex, wanted: string): KeyTest {
+function textTest({ isRightJustified }: QmIndex, wanted: string): IndexKeyTest {
   const normalise = isRightJustified ? asRightJustified : (text: string): string => text;
   const target = normalise(wanted);
   // A key with a mark in it is several values, of which one may be the wanted one.
   return (key) => normalise(key) === target || /[\xfb-\xfd]/.test(key);
 }
 
-function numberTest({ operator, text }: AttributeTest): KeyTest {
+function numberTest({ operator, text }: AttributeTest): IndexKeyTest {
   const wanted = Number(text);
   const holds = (value: number, slack: number): boolean => {
     if (operator === '$eq') return Math.abs(value - wanted) <= slack;
@@ -41,7 +41,7 @@ function numberTest({ operator, text }: AttributeTest): KeyTest {
 }
 
 /** Returns the test of index keys for one comparison. `bytes` is the compared value in the file's encoding. */
-export function keyTestOf(index: QmIndex, test: AttributeTest, bytes: string): KeyTest {
+export function keyTestOf(index: QmIndex, test: AttributeTest, bytes: string): IndexKeyTest {
   return test.isText || !numericPattern.test(test.text) ? textTest(index, bytes) : numberTest(test);
 }
 
@@ -51,7 +51,7 @@ export function keyTestOf(index: QmIndex, test: AttributeTest, bytes: string): K
  * keeps the records of only one of them when it is built. A multivalued index has no entry for a record once a write
  * has removed all its values.
  */
-export function mayMatchUnindexedRecords(index: QmIndex, holds: KeyTest): boolean {
+export function mayMatchUnindexedRecords(index: QmIndex, holds: IndexKeyTest): boolean {
   if (index.isRightJustified) return holds('') || holds('0');
   return holds('') && (index.isMultivalued || !index.hasEmptyValues);
 }

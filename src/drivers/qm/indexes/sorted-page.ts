@@ -2,7 +2,7 @@
 
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
 import { isGroup, membersOf } from '../../../odm/query/conditions.js';
-import { parseItem } from '../../../odm/query/items.js';
+import { parseQueryItem } from '../../../odm/query/items.js';
 import type { SelectPlan } from '../../../odm/query/sentence/select-plan.js';
 import { keyTestFor, type IndexedFile } from './candidates.js';
 import type { QmIndex } from './file-indexes.js';
@@ -29,7 +29,7 @@ export async function findSortIndex(
   if (sort === undefined || index === undefined) return undefined;
   const [sortItem, idItem] = await readItems([sort.item, '@ID']);
   if (sortItem === undefined || idItem === undefined) return undefined;
-  const { attribute, isRightJustified } = parseItem(sortItem, unicodeDelimiters);
+  const { attribute, isRightJustified } = parseQueryItem(sortItem, unicodeDelimiters);
   return attribute === sort.attribute && isRightJustified ? index : undefined;
 }
 

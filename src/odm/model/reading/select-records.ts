@@ -20,7 +20,7 @@ import {
   type Condition,
 } from '../../query/conditions.js';
 import { rulesOf } from '../../query/dialect.js';
-import { conversionKeyword, parseItem } from '../../query/items.js';
+import { conversionKeyword, parseQueryItem } from '../../query/items.js';
 import { sortOrderOf } from '../../query/order.js';
 import { pageOf } from '../../query/page.js';
 import { parseQuery, type Test, type Query } from '../../query/parse-query.js';
@@ -104,7 +104,7 @@ async function sentenceWithItems(store: RecordStore, file: string, query: Query,
   const ids = [...new Set([...named, conversionKeyword])];
   // A failed read is ignored, since a file may have no dictionary. Any other cause will make the select itself fail.
   const found = await store.read(`DICT ${file}`, ids, ...passed).catch(() => []);
-  const items = found.flatMap((item) => (item ? [[item._id, parseItem(item.record, store.delimiters)] as const] : []));
+  const items = found.flatMap((item) => (item ? [[item._id, parseQueryItem(item.record, store.delimiters)] as const] : []));
   return toSentence(file, query, store, new Map(items));
 }
 

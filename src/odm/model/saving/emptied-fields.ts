@@ -15,7 +15,7 @@ import { stateOf } from '../../document/document-state.js';
 import { lackedFields, partialTagOf, ownFields, valueIn, type PartialTag } from './partial-data.js';
 
 /** The stored record that a model would be written over. */
-interface Target {
+interface OverwrittenRecord {
   readonly file: string;
   readonly id: string | null;
   readonly record: string;
@@ -34,7 +34,7 @@ interface PartialRow extends Row {
 }
 
 /** Throws if writing `model` over `target` would empty stored data, in a field that a projection or a narrower model left out. */
-export function refuseEmptying(model: object, target: Target): void {
+export function refuseEmptying(model: object, target: OverwrittenRecord): void {
   const { layout, format } = stateOf(model);
   if (layout === undefined) return;
   const rows = allRowsOf(layout, model);
@@ -148,7 +148,7 @@ function refuseEmptiedColumns(
   partialRows: readonly [PartialRow, ...PartialRow[]],
   givenRows: readonly Row[],
   storedRows: readonly Row[],
-  target: Target,
+  target: OverwrittenRecord,
 ): void {
   const { array, lacked } = partialRows[0];
   const wholeRows = givenRows.filter((row) => asPartialRow(row) === undefined);

@@ -96,7 +96,7 @@ export function findAmbiguousRow(field: ArrayField, change: RowChange, unseenIn:
   const left = unpaired(change.equal, change.before.length);
   return (
     findAmongChangedRows(field, change, left, unseenIn) ??
-    findAmongEqualRows(change, unseenIn) ??
+    findAmbiguousEqualRow(change, unseenIn) ??
     (field.item.kind === 'scalar' ? findAmbiguousNull(change, left, unseenIn) : undefined)
   );
 }
@@ -208,7 +208,7 @@ export const unseenText = (cells: readonly UnseenCell[]): string =>
  * - Neighbours must all be kept or all be removed, unless every row is in place. With the given `[A, B]`, either `A`
  *   may be the one that went.
  */
-function findAmongEqualRows({ before, equal, inPlace }: RowChange, unseenIn: UnseenIn): number | undefined {
+function findAmbiguousEqualRow({ before, equal, inPlace }: RowChange, unseenIn: UnseenIn): number | undefined {
   const differ = (a: number, b: number): boolean => a !== b && unseenText(unseenIn(a)) !== unseenText(unseenIn(b));
   const kept = new Set(equal.filter((source) => source >= 0));
   for (const twins of groupBy(kept, (source) => JSON.stringify(before[source])).values()) {

@@ -33,7 +33,7 @@ interface Trial {
 }
 
 /** A filter for which the database selects other records than the scan does, or fails. */
-interface Difference {
+interface QueryDifference {
   readonly filter: object;
   readonly sentence: string;
   readonly error?: string;
@@ -100,7 +100,7 @@ export async function checkQueries(
     sentence,
     matchesFilter,
     expected,
-  }: Trial): Promise<Pick<Difference, 'missed' | 'extra'> | undefined> => {
+  }: Trial): Promise<Pick<QueryDifference, 'missed' | 'extra'> | undefined> => {
     const { versions: selected } = await listSelected(store, file, sentence.text, []);
     const suspects = [...indexById].flatMap(([id, index]) =>
       selected.has(id) === Boolean((expected[index >> 3] ?? 0) & (1 << (index & 7))) ? [] : id,
@@ -122,7 +122,7 @@ export async function checkQueries(
     return missed.count + extra.count > 0 ? { missed, extra } : undefined;
   };
 
-  const differences: Difference[] = [];
+  const differences: QueryDifference[] = [];
   for (const trial of trials) {
     const found = await findDifference(trial).catch((error: unknown) => ({ error: messageOf(error) }));
     if (found) differences.push({ filter: trial.filter, sentence: trial.sentence.text, ...found });
@@ -145,8 +145,8 @@ export async function checkQueries(
   return differences.length === 0;
 }
 
-function describeDifference({ filter, sentence, error, missed, extra }: Difference): string[] {
-  const line = (verb: string, side: Difference['missed']): string[] =>
+function describeDifference({ filter, sentence, error, missed, extra }: QueryDifference): string[] {
+  const line = (verb: string, side: QueryDifference['missed']): string[] =>
     side?.count
       ? [
           `  the database ${verb} ${describeCount(side.count, 'record')}: ${side.examples.join(', ')}${side.count > examplesShown ? ', …' : ''}`,

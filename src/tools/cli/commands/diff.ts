@@ -1,7 +1,7 @@
 import { compareText } from '../../../base/values/collections.js';
 import { severities, worstFirst } from '../../diff/change.js';
 import { commonHelp, commonOptions, type Command } from '../command.js';
-import { compareSchemas, type Comparison } from '../diff/diff-pairs.js';
+import { compareSchemas, type SchemaComparison } from '../diff/diff-pairs.js';
 import { changesOf, countRecords, type ReportedChange } from '../diff/diff-records.js';
 import { describeChange, failuresOf, verdictOf, migrationHint } from '../diff/diff-report.js';
 import { readSide } from '../diff/diff-sides.js';
@@ -58,7 +58,7 @@ ${commonHelp}`,
 
     const old = await readSide(oldPath, context, text('layout'));
     const now = await readSide(newPath, context, text('layout'));
-    let comparisons: Comparison[];
+    let comparisons: SchemaComparison[];
     if (now.kind === 'dictionary') comparisons = [compareWithDictionary(old, now, wanted, terminal)];
     else if (old.kind === 'dictionary') comparisons = [compareWithDictionary(now, old, wanted, terminal)];
     else comparisons = compareSchemas(old, now, { wanted, needsOne: records !== undefined }, terminal);

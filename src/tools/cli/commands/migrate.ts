@@ -1,7 +1,7 @@
 import { layoutOf } from '../../../runtime/schema/layout-of.js';
 import { planMigration } from '../../migrate/plan.js';
 import { commonHelp, commonOptions, type Command } from '../command.js';
-import { openFile, type InputContext } from '../input/input.js';
+import { openInputFile, type InputContext } from '../input/input.js';
 import { withJournalLock } from '../journal/journal.js';
 import { loadSchema } from '../modules/load-schema.js';
 import { loadConvert } from '../migrate/migrate-convert.js';
@@ -104,7 +104,7 @@ ${commonHelp}`,
 
 async function readIds(path: string, context: InputContext): Promise<Set<string>> {
   const ids = new Set<string>();
-  for await (const lines of readLines((await openFile(path, context)).chunks))
+  for await (const lines of readLines((await openInputFile(path, context)).chunks))
     for (const { text } of lines) ids.add(text);
   return ids;
 }

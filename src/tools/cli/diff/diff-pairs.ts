@@ -9,8 +9,8 @@ import {
   indirectNames,
   pairByName,
   routeOf,
-  type Pair,
-  type Route,
+  type NamePair,
+  type OfferRoute,
 } from '../../diff/catalog.js';
 import type { Finding } from '../../diff/change.js';
 import { diffSnapshots } from '../../diff/diff-snapshots.js';
@@ -23,12 +23,12 @@ import { unrecordedNote } from '../modules/load-catalog.js';
 import { CommandError, type Terminal } from '../terminal.js';
 
 /** The changes to one schema or subroutine. `sides` and `via` are given only for a schema that is on both sides. */
-export interface Comparison {
+export interface SchemaComparison {
   readonly schema: string;
   readonly findings: readonly Finding[];
   readonly sides?: readonly [old: Side, now: Side];
   /** How the new side offers the schema. */
-  readonly via?: Route;
+  readonly via?: OfferRoute;
 }
 
 const isSameSchema = (a: Side | undefined, b: Side | undefined): boolean =>
@@ -61,7 +61,7 @@ export function compareSchemas(
   now: Schemas,
   { wanted, needsOne }: { readonly wanted: string | undefined; readonly needsOne: boolean },
   terminal: Terminal,
-): Comparison[] {
+): SchemaComparison[] {
   if (wanted !== undefined) return [compareWanted(old, now, wanted)];
   const lonePair = pairLoneSchemas(old, now);
   if (!needsOne)
@@ -78,7 +78,7 @@ export function compareSchemas(
  * Compares the schema that `--export` names. If a side lacks that name but has a lone schema under a name that the
  * other side lacks, it is taken to be the same schema, renamed.
  */
-function compareWanted(old: Schemas, now: Schemas, wanted: string): Comparison {
+function compareWanted(old: Schemas, now: Schemas, wanted: string): SchemaComparison {
   if (!indexSchemas(old).has(wanted) && !indexSchemas(now).has(wanted))
     askToChoose(now, `Neither side has '${wanted}'.`);
   function choose(side: Schemas, other: Schemas): string | undefined {
@@ -97,7 +97,7 @@ function compareWanted(old: Schemas, now: Schemas, wanted: string): Comparison {
  * Pairs the lone schemas of the two sides, whatever their names. There is one exception: if either is not a direct
  * export, and one of them already pairs by name with some other schema, they are not paired.
  */
-function pairLoneSchemas(old: Schemas, now: Schemas): Pair | undefined {
+function pairLoneSchemas(old: Schemas, now: Schemas): NamePair | undefined {
   const oldName = loneSchemaName(old);
   const newName = loneSchemaName(now);
   if (oldName === undefined || newName === undefined) return undefined;
@@ -108,7 +108,7 @@ function pairLoneSchemas(old: Schemas, now: Schemas): Pair | undefined {
   return areExports || !hasOtherPartner ? { name: newName, old: oldName, now: newName } : undefined;
 }
 
-function compareAll(old: Schemas, now: Schemas, lonePair: Pair | undefined): Comparison[] {
+function compareAll(old: Schemas, now: Schemas, lonePair: NamePair | undefined): SchemaComparison[] {
   // A default export that also has a name is reported under that name.
   const isAlsoDefault = (name: string): boolean =>
     name !== 'default' && [old, now].every(({ schemas }) => isSameSchema(schemas.get('default'), schemas.get(name)));
@@ -123,7 +123,7 @@ function compareAll(old: Schemas, now: Schemas, lonePair: Pair | undefined): Com
     return lone === undefined && !(hidesDefault && name === 'default');
   }
 
-  const isReported = (pair: Pair): boolean =>
+  const isReported = (pair: NamePair): boolean =>
     pair.name === 'default' && old.schemas.has('default') && now.schemas.has('default')
       ? needsPartner(old, pair.old, lonePair?.old) || needsPartner(now, pair.now, lonePair?.now)
       : pair.old !== lonePair?.old || pair.now !== lonePair.now;
@@ -153,7 +153,7 @@ function compareAll(old: Schemas, now: Schemas, lonePair: Pair | undefined): Com
 /** Takes the module off a name: `sales.ts:orders` gives `orders`. */
 const withoutModule = (name: string): string => name.slice(name.lastIndexOf(':') + 1);
 
-function compareSubroutines({ subroutines: old }: Schemas, { subroutines: now }: Schemas): Comparison[] {
+function compareSubroutines({ subroutines: old }: Schemas, { subroutines: now }: Schemas): SchemaComparison[] {
   const pairs = pairByName(indexNames(old), indexNames(now));
   const gone = [...old.keys()].filter((name) => !pairs.some((pair) => pair.old === name));
   const fresh = [...now.keys()].filter((name) => !pairs.some((pair) => pair.now === name));
@@ -171,7 +171,7 @@ function compareSubroutines({ subroutines: old }: Schemas, { subroutines: now }:
  * A snapshot without `origins` records only direct exports, so any other schema would wrongly seem added or removed.
  * This drops those comparisons, and prints a note that names them.
  */
-function withoutUnrecorded(comparisons: Comparison[], old: Schemas, now: Schemas, terminal: Terminal): Comparison[] {
+function withoutUnrecorded(comparisons: SchemaComparison[], old: Schemas, now: Schemas, terminal: Terminal): SchemaComparison[] {
   if (old.origins && now.origins) return comparisons;
   const partial = old.origins ? now : old;
   const whole = old.origins ? old : now;
@@ -188,19 +188,19 @@ function pairedEntry<TEntry>(entries: ReadonlyMap<string, TEntry>, name: string)
   return entry;
 }
 
-function compare(old: Schemas, now: Schemas, pair: Pair): Comparison {
+function compare(old: Schemas, now: Schemas, pair: NamePair): SchemaComparison {
   const before = pairedEntry(old.schemas, pair.old);
   const after = pairedEntry(now.schemas, pair.now);
   const findings = diffSnapshots(before.snapshot, after.snapshot);
   return { schema: pair.name, findings, sides: [before, after], via: routeOf(now, pair.now) };
 }
 
-function removedComparison(schema: string, kind: 'schema' | 'subroutine'): Comparison {
+function removedComparison(schema: string, kind: 'schema' | 'subroutine'): SchemaComparison {
   const message = `The ${kind} is gone. What is stored stays, but code that imports it would not compile.`;
   return { schema, findings: [{ severity: 'code', code: `${kind}_removed`, field: '', message }] };
 }
 
-function addedComparison(schema: string, kind: 'schema' | 'subroutine'): Comparison {
+function addedComparison(schema: string, kind: 'schema' | 'subroutine'): SchemaComparison {
   return { schema, findings: [{ severity: 'safe', code: `${kind}_added`, field: '', message: `The ${kind} is new.` }] };
 }
 

@@ -2,7 +2,7 @@ import { recordTestFor, type RecordTest } from '../../diff/affected-records.js';
 import { toSchemaChange, type Finding, type SchemaChange } from '../../diff/change.js';
 import { openRecord } from '../../../base/record/open-record.js';
 import { textFormat } from '../../../base/record/record-format.js';
-import type { Comparison } from './diff-pairs.js';
+import type { SchemaComparison } from './diff-pairs.js';
 import { displayName, sentenceToCause, type InputContext } from '../input/input.js';
 import { openRecords, withProgress } from '../input/sources.js';
 import { CommandError } from '../terminal.js';
@@ -24,7 +24,7 @@ export interface ReportedChange extends SchemaChange {
 
 const idsShown = 3;
 
-export const changesOf = ({ schema, findings }: Comparison): ReportedChange[] =>
+export const changesOf = ({ schema, findings }: SchemaComparison): ReportedChange[] =>
   findings.map((finding) => ({ schema, ...toSchemaChange(finding) }));
 
 /**
@@ -32,7 +32,7 @@ export const changesOf = ({ schema, findings }: Comparison): ReportedChange[] =>
  * it becomes a `data` change if any record already holds data in its cell.
  */
 export async function countRecords(
-  comparison: Comparison,
+  comparison: SchemaComparison,
   path: string,
   context: InputContext,
 ): Promise<ReportedChange[]> {

@@ -1,7 +1,7 @@
 import { describeCount } from '../../audit/wording.js';
 import { severities, type Severity } from '../../diff/change.js';
 import { describeRecordPosition } from '../commands/decode-records.js';
-import type { Comparison } from './diff-pairs.js';
+import type { SchemaComparison } from './diff-pairs.js';
 import type { RecordCount, ReportedChange } from './diff-records.js';
 import type { Dictionary, Schemas } from './diff-sides.js';
 
@@ -68,7 +68,7 @@ export function verdictOf(outcome: Outcome): string {
 const carried = /^(path|db_decimals|db_format|db_values|encrypted|depth)_changed$/;
 
 /** A line that gives the `migrate` command for the failing changes, or `undefined` if `migrate` can't help with any. */
-export function migrationHint(outcome: Outcome, comparisons: readonly Comparison[]): string | undefined {
+export function migrationHint(outcome: Outcome, comparisons: readonly SchemaComparison[]): string | undefined {
   const routes = new Map(comparisons.map(({ schema, via }) => [schema, via]));
   // No records are stored with a schema that is only a subroutine's argument.
   const helped = failuresOf(outcome).filter(

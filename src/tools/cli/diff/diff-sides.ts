@@ -4,7 +4,7 @@ import { mapSchemas, type Catalog } from '../../diff/catalog.js';
 import { readDictionaryFacts, readT24Facts, type DictionaryFacts } from '../../diff/dictionary-facts.js';
 import type { Side } from '../../diff/read-fields.js';
 import { readCatalog, startsSnapshot } from '../../diff/snapshot-file.js';
-import { displayName, isFolder, openFile, type InputContext } from '../input/input.js';
+import { displayName, isFolder, openInputFile, type InputContext } from '../input/input.js';
 import { loadCatalog } from '../modules/load-catalog.js';
 import { isFolderOfModules, isModuleName } from '../modules/module-folder.js';
 import { readDictionaryFile } from '../layouts/open-dictionary.js';
@@ -47,7 +47,7 @@ export async function readSide(path: string, given: InputContext, layout?: strin
   const isFile = !(await isFolder(path));
   if (isFile ? isModuleName(path) : isFolderOfModules(path))
     return { kind: isFile ? 'module' : 'folder', path, ...(await loadCatalog(path, given.terminal)) };
-  const file = isFile ? await openFile(path, context) : undefined;
+  const file = isFile ? await openInputFile(path, context) : undefined;
   if (file && startsSnapshot(file.head)) {
     const bytes = await buffer(file.chunks);
     if (!isUtf8(bytes)) throw new CommandError(`${name} is not UTF-8. Restore it, or save it as UTF-8.`);

@@ -7,7 +7,7 @@ import type { DictionaryFacts } from '../../diff/dictionary-facts.js';
 import { diffDictionary } from '../../diff/diff-dictionary.js';
 import type { Side } from '../../diff/read-fields.js';
 import { snapshotOf, type SchemaSnapshot } from '../../diff/snapshot.js';
-import { chooseSchemaForDictionary, type Comparison } from './diff-pairs.js';
+import { chooseSchemaForDictionary, type SchemaComparison } from './diff-pairs.js';
 import type { Dictionary, Schemas } from './diff-sides.js';
 import { multiValueFileNameOf } from '../layouts/file-names.js';
 import { displayName } from '../input/input.js';
@@ -22,7 +22,7 @@ export function compareWithDictionary(
   dictionary: Dictionary,
   wanted: string | undefined,
   terminal: Terminal,
-): Comparison {
+): SchemaComparison {
   const [schema, side] = other.kind === 'dictionary' ? generated(other) : chooseSchemaForDictionary(other, wanted);
   const snapshot = dictionary.facts.isT24 ? withItemsByName(side.snapshot, dictionary.facts) : side.snapshot;
   const { findings, implied, paired } = diffDictionary(snapshot, dictionary.facts, other.kind === 'dictionary');

@@ -47,7 +47,7 @@ export interface OpenFile {
 const headSize = 64 * 1024;
 
 /** Opens a file, or standard input for `-`. */
-export async function openFile(path: string, { terminal }: InputContext): Promise<OpenFile> {
+export async function openInputFile(path: string, { terminal }: InputContext): Promise<OpenFile> {
   const stream = path === '-' ? terminal.stdin : createReadStream(path);
   const rest: AsyncIterableIterator<Buffer> = stream[Symbol.asyncIterator]();
   const first: Buffer[] = [];

@@ -6,7 +6,7 @@ import { startsEquate } from '../../dictionary/basic/parse-include.js';
 import { isFieldsRoutine } from '../../dictionary/t24/parse-t24-fields.js';
 import { startsTable } from '../../dictionary/basic/parse-table.js';
 import { warnOfControlCharacters } from '../control-characters.js';
-import { displayName, isFolder, openFile, type InputContext, type OpenFile } from './input.js';
+import { displayName, isFolder, openInputFile, type InputContext, type OpenFile } from './input.js';
 import { readJsonItems } from './json-array.js';
 import { readJsonLines } from './json-lines.js';
 import { FormError, namedJsonAdvice, otherFolderForm, otherTextForm, formBySignature } from './other-forms.js';
@@ -43,7 +43,7 @@ export async function openInput(path: string, context: InputContext): Promise<It
     if (form !== undefined) throw new FormError(name, form);
     return readFolder(path, context);
   }
-  return readByFormat(await openFile(path, context), name, context);
+  return readByFormat(await openInputFile(path, context), name, context);
 }
 
 /**
@@ -100,7 +100,7 @@ function readIfJsonOrXml(
 /** Returns `false` for a hashed file, any other binary file, and a folder of T24's JSON files. */
 export async function isReadable(path: string, context: InputContext): Promise<boolean> {
   if (await isFolder(path)) return (otherFolderForm(path) ?? t24JsonFolderForm(path)) === undefined;
-  const { start, head, close } = await openFile(path, context);
+  const { start, head, close } = await openInputFile(path, context);
   close();
   return formBySignature(start) === undefined && !head.includes('\0');
 }

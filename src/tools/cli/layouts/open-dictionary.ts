@@ -4,7 +4,7 @@ import { charsetOf } from '../../../base/record/charset.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
 import { isListing, readListing, type Listing } from '../../dictionary/listing/read-listing.js';
 import { listingLimits } from '../../dictionary/listing/row.js';
-import { displayName, isFolder, openFile, type InputContext, type OpenFile } from '../input/input.js';
+import { displayName, isFolder, openInputFile, type InputContext, type OpenFile } from '../input/input.js';
 import { formBySignature } from '../input/other-forms.js';
 import { readByFormat, isLayoutSource, openInput, type ItemSource, type OtherText } from '../input/sources.js';
 import { CommandError } from '../terminal.js';
@@ -15,7 +15,7 @@ import { CommandError } from '../terminal.js';
  */
 export async function openDictionary(path: string, context: InputContext): Promise<ItemSource | OtherText> {
   if (context.store || (await isFolder(path))) return openInput(path, context);
-  return readDictionaryFile(await openFile(path, context), displayName(path), context);
+  return readDictionaryFile(await openInputFile(path, context), displayName(path), context);
 }
 
 /** Reads an open file as a listing if it is one, and otherwise like any other input. */

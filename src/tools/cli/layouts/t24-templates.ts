@@ -5,7 +5,7 @@ import { basename } from 'node:path';
 import { codeLines } from '../../dictionary/basic/code-lines.js';
 import { splitLine } from '../../dictionary/basic/parse-include.js';
 import { applicationOfRoutine } from './file-names.js';
-import { isFolder, openFile, type InputContext } from '../input/input.js';
+import { isFolder, openInputFile, type InputContext } from '../input/input.js';
 
 interface NamedEntry {
   readonly path: string;
@@ -40,7 +40,7 @@ export async function withoutTemplates<TEntry extends NamedEntry>(
 async function isProgram(path: string, context: InputContext): Promise<boolean> {
   try {
     if (await isFolder(path)) return false;
-    const { head, close } = await openFile(path, context);
+    const { head, close } = await openInputFile(path, context);
     close();
     for (const { statements } of codeLines(head, splitLine)) {
       const first = statements.find((statement) => statement !== '');

@@ -7,7 +7,7 @@ import { unlessThrown } from '../../../base/values/unless-thrown.js';
 import { isSchema } from '../../../definition/source.js';
 import { classInternalsKey } from '../../../odm/model/class-internals.js';
 import { subroutineSignatureKey, type SubroutineSignature } from '../../../odm/subroutines/subroutine-signature.js';
-import type { Route } from '../../diff/catalog.js';
+import type { OfferRoute } from '../../diff/catalog.js';
 import { exportsOf } from './load-schema.js';
 
 /**
@@ -17,7 +17,7 @@ import { exportsOf } from './load-schema.js';
 export interface Offer<TValue = unknown> {
   readonly value: TValue;
   readonly name: string;
-  readonly via: Route;
+  readonly via: OfferRoute;
   readonly depth: number;
   /**
    * Whether the path has an array index, as `all.0` does. Such a name means another schema once the array is
@@ -34,10 +34,10 @@ export interface Offers {
 }
 
 /** A value that the search has reached, with the key that led to it from its `parent`. An export has no parent. */
-interface Step {
+interface SearchStep {
   readonly value: unknown;
   readonly key: string;
-  readonly parent?: Step;
+  readonly parent?: SearchStep;
   readonly isIndex?: boolean;
 }
 
@@ -98,11 +98,11 @@ function isSearchable(value: object): boolean {
  * too, since that is how a CommonJS module's exports arrive. If such a member has the name of a real export, it is
  * named `default.name`.
  */
-function rootsOf(loaded: unknown): Step[] {
+function rootsOf(loaded: unknown): SearchStep[] {
   const { named, ofDefault } = exportsOf(loaded);
   const whole = typeof loaded === 'function' ? loaded : named.default;
   const defaultStep = { key: 'default', value: whole };
-  const roots: Step[] = [defaultStep];
+  const roots: SearchStep[] = [defaultStep];
   for (const [key, value] of Object.entries(named)) {
     // Newer versions of Node give the exports of a CommonJS module a second time.
     const isRepeat = key === 'module.exports' && value === whole && !isSchema(value);
@@ -119,9 +119,9 @@ function rootsOf(loaded: unknown): Step[] {
   return roots.sort(byKey);
 }
 
-const byKey = (a: Step, b: Step): number => compareText(a.key, b.key);
+const byKey = (a: SearchStep, b: SearchStep): number => compareText(a.key, b.key);
 
-function isInsideItself({ value, parent }: Step): boolean {
+function isInsideItself({ value, parent }: SearchStep): boolean {
   for (let outer = parent; outer; outer = outer.parent) if (outer.value === value) return true;
   return false;
 }
@@ -129,18 +129,18 @@ function isInsideItself({ value, parent }: Step): boolean {
 const ownValue = (owner: object, key: PropertyKey): unknown => Reflect.getOwnPropertyDescriptor(owner, key)?.value;
 
 /** The names of an object's members, each with the object that holds it. A class also has the static members of its bases. */
-function membersOf(owner: object): Map<string, object> {
+function memberHoldersOf(owner: object): Map<string, object> {
   const base = typeof owner === 'function' ? Reflect.getPrototypeOf(owner) : null;
-  const members = typeof base === 'function' && !types.isProxy(base) ? membersOf(base) : new Map<string, object>();
+  const members = typeof base === 'function' && !types.isProxy(base) ? memberHoldersOf(base) : new Map<string, object>();
   for (const key of Object.keys(owner)) members.set(key, owner);
   return members;
 }
 
-function childrenOf(parent: Step, owner: object, getters: string[]): Step[] {
+function childrenOf(parent: SearchStep, owner: object, getters: string[]): SearchStep[] {
   // A compiler turns a module's exports into getters. Those are safe to run, unlike a user's own getters.
   const isNamespace = ownValue(owner, '__esModule') === true || ownValue(owner, Symbol.toStringTag) === 'Module';
-  const children: Step[] = [];
-  for (const [key, holder] of membersOf(owner)) {
+  const children: SearchStep[] = [];
+  for (const [key, holder] of memberHoldersOf(owner)) {
     // A model's `schema` is skipped, since it is offered under the name of the class. `~standard` is a getter on other
     // libraries' validators, and needs no note.
     if ((key === 'schema' && Object.hasOwn(holder, classInternalsKey)) || key === '~standard') continue;
@@ -159,7 +159,7 @@ function childrenOf(parent: Step, owner: object, getters: string[]): Step[] {
  * Gives the items of an array names that survive reordering: a model is named by its file, and a subroutine by its
  * BASIC name. Any other item keeps its index, as do items that would share a name.
  */
-function nameItems(items: readonly Step[]): Step[] {
+function nameItems(items: readonly SearchStep[]): SearchStep[] {
   const labels = items.map(({ value }) => labelOf(value));
   return items.map((item, index) => {
     const label = labels[index];
@@ -184,7 +184,7 @@ function modelClassOf(value: object): object | undefined {
 const subroutinePartOf = (value: object): SubroutineSignature | undefined =>
   ownValue(value, subroutineSignatureKey) as SubroutineSignature | undefined;
 
-function addFunction({ schemas, subroutines }: Offers, step: Step, value: object): void {
+function addFunction({ schemas, subroutines }: Offers, step: SearchStep, value: object): void {
   const model = modelClassOf(value);
   const schema = model && ownValue(model, 'schema');
   if (isSchema(schema)) schemas.push(offerAt(step, schema, 'model'));
@@ -196,21 +196,21 @@ function addFunction({ schemas, subroutines }: Offers, step: Step, value: object
     schemas.push(offerAt({ parent: step, key: argument.name, value: argument }, argument.schema, 'argument'));
 }
 
-function stepsTo(last: Step): Step[] {
-  const steps: Step[] = [];
-  for (let step: Step | undefined = last; step; step = step.parent) steps.push(step);
+function stepsTo(last: SearchStep): SearchStep[] {
+  const steps: SearchStep[] = [];
+  for (let step: SearchStep | undefined = last; step; step = step.parent) steps.push(step);
   return steps.reverse();
 }
 
 /** The dotted path to a step. A key that has a dot, a colon or a quote is quoted, as in `files."ORDERS.OLD"`. */
-function nameOf(last: Step): string {
+function nameOf(last: SearchStep): string {
   if (last.parent === undefined) return last.key;
   return stepsTo(last)
     .map(({ key }) => (/^[^.:"]+$/.test(key) ? key : JSON.stringify(key)))
     .join('.');
 }
 
-function offerAt<TValue>(last: Step, value: TValue, via: Route): Offer<TValue> {
+function offerAt<TValue>(last: SearchStep, value: TValue, via: OfferRoute): Offer<TValue> {
   const steps = stepsTo(last);
   return { value, via, name: nameOf(last), depth: steps.length, hasIndex: steps.some(({ isIndex }) => isIndex) };
 }

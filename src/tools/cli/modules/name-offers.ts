@@ -2,11 +2,11 @@
 // name that a snapshot stores it under, and keeps the others as aliases.
 
 import { compareText, groupBy } from '../../../base/values/collections.js';
-import { routes, type Origin } from '../../diff/catalog.js';
+import { routes, type SchemaOrigin } from '../../diff/catalog.js';
 import type { Offer } from './find-offers.js';
 
 /** A schema or a subroutine under the name that a snapshot gives it. */
-export interface Named<TValue> extends Origin {
+export interface Named<TValue> extends SchemaOrigin {
   readonly name: string;
   readonly value: TValue;
 }

@@ -7,7 +7,7 @@ import { protectInputs, protectRecords, readOutput, writeOutput } from './output
 import { dataFileOf } from '../input/read-store.js';
 
 /** Where a generated module and its notes go. */
-export interface ModuleTarget {
+interface ModuleTarget {
   /** The file to write. Without one, the module is printed to standard output. */
   readonly out: string | undefined;
   /** Whether to compare with `out` instead of writing it. */

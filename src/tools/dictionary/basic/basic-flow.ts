@@ -46,7 +46,7 @@ export function refuseLine({ text, line }: Pick<Statement, 'text' | 'line'>, rea
 }
 
 /** Splits a line into statements. A label at its start becomes a statement of its own, such as `INIT:`. */
-function splitLineWithLabel(line: string): CodeLine {
+function splitIntoLabelAndStatements(line: string): CodeLine {
   const [name = ''] = label.exec(line) ?? [];
   const { statements, comment } = splitLine(line.slice(name.length).replace(commentBeforeCode, '$1 '));
   return { statements: name === '' ? statements : [`${name.trim().replace(/:$/, '')}:`, ...statements], comment };
@@ -62,7 +62,7 @@ export function readRoutine(source: string): Routine {
   let depth = 0;
   let directives = 0;
   let carried = '';
-  for (const { number: line, statements: texts } of codeLines(source, splitLineWithLabel)) {
+  for (const { number: line, statements: texts } of codeLines(source, splitIntoLabelAndStatements)) {
     let isInClause = false;
     for (const given of texts) {
       if (given.length + carried.length > maxTextLength)

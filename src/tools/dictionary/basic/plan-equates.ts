@@ -7,7 +7,7 @@ import { differOnlyInPrefix, mainPrefix, prefixOf } from '../layouts.js';
 import { remark, type Note } from '../notes.js';
 import { describeSkip, directiveNotes, parseInclude, type Equate } from './parse-include.js';
 import { parseTables, startsTable } from './parse-table.js';
-import type { Column, Plan } from '../plan.js';
+import type { PlannedColumn, Plan } from '../plan.js';
 import { synonymNote } from '../items/synonyms.js';
 
 const mostSkipsShown = 10;
@@ -39,7 +39,7 @@ export function planEquates(source: string, layout: string | undefined): Plan {
       ),
     );
   }
-  const columns = chosen.map(({ name, attribute, comment, isPlain }): Column => {
+  const columns = chosen.map(({ name, attribute, comment, isPlain }): PlannedColumn => {
     const hasPrefix = name.length > prefix.length && name.toUpperCase().startsWith(prefix.toUpperCase());
     // OpenInsight ends each name with a dollar sign, as in `NAME$`, which is dropped.
     const id = name.slice(hasPrefix ? prefix.length : 0).replace(/(?<=.)\$$/, '');

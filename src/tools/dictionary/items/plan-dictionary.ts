@@ -9,7 +9,7 @@ import type { Guesser } from '../sampling/guesser.js';
 import { readItemAttributes, isPickDictionary, isPickType, fromRevelation } from './item-attributes.js';
 import { mostSeparateNotes, remark, type Note } from '../notes.js';
 import { parseItem, type Item, type StoredItem, type VirtualItem } from './parse-item.js';
-import type { Column, Plan } from '../plan.js';
+import type { PlannedColumn, Plan } from '../plan.js';
 import { justificationOf } from './query-traits.js';
 import { skipNotes, takenForPointer, type SkipReason } from './skipped-items.js';
 import { chooseSynonym, type SynonymChoice } from './synonyms.js';
@@ -54,7 +54,7 @@ function planColumns(
   const lookups = findLookups(stored, virtuals);
 
   const ofUnknownDepth: string[] = [];
-  const columns = choices.map(({ group, chosen }): Column => {
+  const columns = choices.map(({ group, chosen }): PlannedColumn => {
     const { id, attribute } = chosen;
     const association = associations.get(attribute);
     const declared = group.flatMap((item) => item.depth ?? []).sort();

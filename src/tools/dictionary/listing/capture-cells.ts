@@ -3,9 +3,9 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { describeCount } from '../../audit/wording.js';
 import type { ScreenLine } from './capture-lines.js';
-import type { Column, Pages } from './capture-pages.js';
+import type { ListingColumn, Pages } from './capture-pages.js';
 import type { ColumnName } from './columns.js';
-import { refuseLine } from './row.js';
+import { refuseListingLine } from './row.js';
 
 /**
  * A cell as it was printed, wrapped over lines. `pieces` has its text on each line, up to the last line with any text.
@@ -32,7 +32,7 @@ function withoutPadding(text: string): string {
 }
 
 /** Returns the line's text under each heading. The last column runs to the end of the line. */
-export function splitIntoColumns({ text }: ScreenLine, columns: readonly Column[]): string[] {
+export function splitIntoColumns({ text }: ScreenLine, columns: readonly ListingColumn[]): string[] {
   return columns.map(({ start, width }, index) =>
     withoutPadding(text.slice(start, index === columns.length - 1 ? undefined : start + width)),
   );
@@ -42,7 +42,7 @@ export function splitIntoColumns({ text }: ScreenLine, columns: readonly Column[
  * Whether a line fits the headings: the gaps between the columns are blank and, if the line starts with an id, its
  * format and its depth (S or M) are not indented.
  */
-export function isAligned({ text }: ScreenLine, columns: readonly Column[]): boolean {
+export function isAligned({ text }: ScreenLine, columns: readonly ListingColumn[]): boolean {
   let end = 0;
   return columns.every(({ name, start, width }) => {
     const gap = text.slice(end, start);
@@ -63,7 +63,7 @@ export function gatherRows({ body, columns, closing }: Pages): WrappedRow[] {
   const groups: { line: number; numbers: number[]; lines: string[][]; hasType: boolean }[] = [];
   for (const line of body) {
     if (!isAligned(line, columns))
-      refuseLine(
+      refuseListingLine(
         line.number,
         'its text does not line up with the headings, so a cell may have been cut or moved. Capture the listing again, and keep its spaces.',
       );
@@ -75,7 +75,7 @@ export function gatherRows({ body, columns, closing }: Pages): WrappedRow[] {
     if (pieces[0] !== '' && !mayContinueId) groups.push({ line: line.number, numbers: [], lines: [], hasType });
     const current = groups.at(-1);
     if (current === undefined)
-      refuseLine(line.number, 'it continues an item whose first line is missing. Capture the listing again.');
+      refuseListingLine(line.number, 'it continues an item whose first line is missing. Capture the listing again.');
     current.numbers.push(line.number);
     current.lines.push(pieces);
   }
@@ -86,7 +86,7 @@ export function gatherRows({ body, columns, closing }: Pages): WrappedRow[] {
       stray === undefined
         ? 'Capture the listing again, with every page.'
         : `${describeValue(stray.lines[0]?.[0])} on line ${stray.line} has no type, and may be no item.`;
-    refuseLine(
+    refuseListingLine(
       closing.line,
       `it counts ${describeCount(closing.count, 'item')}, and the lines above it hold ${groups.length.toLocaleString('en')}. ${advice}`,
     );

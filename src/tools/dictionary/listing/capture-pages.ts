@@ -2,12 +2,12 @@
 
 import { widestLine, type ScreenLine } from './capture-lines.js';
 import { areDictionaryColumns, checkColumns, columnNamed, databaseOf, type ColumnName } from './columns.js';
-import { readCount, refuseLine, type Database } from './row.js';
+import { readClosingCount, refuseListingLine, type Database } from './row.js';
 
 /**
  * The position of a column in a line. A listing pads each heading with dots, so the heading is as wide as the column.
  */
-export interface Column {
+export interface ListingColumn {
   readonly name: ColumnName | undefined;
   readonly start: number;
   readonly width: number;
@@ -15,7 +15,7 @@ export interface Column {
 
 interface Headings {
   readonly database: Database;
-  readonly columns: readonly Column[];
+  readonly columns: readonly ListingColumn[];
 }
 
 /** All the pages of a listing, joined. `body` has the lines of the rows, without titles and headings. */
@@ -58,7 +58,7 @@ export function readHeadings({ text }: ScreenLine): Headings | undefined {
     // The first column is always the id, although its heading may be the file's name.
     return index === 0 ? 'id' : columnNamed(heading);
   }
-  const columns = words.map(({ 0: word, index: start }, index): Column => ({
+  const columns = words.map(({ 0: word, index: start }, index): ListingColumn => ({
     name: columnAt(index, word),
     start,
     width: word.length,
@@ -79,23 +79,23 @@ export function readPages(lines: readonly ScreenLine[]): Pages | undefined {
     const headings = readHeadings(line);
     if (headings !== undefined) {
       if (closing !== undefined)
-        refuseLine(line.number, 'a second listing starts here. Put each dictionary in a file of its own.');
+        refuseListingLine(line.number, 'a second listing starts here. Put each dictionary in a file of its own.');
       const names = headings.columns.map(({ name }) => name);
       checkColumns(names, line.number, 'List every column, on a terminal that is wide enough for them.');
       first ??= headings;
       if (JSON.stringify(headings) !== JSON.stringify(first))
-        refuseLine(line.number, 'these headings differ from those of the first page. Capture the listing again.');
+        refuseListingLine(line.number, 'these headings differ from those of the first page. Capture the listing again.');
       dropTopOfPage(body);
     } else if (first !== undefined && closing === undefined) {
-      const count = readCount(line.text);
+      const count = readClosingCount(line.text);
       if (count !== undefined) closing = { line: line.number, count };
-      else if (line.text.length > widestLine) refuseLine(line.number, 'it is too long to be a row.');
+      else if (line.text.length > widestLine) refuseListingLine(line.number, 'it is too long to be a row.');
       else if (!underline.test(line.text)) body.push(line);
     }
   }
   if (first === undefined) return undefined;
   if (closing === undefined)
-    refuseLine(
+    refuseListingLine(
       lines.at(-1)?.number ?? 1,
       'it ends here with no count, such as "12 records listed", so items may be missing. Capture it to its end.',
     );

@@ -1,6 +1,6 @@
 // The columns of a `LIST DICT`, and their headings on QM, UniVerse and UniData.
 
-import { refuseLine, type Database } from './row.js';
+import { refuseListingLine, type Database } from './row.js';
 
 /** The headings that each column may have, in capitals. Messages use the first of each list. */
 const headings = {
@@ -51,13 +51,13 @@ export function areDictionaryColumns(columns: Columns): boolean {
 /** Refuses headings that repeat a column, or lack one without which the schema would be wrong. */
 export function checkColumns(columns: Columns, line: number, remedy: string): void {
   const repeated = columns.find((name, index) => name !== undefined && columns.indexOf(name) !== index);
-  if (repeated !== undefined) refuseLine(line, `the headings have ${headings[repeated][0]} twice. Remove one.`);
+  if (repeated !== undefined) refuseListingLine(line, `the headings have ${headings[repeated][0]} twice. Remove one.`);
 
   const shown = expandCombinedColumns(columns);
   const needed: ColumnName[] = ['id', 'conversion', 'format', 'depth', 'association'];
   if (shown.has('typeAndNumber')) needed.push('definition');
   const missing = needed.filter((name) => !shown.has(name)).map((name) => headings[name][0]);
-  if (missing.length > 0) refuseLine(line, `the headings lack ${missing.join(', ')}. ${remedy}`);
+  if (missing.length > 0) refuseListingLine(line, `the headings lack ${missing.join(', ')}. ${remedy}`);
 }
 
 /** Tells from the headings which database printed the listing. */

@@ -1,6 +1,6 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import type { WrappedCell, WrappedRow } from './capture-cells.js';
-import { giveCsvOrItemsAdvice, isPhrase, refuseLine, type Row } from './row.js';
+import { giveCsvOrItemsAdvice, isPhrase, refuseListingLine, type Row } from './row.js';
 
 const fillsColumn = ({ pieces, width }: WrappedCell): boolean => pieces.at(-1)?.length === width;
 
@@ -25,7 +25,7 @@ export function refuseCutNames(rows: readonly Row[], wrapped: readonly WrappedRo
     const { id = '', association = '' } = rows[index] ?? {};
     const refuseIfLonger = (name: string, longer: string | undefined): void => {
       if (longer !== undefined)
-        refuseLine(
+        refuseListingLine(
           line,
           `${describeValue(name)} fills its column, and may have been cut from ${describeValue(longer)}. ${giveCsvOrItemsAdvice}`,
         );

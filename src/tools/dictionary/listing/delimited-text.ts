@@ -1,4 +1,4 @@
-import { refuseLine } from './row.js';
+import { refuseListingLine } from './row.js';
 
 /** The cells of a row of CSV or TSV. A quoted cell may run over several lines. */
 export interface DelimitedRow {
@@ -32,7 +32,7 @@ export function* readDelimited(text: string, separator: string, firstLine: numbe
     if (text[open] !== '"') return undefined;
     let close = text.indexOf('"', open + 1);
     while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
-    if (close < 0) refuseLine(line, 'a quote is never closed, so the file may have been cut short. Save it again.');
+    if (close < 0) refuseListingLine(line, 'a quote is never closed, so the file may have been cut short. Save it again.');
     const end = skipSpaces(close + 1);
     if (!endsCell(end)) return undefined;
     const cell = text.slice(open + 1, close).replaceAll('""', '"');
@@ -51,7 +51,7 @@ export function* readDelimited(text: string, separator: string, firstLine: numbe
     const start = line;
     const cells: string[] = [];
     do {
-      if (cells.length === mostCells) refuseLine(start, 'it has too many cells to be a row of a dictionary.');
+      if (cells.length === mostCells) refuseListingLine(start, 'it has too many cells to be a row of a dictionary.');
       cells.push(readQuoted() ?? readPlain());
     } while (text[at++] === separator);
     yield { line: start, cells, isUnended: at > text.length };

@@ -1,6 +1,6 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { isQueryWord } from '../items/phrases.js';
-import { giveCsvOrItemsAdvice, refuseLine } from './row.js';
+import { giveCsvOrItemsAdvice, refuseListingLine } from './row.js';
 
 /** No id is wrapped over more lines than this, so a word with more fragments is joined without a search. */
 const mostFragments = 32;
@@ -20,7 +20,7 @@ export function joinNames(words: readonly (readonly string[])[], ids: ReadonlySe
     if (reading !== undefined && others.length === 0) return reading;
     // No fragment is an id, so they are taken as one name. The import later notes that no item has that name.
     if (reading === undefined && !fragments.some(isId)) return whole;
-    return refuseLine(
+    return refuseListingLine(
       line,
       `the phrase is wrapped after ${describeValue(fragments[0])}, and ${describeValue(whole)} may be one name or several. ${giveCsvOrItemsAdvice}`,
     );

@@ -8,7 +8,7 @@ import { splitTypeAndNumber } from './columns.js';
 import { refuseCutNames } from './cut-names.js';
 import { fragmentsOf, hasShortPiece, joinCorrelative, joinHardWrapped } from './join-pieces.js';
 import { joinNames } from './phrase-names.js';
-import { giveCsvOrItemsAdvice, isPhrase, refuseLine, type Database, type Row, type Table } from './row.js';
+import { giveCsvOrItemsAdvice, isPhrase, refuseListingLine, type Database, type Row, type Table } from './row.js';
 
 /**
  * The width of the last column as each database prints it. If it is narrower, the terminal cut off the ends of the
@@ -49,7 +49,7 @@ function inBytesIfPaddedByBytes(pages: Pages): Pages {
   for (const [index, line] of body.entries()) {
     const byBytes = splitIntoColumns(asBytes[index] ?? line, columns).map((piece) => decode(piece)?.trim());
     if (splitIntoColumns(line, columns).some((piece, column) => piece.trim() !== byBytes[column]))
-      refuseLine(
+      refuseListingLine(
         line.number,
         `its cells differ if widths are counted in bytes or in letters, and nothing shows which. ${giveCsvOrItemsAdvice}`,
       );
@@ -70,7 +70,7 @@ function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>):
   // If an item's first line is missing, the rest of its wrapped id looks like an item with no type. The closing count
   // still matches, so only this check catches the loss.
   if (type.trim() === '')
-    refuseLine(
+    refuseListingLine(
       line,
       `${describeValue(id)} has no type, so it may be the end of a longer id whose first line is missing. Capture the listing again. If the dictionary does have such an item, delete its lines here and lower the count by one.`,
     );
@@ -91,7 +91,7 @@ function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>):
   // A value mark between two codes is printed as a line break. So a short line may hide a mark, and on QM so may a
   // blank line, which is what a mark at the very edge of the column leaves.
   if (isField && (hasShortPiece(conversion) || (database === 'QM' && conversion.isInterrupted)))
-    refuseLine(
+    refuseListingLine(
       line,
       `the conversion of ${describeValue(id)} takes several lines, and may be one code or several. ${giveCsvOrItemsAdvice}`,
     );
@@ -100,7 +100,7 @@ function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>):
   const isNarrowed =
     last.width < lastColumnWidths[database] && last.pieces.some((piece) => piece.length === last.width);
   if (isNarrowed || (isField && !isPick && !isUniVerse && hasShortPiece(last)))
-    refuseLine(
+    refuseListingLine(
       line,
       `the association of ${describeValue(id)} may have been cut at the end of the line. Capture the listing again, on a wider terminal.`,
     );

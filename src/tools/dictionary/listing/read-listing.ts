@@ -10,7 +10,7 @@ import { readHeadings } from './capture-pages.js';
 import { readCapture } from './read-capture.js';
 import { findHeadingRow, readSpreadsheet } from './read-spreadsheet.js';
 import { attributesOfRow } from './row-to-item.js';
-import { listingLimits, refuseLine, type Decode, type Table } from './row.js';
+import { listingLimits, refuseListingLine, type CellDecoder, type Table } from './row.js';
 
 const { am, vm } = unicodeDelimiters;
 
@@ -35,7 +35,7 @@ export function isListing(head: string): boolean {
  * one character for each byte. Each cell is decoded after its lines are joined, since a column may wrap in the middle
  * of a letter's bytes.
  */
-export function readListing(given: string, decode?: Decode): Listing {
+export function readListing(given: string, decode?: CellDecoder): Listing {
   const { characters, lines } = listingLimits;
   if (given.length > characters || given.split(lineEnd, lines + 1).length > lines)
     refuse('The listing is over the limit of 16 MiB or 200,000 lines. Give the listing of one dictionary.');
@@ -55,31 +55,31 @@ export function readListing(given: string, decode?: Decode): Listing {
  * database exactly.
  */
 function refuseAlteredId(id: string, line: number): void {
-  if (/\p{Cc}/u.test(id)) refuseLine(line, `the id ${describeValue(id)} has a control character. Remove it.`);
+  if (/\p{Cc}/u.test(id)) refuseListingLine(line, `the id ${describeValue(id)} has a control character. Remove it.`);
   if (id !== id.normalize())
-    refuseLine(
+    refuseListingLine(
       line,
       `the id ${describeValue(id)} has a letter and its accent apart, which an editor may have done. Save the listing in Unicode's form NFC, or give the dictionary's items.`,
     );
 }
 
-function toListing({ database, rows }: Table, decode: Decode | undefined): Listing {
+function toListing({ database, rows }: Table, decode: CellDecoder | undefined): Listing {
   const linesOfIds = new Map<string, number>();
   const items = rows.map((row): MarkedItem => {
     const { line } = row;
     function toText(cell: string): string {
-      if (cell.includes(am)) refuseLine(line, 'a cell holds an attribute mark. Remove it.');
+      if (cell.includes(am)) refuseListingLine(line, 'a cell holds an attribute mark. Remove it.');
       if (decode === undefined) return cell;
       // The byte FD is a value mark, and never part of a letter.
       const values = cell.replaceAll('\xfd', vm).split(vm).map(decode);
-      if (values.includes(undefined)) refuseLine(line, 'it is not UTF-8. Name its encoding, or save it as UTF-8.');
+      if (values.includes(undefined)) refuseListingLine(line, 'it is not UTF-8. Name its encoding, or save it as UTF-8.');
       return values.join(vm);
     }
     const _id = toText(row.id).trim();
     refuseAlteredId(_id, line);
     const earlier = linesOfIds.get(_id);
     if (earlier !== undefined)
-      refuseLine(
+      refuseListingLine(
         line,
         `${describeValue(_id)} is on line ${earlier} too, so an id may have been cut, or two dictionaries mixed. List one dictionary, once.`,
       );

@@ -12,7 +12,7 @@ import {
   type ColumnName,
 } from './columns.js';
 import { readDelimited, type DelimitedRow } from './delimited-text.js';
-import { isDepth, isPhrase, readCount, refuseLine, type Row, type Table } from './row.js';
+import { isDepth, isPhrase, readClosingCount, refuseListingLine, type Row, type Table } from './row.js';
 
 type Columns = readonly (ColumnName | undefined)[];
 
@@ -49,17 +49,17 @@ export function readSpreadsheet(given: string): Table | undefined {
     const { line, cells } = delimited;
     // A ruled line such as `-----`, or the backticks around a Markdown code block, counts as empty and is not a row.
     const filled = cells.filter((cell) => !/^[-=:`\s]*$/.test(cell));
-    const count = readCount(filled[0] ?? '');
+    const count = readClosingCount(filled[0] ?? '');
     if (labels === undefined) {
       labels = cells;
       columns = cells.map(columnNamed);
       checkColumns(columns, line, 'Add each as a column, even if it is empty.');
     } else if (count !== undefined) {
       if (count !== rows.length)
-        refuseLine(line, `it counts ${describeCount(count, 'item')}, and the rows above it hold ${rows.length}.`);
+        refuseListingLine(line, `it counts ${describeCount(count, 'item')}, and the rows above it hold ${rows.length}.`);
       isClosed = true;
     } else if (filled.length > 0 && cells.join() !== labels.join()) {
-      if (isClosed) refuseLine(line, 'a row follows the closing count. Put each dictionary in a file of its own.');
+      if (isClosed) refuseListingLine(line, 'a row follows the closing count. Put each dictionary in a file of its own.');
       rows.push(readRow(delimited, columns));
     }
   }
@@ -118,11 +118,11 @@ function refuseWrongCellCount(
   if (cells.length === expected) return;
   const counts = `it has ${describeCount(cells.length, 'cell')} under ${describeCount(expected, 'heading')}`;
   if (isUnended && cells.length < expected)
-    refuseLine(line, `${counts}, so the file may have been cut short. Save it again.`);
+    refuseListingLine(line, `${counts}, so the file may have been cut short. Save it again.`);
   const hasSurplus = cells.slice(expected).some((cell) => cell.trim() !== '');
   const isFormat = format === '' ? cells.length < expected || depth !== '' : /\d/.test(format);
   if (hasSurplus || !isFormat || (depth !== '' && !isDepth(depth)))
-    refuseLine(line, `${counts}, so its cells may have moved. Put quotes around a cell that holds the separator.`);
+    refuseListingLine(line, `${counts}, so its cells may have moved. Put quotes around a cell that holds the separator.`);
 }
 
 const plainFormat = /^\d+[LRTC]$/i;
@@ -136,7 +136,7 @@ const plainFormat = /^\d+[LRTC]$/i;
 function refuseMisplacedCells({ line, type, format, depth, association }: Row): void {
   if (!/^[DIVC]/i.test(type) && !isPickType(type.toUpperCase())) return;
   const refuseCell = (cell: string, expected: string): never =>
-    refuseLine(
+    refuseListingLine(
       line,
       `${describeValue(cell)} stands where ${expected} should be, so its cells may have moved. Put quotes around a cell that holds the separator, or correct this cell.`,
     );
@@ -155,7 +155,7 @@ const lostText = /(\.{3}|…)$|^#+$|^#[A-Z/\d]+[?!]$/;
 /** Refuses a row that has no id or no type, or in which a cell that the schema depends on matches `lostText`. */
 function refuseCutCells({ line, id, type, location, conversion, depth, association }: Row): void {
   if (id.trim() === '' || type === '')
-    refuseLine(
+    refuseListingLine(
       line,
       `it has no ${type === '' ? 'type' : 'id'}, so it may be the rest of a cell that was cut in the row above. Give each item one row, and remove any other.`,
     );
@@ -164,5 +164,5 @@ function refuseCutCells({ line, id, type, location, conversion, depth, associati
   const checked = [id.trim(), ...(skipsLocation ? [] : [location]), conversion, depth, association];
   const cut = checked.find((cell) => lostText.test(cell));
   if (cut !== undefined)
-    refuseLine(line, `the cell ${describeValue(cut)} may have been cut or replaced. Give its whole text.`);
+    refuseListingLine(line, `the cell ${describeValue(cut)} may have been cut or replaced. Give its whole text.`);
 }

@@ -2,7 +2,7 @@ import { describeValue } from '../../../base/issues/describe-value.js';
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
 import { isComputingCode } from '../items/conversion.js';
 import { isPickType } from '../items/item-attributes.js';
-import { isPhrase, refuseLine, type Database, type Row } from './row.js';
+import { isPhrase, refuseListingLine, type Database, type Row } from './row.js';
 
 const { vm } = unicodeDelimiters;
 const giveItemsAdvice = 'Give the dictionary as items; see docs/exporting.md.';
@@ -19,7 +19,7 @@ export function attributesOfRow(row: Row, database: Database): string[] {
     // A final underscore continues a phrase in the next attribute, which the listing shows in the next column.
     const end = attributes.findIndex((text, index) => index > 0 && !text.trim().endsWith('_'));
     if (end < 0 || (end > 1 && attributes[end] === ''))
-      refuseLine(
+      refuseListingLine(
         line,
         `the phrase ${describeValue(id)} goes on after an underscore, and the rest is not shown. ${giveItemsAdvice}`,
       );
@@ -31,7 +31,7 @@ export function attributesOfRow(row: Row, database: Database): string[] {
 function pickAttributes(row: Row, database: Database): string[] {
   const { line, id, type, conversion, heading, format, association } = row;
   const name = `the ${type.charAt(0)} item ${describeValue(id)}`;
-  if (database === 'UniData') refuseLine(line, `these columns don't show the codes of ${name}. ${giveItemsAdvice}`);
+  if (database === 'UniData') refuseListingLine(line, `these columns don't show the codes of ${name}. ${giveItemsAdvice}`);
   let { location, correlative } = row;
   // If the item has a correlative (attribute 8), QM shows that in the place of the attribute number.
   if (database === 'QM' && !/^\d*$/.test(location)) {
@@ -41,7 +41,7 @@ function pickAttributes(row: Row, database: Database): string[] {
       correlative = location;
       location = '0';
     } else if (format !== '') {
-      refuseLine(line, `${name} shows its correlative in the place of its attribute number. ${giveItemsAdvice}`);
+      refuseListingLine(line, `${name} shows its correlative in the place of its attribute number. ${giveItemsAdvice}`);
     }
   }
   const [, width = '', justification = ''] = /^(\d*)(.*)$/s.exec(format) ?? [];

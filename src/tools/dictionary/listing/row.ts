@@ -30,7 +30,7 @@ export interface Table {
 }
 
 /** Turns a cell into text, or gives `undefined` if its bytes are not text in the encoding. */
-export type Decode = (cell: string) => string | undefined;
+export type CellDecoder = (cell: string) => string | undefined;
 
 /** The largest listing that is read. A dictionary of ten thousand items takes about a quarter of each limit. */
 export const listingLimits = { characters: 16 * 1024 * 1024, lines: 200_000 };
@@ -38,7 +38,7 @@ export const listingLimits = { characters: 16 * 1024 * 1024, lines: 200_000 };
 /** The advice that ends an error message when a wrapped cell of a captured listing is ambiguous. */
 export const giveCsvOrItemsAdvice = 'Give the dictionary as CSV, or as items; see docs/listings.md.';
 
-export function refuseLine(line: number, problem: string): never {
+export function refuseListingLine(line: number, problem: string): never {
   refuse(`Line ${line} of the listing: ${problem}`);
 }
 
@@ -50,7 +50,7 @@ export const isDepth = (text: string): boolean => /^(S|M|MV|MS)$/i.test(text);
 export const isPhrase = (type: string): boolean => /^PH/i.test(type);
 
 /** Returns the number in a closing line such as `5 records listed.`, or `undefined` for any other text. */
-export function readCount(text: string): number | undefined {
+export function readClosingCount(text: string): number | undefined {
   const count = /^(\d[\d,]{0,10}|one|no) +(?:record|item)(?:s|\(s\))? listed\.?$/i.exec(text.trim())?.[1];
   if (count === undefined) return undefined;
   if (/^\d/.test(count)) return Number(count.replaceAll(',', ''));

@@ -3,7 +3,7 @@ import { listOf } from '../../audit/wording.js';
 import type { Guesser } from './guesser.js';
 import { camelCase } from '../names.js';
 import type { Note } from '../notes.js';
-import { associationOf, inRecordOrder, type Column, type IdLookup, type Plan } from '../plan.js';
+import { associationOf, inRecordOrder, type PlannedColumn, type IdLookup, type Plan } from '../plan.js';
 import type { SampledPlan } from './sampler.js';
 import { isGenericId } from '../items/synonyms.js';
 
@@ -13,7 +13,7 @@ import { isGenericId } from '../items/synonyms.js';
  */
 export function makeGuesses(plan: SampledPlan, guesser: Guesser, fileNames: readonly string[]): Plan {
   const members = groupBy(plan.columns, associationOf);
-  const columns = plan.columns.map((column): Column => {
+  const columns = plan.columns.map((column): PlannedColumn => {
     const { id, stored, lookedUpIn = [] } = column;
     const association = associationOf(column);
     const isAlone = association !== undefined && members.get(association)?.length === 1;
@@ -42,8 +42,8 @@ export function makeGuesses(plan: SampledPlan, guesser: Guesser, fileNames: read
 function addFieldsFromOwnLookups(plan: SampledPlan, guesser: Guesser, fileNames: readonly string[]): Plan {
   const notes = [...plan.notes];
   const byAttribute = new Map(plan.columns.map((column) => [column.attribute, column]));
-  const paths = new Map<string, Column>();
-  const renamed = new Map<Column, string>();
+  const paths = new Map<string, PlannedColumn>();
+  const renamed = new Map<PlannedColumn, string>();
   for (const item of lookupsIntoOwnFile(plan.idLookups, fileNames, notes)) {
     const { attribute, value, file } = item.lookup;
     if (attribute === undefined || paths.has(`${attribute}.${value ?? 0}`)) continue;
@@ -62,7 +62,7 @@ function addFieldsFromOwnLookups(plan: SampledPlan, guesser: Guesser, fileNames:
   }
 
   /** Whether the new fields map every value that the sample has in an attribute. */
-  const isCovered = ({ attribute }: Column): boolean =>
+  const isCovered = ({ attribute }: PlannedColumn): boolean =>
     paths.has(`${attribute}.0`) ||
     Array.from({ length: plan.shapes.of(attribute)?.mostValues ?? 1 }).every((_, at) =>
       paths.has(`${attribute}.${at + 1}`),
@@ -73,7 +73,7 @@ function addFieldsFromOwnLookups(plan: SampledPlan, guesser: Guesser, fileNames:
   const kept = plan.columns
     .filter((column) => column.dictionary !== undefined || !isCovered(column))
     .map((column) => ({ ...column, id: renamed.get(column) ?? column.id }))
-    .map((column): Column =>
+    .map((column): PlannedColumn =>
       column.depth === 0 && hasValues.has(column.attribute) ? { ...column, depth: 1 } : column,
     );
   return {

@@ -5,15 +5,15 @@ import type { Shapes } from '../../audit/shapes.js';
 import { listOf, describeCount } from '../../audit/wording.js';
 import { linkGroups } from '../items/linked-groups.js';
 import { remark, type Note } from '../notes.js';
-import { associationOf, type Column } from '../plan.js';
+import { associationOf, type PlannedColumn } from '../plan.js';
 
-type Columns = Map<number, Column>;
+type Columns = Map<number, PlannedColumn>;
 
 /**
  * Returns the columns, with those that run parallel in the sample put in one association, so that their rows move
  * together. Attributes run parallel if they have the same number of values in nearly every record.
  */
-export function joinParallel(given: readonly Column[], shapes: Shapes, notes: Note[]): Column[] {
+export function joinParallel(given: readonly PlannedColumn[], shapes: Shapes, notes: Note[]): PlannedColumn[] {
   const columns: Columns = new Map(given.map((column) => [column.attribute, column]));
   const pairsOf = (parts: 'values' | 'subvalues'): Pair[] =>
     shapes[parts].likelyPairs().filter(({ attributes }) => attributes.every((attribute) => columns.has(attribute)));
@@ -41,28 +41,28 @@ export function joinParallel(given: readonly Column[], shapes: Shapes, notes: No
   return [...columns.values()];
 }
 
-const columnsOf = (columns: Columns, { attributes }: Pair): Column[] =>
+const columnsOf = (columns: Columns, { attributes }: Pair): PlannedColumn[] =>
   attributes.flatMap((at) => columns.get(at) ?? []);
-const listIds = (group: readonly Column[]): string => listOf(group.map(({ id }) => id));
+const listIds = (group: readonly PlannedColumn[]): string => listOf(group.map(({ id }) => id));
 /** Names a new association after its first column, as in `SKU rows`. A column with a dictionary item is preferred. */
-const associationNameFor = (group: readonly [Column, ...Column[]]): string =>
+const associationNameFor = (group: readonly [PlannedColumn, ...PlannedColumn[]]): string =>
   `${(group.find(({ dictionary }) => dictionary !== undefined) ?? group[0]).id} rows`;
 
 /** Whether both columns of a pair are in the same association, as `groupOf` gives it. */
-function shareGroup(columns: Columns, pair: Pair, groupOf: (column: Column) => string | undefined): boolean {
+function shareGroup(columns: Columns, pair: Pair, groupOf: (column: PlannedColumn) => string | undefined): boolean {
   const [first, second] = columnsOf(columns, pair).map(groupOf);
   return first !== undefined && first === second;
 }
 
 /** Puts the columns of `pairs` that have no association into the one that they run parallel to, or into a new one. */
 function joinRows(columns: Columns, pairs: readonly Pair[], notes: Note[]): void {
-  const isUnassociated = (column: Column): boolean => associationOf(column) === undefined;
+  const isUnassociated = (column: PlannedColumn): boolean => associationOf(column) === undefined;
   const rootOf = linkGroups(
     pairs.filter((pair) => columnsOf(columns, pair).every(isUnassociated)).map((pair) => pair.attributes),
   );
   const touched = groupBy(pairs, (pair) => rootOf(columnsOf(columns, pair).find(isUnassociated)?.attribute ?? 0));
   const declared = new Set([...columns.values()].map(associationOf));
-  const joined: Column[] = [];
+  const joined: PlannedColumn[] = [];
 
   for (const [root, group] of groupBy([...columns.values()].filter(isUnassociated), ({ attribute }) =>
     rootOf(attribute),
@@ -117,7 +117,7 @@ function joinSubrows(columns: Columns, pairs: readonly Pair[], notes: Note[]): v
  * Adds a note for each array that may be an optional column: it runs parallel to another array, but only in the records
  * where it is not empty. Returns the attributes of those arrays.
  */
-function noteOptionalColumns(columns: readonly Column[], shapes: Shapes, notes: Note[]): Set<number> {
+function noteOptionalColumns(columns: readonly PlannedColumn[], shapes: Shapes, notes: Note[]): Set<number> {
   const arrays = groupBy(
     columns.filter(({ depth }) => depth > 0),
     (column) => associationOf(column) ?? column.attribute,

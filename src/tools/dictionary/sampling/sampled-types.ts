@@ -7,7 +7,7 @@ import type { Guesser } from './guesser.js';
 import { camelCase } from '../names.js';
 import { remark, type Note } from '../notes.js';
 import { oddityOf, type Oddity } from './odd-values.js';
-import type { Column } from '../plan.js';
+import type { PlannedColumn } from '../plan.js';
 
 /** Counts of what the sample holds in one attribute. A cell is one value or subvalue that is not empty. */
 interface Tally {
@@ -36,7 +36,7 @@ export interface TypeSampler extends AttributeTypes {
   /** Counts the cells of a record. Returns whether any cell fails to hold the type that the dictionary gives it. */
   add(item: MarkedItem): boolean;
   /** Returns the type that a column should have, given the records so far, and notes any change or doubt. */
-  typeOf(column: Column, guesser: Guesser, notes: Note[]): StoredType;
+  typeOf(column: PlannedColumn, guesser: Guesser, notes: Note[]): StoredType;
 }
 
 // A number with no leading zero or plus sign. Either would be lost on reading, and suggests a code such as a postcode.
@@ -52,7 +52,7 @@ const quantityName = / (amount|amt|balance|cost|count|price|qty|quantity|salary|
  * Whether a column of digits is probably a code, such as a postcode or an account number, judging by its name and the
  * lengths of its values. A code must stay a string, even if the sample happens to have no value such as `01234`.
  */
-function looksLikeCode({ id, heading }: Column, { cells, codes, shortest }: Tally): boolean {
+function looksLikeCode({ id, heading }: PlannedColumn, { cells, codes, shortest }: Tally): boolean {
   const names = [id, heading].map(
     (name) =>
       ` ${camelCase(name)
@@ -66,7 +66,7 @@ function looksLikeCode({ id, heading }: Column, { cells, codes, shortest }: Tall
   );
 }
 
-export function createTypeSampler(columns: readonly Column[]): TypeSampler {
+export function createTypeSampler(columns: readonly PlannedColumn[]): TypeSampler {
   const tallies = new Map<number, Tally>();
   const types = new Map<number, Scalar | undefined>();
   for (const { attribute, stored, looksNumeric = false, lookedUpIn = [] } of columns) {
@@ -127,7 +127,7 @@ export function createTypeSampler(columns: readonly Column[]): TypeSampler {
 
 /** Returns the dictionary's type for a column, or a string or a decimal if the sampled cells contradict that type. */
 function correctType(
-  { id, stored, pointOverrides = false }: Column,
+  { id, stored, pointOverrides = false }: PlannedColumn,
   { cells, misfits, points, tooLong, oddity, odd }: Tally,
   notes: Note[],
 ): StoredType {

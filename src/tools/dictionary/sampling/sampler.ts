@@ -7,7 +7,7 @@ import { textType, type StoredType } from '../items/conversion.js';
 import type { Guesser } from './guesser.js';
 import { joinParallel } from './join-parallel.js';
 import { remark, type Note } from '../notes.js';
-import { inRecordOrder, type Column, type Plan } from '../plan.js';
+import { inRecordOrder, type PlannedColumn, type Plan } from '../plan.js';
 import { createTypeSampler, type TypeSampler } from './sampled-types.js';
 
 /** A plan as real records have corrected it. */
@@ -72,7 +72,7 @@ export function createSampler(declared: Plan, firstNotes: readonly Note[] = []):
       const notes = [...firstNotes, ...plan.notes, ...skipped];
       const typeOf = isBroken
         ? undefined
-        : (sampler: TypeSampler, column: Column) => sampler.typeOf(column, guesser, notes);
+        : (sampler: TypeSampler, column: PlannedColumn) => sampler.typeOf(column, guesser, notes);
       const named = plan.columns
         .filter(mapsWholeAttribute)
         .map((column) => correctColumn(column, shapes, typeOf?.(types, column), notes));
@@ -89,13 +89,13 @@ export function createSampler(declared: Plan, firstNotes: readonly Note[] = []):
   };
 }
 
-const mapsWholeAttribute = ({ value }: Column): boolean => value === undefined;
+const mapsWholeAttribute = ({ value }: PlannedColumn): boolean => value === undefined;
 
 /**
  * Returns a column with the type `stored`, if that is given, and made an array if the sample has values or subvalues in
  * it.
  */
-function correctColumn(column: Column, shapes: Shapes, stored: StoredType | undefined, notes: Note[]): Column {
+function correctColumn(column: PlannedColumn, shapes: Shapes, stored: StoredType | undefined, notes: Note[]): PlannedColumn {
   const { depth = 0, deepest = '' } = shapes.of(column.attribute) ?? {};
   if (depth > column.depth) {
     const text = `made an array, since record ${deepest} holds ${depth === 2 ? 'subvalues' : 'several values'} in it.`;
@@ -110,7 +110,7 @@ interface LocalSampler {
    * Returns the local fields as the sample corrects them. `typeOf` is `undefined` if the sample can't be trusted, and
    * then they are returned unchanged.
    */
-  corrected(typeOf: ((types: TypeSampler, column: Column) => StoredType) | undefined, notes: Note[]): readonly Column[];
+  corrected(typeOf: ((types: TypeSampler, column: PlannedColumn) => StoredType) | undefined, notes: Note[]): readonly PlannedColumn[];
 }
 
 /**
@@ -118,7 +118,7 @@ interface LocalSampler {
  * attribute, LOCAL.REF. That attribute is sampled as if it were a record, with its values as attributes and its
  * subvalues as values.
  */
-function createLocalSampler(given: readonly Column[]): LocalSampler | undefined {
+function createLocalSampler(given: readonly PlannedColumn[]): LocalSampler | undefined {
   const attribute = given[0]?.attribute;
   if (attribute === undefined) return undefined;
   const columns = given.map((column) => ({ ...column, attribute: column.value ?? 0 }));
@@ -148,7 +148,7 @@ function unnamedColumns(
   shapes: Shapes,
   stem: string,
   notes: Note[],
-): Column[] {
+): PlannedColumn[] {
   const mapped = new Set(columns.map(({ attribute }) => attribute));
   const unmapped = shapes.filled().filter(({ attribute }) => !mapped.has(attribute));
   if (unmapped.at(-1)?.attribute === maxPosition + 1) {

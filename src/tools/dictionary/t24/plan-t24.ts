@@ -14,7 +14,7 @@ import {
   isStoredAttribute,
   inRecordOrder,
   type Plan,
-  type Column,
+  type PlannedColumn,
   type InputRules,
   type PlannedItem,
 } from '../plan.js';
@@ -23,7 +23,7 @@ import { synonymNote } from '../items/synonyms.js';
 /** The layout of a T24 application. */
 export interface T24Plan extends Plan {
   /** A column for every name in the source, including synonyms and other names that do not become fields. */
-  readonly named: readonly Column[];
+  readonly named: readonly PlannedColumn[];
   readonly application: string | undefined;
   /** The notes that warn that attribute positions may be wrong. */
   readonly doubts: readonly string[];
@@ -36,7 +36,7 @@ const optionRange = /\w ?\.{3} ?-?\w/;
  * Returns a field's type and allowed values. `routine` is the suffix of its T24 input routine, such as `D` for `IN2D`
  * or `AMT` for `IN2AMT`. A field with no routine may list its allowed values in `options`, as in `OK_NOK_`.
  */
-function describeField(id: string, routine: string, options: string): Omit<Column, 'attribute' | 'depth'> {
+function describeField(id: string, routine: string, options: string): Omit<PlannedColumn, 'attribute' | 'depth'> {
   const isList = routine === '' && !/[\0\xfc\xfd\uf8fc]/.test(options) && !optionRange.test(options);
   const members = isList ? [...new Set(options.split('_'))].filter(Boolean) : [];
   let stored = textType;
@@ -78,7 +78,7 @@ export function planT24Fields(source: string, layout: string | undefined): T24Pl
   const rows = associationsFromPrefixes(parts, 'outer', notes);
   const subrows = associationsFromPrefixes(parts, 'inner', notes);
   const ids = new Set<string>();
-  const columns = fields.map(({ attribute, length, type, checkFile }, index): Column => {
+  const columns = fields.map(({ attribute, length, type, checkFile }, index): PlannedColumn => {
     const { id = '', outer, inner } = parts[index] ?? {};
     const [routine = '', options = ''] = type.split('\xfe');
     if (routine.includes(unknownMarker))
@@ -188,7 +188,7 @@ export function planStandardSelection(record: string, application?: string): T24
   );
   const localRef = Number(items.find((at) => at(1) === 'LOCAL.REF' && at(2) === 'D')?.(3));
 
-  const named: Column[] = [];
+  const named: PlannedColumn[] = [];
   const virtuals: PlannedItem[] = [];
   for (const at of items.filter((item) => item(1) !== '')) {
     const [routine = '', options = ''] = at(4).replace(/^IN2/, '').split('&');
