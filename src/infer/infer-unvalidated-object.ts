@@ -15,7 +15,8 @@ type UnvalidatedFields<TFields> = string extends keyof TFields
   : { -readonly [TKey in keyof TFields]: UnvalidatedValue<TFields[TKey]> };
 
 /**
- * What a record that failed validation can hold: every scalar may be `null`, and an enum any string or number.
+ * What a record that failed validation can hold: every scalar may be `null`, and a field with an `enum` may be any
+ * string or number.
  *
  * @example
  * ```ts

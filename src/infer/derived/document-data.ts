@@ -46,8 +46,8 @@ type InputFields<TFields> = string extends keyof TFields
     >;
 
 /**
- * The input for a new record. At every depth, what can be filled in may be left out: a nullable
- * scalar or one with a default, an array, or an embedded object with nothing required in it.
+ * The input for a new record. At every depth, a field may be left out if validation can fill it in: a nullable scalar
+ * or one with a default, an array, or an embedded object with nothing required in it.
  *
  * @example
  * ```ts

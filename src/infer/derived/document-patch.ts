@@ -24,7 +24,8 @@ type PatchFields<TFields> = string extends keyof TFields
   : { -readonly [TKey in keyof TFields]?: PatchValue<TFields[TKey]> };
 
 /**
- * The input for a write over a stored record. What is left out is kept, `null` empties, and an array is given whole.
+ * The input for a write over a stored record. A field that is left out keeps its stored value, `null` empties a field,
+ * and an array must list all the items that it is to have.
  *
  * @example
  * ```ts

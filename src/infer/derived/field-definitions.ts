@@ -4,7 +4,7 @@ import type { AnyScalar } from '../definition-parts.js';
 import type { EntryName, ScalarEntries } from './scalar-entries.js';
 
 /**
- * Each scalar's definition by its dotted path, for those that extend `TKind`.
+ * Each scalar's definition by its dotted path, for the definitions that extend `TKind`.
  *
  * @example
  * ```ts

@@ -11,7 +11,7 @@ export type DocumentContent<TSchema extends Schema | null> =
   | { readonly data?: GivenPatch<TSchema> | undefined; readonly record: string | GivenMvRecord }
   | { readonly data?: GivenData<TSchema> | undefined; readonly record?: string | GivenMvRecord | undefined };
 
-/** What a document is made from. `delimiters` are the marks of `record`, and those that text must not hold. */
+/** What a document is made from. `delimiters` are the marks in `record`. A field's text must not contain them. */
 export type DocumentConstructorOptions<TSchema extends Schema | null> = DocumentContent<TSchema> & {
   readonly delimiters?: Delimiters | undefined;
 };

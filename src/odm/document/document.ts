@@ -137,7 +137,7 @@ export class Document<TSchema extends Schema | null> {
 
   /**
    * Returns what a write would refuse, as messages by dotted path. The map is empty if all is well. If a subclass
-   * overrides this method and adds messages, a write is refused for those too.
+   * overrides this method and adds messages, those messages block a write too.
    */
   validate(): Map<string, string[]> {
     return groupMessages(checkDocument(this, stateOf(this).writing ?? startWrite(this, {}, idOf(this))));

@@ -41,7 +41,7 @@ import { runModelWrite, updateRecord } from './updating/update-record.js';
 type ReadOptions = StoreOptions & { readonly projection?: readonly string[] | undefined };
 
 /**
- * Makes the class for the records of one file. With `null` for a schema, its one field is `_raw`.
+ * Makes the class for the records of one file. With `null` for a schema, a model's only field is `_raw`.
  *
  * @example
  * ```ts
@@ -61,7 +61,10 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
     // `NotInferred` makes the compiler infer `TSchema` and `TReading` from `schema` and `reading` alone, never from the hook.
     // Otherwise `{ beforeWrite: hook }`, with a hook typed for strict reading, could type a lenient class as strict.
     // `NoInfer` would do the same, but in TypeScript 5.4 it breaks `Parameters<typeof compileModel>`.
-    /** Runs before validation, once for each try of every write but a delete. It may change `value`, or throw to stop the write. */
+    /**
+     * Runs before validation, once for each try of every write except a delete. It may change `value`, or throw to stop
+     * the write.
+     */
     readonly beforeWrite?: BeforeWrite<NotInferred<TSchema>, NotInferred<TReading>> | undefined;
   } = {},
 ): ModelConstructor<TSchema, TReading> {

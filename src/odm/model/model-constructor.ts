@@ -144,8 +144,8 @@ type StaticMethods<TSchema extends Schema | null, TReading extends ModelReading>
   }>;
 
   /**
-   * Reads a record, lays a patch over it, saves it, and gives what was stored. Rejects with `RecordNotFoundError`
-   * if there is none. Without `version`, it starts again if another writer changes the record first.
+   * Reads a record, applies a patch to it, saves it, and returns what was stored. Rejects with `RecordNotFoundError` if
+   * there is no such record. Without `version`, it starts again if another writer changes the record first.
    */
   updateById<TClass>(
     this: TClass,
@@ -155,8 +155,8 @@ type StaticMethods<TSchema extends Schema | null, TReading extends ModelReading>
   ): Promise<FoundModel<TSchema, TReading, TClass>>;
 
   /**
-   * Adds to number fields, with no floating-point error. It starts again if another writer changes the record first. An
-   * empty field counts as 0.
+   * Adds amounts to a record's number fields, with no floating-point error. It starts again if another writer changes
+   * the record first. An empty field counts as 0.
    */
   increment<TClass>(
     this: TClass,

@@ -16,9 +16,12 @@ type BuildQueryOptions<TSchema extends Schema | null> = {
   readonly sort?: GivenSort<TSchema> | undefined;
   /** The marks of the connection, which no literal may hold. The default is the schema's. */
   readonly delimiters?: Delimiters | undefined;
-  /** Whose query language to write. The default is `'unidata'`. */
+  /** The database whose query language the sentence is written in. The default is `'unidata'`. */
   readonly dialect?: Dialect | undefined;
-  /** A sentence over one of these throws `QueryLimitError`. The dialect `'qm'` has defaults. */
+  /**
+   * The database's limits on a query. If the sentence exceeds one, `buildQuery` throws `QueryLimitError`. The dialect
+   * `'qm'` has defaults.
+   */
   readonly limits?: QueryLimits | undefined;
 };
 
@@ -43,8 +46,8 @@ function withPlainComparisons(where: Condition<Test>, hasEvery: boolean): Condit
 }
 
 /**
- * Writes the `select` sentence for a filter. Throws `InvalidParameterError` for what can't be put in one safely,
- * and `QueryLimitError` for one that is over a limit.
+ * Writes the `select` sentence for a filter. Throws `InvalidParameterError` for input that can't be put in a sentence
+ * safely, and `QueryLimitError` if the sentence exceeds a limit.
  *
  * @example
  * ```ts

@@ -1,9 +1,9 @@
 import { refuse } from '../../base/issues/errors.js';
 
-/** Whose query language a sentence is written in. */
+/** The database whose query language a sentence is written in. */
 export type Dialect = 'unidata' | 'universe' | 'jbase' | 'qm';
 
-/** The most that a database takes in a sentence. What is left out has no limit. */
+/** A database's limits on a query sentence. A limit that is left out takes the dialect's default, if there is one. */
 export interface QueryLimits {
   /** The length of the whole sentence, in bytes of UTF-8. */
   readonly maxSentenceLength?: number | undefined;

@@ -14,9 +14,9 @@ type Comparisons<TValue, TBound = TValue> = {
   readonly $eq?: TValue | null;
   readonly $ne?: TValue | null;
   readonly $in?: readonly (TValue | null)[];
-  /** Some value is outside the list. */
+  /** Matches if at least one of the field's values is not in the list. */
   readonly $nin?: readonly (TValue | null)[];
-  /** No value is in the list. */
+  /** Matches if none of the field's values is in the list. */
   readonly $none?: readonly (TValue | null)[];
   readonly $gt?: TBound;
   readonly $gte?: TBound;
@@ -29,7 +29,10 @@ type TextComparisons<TValue> = Comparisons<TValue> & {
   readonly $contains?: string;
   readonly $startsWith?: string;
   readonly $endsWith?: string;
-  /** Makes the equalities, lists and patterns beside it compare in upper case. It is refused beside a range. */
+  /**
+   * Makes the equality, list and pattern operators in the same object compare text in upper case. It can't be combined
+   * with a range operator, such as `$gt`.
+   */
   readonly $ignoreCase?: boolean | undefined;
 };
 
@@ -74,7 +77,10 @@ export type SchemaFilterKeys<TSchema extends SchemaSource | null> = TSchema exte
   ? '_id' | ScalarPaths<FieldsOf<TSchema>, QueryableScalar> | OptionKeys<TSchema>
   : '_id';
 
-/** A condition for each of the {@link SchemaFilterKeys}: a value, a list of values, or operators. All must hold. */
+/**
+ * A condition for each of the {@link SchemaFilterKeys}: a value, a list of values, or operators. A record must meet all
+ * the conditions.
+ */
 export type SchemaFilter<TSchema extends SchemaSource | null> = {
   [TKey in SchemaFilterKeys<TSchema>]?: Condition<DefinitionOfKey<TSchema, TKey>>;
 };
@@ -117,7 +123,7 @@ type RowMatches<TEntries, TTaken = never> = EitherBranch<
       ]
 >;
 
-/** Conditions that one row must meet together. Its keys start from the row. */
+/** Conditions that one row must meet together. Its keys are paths within the row, such as `sku` for `lines.sku`. */
 type RowFilter<TRow> = Conditions<FieldsOf<TRow>> &
   RowMatches<RowEntries<TRow>> & { $and?: readonly RowFilter<TRow>[]; $or?: readonly RowFilter<TRow>[] };
 
@@ -126,7 +132,8 @@ type Conditions<TFields> = {
 };
 
 /**
- * Conditions, combined with `$and` and `$or`. On an association, `$elemMatch` keeps some to one row.
+ * Conditions, combined with `$and` and `$or`. On an association, `$elemMatch` requires one and the same row to meet all
+ * its conditions.
  *
  * @example
  * ```ts

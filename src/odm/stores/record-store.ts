@@ -18,7 +18,7 @@ export interface SelectRequest {
   readonly sentence: string;
   /** How many of the selected records to pass over. */
   readonly skip: number;
-  /** How many to return at most, or `undefined` for all the rest. */
+  /** How many records to return at most, or `undefined` for all the rest. */
   readonly limit: number | undefined;
   /**
    * Says that the caller needs only the ids, and will read the records afterwards. To save work, a store may then
@@ -88,8 +88,8 @@ export interface RecordStore {
   /** One result for each id, in order: `null` where there is no record. */
   read(file: string, ids: readonly string[], options?: StoreOptions): Promise<(StoredRecord | null)[]>;
   /**
-   * Writes if the record is at `expectedVersion` (`null`: if it does not exist), as one atomic step.
-   * Otherwise it writes nothing and rejects with `RecordVersionError`.
+   * Writes the record if it is at `expectedVersion` (`null`: if it does not exist), as one atomic step. Otherwise it
+   * writes nothing and rejects with `RecordVersionError`.
    */
   write(
     file: string,
@@ -98,15 +98,18 @@ export interface RecordStore {
     expectedVersion: string | null,
     options?: StoreWriteOptions,
   ): Promise<StoredRecord>;
-  /** Gives the record that was deleted, or `null` if there was none. */
+  /** Deletes a record and returns it, or `null` if there was none. */
   delete(file: string, id: string, options?: StoreOptions): Promise<StoredRecord | null>;
   /** Runs a query in the database. */
   select?(request: SelectRequest, options?: StoreOptions): Promise<SelectResult>;
-  /** Every record of a file. Without `select`, `find` filters this. */
+  /** Every record of a file. If the store has no `select`, `find` filters these records in memory. */
   scan?(file: string, options?: StoreOptions): AsyncIterable<StoredRecord>;
   /** Deletes and gives the record if it is at `expectedVersion`, as one atomic step. Otherwise rejects with `RecordVersionError`. */
   deleteVersion?(file: string, id: string, expectedVersion: string, options?: StoreOptions): Promise<StoredRecord>;
-  /** Locks every record and checks its version, and only then writes them. Gives what was stored, in the order of `writes`. */
+  /**
+   * Locks every record and checks its version, and only then writes the records. Gives what was stored, in the order of
+   * `writes`.
+   */
   writeAll?(writes: readonly RecordWrite[], options?: StoreOptions): Promise<StoredRecord[]>;
   /** Whether someone holds the record's update lock. */
   isLocked?(file: string, id: string, options?: StoreOptions): Promise<boolean>;

@@ -1,6 +1,6 @@
 // The types that describe a write over a stored record, which is called the base. A "stored" row is a row of the base,
-// and a "given" row is a row of the value that is being written. To pair rows is to decide which stored row each given
-// row continues. An inner row is a row of an array that is itself inside a row, its outer row.
+// and a "given" row is a row of the value that is being written. To pair rows is to decide which stored row, if any,
+// each given row is a version of. An inner row is a row of an array that is itself inside a row, its outer row.
 
 import type { ScalarField, ArrayField, Field } from '../../definition/field-tree.js';
 import type { Place } from '../../definition/place.js';
@@ -17,8 +17,8 @@ export type Origin = Place | null | undefined;
 
 /**
  * What a document knows about where its rows came from. A document keeps the row objects that it read, so it can
- * recognise a row that has moved. The arrays here are those of the validated copy that is being written, and not the
- * document's own.
+ * recognise a row that has moved. The arrays in this interface belong to the validated copy that is being written, and
+ * not to the document.
  */
 export interface Origins {
   /** The origin of each row, by array. An array is listed if the document read it or knows any of its rows. */
@@ -48,7 +48,7 @@ export interface KnownRows {
   readonly open: OpenRows;
   /**
    * Takes the rows that are still unpaired after pairing by `rowKey`, and returns those to pair by content. A given row
-   * that it drops counts as new.
+   * that it leaves out counts as new.
    */
   readonly inDoubt: (open: OpenRows) => OpenRows;
 }
@@ -68,22 +68,22 @@ export interface Revision extends Draft, LooseRows {
 }
 
 /**
- * The inner rows that left their outer row (`gone`), and those that appeared in theirs (`added`). A row that was copied
- * from one outer row to another is in both lists, which is how `refuseTransfers` finds it.
+ * The inner rows that were removed from an outer row (`gone`), and those that were added to one (`added`). A row that
+ * was copied from one outer row to another is in both lists, which is how `refuseTransfers` finds it.
  */
 interface LooseRows {
   readonly gone: LooseRow[];
   readonly added: LooseRow[];
 }
 
-/** An inner row that could not be paired for certain within its own outer row. */
+/** An inner row that could not be paired for certain with another row of the same outer row. */
 export interface LooseRow {
   readonly field: ArrayField;
   readonly row: unknown;
   readonly place: Place;
   /**
    * How the row came to be listed:
-   * - `true`: this row alone was removed or added.
+   * - `true`: it was removed or added without its outer row.
    * - `false`: it was paired with a row that differs from it, so it seems to have been edited.
    * - absent: it was removed or added together with its outer row.
    */

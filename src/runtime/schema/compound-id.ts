@@ -77,7 +77,7 @@ function patternOfIdPart({ definition, scalar }: ScalarField, separator: string)
 }
 
 /**
- * Describes an id that is made of parts, each stored as a field of its type is.
+ * Describes an id that is made of parts, each stored in the same form as a field of that type.
  *
  * @example
  * ```ts

@@ -7,14 +7,17 @@ export interface FieldDescription {
   /** The dotted path, such as `'lines.price'`. */
   readonly name: string;
   readonly type: ScalarTypeName;
-  /** The declared path as numbers: `[3, 1]` for `'3.1'`. Each array appends one more. */
+  /**
+   * The declared path as numbers: `[3, 1]` for `'3.1'`. Each array that the field is inside adds one more position to a
+   * cell's address.
+   */
   readonly position: readonly number[];
   /** How many arrays the field is inside: 0, 1 or 2. */
   readonly arrayDepth: number;
   readonly required: boolean;
   readonly encrypted: boolean;
   readonly dictionary: string | undefined;
-  /** The definition as it was written, for its other options. */
+  /** The field's definition as it was written. Read the field's other options from it. */
   readonly definition: SchemaTypeDefinitionScalar;
 }
 

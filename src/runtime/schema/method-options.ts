@@ -25,9 +25,12 @@ export interface ValidateOptions extends IdOptions {
 
 /** The options for writing over a stored record. */
 export interface BaseOptions<TRecord, TPath> extends IdOptions {
-  /** The record as it is stored. Only what differs from it is written. */
+  /** The record as it is stored. Only the cells whose values differ from it are changed. */
   readonly base?: TRecord | undefined;
-  /** Fields whose unreadable cells may be emptied. Otherwise they stay until they are given a value. */
+  /**
+   * Fields whose unreadable cells may be emptied. Any other unreadable cell keeps its stored text until it is given a
+   * value.
+   */
   readonly clear?: PathList<TPath> | undefined;
   /** Checks rules only for the cells that change, so that an old record's faults don't block an unrelated edit. */
   readonly changesOnly?: boolean | undefined;
@@ -38,7 +41,7 @@ export type ValidateResult<TValue> =
   | { readonly success: true; readonly value: TValue; readonly issues?: undefined }
   | { readonly success: false; readonly issues: Issue[] };
 
-/** The result of `safeDecode`. There is always a value. */
+/** The result of `safeDecode`. It has a `value` even if the record has issues. */
 export type DecodeResult<TValue, TUnvalidated> =
   | { readonly success: true; readonly value: TValue; readonly issues?: undefined }
   | { readonly success: false; readonly value: TUnvalidated; readonly issues: Issue[] };

@@ -17,8 +17,8 @@ export interface PatchSchema<TSchema extends SchemaSource, TPatch = DocumentPatc
   /** Standard Schema and Standard JSON Schema, for libraries that take any validator. */
   readonly '~standard': StandardProps<TPatch, TPatch>;
   /**
-   * Checks the fields that a patch gives. Unknown keys are dropped, or with `strict` refused. Outside arrays, no field
-   * is required and none is filled in.
+   * Checks the fields that a patch gives. Unknown keys are dropped. With `strict`, they are refused. Outside arrays, no
+   * field is required and none is filled in.
    */
   validate(value: unknown, options?: ValidateOptions): ValidateResult<TPatch>;
 }

@@ -41,7 +41,10 @@ type WriteOptions<TOptions, TRecord, TSchema extends SchemaSource, TFormat exten
   Omit<BaseOptions<TRecord | GivenMvRecord, never>, 'clear'> & {
     // `clear` is declared again here so that the compiler lists the schema's paths only for a call that uses it. As a
     // type argument of `BaseOptions`, they would be listed for every call.
-    /** Fields whose unreadable cells may be emptied. Otherwise they stay until they are given a value. */
+    /**
+     * Fields whose unreadable cells may be emptied. Any other unreadable cell keeps its stored text until it is given a
+     * value.
+     */
     readonly clear?: PathList<FieldPath<TSchema>> | undefined;
   } & Pick<DecodeOptions, TFormat> &
     EitherBranch<unknown extends TOptions ? [{ readonly base: string | object }] : [unknown]>
@@ -64,15 +67,15 @@ interface SchemaMembers extends SchemaSource {
   /** Reads a record. Throws `DataValidationError` if it has any issue. */
   decode(record: string | Uint8Array | GivenMvRecord, options?: DecodeOptions): InferDocumentObject<this>;
 
-  /** Reads a record, however dirty. A cell that can't be read is `null`, with an issue. */
+  /** Reads a record, even one with invalid data. A cell that can't be read is `null`, with an issue. */
   safeDecode(
     record: string | Uint8Array | GivenMvRecord,
     options?: DecodeOptions,
   ): DecodeResult<InferDocumentObject<this>, InferUnvalidatedObject<this>>;
 
   /**
-   * Checks a whole record, and coerces nothing. On success it gives a copy, with gaps filled in and unknown keys dropped.
-   * Written over a base, that copy empties every field that was left out: check a patch with `partial()`.
+   * Checks a whole record, and coerces nothing. On success it gives a copy, with omitted fields filled in and unknown
+   * keys dropped. Written over a base, that copy empties every field that was left out: check a patch with `partial()`.
    */
   validate(value: unknown, options?: ValidateOptions): ValidateResult<InferDocumentObject<this>>;
 
@@ -92,9 +95,10 @@ interface SchemaMembers extends SchemaSource {
   ): Uint8Array;
 
   /**
-   * A validator of patches, for a PATCH route. What a patch leaves out stays out, so a write keeps what is stored.
-   * With `strict`, it refuses an unknown key, and a row that leaves out a column with no default.
-   * With `version`, it needs `__v` and allows `_id`, and gives both back, so that `updateById` refuses a stale body.
+   * A validator of patches, for a PATCH route. It doesn't fill in the fields that a patch leaves out, so a write keeps
+   * their stored values. With `strict`, it refuses an unknown key, and a row that leaves out a column with no default.
+   * With `version`, the patch must have `__v` and may have `_id`. Both are kept in the result, so that `updateById`
+   * refuses a stale body.
    *
    * @example
    * ```ts
@@ -119,13 +123,17 @@ interface SchemaMembers extends SchemaSource {
         : [PatchSchema<this>]
   >;
 
-  /** A schema for the same record with only the fields at or below these dotted paths. A write keeps the others, each with its row. */
+  /**
+   * A schema for the same record with only the fields at or below these dotted paths. A write keeps the stored values
+   * of the other fields. In an association, those values stay with their row.
+   */
   pick<const TPaths extends PathList<FieldPath<this>>>(
     paths: TPaths,
   ): Schema<IfPathsKnown<TPaths, PickFields<FieldsOf<this>, TPaths[number]>>, DictionariesOf<this>>;
 
   /**
-   * A schema for the same record without the fields at or below these dotted paths. A write keeps them, each with its row.
+   * A schema for the same record without the fields at or below these dotted paths. A write keeps the stored values of
+   * the omitted fields. In an association, those values stay with their row.
    *
    * @example
    * ```ts
@@ -150,7 +158,8 @@ interface SchemaMembers extends SchemaSource {
   ): Schema<Extended<FieldsOf<this>, AddedFields<this, TAdded>>, Extended<DictionariesOf<this>, TMore>>;
 
   /**
-   * A schema with one more rule, over the whole record. It runs once the fields pass, on the values as they will be stored.
+   * A schema with one more rule, over the whole record. The rule runs only if every field is valid, on the values as
+   * they will be stored.
    *
    * @example
    * ```ts

@@ -19,7 +19,8 @@ function checkISO<TValue>(text: unknown, isValue: (text: unknown) => text is TVa
 }
 
 /**
- * Gives a date its type, or throws `DataValidationError`. The compiler checks a literal against the calendar.
+ * Checks a string and returns it typed as `ISOCalendarDate`, or throws `DataValidationError`. The compiler checks a
+ * literal against the calendar.
  *
  * @example
  * ```ts
@@ -36,12 +37,18 @@ export function toISOCalendarDate<const TText extends string>(
   return checkISO(text, isISOCalendarDate, dateWording);
 }
 
-/** Gives a time its type, or throws `DataValidationError`. The compiler checks a literal, such as `'12:30:00.000'`. */
+/**
+ * Checks a string and returns it typed as `ISOTime`, or throws `DataValidationError`. The compiler checks a literal,
+ * such as `'12:30:00.000'`.
+ */
 export function toISOTime<const TText extends string>(text: CheckedISO<TText, 'ISOTime'>): ISOTime {
   return checkISO(text, isISOTime, timeWording);
 }
 
-/** Gives a date and time its type, or throws `DataValidationError`. The compiler checks a literal, such as `'2024-02-29T12:30:00.000'`. */
+/**
+ * Checks a string and returns it typed as `ISOCalendarDateTime`, or throws `DataValidationError`. The compiler checks a
+ * literal, such as `'2024-02-29T12:30:00.000'`.
+ */
 export function toISOCalendarDateTime<const TText extends string>(
   text: CheckedISO<TText, 'ISOCalendarDateTime'>,
 ): ISOCalendarDateTime {

@@ -47,7 +47,7 @@ export async function* iterate<
 }
 
 /**
- * Counts the records that match a filter. A database counts them without sending any.
+ * Counts the records that match a filter. A database counts them without sending the records.
  *
  * @example
  * ```ts

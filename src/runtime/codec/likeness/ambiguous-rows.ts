@@ -1,6 +1,6 @@
 // A stored row may have "unseen" cells, which its value doesn't show: a column that `pick` or `omit` hides, or text
-// that can't be read and so shows as `null`. Those cells must stay with their row. The rules here find the writes that
-// could only guess which row that is, so that they can be refused with `ambiguous_row`.
+// that can't be read and so shows as `null`. Those cells must stay with their row. This file finds the writes in which
+// it is unclear which row that is, so that they can be refused with `ambiguous_row`.
 
 import { addIssue } from '../../../base/issues/issue.js';
 import { isEmptyCell } from '../../../base/record/record-format.js';
@@ -61,9 +61,9 @@ export function unseenCells(
 }
 
 /**
- * Returns a test of whether an unseen cell is at stake, which means that one of the given `rows` might need to keep it.
- * Any row might own a hidden cell. Only a row with `null` in that field might own an unreadable cell: an unreadable
- * `qty` is at stake with `{ sku: 'A', qty: null }`, and not with `{ sku: 'A', qty: 2 }`, which would overwrite it.
+ * Returns a test of whether any of `rows` might need to keep an unseen cell. Any row might need a hidden cell. An
+ * unreadable cell is needed only by a row with `null` in that field. So `{ sku: 'A', qty: null }` might need an
+ * unreadable `qty`, but `{ sku: 'A', qty: 2 }` would overwrite it.
  */
 export function makeAtStakeTest(array: ArrayField, rows: readonly unknown[]): (cell: UnseenCell) => boolean {
   const empty = new Set<ScalarField>();
@@ -71,7 +71,7 @@ export function makeAtStakeTest(array: ArrayField, rows: readonly unknown[]): (c
   return ({ field }) => (field ? empty.has(field) : rows.length > 0);
 }
 
-/** The stored rows (`before`) and the given rows (`after`) that only their content can pair. */
+/** The stored rows (`before`) and the given rows (`after`) that are left to be paired by comparing their cells. */
 interface RowChange {
   readonly before: readonly unknown[];
   readonly after: readonly unknown[];
@@ -79,9 +79,7 @@ interface RowChange {
   readonly equal: Sources;
   /** Whether, in the whole array, no row was added, removed or moved. */
   readonly inPlace: boolean;
-  /**
-   * The stored rows against which a cell is tested for being unique. If there are none, every cell counts as unique.
-   */
+  /** The stored rows to search when asking whether only one row has a value. If empty, every value counts as unique. */
   readonly peers: readonly unknown[];
 }
 
@@ -89,8 +87,8 @@ interface RowChange {
 type UnseenIn = (index: number) => UnseenCell[];
 
 /**
- * Returns the index in `before` of a stored row whose unseen cells could be kept or dropped only by a guess, or
- * `undefined` if there is none. The doubt arises because an unseen cell looks just like an empty cell of a new row.
+ * Returns the index in `before` of a stored row if it is unclear whether, or in which row, to keep its unseen cells.
+ * Otherwise returns `undefined`. The doubt arises because an unseen cell looks just like an empty cell of a new row.
  */
 export function findAmbiguousRow(field: ArrayField, change: RowChange, unseenIn: UnseenIn): number | undefined {
   const left = unpaired(change.equal, change.before.length);
@@ -102,8 +100,9 @@ export function findAmbiguousRow(field: ArrayField, change: RowChange, unseenIn:
 }
 
 /**
- * Looks among the stored rows that no given row equals, whose indexes are `left`, for one that may have been either
- * edited or replaced. A row with an unseen cell at stake passes only if no row moved and its change is clearly an edit.
+ * Returns the index of a stored row that may have been either edited or replaced. `left` has the indexes of the stored
+ * rows that were not paired with an equal row. If a changed row might need the unseen cells of one of them, two things
+ * must hold: no row was added, removed or moved, and the change is clearly an edit.
  *
  * If the stored `{ sku: 'A', qty: 1 }` has a hidden cost, the given `{ sku: 'A', qty: 2 }` is an edit and keeps the
  * cost. `{ sku: 'B', qty: 2 }` may be another row, so the stored row's index is returned.
@@ -173,9 +172,10 @@ function isEdit(before: unknown, after: unknown): boolean {
 
 /**
  * Returns a stricter test than {@link isEdit}, for rows with a hidden cell. A hidden cell is valid data, so nobody
- * would notice it in the wrong row. The test passes if both of these hold:
- * - The row kept two filled cells, or one that no other row of `peers` has. A row that had no filled cell is excused.
- * - None of the row's new cells was in one of the `changed` stored rows.
+ * would notice it in the wrong row. A "filled" cell is one that is not empty. The test passes if both of these hold:
+ * - The row kept two filled cells, or one that no other row of `peers` has. This is not required if the stored row had
+ *   no filled cell.
+ * - None of the row's new values was in the same column of one of the `changed` stored rows.
  *
  * So `{ sku: 'A', qty: 1 }` to `{ sku: 'A', qty: 2 }` passes, unless another of `peers` has `sku: 'A'` too, or a
  * changed row had `qty: 2`.
@@ -201,12 +201,12 @@ export const unseenText = (cells: readonly UnseenCell[]): string =>
   JSON.stringify(cells.map(({ column, stored }) => [column, stored]));
 
 /**
- * Looks at stored rows that read the same but differ in their unseen cells, and returns the index of one that the
- * pairing can't be trusted with. Take the stored rows `[A, A, B]`, where each `A` has its own hidden cost:
- * - The pairing must not change the order of such rows. `equal` of `[2, 1, 0]` has one `A` pass the other, although
- *   both may as well have shifted down together.
- * - Neighbours must all be kept or all be removed, unless every row is in place. With the given `[A, B]`, either `A`
- *   may be the one that went.
+ * Looks at stored rows that read the same but differ in their unseen cells, and returns the index of one that may have
+ * been paired wrongly. Take the stored rows `[A, A, B]`, where each `A` has a different hidden cost:
+ * - The pairing must not change the order of such rows. For the given `[B, A, A]`, the pairing `[2, 1, 0]` swaps the
+ *   two `A`s, although both could simply have moved down by one.
+ * - Equal rows next to each other must all be kept or all be removed, unless no row was added, removed or moved. With
+ *   the given `[A, B]`, either `A` may be the one that was removed.
  */
 function findAmbiguousEqualRow({ before, equal, inPlace }: RowChange, unseenIn: UnseenIn): number | undefined {
   const differ = (a: number, b: number): boolean => a !== b && unseenText(unseenIn(a)) !== unseenText(unseenIn(b));
@@ -235,9 +235,10 @@ function findAmbiguousEqualRow({ before, equal, inPlace }: RowChange, unseenIn: 
 }
 
 /**
- * Pairs the equal rows again, this time from the end of the array. If that drops other unseen cells than dropping the
- * rows in `left` does, there is no telling which rows were removed, and the index of one of them is returned. For the
- * stored `[A, A]` with hidden costs 5 and 9, the given `[A]` keeps 5 from the start and 9 from the end.
+ * Pairs the equal rows again, this time from the end of the array. If the two pairings would discard different unseen
+ * cells, it is unclear which rows were removed, and the index of one candidate is returned. `left` has the stored rows
+ * that the first pairing would remove. For the stored `[A, A]` with hidden costs 5 and 9, the given `[A]` keeps 5 from
+ * the start and 9 from the end.
  */
 function findAmbiguousRemoval({ before, after }: RowChange, left: number[], unseenIn: UnseenIn): number | undefined {
   const fromEnd = pairEqualRows(before.toReversed(), after.toReversed());

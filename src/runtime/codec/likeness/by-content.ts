@@ -52,9 +52,9 @@ export function pairOneMove(before: readonly unknown[], after: readonly unknown[
 }
 
 /**
- * Extends `equal`, the pairing of the equal rows, to the rows that changed. Each is paired with the free stored row
- * that shares the most cells with it, counting only cells that no other free row has. Failing that, it takes the stored
- * row at its own index, or else any free one.
+ * Extends `equal`, the pairing of the equal rows, to the rows that changed. Each is paired with the unpaired stored row
+ * that shares the most cells with it. A cell counts only if just one unpaired stored row has it. Failing that, the row
+ * takes the stored row at the same index, or else any unpaired one.
  *
  * For the stored `[{ sku: 'A', qty: 1 }, { sku: 'B', qty: 2 }]` and the given
  * `[{ sku: 'B', qty: 5 }, { sku: 'C', qty: 7 }]` the result is `[1, 0]`. A wrong pair does no harm to readable cells,
@@ -65,7 +65,8 @@ export function pairEditedRows(before: readonly unknown[], after: readonly unkno
 
   const sources = [...equal];
   const free = new Set(unpaired(equal, before.length));
-  // For each filled cell, the one free stored row that has it, or -1 if several do. The map keeps this linear.
+  // For each filled cell, the index of the unpaired stored row that has it, or -1 if several do. The map saves
+  // comparing every row with every other.
   const owners = new Map<string, number>();
   for (const index of free)
     for (const part of filledCellsOf(before[index])) owners.set(part, owners.has(part) ? -1 : index);

@@ -24,8 +24,8 @@ export function haveDifferentKeys(field: ArrayField, a: unknown, b: unknown): bo
 }
 
 /**
- * Pairs the `open` rows whose key is in exactly one stored row and one given row, and writes those pairs into
- * `sources`. Returns the rows that keys don't settle, which are left to be paired by content.
+ * Among the unpaired rows (`open`), pairs those whose key is in exactly one stored row and one given row, and writes
+ * the pairs into `sources`. Returns the rows that must still be paired by content.
  *
  * With the stored keys `A, B` and the given keys `B, C`, `sources` becomes `[1, -1]` and no row is returned: `A` was
  * removed and `C` is new. With the stored keys `A, A` and the given key `A`, all three rows are returned.
@@ -41,9 +41,9 @@ export function pairByKey({ field, before, after }: ArrayChange, open: OpenRows,
     stored.delete(key);
   }
 
-  // A key that only one side has normally means that the row was added or removed. But if a row with an empty or a
-  // repeated key has no equal on the other side, its key may have been edited. Then `isAnyKey` keeps all the remaining
-  // rows of that other side open.
+  // A key that is only among the stored rows normally means a removed row, and one that is only among the given rows a
+  // new row. But the key itself may have been edited. So if a given row with an empty or repeated key equals no such
+  // stored row, all the remaining stored rows are returned (`isAnyKey`). The same holds the other way round.
   const unsettled = (own: typeof stored, other: typeof stored, isAnyKey?: boolean): number[] =>
     [...own]
       .flatMap(([key, indexes]) => (isAnyKey || key === '' || other.has(key) ? indexes : []))

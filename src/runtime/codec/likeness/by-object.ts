@@ -1,5 +1,6 @@
 // Pairs rows by object identity. A document remembers the row objects and the lists that it read, so it recognises them
-// wherever they have been moved: after `order.lines.reverse()`, each line still has its own hidden cells.
+// wherever they have been moved: after `order.lines.reverse()`, each line still has the hidden cells that it was read
+// with.
 
 import { cellKey, indexIn, rowOf } from '../../../definition/place.js';
 import { unpaired } from '../pairing.js';
@@ -8,11 +9,11 @@ import { matchByAnyCell, makeCopyTest, refuseDoubtfulCopies } from './doubtful-c
 
 /** What a document has found out about the arrays that are being written. */
 export interface TracedRows {
-  /** For each array of which anything is known, where each of its rows is stored. */
+  /** Where each row is stored, by array. An array is listed if the document read it or recognises any of its rows. */
   readonly rows: Origins['rows'];
   /** The stored place of each inner row that is still in the document, as a `cellKey`. */
   readonly stored: Set<string>;
-  /** The present place of each inner row that is known to be stored or new, as a `cellKey`. */
+  /** The current place, as a `cellKey`, of each inner row that the document recognises or knows to be new. */
   readonly placed: Set<string>;
   /** For each array that is not in `rows`, the number of the outer row that it was read in, if it was read at all. */
   readonly homes: Map<unknown, number | undefined>;
@@ -22,14 +23,14 @@ export interface TracedRows {
 
 /**
  * Pairs each row object that the document read with the stored row that it was read from. If it read `[a, b]` and now
- * has `[b, { ...a }]`, `sources` is `[1, -1]`, and the stored `a` and its copy stay open for the other rules. Returns
- * `undefined` if the document knows nothing that bears on this array.
+ * has `[b, { ...a }]`, `sources` is `[1, -1]`, and the stored `a` and its copy are left to be paired by key or by
+ * content. Returns `undefined` if the document knows nothing that helps to pair this array.
  */
 function pairByObject(traced: TracedRows, revision: Revision, change: ArrayChange): KnownRows | undefined {
   const { field, before, after, from } = change;
   const known = traced.rows.get(after);
   const sources = after.map((_, index) => (known?.[index] ? (indexIn(from, known[index]) ?? -1) : -1));
-  // A list that was moved here from another outer row continues none of the items that are stored here.
+  // If this nested list was moved from another outer row, don't pair its items with this row's stored items.
   const isForeign = (traced.homes.get(after) ?? from.row) !== from.row;
   const open = {
     stored: unpaired(sources, before.length).filter(
@@ -44,7 +45,10 @@ function pairByObject(traced: TracedRows, revision: Revision, change: ArrayChang
   const hasLostRows = open.stored.length < before.length && field.item.kind !== 'scalar';
   if (!known && !isForeign && !hasLostRows) return undefined;
 
-  /** Keeps open only the given rows that could be edited copies of an unpaired stored row. The rest are new. */
+  /**
+   * Leaves a given row to be paired by content only if it could be an edited copy of an unpaired stored row. The other
+   * given rows are new.
+   */
   function inDoubt(left: OpenRows): OpenRows {
     if (!known || left.given.length === 0) return left;
     const couldBeCopy = makeCopyTest(left.stored.map((index) => before[index]));

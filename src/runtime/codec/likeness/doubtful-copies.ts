@@ -1,6 +1,7 @@
 // A document recognises the row objects that it read. Any other object may be a new row, or a copy of a stored row
-// whose own object is gone, as in `lines[0] = { ...lines[0], qty: 2 }`. The difference matters if the stored row has
-// unseen cells, which are hidden or unreadable: a copy must keep them, and a new row must not get them.
+// whose original object is no longer in the document, as in `lines[0] = { ...lines[0], qty: 2 }`. The difference
+// matters if the stored row has unseen cells, which are hidden or unreadable: a copy must keep them, and a new row must
+// not get them.
 
 import { addIssue, type Problem } from '../../../base/issues/issue.js';
 import { isSame } from '../../../base/values/collections.js';
@@ -58,7 +59,8 @@ const doubtfulCopy: Problem = {
  * cells, and returns whether it added one. A copy is accepted if it is unchanged, or is clearly an edit in place.
  *
  * If the stored rows are `[{ sku: 'A', qty: 1 }, { sku: 'B', qty: 2 }]` with hidden costs, `[{ sku: 'B', qty: 5 }]` is
- * refused. The one cell in common may be chance. That holds even for a key, which code that renumbers lines changes.
+ * refused, because the shared `sku` may be a coincidence. Even a shared `rowKey` is no proof, since code that renumbers
+ * lines gives one row the key of another.
  */
 export function refuseDoubtfulCopies(revision: Revision, change: ArrayChange, open: OpenRows): boolean {
   const { field, before, after, from } = change;
@@ -81,8 +83,9 @@ export function refuseDoubtfulCopies(revision: Revision, change: ArrayChange, op
 }
 
 /**
- * For `edit`: returns inner rows in a form that makes `refuseTransfers` stricter. With no key, and marked as alone
- * unless they were paired, two rows match if they have any filled cell in common.
+ * For `edit`: returns inner rows in a form that makes `refuseTransfers` stricter. It treats them as having no `rowKey`,
+ * and sets `isAlone` to `true` where it is absent. Two rows with `isAlone: true` then count as a possible copy if they
+ * share any filled cell.
  */
 export function matchByAnyCell(rows: readonly LooseRow[]): LooseRow[] {
   return rows.map((loose) => ({ isAlone: true, ...loose, field: { ...loose.field, keys: [] } }));

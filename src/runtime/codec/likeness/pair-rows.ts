@@ -1,9 +1,9 @@
-// The entry point of this folder, whose rules guess from a given row's content which stored row it continues. The guess
-// matters most for "unseen" cells, which are hidden or unreadable and must stay with their row.
+// The entry point of this folder, whose rules guess from a given row's content which stored row it is a version of. The
+// guess matters most for "unseen" cells, which are hidden or unreadable and must stay with their row.
 //
-// The rules serve schemas without row ids, and lists of scalars, which never have ids. They are frozen, since programs
-// rely on their results and no number of rules can make a guess exact. Where they fall short, the answer is
-// `withRowIds`.
+// The rules are used for schemas without row ids, and lists of scalars, which never have ids. They must not be changed,
+// since programs rely on their results and no number of rules can make a guess exact. Users who need exact pairing
+// should use `withRowIds`.
 
 import { isSame } from '../../../base/values/collections.js';
 import { rowOf, type Place } from '../../../definition/place.js';
@@ -34,8 +34,8 @@ export function findSoleEdit({ origins, defaulted, base, clear }: Revision, chan
 }
 
 /**
- * Pairs the given rows of an array with its stored rows. If only a guess could say which row an unseen cell belongs to,
- * it adds an issue and returns `undefined`.
+ * Pairs the given rows of an array with its stored rows. If it is unclear which row an unseen cell belongs to, it adds
+ * an issue and returns `undefined`.
  */
 export function pairByLikeness(revision: Revision, change: ArrayChange): Pairing | undefined {
   const { field, before, after, from, to } = change;
@@ -61,8 +61,8 @@ export function pairByLikeness(revision: Revision, change: ArrayChange): Pairing
 }
 
 /**
- * Returns the index of the stored row that each given row continues, or -1. It pairs by object identity first, which
- * only a document can do, then by `rowKey`, then by content. Returns `undefined` if it refused the write.
+ * Returns, for each given row, the index of the stored row that it is paired with, or -1. It pairs by object identity
+ * first, which only a document can do, then by `rowKey`, then by content. Returns `undefined` if it refused the write.
  */
 function findSources(revision: Revision, change: ArrayChange): Sources | undefined {
   const { field, before, after, from, to } = change;
@@ -94,7 +94,8 @@ function findSources(revision: Revision, change: ArrayChange): Sources | undefin
 
   const inPlace = before.length === after.length && sources.every((source, index) => source === index);
   const unseenIn = (at: number): UnseenCell[] => unseenCells(revision, field, stored[at], placeOf(at));
-  // With `rowKey`, a kept cell need not be unique to show an edit: a key is no coincidence, even if rows share it.
+  // Without `rowKey`, one unchanged cell proves an edit only if no other row has that value. With `rowKey`, skip that
+  // check (no `peers`): an unchanged key is evidence enough, even if several rows share it.
   const peers = hasKeys || field.hidden.length === 0 ? [] : before;
   const doubtful = findAmbiguousRow(field, { before: stored, after: given, equal, inPlace, peers }, unseenIn);
   if (doubtful === undefined) return sources;
@@ -103,9 +104,10 @@ function findSources(revision: Revision, change: ArrayChange): Sources | undefin
 }
 
 /**
- * Pairs the `open` rows by looking at the whole array, where the rows around them show which of several equal rows is
- * which. If the stored keys are `A, B, A` and the given keys `B, A, A`, the first `A` is taken to have moved down one.
- * The result has indexes into `open.stored`. It is `undefined` unless the array grew or exactly one row moved.
+ * Pairs the unpaired rows (`open`) by comparing the whole arrays, since the position of a row among the others can tell
+ * equal rows apart. If the stored keys are `A, B, A` and the given keys `B, A, A`, the first `A` is taken to have moved
+ * down one. The result has indexes into `open.stored`. It is `undefined` unless the array grew or exactly one row
+ * moved.
  */
 function pairByWholeArray({ before, after }: ArrayChange, open: OpenRows): Sources | undefined {
   const whole = after.length > before.length ? pairEqualRows(before, after) : pairOneMove(before, after);

@@ -35,8 +35,8 @@ function tookOtherKey(field: ArrayField, { before, after, isReplaced }: PatchedR
 }
 
 /**
- * Returns a row that the patch has turned into the image of another stored row, key included, while it removed or
- * changed that other row. It counts only if the two differ in their unseen (hidden or unreadable) cells.
+ * Returns a row that the patch has made equal to another stored row, key included, while removing or changing that
+ * other row. The row is returned only if the two differ in their unseen (hidden or unreadable) cells.
  *
  * Take `[{ line: 1, sku: 'A' }, { line: 2, sku: 'B' }]`, keyed by `line`, with hidden costs 5 and 9. A patch that sets
  * the first row to `line: 2` and `sku: 'B'` and removes the second would give `B` the cost 5, so the first row is
@@ -45,7 +45,7 @@ function tookOtherKey(field: ArrayField, { before, after, isReplaced }: PatchedR
 export function findShiftedRow(base: Reading, field: ArrayField, rows: readonly PatchedRow[]): PatchedRow | undefined {
   const suspects = rows.filter((row) => tookOtherKey(field, row));
   if (suspects.length === 0) return undefined;
-  // `dirty` makes `unseenCells` look for unreadable cells, whether or not this reading has met one.
+  // `dirty` makes `unseenCells` look for unreadable cells, even if none has been found in the record so far.
   const context = { base: { ...base, dirty: true }, clear: [] };
   const unseenTextOf = ({ before, place }: PatchedRow): string =>
     unseenText(unseenCells(context, field, before, place));
@@ -60,7 +60,7 @@ export function findShiftedRow(base: Reading, field: ArrayField, rows: readonly 
 
   return suspects.find((row) => {
     const others = vacated.get(JSON.stringify(row.after));
-    // A row that was put in whole is new, and so has no unseen cells.
+    // A row that `replace` put in is new, and so has no unseen cells.
     const own = row.isReplaced ? unseenText([]) : unseenTextOf(row);
     return others !== undefined && (others.size > 1 || !others.has(own));
   });

@@ -1,6 +1,6 @@
 // An inner row, such as a delivery of an order line, is paired only within its outer row. If it is copied to another
 // outer row, it looks removed or edited in the first and new or edited in the second, and its unseen (hidden or
-// unreadable) cells would be lost. The rule here refuses such a write.
+// unreadable) cells would be lost. `refuseTransfers` refuses such a write.
 
 import type { ArrayField } from '../../../definition/field-tree.js';
 import { rowOf, type Place } from '../../../definition/place.js';
@@ -10,7 +10,10 @@ import { refuseRow, unseenCells } from './ambiguous-rows.js';
 import { rowCells, filledCellsOf } from './by-content.js';
 import { rowKeyOf } from './by-key.js';
 
-/** For a row that was added or removed, adds to `loose` the row itself if it is an inner row, and any that it holds. */
+/**
+ * Takes a row that was added or removed, and appends its inner rows to `loose`. If the row is itself an inner row,
+ * appends the row.
+ */
 export function noteInnerRows(loose: LooseRow[], field: ArrayField, row: unknown, place: Place): void {
   if (place.subrow > 0) loose.push({ field, row, place, isAlone: true });
   visitFields(field.item, row, place, (inner, items, at) => {
@@ -20,12 +23,12 @@ export function noteInnerRows(loose: LooseRow[], field: ArrayField, row: unknown
 }
 
 /**
- * Returns strings that identify an inner row. Two rows that share one of them may be a row and its copy. Every row has
- * one for its whole content. A row that was added or removed alone also has one for its key or, without a key, one for
- * each filled cell.
+ * Returns strings that identify an inner row. Two rows that share one of them may be a row and its copy. Every row gets
+ * a string for its whole content. A row that was added or removed without its outer row (`isAlone`) also gets a string
+ * for its key. If it has no key, it gets one for each filled cell instead.
  *
- * So `{ lot: 'L1', qty: 1 }` and `{ lot: 'L1', qty: 2 }`, with no key, match if both are alone. If either came or went
- * with its outer row, only an equal row matches it.
+ * So `{ lot: 'L1', qty: 1 }` and `{ lot: 'L1', qty: 2 }`, with no key, match if both have `isAlone`. If either was
+ * added or removed with its outer row, only an equal row matches it.
  */
 function fingerprintsOf({ field, row, isAlone }: LooseRow): string[] {
   const key = rowKeyOf(field, row);

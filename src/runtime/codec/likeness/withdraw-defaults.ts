@@ -35,7 +35,8 @@ export function withdrawDefaults(
   const changed: Field[] = [];
 
   /**
-   * Sorts the row's fields into `filled` with a default, `changed`, and `common`, which kept a value that isn't empty.
+   * Sorts the row's fields into three lists: `filled` if validation gave the field its default, `changed` if its value
+   * differs from the stored one, and `common` if its value is the same and not empty.
    */
   function compare(field: Field, before: unknown, after: unknown, owner?: unknown): void {
     if (field.kind === 'object')

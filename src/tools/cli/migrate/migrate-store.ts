@@ -246,9 +246,8 @@ export async function migrateStore(run: StoreRun): Promise<Summary> {
     }
   } catch (error) {
     if (!(error instanceof SetupError) || path === undefined) throw error;
-    // The user will want to change the store's options. But the store may then read each record as other text, which
-    // would no longer match the journal's hashes. So a journal that is in use must be undone first, and an unused one
-    // is deleted.
+    // A SetupError is mended by changing the store's options. That may change how records are decoded, so the journal's
+    // hashes would no longer match. A used journal must be undone first, and an unused one is deleted.
     if (history?.entries || written > 0)
       throw new CommandError(
         `${error.message} The journal holds only for the store's present options: before you change them, --undo, and then start a new journal.`,
