@@ -80,7 +80,7 @@ const cases: Case[] = [
   ['an unreadable cell of its own', { a: number(1) }, { a: number(1) }, { a: () => 1 }, 'TBA', ['unreadable a']],
   ['a renamed field that the function does not see', a, { b: text(1) }, { b: (old) => old ?? 'O' }, 'x', ['conflict b']],
   ['the same in a renamed array', { l: [{ a: text(1) }] }, { m: [{ a: text(1) }] }, { 'm.a': (old) => old ?? 'O' }, 'x]y', ['conflict m.0.a']],
-  ['a field that the old schema hides', loose({ a: text(1), b: text(2) }).omit(['a'] as never), a, { a: (old, record) => old ?? record.a }, 'x^y', ['conflict a']],
+  ['a field that the old schema hides', loose({ a: text(1), b: text(2) }).omit(['a'] as never), a, { a: (old, record) => old ?? Object.keys(record).join() }, 'x^y', ['conflict a']],
   ['an empty cell of a renamed field is filled', a, { b: text(1) }, { b: (old) => old ?? 'O' }, '^y', 'O^y'],
   ['an unreadable cell of a renamed field', { a: [number(1)] }, { b: number(1) }, { b: () => 1 }, '1]TBA', ['unreadable a.1']],
   ['an unreadable cell that is read', lines, withTotal, total, '2]3^150]TBA', ['unreadable lines.1.price']],
