@@ -142,7 +142,7 @@ describe('a new order', () => {
           waiting.push(resolve);
           if (waiting.length > 1) for (const release of waiting) release();
         });
-        return store.writeAll(...parameters);
+        return store.writeAll?.(...parameters) ?? expect.unreachable();
       },
     };
   }

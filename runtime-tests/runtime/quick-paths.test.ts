@@ -3,17 +3,17 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { Issue } from '../../src/base/issues/issue.js';
 import { splitRecord, joinRecord } from '../../src/base/record/cells.js';
-import { openRecord } from '../../src/base/record/open-record.js';
+import { normalizeRecord } from '../../src/base/record/open-record.js';
 import type { Fields, ScalarField } from '../../src/definition/field-tree.js';
-import { topLevel, pathOf } from '../../src/definition/place.js';
+import { topLevel, issuePathOf } from '../../src/definition/place.js';
 import { visitScalars } from '../../src/definition/visit-scalars.js';
 import { startReading, readObject } from '../../src/runtime/codec/read.js';
 import { writeChanges } from '../../src/runtime/codec/write-changes.js';
-import { writeNew } from '../../src/runtime/codec/write-new.js';
-import { layoutOf } from '../../src/runtime/schema/layout-of.js';
+import { writeNewValue } from '../../src/runtime/codec/write-new.js';
+import { compiledSchemaOf } from '../../src/runtime/schema/layout-of.js';
 import { checkScalar } from '../../src/runtime/validation/check-scalar.js';
-import { findIssues, checkValue } from '../../src/runtime/validation/check-value.js';
-import { startRun, copyValue } from '../../src/runtime/validation/copy-value.js';
+import { addFieldIssues, checkAndCopyValue } from '../../src/runtime/validation/check-value.js';
+import { startValidation, copyValue } from '../../src/runtime/validation/copy-value.js';
 import { picker, records, runs, schemas, type Generated } from '../support/arbitraries.js';
 
 const junk = fc.constantFrom(null, undefined, '', 'a', 'ý', 7, NaN, true, '2024-02-30', [], [null], {}, new Map());
@@ -41,8 +41,8 @@ test('reading a plain record', () => {
   let plain = 0;
   fc.assert(
     fc.property(schemas({ overlap: true }), records, fc.boolean(), ({ schema }, found, checksRules) => {
-      const layout = layoutOf(schema);
-      const record = openRecord(found.replace(/[\xfc\xff]/g, ''), layout.format);
+      const layout = compiledSchemaOf(schema);
+      const record = normalizeRecord(found.replace(/[\xfc\xff]/g, ''), layout.format);
       const [quick, full] = [true, false].map((mayBePlain) => {
         const issues: Issue[] = [];
         const started = startReading(layout, record, { issues, checksRules });
@@ -61,15 +61,15 @@ test('validating', () => {
   const outcomes = new Set<boolean>();
   fc.assert(
     fc.property(schemas(), picker, rolls, ({ schema, value }, pick, roll) => {
-      const layout = layoutOf(schema);
-      const run = startRun(layout, layout.format, checkScalar);
+      const layout = compiledSchemaOf(schema);
+      const run = startValidation(layout, layout.format, checkScalar);
       const issues = [] as Issue[];
       const copy = copyValue(
         run,
         layout.root,
         spoil(pick(value), roll, () => pick(junk)),
       );
-      findIssues(run, layout.root, copy, topLevel, issues);
+      addFieldIssues(run, layout.root, copy, topLevel, issues);
       expect(run.failed === undefined).toBe(issues.length === 0);
       outcomes.add(issues.length === 0);
     }),
@@ -81,12 +81,12 @@ test('validating', () => {
 test('writing a whole column', () => {
   fc.assert(
     fc.property(schemas(), picker, ({ schema, value }, pick) => {
-      const { root, format } = layoutOf(schema);
+      const { root, format } = compiledSchemaOf(schema);
       const given = pick(value);
       // A listener has to hear of each cell, which rules the shortcut out.
       const [quick, full] = [undefined, () => undefined].map((onChange) => {
         const draft = { cells: splitRecord('', format, 0), issues: [], claims: [], onChange };
-        writeNew(draft, root, given, topLevel);
+        writeNewValue(draft, root, given, topLevel);
         return [withoutNonces(joinRecord(draft.cells)), draft.issues];
       });
       expect(quick).toEqual(full);
@@ -98,13 +98,13 @@ test('writing a whole column', () => {
 test('laying a patch over a sound value', () => {
   fc.assert(
     fc.property(schemas(), picker, rolls, (generated, pick, roll) => {
-      const layout = layoutOf(generated.schema);
+      const layout = compiledSchemaOf(generated.schema);
       const value = generated.schema.decode(stored(generated, pick(generated.value)));
       const patch = spoil(value, roll, () => pick(junk));
       const [quick, full] = [true, false].map((isSound) => {
         const issues: Issue[] = [];
-        const run = startRun(layout, layout.format, checkScalar);
-        return [checkValue(run, layout.root, patch, issues, { value, isSound }), issues];
+        const run = startValidation(layout, layout.format, checkScalar);
+        return [checkAndCopyValue(run, layout.root, patch, issues, { value, isSound }), issues];
       });
       expect(quick).toStrictEqual(full);
     }),
@@ -115,15 +115,15 @@ test('laying a patch over a sound value', () => {
 test('writing one edited row without pairing the rows', () => {
   fc.assert(
     fc.property(schemas(), picker, fc.nat(), records, (generated, pick, which, found) => {
-      const layout = layoutOf(generated.schema);
+      const layout = compiledSchemaOf(generated.schema);
       const { root, format } = layout;
-      const record = openRecord(which % 2 ? found : stored(generated, pick(generated.value)), format);
+      const record = normalizeRecord(which % 2 ? found : stored(generated, pick(generated.value)), format);
       const [quick, full] = [undefined, new Map()].map((defaulted) => {
         const base = startReading(layout, record, {});
         const before = readObject(base, root, topLevel);
         const after = structuredClone(before);
         const cells: [ScalarField, Issue['path']][] = [];
-        visitScalars(root, after, topLevel, (field, _, place) => cells.push([field, pathOf(field, place)]));
+        visitScalars(root, after, topLevel, (field, _, place) => cells.push([field, issuePathOf(field, place)]));
         const [field, path = []] = cells[which % cells.length] ?? [];
         const owner = path.slice(0, -1).reduce<object>((parent, key) => Reflect.get(parent, key) as object, after);
         const values = generated.cells.get(field?.name ?? '');

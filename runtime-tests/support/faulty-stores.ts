@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { memoryStore, type RecordStore, type SelectRequest, type SelectResult } from '../../src/index.js';
 import { checkStore, type CheckStoreOptions } from '../../src/testing.js';
-import { collect } from '../../src/tools/testing/store-check.js';
+import { collectRecords } from '../../src/tools/testing/store-check.js';
 import { full, type FullStore } from './stores.js';
 
 /** What a store does wrong, part of the message that must report it, and the methods that do it. */
@@ -24,6 +24,6 @@ export function testFaults(faults: Fault[]): void {
 /** Every record in descending order of id, whatever the sentence. */
 export async function select(store: Pick<FullStore, 'scan'>, request: SelectRequest): Promise<SelectResult> {
   const { file, skip, limit } = request;
-  const all = (await collect(store.scan(file))).sort((a, b) => b._id.localeCompare(a._id));
+  const all = (await collectRecords(store.scan(file))).sort((a, b) => b._id.localeCompare(a._id));
   return { count: all.length, records: all.slice(skip, limit && skip + limit) };
 }

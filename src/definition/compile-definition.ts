@@ -4,7 +4,7 @@ import { groupBy } from '../base/values/collections.js';
 import { inheritedKeys } from '../base/values/data.js';
 import { matcherOf, isObject, isStringList } from '../base/values/guards.js';
 import { compileArray } from './compile-array.js';
-import { compileDictionary, dottedNameOf, compileScalar } from './compile-scalar.js';
+import { compileDictionaryItem, dottedNameOf, compileScalar } from './compile-scalar.js';
 import {
   scalarsOf,
   hiddenColumnsOf,
@@ -15,7 +15,7 @@ import {
   type Column,
   type RowIds,
 } from './field-tree.js';
-import { badArray, notDefinition, reservedName, dottedName } from './mistakes.js';
+import { badArrayMessage, notDefinitionMessage, reservedNameMessage, dotInNameMessage } from './mistakes.js';
 import { objectFactory } from './object-factory.js';
 import { positionOf } from './place.js';
 import { checkSchemaOptions, type SchemaConstructorOptions } from './schema-options.js';
@@ -64,7 +64,7 @@ const maxNesting = 32;
 /** Checks a schema's definition and options, and compiles them. Throws `InvalidParameterError` at the first mistake. */
 export function compileDefinition({ definition, options, hidden = [], rules, rowIds }: Source): CompiledSchema {
   checkSchemaOptions(options);
-  assertIsFields(definition);
+  assertIsDefinitionObject(definition);
   const scope = { options, hidden: [...hidden], rules: [], rowIds };
   const root = compileObject(definition, '', [], scope, rules);
   const scalars = scalarsOf(root);
@@ -74,12 +74,12 @@ export function compileDefinition({ definition, options, hidden = [], rules, row
     root,
     scalars,
     hidden: scope.hidden,
-    dictionaries: Object.entries(options.dictionaries ?? {}).map(([name, item]) => compileDictionary(name, item)),
+    dictionaries: Object.entries(options.dictionaries ?? {}).map(([name, item]) => compileDictionaryItem(name, item)),
     lastAttribute: columns.reduce((last, column) => Math.max(last, column.attribute), 0),
     padding: scalars.reduce((sum, field) => sum + field.attribute + field.value + field.subvalue, 0),
     sharing: scalars.filter((field) => field.shared).length,
     isRefined: scope.rules.length > 0,
-    rowIds: findRowIds(root),
+    rowIds: findRowIdOperations(root),
     matchesId: options.idMatch && matcherOf(options.idMatch),
     format: textFormat(options.delimiters),
     options,
@@ -87,13 +87,13 @@ export function compileDefinition({ definition, options, hidden = [], rules, row
 }
 
 /** Returns the implementation of row ids, if any array at or below `field` has them. */
-function findRowIds(field: Field): RowIds | undefined {
+function findRowIdOperations(field: Field): RowIds | undefined {
   if (field.kind === 'scalar') return undefined;
-  return field.kind === 'array' ? field.ids : field.children.map(findRowIds).find(Boolean);
+  return field.kind === 'array' ? field.ids : field.children.map(findRowIdOperations).find(Boolean);
 }
 
 /** Throws unless `definition` is an object of fields. A `Schema` instance does not count as one. */
-export function assertIsFields(definition: unknown): asserts definition is object {
+export function assertIsDefinitionObject(definition: unknown): asserts definition is object {
   if (!isObject(definition) || isSchema(definition)) refuse('A schema definition must be an object of fields.');
 }
 
@@ -115,7 +115,7 @@ function compileField(definition: unknown, key: string, trail: Field['trail'], s
   if (trail.length > maxNesting)
     refuse(`Field '${name}' is nested more than 32 levels deep. Flatten it, or remove the cycle.`);
   if (Array.isArray(definition)) {
-    if (definition.length !== 1) refuse(badArray(name));
+    if (definition.length !== 1) refuse(badArrayMessage(name));
     return compileArray(compileField(definition[0], key, [...trail, null], scope), scope.hidden);
   }
   if (isSchema(definition)) {
@@ -131,7 +131,7 @@ function compileField(definition: unknown, key: string, trail: Field['trail'], s
       rules,
     );
   }
-  if (!isObject(definition)) refuse(notDefinition(name));
+  if (!isObject(definition)) refuse(notDefinitionMessage(name));
   return typeof definition.type === 'string'
     ? compileScalar(definition, key, trail, scope.options)
     : compileObject(definition, key, trail, scope);
@@ -149,8 +149,8 @@ function compileObject(
   const children = fieldEntriesOf(definition).map(([childKey, child]) => {
     const childTrail = [...trail, childKey];
     if (isReservedName(childKey, trail.length === 0) || (ids && childKey === '_row'))
-      refuse(reservedName(dottedNameOf(childTrail)));
-    if (childKey.includes('.')) refuse(dottedName(dottedNameOf(childTrail)));
+      refuse(reservedNameMessage(dottedNameOf(childTrail)));
+    if (childKey.includes('.')) refuse(dotInNameMessage(dottedNameOf(childTrail)));
     return compileField(child, childKey, childTrail, scope);
   });
   const create = objectFactory(children.map((child) => child.key));

@@ -1,20 +1,20 @@
-import { callUser } from '../base/issues/call-user.js';
+import { callUserFunction } from '../base/issues/call-user.js';
 import { refuse } from '../base/issues/errors.js';
 import { maxPosition } from '../base/record/limits.js';
 import { isNonEmptyString, isObject, hasOnlyKeys } from '../base/values/guards.js';
 import { arrayDepthOf, type ScalarField } from './field-tree.js';
 import {
-  unknownType,
+  unknownTypeMessage,
   commonExpects,
-  optionOfOtherType,
-  unknownOption,
-  badOption,
-  badDictionary,
-  badPath,
-  tooDeep,
-  needsCipher,
+  optionOfOtherTypeMessage,
+  unknownOptionMessage,
+  badOptionMessage,
+  badDictionaryMessage,
+  badPathMessage,
+  tooDeepMessage,
+  needsCipherMessage,
 } from './mistakes.js';
-import { asStored, withRules, isStandardRule } from './scalars/rules.js';
+import { roundTripValue, withRules, isStandardRule } from './scalars/rules.js';
 import { enumOf, isScalarTypeName, scalarTypes, type SchemaTypeDefinitionScalar } from './scalars/scalar-types.js';
 import { isJustification, type ScalarType, type Scalar, type ScalarValue } from './scalars/scalar.js';
 import type { SchemaConstructorOptions } from './schema-options.js';
@@ -33,33 +33,34 @@ export function compileScalar(
 ): ScalarField {
   const name = dottedNameOf(trail);
   const typeName = String(given.type);
-  if (!isScalarTypeName(typeName)) refuse(unknownType(name, typeName));
+  if (!isScalarTypeName(typeName)) refuse(unknownTypeMessage(name, typeName));
   const type: ScalarType<SchemaTypeDefinitionScalar> = scalarTypes[typeName];
   const expects: ScalarType<never>['expects'] = { ...commonExpects, ...type.expects };
 
   for (const option of Object.keys(given)) {
     if (option === 'type' || option === 'path' || Object.hasOwn(expects, option)) continue;
     const isKnown = Object.values(scalarTypes).some((other) => Object.hasOwn(other.expects, option));
-    refuse(isKnown ? optionOfOtherType(name, option, typeName) : unknownOption(name, option));
+    refuse(isKnown ? optionOfOtherTypeMessage(name, option, typeName) : unknownOptionMessage(name, option));
   }
   function refuseBadOption(option: string | undefined): void {
-    if (option !== undefined) refuse(badOption(name, option, String(expects[option])));
+    if (option !== undefined) refuse(badOptionMessage(name, option, String(expects[option])));
   }
   refuseBadOption(findBadCommonOption(given) ?? type.findBadOption(given));
 
-  const positions = parsePath(given.path) ?? refuse(badPath(name));
-  if (positions.length + arrayDepthOf(trail) > 3) refuse(tooDeep(name));
+  const positions = parsePath(given.path) ?? refuse(badPathMessage(name));
+  if (positions.length + arrayDepthOf(trail) > 3) refuse(tooDeepMessage(name));
   const [attribute = 0, value = 0, subvalue = 0] = positions;
 
   // The cast is safe: the options were checked above, and `enum`, `min`, `max` and `default` are checked further below.
   const definition = Object.freeze({ ...given }) as unknown as SchemaTypeDefinitionScalar;
   let cipher: ScalarField['cipher'];
-  if (definition.encrypted === true) cipher = encrypt && decrypt ? { encrypt, decrypt } : refuse(needsCipher(name));
+  if (definition.encrypted === true)
+    cipher = encrypt && decrypt ? { encrypt, decrypt } : refuse(needsCipherMessage(name));
   const scalar = withRules(type.create(definition), definition, name);
   // Refuse an enum member that storing would change, such as 1.25 with one decimal: it could never be read back.
-  if (enumOf(definition)?.some((member) => scalar.checkType(member) ?? asStored(scalar, member) !== member))
+  if (enumOf(definition)?.some((member) => scalar.checkType(member) ?? roundTripValue(scalar, member) !== member))
     refuseBadOption('enum');
-  refuseBadOption(findBadValue(scalar, given));
+  refuseBadOption(findBadBoundOrDefault(scalar, given));
   const { default: fill } = definition;
   const required = definition.required === true;
   return {
@@ -74,7 +75,7 @@ export function compileScalar(
         ? undefined
         : () =>
             typeof fill === 'function'
-              ? callUser<unknown>(`The default of field '${name}'`, cipher !== undefined, fill)
+              ? callUserFunction<unknown>(`The default of field '${name}'`, cipher !== undefined, fill)
               : fill,
     required,
     isStoredText: typeName === 'string' && cipher === undefined,
@@ -99,7 +100,7 @@ const commonTests: Record<keyof typeof commonExpects, (value: unknown, type: unk
   encrypted: isFlag,
   rowKey: isFlag,
   rule: isStandardRule,
-  // `findBadValue` checks the default against the field's type and rules, once the field is compiled.
+  // `findBadBoundOrDefault` checks the default against the field's type and rules, once the field is compiled.
   default: (value) => value !== null,
   description: (value) => typeof value === 'string',
   meta: () => true,
@@ -112,7 +113,7 @@ function findBadCommonOption(given: Readonly<Record<string, unknown>>): string |
 }
 
 /** Returns `'min'`, `'max'` or `'default'` if the field can't hold that option's value, or if `max` is below `min`. */
-function findBadValue(scalar: Scalar, given: Readonly<Record<string, unknown>>): string | undefined {
+function findBadBoundOrDefault(scalar: Scalar, given: Readonly<Record<string, unknown>>): string | undefined {
   const { min, max, default: value } = given as Record<string, ScalarValue | undefined>;
   if (min !== undefined && scalar.checkType(min)) return 'min';
   if (max !== undefined && (scalar.checkType(max) || max < (min ?? max))) return 'max';
@@ -130,7 +131,7 @@ function parsePath(path: unknown): number[] | undefined {
 }
 
 /** Compiles an item of the `dictionaries` option like a field, though it has no cell. */
-export function compileDictionary(name: string, item: unknown): ScalarField {
+export function compileDictionaryItem(name: string, item: unknown): ScalarField {
   const definition = typeof item === 'string' ? { type: 'string', dictionary: item } : item;
   if (
     !isObject(definition) ||
@@ -138,7 +139,7 @@ export function compileDictionary(name: string, item: unknown): ScalarField {
     !isNonEmptyString(definition.type) ||
     !hasOnlyKeys(definition, 'type', 'dictionary', 'dbFormat', 'justify', 'dictionaryConversion', 'dictionaryCode')
   ) {
-    refuse(badDictionary(name));
+    refuse(badDictionaryMessage(name));
   }
   const { dbFormat, ...rest } = definition;
   return compileScalar({ ...rest, ...(dbFormat !== undefined && { dbFormat }), path: 1 }, name, [name], {});
@@ -148,7 +149,7 @@ export function compileDictionary(name: string, item: unknown): ScalarField {
  * Compiles a string property that is validated like a field but is not stored in the record, such as `__v`. Its
  * `attribute` is 0, which means that it has no cell.
  */
-export function compileUnstoredText(trail: ScalarField['trail'], required: boolean): ScalarField {
+export function compileUnstoredField(trail: ScalarField['trail'], required: boolean): ScalarField {
   const field = compileScalar({ type: 'string', path: 1, required }, String(trail.at(-1)), trail, {});
   return { ...field, attribute: 0, isStoredText: false };
 }

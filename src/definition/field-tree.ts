@@ -100,7 +100,7 @@ function blankObject(field: ObjectField): Fields {
 export const isInArray = ({ trail }: Pick<Field, 'trail'>): boolean => trail.includes(null);
 
 /** Whether a field is the item of an array. */
-export const isItem = ({ trail }: Field): boolean => trail.at(-1) === null;
+export const isArrayItem = ({ trail }: Field): boolean => trail.at(-1) === null;
 
 /** Counts the arrays that a field is inside. */
 export function arrayDepthOf(trail: Field['trail']): number {

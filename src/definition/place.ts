@@ -15,15 +15,15 @@ export type { Place };
 export const topLevel: Place = { row: 0, subrow: 0 };
 
 /** Returns the place of item `index`, counted from 0, of an array that is at the given place. */
-export function rowOf({ row }: Place, index: number): Place {
+export function placeOfRow({ row }: Place, index: number): Place {
   return row === 0 ? { row: index + 1, subrow: 0 } : { row, subrow: index + 1 };
 }
 
 /**
- * The reverse of {@link rowOf}: returns the index of an item in the array at `parent`, or `undefined` if the item is
+ * The reverse of {@link placeOfRow}: returns the index of an item in the array at `parent`, or `undefined` if the item is
  * under another outer row.
  */
-export function indexIn(parent: Place, { row, subrow }: Place): number | undefined {
+export function rowIndexIn(parent: Place, { row, subrow }: Place): number | undefined {
   if (parent.row === 0) return row - 1;
   return parent.row === row ? subrow - 1 : undefined;
 }
@@ -56,13 +56,13 @@ export const withoutTrailingOnes = (position: string): string => position.replac
  * Returns the path of a field in a value, such as `['lines', 1, 'price']`. Where the place names no row, the index is
  * 0.
  */
-export function pathOf({ trail }: Pick<Field, 'trail'>, { row, subrow }: Place): Issue['path'] {
+export function issuePathOf({ trail }: Pick<Field, 'trail'>, { row, subrow }: Place): Issue['path'] {
   const rows = [row, subrow];
   return trail.map((key) => key ?? Math.max((rows.shift() ?? 0) - 1, 0));
 }
 
 /** Returns the path of a field, cut off at its outermost array: `['lines']` for the price in a row of `lines`. */
-export function outerPathOf({ trail }: Field): Issue['path'] {
+export function pathToOutermostArray({ trail }: Field): Issue['path'] {
   return trail.slice(0, [...trail, null].indexOf(null)).map(String);
 }
 
@@ -76,5 +76,5 @@ export function issueAt(field: Field, place: Place, problem: Problem, found?: un
   if (found !== undefined && isScalar && field.cipher === undefined) shown = describeValue(found);
   else if (problem.code === 'invalid_type') shown = describeKind(found);
   const position = isScalar && field.attribute > 0 ? positionOf(field, place).join('.') : undefined;
-  return createIssue(problem, pathOf(field, place), position, shown);
+  return createIssue(problem, issuePathOf(field, place), position, shown);
 }

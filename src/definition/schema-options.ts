@@ -1,6 +1,6 @@
 import { checkOptionNames } from '../base/issues/check-options.js';
 import { refuse } from '../base/issues/errors.js';
-import { markPattern, type Delimiters } from '../base/record/delimiters.js';
+import { checkedMarkPattern, type Delimiters } from '../base/record/delimiters.js';
 import { foreignKeyExpected, isForeignKey, type ForeignKey } from './scalars/foreign-key.js';
 import { isObject, isRegExp } from '../base/values/guards.js';
 import type { ScalarTypeName, ScalarTypes } from './scalars/scalar-types.js';
@@ -70,5 +70,5 @@ export function checkSchemaOptions(options: SchemaConstructorOptions): void {
     const value: unknown = Reflect.get(options, name);
     if (value !== undefined && !test(value)) refuse(`Option '${name}' has a bad value. Use ${expected}.`);
   }
-  if (options.delimiters !== undefined) markPattern(options.delimiters);
+  if (options.delimiters !== undefined) checkedMarkPattern(options.delimiters);
 }

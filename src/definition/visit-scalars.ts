@@ -1,6 +1,6 @@
-import { isData, propertyOf } from '../base/values/data.js';
+import { isDataObject, readDataProperty } from '../base/values/data.js';
 import type { ScalarField, Field } from './field-tree.js';
-import { rowOf, type Place } from './place.js';
+import { placeOfRow, type Place } from './place.js';
 
 export type ScalarVisitor = (field: ScalarField, value: unknown, place: Place) => void;
 
@@ -15,11 +15,11 @@ export function visitFields(
   visit: (field: Field, value: unknown, place: Place) => void,
 ): void {
   visit(field, value, place);
-  if (field.kind === 'object' && isData(value)) {
-    for (const child of field.children) visitFields(child, propertyOf(value, child.key), place, visit);
+  if (field.kind === 'object' && isDataObject(value)) {
+    for (const child of field.children) visitFields(child, readDataProperty(value, child.key), place, visit);
   } else if (field.kind === 'array' && Array.isArray(value)) {
     value.forEach((item, index) => {
-      visitFields(field.item, item, rowOf(place, index), visit);
+      visitFields(field.item, item, placeOfRow(place, index), visit);
     });
   }
 }

@@ -20,4 +20,4 @@ const lineFeed: Problem = {
 };
 
 /** Returns a problem if the text of a cell holds a line feed, which a directory file can't store. */
-export const checkFileText = (text: string): Problem | undefined => (text.includes('\n') ? lineFeed : undefined);
+export const checkNoLineFeed = (text: string): Problem | undefined => (text.includes('\n') ? lineFeed : undefined);

@@ -10,21 +10,21 @@ const longestName = 255;
 const utf8 = charsetOf('utf-8');
 
 /** Whether this is Windows or macOS, where file names are Unicode and are usually compared ignoring case. */
-export const systemFoldsNames = (): boolean => process.platform === 'win32' || process.platform === 'darwin';
+export const isWindowsOrMacOS = (): boolean => process.platform === 'win32' || process.platform === 'darwin';
 
 /**
  * Whether `name` can be the name of one file or subfolder on this system. `..` and `a/b` can't, as they lead elsewhere.
  */
-export function isEntryName(name: string): boolean {
+export function isValidFileName(name: string): boolean {
   if (name.length > longestName || /^\.{0,2}$|[^ -\xfb]|\//.test(name)) return false;
   if (process.platform === 'win32' && /[<>:"|?*\\]/.test(name)) return false;
-  return !systemFoldsNames() || utf8.decode(name) !== undefined;
+  return !isWindowsOrMacOS() || utf8.decode(name) !== undefined;
 }
 
 /**
  * Whether other Windows programs would open something else by this name: to them `A.` is `A`, and `NUL` is a device.
  */
-export function isWindowsAlias(name: string): boolean {
+export function isReservedOnWindows(name: string): boolean {
   return process.platform === 'win32' && /[. ]$|^(con|prn|aux|nul|com\d|lpt\d|conin\$|conout\$) *(\.|$)/i.test(name);
 }
 
@@ -42,7 +42,7 @@ export function joinPath(folder: string, parts: readonly string[]): FilePath {
  * Returns a key that is equal for names that some file system treats as the same file, such as `ABC` and `abc`. APFS
  * ignores both case and Unicode normalisation, so the key does too.
  */
-export function foldName(name: string): string {
+export function foldCaseAndUnicode(name: string): string {
   const text = utf8.decode(name)?.normalize('NFD').toUpperCase().toLowerCase().normalize();
   return (text === undefined ? name : (utf8.encode(text) ?? name)).toLowerCase();
 }

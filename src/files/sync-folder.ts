@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import { sep } from 'node:path';
 import type { FilePath } from './name-rules.js';
-import { ignoring } from './system-error.js';
+import { ignoreErrorCodes } from './system-error.js';
 
 /**
  * The error codes that {@link syncFolder} ignores. They mean that the system does not sync folders, that we may write
@@ -12,9 +12,9 @@ const cannotSync = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EBADF', 'EISDIR', 'EPERM', '
 /** Flushes a folder's list of names to disk, where the system allows it. Until then, a power cut can undo a rename. */
 export async function syncFolder(path: FilePath): Promise<void> {
   if (process.platform === 'win32') return;
-  const folder = await open(path, 'r').catch(ignoring(...cannotSync));
+  const folder = await open(path, 'r').catch(ignoreErrorCodes(...cannotSync));
   try {
-    await folder?.sync().catch(ignoring(...cannotSync));
+    await folder?.sync().catch(ignoreErrorCodes(...cannotSync));
   } finally {
     await folder?.close();
   }

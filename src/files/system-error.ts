@@ -4,7 +4,7 @@ export function hasCode(error: unknown, ...codes: string[]): boolean {
 }
 
 /** Makes a callback for `promise.catch` that swallows an error with one of these codes, and rethrows any other. */
-export function ignoring(...codes: string[]): (error: unknown) => undefined {
+export function ignoreErrorCodes(...codes: string[]): (error: unknown) => undefined {
   return (error) => {
     if (!hasCode(error, ...codes)) throw error;
   };

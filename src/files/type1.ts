@@ -10,7 +10,7 @@ export const type1Length = 14;
 export const longestType1Name = 41;
 
 /** Whether a folder entry looks like a leading piece of longer names: a subfolder with a name of 14 bytes. */
-export const isType1Piece = (name: string, entry: { isDirectory(): boolean }): boolean =>
+export const isType1Subfolder = (name: string, entry: { isDirectory(): boolean }): boolean =>
   name.length === type1Length && entry.isDirectory();
 
 /** Cuts a name into its pieces: the folders, and then the file. */

@@ -1,7 +1,7 @@
 import { getEventListeners } from 'node:events';
 import { expect, test } from 'vitest';
 import { RecordLockedError, StoreError } from '../../../src/index.js';
-import { call } from '../../../src/drivers/mvom/call.js';
+import { callMvomSubroutine } from '../../../src/drivers/mvom/call.js';
 import { fakeMvom, mvomError } from '../../support/fake-mvom.js';
 
 const input = { filename: 'F', id: '1' };
@@ -9,7 +9,7 @@ const input = { filename: 'F', id: '1' };
 test("a lock becomes this package's error", async () => {
   const { connection, locks } = fakeMvom();
   locks.add('F 1');
-  await expect(call(connection, 'deleteById', input)).rejects.toStrictEqual(
+  await expect(callMvomSubroutine(connection, 'deleteById', input)).rejects.toStrictEqual(
     new RecordLockedError({ filename: 'F', recordId: '1' }),
   );
 });
@@ -22,7 +22,9 @@ test.each([
   ],
 ] as const)('any other failure of %s is a StoreError with its cause', async (name, message) => {
   const cause = mvomError('TimeoutError', 'Timed out');
-  const error = await call({ executeDbSubroutine: () => Promise.reject(cause) }, name, input).catch((e: unknown) => e);
+  const error = await callMvomSubroutine({ executeDbSubroutine: () => Promise.reject(cause) }, name, input).catch(
+    (e: unknown) => e,
+  );
   expect(error).toBeInstanceOf(StoreError);
   expect(error).toMatchObject({ message, cause });
 });
@@ -32,13 +34,15 @@ test.each([
   [{}, 'result'],
   [{ result: { _id: '1', __v: 'A', record: ['secret'] } }, 'result.record'],
 ])('the answer %j is not taken for a record, or for none', async (answer, part) => {
-  await expect(call({ executeDbSubroutine: () => Promise.resolve(answer) }, 'findById', input)).rejects.toStrictEqual(
+  await expect(
+    callMvomSubroutine({ executeDbSubroutine: () => Promise.resolve(answer) }, 'findById', input),
+  ).rejects.toStrictEqual(
     new StoreError(`Record "1" of F: MVOM's findById failed: its answer has no valid '${part}'.`),
   );
 });
 
 test('a context that is no object is refused', async () => {
-  await expect(call(fakeMvom().connection, 'findById', input, { context: 'r1' })).rejects.toThrow(
+  await expect(callMvomSubroutine(fakeMvom().connection, 'findById', input, { context: 'r1' })).rejects.toThrow(
     "Option 'context' must be MVOM's setup options",
   );
 });
@@ -48,11 +52,11 @@ test('an abort ends a read at once, but a change that was sent gives its answer'
   subroutines.findById = () => new Promise(() => undefined);
   const controller = new AbortController();
   const { signal } = controller;
-  await call(connection, 'checkForRecordLockById', input, { signal });
+  await callMvomSubroutine(connection, 'checkForRecordLockById', input, { signal });
   expect(getEventListeners(signal, 'abort')).toEqual([]);
 
-  const reading = call(connection, 'findById', input, { signal });
-  const deleting = call(connection, 'deleteById', input, { signal });
+  const reading = callMvomSubroutine(connection, 'findById', input, { signal });
+  const deleting = callMvomSubroutine(connection, 'deleteById', input, { signal });
   controller.abort(new Error('enough'));
   await expect(reading).rejects.toThrow('enough');
   expect(await deleting).toMatchObject({ result: { record: 'a' } });

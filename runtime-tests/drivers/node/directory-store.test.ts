@@ -19,7 +19,7 @@ import { directoryStore, type DirectoryStoreOptions } from '../../../src/node.js
 import { lockNameOf } from '../../../src/drivers/node/change-records.js';
 import { withLocks } from '../../../src/drivers/node/record-lock.js';
 import { charsetOf } from '../../../src/base/record/charset.js';
-import { toStored, toText } from '../../../src/base/record/store-text.js';
+import { recordTextToBytes, bytesToRecordText } from '../../../src/base/record/store-text.js';
 import { checkStore } from '../../../src/testing.js';
 import { runs } from '../../support/arbitraries.js';
 import { child, setUp } from '../../support/directory.js';
@@ -91,7 +91,7 @@ test('any bytes survive the trip through a string', () => {
   fc.assert(
     fc.property(fc.array(piece), fc.constantFrom<Encoding[]>('utf-8', 'latin1', 'windows-1252'), (pieces, encoding) => {
       const stored = Buffer.concat(pieces).toString('latin1').replaceAll('\n', '\xfe');
-      expect(toStored(toText(stored, charsetOf(encoding)), charsetOf(encoding))).toBe(stored);
+      expect(recordTextToBytes(bytesToRecordText(stored, charsetOf(encoding)), charsetOf(encoding))).toBe(stored);
     }),
     runs(1000),
   );

@@ -2,7 +2,7 @@ import { symlinkSync, writeFileSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { expect, test, vi } from 'vitest';
 import { directoryStore } from '../../../src/node.js';
-import { collect } from '../../../src/tools/testing/store-check.js';
+import { collectRecords } from '../../../src/tools/testing/store-check.js';
 import { setUp, systemError } from '../../support/directory.js';
 import { lacksLinks, lacksPosixNames } from '../../support/platform.js';
 
@@ -26,7 +26,7 @@ test.skipIf(lacksPosixNames)('a name in another encoding is refused, and read wi
   const { root, ids } = setUp();
   writeFileSync(Buffer.concat([Buffer.from(`${root}/F/caf`), Buffer.of(0xe9)]), 'a\n');
   await expect(ids()).rejects.toThrow("the option 'encoding'");
-  expect(await collect(directoryStore(root, { encoding: 'latin1' }).scan('F'))).toMatchObject([{ _id: 'café' }]);
+  expect(await collectRecords(directoryStore(root, { encoding: 'latin1' }).scan('F'))).toMatchObject([{ _id: 'café' }]);
 });
 
 test.skipIf(lacksLinks)('what is unlikely to be a record is passed over with one warning', async () => {
@@ -50,7 +50,7 @@ test('an entry that vanishes while types are looked up does not empty the file',
 
 test('a folder that is missing is an empty file, but one that fails is not', async () => {
   const { store, ids } = setUp({}, { 1: '' });
-  expect(await collect(store.scan('NONE'))).toEqual([]);
+  expect(await collectRecords(store.scan('NONE'))).toEqual([]);
   vi.mocked(readdir).mockRejectedValueOnce(systemError('EIO')).mockRejectedValueOnce(systemError('EIO'));
   await expect(ids()).rejects.toThrow('EIO');
 });

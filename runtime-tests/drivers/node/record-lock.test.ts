@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { rename } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { isHeld, withLocks } from '../../../src/drivers/node/record-lock.js';
+import { isLockHeld, withLocks } from '../../../src/drivers/node/record-lock.js';
 import { pretendPlatform, systemError } from '../../support/directory.js';
 import { scratchFolder } from '../../support/scratch.js';
 
@@ -25,13 +25,13 @@ test('a stuck lock is broken, and its holder then starts again instead of overwr
 test('a holder that is at work keeps its lock, and what a killed one left is no lock for long', async () => {
   const work = scratchFolder();
   mkdirSync(`${work}/dead.lock/holder`, { recursive: true });
-  const events: unknown[] = [await isHeld(work, 'dead')];
+  const events: unknown[] = [await isLockHeld(work, 'dead')];
   let second: Promise<unknown> | undefined;
   await withLocks(work, ['a'], {
     async commit(staging) {
       second ??= withLocks(work, ['a'], { commit: () => Promise.resolve(events.push('second')) });
       for (let step = 0; step < 25; step++) await sleep(100).then(() => staging.showAlive());
-      events.push(await isHeld(work, 'a'), await isHeld(work, 'dead'));
+      events.push(await isLockHeld(work, 'a'), await isLockHeld(work, 'dead'));
     },
   });
   await second;
@@ -44,7 +44,7 @@ test('an abort ends the wait for a lock, and frees those already taken', async (
   await withLocks(work, ['b'], {
     async commit() {
       const waiting = withLocks(work, ['a', 'b'], { signal: controller.signal, commit: () => expect.unreachable() });
-      while (!(await isHeld(work, 'a'))) await sleep(1);
+      while (!(await isLockHeld(work, 'a'))) await sleep(1);
       controller.abort(new Error('enough'));
       await expect(waiting).rejects.toThrow('enough');
       expect(readdirSync(work)).toEqual(['b.lock']);

@@ -2,14 +2,20 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { setTextAt, splitRecord, joinRecord, type Cells } from '../../../src/base/record/cells.js';
-import { scalarsOf, isItem, type Field, type ScalarField, type Fields } from '../../../src/definition/field-tree.js';
-import { rowOf, valuePosition, subvaluePosition, topLevel, type Place } from '../../../src/definition/place.js';
+import {
+  scalarsOf,
+  isArrayItem,
+  type Field,
+  type ScalarField,
+  type Fields,
+} from '../../../src/definition/field-tree.js';
+import { placeOfRow, valuePosition, subvaluePosition, topLevel, type Place } from '../../../src/definition/place.js';
 import type { ScalarValue } from '../../../src/definition/scalars/scalar.js';
 import { applyForm } from '../../../src/forms.js';
 import { compileModel, edit, memoryStore, type Document, type Schema } from '../../../src/index.js';
 import { applyPatch } from '../../../src/patch.js';
-import { storedAt, rowCount, readCell, writeCell } from '../../../src/runtime/codec/cell.js';
-import { layoutOf } from '../../../src/runtime/schema/layout-of.js';
+import { storedTextAt, rowCount, storedTextToValue, valueToStoredText } from '../../../src/runtime/codec/cell.js';
+import { compiledSchemaOf } from '../../../src/runtime/schema/layout-of.js';
 import { picker, records, runs, schemas, type Generated } from '../../support/arbitraries.js';
 import { show } from '../../support/records.js';
 
@@ -23,17 +29,21 @@ interface Node {
 }
 
 function readNode(field: Field, cells: Cells, place: Place): Node {
-  if (field.kind === 'scalar') return { field, text: storedAt(cells, field, place), nodes: [] };
+  if (field.kind === 'scalar') return { field, text: storedTextAt(cells, field, place), nodes: [] };
   if (field.kind === 'object')
     return { field, text: '', nodes: field.children.map((child) => readNode(child, cells, place)) };
   const length = Math.max(...field.scalars.map((column) => rowCount(cells, column, place)));
-  return { field, text: '', nodes: Array.from({ length }, (_, row) => readNode(field.item, cells, rowOf(place, row))) };
+  return {
+    field,
+    text: '',
+    nodes: Array.from({ length }, (_, row) => readNode(field.item, cells, placeOfRow(place, row))),
+  };
 }
 
 function textOf(field: ScalarField, { text, value }: Node, { format }: Cells): string {
   const isKept =
-    value === undefined || (text !== '' && readCell(field, text, format) === (value ?? field.scalar.empty));
-  return isKept ? text : (writeCell(field, value, format) as string);
+    value === undefined || (text !== '' && storedTextToValue(field, text, format) === (value ?? field.scalar.empty));
+  return isKept ? text : (valueToStoredText(field, value, format) as string);
 }
 
 function writeNode(node: Node, cells: Cells, place: Place): void {
@@ -47,7 +57,7 @@ function writeNode(node: Node, cells: Cells, place: Place): void {
       textOf(field, node, cells),
     );
   nodes.forEach((child, index) => {
-    writeNode(child, cells, field.kind === 'array' ? rowOf(place, index) : place);
+    writeNode(child, cells, field.kind === 'array' ? placeOfRow(place, index) : place);
   });
 }
 
@@ -99,7 +109,7 @@ function editor(
     if (field.kind === 'scalar') {
       touch(field);
       node.value = roll(4) === 0 ? null : valueFor(field);
-      return node.value === null && !isItem(field)
+      return node.value === null && !isArrayItem(field)
         ? { op: 'remove', path }
         : { op: 'replace', path, value: node.value };
     }
@@ -173,7 +183,7 @@ test.each(['operations', 'a form'])(
           let used = 0;
           const roll = (count: number): number => (numbers[used++ % numbers.length] ?? 0) % count;
           const { schema } = generated;
-          const { root, scalars, format, lastAttribute } = layoutOf(schema);
+          const { root, scalars, format, lastAttribute } = compiledSchemaOf(schema);
           const record = roll(3) === 0 ? schema.encode(pick(generated.value) as Fields) : found;
           const shown = scalars.filter((_, index) => index === 0 || roll(2) === 0).map(({ name }) => name);
 

@@ -129,7 +129,7 @@ test('a projection replaces a record unless it would empty a field, and its rows
   await replace(await read('lines')).save();
   await replace(Object.assign(await read('note', 'lines'), { note: 'n' })).save();
   const part = await read('note', 'lines.sku');
-  await new Full({ _id: '2', data: part }).save();
+  await new Full({ _id: '2', data: part as object }).save();
   const copied = Object.assign(part, { lines: structuredClone(part.lines) });
   expect(() => replace(copied)).toThrow("would empty 'lines.qty'");
   expect([await stored(), await stored('2')]).toEqual(['n^A^1^10', 'n^A']);

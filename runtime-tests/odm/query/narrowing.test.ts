@@ -14,10 +14,10 @@ import {
 } from '../../../src/index.js';
 import { dialects } from '../../../src/odm/query/dialect.js';
 import { parseQuery } from '../../../src/odm/query/parse-query.js';
-import { divideFilter } from '../../../src/odm/query/sentence/plan.js';
+import { splitIntoSentenceAndRemainder } from '../../../src/odm/query/sentence/plan.js';
 import { predicateOf } from '../../../src/odm/query/scan.js';
 import { toSentence } from '../../../src/odm/query/sentence/sentence.js';
-import { layoutOf } from '../../../src/runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../../src/runtime/schema/layout-of.js';
 import { runs } from '../../support/arbitraries.js';
 import { clauseIn, clauseOf, idsOf, part, selectingStore, type PartFilter } from '../../support/queries.js';
 import { mv } from '../../support/records.js';
@@ -156,9 +156,9 @@ test('any search has a sentence in every dialect, which loses no record that mee
       // The search is for a part of a stored value, so that it is often met.
       const wanted = $ignoreCase ? core.toUpperCase() : core;
       const value = /^\$(?:n?in|none)$/.test(name) ? [wanted, before] : wanted;
-      const query = parseQuery(layoutOf(part), { tags: { [name]: value, $ignoreCase } });
+      const query = parseQuery(compiledSchemaOf(part), { tags: { [name]: value, $ignoreCase } });
       for (const dialect of ['unidata', 'universe', 'jbase', 'qm'] as const) toSentence('F', query, { dialect });
-      const { inSentence: said } = divideFilter(query.where, capacity, new Map(), 'narrow');
+      const { inSentence: said } = splitIntoSentenceAndRemainder(query.where, capacity, new Map(), 'narrow');
       for (const cell of [core, before + core, core + after, before + core + after, core + format.vm + after]) {
         const row = { _id: '1', record: format.am.repeat(7) + cell };
         if (!predicateOf(query.where, format)(row)) continue;

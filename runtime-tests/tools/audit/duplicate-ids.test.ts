@@ -1,16 +1,16 @@
 import { expect, test } from 'vitest';
-import { createIdTracker } from '../../../src/tools/audit/duplicate-ids.js';
+import { createDuplicateIdDetector } from '../../../src/tools/audit/duplicate-ids.js';
 import { jsonLines, run, workspace } from '../cli/run.js';
 
 test('only an id that came before is a duplicate, however alike the ids are', () => {
   const ids = ['', '\0', '\0\0', 'a', 'A', 'a ', '01', ...Array.from({ length: 100_000 }, (_, id) => String(id))];
-  const hasHad = createIdTracker();
+  const hasHad = createDuplicateIdDetector();
   expect(ids.filter((id) => hasHad(id))).toEqual([]);
   expect(ids.filter((id) => !hasHad(id))).toEqual([]);
 });
 
 test('past its limit it keeps no more ids, and still knows the first', () => {
-  const hasHad = createIdTracker(2);
+  const hasHad = createDuplicateIdDetector(2);
   expect(['a', 'b', 'c', 'c', 'a'].map((id) => hasHad(id))).toEqual([false, false, false, false, true]);
 });
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { mappingOf } from '../../../src/tools/audit/mapping.js';
+import { mappedAttributesAndArrays } from '../../../src/tools/audit/mapping.js';
 import { createAudit, type Warning } from '../../../src/tools/audit/warnings.js';
 import { latin1Delimiters, unicodeDelimiters } from '../../../src/index.js';
 import { times } from '../dictionary/items.js';
@@ -11,7 +11,7 @@ import { loose, mv, number, text } from '../../support/records.js';
 function audit(definition: object, sample: string[], isUnicode = false): Warning[] {
   const schema = loose(definition);
   const delimiters = isUnicode ? unicodeDelimiters : latin1Delimiters;
-  const watcher = createAudit(mappingOf(schema));
+  const watcher = createAudit(mappedAttributesAndArrays(schema));
   for (const [index, shown] of sample.entries()) {
     const record = isUnicode ? shown.replaceAll('^', delimiters.am).replaceAll(']', delimiters.vm) : mv(shown);
     watcher.add({ _id: String(index), record, delimiters }, !schema.safeDecode(record, { delimiters }).success);
@@ -23,7 +23,7 @@ const brief = (warnings: Warning[]): string[] =>
 
 test('a hidden column is mapped and is a column of its array, and no warning names it', () => {
   const whole = loose({ lines: [{ sku: text(1), cost: text(2) }], secrets: [text(3)], ssn: text(4), tags: [text(5)] });
-  const watcher = createAudit(mappingOf(whole.omit(['lines.cost', 'secrets', 'ssn'] as never)));
+  const watcher = createAudit(mappedAttributesAndArrays(whole.omit(['lines.cost', 'secrets', 'ssn'] as never)));
   for (const [id, record] of times(12, mv('a]b^1]2^x]y^123^t]u')).entries())
     watcher.add({ _id: String(id), record, delimiters: latin1Delimiters }, false);
   expect(brief(watcher.warnings())).toEqual(['parallel_attribute 3 lines', 'parallel_attribute 5 lines']);

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readJsonItems } from '../../../src/tools/cli/input/json-array.js';
+import { splitJsonIntoItems } from '../../../src/tools/cli/input/json-array.js';
 import { Readable } from 'node:stream';
 import { runs } from '../../support/arbitraries.js';
 import { lacksPosixNames } from '../../support/platform.js';
@@ -168,7 +168,7 @@ test('any JSON array is cut into its items', async () => {
       const bytes = Buffer.from(JSON.stringify(items, undefined, indent));
       const at = cut % bytes.length;
       const texts: string[] = [];
-      for await (const pieces of readJsonItems(Readable.from([bytes.subarray(0, at), bytes.subarray(at)])))
+      for await (const pieces of splitJsonIntoItems(Readable.from([bytes.subarray(0, at), bytes.subarray(at)])))
         texts.push(...pieces.map(({ text }) => text));
       expect(texts.map((text) => JSON.stringify(JSON.parse(text)))).toEqual(items.map((item) => JSON.stringify(item)));
     }),

@@ -1,28 +1,28 @@
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
-import { recordTestFor } from '../../../src/tools/diff/affected-records.js';
+import { testForAffectedRecords } from '../../../src/tools/diff/affected-records.js';
 import { diffSnapshots } from '../../../src/tools/diff/diff-snapshots.js';
 import type { Side } from '../../../src/tools/diff/read-fields.js';
 import { snapshotOf } from '../../../src/tools/diff/snapshot.js';
 import type { Schema } from '../../../src/index.js';
-import { openRecord } from '../../../src/base/record/open-record.js';
+import { normalizeRecord } from '../../../src/base/record/open-record.js';
 import { textFormat } from '../../../src/base/record/record-format.js';
-import { layoutOf } from '../../../src/runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../../src/runtime/schema/layout-of.js';
 import { loose, mv, nonceCipher, number, text } from '../../support/records.js';
 
 /** For each change that can be counted, its code, what is found, and the records. */
 function affected(before: Schema, after: Schema, records: string[], isLive = true): string[] {
   const sideOf = (schema: Schema): Side => ({
-    snapshot: snapshotOf(layoutOf(schema)),
-    layout: isLive ? layoutOf(schema) : undefined,
+    snapshot: snapshotOf(compiledSchemaOf(schema)),
+    layout: isLive ? compiledSchemaOf(schema) : undefined,
   });
   const old = sideOf(before);
   const now = sideOf(after);
   return diffSnapshots(old.snapshot, now.snapshot)
     .filter(({ severity, code }) => severity === 'data' || code === 'field_added')
     .map((finding) => {
-      const { finds, test: holds } = recordTestFor(finding, old, now);
-      const found = records.filter((record) => holds(record, openRecord(mv(record), textFormat(undefined))));
+      const { finds, test: holds } = testForAffectedRecords(finding, old, now);
+      const found = records.filter((record) => holds(record, normalizeRecord(mv(record), textFormat(undefined))));
       return [finding.code.replace('_changed', ''), finds, ...found].join(' ');
     });
 }

@@ -6,14 +6,14 @@ import { readDictionaryFacts } from '../../../src/tools/diff/dictionary-facts.js
 import { diffDictionary, type DictionaryDiff } from '../../../src/tools/diff/diff-dictionary.js';
 import { snapshotOf } from '../../../src/tools/diff/snapshot.js';
 import type { Schema } from '../../../src/index.js';
-import { layoutOf } from '../../../src/runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../../src/runtime/schema/layout-of.js';
 import { field, itemsOf, times } from '../dictionary/items.js';
 import { runs } from '../../support/arbitraries.js';
 import { loose } from '../../support/records.js';
 
 const compare = (schema: Schema, items: Record<string, string>, isExact = false): DictionaryDiff =>
   diffDictionary(
-    snapshotOf(layoutOf(schema)),
+    snapshotOf(compiledSchemaOf(schema)),
     readDictionaryFacts(withDetectedMarks(itemsOf(items), 'item', [])),
     isExact,
   );

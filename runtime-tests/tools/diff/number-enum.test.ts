@@ -1,19 +1,19 @@
 import { expect, test } from 'vitest';
-import { openRecord } from '../../../src/base/record/open-record.js';
+import { normalizeRecord } from '../../../src/base/record/open-record.js';
 import { textFormat } from '../../../src/base/record/record-format.js';
-import { layoutOf } from '../../../src/runtime/schema/layout-of.js';
-import { recordTestFor } from '../../../src/tools/diff/affected-records.js';
+import { compiledSchemaOf } from '../../../src/runtime/schema/layout-of.js';
+import { testForAffectedRecords } from '../../../src/tools/diff/affected-records.js';
 import { diffSnapshots } from '../../../src/tools/diff/diff-snapshots.js';
 import type { Side } from '../../../src/tools/diff/read-fields.js';
-import { printSnapshots, readSnapshots } from '../../../src/tools/diff/snapshot-file.js';
+import { snapshotFileText, parseSnapshotSchemas } from '../../../src/tools/diff/snapshot-file.js';
 import { snapshotOf } from '../../../src/tools/diff/snapshot.js';
 import { loose } from '../../support/records.js';
 
 /** A schema of one number, as it is read back from a snapshot file. */
 function stored(members: number[] | undefined, dbDecimals = 1): Side {
   const schema = loose({ rate: { type: 'number', path: 1, dbDecimals, enum: members } });
-  const text = printSnapshots(new Map([['tax', snapshotOf(layoutOf(schema))]]));
-  const snapshot = readSnapshots(text, 'tax.json').get('tax');
+  const text = snapshotFileText(new Map([['tax', snapshotOf(compiledSchemaOf(schema))]]));
+  const snapshot = parseSnapshotSchemas(text, 'tax.json').get('tax');
   if (snapshot === undefined) throw new Error('The snapshot lost its schema.');
   return { snapshot, layout: undefined };
 }
@@ -40,8 +40,8 @@ test.each([
 ])('the affected records are found when %s', (_, before, after, expected) => {
   const findings = diffSnapshots(before.snapshot, after.snapshot).filter(({ option }) => option === 'enum');
   const affected = findings.flatMap((finding) => {
-    const { test: isAffected } = recordTestFor(finding, before, after);
-    return ['0', '125', '7'].filter((record) => isAffected('1', openRecord(record, textFormat(undefined))));
+    const { test: isAffected } = testForAffectedRecords(finding, before, after);
+    return ['0', '125', '7'].filter((record) => isAffected('1', normalizeRecord(record, textFormat(undefined))));
   });
   expect(affected).toEqual(expected);
 });

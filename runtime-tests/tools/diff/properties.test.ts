@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { topLevel, positionOf } from '../../../src/definition/place.js';
 import { visitScalars } from '../../../src/definition/visit-scalars.js';
 import { InvalidParameterError, type Schema } from '../../../src/index.js';
-import { layoutOf } from '../../../src/runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../../src/runtime/schema/layout-of.js';
 import { diffSchemas } from '../../../src/testing.js';
 import { picker, records, runs, schemas } from '../../support/arbitraries.js';
 import { errorsIn } from '../../support/editor.js';
@@ -88,7 +88,7 @@ function changed(definition: Node, steps: number[][]): { definition: Node; schem
 /** The values of each cell, by its position. */
 function cellsOf(schema: Schema, value: unknown): Map<string, unknown> {
   const cells = new Map<string, unknown>();
-  visitScalars(layoutOf(schema).root, value, topLevel, (field, cell, place) =>
+  visitScalars(compiledSchemaOf(schema).root, value, topLevel, (field, cell, place) =>
     cells.set(positionOf(field, place).join(), cell),
   );
   return cells;

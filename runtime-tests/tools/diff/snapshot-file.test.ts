@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compileSnapshot } from '../../../src/tools/diff/rebuild.js';
-import { printSnapshots, readSnapshots } from '../../../src/tools/diff/snapshot-file.js';
+import { snapshotFileText, parseSnapshotSchemas } from '../../../src/tools/diff/snapshot-file.js';
 import { snapshotOf } from '../../../src/tools/diff/snapshot.js';
-import { layoutOf } from '../../../src/runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../../src/runtime/schema/layout-of.js';
 import { run } from '../cli/run.js';
 import { runs, schemas } from '../../support/arbitraries.js';
 
@@ -14,7 +14,7 @@ const module = 'runtime-tests/tools/diff/fixtures/shop.ts';
 test('a stored snapshot of format 1 still reads, and still says the same', async () => {
   expect(await run(['diff', stored, module, '--fail-on', 'safe'])).toMatchObject({ out: 'Passed: no changes.\n' });
   expect((await run(['snapshot', module, '--out', stored, '--check'])).status).toBe(0);
-  expect(readSnapshots(readFileSync(stored, 'utf8'), stored).get('order')?.fields.grid).toEqual({
+  expect(parseSnapshotSchemas(readFileSync(stored, 'utf8'), stored).get('order')?.fields.grid).toEqual({
     type: 'number',
     path: '10',
     arrays: ['grid', 'grid'],
@@ -32,8 +32,8 @@ test('a field is one line, and a mark is spelt out', async () => {
 test('any schema is printed, read and rebuilt as it was', () => {
   fc.assert(
     fc.property(schemas({ overlap: true }), ({ schema }) => {
-      const snapshot = snapshotOf(layoutOf(schema));
-      const read = [...readSnapshots(printSnapshots(new Map([['a', snapshot]])), 'f').values()];
+      const snapshot = snapshotOf(compiledSchemaOf(schema));
+      const read = [...parseSnapshotSchemas(snapshotFileText(new Map([['a', snapshot]])), 'f').values()];
       expect(read).toEqual([snapshot]);
       // Functions are not stored, and so neither is a cipher.
       const fields = Object.entries(snapshot.fields).map(([name, field]) => [name, { ...field, encrypted: undefined }]);
@@ -57,5 +57,5 @@ test.each([
   [withField({ type: 'money' }), 'money'],
   [withField({ match: '/(/' }), 'Invalid regular expression'],
 ])('%s is refused', (text, message) => {
-  expect(() => readSnapshots(text, 'f.json')).toThrow(new RegExp(`^f.json .*${message}`));
+  expect(() => parseSnapshotSchemas(text, 'f.json')).toThrow(new RegExp(`^f.json .*${message}`));
 });

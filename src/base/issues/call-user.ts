@@ -9,7 +9,7 @@ import { refuse } from './errors.js';
  * `what` names the function in that error. What the function throws may quote the field's value, so it is left out of
  * the error when `isSecret` is set.
  */
-export function callUser<TResult>(what: string, isSecret: boolean, call: () => TResult): TResult {
+export function callUserFunction<TResult>(what: string, isSecret: boolean, call: () => TResult): TResult {
   let result: TResult;
   try {
     result = call();

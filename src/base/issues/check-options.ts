@@ -1,4 +1,4 @@
-import { isData } from '../values/data.js';
+import { isDataObject } from '../values/data.js';
 import { describeKind } from './describe-value.js';
 import { refuse } from './errors.js';
 
@@ -7,7 +7,7 @@ import { refuse } from './errors.js';
  * with `{ bsae }` for `{ base }`, a write would drop the data that the schema does not map.
  */
 export function checkOptionNames(options: unknown, names: readonly string[]): void {
-  if (!isData(options)) refuse(`The options must be an object (found ${describeKind(options)}).`);
+  if (!isDataObject(options)) refuse(`The options must be an object (found ${describeKind(options)}).`);
   for (const name in options) {
     if (!names.includes(name))
       refuse(`Option '${name}' is unknown. ${names.length > 0 ? `Use ${names.join(', ')}` : 'Remove it'}.`);

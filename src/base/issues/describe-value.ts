@@ -1,4 +1,4 @@
-import { isData, isPromise, tagOf } from '../values/data.js';
+import { isDataObject, isPromise, tagOf } from '../values/data.js';
 
 const longestQuote = 40;
 
@@ -8,7 +8,7 @@ export function describeKind(value: unknown): string {
   if (typeof value !== 'object') return `a ${typeof value}`;
   if (Array.isArray(value)) return 'an array';
   if (isPromise(value)) return 'a promise, which needs an await';
-  if (isData(value)) return 'an object';
+  if (isDataObject(value)) return 'an object';
   return tagOf(value) === 'Object' ? 'a collection' : `an instance of ${tagOf(value)}`;
 }
 

@@ -1,4 +1,4 @@
-import { groupMessages, type Issue, type IssueCategory, type IssueCode } from './issue.js';
+import { groupMessagesByPath, type Issue, type IssueCategory, type IssueCode } from './issue.js';
 
 /** The base class of every error that this package throws. */
 export abstract class MvSchemaError extends Error {
@@ -73,9 +73,9 @@ export class DataValidationError extends MvSchemaError {
   declare readonly recordId?: string;
 
   constructor(issues: readonly Issue[]) {
-    super(summarize(issues.map((issue) => issue.message)));
+    super(summarizeMessages(issues.map((issue) => issue.message)));
     this.issues = issues;
-    this.validationErrors = groupMessages(issues);
+    this.validationErrors = groupMessagesByPath(issues);
   }
 }
 
@@ -96,7 +96,9 @@ export class ForeignKeyValidationError extends MvSchemaError {
 
   constructor(missing: { entityName: string; entityId: string }[]) {
     super(
-      summarize(missing.map(({ entityName, entityId }) => `No ${entityName} has the id ${JSON.stringify(entityId)}.`)),
+      summarizeMessages(
+        missing.map(({ entityName, entityId }) => `No ${entityName} has the id ${JSON.stringify(entityId)}.`),
+      ),
     );
     this.foreignKeyValidationErrors = missing;
   }
@@ -120,7 +122,7 @@ export class TransformDataError extends MvSchemaError {
 }
 
 /** Joins the first three distinct messages into one, and says how many more there are. */
-function summarize(all: readonly string[]): string {
+function summarizeMessages(all: readonly string[]): string {
   const messages = [...new Set(all)];
   const shown = 3;
   const more = messages.length > shown ? ` And ${messages.length - shown} more.` : '';

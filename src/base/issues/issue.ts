@@ -64,18 +64,19 @@ const maxIssues = 1000;
 
 /** Makes the issue for a problem at `path`. `found` describes the offending value, for the end of the message. */
 export function createIssue({ code, cause }: Problem, path: Issue['path'], position?: string, found?: string): Issue {
-  const message = `${subjectOf(path)} ${cause}${found === undefined ? '' : ` (found ${found})`}.`;
+  const message = `${describeFieldOrRecord(path)} ${cause}${found === undefined ? '' : ` (found ${found})`}.`;
   const issue = { code, category: categories[code] ?? 'validation', message, path };
   return position === undefined ? issue : { ...issue, position };
 }
 
 /** Returns a copy of an issue with another path, and with that path in its message too. */
-export function moveIssue(issue: Issue, path: Issue['path']): Issue {
-  const named = issue.path.length === 0 ? subjectOf : (keys: Issue['path']): string => `'${keys.join('.')}'`;
+export function withIssuePath(issue: Issue, path: Issue['path']): Issue {
+  const named =
+    issue.path.length === 0 ? describeFieldOrRecord : (keys: Issue['path']): string => `'${keys.join('.')}'`;
   return { ...issue, path, message: issue.message.replace(named(issue.path), () => named(path)) };
 }
 
-function subjectOf(path: Issue['path']): string {
+function describeFieldOrRecord(path: Issue['path']): string {
   return path.length === 0 ? 'The record' : `Field '${path.join('.')}'`;
 }
 
@@ -92,7 +93,7 @@ export function addIssue(issues: Issue[], issue: Issue): void {
 }
 
 /** Groups messages by dotted path. */
-export function groupMessages(issues: readonly Issue[]): Map<string, string[]> {
+export function groupMessagesByPath(issues: readonly Issue[]): Map<string, string[]> {
   const groups = new Map<string, string[]>();
   for (const { path, message } of issues) {
     const name = path.join('.');

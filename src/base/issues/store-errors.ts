@@ -8,7 +8,7 @@ const versionCauses = {
 };
 
 /** Names a record at the start of a message: `Record "1001" of ORDERS`. */
-export const recordName = (filename: string, recordId: string): string =>
+export const describeRecordInFile = (filename: string, recordId: string): string =>
   `Record ${JSON.stringify(recordId)} of ${filename}`;
 
 /** The stored record is not at the version that a write expected. Nothing was stored: read it again and retry. */
@@ -36,7 +36,7 @@ export class RecordVersionError extends MvSchemaError {
     recordId: string;
     reason?: 'stale' | 'exists' | 'missing' | undefined;
   }) {
-    super(`${recordName(filename, recordId)} ${versionCauses[reason ?? 'unknown']}.`);
+    super(`${describeRecordInFile(filename, recordId)} ${versionCauses[reason ?? 'unknown']}.`);
     this.filename = filename;
     this.recordId = recordId;
     this.reason = reason;
@@ -55,7 +55,7 @@ export class RecordNotFoundError extends MvSchemaError {
   readonly recordId: string;
 
   constructor({ filename, recordId }: { filename: string; recordId: string }) {
-    super(`${recordName(filename, recordId)} does not exist.`);
+    super(`${describeRecordInFile(filename, recordId)} does not exist.`);
     this.filename = filename;
     this.recordId = recordId;
   }
@@ -73,7 +73,7 @@ export class RecordLockedError extends MvSchemaError {
   readonly recordId: string;
 
   constructor({ filename, recordId }: { filename: string; recordId: string }) {
-    super(`${recordName(filename, recordId)} is locked by another process. Try again later.`);
+    super(`${describeRecordInFile(filename, recordId)} is locked by another process. Try again later.`);
     this.filename = filename;
     this.recordId = recordId;
   }

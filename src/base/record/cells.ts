@@ -53,7 +53,7 @@ export function textAt(cells: Cells, a: number, v: number, s: number): string {
 }
 
 /** Counts the values of attribute `a` or, if `v` is not 0, the subvalues of that value, as `DCOUNT` does. */
-export function countAt(cells: Cells, a: number, v: number): number {
+export function countPartsAt(cells: Cells, a: number, v: number): number {
   return partsAt(cells, a, v).length;
 }
 
@@ -70,7 +70,7 @@ export function setTextAt(cells: Cells, a: number, v: number, s: number, text: s
  * Adds empty values to attribute `a`, or empty subvalues to its value `v`, until there are at least `count`. A `count`
  * of 1 changes nothing, because one empty part is stored the same way as none.
  */
-export function padAt(cells: Cells, a: number, v: number, count: number): void {
+export function padPartsAt(cells: Cells, a: number, v: number, count: number): void {
   if (count > 1) pad(writablePartsAt(cells, a, v), count);
 }
 

@@ -37,14 +37,14 @@ const utf8: Charset = {
     if (!notAscii.test(stored)) return stored;
     utf8Decoder ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
     try {
-      return utf8Decoder.decode(toBytes(stored));
+      return utf8Decoder.decode(byteStringToBytes(stored));
     } catch {
       return undefined;
     }
   },
   encode(text) {
     if (!notAscii.test(text)) return text;
-    return loneSurrogate.test(text) ? undefined : fromBytes(new TextEncoder().encode(text));
+    return loneSurrogate.test(text) ? undefined : toByteString(new TextEncoder().encode(text));
   },
 };
 
@@ -52,7 +52,7 @@ const utf8: Charset = {
  * Makes the charset of a single-byte encoding. `letters` has the character for each byte from 128 to 255, or U+FFFD for
  * a byte that the encoding does not use.
  */
-function singleByte(letters: string): Charset {
+function singleByteCharset(letters: string): Charset {
   const convert = (text: string, convertCharacter: (character: string) => string): string | undefined => {
     const converted = text.replace(/[^\0-\x7f]/g, convertCharacter);
     return converted.includes('\ufffd') ? undefined : converted;
@@ -81,8 +81,8 @@ function makeCharset(encoding: EncodingName): Charset {
     return { decode: (stored) => stored, encode: (text) => (notByte.test(text) ? undefined : text) };
   const name = encoding === 'utf-8' || encoding === 'windows-1252' ? encoding : standardName(encoding);
   if (name === 'utf-8') return utf8;
-  if (name === 'windows-1252') return singleByte(windowsRange + fromBytes(high.subarray(0x20)));
-  if (/^(ibm|iso-8859|koi|(x-)?mac|windows)/.test(name)) return singleByte(new TextDecoder(name).decode(high));
+  if (name === 'windows-1252') return singleByteCharset(windowsRange + toByteString(high.subarray(0x20)));
+  if (/^(ibm|iso-8859|koi|(x-)?mac|windows)/.test(name)) return singleByteCharset(new TextDecoder(name).decode(high));
   return refuse(
     `Option 'encoding' must be 'utf-8' or a single-byte encoding, such as 'latin1' or 'windows-1250' (found ${describeValue(encoding)}).`,
   );
@@ -100,7 +100,7 @@ function standardName(encoding: string): string {
 }
 
 /** Turns bytes into a string of one character per byte. */
-export function fromBytes(bytes: Uint8Array): string {
+export function toByteString(bytes: Uint8Array): string {
   const chunk = 8192;
   let stored = '';
   for (let start = 0; start < bytes.length; start += chunk) {
@@ -109,8 +109,8 @@ export function fromBytes(bytes: Uint8Array): string {
   return stored;
 }
 
-/** The reverse of {@link fromBytes}. */
-export function toBytes(stored: string): Uint8Array {
+/** The reverse of {@link toByteString}. */
+export function byteStringToBytes(stored: string): Uint8Array {
   const bytes = new Uint8Array(stored.length);
   for (let index = 0; index < stored.length; index++) bytes[index] = stored.charCodeAt(index);
   return bytes;

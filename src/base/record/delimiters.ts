@@ -32,7 +32,7 @@ export const unicodeDelimiters: Delimiters = /* @__PURE__ */ Object.freeze({
  * Returns a pattern that finds any of the four marks. Throws unless the marks are four different characters, none of
  * which could be part of a stored number or date.
  */
-export function markPattern(delimiters: Delimiters | null): RegExp {
+export function checkedMarkPattern(delimiters: Delimiters | null): RegExp {
   const marks = [delimiters?.rm, delimiters?.am, delimiters?.vm, delimiters?.svm];
   const usable = marks.filter(
     (mark): mark is string => typeof mark === 'string' && /^[^\w .+\-\ud800-\udfff]$/.test(mark),

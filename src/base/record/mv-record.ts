@@ -2,7 +2,7 @@ import { describeKind } from '../issues/describe-value.js';
 import { addIssue, createIssue, type Issue, type Problem } from '../issues/issue.js';
 import type { Delimiters } from './delimiters.js';
 import { maxCellsPerAttribute, maxRecordSize, recordTooLarge, tooManyCells } from './limits.js';
-import { storeText, type RecordFormat } from './record-format.js';
+import { encodeCellText, type RecordFormat } from './record-format.js';
 
 /**
  * A record as nested arrays: attributes, then values, then subvalues, with `null` for empty.
@@ -56,7 +56,7 @@ export function fromMvRecord(record: readonly unknown[], format: RecordFormat, i
     }
     if (typeof cell !== 'string')
       return leaveOut({ code: 'invalid_type', cause: 'must be a string or null' }, describeKind(cell));
-    const stored = storeText(format, cell);
+    const stored = encodeCellText(format, cell);
     if (typeof stored !== 'string') return leaveOut(stored);
     size += stored.length;
     return stored;

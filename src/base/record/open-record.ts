@@ -1,7 +1,7 @@
 import { describeKind } from '../issues/describe-value.js';
 import { refuse } from '../issues/errors.js';
 import { createIssue, type Issue, type Problem } from '../issues/issue.js';
-import { fromBytes, isBytes } from './charset.js';
+import { toByteString, isBytes } from './charset.js';
 import { checkLimits, maxRecordSize, recordTooLarge } from './limits.js';
 import { fromMvRecord } from './mv-record.js';
 import { textFormat, type RecordFormat } from './record-format.js';
@@ -32,7 +32,7 @@ export const hasUnexpectedUnicodeMarks = (record: string, { isAssumed, am }: Rec
  * Turns a record into one string in `format`, and checks the size limits. A format with a `charset` takes bytes, a
  * format without one takes a string, and both take nested arrays. Throws for any other argument.
  */
-export function openRecord(record: unknown, format: RecordFormat): OpenRecord {
+export function normalizeRecord(record: unknown, format: RecordFormat): OpenRecord {
   const issues: Issue[] = [];
   let text = '';
   if (format.charset === undefined && typeof record === 'string') {
@@ -40,7 +40,7 @@ export function openRecord(record: unknown, format: RecordFormat): OpenRecord {
     if (hasUnexpectedUnicodeMarks(text, format)) issues.push(createIssue(unexpectedUnicodeMarks, []));
   } else if (format.charset !== undefined && isBytes(record)) {
     if (record.length > maxRecordSize) issues.push(createIssue(recordTooLarge, []));
-    else text = fromBytes(record);
+    else text = toByteString(record);
   } else if (Array.isArray(record)) {
     text = fromMvRecord(record, format, issues);
     const misuse = issues.find((issue) => issue.code === 'invalid_type');
@@ -55,14 +55,14 @@ export function openRecord(record: unknown, format: RecordFormat): OpenRecord {
 }
 
 /**
- * Like {@link openRecord}, for a record that will only be read. The cells of nested arrays may hold a character that is
+ * Like {@link normalizeRecord}, for a record that will only be read. The cells of nested arrays may hold a character that is
  * a mark in `format`, such as `ü`. The arrays are then joined with private-use characters that no cell holds.
  */
-export function openToRead(record: unknown, format: RecordFormat): OpenRecord {
-  let opened = openRecord(record, format);
+export function normalizeRecordToRead(record: unknown, format: RecordFormat): OpenRecord {
+  let opened = normalizeRecord(record, format);
   for (let code = 0xf8ff; code > 0xf800 && opened.issues.some((issue) => issue.code === 'contains_mark'); code -= 4) {
     const mark = (level: number): string => String.fromCharCode(code - level);
-    opened = openRecord(record, textFormat({ rm: mark(0), am: mark(1), vm: mark(2), svm: mark(3) }));
+    opened = normalizeRecord(record, textFormat({ rm: mark(0), am: mark(1), vm: mark(2), svm: mark(3) }));
   }
   return opened;
 }

@@ -1,6 +1,6 @@
 import type { Problem } from '../issues/issue.js';
 import { charsetOf, type Charset, type EncodingName } from './charset.js';
-import { latin1Delimiters, markPattern, type Delimiters } from './delimiters.js';
+import { latin1Delimiters, checkedMarkPattern, type Delimiters } from './delimiters.js';
 import { decodeText, encodeText, sqlNullByte } from './system-bytes.js';
 
 /**
@@ -32,7 +32,7 @@ const assumedDelimiters = /* @__PURE__ */ Object.create(latin1Delimiters) as Del
 export function textFormat(delimiters = assumedDelimiters): RecordFormat {
   let format = textFormats.get(delimiters);
   if (format === undefined) {
-    const anyMark = markPattern(delimiters);
+    const anyMark = checkedMarkPattern(delimiters);
     const { rm, am, vm, svm } = delimiters;
     format = {
       rm,
@@ -72,7 +72,7 @@ const unencodable: Problem = { code: 'unencodable', cause: 'holds a character th
 /**
  * Encodes the text of a cell for storing. Returns a problem if it holds a mark, or a character that the encoding lacks.
  */
-export function storeText(format: RecordFormat, text: string): string | Problem {
+export function encodeCellText(format: RecordFormat, text: string): string | Problem {
   const stored = format.charset === undefined ? text : encodeText(format.charset, text);
   if (stored === undefined) return unencodable;
   if (!format.anyMark.test(stored)) return stored;
@@ -80,12 +80,12 @@ export function storeText(format: RecordFormat, text: string): string | Problem 
 }
 
 /**
- * Returns the problem that keeps new text from being stored, if any. Unlike {@link storeText}, it also refuses an
+ * Returns the problem that keeps new text from being stored, if any. Unlike {@link encodeCellText}, it also refuses an
  * {@link escapedByte}.
  */
-export function checkText(format: RecordFormat, text: string): Problem | undefined {
+export function checkStorableText(format: RecordFormat, text: string): Problem | undefined {
   if (format.charset === undefined && !format.suspect.test(text)) return undefined;
-  const stored = storeText(format, text);
+  const stored = encodeCellText(format, text);
   if (typeof stored !== 'string') return stored;
   return escapedByte.test(text) ? unencodable : undefined;
 }
@@ -98,15 +98,15 @@ const invalidEncoding: Problem = {
 };
 
 /**
- * Whether {@link loadText} would return every value of this record unchanged, so that a reader can skip it. Testing the
+ * Whether {@link decodeCellText} would return every value of this record unchanged, so that a reader can skip it. Testing the
  * whole record once is cheaper than testing each cell.
  */
-export function isPlainText({ charset, svm, rm }: RecordFormat, record: string): boolean {
+export function needsNoDecoding({ charset, svm, rm }: RecordFormat, record: string): boolean {
   return charset === undefined && !record.includes(svm) && !record.includes(rm) && !escapedByte.test(record);
 }
 
 /** Decodes a stored cell into text. Returns a problem if the cell holds a mark, or bytes that are not valid text. */
-export function loadText(format: RecordFormat, stored: string): string | Problem {
+export function decodeCellText(format: RecordFormat, stored: string): string | Problem {
   if (format.suspect.test(stored)) {
     if (stored.includes(format.vm) || stored.includes(format.svm)) return severalValues;
     if (stored.includes(format.rm)) return recordMark;

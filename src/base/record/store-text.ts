@@ -18,7 +18,7 @@ const offsetCharacters = (text: string, offset: number): string =>
   text.replace(/[^]/g, (character) => offsetCharacter(character, offset));
 
 /** Turns stored bytes into a string with `unicodeDelimiters`. Bytes that are not valid text are escaped, not lost. */
-export function toText(stored: string, charset: Charset): string {
+export function bytesToRecordText(stored: string, charset: Charset): string {
   return stored.replace(/([\xfc-\xff])|[\x80-\xfb]+/g, (run, mark?: string) => {
     if (mark !== undefined) return offsetCharacter(mark, markOffset);
     const text = decodeText(charset, run);
@@ -36,10 +36,14 @@ const markByte: Problem = {
 };
 
 /**
- * The reverse of {@link toText}. Throws `DataValidationError`, with the position of each cell that can't be stored.
+ * The reverse of {@link bytesToRecordText}. Throws `DataValidationError`, with the position of each cell that can't be stored.
  * `check` is a store's own test of text, such as a directory file's refusal of line feeds.
  */
-export function toStored(text: string, charset: Charset, check?: (text: string) => Problem | undefined): string {
+export function recordTextToBytes(
+  text: string,
+  charset: Charset,
+  check?: (text: string) => Problem | undefined,
+): string {
   const issues: Issue[] = [];
   let attribute = 1;
   let value = 1;
@@ -77,22 +81,22 @@ export function toStored(text: string, charset: Charset, check?: (text: string) 
 
 /**
  * Keeps a write from changing how the text marks of unchanged cells are stored. A text mark can be stored as the byte
- * 251 or as U+F8FB in UTF-8. Both read the same, and {@link toStored} always writes the byte.
+ * 251 or as U+F8FB in UTF-8. Both read the same, and {@link recordTextToBytes} always writes the byte.
  *
  * Returns `stored`, the new record, with the old bytes of each cell that has a text mark and reads the same as a cell
  * of `previous`, the record being replaced.
  */
-export function keepTextMarkSpelling(stored: string, previous: string, charset: Charset): string {
+export function keepTextMarkBytes(stored: string, previous: string, charset: Charset): string {
   const utf8TextMark = charset.encode(textMark);
   if (utf8TextMark === undefined || !previous.includes(utf8TextMark)) return stored;
   const cells = /[^\xfc-\xff]+/g;
   const spellings = new Map<string, string[]>();
   for (const cell of previous.match(cells)?.reverse() ?? []) {
-    const text = toText(cell, charset);
+    const text = bytesToRecordText(cell, charset);
     if (!text.includes(textMark)) continue;
     const equalCells = spellings.get(text);
     if (equalCells) equalCells.push(cell);
     else spellings.set(text, [cell]);
   }
-  return stored.replace(cells, (cell) => spellings.get(toText(cell, charset))?.pop() ?? cell);
+  return stored.replace(cells, (cell) => spellings.get(bytesToRecordText(cell, charset))?.pop() ?? cell);
 }

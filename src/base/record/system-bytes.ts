@@ -13,19 +13,21 @@ export const sqlNullByte = '\x80';
 /** Decodes stored bytes, with {@link textMark} for each text mark. Returns `undefined` if they are not valid text. */
 export function decodeText(charset: Charset, stored: string): string | undefined {
   return charset.hasSystemBytes
-    ? convertBetween(stored, textMarkByte, textMark, charset.decode)
+    ? splitConvertAndJoin(stored, textMarkByte, textMark, charset.decode)
     : charset.decode(stored);
 }
 
 /** The reverse of {@link decodeText}. */
 export function encodeText(charset: Charset, text: string): string | undefined {
-  return charset.hasSystemBytes ? convertBetween(text, textMark, textMarkByte, charset.encode) : charset.encode(text);
+  return charset.hasSystemBytes
+    ? splitConvertAndJoin(text, textMark, textMarkByte, charset.encode)
+    : charset.encode(text);
 }
 
 /**
  * Splits `text` at `from`, converts each piece, and joins the pieces with `to`. Returns `undefined` if any piece fails.
  */
-function convertBetween(text: string, from: string, to: string, convert: Charset['decode']): string | undefined {
+function splitConvertAndJoin(text: string, from: string, to: string, convert: Charset['decode']): string | undefined {
   if (!text.includes(from)) return convert(text);
   const parts = text.split(from).map(convert);
   return parts.includes(undefined) ? undefined : parts.join(to);

@@ -20,16 +20,16 @@ export function* batchesOf<TItem>(items: readonly TItem[], size: number): Genera
 }
 
 /** Whether two values of the same field are deeply equal. Object keys that only `b` has are ignored. */
-export function isSame(a: unknown, b: unknown): boolean {
+export function isDeepEqual(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
   if (Array.isArray(a))
-    return Array.isArray(b) && a.length === b.length && a.every((item, index) => isSame(item, b[index]));
+    return Array.isArray(b) && a.length === b.length && a.every((item, index) => isDeepEqual(item, b[index]));
   for (const key in a) {
     const left = (a as Record<string, unknown>)[key];
     const right = (b as Record<string, unknown>)[key];
     // Most properties are equal scalars, and `!==` settles those without a recursive call.
-    if (left !== right && !isSame(left, right)) return false;
+    if (left !== right && !isDeepEqual(left, right)) return false;
   }
   return true;
 }

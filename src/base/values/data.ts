@@ -10,9 +10,9 @@ export const tagOf = (value: unknown): string => Object.prototype.toString.call(
  * Whether a value is an object that keeps its data in properties. A promise, a `Map`, a `Date` or a `FormData` does
  * not, and would otherwise pass for a record with nothing in it.
  */
-export function isData(value: unknown): value is Record<string, unknown> {
+export function isDataObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null || isPromise(value)) return false;
-  return Object.getPrototypeOf(value) === Object.prototype || !isContainer(value);
+  return Object.getPrototypeOf(value) === Object.prototype || !isBuiltInOrCollection(value);
 }
 
 export function isPromise(value: unknown): value is PromiseLike<unknown> {
@@ -20,7 +20,7 @@ export function isPromise(value: unknown): value is PromiseLike<unknown> {
 }
 
 /** Whether an object is a built-in, such as a `Map`, a `Date` or an array, or behaves like a collection or a stream. */
-function isContainer(value: object): boolean {
+function isBuiltInOrCollection(value: object): boolean {
   const tag = tagOf(value);
   if (tag !== 'Object' && tag in globalThis) return true;
   // These have no global of their name: iterators, streams, and libraries' own maps and lists.
@@ -32,7 +32,7 @@ function isContainer(value: object): boolean {
  * Reads a property, but ignores an inherited method. Otherwise `{}` would seem to give a value for a field that is
  * named `valueOf` or `constructor`.
  */
-export function propertyOf(object: Record<string, unknown>, key: string): unknown {
+export function readDataProperty(object: Record<string, unknown>, key: string): unknown {
   const value = object[key];
   return typeof value === 'function' && !Object.hasOwn(object, key) ? undefined : value;
 }

@@ -1,5 +1,5 @@
 /** Calls `action` and returns its result, or `undefined` if it throws. */
-export function unlessThrown<TResult>(action: () => TResult): TResult | undefined {
+export function tryOrUndefined<TResult>(action: () => TResult): TResult | undefined {
   try {
     return action();
   } catch {

@@ -51,7 +51,7 @@ export function isoToDay(text: string): number {
 }
 
 /** Returns the ISO time for milliseconds since midnight, or `undefined` unless they are whole and at most 24 hours. */
-export function msToIso(ms: number): string | undefined {
+export function msToIsoTime(ms: number): string | undefined {
   if (!(ms >= 0 && ms <= msPerDay && Number.isInteger(ms))) return undefined;
   const hours = (ms / 3_600_000) | 0;
   const minutes = ((ms / 60_000) | 0) % 60;
@@ -67,7 +67,7 @@ export function msToIso(ms: number): string | undefined {
  * Returns the time since midnight of the ISO time that ends `text`, rounded down: in milliseconds if `unit` is 1, and
  * in seconds if it is 1000.
  */
-export function isoToUnits(text: string, unit: number): number {
+export function isoToUnitsSinceMidnight(text: string, unit: number): number {
   const at = text.length - 12;
   const seconds = (twoDigitsAt(text, at) * 60 + twoDigitsAt(text, at + 3)) * 60 + twoDigitsAt(text, at + 6);
   return Math.floor((seconds * 1000 + twoDigitsAt(text, at + 9) * 10 + text.charCodeAt(at + 11) - 48) / unit);

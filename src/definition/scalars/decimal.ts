@@ -19,7 +19,7 @@ export function readDigits(text: string): number {
  * Reads stored text as a number with `places` implied decimals: `'12345'` with 2 is 123.45. Returns `NaN` if the text
  * is not a number, or if a double would lose some of its digits.
  */
-export function readExactly(text: string, places: number): number {
+export function readExactDecimal(text: string, places: number): number {
   // Any double can be written out in full in fewer than 400 characters.
   if (text.length > 400 || !numericPattern.test(text)) return NaN;
   const value = Number(`${text}e-${places}`);
@@ -32,7 +32,7 @@ export function readExactly(text: string, places: number): number {
  * Returns the digits of `|value| × 10^places` before and after the point: 1.005 with 2 gives `['100', '5']`. It moves
  * the point in the text, because multiplying would give 100.49999999999999.
  */
-function shiftPoint(value: number, places: number): [whole: string, fraction: string] {
+function digitsAroundShiftedPoint(value: number, places: number): [whole: string, fraction: string] {
   const [mantissa = '', exponent] = Math.abs(value).toExponential().split('e');
   const digits = mantissa.replace('.', '');
   const point = Number(exponent) + 1 + places;
@@ -43,7 +43,7 @@ function shiftPoint(value: number, places: number): [whole: string, fraction: st
 
 /** Returns `value × 10^places` as a whole number, with a half rounded away from zero: 1.005 with 2 gives 101. */
 export function scaleAndRound(value: number, places: number): number {
-  const [whole, fraction] = shiftPoint(value, places);
+  const [whole, fraction] = digitsAroundShiftedPoint(value, places);
   const size = Number(whole) + (fraction >= '5' ? 1 : 0);
   return value < 0 ? -size : size;
 }
@@ -52,6 +52,6 @@ export function scaleAndRound(value: number, places: number): number {
 export function plainDecimal(value: number): string {
   const text = String(value);
   if (!text.includes('e')) return text;
-  const [whole, fraction] = shiftPoint(value, 0);
+  const [whole, fraction] = digitsAroundShiftedPoint(value, 0);
   return `${value < 0 ? '-' : ''}${whole}${fraction === '' ? '' : '.'}${fraction}`;
 }

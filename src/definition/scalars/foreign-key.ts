@@ -23,17 +23,17 @@ export type ForeignKey = SchemaForeignKeyDefinition | SchemaCompoundForeignKeyDe
 export const foreignKeyExpected = '{ file, entityName, keysToIgnore? } or { splitCharacter, 0: { file, entityName } }';
 
 export function isForeignKey(value: unknown): value is ForeignKey {
-  if (!isObject(value) || !('splitCharacter' in value)) return isSimpleKey(value);
+  if (!isObject(value) || !('splitCharacter' in value)) return isSimpleForeignKey(value);
   const { splitCharacter, ...parts } = value;
   return (
     isNonEmptyString(splitCharacter) &&
     Object.entries(parts).every(
-      ([index, part]) => /^(0|[1-9]\d*)$/.test(index) && (part === undefined || isSimpleKey(part)),
+      ([index, part]) => /^(0|[1-9]\d*)$/.test(index) && (part === undefined || isSimpleForeignKey(part)),
     )
   );
 }
 
-function isSimpleKey(value: unknown): boolean {
+function isSimpleForeignKey(value: unknown): boolean {
   if (!isObject(value) || !hasOnlyKeys(value, 'file', 'entityName', 'keysToIgnore')) return false;
   const { file, entityName, keysToIgnore = [] } = value;
   return (

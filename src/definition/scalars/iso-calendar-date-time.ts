@@ -1,5 +1,13 @@
 import type { Problem } from '../../base/issues/issue.js';
-import { datePattern, dayToIso, isoToDay, isoToUnits, msPerDay, msToIso, timePattern } from './calendar.js';
+import {
+  datePattern,
+  dayToIso,
+  isoToDay,
+  isoToUnitsSinceMidnight,
+  msPerDay,
+  msToIsoTime,
+  timePattern,
+} from './calendar.js';
 import type { ISOCalendarDate } from './iso-calendar-date.js';
 import { isoScalar, readMs } from './iso-scalar.js';
 import type { ISOTime } from './iso-time.js';
@@ -38,7 +46,7 @@ export function isISOCalendarDateTime(value: unknown): value is ISOCalendarDateT
 
 function toIso(day: number, ms: number): string | undefined {
   const date = dayToIso(day);
-  const time = msToIso(ms);
+  const time = msToIsoTime(ms);
   return date && time && `${date}T${time}`;
 }
 
@@ -50,7 +58,7 @@ function unixScalar(unit: number): Scalar<string> {
     return toIso(days + unixDay, ms - days * msPerDay);
   }
   const write = (value: string): string =>
-    String(((isoToDay(value) - unixDay) * msPerDay) / unit + isoToUnits(value, unit));
+    String(((isoToDay(value) - unixDay) * msPerDay) / unit + isoToUnitsSinceMidnight(value, unit));
   const scalar = isoScalar(
     pattern,
     dateTimeWording,
@@ -73,7 +81,8 @@ function dayAndTimeScalar(unit: number, width: number): Scalar<string> {
     const parts = stored.exec(text);
     return parts === null ? undefined : toIso(Number(parts[1]), Number(parts[2] ?? 0) * unit);
   }
-  const write = (value: string): string => `${isoToDay(value)}.${String(isoToUnits(value, unit)).padStart(width, '0')}`;
+  const write = (value: string): string =>
+    `${isoToDay(value)}.${String(isoToUnitsSinceMidnight(value, unit)).padStart(width, '0')}`;
   return isoScalar(pattern, dateTimeWording, `a day number, a point and ${width} digits of time`, read, write);
 }
 

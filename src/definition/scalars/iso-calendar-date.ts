@@ -1,5 +1,5 @@
 import { datePattern, dayToIso, isoToDay } from './calendar.js';
-import { isoScalar, readCount } from './iso-scalar.js';
+import { isoScalar, readStoredNumber } from './iso-scalar.js';
 import {
   boundsExpects,
   dbFormatChecker,
@@ -30,7 +30,7 @@ export function isISOCalendarDate(value: unknown): value is ISOCalendarDate {
 }
 
 /** Turns `20220520` into `2022-05-20`. Returns `undefined` unless the text is a date that exists. */
-function readCompact(text: string): string | undefined {
+function readYyyymmdd(text: string): string | undefined {
   const date = `${text.slice(0, 4)}-${text.slice(4, 6)}-${text.slice(6)}`;
   return isISOCalendarDate(date) ? date : undefined;
 }
@@ -40,12 +40,12 @@ export const dateType: ScalarType<SchemaTypeDefinitionISOCalendarDate> = {
   findBadOption: /* @__PURE__ */ dbFormatChecker('days', 'YYYYMMDD'),
   create({ dbFormat }) {
     return dbFormat === 'YYYYMMDD'
-      ? isoScalar(pattern, dateWording, 'a YYYYMMDD date', readCompact, (value) => value.replaceAll('-', ''))
+      ? isoScalar(pattern, dateWording, 'a YYYYMMDD date', readYyyymmdd, (value) => value.replaceAll('-', ''))
       : isoScalar(
           pattern,
           dateWording,
           'a day number in the years 0001 to 9999',
-          (text) => dayToIso(readCount(text)),
+          (text) => dayToIso(readStoredNumber(text)),
           (value) => String(isoToDay(value)),
         );
   },

@@ -1,5 +1,5 @@
 import type { Problem } from '../../base/issues/issue.js';
-import { readDigits, readExactly } from './decimal.js';
+import { readDigits, readExactDecimal } from './decimal.js';
 import type { JsonSchema, Scalar } from './scalar.js';
 
 /**
@@ -19,7 +19,7 @@ export function isoScalar(
   const unreadable: Problem = { code: 'unreadable', cause: `is not stored as ${storedForm}` };
   return {
     empty: null,
-    jsonSchema: { type: 'string', ...withoutLookahead(pattern.source) },
+    jsonSchema: { type: 'string', ...re2PatternKeywords(pattern.source) },
     read(text) {
       const value = read(text);
       if (value !== undefined) return value;
@@ -34,9 +34,9 @@ export function isoScalar(
 /**
  * Reads a stored number of days, seconds or milliseconds, which may have a sign or a fraction. Other text gives `NaN`.
  */
-export function readCount(text: string): number {
+export function readStoredNumber(text: string): number {
   const digits = readDigits(text);
-  return digits >= 0 ? digits : readExactly(text, 0);
+  return digits >= 0 ? digits : readExactDecimal(text, 0);
 }
 
 /**
@@ -44,7 +44,7 @@ export function readCount(text: string): number {
  * millisecond gives `NaN`: the ISO text can't show it, and rounding would lose data.
  */
 export function readMs(text: string, unit: number): number {
-  const count = readCount(text);
+  const count = readStoredNumber(text);
   const ms = Math.round(count * unit);
   return ms / unit === count ? ms : NaN;
 }
@@ -53,7 +53,7 @@ export function readMs(text: string, unit: number): number {
  * Returns the JSON Schema keywords for a pattern. Validators that use the RE2 engine have no lookahead, so the
  * `(?!0000)` that refuses the year 0000 is replaced by a second pattern.
  */
-function withoutLookahead(source: string): JsonSchema {
+function re2PatternKeywords(source: string): JsonSchema {
   const pattern = source.replace('(?!0000)', '');
   return pattern === source ? { pattern } : { pattern, allOf: [{ pattern: '^0{0,3}[1-9]' }] };
 }

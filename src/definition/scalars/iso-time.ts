@@ -1,4 +1,4 @@
-import { isoToUnits, msToIso, timePattern } from './calendar.js';
+import { isoToUnitsSinceMidnight, msToIsoTime, timePattern } from './calendar.js';
 import { isoScalar, readMs } from './iso-scalar.js';
 import {
   boundsExpects,
@@ -33,8 +33,8 @@ export const timeType: ScalarType<SchemaTypeDefinitionISOTime> = {
   findBadOption: /* @__PURE__ */ dbFormatChecker('s', 'ms'),
   create({ dbFormat }) {
     const unit = dbFormat === 'ms' ? 1 : 1000;
-    const read = (text: string): string | undefined => msToIso(readMs(text, unit));
+    const read = (text: string): string | undefined => msToIsoTime(readMs(text, unit));
     const storedForm = `${dbFormat === 'ms' ? 'milli' : ''}seconds since midnight, to the millisecond`;
-    return isoScalar(pattern, timeWording, storedForm, read, (value) => String(isoToUnits(value, unit)));
+    return isoScalar(pattern, timeWording, storedForm, read, (value) => String(isoToUnitsSinceMidnight(value, unit)));
   },
 };

@@ -1,6 +1,6 @@
 import type { Problem } from '../../base/issues/issue.js';
-import { numericPattern, plainDecimal, readDigits, readExactly, scaleAndRound } from './decimal.js';
-import { enumCheck, isEnumOf } from './enum.js';
+import { numericPattern, plainDecimal, readDigits, readExactDecimal, scaleAndRound } from './decimal.js';
+import { enumChecker, isValidEnumOption } from './enum.js';
 import { isCount } from '../../base/values/guards.js';
 import {
   boundsExpects,
@@ -45,7 +45,7 @@ const tooManyDigits: Problem = { code: 'unreadable', cause: 'has more digits tha
 export const numberType: ScalarType<SchemaTypeDefinitionNumber> = {
   expects: numberExpects,
   findBadOption({ enum: members, dbDecimals, dbFormat, round }) {
-    if (members !== undefined && !isEnumOf('number', members)) return 'enum';
+    if (members !== undefined && !isValidEnumOption('number', members)) return 'enum';
     if (round !== undefined && typeof round !== 'boolean') return 'round';
     if (dbFormat !== undefined && dbFormat !== 'decimal') return 'dbFormat';
     return dbDecimals === undefined || (isCount(dbDecimals) && dbDecimals <= maxDecimals) ? undefined : 'dbDecimals';
@@ -85,7 +85,7 @@ export const numberType: ScalarType<SchemaTypeDefinitionNumber> = {
         type: round || hasPoint || dbDecimals > 0 ? 'number' : 'integer',
         minimum: -maximum,
         maximum,
-        ...boundsOf(min, max, places),
+        ...jsonSchemaBounds(min, max, places),
       },
       read(text) {
         const digits = readDigits(text);
@@ -95,7 +95,7 @@ export const numberType: ScalarType<SchemaTypeDefinitionNumber> = {
         }
         const trimmed = text.trim();
         if (trimmed === '') return null;
-        const value = readExactly(trimmed, hasPoint ? 0 : dbDecimals);
+        const value = readExactDecimal(trimmed, hasPoint ? 0 : dbDecimals);
         if (!Number.isNaN(value) && fits(value)) return value;
         return numericPattern.test(trimmed) ? tooManyDigits : notNumeric;
       },
@@ -105,7 +105,7 @@ export const numberType: ScalarType<SchemaTypeDefinitionNumber> = {
         if (typeof value !== 'number' || !Number.isFinite(value)) return notNumber;
         return fits(value) ? undefined : outOfRange;
       },
-      ...(list && { checkRules: enumCheck(list) }),
+      ...(list && { checkRules: enumChecker(list) }),
     };
   },
 };
@@ -117,7 +117,7 @@ export const numberType: ScalarType<SchemaTypeDefinitionNumber> = {
  * A half rounds away from zero, so the widened bound itself may be invalid, and is then listed under `not`. With `min:
  * 0`, the minimum is -0.005, but that value rounds to -0.01.
  */
-function boundsOf(min: number | undefined, max: number | undefined, places: number | undefined): JsonSchema {
+function jsonSchemaBounds(min: number | undefined, max: number | undefined, places: number | undefined): JsonSchema {
   const schema: JsonSchema = {};
   const excludedBounds: number[] = [];
   for (const [keyword, bound, sign] of [

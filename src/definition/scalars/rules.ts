@@ -1,4 +1,4 @@
-import { callUser } from '../../base/issues/call-user.js';
+import { callUserFunction } from '../../base/issues/call-user.js';
 import type { Problem } from '../../base/issues/issue.js';
 import type { Scalar, ScalarValue, StandardRule, WithBounds } from './scalar.js';
 
@@ -14,7 +14,7 @@ const tooPrecise: Problem = { code: 'too_precise', cause: 'has more decimals tha
  * Returns what a valid value would read back as after it is stored. A number may be rounded, and an empty value becomes
  * `scalar.empty`.
  */
-export function asStored(scalar: Scalar, value: ScalarValue | null): ScalarValue | null {
+export function roundTripValue(scalar: Scalar, value: ScalarValue | null): ScalarValue | null {
   const text = value === null ? '' : scalar.write(value);
   return text === '' ? scalar.empty : (scalar.read(text) as ScalarValue);
 }
@@ -37,7 +37,9 @@ export function withRules(
   if ((min ?? max ?? rule) === undefined && round !== false) return scalar;
 
   function checkRule(value: ScalarValue): Problem | undefined {
-    const result = callUser(`The rule of field '${name}'`, encrypted, () => rule?.['~standard'].validate(value));
+    const result = callUserFunction(`The rule of field '${name}'`, encrypted, () =>
+      rule?.['~standard'].validate(value),
+    );
     const { issues } = Object(result) as { issues?: readonly { message: string }[] };
     // Validation libraries quote the value in their messages, so an encrypted field's issue leaves the message out.
     const reason = encrypted ? undefined : issues?.[0]?.message.replace(/\.$/, '');
@@ -47,7 +49,7 @@ export function withRules(
   return {
     ...scalar,
     checkRules(value) {
-      const stored = asStored(scalar, value);
+      const stored = roundTripValue(scalar, value);
       const problem = scalar.checkRules?.(value);
       if (problem !== undefined || stored === null || stored === '') return problem;
       if (round === false && stored !== value) return tooPrecise;

@@ -1,5 +1,5 @@
 import type { Problem } from '../../base/issues/issue.js';
-import { enumCheck, isEnumOf } from './enum.js';
+import { enumChecker, isValidEnumOption } from './enum.js';
 import { foreignKeyExpected, isForeignKey, type ForeignKey } from './foreign-key.js';
 import { isCount, isRegExp, matcherOf } from '../../base/values/guards.js';
 import type { Scalar, ScalarType, SchemaTypeDefinitionBase, WithDefault } from './scalar.js';
@@ -30,7 +30,7 @@ export const stringExpects = {
 } as const;
 
 const surrogatePairs = /[\ud800-\udbff][\udc00-\udfff]/g;
-const characters = (count: number): string => `${count} character${count === 1 ? '' : 's'}`;
+const describeCharacterCount = (count: number): string => `${count} character${count === 1 ? '' : 's'}`;
 
 const notString: Problem = { code: 'invalid_type', cause: 'must be a string' };
 
@@ -39,12 +39,12 @@ export const stringType: ScalarType<SchemaTypeDefinitionString> = {
   findBadOption({ enum: members, match, foreignKey, minLength = 0, maxLength }) {
     if (!isCount(minLength)) return 'minLength';
     if (maxLength !== undefined && !(isCount(maxLength) && maxLength >= minLength)) return 'maxLength';
-    if (members !== undefined && !isEnumOf('string', members)) return 'enum';
+    if (members !== undefined && !isValidEnumOption('string', members)) return 'enum';
     if (match !== undefined && !isRegExp(match)) return 'match';
     return foreignKey === undefined || isForeignKey(foreignKey) ? undefined : 'foreignKey';
   },
   create({ enum: list, match, minLength = 0, maxLength = Infinity }): Scalar<string> {
-    const checkEnum = list && enumCheck(list);
+    const checkEnum = list && enumChecker(list);
     const matches = match && matcherOf(match);
     const hasLengths = minLength > 0 || maxLength < Infinity;
     const empty = list?.includes('') === true ? '' : null;
@@ -54,8 +54,10 @@ export const stringType: ScalarType<SchemaTypeDefinitionString> = {
       const problem = checkEnum?.(value);
       if (problem !== undefined || value === empty) return problem;
       const length = hasLengths ? value.length - (value.match(surrogatePairs)?.length ?? 0) : 0;
-      if (length < minLength) return { code: 'too_short', cause: `must have at least ${characters(minLength)}` };
-      if (length > maxLength) return { code: 'too_long', cause: `must have at most ${characters(maxLength)}` };
+      if (length < minLength)
+        return { code: 'too_short', cause: `must have at least ${describeCharacterCount(minLength)}` };
+      if (length > maxLength)
+        return { code: 'too_long', cause: `must have at most ${describeCharacterCount(maxLength)}` };
       return matches === undefined || matches(value) ? undefined : noMatch;
     }
 

@@ -1,11 +1,11 @@
 import type { RecordStore, StoredRecord, StoreOptions } from 'mvschema';
 import { DataValidationError, refuse } from '../../base/issues/errors.js';
 import { createIssue, type Problem } from '../../base/issues/issue.js';
-import { RecordVersionError, StoreError, recordName } from '../../base/issues/store-errors.js';
-import { markPattern } from '../../base/record/delimiters.js';
+import { RecordVersionError, StoreError, describeRecordInFile } from '../../base/issues/store-errors.js';
+import { checkedMarkPattern } from '../../base/record/delimiters.js';
 import { storeTraitsKey, type StoreTraits } from '../../odm/query/dialect.js';
 import { checkVersion, versionError } from '../../odm/stores/checks.js';
-import { call, type MvomConnection } from './call.js';
+import { callMvomSubroutine, type MvomConnection } from './call.js';
 import type { MvomDocument } from './replies.js';
 
 /**
@@ -24,7 +24,11 @@ const habits: Record<typeof storeTraitsKey, StoreTraits> = {
 /** The page size of a select for ids only. Such a page is a tenth of the server's default limit on an answer's size. */
 const idsPerPage = 100_000;
 
-const toStoredRecord = ({ _id, __v, record }: MvomDocument): StoredRecord => ({ _id, __v: __v ?? emptyVersion, record });
+const toStoredRecord = ({ _id, __v, record }: MvomDocument): StoredRecord => ({
+  _id,
+  __v: __v ?? emptyVersion,
+  record,
+});
 
 /**
  * A store over an open MVOM `Connection`, which it asks for the server's marks and limits. The server checks
@@ -41,15 +45,15 @@ const toStoredRecord = ({ _id, __v, record }: MvomDocument): StoredRecord => ({ 
 export async function mvomStore(connection: MvomConnection): Promise<RecordStore> {
   if (typeof Reflect.get(Object(connection), 'executeDbSubroutine') !== 'function')
     refuse('The connection must be an open MVOM Connection, which has executeDbSubroutine.');
-  const { delimiters, limits } = await call(connection, 'getServerInfo', {});
+  const { delimiters, limits } = await callMvomSubroutine(connection, 'getServerInfo', {});
   try {
-    markPattern(delimiters);
+    checkedMarkPattern(delimiters);
   } catch (cause) {
     throw new StoreError(`The server's marks arrive as ${JSON.stringify(delimiters)}. Check its encoding.`, { cause });
   }
 
   async function readOne(filename: string, id: string, options?: StoreOptions): Promise<StoredRecord | null> {
-    const { result } = await call(connection, 'findById', { filename, id, projection: null }, options);
+    const { result } = await callMvomSubroutine(connection, 'findById', { filename, id, projection: null }, options);
     return result && toStoredRecord(result);
   }
 
@@ -64,7 +68,7 @@ export async function mvomStore(connection: MvomConnection): Promise<RecordStore
     async read(filename, ids, options) {
       options?.signal?.throwIfAborted();
       const batch = { filename, ids, projection: null };
-      const found = ids.length > 1 ? (await call(connection, 'findByIds', batch, options)).result : [];
+      const found = ids.length > 1 ? (await callMvomSubroutine(connection, 'findByIds', batch, options)).result : [];
       const records: (StoredRecord | null)[] = [];
       for (const [index, id] of ids.entries()) {
         // findByIds gives null both for a missing record and for a record that it failed to read. So each null is read
@@ -85,7 +89,7 @@ export async function mvomStore(connection: MvomConnection): Promise<RecordStore
         checkVersion(filename, id, expectedVersion, (await readOne(filename, id, options))?.__v ?? null);
 
       const input = { filename, id, __v, record, foreignKeyDefinitions: options.foreignKeys ?? [] };
-      const { result } = await call(connection, 'save', input, options).catch((error: unknown) => {
+      const { result } = await callMvomSubroutine(connection, 'save', input, options).catch((error: unknown) => {
         // If the server refuses the version null, the record must exist, and the error can say so. If it refuses
         // another version, the record may have been either changed or deleted, so the general error stays.
         const recordExists = error instanceof RecordVersionError && __v === null;
@@ -93,13 +97,13 @@ export async function mvomStore(connection: MvomConnection): Promise<RecordStore
       });
       if (result.record !== record)
         throw new StoreError(
-          `${recordName(filename, id)} was saved, but with other text than was sent. The server's encoding may lack one of its characters.`,
+          `${describeRecordInFile(filename, id)} was saved, but with other text than was sent. The server's encoding may lack one of its characters.`,
         );
       return toStoredRecord(result);
     },
 
     async delete(filename, id, options) {
-      const { result } = await call(connection, 'deleteById', { filename, id }, options);
+      const { result } = await callMvomSubroutine(connection, 'deleteById', { filename, id }, options);
       return result && toStoredRecord(result);
     },
 
@@ -107,12 +111,12 @@ export async function mvomStore(connection: MvomConnection): Promise<RecordStore
       const limit = idsOnly ? idsPerPage : asked;
       const paging = { ...(skip > 0 && { skip }), ...(limit !== undefined && { limit }) };
       const input = { filename: file, queryCommand: sentence, projection: idsOnly ? [] : null, ...paging };
-      const { count, documents } = await call(connection, 'find', input, options);
+      const { count, documents } = await callMvomSubroutine(connection, 'find', input, options);
       return { count, records: documents.map(toStoredRecord) };
     },
 
     async isLocked(filename, id, options) {
-      return (await call(connection, 'checkForRecordLockById', { filename, id }, options)).result !== 0;
+      return (await callMvomSubroutine(connection, 'checkForRecordLockById', { filename, id }, options)).result !== 0;
     },
   };
 }

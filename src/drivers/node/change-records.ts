@@ -5,14 +5,14 @@ import type { RecordWrite, StoredRecord, StoreOptions } from 'mvschema';
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf } from '../../base/issues/describe-value.js';
-import { StoreError, recordName } from '../../base/issues/store-errors.js';
-import { checkVersion, checkDistinct } from '../../odm/stores/checks.js';
-import { openFolder, type Folder, type DirectorySettings } from './folder.js';
-import { systemFoldsNames, joinPath, type FilePath } from '../../files/name-rules.js';
+import { StoreError, describeRecordInFile } from '../../base/issues/store-errors.js';
+import { checkVersion, checkNoRecordWrittenTwice } from '../../odm/stores/checks.js';
+import { findFolderOfFile, type Folder, type DirectorySettings } from './folder.js';
+import { isWindowsOrMacOS, joinPath, type FilePath } from '../../files/name-rules.js';
 import { recordToContent, contentToRecord } from './record-content.js';
 import {
-  copyAccess,
-  createFile,
+  copyModeAndOwner,
+  writeFileWithAccessOf,
   hash,
   moveFile,
   pathAsSpelledOnDisk,
@@ -20,7 +20,7 @@ import {
   type RecordFile,
 } from './record-file.js';
 import { withLocks, type StagingFolders } from './record-lock.js';
-import { findRecord, lockKeyOf, newRecordPathParts, type Naming } from './record-path.js';
+import { findRecordPath, lockKeyOf, newRecordPathParts, type Naming } from './record-path.js';
 import { parentOf, syncFolder } from '../../files/sync-folder.js';
 
 type Signal = StoreOptions['signal'];
@@ -37,18 +37,18 @@ export interface PlannedWrite extends RecordWrite {
  * Returns the folder for the store's locks and temporary files. It is beside the folders of the database files, because
  * inside one of them the database would list it as a record.
  */
-export const workFolderOf = ({ root }: DirectorySettings): string => join(root, '.mvschema');
+export const lockFolderOf = ({ root }: DirectorySettings): string => join(root, '.mvschema');
 export const lockNameOf = (folder: Naming, id: string): string => hash(lockKeyOf(folder, id));
 
 export async function readFileRecord(folder: Folder, id: string): Promise<RecordFile | undefined> {
-  const path = await findRecord(folder, id);
+  const path = await findRecordPath(folder, id);
   return path === undefined ? undefined : readFile(path);
 }
 
 /** Checks a write's id, text and expected version, and works out the new content. It changes nothing on disk. */
 export async function planWrite(settings: DirectorySettings, write: RecordWrite): Promise<PlannedWrite> {
   const { file, id, record, expectedVersion } = write;
-  const folder = await openFolder(settings, file);
+  const folder = await findFolderOfFile(settings, file);
   const current = await readFileRecord(folder, id);
   if (!current) await newRecordPathParts(folder, id);
   const previous = current?.version === expectedVersion ? current.content : undefined;
@@ -73,8 +73,12 @@ export const storedRecordOf = ({ folder, id, content }: PlannedWrite): StoredRec
  * Carries out planned writes. It saves each new content as a temporary file, locks every record and checks its version
  * again, and only then renames the files into place, one after another.
  */
-export async function commitWrites(settings: DirectorySettings, plans: readonly PlannedWrite[], signal: Signal): Promise<void> {
-  checkDistinct(plans, ({ file, id, lock }) => (systemFoldsNames() ? lock : JSON.stringify([file, id])));
+export async function commitWrites(
+  settings: DirectorySettings,
+  plans: readonly PlannedWrite[],
+  signal: Signal,
+): Promise<void> {
+  checkNoRecordWrittenTwice(plans, ({ file, id, lock }) => (isWindowsOrMacOS() ? lock : JSON.stringify([file, id])));
   const changes = plans.filter(({ isUnchanged }) => !isUnchanged);
   // A single write that changes nothing needs no lock, since `planWrite` has checked its version.
   if (changes.length === 0 && plans.length <= 1) return;
@@ -84,7 +88,7 @@ export async function commitWrites(settings: DirectorySettings, plans: readonly 
   const changedFolders: FilePath[] = [];
 
   await withLocks(
-    workFolderOf(settings),
+    lockFolderOf(settings),
     plans.map(({ lock }) => lock),
     {
       signal,
@@ -92,7 +96,7 @@ export async function commitWrites(settings: DirectorySettings, plans: readonly 
         for (const plan of changes) {
           const made = await mkdir(plan.folder.path, { recursive: true });
           if (made !== undefined) changedFolders.push(settings.root);
-          await createFile(draftOf(staging, plan), plan.content, plan.folder.path);
+          await writeFileWithAccessOf(draftOf(staging, plan), plan.content, plan.folder.path);
         }
       },
       async commit(staging) {
@@ -103,25 +107,25 @@ export async function commitWrites(settings: DirectorySettings, plans: readonly 
           checkVersion(plan.file, plan.id, plan.expectedVersion, current?.version ?? null);
           if (plan.isUnchanged) continue;
           const from = draftOf(staging, plan);
-          if (current) await copyAccess(current.info, from);
-          const to = await (current ? pathAsSpelledOnDisk(current.path) : makeRecordFolders(plan, changedFolders));
+          if (current) await copyModeAndOwner(current.info, from);
+          const to = await (current ? pathAsSpelledOnDisk(current.path) : prepareNewRecordPath(plan, changedFolders));
           moves.push({ plan, from, to });
           changedFolders.push(parentOf(to));
         }
         await staging.showAlive();
         signal?.throwIfAborted();
-        await moveAll(moves, staging);
+        await moveFilesIntoPlace(moves, staging);
       },
     },
   );
-  await syncChanges(changedFolders);
+  await syncChangedFolders(changedFolders);
 }
 
 /**
  * Returns the path for a new record. In a UniVerse type 1 file a long name is cut into subfolders: this creates them,
  * and adds their parents to `changedFolders`, to be synced later.
  */
-async function makeRecordFolders({ folder, id }: PlannedWrite, changedFolders: FilePath[]): Promise<FilePath> {
+async function prepareNewRecordPath({ folder, id }: PlannedWrite, changedFolders: FilePath[]): Promise<FilePath> {
   const parts = await newRecordPathParts(folder, id);
   for (let depth = 1; depth < parts.length; depth++) {
     const piece = joinPath(folder.path, parts.slice(0, depth));
@@ -135,7 +139,7 @@ async function makeRecordFolders({ folder, id }: PlannedWrite, changedFolders: F
  * Flushes each folder's entries to disk, once. Call it after the locks are released, so that a slow disk keeps no other
  * writer waiting.
  */
-async function syncChanges(folders: readonly FilePath[]): Promise<void> {
+async function syncChangedFolders(folders: readonly FilePath[]): Promise<void> {
   const distinct = new Map(folders.map((path) => [Buffer.from(path).toString('latin1'), path]));
   for (const path of distinct.values()) {
     await syncFolder(path).catch((cause: unknown) => {
@@ -153,7 +157,7 @@ interface Move {
   readonly to: FilePath;
 }
 
-async function moveAll(moves: readonly Move[], staging: StagingFolders): Promise<void> {
+async function moveFilesIntoPlace(moves: readonly Move[], staging: StagingFolders): Promise<void> {
   for (const [done, { plan, from, to }] of moves.entries()) {
     try {
       await staging.showAlive();
@@ -163,7 +167,7 @@ async function moveAll(moves: readonly Move[], staging: StagingFolders): Promise
       // Some files are already in place. The original error could make `withLocks` retry, and the retry would see
       // those files as a version conflict, which tells the caller that nothing was stored.
       throw new StoreError(
-        `writeAll stopped half way. ${recordName(plan.file, plan.id)} and those after it were not written, but those before it were: ${messageOf(cause)}`,
+        `writeAll stopped half way. ${describeRecordInFile(plan.file, plan.id)} and those after it were not written, but those before it were: ${messageOf(cause)}`,
         { cause },
       );
     }
@@ -180,9 +184,9 @@ export async function deleteFileRecord(
   signal: Signal,
   check?: (version: string) => void,
 ): Promise<StoredRecord | null> {
-  if ((await findRecord(folder, id)) === undefined) return null;
+  if ((await findRecordPath(folder, id)) === undefined) return null;
   const lock = lockNameOf(folder, id);
-  const deleted = await withLocks(workFolderOf(folder), [lock], {
+  const deleted = await withLocks(lockFolderOf(folder), [lock], {
     signal,
     async commit(staging) {
       const current = await readFileRecord(folder, id);
@@ -195,6 +199,6 @@ export async function deleteFileRecord(
     },
   });
   if (deleted === null) return null;
-  await syncChanges([parentOf(deleted.path)]);
+  await syncChangedFolders([parentOf(deleted.path)]);
   return deleted.stored;
 }

@@ -16,14 +16,14 @@ import {
   planWrite,
   readFileRecord,
   storedRecordOf,
-  workFolderOf,
+  lockFolderOf,
   type PlannedWrite,
 } from './change-records.js';
-import { openFolder, type Folder, type DirectorySettings } from './folder.js';
-import { listRecords } from './list-records.js';
+import { findFolderOfFile, type Folder, type DirectorySettings } from './folder.js';
+import { listRecordIdsAndPaths } from './list-records.js';
 import { contentToRecord } from './record-content.js';
 import { readFile } from './record-file.js';
-import { isHeld, removeAbandonedFolders } from './record-lock.js';
+import { isLockHeld, removeAbandonedFolders } from './record-lock.js';
 
 /** The options of `directoryStore`. */
 export interface DirectoryStoreOptions {
@@ -69,7 +69,7 @@ function settingsOf(root: string, options: DirectoryStoreOptions): DirectorySett
  */
 export function directoryStore(root: string, options: DirectoryStoreOptions = {}): ScanningStore {
   const settings = settingsOf(root, options);
-  const work = workFolderOf(settings);
+  const work = lockFolderOf(settings);
   let swept: Promise<void> | undefined;
 
   /** Removes the temporary folders that killed writers left, before this store's first change. Errors are ignored. */
@@ -77,7 +77,7 @@ export function directoryStore(root: string, options: DirectoryStoreOptions = {}
 
   async function folderOf(file: string, { signal }: StoreOptions): Promise<Folder> {
     signal?.throwIfAborted();
-    return openFolder(settings, file);
+    return findFolderOfFile(settings, file);
   }
 
   async function plan(write: RecordWrite, { signal }: StoreOptions): Promise<PlannedWrite> {
@@ -127,11 +127,11 @@ export function directoryStore(root: string, options: DirectoryStoreOptions = {}
       return deleted;
     },
 
-    isLocked: async (file, id, call = {}) => isHeld(work, lockNameOf(await folderOf(file, call), id)),
+    isLocked: async (file, id, call = {}) => isLockHeld(work, lockNameOf(await folderOf(file, call), id)),
 
     async *scan(file, call = {}) {
       const folder = await folderOf(file, call);
-      for (const { id, path } of await listRecords(folder)) {
+      for (const { id, path } of await listRecordIdsAndPaths(folder)) {
         call.signal?.throwIfAborted();
         const found = await readFile(path);
         if (found) yield contentToRecord(folder, id, found);

@@ -1,14 +1,14 @@
 import type { Dirent, Stats } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { refuse } from '../../base/issues/errors.js';
-import { recordName } from '../../base/issues/store-errors.js';
+import { describeRecordInFile } from '../../base/issues/store-errors.js';
 import { compareText } from '../../base/values/collections.js';
 import { fromFileName } from '../../files/file-name.js';
-import { entryAt, type Folder } from './folder.js';
+import { lstatIfExists, type Folder } from './folder.js';
 import { joinPath, type FilePath } from '../../files/name-rules.js';
-import { isReserved, recordFileNameOf } from './record-path.js';
-import { ignoring } from '../../files/system-error.js';
-import { endsWithEmptyPiece, isType1Piece, joinType1Pieces, type1Marker } from '../../files/type1.js';
+import { isReservedFileName, recordFileNameOf } from './record-path.js';
+import { ignoreErrorCodes } from '../../files/system-error.js';
+import { endsWithEmptyPiece, isType1Subfolder, joinType1Pieces, type1Marker } from '../../files/type1.js';
 
 interface Listed {
   readonly id: string;
@@ -20,7 +20,7 @@ interface Listed {
  * Lists every record of a folder, in the order of their file names. Every name is checked before any record is
  * returned, so a bad name is reported even to a query that stops after its first page.
  */
-export async function listRecords(folder: Folder): Promise<Listed[]> {
+export async function listRecordIdsAndPaths(folder: Folder): Promise<Listed[]> {
   const records = new Map<string, Listed>();
 
   async function visit(parents: readonly string[]): Promise<void> {
@@ -28,13 +28,13 @@ export async function listRecords(folder: Folder): Promise<Listed[]> {
       const parts = [...parents, part];
       const name = folder.names === 'qm' ? joinType1Pieces(parts) : parts.join('');
       const path = joinPath(folder.path, parts);
-      if (isReserved(name)) continue;
-      if (folder.isType1 && isType1Piece(part, info)) await visit(parts);
-      else if (!info.isFile()) reportNonFile(folder, path, isType1Piece(part, info));
+      if (isReservedFileName(name)) continue;
+      if (folder.isType1 && isType1Subfolder(part, info)) await visit(parts);
+      else if (!info.isFile()) warnOrRefuseNonFile(folder, path, isType1Subfolder(part, info));
       else if (folder.names === 'qm' && name.startsWith('.')) warnOfHiddenFile(folder, path);
       else {
         add({ id: idOfFileName(folder, name, path), name, path });
-        if (folder.names === 'plain' && endsWithEmptyPiece(parts)) warnOfEmptyPiece(folder, path);
+        if (folder.names === 'plain' && endsWithEmptyPiece(parts)) warnOfAmbiguousType1Path(folder, path);
       }
     }
   }
@@ -42,7 +42,9 @@ export async function listRecords(folder: Folder): Promise<Listed[]> {
   function add(record: Listed): void {
     const earlierPath = records.get(record.id)?.path.toString();
     if (earlierPath !== undefined)
-      refuse(`${recordName(folder.file, record.id)} is both ${earlierPath} and ${record.path.toString()}. Remove one.`);
+      refuse(
+        `${describeRecordInFile(folder.file, record.id)} is both ${earlierPath} and ${record.path.toString()}. Remove one.`,
+      );
     records.set(record.id, record);
   }
 
@@ -58,8 +60,8 @@ async function readFolderEntries(folder: Folder, parents: readonly string[]): Pr
   if (typed) return typed.map((entry) => [entry.name, entry]);
 
   const entries: [string, Stats][] = [];
-  for (const name of (await readdir(path, 'latin1').catch(ignoring('ENOENT'))) ?? []) {
-    const info = await entryAt(joinPath(folder.path, [...parents, name]));
+  for (const name of (await readdir(path, 'latin1').catch(ignoreErrorCodes('ENOENT'))) ?? []) {
+    const info = await lstatIfExists(joinPath(folder.path, [...parents, name]));
     if (info) entries.push([name, info]);
   }
   return entries;
@@ -76,7 +78,7 @@ function idOfFileName(folder: Folder, name: string, path: FilePath): string {
 }
 
 /** Warns of an entry that is not a plain file, or refuses it if it may be a type 1 subfolder that holds records. */
-function reportNonFile(folder: Folder, path: FilePath, mayBeType1: boolean): void {
+function warnOrRefuseNonFile(folder: Folder, path: FilePath, mayBeType1: boolean): void {
   if (mayBeType1)
     refuse(
       `A scan would miss what is in ${path.toString()}, which looks like part of a type 1 file. If it is, restore the file ${type1Marker} beside it. If not, move it out of the folder.`,
@@ -88,7 +90,7 @@ function reportNonFile(folder: Folder, path: FilePath, mayBeType1: boolean): voi
  * Warns of a type 1 path such as `THISISAVERYLON/?`, which is ambiguous. With plain names this store writes it for the
  * id `THISISAVERYLON?`, but UniVerse writes it for the id `THISISAVERYLON`.
  */
-function warnOfEmptyPiece(folder: Folder, path: FilePath): void {
+function warnOfAmbiguousType1Path(folder: Folder, path: FilePath): void {
   folder.warn(
     path.toString(),
     `A scan gave ${path.toString()} an id that ends in "?", as names: 'plain' asks. If UniVerse wrote it, its id there has no "?".`,

@@ -1,11 +1,11 @@
 import type { StoredRecord } from 'mvschema';
 import { DataValidationError, refuse } from '../../base/issues/errors.js';
-import { recordName } from '../../base/issues/store-errors.js';
+import { describeRecordInFile } from '../../base/issues/store-errors.js';
 import { createIssue } from '../../base/issues/issue.js';
 import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
-import { keepTextMarkSpelling, toStored, toText } from '../../base/record/store-text.js';
+import { keepTextMarkBytes, recordTextToBytes, bytesToRecordText } from '../../base/record/store-text.js';
 import { textMark } from '../../base/record/system-bytes.js';
-import { checkFileText, fromFileContent, toFileContent } from '../../files/directory-format.js';
+import { checkNoLineFeed, fromFileContent, toFileContent } from '../../files/directory-format.js';
 import type { Folder } from './folder.js';
 
 // Converts between the content of a file and a record. A file whose every line ends in CRLF may come from
@@ -21,7 +21,7 @@ function storedBytesOf(folder: Folder, id: string, content: Buffer): string {
   if (folder.lineEnd !== '\r\n') return fromFileContent(text);
   if (bareLineFeed.test(text))
     refuse(
-      String.raw`${recordName(folder.file, id)} has a line feed with no carriage return, but the option lineEnd is '\r\n'. Mend its line ends, or read it with lineEnd: '\n'.`,
+      String.raw`${describeRecordInFile(folder.file, id)} has a line feed with no carriage return, but the option lineEnd is '\r\n'. Mend its line ends, or read it with lineEnd: '\n'.`,
     );
   return fromFileContent(text.replaceAll('\r\n', '\n'));
 }
@@ -31,9 +31,9 @@ export function contentToRecord(folder: Folder, _id: string, file: { content: Bu
   if (folder.lineEnd === undefined && content.includes('\r\n') && looksLikeCrlf(content.toString('latin1')))
     folder.warn(
       folder.path,
-      `${recordName(folder.file, _id)} has CRLF on every line, so its values end in a carriage return. ${lineEndAdvice}`,
+      `${describeRecordInFile(folder.file, _id)} has CRLF on every line, so its values end in a carriage return. ${lineEndAdvice}`,
     );
-  return { _id, __v: version, record: toText(storedBytesOf(folder, _id, content), folder.charset) };
+  return { _id, __v: version, record: bytesToRecordText(storedBytesOf(folder, _id, content), folder.charset) };
 }
 
 /**
@@ -41,15 +41,17 @@ export function contentToRecord(folder: Folder, _id: string, file: { content: Bu
  * record, that very Buffer is returned, so the caller can skip the write.
  */
 export function recordToContent(folder: Folder, id: string, record: string, previous: Buffer | undefined): Buffer {
-  let stored = toStored(record, folder.charset, checkFileText);
+  let stored = recordTextToBytes(record, folder.charset, checkNoLineFeed);
   if (previous) {
     const before = storedBytesOf(folder, id, previous);
-    if (record.includes(textMark)) stored = keepTextMarkSpelling(stored, before, folder.charset);
+    if (record.includes(textMark)) stored = keepTextMarkBytes(stored, before, folder.charset);
     if (stored === before) return previous;
   }
   const text = toFileContent(stored).replaceAll('\n', folder.lineEnd ?? '\n');
   if (folder.lineEnd === undefined && previous && looksLikeCrlf(previous.toString('latin1')) && bareLineFeed.test(text))
-    refuse(`${recordName(folder.file, id)} has CRLF on every line, and this write would not. ${lineEndAdvice}`);
+    refuse(
+      `${describeRecordInFile(folder.file, id)} has CRLF on every line, and this write would not. ${lineEndAdvice}`,
+    );
   if (text.length > maxRecordSize + 1) throw new DataValidationError([createIssue(recordTooLarge, [])]);
   return Buffer.from(text, 'latin1');
 }

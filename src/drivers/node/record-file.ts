@@ -8,8 +8,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DataValidationError, refuse } from '../../base/issues/errors.js';
 import { createIssue } from '../../base/issues/issue.js';
 import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
-import { systemFoldsNames, type FilePath } from '../../files/name-rules.js';
-import { hasCode, ignoring } from '../../files/system-error.js';
+import { isWindowsOrMacOS, type FilePath } from '../../files/name-rules.js';
+import { hasCode, ignoreErrorCodes } from '../../files/system-error.js';
 
 /** A record's file as it was when it was read. */
 export interface RecordFile {
@@ -28,7 +28,7 @@ export const hash = (content: Uint8Array | string): string =>
 export const refuseNonFile = (path: FilePath): never =>
   refuse(`${path.toString()} is not a record but a link, a folder or a device.`);
 
-/** Whether this is the name of the temporary subfolder that `createFile` makes among the records for a moment. */
+/** Whether this is the name of the temporary subfolder that `writeFileWithAccessOf` makes among the records for a moment. */
 export const isTemporaryFolderName = (name: string): boolean => name.startsWith(temporaryFolderPrefix);
 
 /**
@@ -62,7 +62,7 @@ export async function readFile(path: FilePath): Promise<RecordFile | undefined> 
  * can't copy an ACL, and a temporary file in `folder` would look like a record. So this makes a subfolder of `folder`,
  * which inherits both, moves the subfolder out, and creates the file inside it.
  */
-async function createWithAccessOf(folder: string, path: string): Promise<void> {
+async function createEmptyFileWithAccessOf(folder: string, path: string): Promise<void> {
   const inside = join(folder, temporaryFolderPrefix + randomUUID());
   const outside = `${path}.nursery`;
   async function createAt(place: string): Promise<void> {
@@ -87,8 +87,8 @@ async function createWithAccessOf(folder: string, path: string): Promise<void> {
 }
 
 /** Writes a file to disk at `path`, with the access that it would have had if it had been made in `folder`. */
-export async function createFile(path: string, content: Buffer, folder: string): Promise<void> {
-  await createWithAccessOf(folder, path);
+export async function writeFileWithAccessOf(path: string, content: Buffer, folder: string): Promise<void> {
+  await createEmptyFileWithAccessOf(folder, path);
   const handle = await open(path, 'r+');
   try {
     await handle.writeFile(content);
@@ -102,8 +102,8 @@ export async function createFile(path: string, content: Buffer, folder: string):
  * Gives a new file the mode, owner and group of the file that it replaces, so that the database's users can still open
  * the record. Only root may change the owner, so this falls back to the group alone, and then to neither.
  */
-export async function copyAccess({ mode, uid, gid }: Stats, path: string): Promise<void> {
-  await chown(path, uid, gid).catch(() => chown(path, -1, gid).catch(ignoring(...mayNotChown)));
+export async function copyModeAndOwner({ mode, uid, gid }: Stats, path: string): Promise<void> {
+  await chown(path, uid, gid).catch(() => chown(path, -1, gid).catch(ignoreErrorCodes(...mayNotChown)));
   await chmod(path, mode);
 }
 
@@ -112,7 +112,7 @@ export async function copyAccess({ mode, uid, gid }: Stats, path: string): Promi
  * `ABC`.
  */
 export const pathAsSpelledOnDisk = async (path: FilePath): Promise<FilePath> =>
-  systemFoldsNames() ? realpath(path) : path;
+  isWindowsOrMacOS() ? realpath(path) : path;
 
 /**
  * Renames a file. Windows refuses while anyone has the file open, such as a virus scanner, so there this retries for
@@ -120,7 +120,7 @@ export const pathAsSpelledOnDisk = async (path: FilePath): Promise<FilePath> =>
  */
 export async function moveFile(from: FilePath, to: FilePath): Promise<void> {
   for (let pause = 1; process.platform === 'win32' && pause <= 512; pause *= 2) {
-    if (await rename(from, to).then(() => true, ignoring('EPERM', 'EACCES', 'EBUSY'))) return;
+    if (await rename(from, to).then(() => true, ignoreErrorCodes('EPERM', 'EACCES', 'EBUSY'))) return;
     await sleep(pause);
   }
   await rename(from, to);

@@ -4,7 +4,7 @@ import { mkdir, readdir, rename, rm, rmdir, stat, utimes } from 'node:fs/promise
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { StoreOptions } from 'mvschema';
-import { hasCode, ignoring } from '../../files/system-error.js';
+import { hasCode, ignoreErrorCodes } from '../../files/system-error.js';
 
 // Node has no file locks, so a lock is a folder. Inside it is the staging folder: a private folder, with a random
 // name, in which the lock's holder keeps its temporary files.
@@ -26,9 +26,9 @@ const abandonedAfterMs = 60 * 60 * 1000;
 
 const remove = (path: string): Promise<void> => rm(path, { recursive: true, force: true, maxRetries: 3 });
 
-const statOf = (path: string): Promise<Stats | undefined> => stat(path).catch(ignoring('ENOENT'));
+const statOf = (path: string): Promise<Stats | undefined> => stat(path).catch(ignoreErrorCodes('ENOENT'));
 const holderOf = async (lock: string): Promise<string | undefined> =>
-  (await readdir(lock).catch(ignoring('ENOENT')))?.[0];
+  (await readdir(lock).catch(ignoreErrorCodes('ENOENT')))?.[0];
 
 export interface StagingFolders {
   /** The staging folder of one of the locks. */
@@ -131,7 +131,7 @@ async function acquire(prepared: string, lock: string, beforeEachTry: () => Prom
  * Whether a lock is held by a live writer, which has taken or touched it within `patienceMs`. A lock that a killed
  * writer left behind does not count.
  */
-export async function isHeld(work: string, name: string): Promise<boolean> {
+export async function isLockHeld(work: string, name: string): Promise<boolean> {
   const lock = join(work, `${name}.lock`);
   const holder = await holderOf(lock);
   if (holder === undefined) return false;
@@ -142,12 +142,12 @@ export async function isHeld(work: string, name: string): Promise<boolean> {
 }
 
 async function removeIfEmpty(lock: string): Promise<void> {
-  await rmdir(lock).catch(ignoring('ENOENT', 'ENOTEMPTY', 'EEXIST'));
+  await rmdir(lock).catch(ignoreErrorCodes('ENOENT', 'ENOTEMPTY', 'EEXIST'));
 }
 
 /** Removes the prepared (`.new`) folders that are over an hour old, which killed writers have left in `work`. */
 export async function removeAbandonedFolders(work: string): Promise<void> {
-  for (const name of (await readdir(work).catch(ignoring('ENOENT'))) ?? []) {
+  for (const name of (await readdir(work).catch(ignoreErrorCodes('ENOENT'))) ?? []) {
     const info = name.endsWith('.new') ? await statOf(join(work, name)) : undefined;
     if (info !== undefined && Date.now() - info.mtimeMs > abandonedAfterMs) await remove(join(work, name));
   }

@@ -6,15 +6,21 @@ import type { Stats } from 'node:fs';
 import { sep } from 'node:path';
 import { describeValue } from '../../base/issues/describe-value.js';
 import { DataValidationError, refuse } from '../../base/issues/errors.js';
-import { recordName } from '../../base/issues/store-errors.js';
+import { describeRecordInFile } from '../../base/issues/store-errors.js';
 import { createIssue } from '../../base/issues/issue.js';
 import { fromFileName, toFileName } from '../../files/file-name.js';
-import { entryAt, refuseLink, type Folder } from './folder.js';
-import { foldName, isEntryName, isWindowsAlias, joinPath, type FilePath } from '../../files/name-rules.js';
+import { lstatIfExists, refuseLink, type Folder } from './folder.js';
+import {
+  foldCaseAndUnicode,
+  isValidFileName,
+  isReservedOnWindows,
+  joinPath,
+  type FilePath,
+} from '../../files/name-rules.js';
 import { isTemporaryFolderName, refuseNonFile } from './record-file.js';
 import {
   emptyType1Piece,
-  isType1Piece,
+  isType1Subfolder,
   longestType1Name,
   type1Length,
   type1Marker,
@@ -24,7 +30,7 @@ import {
 export type Naming = Pick<Folder, 'file' | 'charset' | 'names'>;
 
 /** Whether a name is that of a marker or a temporary entry, and so is never a record under either naming scheme. */
-export const isReserved = (name: string): boolean =>
+export const isReservedFileName = (name: string): boolean =>
   name === type1Marker || name === '.DS_Store' || isTemporaryFolderName(name);
 
 /**
@@ -33,7 +39,7 @@ export const isReserved = (name: string): boolean =>
  */
 export function recordFileNameOf({ charset, names }: Naming, id: string): string | undefined {
   const name = /[\uf8fc-\uf8ff]/.test(id) ? undefined : charset.encode(names === 'qm' ? toFileName(id) : id);
-  return name !== undefined && isEntryName(name) && !isReserved(name) ? name : undefined;
+  return name !== undefined && isValidFileName(name) && !isReservedFileName(name) ? name : undefined;
 }
 
 function pathPartsOf({ isType1 }: Folder, name: string): string[] {
@@ -44,15 +50,15 @@ function pathPartsOf({ isType1 }: Folder, name: string): string[] {
  * Returns the status of the entry at the path `parts`, or `undefined` if it or one of its parent folders is missing.
  * Refuses a parent that is a link.
  */
-async function entryUnder(folder: Folder, parts: readonly string[]): Promise<Stats | undefined> {
-  if (!parts.every(isEntryName)) return undefined;
+async function lstatUnderFolder(folder: Folder, parts: readonly string[]): Promise<Stats | undefined> {
+  if (!parts.every(isValidFileName)) return undefined;
   for (let depth = 1; depth < parts.length; depth++) {
     const path = joinPath(folder.path, parts.slice(0, depth));
-    const info = await entryAt(path);
+    const info = await lstatIfExists(path);
     if (info?.isSymbolicLink()) refuseLink(path);
     if (!info?.isDirectory()) return undefined;
   }
-  return entryAt(joinPath(folder.path, parts));
+  return lstatIfExists(joinPath(folder.path, parts));
 }
 
 /** Every path at which a name may be stored, in the order to try them. */
@@ -67,10 +73,10 @@ function possiblePathsOf(folder: Folder, name: string): string[][] {
   return places;
 }
 
-async function findName(folder: Folder, name: string): Promise<{ path: FilePath; info: Stats } | undefined> {
+async function findEntryByFileName(folder: Folder, name: string): Promise<{ path: FilePath; info: Stats } | undefined> {
   for (const parts of possiblePathsOf(folder, name)) {
-    const info = await entryUnder(folder, parts);
-    if (info && !(folder.isType1 && isType1Piece(parts.at(-1) ?? '', info)))
+    const info = await lstatUnderFolder(folder, parts);
+    if (info && !(folder.isType1 && isType1Subfolder(parts.at(-1) ?? '', info)))
       return { path: joinPath(folder.path, parts), info };
   }
   return undefined;
@@ -80,18 +86,18 @@ async function findName(folder: Folder, name: string): Promise<{ path: FilePath;
  * Returns the path of a record, or `undefined` if there is none. If the record exists only under the other naming
  * scheme, this throws, since the option `names` is probably wrong.
  */
-export async function findRecord(folder: Folder, id: string): Promise<FilePath | undefined> {
+export async function findRecordPath(folder: Folder, id: string): Promise<FilePath | undefined> {
   const name = recordFileNameOf(folder, id);
-  const found = name === undefined ? undefined : await findName(folder, name);
+  const found = name === undefined ? undefined : await findEntryByFileName(folder, name);
   if (found) return found.info.isFile() ? found.path : refuseNonFile(found.path);
 
   const names = folder.names === 'qm' ? 'plain' : 'qm';
   // An id that is itself a name in QM's scheme, such as 1%A2, would find the file of another id.
   const otherName = fromFileName(id) === undefined ? recordFileNameOf({ ...folder, names }, id) : undefined;
-  const inOtherScheme = otherName === undefined ? undefined : await findName(folder, otherName);
+  const inOtherScheme = otherName === undefined ? undefined : await findEntryByFileName(folder, otherName);
   if (inOtherScheme?.info.isFile())
     refuse(
-      `${recordName(folder.file, id)} seems to be ${inOtherScheme.path.toString()}, which is named in another scheme. Give directoryStore the option names: '${names}', or rename that file.`,
+      `${describeRecordInFile(folder.file, id)} seems to be ${inOtherScheme.path.toString()}, which is named in another scheme. Give directoryStore the option names: '${names}', or rename that file.`,
     );
   return undefined;
 }
@@ -104,11 +110,11 @@ export async function newRecordPathParts(folder: Folder, id: string): Promise<st
 
   const name = recordFileNameOf(folder, id) ?? '';
   const parts = pathPartsOf(folder, name);
-  if (name === '' || !parts.every(isEntryName))
+  if (name === '' || !parts.every(isValidFileName))
     unusable(
       "can't be a file name: it is empty, too long or reserved, or holds a mark, a control character or one that the encoding or the file system does not allow",
     );
-  if (parts.some(isWindowsAlias))
+  if (parts.some(isReservedOnWindows))
     unusable("can't be a file name on Windows: it ends in a dot or a space, or names a device");
   if (!folder.isType1) return parts;
 
@@ -118,7 +124,7 @@ export async function newRecordPathParts(folder: Folder, id: string): Promise<st
       `has no certain place in a type 1 file, where a name of ${type1Length} bytes is a folder's. Create it in the database`,
     );
   for (let depth = 1; depth < parts.length; depth++) {
-    if ((await entryUnder(folder, parts.slice(0, depth)))?.isDirectory() === false)
+    if ((await lstatUnderFolder(folder, parts.slice(0, depth)))?.isDirectory() === false)
       unusable("needs a folder in this type 1 file, whose name is another record's");
   }
   return parts;
@@ -131,5 +137,9 @@ export async function newRecordPathParts(folder: Folder, id: string): Promise<st
 export function lockKeyOf(folder: Naming, id: string): string {
   const name = recordFileNameOf(folder, id) ?? '';
   const file = Buffer.from(toFileName(folder.file)).toString('latin1');
-  return ['', foldName(file), foldName(fromFileName(name) === undefined ? toFileName(name) : name)].join(sep);
+  return [
+    '',
+    foldCaseAndUnicode(file),
+    foldCaseAndUnicode(fromFileName(name) === undefined ? toFileName(name) : name),
+  ].join(sep);
 }

@@ -4,7 +4,7 @@ import { describeValue, messageOf } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { StoreError } from '../../base/issues/store-errors.js';
 import type { Charset } from '../../base/record/charset.js';
-import { toStored, toText } from '../../base/record/store-text.js';
+import { recordTextToBytes, bytesToRecordText } from '../../base/record/store-text.js';
 import { isStringList } from '../../base/values/guards.js';
 import { tidyAfterCall } from './after-call.js';
 import { markQueryOptionsForReset } from './lists.js';
@@ -36,7 +36,7 @@ async function sendCall(session: Session, body: string): Promise<Answer | undefi
  * Calls a subroutine with arguments that are already encoded as bytes, and tidies up the session afterwards. The caller
  * must check the answer's `result`, since the subroutine may have aborted.
  */
-export async function runCall(session: Session, name: string, args: readonly string[]): Promise<Answer> {
+export async function callEncodedAndTidy(session: Session, name: string, args: readonly string[]): Promise<Answer> {
   const body =
     withLengthPrefix(name) +
     int16(args.length) +
@@ -58,7 +58,12 @@ export async function runCall(session: Session, name: string, args: readonly str
  * Returns a copy of `args` with the values that the subroutine assigned. For each of those, the answer holds its
  * position (2 bytes), its length (4 bytes) and its bytes, padded to an even count.
  */
-export function argumentsAfter(name: string, args: readonly string[], { body }: Answer, charset: Charset): string[] {
+export function parseReturnedArguments(
+  name: string,
+  args: readonly string[],
+  { body }: Answer,
+  charset: Charset,
+): string[] {
   const bytes = Buffer.from(body, 'latin1');
   const given = [...args];
   let at = 0;
@@ -66,7 +71,7 @@ export function argumentsAfter(name: string, args: readonly string[], { body }: 
     const index = bytes.readUInt16LE(at) - 1;
     const length = bytes.readUInt32LE(at + 2);
     if (given[index] === undefined) break;
-    given[index] = toText(body.slice(at + 6, at + 6 + length), charset);
+    given[index] = bytesToRecordText(body.slice(at + 6, at + 6 + length), charset);
     at += 6 + length + (length % 2);
   }
   if (at !== bytes.length) throw new StoreError(`${name} has run, but QM's answer is not a list of its arguments.`);
@@ -83,11 +88,11 @@ export async function callSubroutine(
     refuse(`The subroutine name ${describeValue(name)} must be one word of up to 63 ASCII characters.`);
   if (!isStringList(args) || args.length > mostArguments)
     refuse(`The arguments of ${name} must be a list of at most ${mostArguments} strings.`);
-  const sent = args.map((text) => toStored(text, charset));
+  const sent = args.map((text) => recordTextToBytes(text, charset));
 
   commit();
-  const answer = await runCall(session, name, sent);
+  const answer = await callEncodedAndTidy(session, name, sent);
   // Only `result` is checked: the answer's `status` has no meaning after a call.
   if (answer.result !== results.done) throw session.refusal(`call ${name}`, answer);
-  return argumentsAfter(name, args, answer, charset);
+  return parseReturnedArguments(name, args, answer, charset);
 }

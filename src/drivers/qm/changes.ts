@@ -3,10 +3,10 @@
 import type { RecordWrite, StoredRecord } from 'mvschema';
 import { describeKind, messageOf } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
-import { StoreError, recordName } from '../../base/issues/store-errors.js';
-import { keepTextMarkSpelling } from '../../base/record/store-text.js';
-import { checkVersion, checkDistinct } from '../../odm/stores/checks.js';
-import { identityOf, invalidId, wouldBeListedUnderOtherId } from './ids.js';
+import { StoreError, describeRecordInFile } from '../../base/issues/store-errors.js';
+import { keepTextMarkBytes } from '../../base/record/store-text.js';
+import { checkVersion, checkNoRecordWrittenTwice } from '../../odm/stores/checks.js';
+import { recordKeyOf, invalidIdError, wouldBeListedUnderOtherId } from './ids.js';
 import { underLocks, type Locked } from './locks.js';
 import {
   deleteContent,
@@ -20,7 +20,7 @@ import {
   type Content,
   type QmRecordAddress,
 } from './records.js';
-import { checkFitForTransaction, writeInTransaction } from './transaction.js';
+import { checkIdSafeInTransaction, writeInTransaction } from './transaction.js';
 import { withTriggerReturnCode } from './trigger-return-code.js';
 import type { Turn } from './turns.js';
 
@@ -37,7 +37,7 @@ const checkVersionOfContent = (file: string, id: string, expected: string | null
  * After a write or a delete has failed, tells whether the record is still as it was. Returns `undefined` if that can't
  * be found out.
  */
-async function isUnchanged(target: QmRecordAddress, previous: Content): Promise<boolean | undefined> {
+async function isUnchangedAfterFailure(target: QmRecordAddress, previous: Content): Promise<boolean | undefined> {
   const { session, hasTrigger } = target.file;
   if (!session.isOpen()) return undefined;
   // A trigger may raise its error after the write, and the write then stays. The record is still locked, so reading it
@@ -60,8 +60,8 @@ async function failedChangeError(
   previous: Content,
   written: readonly QmRecordAddress[],
 ): Promise<StoreError> {
-  const name = recordName(failed.file.name, failed.id);
-  const unchanged = await isUnchanged(failed, previous);
+  const name = describeRecordInFile(failed.file.name, failed.id);
+  const unchanged = await isUnchangedAfterFailure(failed, previous);
   const sentences = [messageOf(cause)];
   if (unchanged === undefined) sentences.push(`${name} may or may not have been changed: read it again.`);
   else if (!unchanged) sentences.push(`${name} was changed all the same: read it again.`);
@@ -78,15 +78,16 @@ const describeRecords = (targets: readonly QmRecordAddress[]): string =>
 async function prepareChanges(turn: Turn, writes: readonly RecordWrite[]): Promise<Change[]> {
   const changes: Change[] = [];
   for (const { file: name, id, record, expectedVersion } of writes) {
-    if (typeof record !== 'string') refuse(`${recordName(name, id)} must be a string (found ${describeKind(record)}).`);
+    if (typeof record !== 'string')
+      refuse(`${describeRecordInFile(name, id)} must be a string (found ${describeKind(record)}).`);
     const file = await turn.open(name);
     const target = await targetOf(file, id);
     if (target === undefined || (expectedVersion === null && wouldBeListedUnderOtherId(file, id)))
-      throw invalidId(file, id);
+      throw invalidIdError(file, id);
     changes.push({ ...target, content: toContent(file, record), expectedVersion });
   }
-  checkDistinct(
-    changes.map(({ file, id }) => ({ file: file.name, id, identity: identityOf(file, id) })),
+  checkNoRecordWrittenTwice(
+    changes.map(({ file, id }) => ({ file: file.name, id, identity: recordKeyOf(file, id) })),
     ({ identity }) => identity,
   );
   return changes;
@@ -99,12 +100,11 @@ interface CheckedChange {
   readonly content: string;
 }
 
-function checkChange(change: Change, locked: Locked): CheckedChange {
+function checkLockedChange(change: Change, locked: Locked): CheckedChange {
   const previous = locked.get(change);
-  if (previous === undefined) throw invalidId(change.file, change.id);
+  if (previous === undefined) throw invalidIdError(change.file, change.id);
   checkVersionOfContent(change.file.name, change.id, change.expectedVersion, previous);
-  const content =
-    previous === null ? change.content : keepTextMarkSpelling(change.content, previous, change.file.charset);
+  const content = previous === null ? change.content : keepTextMarkBytes(change.content, previous, change.file.charset);
   return { target: change, previous, content };
 }
 
@@ -112,7 +112,7 @@ function checkChange(change: Change, locked: Locked): CheckedChange {
  * Returns the record as it is stored after a write. A file with a trigger is read again, because the trigger may have
  * altered the record, and the caller's next write needs the real version.
  */
-async function storedAfter(
+async function storedRecordAfterWrite(
   { target, previous, content }: CheckedChange,
   written: readonly QmRecordAddress[],
 ): Promise<StoredRecord> {
@@ -138,12 +138,12 @@ async function writeOneByOne(
       onFreed(target);
     }
     written.push(target);
-    stored.push(await storedAfter(change, written));
+    stored.push(await storedRecordAfterWrite(change, written));
   }
   return stored;
 }
 
-async function writeTogether(
+async function writeChangesAtomically(
   changes: readonly CheckedChange[],
   onFreed: (target: QmRecordAddress) => void,
 ): Promise<StoredRecord[]> {
@@ -155,7 +155,7 @@ async function writeTogether(
     targets.forEach(onFreed);
   }
   const stored: StoredRecord[] = [];
-  for (const change of changes) stored.push(await storedAfter(change, targets));
+  for (const change of changes) stored.push(await storedRecordAfterWrite(change, targets));
   return stored;
 }
 
@@ -166,11 +166,11 @@ export async function writeRecords(
   { isTransaction = false } = {},
 ): Promise<StoredRecord[]> {
   const changes = await prepareChanges(turn, writes);
-  if (isTransaction) changes.forEach(checkFitForTransaction);
+  if (isTransaction) changes.forEach(checkIdSafeInTransaction);
   return underLocks(changes, async (locked, onFreed) => {
-    const checked = changes.map((change) => checkChange(change, locked));
+    const checked = changes.map((change) => checkLockedChange(change, locked));
     turn.beginChange();
-    return (isTransaction ? writeTogether : writeOneByOne)(checked, onFreed);
+    return (isTransaction ? writeChangesAtomically : writeOneByOne)(checked, onFreed);
   });
 }
 

@@ -1,7 +1,7 @@
 import { DataValidationError } from '../../base/issues/errors.js';
 import { describeValue } from '../../base/issues/describe-value.js';
 import { createIssue } from '../../base/issues/issue.js';
-import { toStored, toText } from '../../base/record/store-text.js';
+import { recordTextToBytes, bytesToRecordText } from '../../base/record/store-text.js';
 import type { QmFile } from './files.js';
 
 /**
@@ -26,10 +26,10 @@ export function idBytes({ charset, isDirectory }: QmFile, id: string): string | 
   // In a directory file, QM reads an id that is not printable ASCII as an empty record.
   if (isDirectory || id === '') return undefined;
   try {
-    const bytes = toStored(id, charset);
+    const bytes = recordTextToBytes(id, charset);
     // The bytes must decode to the same id. Otherwise two ids would name one record: `é`, and the two escape characters
     // that stand for the raw bytes of `é`.
-    return /[\0\xfb-\xff]/.test(bytes) || toText(bytes, charset) !== id ? undefined : bytes;
+    return /[\0\xfb-\xff]/.test(bytes) || bytesToRecordText(bytes, charset) !== id ? undefined : bytes;
   } catch (error) {
     if (error instanceof DataValidationError) return undefined;
     throw error;
@@ -40,7 +40,7 @@ export function idBytes({ charset, isDirectory }: QmFile, id: string): string | 
 export const wouldBeListedUnderOtherId = ({ isDirectory }: QmFile, id: string): boolean =>
   isDirectory && /^[.~]/.test(id);
 
-export function invalidId({ isDirectory }: QmFile, id: string): DataValidationError {
+export function invalidIdError({ isDirectory }: QmFile, id: string): DataValidationError {
   const problem = isDirectory && /^[.~]|[^ -~]/.test(id) ? unusableName : unusableId;
   return new DataValidationError([createIssue(problem, ['_id'], undefined, describeValue(id))]);
 }
@@ -49,6 +49,6 @@ export function invalidId({ isDirectory }: QmFile, id: string): DataValidationEr
  * Returns a key that is the same for every way of naming one record: by any name of its file and, where the file
  * ignores case, in any case. Locks are taken in the order of these keys.
  */
-export function identityOf(file: QmFile, id: string): string {
+export function recordKeyOf(file: QmFile, id: string): string {
   return `${file.path}\0${file.ignoresCase ? id.replace(/[a-z]+/g, (letters) => letters.toUpperCase()) : id}`;
 }

@@ -4,9 +4,9 @@ import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { StoreError } from '../../base/issues/store-errors.js';
 import type { Charset } from '../../base/record/charset.js';
-import { toText } from '../../base/record/store-text.js';
+import { bytesToRecordText } from '../../base/record/store-text.js';
 import type { QmFile } from './files.js';
-import { idBytes, identityOf } from './ids.js';
+import { idBytes, recordKeyOf } from './ids.js';
 import { int16, results } from './packet.js';
 import type { Session } from './session.js';
 
@@ -20,7 +20,7 @@ const sessionsWithOptionsOff = new WeakSet<Session>();
 export const markQueryOptionsForReset = (session: Session): boolean => sessionsWithOptionsOff.delete(session);
 
 const splitList = (list: string, charset: Charset): string[] =>
-  list === '' ? [] : list.split('\xfe').map((bytes) => toText(bytes, charset));
+  list === '' ? [] : list.split('\xfe').map((bytes) => bytesToRecordText(bytes, charset));
 
 /**
  * Runs a command and returns its status, which after a select is the number of ids. QM may report a failed command only
@@ -34,11 +34,11 @@ async function execute(session: Session, task: string, command: string): Promise
 
 /** Runs a select sentence, and returns the ids without duplicates. */
 export async function runSentence(session: Session, sentence: string, charset: Charset): Promise<string[]> {
-  return [...new Set(await readSelectList(session, sentence, charset))];
+  return [...new Set(await runSelectAndReadList(session, sentence, charset))];
 }
 
 /** Runs a select sentence, and returns its select list, which may have an id twice. */
-async function readSelectList(session: Session, sentence: string, charset: Charset): Promise<string[]> {
+async function runSelectAndReadList(session: Session, sentence: string, charset: Charset): Promise<string[]> {
   const task = `run ${describeValue(sentence)}`;
   const bytes = /[^\P{Cc}\t]|[\uf8fb-\uf8ff]/u.test(sentence) ? undefined : charset.encode(sentence);
   if (bytes === undefined || /[\xfb-\xff]/.test(bytes)) {
@@ -58,12 +58,12 @@ async function readSelectList(session: Session, sentence: string, charset: Chars
   return ids;
 }
 
-async function selectWithOptionsOff({ session, charset }: QmFile, sentence: string): Promise<string[]> {
+async function selectWithQueryOptionsOff({ session, charset }: QmFile, sentence: string): Promise<string[]> {
   if (!sessionsWithOptionsOff.has(session)) {
     for (const option of queryOptions) await execute(session, `turn off ${option}`, `OPTION ${option} OFF`);
     sessionsWithOptionsOff.add(session);
   }
-  return readSelectList(session, sentence, charset);
+  return runSelectAndReadList(session, sentence, charset);
 }
 
 /**
@@ -71,18 +71,18 @@ async function selectWithOptionsOff({ session, charset }: QmFile, sentence: stri
  * case, or if an index finds it under two keys.
  */
 function distinctIds(file: QmFile, ids: readonly string[]): string[] {
-  return [...(file.ignoresCase ? new Map(ids.map((id) => [identityOf(file, id), id])) : new Set(ids)).values()];
+  return [...(file.ignoresCase ? new Map(ids.map((id) => [recordKeyOf(file, id), id])) : new Set(ids)).values()];
 }
 
 export async function selectIds(file: QmFile, sentence: string): Promise<string[]> {
-  return distinctIds(file, await selectWithOptionsOff(file, sentence));
+  return distinctIds(file, await selectWithQueryOptionsOff(file, sentence));
 }
 
 /** Returns the first `count` ids of a sentence that has no sort, and perhaps more. QM stops once it has that many. */
 export async function selectFirstIds(file: QmFile, sentence: string, count: number): Promise<string[]> {
   // QM's counter is 32 bits wide.
   if (count >= 2 ** 31) return selectIds(file, sentence);
-  const listed = await selectWithOptionsOff(file, `${sentence} sample ${count}`);
+  const listed = await selectWithQueryOptionsOff(file, `${sentence} sample ${count}`);
   const ids = distinctIds(file, listed);
   // If the sample was full but had duplicates, there are too few ids, so the whole select is run.
   return listed.length === count && ids.length < count ? selectIds(file, sentence) : ids;

@@ -1,9 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { RecordLockedError, StoreError, recordName } from '../../base/issues/store-errors.js';
+import { RecordLockedError, StoreError, describeRecordInFile } from '../../base/issues/store-errors.js';
 import { compareText } from '../../base/values/collections.js';
-import { identityOf } from './ids.js';
+import { recordKeyOf } from './ids.js';
 import { results } from './packet.js';
-import { illegalId, lockContent, lockedByOther, lockTableFull, release, type Content, type QmRecordAddress } from './records.js';
+import {
+  illegalId,
+  lockContent,
+  lockedByOther,
+  lockTableFull,
+  release,
+  type Content,
+  type QmRecordAddress,
+} from './records.js';
 import type { Session } from './session.js';
 
 /** What the records held when their locks were taken. A record with an illegal id is left out. */
@@ -19,11 +27,11 @@ async function lockTableSize(session: Session): Promise<number | undefined> {
   return size === undefined ? undefined : Number(size);
 }
 
-async function fullTableError({ file, id }: QmRecordAddress, needed: number): Promise<StoreError> {
+async function lockTableFullError({ file, id }: QmRecordAddress, needed: number): Promise<StoreError> {
   const size = await lockTableSize(file.session);
   const sizes = size === undefined ? '' : ` It has ${size} places for all users, and this write needs ${needed}.`;
   const error = new StoreError(
-    `${recordName(file.name, id)} could not be locked: QM's lock table (NUMLOCKS) is full.${sizes} Nothing was written. Write fewer records at once, or raise NUMLOCKS.`,
+    `${describeRecordInFile(file.name, id)} could not be locked: QM's lock table (NUMLOCKS) is full.${sizes} Nothing was written. Write fewer records at once, or raise NUMLOCKS.`,
   );
   if (size !== undefined && needed <= size) retryableFullTableErrors.add(error);
   return error;
@@ -38,7 +46,7 @@ export async function underLocks<TResult>(
   targets: readonly QmRecordAddress[],
   step: (locked: Locked, onFreed: (target: QmRecordAddress) => void) => Promise<TResult>,
 ): Promise<TResult> {
-  const ordered = [...targets].sort((a, b) => compareText(identityOf(a.file, a.id), identityOf(b.file, b.id)));
+  const ordered = [...targets].sort((a, b) => compareText(recordKeyOf(a.file, a.id), recordKeyOf(b.file, b.id)));
   const locked: Locked = new Map();
   // The locks to release. A target is added before its read, since a read that fails may have taken the lock.
   const asked = new Set<QmRecordAddress>();
@@ -48,7 +56,7 @@ export async function underLocks<TResult>(
       const content = await lockContent(target);
       if (typeof content === 'symbol') asked.delete(target);
       if (content === lockedByOther) throw new RecordLockedError({ filename: target.file.name, recordId: target.id });
-      if (content === lockTableFull) throw await fullTableError(target, targets.length);
+      if (content === lockTableFull) throw await lockTableFullError(target, targets.length);
       if (content !== illegalId) locked.set(target, content);
     }
     return await step(locked, (target) => asked.delete(target));
@@ -69,7 +77,7 @@ const fullTablePause = 500;
  * Calls `takeTurn`, and retries for up to `lockTimeout` milliseconds while it fails on another process's lock or on a
  * full lock table. Between tries the session is free for other calls.
  */
-export async function waitingForLocks<TResult>(
+export async function retryWhileLocked<TResult>(
   lockTimeout: number,
   takeTurn: () => Promise<TResult>,
 ): Promise<TResult> {

@@ -71,7 +71,7 @@ const mostConnections = 1000;
 
 // No message here shows a value: a password may have been given in the wrong place.
 
-function wholeNumber(least: number, most: number): v.GenericSchema<number> {
+function wholeNumberSchema(least: number, most: number): v.GenericSchema<number> {
   const message = `must be a whole number from ${least} to ${most}`;
   return v.pipe(v.number(message), v.integer(message), v.minValue(least, message), v.maxValue(most, message));
 }
@@ -86,15 +86,15 @@ const loginBytes = v.pipe(
 
 const commonOptions = {
   account: loginBytes,
-  lockTimeout: v.nullish(wholeNumber(0, longestTimer), 5000),
-  timeout: v.nullish(wholeNumber(1, longestTimer), 60_000),
-  connections: v.nullish(wholeNumber(1, mostConnections), 1),
+  lockTimeout: v.nullish(wholeNumberSchema(0, longestTimer), 5000),
+  timeout: v.nullish(wholeNumberSchema(1, longestTimer), 60_000),
+  connections: v.nullish(wholeNumberSchema(1, mostConnections), 1),
   transactions: v.nullish(v.boolean('must be true or false'), false),
   onConnect: v.nullish(v.function('must be a function')),
 };
 const tcpOptions = {
   host: v.pipe(plainText, v.regex(/^[^\s@/]+$/, 'must be a name or an address, not a URL')),
-  port: v.nullish(wholeNumber(1, 65_535), 4243),
+  port: v.nullish(wholeNumberSchema(1, 65_535), 4243),
   username: loginBytes,
   password: loginBytes,
 };

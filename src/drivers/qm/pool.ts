@@ -14,7 +14,7 @@ export interface SessionSource {
 
 /** One call's request for a session. */
 export interface ConnectionClaim {
-  /** If this signal is aborted, the claim is rejected when its turn comes, and no session is opened for it. */
+  /** If this signal is aborted, the claim is rejected while it waits, and no session is opened for it. */
   readonly signal?: StoreOptions['signal'];
   /** The records that the call writes. Claims that name the same record are served one after the other, in order. */
   readonly records?: readonly string[] | undefined;

@@ -6,14 +6,14 @@ import { checkIdList } from '../../odm/stores/checks.js';
 import { callSubroutine } from './call.js';
 import { deleteQmRecord, writeRecords } from './changes.js';
 import { storeTraitsFor } from './store-traits.js';
-import { selectRequested } from './indexes/select-planned.js';
+import { selectIdsForRequest } from './indexes/select-planned.js';
 import { checkMissingWereDeleted, listIds } from './lists.js';
-import { waitingForLocks } from './locks.js';
+import { retryWhileLocked } from './locks.js';
 import { settingsOf, type QmStoreOptions, type QmSettings } from './options.js';
 import { isLockedByOther, readRecords, targetOf } from './records.js';
 import type { QmStore } from './store-type.js';
-import { openTurns, type TurnTask, type Turns } from './turns.js';
-import { makeLendable } from './with-connection.js';
+import { openSessionPool, type TurnTask, type Turns } from './turns.js';
+import { addWithConnectionSupport } from './with-connection.js';
 
 // This many reads are sent at once. Between batches, other calls can use the session.
 const batchSize = 100;
@@ -34,15 +34,15 @@ const batchSize = 100;
 export async function qmStore(options: QmStoreOptions): Promise<QmStore> {
   const settings = settingsOf(options);
   const { onConnect } = options;
-  const setUp = onConnect ? (lent: Turns) => onConnect(storeOver(lent, settings)) : undefined;
-  return storeOver(await openTurns(settings, setUp), settings);
+  const setUp = onConnect ? (lent: Turns) => onConnect(createStoreOnTurns(lent, settings)) : undefined;
+  return createStoreOnTurns(await openSessionPool(settings, setUp), settings);
 }
 
 /**
  * Builds a store on the sessions of `turns`. It serves for `qmStore`, and for the stores that `withConnection` and
  * `onConnect` lend out.
  */
-function storeOver(turns: Turns, settings: QmSettings): QmStore {
+function createStoreOnTurns(turns: Turns, settings: QmSettings): QmStore {
   /** Runs a step that writes or deletes `records`, and retries it while another process has one of them locked. */
   async function runChange<TResult>(
     records: readonly { readonly file: string; readonly id: string }[],
@@ -53,7 +53,7 @@ function storeOver(turns: Turns, settings: QmSettings): QmStore {
     // Calls that write the same record are queued by these names. Two spellings of one id, as in a NO.CASE file, get
     // different names, so only the database's lock keeps those calls apart.
     const names = records.map(({ file, id }) => JSON.stringify([file, id]));
-    return waitingForLocks(settings.lockTimeout, () => turns.take(call, step, names));
+    return retryWhileLocked(settings.lockTimeout, () => turns.take(call, step, names));
   }
 
   const readBatch = (name: string, ids: readonly string[], call?: StoreOptions): Promise<(StoredRecord | null)[]> =>
@@ -121,7 +121,7 @@ function storeOver(turns: Turns, settings: QmSettings): QmStore {
       const { file, skip, limit, idsOnly } = request;
       const [ids, isDirectory] = await turns.take(call, async (turn) => {
         const opened = await turn.open(file);
-        return [await selectRequested(turn, opened, request), opened.isDirectory] as const;
+        return [await selectIdsForRequest(turn, opened, request), opened.isDirectory] as const;
       });
       const page = ids.slice(skip, idsOnly ? undefined : skip + (limit ?? Infinity));
       // A directory file may list ids that can't be read, so its records are read even when only ids are wanted.
@@ -141,5 +141,5 @@ function storeOver(turns: Turns, settings: QmSettings): QmStore {
 
     close: turns.close,
   };
-  return makeLendable(store, (use) => turns.lend((lent) => use(storeOver(lent, settings))));
+  return addWithConnectionSupport(store, (use) => turns.lend((lent) => use(createStoreOnTurns(lent, settings))));
 }

@@ -3,11 +3,11 @@
 import { createHash, randomUUID } from 'node:crypto';
 import type { StoredRecord } from 'mvschema';
 import { DataValidationError } from '../../base/issues/errors.js';
-import { StoreError, recordName } from '../../base/issues/store-errors.js';
+import { StoreError, describeRecordInFile } from '../../base/issues/store-errors.js';
 import { createIssue } from '../../base/issues/issue.js';
-import { checkFileText } from '../../files/directory-format.js';
+import { checkNoLineFeed } from '../../files/directory-format.js';
 import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
-import { toStored, toText } from '../../base/record/store-text.js';
+import { recordTextToBytes, bytesToRecordText } from '../../base/record/store-text.js';
 import type { QmFile } from './files.js';
 import { idBytes, longestId } from './ids.js';
 import { int16, results, statuses, type Answer, type Message, type Request } from './packet.js';
@@ -26,7 +26,7 @@ export const illegalId = Symbol('illegal id');
 export const lockedByOther = Symbol('locked');
 export const lockTableFull = Symbol('lock table full');
 
-function askAbout(
+function sendRecordRequest(
   { file, id }: QmRecordAddress,
   verb: string,
   message: Message,
@@ -41,15 +41,15 @@ function askAbout(
   );
 }
 
-function contentOf({ file, id }: QmRecordAddress, { result, status, body }: Answer): Content | typeof illegalId {
+function contentOfAnswer({ file, id }: QmRecordAddress, { result, status, body }: Answer): Content | typeof illegalId {
   if (result === results.done) return body;
   if (status === statuses.noRecord) return null;
   if (status === statuses.illegalId) return illegalId;
-  throw new StoreError(`${recordName(file.name, id)} could not be read: QM gave status ${status}.`);
+  throw new StoreError(`${describeRecordInFile(file.name, id)} could not be read: QM gave status ${status}.`);
 }
 
 export async function readContent(target: QmRecordAddress): Promise<Content | typeof illegalId> {
-  return contentOf(target, await askAbout(target, 'read', 'read', target.bytes, results.notFound));
+  return contentOfAnswer(target, await sendRecordRequest(target, 'read', 'read', target.bytes, results.notFound));
 }
 
 /** Encodes an id for requests to QM. Returns `undefined` if the file can have no record with this id. */
@@ -60,7 +60,9 @@ export async function targetOf(file: QmFile, id: string): Promise<QmRecordAddres
   // The id is too long to send, so a dummy id of the longest length is read. Most servers call it illegal, and then
   // can't have this record. A server that allows it might have the record, so "no record" could be untrue.
   if ((await readContent({ file, id, bytes: '?'.repeat(longestId) })) === illegalId) return undefined;
-  throw new StoreError(`${recordName(file.name, id)} is out of reach: QMClient cuts an id at ${longestId} bytes.`);
+  throw new StoreError(
+    `${describeRecordInFile(file.name, id)} is out of reach: QMClient cuts an id at ${longestId} bytes.`,
+  );
 }
 
 /** Locks a record and returns its content, like BASIC's READU. The lock is taken even if there is no record. */
@@ -68,13 +70,13 @@ export async function lockContent(
   target: QmRecordAddress,
 ): Promise<Content | typeof illegalId | typeof lockedByOther | typeof lockTableFull> {
   const answer = await askToLock(target);
-  if (answer.result !== results.locked) return contentOf(target, answer);
+  if (answer.result !== results.locked) return contentOfAnswer(target, answer);
   if (answer.status === statuses.lockTableFull) return lockTableFull;
   return answer.status === firstUser && (await isLockTableFull(target.file)) ? lockTableFull : lockedByOther;
 }
 
 const askToLock = (target: QmRecordAddress): Promise<Answer> =>
-  askAbout(target, 'lock', 'readLocking', target.bytes, results.notFound, results.locked);
+  sendRecordRequest(target, 'lock', 'readLocking', target.bytes, results.notFound, results.locked);
 
 /** ScarletDME reports a full lock table as a lock held by user number 1, so that answer needs a second check. */
 const firstUser = 1;
@@ -91,20 +93,22 @@ async function isLockTableFull(file: QmFile): Promise<boolean> {
   return false;
 }
 
-export const release = (target: QmRecordAddress): Promise<Answer> => askAbout(target, 'release', 'release', target.bytes);
+export const release = (target: QmRecordAddress): Promise<Answer> =>
+  sendRecordRequest(target, 'release', 'release', target.bytes);
 
 /** Writes a record. If the write succeeds, QM also frees the record's lock. */
 export const writeContent = (target: QmRecordAddress, content: string): Promise<Answer> =>
-  askAbout(target, 'write', 'write', int16(target.bytes.length) + target.bytes + content);
+  sendRecordRequest(target, 'write', 'write', int16(target.bytes.length) + target.bytes + content);
 
 /** Deletes a record. If the delete succeeds, QM also frees the record's lock. */
-export const deleteContent = (target: QmRecordAddress): Promise<Answer> => askAbout(target, 'delete', 'delete', target.bytes);
+export const deleteContent = (target: QmRecordAddress): Promise<Answer> =>
+  sendRecordRequest(target, 'delete', 'delete', target.bytes);
 
 /** Whether another process has a lock that would hold up a write. It takes none itself. */
 export async function isLockedByOther(target: QmRecordAddress): Promise<boolean> {
   // QM answers `lockState` with BASIC's RECORDLOCKED, which aborts on an illegal id. A read detects such an id safely.
   if ((await readContent(target)) === illegalId) return false;
-  const { body } = await askAbout(target, 'test the lock of', 'lockState', target.bytes);
+  const { body } = await sendRecordRequest(target, 'test the lock of', 'lockState', target.bytes);
   // The body is a little-endian int32, which is negative if another process holds the lock.
   return body.charCodeAt(3) >= 0x80;
 }
@@ -116,11 +120,11 @@ export const versionOf = (content: string): string =>
 export const toRecord = ({ file, id }: QmRecordAddress, content: string): StoredRecord => ({
   _id: id,
   __v: versionOf(content),
-  record: toText(content, file.charset),
+  record: bytesToRecordText(content, file.charset),
 });
 
 export function toContent({ charset, isDirectory }: QmFile, record: string): string {
-  const content = toStored(record, charset, isDirectory ? checkFileText : undefined);
+  const content = recordTextToBytes(record, charset, isDirectory ? checkNoLineFeed : undefined);
   if (content.length > maxRecordSize) throw new DataValidationError([createIssue(recordTooLarge, [])]);
   return content;
 }
@@ -155,7 +159,7 @@ export async function readRecords(file: QmFile, ids: readonly string[]): Promise
       continue;
     }
     const target = { file, id, bytes };
-    const content = contentOf(target, answer);
+    const content = contentOfAnswer(target, answer);
     records.push(typeof content === 'string' ? toRecord(target, content) : null);
   }
   return records;

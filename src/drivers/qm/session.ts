@@ -1,5 +1,5 @@
 import { StoreError } from '../../base/issues/store-errors.js';
-import { toText } from '../../base/record/store-text.js';
+import { bytesToRecordText } from '../../base/record/store-text.js';
 import { openConnection, type Connection } from './connection.js';
 import type { QmSettings } from './options.js';
 import { results, statuses, type Answer, type Message, type Request } from './packet.js';
@@ -30,7 +30,14 @@ export const statusMeanings: Readonly<Record<number, string>> = {
 const longestQuote = 500;
 const mostPrompts = 20;
 
-export async function openSession({ name, open, timeout, account, credentials, charset }: QmSettings): Promise<Session> {
+export async function openSession({
+  name,
+  open,
+  timeout,
+  account,
+  credentials,
+  charset,
+}: QmSettings): Promise<Session> {
   const { isOpen, greeting, send, receive, idleTime, destroy } = openConnection(open, name, timeout);
 
   async function exchange(...request: Request): Promise<Answer> {
@@ -69,7 +76,7 @@ export async function openSession({ name, open, timeout, account, credentials, c
       const code = await readTriggerReturnCode(exchange);
       const refused = failure(task, `a trigger refused it (status ${status})`);
       const reason = code === '' ? '' : ` Its @TRIGGER.RETURN.CODE was ${quote(code)}.`;
-      throw withTriggerReturnCode(new StoreError(refused.message + reason), toText(code, charset));
+      throw withTriggerReturnCode(new StoreError(refused.message + reason), bytesToRecordText(code, charset));
     }
     const meaning = statusMeanings[status];
     if (meaning !== undefined) throw failure(task, `${meaning} (status ${status})`);

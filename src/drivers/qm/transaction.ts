@@ -1,6 +1,6 @@
 import { messageOf } from '../../base/issues/describe-value.js';
-import { StoreError, recordName } from '../../base/issues/store-errors.js';
-import { argumentsAfter, runCall } from './call.js';
+import { StoreError, describeRecordInFile } from '../../base/issues/store-errors.js';
+import { parseReturnedArguments, callEncodedAndTidy } from './call.js';
 import { results, statuses } from './packet.js';
 import type { QmRecordAddress } from './records.js';
 import { statusMeanings } from './session.js';
@@ -23,10 +23,10 @@ interface TransactionWrite {
  * Refuses a record of a directory file whose id needs escaping as a file name. At a commit, ScarletDME uses the id
  * without escaping it, and so would write the wrong file.
  */
-export function checkFitForTransaction({ file, id }: QmRecordAddress): void {
+export function checkIdSafeInTransaction({ file, id }: QmRecordAddress): void {
   if (file.isDirectory && /^[.~]|[*,=><%/+:;?\\"]/.test(id))
     throw new StoreError(
-      `${recordName(file.name, id)} can't be written in a transaction: in a directory file, QM would store an id with such punctuation under the wrong name. ${nothingWritten} Save it by itself.`,
+      `${describeRecordInFile(file.name, id)} can't be written in a transaction: in a directory file, QM would store an id with such punctuation under the wrong name. ${nothingWritten} Save it by itself.`,
     );
 }
 
@@ -34,13 +34,13 @@ export function checkFitForTransaction({ file, id }: QmRecordAddress): void {
  * Builds the error for an outcome other than `DONE`. `reason` is the status or the trigger's return code that the
  * subroutine gave.
  */
-function errorFor(outcome: string, failed: QmRecordAddress | undefined, reason: string): StoreError {
+function failedTransactionError(outcome: string, failed: QmRecordAddress | undefined, reason: string): StoreError {
   if (outcome === 'ARGUMENTS')
     return new StoreError(`${subroutine} did not understand its arguments. ${nothingWritten} ${howToInstall}`);
   if (failed === undefined)
     return new StoreError(`${subroutine} did not say whether it committed: read the records again.`);
 
-  const name = recordName(failed.file.name, failed.id);
+  const name = describeRecordInFile(failed.file.name, failed.id);
   if (outcome === 'TRIGGER') {
     const message = `${name} was not changed: a trigger refused it (status ${statuses.triggerRefused}). Its @TRIGGER.RETURN.CODE was ${JSON.stringify(reason)}. ${nothingWritten}`;
     return withTriggerReturnCode(new StoreError(message), reason);
@@ -70,7 +70,7 @@ export async function writeInTransaction(writes: readonly TransactionWrite[]): P
     '',
   ];
   const inDoubt = 'The records were written all together or not at all: read one again to see which.';
-  const answer = await runCall(session, subroutine, args).catch((cause: unknown) => {
+  const answer = await callEncodedAndTidy(session, subroutine, args).catch((cause: unknown) => {
     throw new StoreError(`${messageOf(cause)} ${inDoubt}`, { cause });
   });
 
@@ -83,10 +83,12 @@ export async function writeInTransaction(writes: readonly TransactionWrite[]): P
     throw new StoreError(`${message} An abort rolls the transaction back, unless it is the commit itself that failed.`);
   }
 
-  const [outcome = '', position = '', reason = ''] = argumentsAfter(subroutine, args, answer, charset).slice(-3);
+  const [outcome = '', position = '', reason = ''] = parseReturnedArguments(subroutine, args, answer, charset).slice(
+    -3,
+  );
   if (outcome === 'DONE') return;
   // The writes of the failed transaction are still queued in the QM process, and a later commit would store them.
   // Ending the session discards them.
   if (outcome === 'NESTED') await session.quit();
-  throw errorFor(outcome, writes[Number(position) - 1]?.target, reason);
+  throw failedTransactionError(outcome, writes[Number(position) - 1]?.target, reason);
 }

@@ -42,7 +42,7 @@ type Borrower<TResult> = (turns: Turns) => TResult | PromiseLike<TResult>;
  * Opens the first session now, and others when more are needed or one has failed. `setUp` runs on each new session
  * before any call does.
  */
-export async function openTurns(settings: QmSettings, setUp?: Borrower<unknown>): Promise<Turns> {
+export async function openSessionPool(settings: QmSettings, setUp?: Borrower<unknown>): Promise<Turns> {
   const source: SessionSource = {
     most: settings.connections,
     open: () => openSession(settings),

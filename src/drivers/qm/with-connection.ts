@@ -14,7 +14,7 @@ const lendKey = /* @__PURE__ */ Symbol.for('mvschema.qm.lend');
  * Adds `lend` to a store, for `withConnection`. The property is not enumerable, so a copy such as `{ ...store, write }`
  * lacks it and is refused. Otherwise `withConnection` would silently bypass the copy's own `write`.
  */
-export const makeLendable = (store: QmStore, lend: Lend): QmStore =>
+export const addWithConnectionSupport = (store: QmStore, lend: Lend): QmStore =>
   Object.defineProperty(store, lendKey, { value: lend });
 
 /**

@@ -1,4 +1,4 @@
-import type { badDictionary } from '../../definition/mistakes.js';
+import type { badDictionaryMessage } from '../../definition/mistakes.js';
 import type { DictionariesOption, DictionaryTypeDefinition } from '../../definition/schema-options.js';
 import type { EitherBranch } from '../workarounds/parameters.js';
 import type { GivenKeys } from './given-keys.js';
@@ -13,7 +13,7 @@ type UnknownOptions<TItem> = Exclude<GivenKeys<TItem>, keyof DictionaryTypeDefin
 type MarkDictionaries<TDictionaries> = {
   readonly [TName in keyof TDictionaries]: {
     readonly [TOption in UnknownOptions<TDictionaries[TName]>]: Mistake<
-      ReturnType<typeof badDictionary<TName & string>>
+      ReturnType<typeof badDictionaryMessage<TName & string>>
     >;
   };
 };

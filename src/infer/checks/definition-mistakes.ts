@@ -1,14 +1,14 @@
 import type {
-  badArray,
-  badOption,
+  badArrayMessage,
+  badOptionMessage,
   commonExpects,
-  dottedName,
-  needsCipher,
-  notDefinition,
-  optionOfOtherType,
-  reservedName,
-  unknownOption,
-  unknownType,
+  dotInNameMessage,
+  needsCipherMessage,
+  notDefinitionMessage,
+  optionOfOtherTypeMessage,
+  reservedNameMessage,
+  unknownOptionMessage,
+  unknownTypeMessage,
 } from '../../definition/mistakes.js';
 import type { ScalarTypeName, ScalarTypes } from '../../definition/scalars/scalar-types.js';
 import type { SchemaSource } from '../../definition/schema-definition.js';
@@ -46,13 +46,13 @@ export type DefinitionMistakes<
       ? IsOpaque<TItem> extends true
         ? never
         : DefinitionMistakes<TItem, TName, OneLess<TPositionsLeft>, THasCipher>
-      : ReturnType<typeof badArray<TName>>
+      : ReturnType<typeof badArrayMessage<TName>>
     : TDefinition extends SchemaSource
       ? TPositionsLeft extends 3
         ? never
         : FieldMistakes<FieldsOf<TDefinition>, TName, TPositionsLeft, true>
       : TDefinition extends NotADefinition
-        ? ReturnType<typeof notDefinition<TName>>
+        ? ReturnType<typeof notDefinitionMessage<TName>>
         : TDefinition extends undefined
           ? never
           : FieldMistakes<TDefinition, TName, TPositionsLeft, THasCipher>;
@@ -76,9 +76,9 @@ export type TopLevelReservedName = '_id' | '__v' | '_raw';
 /** The error sentence for a field name that is reserved or has a dot in it. */
 export type NameMistakes<TKey, TParent extends string> = TKey extends
   '__proto__' | (TParent extends '' ? TopLevelReservedName : never)
-  ? ReturnType<typeof reservedName<ChildName<TParent, TKey>>>
+  ? ReturnType<typeof reservedNameMessage<ChildName<TParent, TKey>>>
   : TKey extends `${string}.${string}`
-    ? ReturnType<typeof dottedName<ChildName<TParent, TKey>>>
+    ? ReturnType<typeof dotInNameMessage<ChildName<TParent, TKey>>>
     : never;
 
 /**
@@ -97,10 +97,10 @@ export type OptionMistakes<
     ? TOption extends 'path'
       ? PathMistakes<TDefinition extends { readonly path: infer TPath } ? TPath : null, TName, TPositionsLeft>
       : [TOption, TDefinition, THasCipher] extends ['encrypted', { readonly encrypted: true }, false]
-        ? ReturnType<typeof needsCipher<TName>>
+        ? ReturnType<typeof needsCipherMessage<TName>>
         : AgreesWithField<TOption, TDefinition[TOption & keyof TDefinition], TDefinition> extends true
           ? ValueMistakes<TDefinition[TOption & keyof TDefinition], TOption, TType, TName>
-          : ReturnType<typeof badOption<TName, TOption & string, ExpectedWording<TType, TOption>>>
+          : ReturnType<typeof badOptionMessage<TName, TOption & string, ExpectedWording<TType, TOption>>>
     : never;
 
 /**
@@ -136,7 +136,7 @@ type TypeMistakes<TType extends string, TName extends string> = string extends T
   ? `Field '${TName}' has a type that has widened to string. Write the definition with 'as const' or 'satisfies SchemaDefinition'.`
   : TType extends ScalarTypeName
     ? never
-    : ReturnType<typeof unknownType<TName, TType>>;
+    : ReturnType<typeof unknownTypeMessage<TName, TType>>;
 
 /** The words that say what an option's value must be, for use in an error sentence. */
 type ExpectedWording<TType extends ScalarTypeName, TOption> =
@@ -155,11 +155,11 @@ type ValueMistakes<
 > = TOption extends keyof ScalarTypes[TType]['definition']
   ? [TValue] extends [ScalarTypes[TType]['definition'][TOption]]
     ? never
-    : ReturnType<typeof badOption<TName, TOption & string, ExpectedWording<TType, TOption>>>
+    : ReturnType<typeof badOptionMessage<TName, TOption & string, ExpectedWording<TType, TOption>>>
   : // In a union of object literals, TypeScript gives each member the keys of the others as `undefined`.
     // Such a key is no mistake: `isText ? { type: 'string', path: 1 } : { type: 'number', path: 1, dbDecimals: 2 }`.
     [TValue] extends [undefined]
     ? never
     : TOption extends OptionName
-      ? ReturnType<typeof optionOfOtherType<TName, TOption & string, TType>>
-      : ReturnType<typeof unknownOption<TName, ChildName<'', TOption>>>;
+      ? ReturnType<typeof optionOfOtherTypeMessage<TName, TOption & string, TType>>
+      : ReturnType<typeof unknownOptionMessage<TName, ChildName<'', TOption>>>;

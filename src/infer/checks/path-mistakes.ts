@@ -1,7 +1,7 @@
 // Checks a scalar's `path` at compile time. A path such as `'3.1.2'` has up to three positions: attribute, value and
 // subvalue.
 
-import type { badPath, tooDeep } from '../../definition/mistakes.js';
+import type { badPathMessage, tooDeepMessage } from '../../definition/mistakes.js';
 
 /** How many positions a path may have. It is 3 at the top of a definition, and each enclosing array uses one up. */
 export type PositionsLeft = 0 | 1 | 2 | 3;
@@ -46,6 +46,6 @@ export type CheckPath<TPath, TPositionsLeft extends PositionsLeft> = TPath exten
 
 /** The error sentence for the path of the field `TName`, or `never` if the path is valid. */
 export type PathMistakes<TPath, TName extends string, TPositionsLeft extends PositionsLeft> = {
-  bad: ReturnType<typeof badPath<TName>>;
-  deep: ReturnType<typeof tooDeep<TName>>;
+  bad: ReturnType<typeof badPathMessage<TName>>;
+  deep: ReturnType<typeof tooDeepMessage<TName>>;
 }[CheckPath<TPath, TPositionsLeft> & ('bad' | 'deep')];

@@ -1,6 +1,6 @@
 // The types of `compoundId`. A part is one piece of a compound id: `OSL*19864` has the parts `OSL` and `19864`.
 
-import type { unknownOption } from '../../definition/mistakes.js';
+import type { unknownOptionMessage } from '../../definition/mistakes.js';
 import type { SchemaForeignKeyDefinition } from '../../definition/scalars/foreign-key.js';
 import type { SchemaTypeDefinitionScalar, ScalarTypes } from '../../definition/scalars/scalar-types.js';
 import type { InferSchemaType, StringScalar } from '../infer-schema-type.js';
@@ -27,7 +27,7 @@ export type CheckedIdParts<TParts extends IdPartsDefinition> = {
   [TName in keyof TParts]: {
     [TOption in keyof TParts[TName]]: TOption extends keyof AsIdPart<ScalarTypes[TParts[TName]['type']]['definition']>
       ? TParts[TName][TOption]
-      : Mistake<ReturnType<typeof unknownOption<TName & string, TOption & string>>>;
+      : Mistake<ReturnType<typeof unknownOptionMessage<TName & string, TOption & string>>>;
   };
 };
 

@@ -2,20 +2,20 @@
 // these fill in what the user left out.
 
 import type { OpenRecord } from '../../base/record/open-record.js';
-import { isData } from '../../base/values/data.js';
+import { isDataObject } from '../../base/values/data.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { Fields } from '../../definition/field-tree.js';
 import { topLevel } from '../../definition/place.js';
 import { visitFields } from '../../definition/visit-scalars.js';
 import { decodeRecord } from '../../runtime/codec/read.js';
-import { fillRows } from '../../runtime/row-ids/fill-rows.js';
+import { fillFromStoredRows } from '../../runtime/row-ids/fill-rows.js';
 import { indexStoredRows, type FindStoredRow } from '../../runtime/row-ids/stored-rows.js';
 
 /** Gives `_row: null` to each row of a new record that has none. `fields` is the document's own copy. */
-export function fillNewRowIds({ root, rowIds }: CompiledSchema, fields: Fields): void {
+export function setMissingRowIdsToNull({ root, rowIds }: CompiledSchema, fields: Fields): void {
   if (!rowIds) return;
   visitFields(root, fields, topLevel, (field, row) => {
-    if (field.kind === 'object' && field.ids && isData(row)) row._row ??= null;
+    if (field.kind === 'object' && field.ids && isDataObject(row)) row._row ??= null;
   });
 }
 
@@ -24,7 +24,7 @@ export function fillNewRowIds({ root, rowIds }: CompiledSchema, fields: Fields):
  * write to refuse.
  */
 export function withStoredColumns({ root, rowIds }: CompiledSchema, stored: Fields, patch: Fields): Fields {
-  return rowIds ? (fillRows(root, patch, indexStoredRows(root, stored), []) as Fields) : patch;
+  return rowIds ? (fillFromStoredRows(root, patch, indexStoredRows(root, stored), []) as Fields) : patch;
 }
 
 /**

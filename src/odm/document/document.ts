@@ -1,29 +1,29 @@
 import { checkOptionNames, flagOption } from '../../base/issues/check-options.js';
 import { DataValidationError, TransformDataError, refuse } from '../../base/issues/errors.js';
-import { groupMessages } from '../../base/issues/issue.js';
+import { groupMessagesByPath } from '../../base/issues/issue.js';
 import type { Delimiters } from '../../base/record/delimiters.js';
 import { toMvRecord, type GivenMvRecord, type MvRecord } from '../../base/record/mv-record.js';
-import { openRecord } from '../../base/record/open-record.js';
+import { normalizeRecord } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { GivenData } from '../../infer/workarounds/encode-data.js';
 import type { InferDocumentObject } from '../../infer/infer-document-object.js';
 import type { Overridable } from '../../infer/workarounds/parameters.js';
-import { layoutOf } from '../../runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../runtime/schema/layout-of.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { findReferences, groupReferences, type ForeignKeyRequirement } from '../../runtime/validation/foreign-keys.js';
 import { setState, stateForReading, stateOf, type DocumentWrite } from './document-state.js';
 import type { DocumentConstructorOptions, DocumentWriteOptions, Members, SchemaFrom } from './document-types.js';
 import { inspectDocument, type Inspect } from './inspect-document.js';
-import { copyFields, copyRaw, loadDocument } from './load-document.js';
-import { checkDocument, writeDocument, callDuringWrite, withMessages } from './write-document.js';
+import { copyFields, copyRaw, createDocumentState } from './load-document.js';
+import { checkDocument, encodeDocument, callDuringWrite, withSubclassMessages } from './write-document.js';
 
 const inspectKey = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
 
 /**
  * Refuses a schema with a field that would hide a member of `prototype`. Only `toObject` and `toJSON` may be hidden.
  */
-export function checkFieldNames({ root }: CompiledSchema, prototype: object): void {
+export function checkNoFieldHidesMember({ root }: CompiledSchema, prototype: object): void {
   for (const { key } of root.children) {
     if (key in prototype && key !== 'toObject' && key !== 'toJSON')
       refuse(`Field '${key}' would hide the document's own '${key}'. Rename it.`);
@@ -37,7 +37,7 @@ function idOf(document: object): string | undefined {
 }
 
 /** Returns the description of one write of a document, from the options that the user gave. */
-export function startWrite(
+export function writeSettingsFor(
   document: object,
   options: DocumentWriteOptions<Schema | null>,
   id: string | undefined,
@@ -52,7 +52,7 @@ export function startWrite(
 }
 
 /** Whether a subclass, or the instance itself, has replaced this method of `Document`. */
-export function overrides(
+export function overridesMethod(
   document: Document<Schema | null>,
   method: 'validate' | 'transformDocumentToRecord' | 'buildForeignKeyDefinitions',
 ): boolean {
@@ -78,9 +78,9 @@ export class Document<TSchema extends Schema | null> {
   declare _raw: TSchema extends Schema ? never : MvRecord;
 
   protected constructor(schema: TSchema, options: DocumentConstructorOptions<TSchema>) {
-    const layout = schema === null ? undefined : layoutOf(schema);
-    if (layout !== undefined) checkFieldNames(layout, this);
-    const state = loadDocument(this, layout, options);
+    const layout = schema === null ? undefined : compiledSchemaOf(schema);
+    if (layout !== undefined) checkNoFieldHidesMember(layout, this);
+    const state = createDocumentState(this, layout, options);
     setState(this, state);
     Object.assign(this, state.initial);
   }
@@ -117,7 +117,7 @@ export class Document<TSchema extends Schema | null> {
 
   /** Splits a record string into nested arrays. */
   static convertMvStringToArray(recordString: string, delimiters?: Delimiters): MvRecord {
-    const { text, format, issues } = openRecord(recordString, textFormat(delimiters));
+    const { text, format, issues } = normalizeRecord(recordString, textFormat(delimiters));
     if (issues.length > 0) throw new DataValidationError(issues);
     return toMvRecord(text, format);
   }
@@ -126,11 +126,11 @@ export class Document<TSchema extends Schema | null> {
   transformDocumentToRecord(options: DocumentWriteOptions<TSchema> = {}): MvRecord {
     checkOptionNames(options, ['clear', 'changesOnly']);
     const { layout, format, writing } = stateOf(this);
-    const write = writing ?? startWrite(this, options, undefined);
+    const write = writing ?? writeSettingsFor(this, options, undefined);
     const messages =
-      !writing && overrides(this, 'validate') ? callDuringWrite(this, write, () => this.validate()) : undefined;
-    const record = writeDocument(this, write);
-    const issues = withMessages(typeof record === 'string' ? [] : record, messages);
+      !writing && overridesMethod(this, 'validate') ? callDuringWrite(this, write, () => this.validate()) : undefined;
+    const record = encodeDocument(this, write);
+    const issues = withSubclassMessages(typeof record === 'string' ? [] : record, messages);
     if (typeof record !== 'string' || issues.length > 0) throw new DataValidationError(issues);
     return layout === undefined ? (copyRaw(this._raw, 3) as MvRecord) : toMvRecord(record, format);
   }
@@ -140,7 +140,7 @@ export class Document<TSchema extends Schema | null> {
    * overrides this method and adds messages, those messages block a write too.
    */
   validate(): Map<string, string[]> {
-    return groupMessages(checkDocument(this, stateOf(this).writing ?? startWrite(this, {}, idOf(this))));
+    return groupMessagesByPath(checkDocument(this, stateOf(this).writing ?? writeSettingsFor(this, {}, idOf(this))));
   }
 
   /**

@@ -2,11 +2,11 @@
 // `undefined` if nothing is known.
 
 import type { OpenRecord } from '../../base/record/open-record.js';
-import { isSame } from '../../base/values/collections.js';
-import { isData, propertyOf } from '../../base/values/data.js';
+import { isDeepEqual } from '../../base/values/collections.js';
+import { isDataObject, readDataProperty } from '../../base/values/data.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
 import { isInArray, type ArrayField, type Field } from '../../definition/field-tree.js';
-import { rowOf, topLevel } from '../../definition/place.js';
+import { placeOfRow, topLevel } from '../../definition/place.js';
 import { visitFields } from '../../definition/visit-scalars.js';
 import { startReading, readField, type ReadArray } from '../../runtime/codec/read.js';
 import type { Origin } from '../../runtime/codec/revision.js';
@@ -18,7 +18,7 @@ import { unwrapVueProxy } from './vue-proxy.js';
  * Returns a function that gives the origin of each item of one of a document's arrays, or `undefined` if nothing is
  * known about that array. A row is recognised by its id if it has one, and otherwise by object identity.
  */
-export function originFinder({
+export function storedRowPlaceFinder({
   layout,
   base,
   arrays,
@@ -27,12 +27,12 @@ export function originFinder({
   const rows = new Map<unknown, { field: ArrayField; origin: Origin }>();
   for (const { field, place, rows: read } of arrays)
     if (field.item.kind !== 'scalar' && !field.ids)
-      read.forEach((row, index) => rows.set(row, { field, origin: rowOf(place, index) }));
+      read.forEach((row, index) => rows.set(row, { field, origin: placeOfRow(place, index) }));
   const readArrays = new Map<unknown, ReadArray>(arrays.map((read) => [read.array, read]));
   const findStored = storedRowFinder(layout, base);
 
   function originById(row: Field, value: unknown): Origin {
-    const id = isData(value) ? value._row : undefined;
+    const id = isDataObject(value) ? value._row : undefined;
     return id === null ? null : findStored(row, id)?.place;
   }
 
@@ -42,10 +42,10 @@ export function originFinder({
       // A scalar has no identity, so a list's origins are known only while the list is unchanged since it was read, or
       // since `applyPatch` or `applyForm` edited it.
       const list = edits?.lists.get(unwrapVueProxy(items) as object);
-      if (list) return list.field === field && isSame(list.items, items) ? list.origins : undefined;
+      if (list) return list.field === field && isDeepEqual(list.items, items) ? list.origins : undefined;
       const read = readArrays.get(unwrapVueProxy(items));
-      return read?.field === field && isSame(read.rows, items)
-        ? items.map((_, index) => rowOf(read.place, index))
+      return read?.field === field && isDeepEqual(read.rows, items)
+        ? items.map((_, index) => placeOfRow(read.place, index))
         : undefined;
     }
     const origins = Array.from(items, unwrapVueProxy).map((row) => {
@@ -64,7 +64,7 @@ export function originFinder({
  * `lines[0].qty = undefined` keeps the stored quantity. That is done in a row that was read, and in a list of scalars
  * that is otherwise unchanged. With no such gap, it returns the document itself.
  */
-export function withGapsFilled(layout: CompiledSchema, document: object, base: OpenRecord): unknown {
+export function withStoredForUndefinedCells(layout: CompiledSchema, document: object, base: OpenRecord): unknown {
   const state = stateOf(document);
   const gaps: Field[] = [];
   visitFields(layout.root, document, topLevel, (field, value) => {
@@ -72,7 +72,7 @@ export function withGapsFilled(layout: CompiledSchema, document: object, base: O
     if (Array.isArray(value) ? value.includes(undefined) : value === undefined && isInArray(field)) gaps.push(field);
   });
   if (gaps.length === 0) return document;
-  const originsOf = originFinder(state);
+  const originsOf = storedRowPlaceFinder(state);
   const reading = startReading(layout, base, {});
 
   /**
@@ -81,9 +81,9 @@ export function withGapsFilled(layout: CompiledSchema, document: object, base: O
    */
   function fill(field: Field, value: unknown, origin: Origin, hasId: boolean): unknown {
     if (value === undefined) return origin && origin !== topLevel && !hasId ? readField(reading, field, origin) : value;
-    if (field.kind === 'object' && isData(value)) {
+    if (field.kind === 'object' && isDataObject(value)) {
       const columns = field.children.map(
-        (child) => [child.key, fill(child, propertyOf(value, child.key), origin, hasId)] as const,
+        (child) => [child.key, fill(child, readDataProperty(value, child.key), origin, hasId)] as const,
       );
       return { ...Object.fromEntries(columns), ...(field.ids && { _row: value._row }) };
     }

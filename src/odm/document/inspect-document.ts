@@ -1,5 +1,5 @@
 import { scalarsOf, type Field } from '../../definition/field-tree.js';
-import { isData } from '../../base/values/data.js';
+import { isDataObject } from '../../base/values/data.js';
 import { stateForReading } from './document-state.js';
 
 /** What Node hands to a custom inspection. */
@@ -22,7 +22,7 @@ export function inspectDocument(document: object, depth: number | null, options:
 function maskEncrypted(field: Field, value: unknown): unknown {
   if (value === null || value === undefined || !scalarsOf(field).some(({ cipher }) => cipher)) return value;
   if (field.kind === 'array' && Array.isArray(value)) return value.map((item) => maskEncrypted(field.item, item));
-  if (field.kind !== 'object' || !isData(value)) return '[encrypted]';
+  if (field.kind !== 'object' || !isDataObject(value)) return '[encrypted]';
   const masked = field.children
     .filter(({ key }) => key in value)
     .map((child) => [child.key, maskEncrypted(child, value[child.key])] as const);

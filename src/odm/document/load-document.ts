@@ -2,15 +2,15 @@ import { describeKind } from '../../base/issues/describe-value.js';
 import { TransformDataError, refuse } from '../../base/issues/errors.js';
 import type { Delimiters } from '../../base/record/delimiters.js';
 import { toMvRecord } from '../../base/record/mv-record.js';
-import { openToRead } from '../../base/record/open-record.js';
+import { normalizeRecordToRead } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
-import { isData, propertyOf } from '../../base/values/data.js';
+import { isDataObject, readDataProperty } from '../../base/values/data.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { Fields, ObjectField } from '../../definition/field-tree.js';
 import { decodeRecord, type ReadArray } from '../../runtime/codec/read.js';
-import { copyGiven } from '../../runtime/validation/copy-given.js';
+import { copyGivenFields } from '../../runtime/validation/copy-given.js';
 import { copyUnchecked, type Filler } from '../../runtime/validation/copy-value.js';
-import { fillNewRowIds, withStoredColumns } from './document-rows.js';
+import { setMissingRowIdsToNull, withStoredColumns } from './document-rows.js';
 import type { DocumentState } from './document-state.js';
 
 /** What a document is made from. */
@@ -28,7 +28,7 @@ interface LoadOptions {
 }
 
 /** Returns a new document's state. Its fields are read from `record`, with `data` laid over them and not validated. */
-export function loadDocument(
+export function createDocumentState(
   owner: object,
   layout: CompiledSchema | undefined,
   {
@@ -39,9 +39,10 @@ export function loadDocument(
     '~isReplacement': isReplacement = false,
   }: LoadOptions,
 ): DocumentState {
-  if (data !== undefined && !isData(data)) refuse(`Option 'data' must be an object (found ${describeKind(data)}).`);
+  if (data !== undefined && !isDataObject(data))
+    refuse(`Option 'data' must be an object (found ${describeKind(data)}).`);
   const format = textFormat(delimiters ?? layout?.options.delimiters);
-  const base = record === undefined ? undefined : openToRead(record, format);
+  const base = record === undefined ? undefined : normalizeRecordToRead(record, format);
   const arrays: ReadArray[] = [];
   let fields: Fields;
   let issues = base?.issues ?? [];
@@ -50,8 +51,8 @@ export function loadDocument(
       _raw: copyRaw(data?._raw ?? (Array.isArray(record) ? record : toMvRecord(base?.text ?? '', format)), 3),
     };
   } else if (base === undefined) {
-    fields = copyUnchecked(layout, layout.root, data, useDefault, isReplacement) as Fields;
-    if (!isReplacement) fillNewRowIds(layout, fields);
+    fields = copyUnchecked(layout, layout.root, data, defaultValueOrNull, isReplacement) as Fields;
+    if (!isReplacement) setMissingRowIdsToNull(layout, fields);
   } else {
     ({ value: fields, issues } = decodeRecord(layout, base, checksRules, arrays));
     if (data) assignCopy(layout, layout.root, fields, withStoredColumns(layout, fields, data));
@@ -87,19 +88,19 @@ export function copyRaw(raw: unknown, depth: number): unknown {
   return Array.isArray(raw) && depth > 0 ? Array.from(raw, (part) => copyRaw(part ?? null, depth - 1)) : raw;
 }
 
-export const useDefault: Filler = (field) => field.makeDefault?.() ?? null;
+export const defaultValueOrNull: Filler = (field) => field.makeDefault?.() ?? null;
 
 /**
  * Leaves a column that has a default `undefined`. Defaults are for new rows, and without ids only the write can tell
  * which rows of a patch are new.
  */
-const deferDefault: Filler = (field) => (field.makeDefault ? undefined : null);
+const undefinedIfHasDefault: Filler = (field) => (field.makeDefault ? undefined : null);
 
 /** A deep copy of a patch, for a write that is made later. */
 export function copyPatch(layout: CompiledSchema | undefined, patch: Fields): Fields {
   if (layout === undefined) return { _raw: copyRaw(patch._raw, 3) };
-  return copyGiven(layout.root, patch, (field, given) =>
-    given === null ? null : copyUnchecked(layout, field, given, deferDefault, true),
+  return copyGivenFields(layout.root, patch, (field, given) =>
+    given === null ? null : copyUnchecked(layout, field, given, undefinedIfHasDefault, true),
   ) as Fields;
 }
 
@@ -109,9 +110,9 @@ export function copyPatch(layout: CompiledSchema | undefined, patch: Fields): Fi
  */
 function assignCopy(layout: CompiledSchema, { children }: ObjectField, target: Fields, data: Fields): void {
   for (const child of children) {
-    const given = propertyOf(data, child.key);
-    const fill = child.kind === 'array' && child.ids ? useDefault : deferDefault;
-    if (child.kind === 'object' && isData(given)) assignCopy(layout, child, target[child.key] as Fields, given);
+    const given = readDataProperty(data, child.key);
+    const fill = child.kind === 'array' && child.ids ? defaultValueOrNull : undefinedIfHasDefault;
+    if (child.kind === 'object' && isDataObject(given)) assignCopy(layout, child, target[child.key] as Fields, given);
     else if (given !== undefined) target[child.key] = copyUnchecked(layout, child, given, fill);
   }
 }

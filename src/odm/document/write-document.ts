@@ -7,50 +7,50 @@ import type { RecordFormat } from '../../base/record/record-format.js';
 import { tagOf } from '../../base/values/data.js';
 import { scalarsUnder } from '../../definition/compile-definition.js';
 import type { ScalarVisitor } from '../../definition/visit-scalars.js';
-import { encodeOver, encodeNew, writeRecord } from '../../runtime/codec/encode.js';
+import { encodeOverBase, encodeNew, encodeValidRecord } from '../../runtime/codec/encode.js';
 import { checkId } from '../../runtime/validation/check-id.js';
 import { notArray } from '../../runtime/validation/check-value.js';
-import { validateValue } from '../../runtime/validation/validate-value.js';
+import { validateAsNewRecord } from '../../runtime/validation/validate-value.js';
 import { stateOf, type DocumentWrite } from './document-state.js';
-import { traceRows } from './trace-rows.js';
-import { withGapsFilled } from './find-origins.js';
+import { traceRowsToStoredPlaces } from './trace-rows.js';
+import { withStoredForUndefinedCells } from './find-origins.js';
 
 /** Returns the record to store, or the issues that keep the document from being written. */
-export function writeDocument(document: object, write: DocumentWrite, onChange?: ScalarVisitor): string | Issue[] {
+export function encodeDocument(document: object, write: DocumentWrite, onChange?: ScalarVisitor): string | Issue[] {
   const { layout, format } = stateOf(document);
   const { base, changesOnly } = write;
   const issues = checkId(write.id, changesOnly && write.isStored ? undefined : layout, format);
   if (layout === undefined) {
     // A record that was too large to read must not be replaced by the empty one that stood in for it.
     for (const issue of base?.issues ?? []) addIssue(issues, issue);
-    return writeRaw(Reflect.get(document, '_raw'), format, issues) ?? issues;
+    return encodeRawArrays(Reflect.get(document, '_raw'), format, issues) ?? issues;
   }
   const clear = scalarsUnder(layout, write.clear);
   const record = base
-    ? encodeOver(
+    ? encodeOverBase(
         layout,
-        withGapsFilled(layout, document, base),
-        { base, clear, changesOnly, onChange, trace: (copy) => traceRows(layout.root, document, copy) },
+        withStoredForUndefinedCells(layout, document, base),
+        { base, clear, changesOnly, onChange, trace: (copy) => traceRowsToStoredPlaces(layout.root, document, copy) },
         issues,
       )
     : encodeNew(layout, document, format, issues);
   return record ?? issues;
 }
 
-/** Returns the issues for which {@link writeDocument} would refuse the document. */
+/** Returns the issues for which {@link encodeDocument} would refuse the document. */
 export function checkDocument(document: object, write: DocumentWrite): Issue[] {
   const { layout, format } = stateOf(document);
   if (layout === undefined || write.base !== undefined) {
-    const written = writeDocument(document, write);
+    const written = encodeDocument(document, write);
     return typeof written === 'string' ? [] : written;
   }
   const issues = checkId(write.id, layout, format);
-  validateValue(layout, document, format, issues, writeRecord);
+  validateAsNewRecord(layout, document, format, issues, encodeValidRecord);
   return issues;
 }
 
 /** Joins the nested arrays of a document without a schema into a record. Returns `undefined` if there are `issues`. */
-export function writeRaw(raw: unknown, format: RecordFormat, issues: Issue[]): string | undefined {
+export function encodeRawArrays(raw: unknown, format: RecordFormat, issues: Issue[]): string | undefined {
   if (!Array.isArray(raw)) {
     addIssue(issues, createIssue(notArray, ['_raw'], undefined, describeKind(raw)));
     return undefined;
@@ -77,7 +77,7 @@ export function callDuringWrite<TResult>(document: object, write: DocumentWrite,
  * Returns the schema's `own` issues, and a `custom` issue for each further message in `messages`, which is the result
  * of a subclass's `validate()`.
  */
-export function withMessages(own: readonly Issue[], messages: unknown): Issue[] {
+export function withSubclassMessages(own: readonly Issue[], messages: unknown): Issue[] {
   if (messages === undefined) return [...own];
   if (tagOf(messages) !== 'Map')
     refuse(`validate() must give a Map of messages by dotted path (found ${describeKind(messages)}).`);

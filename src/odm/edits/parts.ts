@@ -5,23 +5,23 @@
 import { describeKind } from '../../base/issues/describe-value.js';
 import { refuse, DataValidationError } from '../../base/issues/errors.js';
 import type { Issue } from '../../base/issues/issue.js';
-import { isSame } from '../../base/values/collections.js';
-import { isData, propertyOf } from '../../base/values/data.js';
+import { isDeepEqual } from '../../base/values/collections.js';
+import { isDataObject, readDataProperty } from '../../base/values/data.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
 import { dottedNameOf } from '../../definition/compile-scalar.js';
 import type { Field, ArrayField, Fields } from '../../definition/field-tree.js';
-import { cellKey, rowOf, topLevel } from '../../definition/place.js';
+import { cellKey, placeOfRow, topLevel } from '../../definition/place.js';
 import { isUnreadable } from '../../runtime/codec/cell.js';
 import { startReading, readField, type Reading } from '../../runtime/codec/read.js';
 import type { Origin } from '../../runtime/codec/revision.js';
 import { checkStorable } from '../../runtime/validation/check-scalar.js';
-import { startRun, type ValidationRun } from '../../runtime/validation/copy-value.js';
+import { startValidation, type ValidationRun } from '../../runtime/validation/copy-value.js';
 import type { FindStoredRow } from '../../runtime/row-ids/stored-rows.js';
 import { storedRowFinder } from '../document/document-rows.js';
 import { stateOf, type Edits } from '../document/document-state.js';
-import { originFinder } from '../document/find-origins.js';
+import { storedRowPlaceFinder } from '../document/find-origins.js';
 import { unwrapVueProxy } from '../document/vue-proxy.js';
-import { isIdField, withIdFields } from './id-fields.js';
+import { isRowIdField, withRowIdFields } from './id-fields.js';
 
 /** A node of the draft: one field's value, and where that value is stored. */
 export interface DraftPart {
@@ -62,7 +62,7 @@ export function editDocument(document: object, caller: string, change: (edit: Ed
   const { layout, format, base } = state;
   if (layout === undefined) refuse(`${caller} names fields, so it needs a document with a schema.`);
   const reading = base && startReading(layout, base, {});
-  const originsOf = originFinder(state);
+  const originsOf = storedRowPlaceFinder(state);
 
   /**
    * Returns the stored place of each item of a list of scalars, if the list equals the stored list. Otherwise returns
@@ -70,14 +70,14 @@ export function editDocument(document: object, caller: string, change: (edit: Ed
    */
   function storedItemOrigins(field: ArrayField, items: readonly unknown[], origin: Origin): Origin[] {
     const isStored =
-      field.item.kind === 'scalar' && reading && origin && isSame(readField(reading, field, origin), items);
-    return isStored ? items.map((_, index) => rowOf(origin, index)) : [];
+      field.item.kind === 'scalar' && reading && origin && isDeepEqual(readField(reading, field, origin), items);
+    return isStored ? items.map((_, index) => placeOfRow(origin, index)) : [];
   }
 
   function partOf(field: Field, value: unknown, origin: Origin): DraftPart {
     let parts: DraftPart[] = [];
-    if (field.kind === 'object' && isData(value))
-      parts = field.children.map((child) => partOf(child, propertyOf(value, child.key), origin));
+    if (field.kind === 'object' && isDataObject(value))
+      parts = field.children.map((child) => partOf(child, readDataProperty(value, child.key), origin));
     else if (field.kind === 'array' && Array.isArray(value)) {
       const origins = originsOf(field, value) ?? storedItemOrigins(field, value, origin);
       parts = Array.from(value, (item, index) => partOf(field.item, item, origins[index]));
@@ -88,11 +88,11 @@ export function editDocument(document: object, caller: string, change: (edit: Ed
     return { field, origin, value, parts, isSet: false };
   }
 
-  const root = partOf(withIdFields(layout.root), document, topLevel);
+  const root = partOf(withRowIdFields(layout.root), document, topLevel);
   const edit: Edit = {
     root,
     layout,
-    run: startRun(layout, format, checkStorable),
+    run: startValidation(layout, format, checkStorable),
     issues: [],
     base: reading,
     findStoredRow: storedRowFinder(layout, base),
@@ -101,20 +101,20 @@ export function editDocument(document: object, caller: string, change: (edit: Ed
   change(edit);
   if (edit.issues.length > 0) throw new DataValidationError(edit.issues);
   state.edits ??= { newRows: new WeakSet(), originals: new WeakMap(), lists: new WeakMap(), emptied: new Set() };
-  commit(root, state.edits);
+  commitDraftToDocument(root, state.edits);
 }
 
 /**
  * Writes a part into the document, and returns the part's value. Objects and arrays are changed in place, unless a
  * library such as immer has frozen or sealed them. Then a changed copy is returned.
  */
-function commit(part: DraftPart, edits: Edits): unknown {
+function commitDraftToDocument(part: DraftPart, edits: Edits): unknown {
   const { field, origin, value, parts, isSet } = part;
   if (field.kind === 'scalar') {
     if (isSet && value === null && origin) edits.emptied.add(cellKey(field, origin));
     return value;
   }
-  const values = parts.map((child) => commit(child, edits));
+  const values = parts.map((child) => commitDraftToDocument(child, edits));
   return field.kind === 'object' ? commitObject(part, values, edits) : commitArray(field, part, values, edits);
 }
 
@@ -155,10 +155,11 @@ function commitArray(
  * Builds the draft of a value that is not stored yet, such as a new row. `value` must be a private copy in which every
  * field is present.
  */
-export function newPart(field: Field, value: unknown): DraftPart {
+export function draftOfNewValue(field: Field, value: unknown): DraftPart {
   let parts: DraftPart[] = [];
-  if (field.kind === 'object') parts = field.children.map((child) => newPart(child, (value as Fields)[child.key]));
-  else if (field.kind === 'array') parts = (value as unknown[]).map((item) => newPart(field.item, item));
+  if (field.kind === 'object')
+    parts = field.children.map((child) => draftOfNewValue(child, (value as Fields)[child.key]));
+  else if (field.kind === 'array') parts = (value as unknown[]).map((item) => draftOfNewValue(field.item, item));
   return { field, origin: null, value, parts, isSet: false };
 }
 
@@ -171,7 +172,7 @@ export function setPart(part: DraftPart, value: unknown): void {
   if (field.kind === 'scalar') {
     part.value = value;
     part.isSet = true;
-  } else if (field.kind === 'array') part.parts = newPart(field, value).parts;
+  } else if (field.kind === 'array') part.parts = draftOfNewValue(field, value).parts;
   else for (const child of part.parts) setPart(child, (value as Fields)[child.field.key]);
 }
 
@@ -186,8 +187,8 @@ export function currentValueOf({ field, value, parts }: DraftPart): unknown {
  * Whether a part, or any part inside it, is `null` only because its stored cell can't be read, such as `abc` in a
  * number field.
  */
-export function hasUnreadable(edit: Edit, { field, origin, value, parts, isSet }: DraftPart): boolean {
-  if (field.kind !== 'scalar') return parts.some((part) => hasUnreadable(edit, part));
-  if (value !== null || isSet || !origin || isIdField(field)) return false;
+export function draftHasUnreadableCell(edit: Edit, { field, origin, value, parts, isSet }: DraftPart): boolean {
+  if (field.kind !== 'scalar') return parts.some((part) => draftHasUnreadableCell(edit, part));
+  if (value !== null || isSet || !origin || isRowIdField(field)) return false;
   return edit.base !== undefined && isUnreadable(edit.base.cells, field, origin);
 }

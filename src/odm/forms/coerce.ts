@@ -8,15 +8,15 @@ import type {
   ValidateOptions,
   ValidateResult,
 } from 'mvschema';
-import { createIssue, moveIssue } from '../../base/issues/issue.js';
+import { createIssue, withIssuePath } from '../../base/issues/issue.js';
 import { isObject } from '../../base/values/guards.js';
-import { layoutOf } from '../../runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../runtime/schema/layout-of.js';
 import { standardValidator } from '../../runtime/schema/standard-props.js';
-import { withVersion } from '../../runtime/schema/with-version.js';
-import { withIdFields } from '../edits/id-fields.js';
+import { withIdAndVersionFields } from '../../runtime/schema/with-version.js';
+import { withRowIdFields } from '../edits/id-fields.js';
 import { convertSent, type FormConversion } from './convert.js';
 import type { FormValues } from './form-values.js';
-import { gatherForm } from './gather.js';
+import { groupInputsByField } from './gather.js';
 import { isRefusal } from './refusal.js';
 
 /** What {@link coerce} gives: a validator of forms, whose result is a `TOutput`. */
@@ -63,11 +63,13 @@ export function coerce<TSchema extends SchemaSource>(
 export function coerce(schema: Pick<FormSchema<unknown>, 'validate'>): FormSchema<unknown> {
   const given: unknown = schema;
   const isPatch = isObject(given) && '~patchOf' in given;
-  const layout = layoutOf(isPatch ? given['~patchOf'] : given);
-  const root = withIdFields((isPatch && given['~hasVersion'] === true ? withVersion(layout) : layout).root);
+  const layout = compiledSchemaOf(isPatch ? given['~patchOf'] : given);
+  const root = withRowIdFields(
+    (isPatch && given['~hasVersion'] === true ? withIdAndVersionFields(layout) : layout).root,
+  );
 
   function validate(form: unknown, options?: ValidateOptions): ValidateResult<unknown> {
-    const sent = gatherForm(root, form, false);
+    const sent = groupInputsByField(root, form, false);
     if (sent && 'code' in sent) return { success: false, issues: [sent] };
     if (sent === undefined) return schema.validate(form, options);
     const conversion: FormConversion = { isPatch, indexes: new Map() };
@@ -91,5 +93,5 @@ function toFormIssue(issue: Issue, value: unknown, { indexes }: FormConversion):
     found = Reflect.get(Object(found), key);
     return index ?? key;
   });
-  return isRefusal(found) ? createIssue(found(), path, issue.position) : moveIssue(issue, path);
+  return isRefusal(found) ? createIssue(found(), path, issue.position) : withIssuePath(issue, path);
 }

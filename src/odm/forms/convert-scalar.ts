@@ -1,5 +1,5 @@
 import type { ScalarField } from '../../definition/field-tree.js';
-import { numericPattern, readExactly } from '../../definition/scalars/decimal.js';
+import { numericPattern, readExactDecimal } from '../../definition/scalars/decimal.js';
 import type { ScalarTypeName } from '../../definition/scalars/scalar-types.js';
 import { refusal } from './refusal.js';
 
@@ -19,7 +19,7 @@ function toNumber(text: string): unknown {
   const places = fraction.length - Number(exponent);
   // No double has more than 308 zeros.
   const zeros = '0'.repeat(Math.min(Math.max(-places, 0), 309));
-  const value = readExactly(whole + fraction + zeros, Math.max(places, 0));
+  const value = readExactDecimal(whole + fraction + zeros, Math.max(places, 0));
   if (!Number.isNaN(value)) return value;
   const code = Math.abs(Number(text)) > Number.MAX_SAFE_INTEGER ? 'out_of_range' : 'too_precise';
   return refusal(code, 'has more digits than can be kept exactly');
@@ -47,7 +47,7 @@ const converters: Record<Exclude<ScalarTypeName, 'string'>, (text: string) => un
   ISOCalendarDateTime: toDateTime,
 };
 
-function convertOne({ definition: { type }, scalar }: ScalarField, value: unknown): unknown {
+function convertInputValue({ definition: { type }, scalar }: ScalarField, value: unknown): unknown {
   if (typeof value !== 'string') return value === undefined || Number.isNaN(value) ? null : value;
   // A textarea's line breaks are LF in the page, and CRLF once they are sent.
   if (type === 'string') return value === '' ? scalar.empty : value.replaceAll('\r\n', '\n');
@@ -62,7 +62,7 @@ export const isEmpty = (value: unknown): boolean => value === null || value === 
 
 /** The value of a scalar, from the one or more that were sent under its name. */
 export function convertScalar(field: ScalarField, values: readonly unknown[]): unknown {
-  const converted = values.map((value) => convertOne(field, value));
+  const converted = values.map((value) => convertInputValue(field, value));
   const filled = new Set(converted.filter((value) => !isEmpty(value)));
   if (filled.size <= 1) return [...filled, ...converted][0];
   // A checked box sends true, and the hidden input of the same name beside it sends false. The checkbox wins.

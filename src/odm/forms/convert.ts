@@ -1,7 +1,7 @@
 // Turns what a form sent, once it is sorted by field, into a value for the schema's `validate`.
 
 import { describeValue } from '../../base/issues/describe-value.js';
-import { isData } from '../../base/values/data.js';
+import { isDataObject } from '../../base/values/data.js';
 import { arrayDepthOf, isInArray, type ArrayField, type Field, type ObjectField } from '../../definition/field-tree.js';
 import { enumOf } from '../../definition/scalars/scalar-types.js';
 import { convertScalar, isEmpty } from './convert-scalar.js';
@@ -30,11 +30,11 @@ export function convertSent(conversion: FormConversion, field: Field, sent: Sent
     // A checkbox that is not checked sends nothing.
     return isBooleanField(field) ? false : undefined;
   }
-  const misplaced = findMisplaced(field, sent);
+  const misplaced = refusalForMisplacedInput(field, sent);
   if (misplaced) return misplaced;
   if (field.kind === 'scalar') return convertScalar(field, sent.values);
   if (field.kind === 'array') {
-    const items = isRepeated(sent) ? repeatedItems(field, sent) : indexedItems(field, sent);
+    const items = hasUnindexedValues(sent) ? repeatedItems(field, sent) : indexedItems(field, sent);
     return Array.isArray(items) ? convertArray(conversion, field, items) : items;
   }
   return keepsUnsent && sent.values.length > 0 && sent.nested.size === 0
@@ -43,17 +43,17 @@ export function convertSent(conversion: FormConversion, field: Field, sent: Sent
 }
 
 /** Whether an array's items came under its own name, with no indexes. */
-export const isRepeated = ({ values }: Sent): boolean => !values.every(isEmpty);
+export const hasUnindexedValues = ({ values }: Sent): boolean => !values.every(isEmpty);
 
 /**
  * Returns a refusal for an input that fits no scalar: a name that leads nowhere, or a value that was sent under the
  * name of an object or of an array of rows.
  */
-export function findMisplaced(field: Field, sent: Sent): Refusal | undefined {
+export function refusalForMisplacedInput(field: Field, sent: Sent): Refusal | undefined {
   if (sent.strayName !== undefined)
     return refusal('invalid_type', `has no place for the name ${describeValue(sent.strayName)}`);
   const takesValues = (field.kind === 'array' ? field.item : field).kind === 'scalar';
-  if (takesValues || !isRepeated(sent)) return undefined;
+  if (takesValues || !hasUnindexedValues(sent)) return undefined;
   return refusal('invalid_type', 'takes no value of its own. Give each input the name of a field in it');
 }
 
@@ -97,8 +97,8 @@ function repeatedItems(field: ArrayField, { values, nested: parts }: Sent): Item
 /** Whether nothing was entered in a converted value, at any depth. */
 function isNothingEntered(field: Field, value: unknown): boolean {
   // A row that lacks its _row may be a stored one, so it is kept for validation to refuse.
-  if (field.kind === 'object' && field.ids && isData(value) && value._row === undefined) return false;
-  if (field.kind === 'object' && isData(value))
+  if (field.kind === 'object' && field.ids && isDataObject(value) && value._row === undefined) return false;
+  if (field.kind === 'object' && isDataObject(value))
     return field.children.every((child) => isNothingEntered(child, value[child.key]));
   if (field.kind === 'array' && Array.isArray(value)) return value.every((item) => isNothingEntered(field.item, item));
   return value === undefined || isEmpty(value) || (value === false && isBooleanField(field));

@@ -1,7 +1,7 @@
 import { createIssue, type Issue } from '../../base/issues/issue.js';
-import { inheritedKeys, isData, tagOf } from '../../base/values/data.js';
+import { inheritedKeys, isDataObject, tagOf } from '../../base/values/data.js';
 import type { Field, ObjectField } from '../../definition/field-tree.js';
-import { parseName } from './parse-name.js';
+import { resolveInputName } from './parse-name.js';
 
 /** What a form sent for one field. Rows are kept in a map, so a name such as `lines.999999.qty` allocates one row. */
 export interface Sent {
@@ -18,16 +18,16 @@ export interface Sent {
 export const nothingSent = (): Sent => ({ values: [], nested: new Map() });
 
 /** The names and values of a form, or `undefined` if it isn't one. */
-function entriesIn(form: unknown): Iterable<readonly [string, unknown]> | undefined {
+function formEntriesOf(form: unknown): Iterable<readonly [string, unknown]> | undefined {
   if (['FormData', 'URLSearchParams'].includes(tagOf(form))) return form as Iterable<[string, unknown]>;
-  if (!isData(form)) return undefined;
+  if (!isDataObject(form)) return undefined;
   const isPlain = Object.getPrototypeOf(form) === Object.prototype;
   return [...Object.keys(form), ...(isPlain ? [] : inheritedKeys(form))].map((key) => [key, form[key]]);
 }
 
 /** Follows `name` down from the field `start`, and adds `value` to `sent` at the place that it leads to. */
-function addNamed(start: Field, sent: Sent, name: string, value: unknown, isEdit: boolean): void {
-  const route = value === undefined ? undefined : parseName(start, name, isEdit);
+function addInputByName(start: Field, sent: Sent, name: string, value: unknown, isEdit: boolean): void {
+  const route = value === undefined ? undefined : resolveInputName(start, name, isEdit);
   if (route === undefined) return;
   let field = start;
   let target = sent;
@@ -46,9 +46,9 @@ function addValue(field: Field, sent: Sent, value: unknown, isEdit: boolean): vo
     addArray(field, sent, value, isEdit);
     return;
   }
-  const entries = field.kind === 'scalar' ? undefined : entriesIn(value);
+  const entries = field.kind === 'scalar' ? undefined : formEntriesOf(value);
   if (entries === undefined) sent.values.push(value);
-  else for (const [name, part] of entries) addNamed(field, sent, name, part, isEdit);
+  else for (const [name, part] of entries) addInputByName(field, sent, name, part, isEdit);
 }
 
 /**
@@ -61,7 +61,7 @@ function addArray(field: Field, sent: Sent, array: readonly unknown[], isEdit: b
   const isRepeated = items.length === array.length && items.every(([, item]) => typeof item === 'string');
   if (items.length === array.length) sent.isDense = true;
   if (field.kind === 'array' && !isRepeated)
-    for (const [at, item] of items) addNamed(field, sent, at, item ?? null, isEdit);
+    for (const [at, item] of items) addInputByName(field, sent, at, item ?? null, isEdit);
   else if (field.kind !== 'array' && items.length === 0) sent.values.push(array);
   else for (const [, item] of items) sent.values.push(item);
 }
@@ -70,12 +70,12 @@ function addArray(field: Field, sent: Sent, array: readonly unknown[], isEdit: b
  * Sorts a form's values by field, and converts nothing. Returns `undefined` if `form` is not a form, and an issue if
  * reading it throws.
  */
-export function gatherForm(root: ObjectField, form: unknown, isEdit: boolean): Sent | Issue | undefined {
+export function groupInputsByField(root: ObjectField, form: unknown, isEdit: boolean): Sent | Issue | undefined {
   try {
-    const entries = entriesIn(form);
+    const entries = formEntriesOf(form);
     if (entries === undefined) return undefined;
     const sent = nothingSent();
-    for (const [name, value] of entries) addNamed(root, sent, name, value, isEdit);
+    for (const [name, value] of entries) addInputByName(root, sent, name, value, isEdit);
     return sent;
   } catch {
     // Only a getter or a proxy in the caller's object can have thrown.

@@ -1,5 +1,5 @@
 import { compileDefinition } from '../../definition/compile-definition.js';
-import { isItem, type Field, type ObjectField } from '../../definition/field-tree.js';
+import { isArrayItem, type Field, type ObjectField } from '../../definition/field-tree.js';
 
 /** One step down the field tree: a child's key, or an index. */
 export interface Step {
@@ -59,12 +59,13 @@ function matchStep(field: Field, rest: string): Match | undefined {
  * {@link rowControls}, and only an unknown top-level key gives `undefined`: `lines.0.typo` gives a route that is not
  * whole.
  */
-export function parseName(start: Field, name: string, isEdit = false): Route | undefined {
+export function resolveInputName(start: Field, name: string, isEdit = false): Route | undefined {
   const steps: Step[] = [];
   let field = start;
   let rest = `.${name}`;
   while (rest !== '' && rest !== '[]') {
-    const match = matchStep(field, rest) ?? (isEdit && isItem(field) ? matchChild(rowControls.root, rest) : undefined);
+    const match =
+      matchStep(field, rest) ?? (isEdit && isArrayItem(field) ? matchChild(rowControls.root, rest) : undefined);
     if (match === undefined) {
       const isUnknown = isEdit
         ? field.trail.length === 0 && !name.includes('__proto__')

@@ -4,14 +4,14 @@ import type { DriftedMembers, NoneOf } from '../../infer/checks/drift.js';
 import type { NotInferred } from '../../infer/workarounds/parameters.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { stateOf } from '../document/document-state.js';
-import { checkFieldNames, Document } from '../document/document.js';
+import { checkNoFieldHidesMember, Document } from '../document/document.js';
 import type { RecordStore, StoredRecord, StoreOptions } from '../stores/record-store.js';
 import type { BeforeWrite } from './saving/before-write.js';
 import { classInternalsKey, type ClassInternals } from './class-internals.js';
 import { deleteRecord } from './saving/delete-record.js';
-import { refuseEmptying } from './saving/emptied-fields.js';
-import { incrementPatch, parseIncrements } from './updating/increment.js';
-import { loadModel } from './reading/load-model.js';
+import { refuseEmptyingUnreadFields } from './saving/emptied-fields.js';
+import { buildIncrementPatch, parseIncrements } from './updating/increment.js';
+import { modelFromStoredRecord } from './reading/load-model.js';
 import type {
   ModelConstructor,
   ModelConstructorOptions,
@@ -19,14 +19,14 @@ import type {
   UpdateOptions,
   VersionOptions,
 } from './model-constructor.js';
-import { checkIds, openModelFile, throwRecordIssues, refuseEmptyRequiredFields } from './model-file.js';
-import { defineIdentity } from './model-identity.js';
+import { checkIds, parseCompileModelArguments, throwRecordIssues, refuseEmptyRequiredFields } from './model-file.js';
+import { defineIdAndVersion } from './model-identity.js';
 import type { Model as PublicModel, ModelReading, SaveOptions } from './model.js';
-import { tagPartialCopy, notePartialRows } from './saving/partial-data.js';
+import { tagPartialCopy, tagPartialRows } from './saving/partial-data.js';
 import { projectorOf } from './reading/projection.js';
 import { parseUpdatePatch } from './updating/read-patch.js';
 import { saveHandleKey, type SaveHandle } from './saving/save-all.js';
-import { saveModel, noteSaved, explainSecondSave, prepareSave } from './saving/save-model.js';
+import { saveModel, noteInstanceSaved, explainSecondSave, prepareSave } from './saving/save-model.js';
 import { selectRecords, type Selection } from './reading/select-records.js';
 import {
   requireStoreMethod,
@@ -36,7 +36,7 @@ import {
   saveOptionNames,
   optionsFromSecondArgument,
 } from './store-options.js';
-import { runModelWrite, updateRecord } from './updating/update-record.js';
+import { writeAndNoteAttempt, updateRecord } from './updating/update-record.js';
 
 type ReadOptions = StoreOptions & { readonly projection?: readonly string[] | undefined };
 
@@ -68,7 +68,7 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
     readonly beforeWrite?: BeforeWrite<NotInferred<TSchema>, NotInferred<TReading>> | undefined;
   } = {},
 ): ModelConstructor<TSchema, TReading> {
-  const modelFile = openModelFile(store, schema, file, options);
+  const modelFile = parseCompileModelArguments(store, schema, file, options);
   const { layout, isStrict } = modelFile;
 
   class Model extends Document<Schema | null> {
@@ -88,7 +88,7 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
         '~isReplacement': typeof __v === 'string',
       };
       super(schema, content);
-      defineIdentity(this, _id ?? null, __v ?? null);
+      defineIdAndVersion(this, _id ?? null, __v ?? null);
       if (layout?.hidden.length) noteNarrowRows(this);
       if (typeof __v === 'string' && data !== undefined) checkPartialData(this, data);
       if (!isStrict) return;
@@ -138,7 +138,8 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
       checkOptionNames(options, updateOptionNames);
       const { changes, version } = parseUpdatePatch(modelFile, id, patch);
       const all = options.version === undefined ? { ...options, version } : options;
-      return (await updateRecord(modelFile, id, all, (stored) => loadModel(classOf(this), stored, changes))).saved;
+      return (await updateRecord(modelFile, id, all, (stored) => modelFromStoredRecord(classOf(this), stored, changes)))
+        .saved;
     }
 
     static async increment(id: string, operations: unknown, options: StoreOptions = {}): Promise<object> {
@@ -150,7 +151,7 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
         modelFile,
         id,
         { changesOnly: true, waitsForLock: true, signal, context },
-        (stored) => loadModel(classOf(this), stored, incrementPatch(amounts, stored.record, format)),
+        (stored) => modelFromStoredRecord(classOf(this), stored, buildIncrementPatch(amounts, stored.record, format)),
       );
       return { originalDocument: load(this, before), updatedDocument: saved };
     }
@@ -164,7 +165,7 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
 
     async save(options: SaveOptions<Schema | null> = {}): Promise<Model> {
       checkOptionNames(options, saveOptionNames);
-      const stored = await runModelWrite(this, options, (all) => saveModel(modelFile, this, all));
+      const stored = await writeAndNoteAttempt(this, options, (all) => saveModel(modelFile, this, all));
       return load(this.constructor, stored);
     }
 
@@ -175,7 +176,7 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
         version: this.__v,
         prepare: (options) => prepareSave(modelFile, this, options),
         finish: (stored) => {
-          noteSaved(this, stored);
+          noteInstanceSaved(this, stored);
           return load(this.constructor, stored);
         },
         explain: (error) => {
@@ -191,7 +192,7 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
    */
   function noteNarrowRows(model: Model): void {
     const { arrays, id, version, base } = stateOf(model);
-    notePartialRows(arrays, { by: 'a narrower model', file, id, version, record: base?.text });
+    tagPartialRows(arrays, { by: 'a narrower model', file, id, version, record: base?.text });
   }
 
   /**
@@ -205,7 +206,7 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
     if (reads.length === 0) return;
     const ownRead = reads.find((read) => (read.file ?? file) === file && read.id === id && read.version === version);
     const record = base?.text ?? ownRead?.record;
-    if (record !== undefined) refuseEmptying(model, { file, id, record });
+    if (record !== undefined) refuseEmptyingUnreadFields(model, { file, id, record });
   }
 
   /**
@@ -217,7 +218,7 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
   }
 
   function load(self: unknown, stored: StoredRecord): Model {
-    return loadModel(classOf(self), stored);
+    return modelFromStoredRecord(classOf(self), stored);
   }
 
   /** Returns a function that turns a stored record into a model or, with `projection`, into a plain object. */
@@ -239,7 +240,7 @@ export function compileModel<TSchema extends Schema | null, TReading extends Mod
   // This is defined outside the class body, because a static member with a computed name makes V8 take over twice as
   // long to construct a model.
   Object.defineProperty(Model, classInternalsKey, { value: classInternals });
-  if (layout !== undefined) checkFieldNames(layout, Model.prototype);
+  if (layout !== undefined) checkNoFieldHidesMember(layout, Model.prototype);
   // The cast below hides any difference between this class and its hand-written public types. So these two types list
   // the members that differ, and `satisfies` fails to compile if there are any. They leave out `schema`, whose type is
   // not known here, and the static methods of `Document`, which are not public on a model.

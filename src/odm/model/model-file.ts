@@ -4,16 +4,16 @@ import { checkOptionNames } from '../../base/issues/check-options.js';
 import { describeKind, describeValue } from '../../base/issues/describe-value.js';
 import { refuse, DataValidationError, ForeignKeyValidationError } from '../../base/issues/errors.js';
 import type { Issue } from '../../base/issues/issue.js';
-import { recordName, RecordNotFoundError } from '../../base/issues/store-errors.js';
-import { markPattern } from '../../base/record/delimiters.js';
-import { openToRead } from '../../base/record/open-record.js';
+import { describeRecordInFile, RecordNotFoundError } from '../../base/issues/store-errors.js';
+import { checkedMarkPattern } from '../../base/record/delimiters.js';
+import { normalizeRecordToRead } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
 import { isNonEmptyString } from '../../base/values/guards.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
 import { isInArray } from '../../definition/field-tree.js';
 import { issueAt, topLevel } from '../../definition/place.js';
 import { decodeRecord } from '../../runtime/codec/read.js';
-import { layoutOf } from '../../runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../runtime/schema/layout-of.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import { required } from '../../runtime/validation/check-scalar.js';
 import { checkIdList } from '../stores/checks.js';
@@ -34,7 +34,7 @@ export interface ModelFile {
 }
 
 /** Checks the arguments of `compileModel`, and returns them as a {@link ModelFile}. It does not contact the store. */
-export function openModelFile(
+export function parseCompileModelArguments(
   store: RecordStore,
   schema: Schema | null,
   file: string,
@@ -42,7 +42,7 @@ export function openModelFile(
 ): ModelFile {
   if (!['read', 'write', 'delete'].every((method) => typeof Reflect.get(Object(store), method) === 'function'))
     refuse('The store must be a RecordStore, with read, write and delete.');
-  markPattern(store.delimiters);
+  checkedMarkPattern(store.delimiters);
   if (!isNonEmptyString(file)) refuse(`The file must be a name (found ${describeValue(file)}).`);
   checkOptionNames(options, ['reading', 'beforeWrite']);
   const { reading = 'lenient', beforeWrite } = options;
@@ -53,7 +53,7 @@ export function openModelFile(
   return {
     store,
     file,
-    layout: schema === null ? undefined : layoutOf(schema),
+    layout: schema === null ? undefined : compiledSchemaOf(schema),
     isStrict: reading === 'strict',
     beforeWrite: beforeWrite as WriteHook | undefined,
   };
@@ -99,7 +99,7 @@ export function throwRecordIssues(modelFile: ModelFile, id: string | null | unde
   if (issues.length === 0) return;
   const error = new DataValidationError(issues);
   // The message names the record too, because a query reads many records and a log may show only the message.
-  if (id) error.message = `${recordName(modelFile.file, id)}: ${error.message}`;
+  if (id) error.message = `${describeRecordInFile(modelFile.file, id)}: ${error.message}`;
   throw nameRecordInError(error, modelFile, id);
 }
 
@@ -110,7 +110,7 @@ export function throwRecordIssues(modelFile: ModelFile, id: string | null | unde
 export function checkStrictlyReadable(modelFile: ModelFile, id: string, record: string): void {
   const { store, layout, isStrict } = modelFile;
   if (!isStrict) return;
-  const opened = openToRead(record, textFormat(store.delimiters));
+  const opened = normalizeRecordToRead(record, textFormat(store.delimiters));
   throwRecordIssues(modelFile, id, (layout ? decodeRecord(layout, opened) : opened).issues);
 }
 

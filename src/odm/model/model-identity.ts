@@ -35,7 +35,7 @@ const versionProperty = {
  * Defines `_id` and `__v` on a model. `_id` can be set once, and `__v` never. Assigning the value that is already there
  * is allowed, so that `Object.assign(model, json)` works.
  */
-export function defineIdentity(model: object, id: string | null, version: string | null): void {
+export function defineIdAndVersion(model: object, id: string | null, version: string | null): void {
   const state = stateForReading(model);
   state.id = id;
   state.version = version;

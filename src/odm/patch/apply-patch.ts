@@ -1,26 +1,26 @@
 import type { Document, Schema } from 'mvschema';
 import { DataValidationError } from '../../base/issues/errors.js';
 import type { IssueCode } from '../../base/issues/issue.js';
-import { isData, propertyOf } from '../../base/values/data.js';
-import { isItem, blankValue, scalarsOf, hiddenColumnsOf, type Field } from '../../definition/field-tree.js';
-import { topLevel, rowOf, issueAt, type Place } from '../../definition/place.js';
-import { asStored } from '../../definition/scalars/rules.js';
+import { isDataObject, readDataProperty } from '../../base/values/data.js';
+import { isArrayItem, blankValue, scalarsOf, hiddenColumnsOf, type Field } from '../../definition/field-tree.js';
+import { topLevel, placeOfRow, issueAt, type Place } from '../../definition/place.js';
+import { roundTripValue } from '../../definition/scalars/rules.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
 import { visitScalars } from '../../definition/visit-scalars.js';
 import { unknownKeys } from '../../runtime/validation/check-keys.js';
 import {
-  newPart,
+  draftOfNewValue,
   setPart,
-  hasUnreadable,
+  draftHasUnreadableCell,
   currentValueOf,
   editDocument,
   type DraftPart,
   type Edit,
 } from '../edits/parts.js';
-import { guardShifts } from './guard-shifts.js';
+import { prepareShiftedRowCheck } from './guard-shifts.js';
 import type { JsonPatch } from './json-patch-type.js';
 import { afterLast, checkOperationValue, parseOperations, type Pointer, type Operation } from './operations.js';
-import { matchRowsToIds, removeIds, withWholeRows } from './patch-row-ids.js';
+import { matchRowsToIds, setRowIdsToNull, withOmittedColumnsFilled } from './patch-row-ids.js';
 
 /**
  * The position in the document's draft that a path leads to: child number `index` of `parent`. For an `add` at the end
@@ -53,7 +53,7 @@ function findSlot({ root }: Edit, { indexes }: Pointer, mayAppend = false): Slot
     const index = step === afterLast ? parts.length : step;
     if (field.kind !== 'array') slot = { ...slot, parent, index, field: partAt({ parent, index }).field };
     else {
-      slot = { parent, index, field: field.item, place: rowOf(slot.place, index) };
+      slot = { parent, index, field: field.item, place: placeOfRow(slot.place, index) };
       const limit = parts.length + Number(mayAppend && depth === indexes.length - 1);
       if (index >= limit)
         fail(slot.field, slot.place, 'out_of_range', `is past the end of its array, which has ${parts.length}`);
@@ -68,21 +68,21 @@ const partAt = ({ parent, index }: Pick<Slot, 'parent' | 'index'>): DraftPart =>
  * Checks `value` and writes it at `slot`. For an array's item, `isInserted` means `add`, which inserts, rather than
  * `replace`. For other fields the two are the same.
  */
-function put(edit: Edit, slot: Slot, value: unknown, isInserted: boolean): void {
+function addOrReplaceAtSlot(edit: Edit, slot: Slot, value: unknown, isInserted: boolean): void {
   const { parent, index, field, place } = slot;
   const checked = checkOperationValue(edit.run, field, place, value, edit.issues);
   if (edit.issues.length > 0) throw new DataValidationError(edit.issues);
-  const copy = withWholeRows(edit, field, checked);
-  if (isItem(field) && isInserted) parent.parts.splice(index, 0, newPart(field, copy));
-  else if (isItem(field) && field.kind !== 'scalar') {
+  const copy = withOmittedColumnsFilled(edit, field, checked);
+  if (isArrayItem(field) && isInserted) parent.parts.splice(index, 0, draftOfNewValue(field, copy));
+  else if (isArrayItem(field) && field.kind !== 'scalar') {
     const old = partAt(slot);
-    parent.parts[index] = { ...newPart(field, copy), replaces: old.replaces ?? old };
+    parent.parts[index] = { ...draftOfNewValue(field, copy), replaces: old.replaces ?? old };
   } else setPart(partAt(slot), copy);
 }
 
 /** Removes an array's item. Any other field can't be removed, and is emptied. */
 function remove(slot: Slot): void {
-  if (isItem(slot.field)) slot.parent.parts.splice(slot.index, 1);
+  if (isArrayItem(slot.field)) slot.parent.parts.splice(slot.index, 1);
   else setPart(partAt(slot), blankValue(slot.field));
 }
 
@@ -96,10 +96,10 @@ function moveOrCopy(edit: Edit, op: 'move' | 'copy', from: Pointer, to: Pointer)
   const source = findSlot(edit, from);
   const { field, place, parent } = source;
   const part = partAt(source);
-  if (from.text === to.text && (op === 'move' || !isItem(field))) return;
+  if (from.text === to.text && (op === 'move' || !isArrayItem(field))) return;
   if (op === 'move' && to.text.startsWith(`${from.text}/`))
     fail(field, place, 'conflict', "can't be moved into itself");
-  if (op === 'move' && isItem(field) && field === to.field) {
+  if (op === 'move' && isArrayItem(field) && field === to.field) {
     remove(source);
     const target = findSlot(edit, to, true);
     target.parent.parts.splice(target.index, 0, part);
@@ -115,19 +115,22 @@ function moveOrCopy(edit: Edit, op: 'move' | 'copy', from: Pointer, to: Pointer)
 
   // In the remaining cases only the visible value is carried over, so refuse if stored cells would be lost. Copying a
   // row is allowed, since the copy is plainly a new row.
-  const isHidden = op === 'move' && hiddenColumnsOf(isItem(field) ? parent.field : field).length > 0;
-  if (isHidden || (hasUnreadable(edit, part) && (op === 'move' || !isItem(field) || field.kind !== 'object')))
+  const isHidden = op === 'move' && hiddenColumnsOf(isArrayItem(field) ? parent.field : field).length > 0;
+  if (
+    isHidden ||
+    (draftHasUnreadableCell(edit, part) && (op === 'move' || !isArrayItem(field) || field.kind !== 'object'))
+  )
     fail(field, place, 'conflict', `has a hidden or unreadable cell, which this ${op} would lose`);
   if (field !== to.field && hasEncryptedField(field) && !scalarsOf(to.field).every(({ cipher }) => cipher))
     fail(field, place, 'conflict', "is encrypted, and can't go to a field that is not");
   const value = currentValueOf(part);
-  removeIds(field, value);
+  setRowIdsToNull(field, value);
   if (op === 'move') remove(source);
   const target = findSlot(edit, to, true);
-  put(edit, target, value, true);
+  addOrReplaceAtSlot(edit, target, value, true);
   if (op === 'copy') return;
   visitScalars(target.field, value, target.place, (column, moved, at) => {
-    if (moved !== null && moved !== '' && asStored(column.scalar, moved as ScalarValue) !== moved)
+    if (moved !== null && moved !== '' && roundTripValue(column.scalar, moved as ScalarValue) !== moved)
       fail(column, at, 'too_precise', 'would round the value that is moved there');
   });
 }
@@ -145,9 +148,9 @@ function equalsJson({ field, value, parts }: DraftPart, expected: unknown): bool
       parts.every((part, index) => equalsJson(part, expected[index]))
     );
   return (
-    isData(expected) &&
+    isDataObject(expected) &&
     unknownKeys(field, expected).length === 0 &&
-    parts.every((part) => equalsJson(part, propertyOf(expected, part.field.key)))
+    parts.every((part) => equalsJson(part, readDataProperty(expected, part.field.key)))
   );
 }
 
@@ -168,7 +171,7 @@ function apply(edit: Edit, operation: Operation): void {
   }
   const slot = findSlot(edit, operation.path, operation.op === 'add');
   if (operation.op === 'remove') remove(slot);
-  else if (operation.op !== 'test') put(edit, slot, operation.value, operation.op === 'add');
+  else if (operation.op !== 'test') addOrReplaceAtSlot(edit, slot, operation.value, operation.op === 'add');
   else if (!equalsJson(partAt(slot), operation.value))
     fail(slot.field, slot.place, 'conflict', 'does not have the value that the patch tests for');
 }
@@ -196,11 +199,11 @@ export function applyPatch<TSchema extends Schema>(
   editDocument(document, 'applyPatch', (edit) => {
     const parsed = parseOperations(edit.root.field, operations, edit.issues);
     if (edit.issues.length > 0) return;
-    const refuseShifts = guardShifts(edit);
+    const refuseShifts = prepareShiftedRowCheck(edit);
     let shifted = 0;
     for (const operation of parsed) {
       apply(edit, operation);
-      if (operation.op === 'test' || operation.op === 'replace' || !isItem(operation.path.field)) continue;
+      if (operation.op === 'test' || operation.op === 'replace' || !isArrayItem(operation.path.field)) continue;
       shifted += parentArrayLength(edit, operation.path);
       if (shifted > maxShifted)
         fail(edit.root.field, topLevel, 'too_large', 'would have over 100,000,000 rows shifted by this patch');

@@ -25,7 +25,7 @@ function keyedRowsIn({ field, parts }: DraftPart): { array: ArrayField; row: Dra
  * Call this before applying a patch, to remember the stored rows. Call the function that it returns afterwards: it adds
  * an issue if the patch has shifted one row's values into another row.
  */
-export function guardShifts({ root, base, issues }: Edit): () => void {
+export function prepareShiftedRowCheck({ root, base, issues }: Edit): () => void {
   const storedRows = keyedRowsIn(root).flatMap(({ array, row }) =>
     row.origin ? { array, row, place: row.origin, before: currentValueOf(row) } : [],
   );

@@ -1,15 +1,15 @@
 import type { Issue, Schema, ValidateOptions, ValidateResult } from 'mvschema';
-import { addIssue, moveIssue } from '../../base/issues/issue.js';
+import { addIssue, withIssuePath } from '../../base/issues/issue.js';
 import type { JsonSchema } from '../../definition/scalars/scalar.js';
 import type { JsonSchemaOptions } from '../../runtime/schema/json-schema.js';
-import { layoutOf } from '../../runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../runtime/schema/layout-of.js';
 import { standardValidator } from '../../runtime/schema/standard-props.js';
 import { checkMethodOptions, formatOf } from '../../runtime/schema/validate-method.js';
-import { checkKeys } from '../../runtime/validation/check-keys.js';
+import { checkUnknownAndMissingKeys } from '../../runtime/validation/check-keys.js';
 import { checkScalar, checkStorable } from '../../runtime/validation/check-scalar.js';
-import { tryCopy, addRunIssues } from '../../runtime/validation/check-value.js';
-import { copyValue, startRun, type ValidationRun } from '../../runtime/validation/copy-value.js';
-import { withIdFields } from '../edits/id-fields.js';
+import { catchGetterErrors, addIssuesIfRunFailed } from '../../runtime/validation/check-value.js';
+import { copyValue, startValidation, type ValidationRun } from '../../runtime/validation/copy-value.js';
+import { withRowIdFields } from '../edits/id-fields.js';
 import type { JsonPatch } from './json-patch-type.js';
 import { parseOperations, checkOperationValue, afterLast, type Pointer } from './operations.js';
 import { patchJsonSchema } from './patch-json-schema.js';
@@ -36,11 +36,11 @@ export interface JsonPatchSchema<TPatch> {
  * Rules such as `min` are not checked, since the stored value that it is compared with may break them.
  */
 function checkTestValue(run: ValidationRun, { field, place }: Pointer, value: unknown, issues: Issue[]): unknown {
-  return tryCopy(() => {
-    checkKeys(field, value, place, () => true, issues);
+  return catchGetterErrors(() => {
+    checkUnknownAndMissingKeys(field, value, place, () => true, issues);
     if (issues.length > 0) return undefined;
     const copy = copyValue(run, field, value);
-    addRunIssues(run, [[field, copy]], place, issues);
+    addIssuesIfRunFailed(run, [[field, copy]], place, issues);
     return copy;
   }, issues);
 }
@@ -60,14 +60,14 @@ function checkTestValue(run: ValidationRun, { field, place }: Pointer, value: un
  * ```
  */
 export function jsonPatch<TSchema extends Schema>(schema: TSchema): JsonPatchSchema<JsonPatch<TSchema>> {
-  const plain = layoutOf(schema);
-  const layout = { ...plain, root: withIdFields(plain.root) };
+  const plain = compiledSchemaOf(schema);
+  const layout = { ...plain, root: withRowIdFields(plain.root) };
 
   function validate(patch: unknown, options?: ValidateOptions): ValidateResult<unknown> {
     checkMethodOptions(options);
     const format = formatOf(layout, options?.delimiters);
-    const writes = startRun(layout, format, checkScalar);
-    const tests = startRun(layout, format, checkStorable);
+    const writes = startValidation(layout, format, checkScalar);
+    const tests = startValidation(layout, format, checkStorable);
     const issues: Issue[] = [];
     const operations = parseOperations(layout.root, patch, issues);
     const value = (issues.length > 0 ? [] : operations).map((operation) => {
@@ -101,5 +101,5 @@ export function jsonPatch<TSchema extends Schema>(schema: TSchema): JsonPatchSch
  * appended row is unknown.
  */
 function withDashIndex({ code, category, message, path }: Issue, { field }: Pointer): Issue {
-  return moveIssue({ code, category, message, path }, path.with(field.trail.length - 1, '-'));
+  return withIssuePath({ code, category, message, path }, path.with(field.trail.length - 1, '-'));
 }

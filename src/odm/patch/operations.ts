@@ -2,11 +2,11 @@
 
 import { describeValue, describeKind } from '../../base/issues/describe-value.js';
 import { createIssue, addIssue, type Issue, type IssueCode, type Problem } from '../../base/issues/issue.js';
-import { isData } from '../../base/values/data.js';
-import { isItem, arrayDepthOf, type Field, type Fields } from '../../definition/field-tree.js';
-import { topLevel, pathOf, rowOf, outerPathOf, type Place } from '../../definition/place.js';
-import { checkKeys } from '../../runtime/validation/check-keys.js';
-import { tryCopy, addRunIssues } from '../../runtime/validation/check-value.js';
+import { isDataObject } from '../../base/values/data.js';
+import { isArrayItem, arrayDepthOf, type Field, type Fields } from '../../definition/field-tree.js';
+import { topLevel, issuePathOf, placeOfRow, pathToOutermostArray, type Place } from '../../definition/place.js';
+import { checkUnknownAndMissingKeys } from '../../runtime/validation/check-keys.js';
+import { catchGetterErrors, addIssuesIfRunFailed } from '../../runtime/validation/check-value.js';
 import { copyValue, type ValidationRun } from '../../runtime/validation/copy-value.js';
 
 export const maxOperations = 10_000;
@@ -51,14 +51,14 @@ function parsePointer(root: Field, text: string, mayAppend: boolean): Pointer | 
   for (const [depth, step] of steps.entries()) {
     if (field.kind === 'array') {
       const isEnd = step === '-' && mayAppend && depth === steps.length - 1;
-      if (!isEnd && !/^(0|[1-9]\d{0,5})$/.test(step)) return pathOf(field, place);
+      if (!isEnd && !/^(0|[1-9]\d{0,5})$/.test(step)) return issuePathOf(field, place);
       indexes.push(isEnd ? afterLast : Number(step));
       field = field.item;
-      place = rowOf(place, isEnd ? 0 : Number(step));
+      place = placeOfRow(place, isEnd ? 0 : Number(step));
     } else {
       const children = field.kind === 'object' ? field.children : [];
-      const child = children.find(({ key }) => escapeKey(key) === step);
-      if (child === undefined) return pathOf(field, place);
+      const child = children.find(({ key }) => escapeJsonPointerKey(key) === step);
+      if (child === undefined) return issuePathOf(field, place);
       indexes.push(children.indexOf(child));
       field = child;
     }
@@ -66,16 +66,16 @@ function parsePointer(root: Field, text: string, mayAppend: boolean): Pointer | 
   return { text, indexes, field, place };
 }
 
-export const escapeKey = (key: string): string => key.replaceAll('~', '~0').replaceAll('/', '~1');
+export const escapeJsonPointerKey = (key: string): string => key.replaceAll('~', '~0').replaceAll('/', '~1');
 
 function operationIssue(index: number, code: IssueCode, cause: string, path: Issue['path'] = []): Issue {
   return { ...createIssue({ code, cause }, path), message: `Operation ${index} ${cause}.` };
 }
 
 function parseOperation(root: Field, given: unknown, index: number, issues: Issue[]): Operation | undefined {
-  const { op, path, from, value } = isData(given) ? given : ({} as Fields);
+  const { op, path, from, value } = isDataObject(given) ? given : ({} as Fields);
   if (!isOperationName(op)) {
-    const found = isData(given) ? describeValue(op) : describeKind(given);
+    const found = isDataObject(given) ? describeValue(op) : describeKind(given);
     addIssue(
       issues,
       operationIssue(index, 'invalid_type', `needs an 'op' of ${operationNames.join(', ')} (found ${found})`),
@@ -110,7 +110,7 @@ export function parseOperations(root: Field, patch: unknown, issues: Issue[]): O
   const refusePatch = (code: IssueCode, message: string): void => {
     addIssue(issues, { ...createIssue({ code, cause: '' }, []), message });
   };
-  tryCopy(() => {
+  catchGetterErrors(() => {
     if (!Array.isArray(patch))
       refusePatch('invalid_type', `A JSON Patch must be an array of operations (found ${describeKind(patch)}).`);
     else if (patch.length > maxOperations)
@@ -128,8 +128,8 @@ export function parseOperations(root: Field, patch: unknown, issues: Issue[]): O
  * Whether the value that an operation writes to `target` must include `field`. Replacing `/ship` needs every key of
  * `ship`, since a key that was left out would be emptied. A row may leave columns out.
  */
-export const mustBeGiven = (target: Field, field: Field): boolean =>
-  !isItem(target) && arrayDepthOf(field.trail) === arrayDepthOf(target.trail);
+export const mustValueIncludeField = (target: Field, field: Field): boolean =>
+  !isArrayItem(target) && arrayDepthOf(field.trail) === arrayDepthOf(target.trail);
 
 /**
  * Checks the value that an operation writes to `field`, and adds any faults to `issues`. Returns a copy of the value,
@@ -143,11 +143,12 @@ export function checkOperationValue(
   issues: Issue[],
 ): unknown {
   run.isPatch = true;
-  return tryCopy(() => {
+  return catchGetterErrors(() => {
     const copy = copyValue(run, field, value);
-    if (run.cells > maxCells) run.tooLarge ??= createIssue(tooManyNewCells, outerPathOf(field));
-    if (!run.tooLarge) checkKeys(field, value, place, (child) => mustBeGiven(field, child), issues);
-    if (issues.length === 0) addRunIssues(run, [[field, copy]], place, issues);
+    if (run.cells > maxCells) run.tooLarge ??= createIssue(tooManyNewCells, pathToOutermostArray(field));
+    if (!run.tooLarge)
+      checkUnknownAndMissingKeys(field, value, place, (child) => mustValueIncludeField(field, child), issues);
+    if (issues.length === 0) addIssuesIfRunFailed(run, [[field, copy]], place, issues);
     return copy;
   }, issues);
 }

@@ -1,18 +1,18 @@
 import { escapeRegExp } from '../../base/values/guards.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
-import { isItem, type Field } from '../../definition/field-tree.js';
+import { isArrayItem, type Field } from '../../definition/field-tree.js';
 import type { JsonSchema } from '../../definition/scalars/scalar.js';
-import { describeStoredRow } from '../../runtime/row-ids/describe-row.js';
+import { storedRowJsonSchema } from '../../runtime/row-ids/describe-row.js';
 import { toJsonSchema, hasRequiredScalar, type JsonSchemaOptions } from '../../runtime/schema/json-schema.js';
-import { escapeKey, mustBeGiven, maxOperations } from './operations.js';
+import { escapeJsonPointerKey, mustValueIncludeField, maxOperations } from './operations.js';
 
 const object = (properties: Record<string, JsonSchema>): JsonSchema => ({
   type: 'object',
   properties,
   required: Object.keys(properties),
 });
-const oneOf = (...names: string[]): JsonSchema => ({ type: 'string', enum: names });
-const matching = (patterns: readonly string[]): JsonSchema => ({
+const stringEnumSchema = (...names: string[]): JsonSchema => ({ type: 'string', enum: names });
+const stringSchemaMatching = (patterns: readonly string[]): JsonSchema => ({
   type: 'string',
   pattern: `^(?:${patterns.join('|')})$`,
 });
@@ -29,7 +29,7 @@ function fieldsIn(field: Field): Field[] {
  */
 function pathPattern({ trail }: Field, mayAppend = false): string {
   const steps = trail.map((key, depth) => {
-    if (key !== null) return escapeRegExp(escapeKey(key));
+    if (key !== null) return escapeRegExp(escapeJsonPointerKey(key));
     return `(?:0|[1-9][0-9]{0,5}${mayAppend && depth === trail.length - 1 ? '|-' : ''})`;
   });
   return `/${steps.join('/')}`;
@@ -49,34 +49,36 @@ export function patchJsonSchema({ root, format }: CompiledSchema, options: JsonS
     if (field.kind === 'scalar')
       return Object.fromEntries(Object.entries(describe(field)).filter(([name]) => name !== '$schema'));
     if (field.kind === 'array') return { type: 'array', items: valueSchema(field.item, target) };
-    const required = field.children.filter((child) => mustBeGiven(target, child) || hasRequiredScalar(child, true));
+    const required = field.children.filter(
+      (child) => mustValueIncludeField(target, child) || hasRequiredScalar(child, true),
+    );
     const whole = {
       type: 'object',
       properties: Object.fromEntries(field.children.map((child) => [child.key, valueSchema(child, target)])),
       ...(required.length > 0 && { required: required.map(({ key }) => key) }),
       additionalProperties: false,
     };
-    return field.ids ? { anyOf: [whole, describeStoredRow(whole)] } : whole;
+    return field.ids ? { anyOf: [whole, storedRowJsonSchema(whole)] } : whole;
   }
 
   const fields = fieldsIn(root).slice(1);
-  const existing = matching(fields.map((field) => pathPattern(field)));
+  const existing = stringSchemaMatching(fields.map((field) => pathPattern(field)));
   const writes = fields.flatMap((field) => {
     const value = valueSchema(field, field);
     const write = (path: string, ...ops: string[]): JsonSchema =>
-      object({ op: oneOf(...ops), path: matching([path]), value });
-    return isItem(field)
+      object({ op: stringEnumSchema(...ops), path: stringSchemaMatching([path]), value });
+    return isArrayItem(field)
       ? [write(pathPattern(field, true), 'add'), write(pathPattern(field), 'replace')]
       : write(pathPattern(field), 'add', 'replace');
   });
   const anyOf = [
     ...writes,
-    object({ op: oneOf('test'), path: existing, value: {} }),
-    object({ op: oneOf('remove'), path: existing }),
+    object({ op: stringEnumSchema('test'), path: existing, value: {} }),
+    object({ op: stringEnumSchema('remove'), path: existing }),
     object({
-      op: oneOf('move', 'copy'),
+      op: stringEnumSchema('move', 'copy'),
       from: existing,
-      path: matching(fields.map((field) => pathPattern(field, true))),
+      path: stringSchemaMatching(fields.map((field) => pathPattern(field, true))),
     }),
   ];
   return { ...($schema !== undefined && { $schema }), type: 'array', maxItems: maxOperations, items: { anyOf } };

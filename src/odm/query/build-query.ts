@@ -1,12 +1,12 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { refuse } from '../../base/issues/errors.js';
 import type { Delimiters } from '../../base/record/delimiters.js';
-import { layoutOf } from '../../runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../runtime/schema/layout-of.js';
 import type { Schema } from '../../runtime/schema/schema.js';
 import type { CheckedFilter, GivenSort } from './checked-filter.js';
-import { allOf, compareEach, isComparison, isRowMatch, mapLeaves, type Condition } from './conditions.js';
+import { allOf, comparisonPerValue, isComparison, isElemMatch, mapLeaves, type Condition } from './conditions.js';
 import { rulesOf, type Dialect, type QueryLimits } from './dialect.js';
-import { idsHiding, refuseHiddenKeyword } from './sentence/keywords.js';
+import { itemIdsHidingKeyword, refuseHiddenKeyword } from './sentence/keywords.js';
 import { everyValueDiffers } from './sentence/narrowing.js';
 import { parseQuery, type Test } from './parse-query.js';
 import { toStrictSentence } from './sentence/sentence.js';
@@ -31,13 +31,14 @@ type BuildQueryOptions<TSchema extends Schema | null> = {
  */
 function withPlainComparisons(where: Condition<Test>, hasEvery: boolean): Condition<Test> {
   return mapLeaves<Test, Test>(where, (test) => {
-    if (isRowMatch(test)) return { ...test, where: withPlainComparisons(test.where, false) };
+    if (isElemMatch(test)) return { ...test, where: withPlainComparisons(test.where, false) };
     if (isComparison(test)) return test;
     const { key, kind, ignoresCase, isMultivalued } = test;
     if (!ignoresCase) {
       if (kind === '$none' && hasEvery) return everyValueDiffers(test);
       // For a multivalued `$nin` this selects too many records, as the docs warn. No sentence can express it exactly.
-      if (kind === '$nin' || (!isMultivalued && key.source !== 'virtual')) return allOf(...compareEach(test, '$ne'));
+      if (kind === '$nin' || (!isMultivalued && key.source !== 'virtual'))
+        return allOf(...comparisonPerValue(test, '$ne'));
     }
     return refuse(
       `Field '${key.field.name}' has ${ignoresCase ? '$ignoreCase' : '$none'}, which this sentence can't say. Give the filter to a model, which tests the records itself.`,
@@ -64,7 +65,7 @@ export function buildQuery<TSchema extends Schema | null, TFilter = unknown>(
   options: NoInfer<BuildQueryOptions<TSchema>> = {},
 ): string {
   checkOptionNames(options, ['sort', 'delimiters', 'dialect', 'limits']);
-  const layout = schema === null ? undefined : layoutOf(schema);
+  const layout = schema === null ? undefined : compiledSchemaOf(schema);
   const { sort, delimiters = layout?.options.delimiters, dialect, limits } = options;
   const parsed = parseQuery(layout, filter, sort);
   const rules = rulesOf(dialect);
@@ -77,7 +78,7 @@ export function buildQuery<TSchema extends Schema | null, TFilter = unknown>(
   if (rules.itemsHideKeywords) {
     const fields = [...(layout?.scalars ?? []), ...(layout?.dictionaries ?? [])];
     const items = new Set(fields.map(({ definition }) => definition.dictionary));
-    const hiding = keywords.flatMap(idsHiding).find((id) => items.has(id));
+    const hiding = keywords.flatMap(itemIdsHidingKeyword).find((id) => items.has(id));
     if (hiding !== undefined) refuseHiddenKeyword(file, hiding);
   }
   return text;

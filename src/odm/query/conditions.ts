@@ -13,13 +13,13 @@ export const anyOf = <TLeaf>(...conditions: Condition<TLeaf>[]): Group<TLeaf> =>
 export const isGroup = <TLeaf extends object>(condition: Condition<TLeaf>): condition is Group<TLeaf> =>
   'join' in condition;
 
-export const isRowMatch = (test: Test): test is RowMatch => 'array' in test;
+export const isElemMatch = (test: Test): test is RowMatch => 'array' in test;
 
 /** Whether a condition is one plain comparison: not a group, an `$elemMatch`, or a negated or case-blind test. */
 export const isComparison = (condition: Condition<Test>): condition is Comparison => 'operator' in condition;
 
 /** Returns one comparison with `operator` for each of a test's values. */
-export const compareEach = ({ key, values }: ValuesTest, operator: Comparison['operator']): Comparison[] =>
+export const comparisonPerValue = ({ key, values }: ValuesTest, operator: Comparison['operator']): Comparison[] =>
   values.map((value) => ({ key, operator, value }));
 
 const isEmptyGroup = <TLeaf extends object>(condition: Condition<TLeaf>, join: Group['join']): boolean =>
@@ -53,9 +53,12 @@ export function mapLeaves<TFrom extends object, TTo extends object>(
  * Flattens nested groups that have this `join`: for `'and'`, `a and (b and (c or d))` gives `[a, b, c or d]`. Any other
  * condition gives a list of just itself.
  */
-export function membersOf<TLeaf extends object>(condition: Condition<TLeaf>, join: Group['join']): Condition<TLeaf>[] {
+export function flattenGroup<TLeaf extends object>(
+  condition: Condition<TLeaf>,
+  join: Group['join'],
+): Condition<TLeaf>[] {
   return isGroup(condition) && condition.join === join
-    ? condition.conditions.flatMap((part) => membersOf(part, join))
+    ? condition.conditions.flatMap((part) => flattenGroup(part, join))
     : [condition];
 }
 
@@ -65,7 +68,7 @@ export function leavesOf<TLeaf extends object>(condition: Condition<TLeaf>): TLe
 
 /** Returns every test of a key in a filter, including the tests inside an `$elemMatch`. */
 export const keyTestsOf = (where: Condition<Test>): KeyTest[] =>
-  leavesOf(where).flatMap((test) => (isRowMatch(test) ? keyTestsOf(test.where) : test));
+  leavesOf(where).flatMap((test) => (isElemMatch(test) ? keyTestsOf(test.where) : test));
 
 /**
  * Splits a filter of the form `(_id = A or _id = B) and rest` into its distinct id comparisons and the `rest`. Returns
@@ -74,14 +77,14 @@ export const keyTestsOf = (where: Condition<Test>): KeyTest[] =>
 export function splitIdList<TTest extends Test>(
   where: Condition<TTest>,
 ): { ids: Comparison[]; rest: Group<TTest> } | undefined {
-  const parts = membersOf(where, 'and');
+  const parts = flattenGroup(where, 'and');
   const isIdTest = (part: Condition<Test>): part is Comparison =>
     isComparison(part) &&
     part.operator === '$eq' &&
     part.key.source === 'id' &&
     part.key.field.definition.type === 'string';
   for (const part of parts) {
-    const members = membersOf<Test>(part, 'or');
+    const members = flattenGroup<Test>(part, 'or');
     if (!members.every(isIdTest)) continue;
     const ids = [...new Map(members.map((member) => [member.value, member])).values()];
     return { ids, rest: { join: 'and', conditions: parts.filter((other) => other !== part) } };

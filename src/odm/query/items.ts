@@ -1,6 +1,6 @@
 import type { Delimiters } from '../../base/record/delimiters.js';
 import { positionOf } from '../../definition/place.js';
-import { isConverted } from './literal.js';
+import { databaseConvertsLiteral } from './literal.js';
 import { resolveKey, type QueryKey } from './parse-query.js';
 
 // QM puts a literal through its dictionary item's conversion, under the connection's locale, and may compare displayed
@@ -24,7 +24,7 @@ export type Items = ReadonlyMap<string, QueryItem>;
 /** The keyword that overrides an item's conversion. It can't be used if the dictionary has an item with this id. */
 export const conversionKeyword = 'CONV';
 
-export function parseQueryItem(record: string, { am }: Delimiters): QueryItem {
+export function parseDictionaryItemForQuery(record: string, { am }: Delimiters): QueryItem {
   const attributes = record.split(am);
   const at = (position: number): string => attributes[position - 1] ?? '';
   const isPick = /^[AS]/i.test(record);
@@ -71,7 +71,7 @@ export const expressionKey = (expression: string): QueryKey => ({
 export function bypassMlCode(key: QueryKey): QueryKey {
   const { type, dictionaryCode = '' } = key.field.definition;
   const [isMl, shown = '0', stored = shown] = /^ML(\d)?(\d)?/i.exec(dictionaryCode) ?? [];
-  if (isMl === undefined || type !== 'number' || !isConverted(key)) return key;
+  if (isMl === undefined || type !== 'number' || !databaseConvertsLiteral(key)) return key;
   // Only a virtual item takes its scale from the code. A mapped field has its own `dbDecimals`.
   return { ...key, subject: 'plain item', ...(key.source !== 'record' && { scale: Number(stored) }) };
 }
@@ -80,7 +80,7 @@ export function bypassMlCode(key: QueryKey): QueryKey {
  * Returns the key with a subject that lets QM compare stored values. If there is no such subject, the key is returned
  * unchanged, and its literals go through the item's conversion.
  */
-export function withStoredSubject(key: QueryKey, items: Items): QueryKey {
+export function keyForStoredValues(key: QueryKey, items: Items): QueryKey {
   const { definition } = key.field;
   const { type } = definition;
   if (key.source === 'record') return { ...key, subject: { expression: cellsExpressionOf(key) } };

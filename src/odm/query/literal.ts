@@ -1,12 +1,12 @@
 import { plainDecimal } from '../../definition/scalars/decimal.js';
 import type { DialectRules } from './dialect.js';
 import type { Comparison, QueryKey } from './parse-query.js';
-import { extraDigits, scaleOf, splitAtScale } from './precision.js';
+import { digitsBeyondStoredPrecision, scaleOf, splitAtScale } from './precision.js';
 
 const months = 'JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC';
 
 /** Whether the database puts a value for this key through a conversion. */
-export const isConverted = ({ field, subject }: QueryKey): boolean =>
+export const databaseConvertsLiteral = ({ field, subject }: QueryKey): boolean =>
   subject === undefined && field.definition.dictionaryConversion !== false;
 
 /**
@@ -23,10 +23,10 @@ export function yearFirstOrderOf(code: string): 'YMD' | 'YDM' | undefined {
  * Returns a comparison's value as the text of a literal. If the database will convert the literal, that is the external
  * form, such as `20 MAY 2022`. Otherwise it is the stored form.
  */
-export function externalForm(comparison: Comparison, { hasIsoDates }: DialectRules): string {
+export function literalTextOf(comparison: Comparison, { hasIsoDates }: DialectRules): string {
   const { key, value } = comparison;
   const { definition } = key.field;
-  if (value === null || !isConverted(key)) return internalForm(comparison);
+  if (value === null || !databaseConvertsLiteral(key)) return unroundedStoredTextOf(comparison);
   if (definition.dictionaryConversion === 'B') return value === true ? 'Y' : 'N';
   if (typeof value === 'number') return plainDecimal(value);
   const text = String(value);
@@ -37,16 +37,18 @@ export function externalForm(comparison: Comparison, { hasIsoDates }: DialectRul
     const month = Number(text.slice(5, 7));
     return `${text.slice(8)} ${months.slice(month * 3 - 3, month * 3)} ${text.slice(0, 4)}`;
   }
-  return definition.type === 'ISOTime' && definition.dbFormat !== 'ms' ? text.slice(0, 8) : internalForm(comparison);
+  return definition.type === 'ISOTime' && definition.dbFormat !== 'ms'
+    ? text.slice(0, 8)
+    : unroundedStoredTextOf(comparison);
 }
 
 /** Returns a comparison's value as it would be stored, but never rounded: 12.505 for a field in cents is `1250.5`. */
-export function internalForm(comparison: Comparison): string {
+export function unroundedStoredTextOf(comparison: Comparison): string {
   const { key, value } = comparison;
   if (value === null) return '';
   const scale = scaleOf(comparison);
   if (typeof value === 'number' && scale === undefined) return plainDecimal(value);
   const stored = typeof value === 'number' ? splitAtScale(value, scale ?? 0)[0] : key.field.scalar.write(value);
-  const extra = extraDigits(comparison);
+  const extra = digitsBeyondStoredPrecision(comparison);
   return extra === '' ? stored : `${stored}.${extra}`;
 }

@@ -23,7 +23,7 @@ function compareNumbers(a: string, b: string): number {
  * Compares two texts as numbers if both are numeric, and otherwise as text. As in BASIC, a number with more digits than
  * a double holds counts as text.
  */
-function compareLoosely(a: string, b: string): number {
+function compareAsNumbersOrText(a: string, b: string): number {
   return isNumber(a) && isNumber(b) ? Number(a) - Number(b) : compareText(a, b);
 }
 
@@ -35,7 +35,7 @@ const isNumber = (text: string): boolean => numericPattern.test(text) && !/^[+-]
  * comes first. Empty text is before everything.
  */
 function compareRightJustified(a: string, b: string): number {
-  if (a === '' || b === '' || (isNumber(a) && isNumber(b))) return compareLoosely(a, b);
+  if (a === '' || b === '' || (isNumber(a) && isNumber(b))) return compareAsNumbersOrText(a, b);
   const sortText = (text: string): string => {
     if (!isNumber(text)) return text;
     return Number(text) < 0 ? '' : String(Math.floor(Number(text)));
@@ -48,13 +48,13 @@ function compareRightJustified(a: string, b: string): number {
 }
 
 /** Returns the function that compares a key's stored values for `$gt`, `$gte`, `$lt` and `$lte`. */
-export function rangeOrderOf({ field, justify }: QueryKey): Compare {
+export function rangeComparatorOf({ field, justify }: QueryKey): Compare {
   if (field.definition.type !== 'string') return compareNumbers;
-  return justify === 'left' ? compareText : compareLoosely;
+  return justify === 'left' ? compareText : compareAsNumbersOrText;
 }
 
 /** Returns the function that compares a key's stored values in a sort. */
-export function sortOrderOf({ field, justify }: QueryKey): Compare {
+export function sortComparatorOf({ field, justify }: QueryKey): Compare {
   if (justify === 'left') return compareText;
   return field.definition.type === 'string' ? compareRightJustified : compareNumbers;
 }

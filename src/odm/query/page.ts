@@ -1,5 +1,5 @@
 import type { RecordFormat } from '../../base/record/record-format.js';
-import { sortOrderOf } from './order.js';
+import { sortComparatorOf } from './order.js';
 import type { Query } from './parse-query.js';
 import { valuesReaderOf, type ScannedRecord } from './stored-values.js';
 
@@ -14,7 +14,7 @@ export interface Page<TRow> {
   readonly rows: () => TRow[];
 }
 
-function unsortedPage<TRow>(start: number, end: number): Page<TRow> {
+function createUnsortedPageCollector<TRow>(start: number, end: number): Page<TRow> {
   const kept: TRow[] = [];
   let count = 0;
   return {
@@ -31,16 +31,16 @@ function unsortedPage<TRow>(start: number, end: number): Page<TRow> {
  * Returns an empty page that orders its rows by `sort`. The sort is stable, and a multivalued key is compared value by
  * value.
  */
-export function pageOf<TRow extends ScannedRecord>(
+export function createPageCollector<TRow extends ScannedRecord>(
   sort: Query['sort'],
   format: RecordFormat,
   start: number,
   end: number,
 ): Page<TRow> {
-  if (sort.length === 0) return unsortedPage(start, end);
+  if (sort.length === 0) return createUnsortedPageCollector(start, end);
   const criteria = sort.map(({ key, direction }) => ({
     read: valuesReaderOf(key, format),
-    compare: sortOrderOf(key),
+    compare: sortComparatorOf(key),
     direction,
   }));
 

@@ -1,8 +1,8 @@
 import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
-import { inheritedKeys, isData } from '../../base/values/data.js';
+import { inheritedKeys, isDataObject } from '../../base/values/data.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
-import { compileDictionary, dottedNameOf } from '../../definition/compile-scalar.js';
+import { compileDictionaryItem, dottedNameOf } from '../../definition/compile-scalar.js';
 import { arrayDepthOf, type ArrayField, type Field, type ScalarField } from '../../definition/field-tree.js';
 import type { Justification, ScalarValue } from '../../definition/scalars/scalar.js';
 import { notQueryable } from './checked-filter.js';
@@ -102,7 +102,7 @@ export function resolveKey(layout: CompiledSchema | undefined, name: string): Qu
   const field =
     mapped ??
     layout?.dictionaries.find((item) => item.name === name) ??
-    (name === '_id' ? compileDictionary(name, '@ID') : undefined);
+    (name === '_id' ? compileDictionaryItem(name, '@ID') : undefined);
   const dictionary = field?.definition.dictionary;
   if (field === undefined || dictionary === undefined) refuse(notQueryable(name));
   if (field.cipher !== undefined) refuse(`Field '${name}' is encrypted, so the database can't compare it.`);
@@ -139,7 +139,7 @@ function parseFilter(
   depth: number,
   rows?: ArrayField,
 ): Group<Test> {
-  if (!isData(filter)) refuse(`A filter must be an object (found ${describeValue(filter)}).`);
+  if (!isDataObject(filter)) refuse(`A filter must be an object (found ${describeValue(filter)}).`);
   if (depth > maxNesting) refuse('A filter is nested more than 32 levels deep.');
   const prefix = rows ? `${dottedNameOf(rows.trail)}.` : '';
   const arrayNamed = (name: string): ArrayField | undefined =>
@@ -157,7 +157,7 @@ function parseFilter(
       const members = Array.from(condition, (item) => parseFilter(layout, item, depth + 1, rows));
       return { join: name === '$or' ? 'or' : 'and', conditions: members };
     }
-    if (isData(condition) && '$elemMatch' in condition) {
+    if (isDataObject(condition) && '$elemMatch' in condition) {
       const array = arrayNamed(name);
       if (array === undefined || Object.keys(condition).some((key) => key !== '$elemMatch'))
         refuse(
@@ -180,8 +180,8 @@ function parseFilter(
 }
 
 function parseCondition(key: QueryKey, condition: unknown, isMultivalued: boolean): KeyTest | Group<KeyTest> {
-  if (!isData(condition))
-    return Array.isArray(condition) ? anyEqual(key, condition) : comparisonOf(key, '$eq', condition);
+  if (!isDataObject(condition))
+    return Array.isArray(condition) ? parseInList(key, condition) : comparisonOf(key, '$eq', condition);
   const entries = conditionEntriesOf(condition, (name) => name.startsWith('$'));
   const ignoresCase = parseIgnoreCase(key, entries.find(([name]) => name === '$ignoreCase')?.[1]);
   const conditions = entries
@@ -191,14 +191,14 @@ function parseCondition(key: QueryKey, condition: unknown, isMultivalued: boolea
   return { join: 'and', conditions };
 }
 
-const badCondition = ({ field }: QueryKey, name: string, cause: string): never =>
+const refuseCondition = ({ field }: QueryKey, name: string, cause: string): never =>
   refuse(`Field '${field.name}' has a bad condition: ${name} ${cause}.`);
 
 function parseIgnoreCase(key: QueryKey, given: unknown): boolean {
   if (given === undefined) return false;
   if (typeof given !== 'boolean')
-    return badCondition(key, '$ignoreCase', `must be true or false (found ${describeValue(given)})`);
-  if (key.field.definition.type !== 'string') badCondition(key, '$ignoreCase', 'is for strings only');
+    return refuseCondition(key, '$ignoreCase', `must be true or false (found ${describeValue(given)})`);
+  if (key.field.definition.type !== 'string') refuseCondition(key, '$ignoreCase', 'is for strings only');
   return given;
 }
 
@@ -210,8 +210,8 @@ function parseOperator(
   const { key, ignoresCase, isMultivalued } = common;
   const kind = listOperators.find((known) => known === name);
   if (kind !== undefined) {
-    if (!Array.isArray(given)) return badCondition(key, name, `must be a list (found ${describeValue(given)})`);
-    if (kind === '$in' && !ignoresCase) return anyEqual(key, given);
+    if (!Array.isArray(given)) return refuseCondition(key, name, `must be a list (found ${describeValue(given)})`);
+    if (kind === '$in' && !ignoresCase) return parseInList(key, given);
     const members = Array.from(given, (item) => comparisonOf(key, kind === '$in' ? '$eq' : '$ne', item));
     // For a single value, `$nin: [A, B]` is `# A and # B`. That fails for a multivalued field: the values A and B meet
     // both comparisons, though neither is outside the list. An id has one value, so its `$none` is plain too.
@@ -222,24 +222,24 @@ function parseOperator(
 
   const operator =
     operators.find((known) => known === name) ??
-    badCondition(key, name, `is unknown. Use ${[...listOperators, ...operators].join(', ')}`);
+    refuseCondition(key, name, `is unknown. Use ${[...listOperators, ...operators].join(', ')}`);
   const comparison = comparisonOf(key, operator, given);
   if (!ignoresCase) return comparison;
   const values = [comparison.value];
   if (isTextOperator(operator)) return { ...common, kind: operator, values };
   if (operator === '$eq' || operator === '$ne') return { ...common, kind: operator === '$eq' ? '$in' : '$nin', values };
-  return badCondition(key, '$ignoreCase', `can't be beside the range ${operator}. Put the two apart, with $and`);
+  return refuseCondition(key, '$ignoreCase', `can't be beside the range ${operator}. Put the two apart, with $and`);
 }
 
-const anyEqual = (key: QueryKey, list: unknown[]): Group => ({
+const parseInList = (key: QueryKey, list: unknown[]): Group => ({
   join: 'or',
   conditions: Array.from(list, (item) => comparisonOf(key, '$eq', item)),
 });
 
 function comparisonOf(key: QueryKey, operator: Operator, value: unknown): Comparison {
   const { definition, scalar } = key.field;
-  if (isTextOperator(operator) && definition.type !== 'string') badCondition(key, operator, 'is for strings only');
+  if (isTextOperator(operator) && definition.type !== 'string') refuseCondition(key, operator, 'is for strings only');
   const problem = value === null && (operator === '$eq' || operator === '$ne') ? undefined : scalar.checkType(value);
-  if (problem !== undefined) badCondition(key, operator, `${problem.cause} (found ${describeValue(value)})`);
+  if (problem !== undefined) refuseCondition(key, operator, `${problem.cause} (found ${describeValue(value)})`);
   return { key, operator, value: value as ScalarValue | null };
 }

@@ -1,9 +1,9 @@
 import { plainDecimal } from '../../definition/scalars/decimal.js';
 import {
   always,
-  compareEach,
+  comparisonPerValue,
   isComparison,
-  isRowMatch,
+  isElemMatch,
   mapLeaves,
   never,
   neverHolds,
@@ -36,7 +36,7 @@ export function splitAtScale(value: number, scale: number): [stored: string, ext
 }
 
 /** Returns the last digits of a value that its field does not store: `'5'` for 12.505 in cents, and `''` for 12.5. */
-export function extraDigits(comparison: Comparison): string {
+export function digitsBeyondStoredPrecision(comparison: Comparison): string {
   const { key, value } = comparison;
   const { definition, scalar } = key.field;
   const scale = scaleOf(comparison);
@@ -47,7 +47,7 @@ export function extraDigits(comparison: Comparison): string {
   return typeof kept === 'string' && kept.endsWith('.000') ? value.slice(-3).replace(/0+$/, '') : '';
 }
 
-/** For a value with {@link extraDigits}, returns the nearest lower value that its field stores: 12.5 for 12.505. */
+/** For a value with {@link digitsBeyondStoredPrecision}, returns the nearest lower value that its field stores: 12.5 for 12.505. */
 function storableBelow(comparison: Comparison): string | number {
   const { value } = comparison;
   if (typeof value !== 'number') return `${String(value).slice(0, -3)}000`;
@@ -56,7 +56,7 @@ function storableBelow(comparison: Comparison): string | number {
 }
 
 /**
- * For a value with {@link extraDigits}, returns an equivalent condition that needs no rounding. In a field of whole
+ * For a value with {@link digitsBeyondStoredPrecision}, returns an equivalent condition that needs no rounding. In a field of whole
  * cents, `>= 12.505` becomes `> 12.50`, and `= 12.505` never holds.
  */
 export function withStorableValue(comparison: Comparison): Condition {
@@ -74,15 +74,15 @@ export function withStorableValue(comparison: Comparison): Condition {
  * Whether no record can hold the comparison's value. BASIC programs do store fractions of a cent or of a second, so
  * this is true only of floating-point noise, and of a date-time that is finer than its stored format.
  */
-function isNeverStored(comparison: Comparison): boolean {
+function isTooPreciseToStore(comparison: Comparison): boolean {
   return comparison.key.field.definition.type === 'ISOCalendarDateTime'
-    ? extraDigits(comparison) !== ''
-    : (scaleOf(comparison) ?? 0) > 0 && extraDigits(comparison).length > mostExtraDigits;
+    ? digitsBeyondStoredPrecision(comparison) !== ''
+    : (scaleOf(comparison) ?? 0) > 0 && digitsBeyondStoredPrecision(comparison).length > mostExtraDigits;
 }
 
 function simplifyValuesTest(test: ValuesTest): Condition<Test> {
   if (isTextOperator(test.kind)) return test.values.includes('') ? always : test;
-  const storable = compareEach(test, '$eq').filter((comparison) => !isNeverStored(comparison));
+  const storable = comparisonPerValue(test, '$eq').filter((comparison) => !isTooPreciseToStore(comparison));
   if (storable.length === 0) return test.kind === '$in' ? never : always;
   return { ...test, values: storable.map(({ value }) => value) };
 }
@@ -93,12 +93,12 @@ function simplifyValuesTest(test: ValuesTest): Condition<Test> {
  */
 export function simplifyFilter(where: Condition<Test>): Condition<Test> {
   return mapLeaves<Test, Test>(where, (test) => {
-    if (isRowMatch(test)) {
+    if (isElemMatch(test)) {
       const inRow = simplifyFilter(test.where);
       return neverHolds(inRow) ? never : { ...test, where: inRow };
     }
     if (!isComparison(test)) return simplifyValuesTest(test);
     if (test.value === '' && isTextOperator(test.operator)) return always;
-    return isNeverStored(test) ? withStorableValue(test) : test;
+    return isTooPreciseToStore(test) ? withStorableValue(test) : test;
   });
 }

@@ -1,10 +1,10 @@
 import { textFormat } from '../../base/record/record-format.js';
-import { always, isComparison, isGroup, isRowMatch, leavesOf, mapLeaves, type Condition } from './conditions.js';
+import { always, isComparison, isGroup, isElemMatch, leavesOf, mapLeaves, type Condition } from './conditions.js';
 import { cellsExpressionOf, expressionKey } from './items.js';
 import { byteLength } from './sentence/limits.js';
-import { internalForm } from './literal.js';
+import { unroundedStoredTextOf } from './literal.js';
 import type { Comparison, KeyTest, RowMatch, Test } from './parse-query.js';
-import { extraDigits, mostExtraDigits } from './precision.js';
+import { digitsBeyondStoredPrecision, mostExtraDigits } from './precision.js';
 import { checkQuotable } from './sentence/quoting.js';
 import { predicateOf } from './scan.js';
 
@@ -19,9 +19,9 @@ export const isTextRange = (test: KeyTest): boolean =>
  * Replaces each `$elemMatch` with its own tests, which different rows may then meet. The result selects every record
  * that `where` does, and perhaps more.
  */
-export function widenRowMatches(where: Condition<Test>, isInRow = false): Condition<KeyTest> {
+export function loosenElemMatches(where: Condition<Test>, isInRow = false): Condition<KeyTest> {
   return mapLeaves<Test, KeyTest>(where, (test) => {
-    if (isRowMatch(test)) return widenRowMatches(test.where, true);
+    if (isElemMatch(test)) return loosenElemMatches(test.where, true);
     if (!isInRow) return test;
     // A test that an empty cell may pass is dropped: the matching row may lie past the end of a short column, where a
     // database sees no cell at all.
@@ -40,7 +40,7 @@ const basicFunctions = { $eq: 'EQS', $ne: 'NES', $gt: 'GTS', $gte: 'GES', $lt: '
  */
 function rowResultsExpression(comparison: Comparison): string {
   const { key, operator } = comparison;
-  const text = internalForm(comparison).replace(/['"]/g, (quote) => `':CHAR(${quote.charCodeAt(0)}):'`);
+  const text = unroundedStoredTextOf(comparison).replace(/['"]/g, (quote) => `':CHAR(${quote.charCodeAt(0)}):'`);
   const cells = `${cellsExpressionOf(key)}:STR(@VM,@1)`;
   let truths: string;
   if (operator === '$contains') truths = `INDEXS(${cells},'${text}',1)`;
@@ -58,11 +58,16 @@ function rowResultsExpression(comparison: Comparison): string {
  * Returns an `$elemMatch` as one comparison for QM: an expression that counts the matching rows must be above 0.
  * Returns `undefined` if no expression can make the test, or if it would be over `longest` bytes.
  */
-export function rowExpression({ array, where }: RowMatch, anyMark: RegExp, longest: number): Comparison | undefined {
+export function elemMatchAsEvalComparison(
+  { array, where }: RowMatch,
+  anyMark: RegExp,
+  longest: number,
+): Comparison | undefined {
   const tests = leavesOf(where);
-  const isPlain = (test: Test): test is Comparison => isComparison(test) && extraDigits(test).length <= mostExtraDigits;
+  const isPlain = (test: Test): test is Comparison =>
+    isComparison(test) && digitsBeyondStoredPrecision(test).length <= mostExtraDigits;
   if (!tests.every(isPlain) || array.columns.some(({ value }) => value > 0)) return undefined;
-  for (const test of tests) checkQuotable({ ...test, text: internalForm(test) }, false, anyMark);
+  for (const test of tests) checkQuotable({ ...test, text: unroundedStoredTextOf(test) }, false, anyMark);
 
   const everyRow = 'STR(1:@VM,@1)';
   const write = (part: Condition): string =>

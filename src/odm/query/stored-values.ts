@@ -1,6 +1,6 @@
-import { rowCount, storedAt } from '../../runtime/codec/cell.js';
+import { rowCount, storedTextAt } from '../../runtime/codec/cell.js';
 import type { ArrayField } from '../../definition/field-tree.js';
-import { rowOf, topLevel, type Place } from '../../definition/place.js';
+import { placeOfRow, topLevel, type Place } from '../../definition/place.js';
 import { refuse } from '../../base/issues/errors.js';
 import { splitRecord, type Cells } from '../../base/record/cells.js';
 import { isEmptyCell, type RecordFormat } from '../../base/record/record-format.js';
@@ -22,10 +22,10 @@ export function anyRowPredicate(
 ): (row: ScannedRecord) => boolean {
   return ({ _id, record, within }) => {
     const { cells, place } = within ?? { cells: splitRecord(record, format, Infinity), place: topLevel };
-    if (columns.every((column) => isEmptyCell(format, storedAt(cells, column, place)))) return false;
+    if (columns.every((column) => isEmptyCell(format, storedTextAt(cells, column, place)))) return false;
     const count = Math.max(...columns.map((column) => rowCount(cells, column, place)));
     for (let index = 0; index < count; index++)
-      if (holds({ _id, record, within: { cells, place: rowOf(place, index) } })) return true;
+      if (holds({ _id, record, within: { cells, place: placeOfRow(place, index) } })) return true;
     return false;
   };
 }
@@ -45,7 +45,7 @@ export function valuesReaderOf(
   }
   if (source === 'id') return (row) => [row._id];
   return ({ record, within }) => {
-    const text = storedAt(
+    const text = storedTextAt(
       within?.cells ?? splitRecord(record, format, field.attribute),
       field,
       within?.place ?? topLevel,

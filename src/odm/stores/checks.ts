@@ -1,5 +1,5 @@
 import { refuse } from '../../base/issues/errors.js';
-import { RecordVersionError, recordName } from '../../base/issues/store-errors.js';
+import { RecordVersionError, describeRecordInFile } from '../../base/issues/store-errors.js';
 import { isStringList } from '../../base/values/guards.js';
 import type { RecordWrite } from './record-store.js';
 
@@ -29,14 +29,15 @@ export function checkVersion(file: string, id: string, expected: string | null, 
  * Throws if a `writeAll` names a record twice: both writes would pass the version check, and one would be lost. `keyOf`
  * must return the same text for writes that reach the same record.
  */
-export function checkDistinct<TWrite extends Pick<RecordWrite, 'file' | 'id'>>(
+export function checkNoRecordWrittenTwice<TWrite extends Pick<RecordWrite, 'file' | 'id'>>(
   writes: readonly TWrite[],
   keyOf: (write: TWrite) => string = ({ file, id }) => JSON.stringify([file, id]),
 ): void {
   const seen = new Set<string>();
   for (const write of writes) {
     const key = keyOf(write);
-    if (seen.has(key)) refuse(`${recordName(write.file, write.id)} is written twice in one call. Give it once.`);
+    if (seen.has(key))
+      refuse(`${describeRecordInFile(write.file, write.id)} is written twice in one call. Give it once.`);
     seen.add(key);
   }
 }

@@ -2,11 +2,11 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { describeKind } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
-import { recordName } from '../../base/issues/store-errors.js';
-import { latin1Delimiters, markPattern, type Delimiters } from '../../base/record/delimiters.js';
+import { describeRecordInFile } from '../../base/issues/store-errors.js';
+import { latin1Delimiters, checkedMarkPattern, type Delimiters } from '../../base/record/delimiters.js';
 import { hasUnexpectedUnicodeMarks, unexpectedUnicodeMarks } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
-import { checkVersion, checkDistinct, versionError } from './checks.js';
+import { checkVersion, checkNoRecordWrittenTwice, versionError } from './checks.js';
 import type { RecordWrite, ScanningStore, StoredRecord } from './record-store.js';
 
 /**
@@ -27,7 +27,7 @@ export function memoryStore(
 ): ScanningStore {
   checkOptionNames(options, ['delimiters']);
   const { delimiters = latin1Delimiters } = options;
-  markPattern(delimiters);
+  checkedMarkPattern(delimiters);
   const contents = new Map<string, Map<string, StoredRecord>>();
   let writes = 0;
 
@@ -35,7 +35,7 @@ export function memoryStore(
 
   function check({ file, id, record, expectedVersion }: RecordWrite): void {
     checkVersion(file, id, expectedVersion, get(file, id)?.__v ?? null);
-    checkText(file, id, record);
+    checkRecordIsString(file, id, record);
   }
 
   function put(file: string, _id: string, record: string): StoredRecord {
@@ -46,9 +46,9 @@ export function memoryStore(
 
   for (const [file, records] of Object.entries(files)) {
     for (const [id, record] of Object.entries(records)) {
-      checkText(file, id, record);
+      checkRecordIsString(file, id, record);
       if (hasUnexpectedUnicodeMarks(record, textFormat(options.delimiters)))
-        refuse(`${recordName(file, id)} ${unexpectedUnicodeMarks.cause}.`);
+        refuse(`${describeRecordInFile(file, id)} ${unexpectedUnicodeMarks.cause}.`);
       put(file, id, record);
     }
   }
@@ -66,7 +66,7 @@ export function memoryStore(
     },
     async writeAll(writes, { signal } = {}) {
       signal?.throwIfAborted();
-      checkDistinct(writes);
+      checkNoRecordWrittenTwice(writes);
       writes.forEach(check);
       return writes.map(({ file, id, record }) => put(file, id, record));
     },
@@ -98,6 +98,6 @@ export function memoryStore(
   };
 }
 
-function checkText(file: string, id: string, record: unknown): void {
+function checkRecordIsString(file: string, id: string, record: unknown): void {
   if (typeof record !== 'string') refuse(`Record '${id}' of ${file} must be a string (found ${describeKind(record)}).`);
 }

@@ -1,17 +1,17 @@
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { describeValue, describeKind } from '../../base/issues/describe-value.js';
 import { refuse, DataValidationError } from '../../base/issues/errors.js';
-import { moveIssue, createIssue, type Problem, type Issue } from '../../base/issues/issue.js';
+import { withIssuePath, createIssue, type Problem, type Issue } from '../../base/issues/issue.js';
 import { StoreError } from '../../base/issues/store-errors.js';
-import { markPattern, type Delimiters } from '../../base/record/delimiters.js';
-import { openRecord } from '../../base/record/open-record.js';
+import { checkedMarkPattern, type Delimiters } from '../../base/record/delimiters.js';
+import { normalizeRecord } from '../../base/record/open-record.js';
 import { textFormat } from '../../base/record/record-format.js';
-import { isData } from '../../base/values/data.js';
+import { isDataObject } from '../../base/values/data.js';
 import { isObject, isNonEmptyString, hasOnlyKeys, isStringList } from '../../base/values/guards.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { SchemaDefinition } from '../../definition/schema-definition.js';
 import { isSchema } from '../../definition/source.js';
-import { layoutOf } from '../../runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../runtime/schema/layout-of.js';
 import { Schema } from '../../runtime/schema/schema.js';
 import { stateForReading } from '../document/document-state.js';
 import type { Document } from '../document/document.js';
@@ -54,7 +54,7 @@ function compileArgument(argument: unknown, index: number): Parameter {
   return {
     name,
     schema,
-    layout: isScalar ? undefined : layoutOf(layout),
+    layout: isScalar ? undefined : compiledSchemaOf(layout),
     goesIn: way !== 'out',
     comesOut: way !== 'in',
     signature: { name, direction: way, schema: isScalar ? schema : layout },
@@ -76,12 +76,12 @@ function encodeArgument({ name, schema, layout, comesOut }: Parameter, value: un
   if (layout && isDocument(value) && stateForReading(value).base) {
     if (stateForReading(value).layout === layout) {
       try {
-        const { text, issues } = openRecord(value.transformDocumentToRecord(), textFormat(delimiters));
+        const { text, issues } = normalizeRecord(value.transformDocumentToRecord(), textFormat(delimiters));
         if (issues.length > 0) throw new DataValidationError(issues);
         return text;
       } catch (error) {
         if (!(error instanceof DataValidationError)) throw error;
-        throw new DataValidationError(error.issues.map((issue) => moveIssue(issue, [name, ...issue.path])));
+        throw new DataValidationError(error.issues.map((issue) => withIssuePath(issue, [name, ...issue.path])));
       }
     }
     if (comesOut)
@@ -96,7 +96,7 @@ function encodeArgument({ name, schema, layout, comesOut }: Parameter, value: un
  * Calls `convert` for each argument and returns the results. If any have issues, it throws one error with all the
  * issues.
  */
-function convertEach<TResult>(
+function mapArgumentsGatheringIssues<TResult>(
   parameters: readonly Parameter[],
   convert: (parameter: Parameter, index: number) => TResult,
 ): TResult[] {
@@ -106,7 +106,9 @@ function convertEach<TResult>(
       return [convert(parameter, index)];
     } catch (error) {
       if (!(error instanceof DataValidationError)) throw error;
-      issues.push(...error.issues.map((issue) => (issue.path.length > 0 ? issue : moveIssue(issue, [parameter.name]))));
+      issues.push(
+        ...error.issues.map((issue) => (issue.path.length > 0 ? issue : withIssuePath(issue, [parameter.name]))),
+      );
       return [];
     }
   });
@@ -138,7 +140,7 @@ export function subroutine<const TArguments extends readonly SubroutineArgument[
   if (typeof Reflect.get(Object(host), 'call') !== 'function' || typeof host === 'function')
     refuse('subroutine takes a store that has call, such as qmStore, or an adapter with delimiters and call.');
   const { delimiters } = host;
-  markPattern(delimiters);
+  checkedMarkPattern(delimiters);
   if (!isNonEmptyString(name)) refuse(`The subroutine must have a name (found ${describeValue(name)}).`);
   if (!Array.isArray(args)) refuse(`The arguments of ${name} must be a list.`);
   const parameters = Array.from(args, compileArgument);
@@ -147,10 +149,10 @@ export function subroutine<const TArguments extends readonly SubroutineArgument[
 
   const call = (async (input: unknown = {}, options: StoreOptions = {}): Promise<object> => {
     checkOptionNames(options, storeOptionNames);
-    if (!isData(input)) refuse(`The input of ${name} must be an object (found ${describeKind(input)}).`);
+    if (!isDataObject(input)) refuse(`The input of ${name} must be an object (found ${describeKind(input)}).`);
     const unknown = Object.keys(input).find((key) => !parameters.some((each) => each.goesIn && each.name === key));
     if (unknown !== undefined) refuse(`${name} has no argument '${unknown}' that goes in.`);
-    const sent = convertEach(parameters, (parameter) =>
+    const sent = mapArgumentsGatheringIssues(parameters, (parameter) =>
       parameter.goesIn ? encodeArgument(parameter, input[parameter.name], delimiters) : '',
     );
 
@@ -161,7 +163,7 @@ export function subroutine<const TArguments extends readonly SubroutineArgument[
         `${name} was called, but the store's call did not give back its ${parameters.length} arguments as strings.`,
       );
     try {
-      const results = convertEach(parameters, ({ name: key, schema, layout, comesOut }, index) => {
+      const results = mapArgumentsGatheringIssues(parameters, ({ name: key, schema, layout, comesOut }, index) => {
         const text = answer[index] ?? '';
         if (!comesOut) return [];
         if (!layout && text.includes(delimiters.am))

@@ -1,6 +1,6 @@
 import { valuePosition } from '../../definition/place.js';
-import { rowCount, storedAt } from './cell.js';
-import { padRows, reportConflicts, setStored, type Claim } from './draft.js';
+import { rowCount, storedTextAt } from './cell.js';
+import { padColumn, reportConflicts, setStoredText, type Claim } from './draft.js';
 import type { Pairing } from './pairing.js';
 import type { Revision, ArrayChange } from './revision.js';
 
@@ -9,7 +9,7 @@ import type { Revision, ArrayChange } from './revision.js';
  * that had a cell for every row keeps one for every row, and a shorter column stays as short as it can. Returns a claim
  * for each column that changed and that another field maps too, so that the caller can detect a conflict.
  */
-export function arrangeRows(
+export function moveStoredRows(
   revision: Revision,
   { field, before, from, to }: ArrayChange,
   { sources, storedRows }: Pairing,
@@ -25,15 +25,15 @@ export function arrangeRows(
     const count = rowCount(base, column, from);
     const isFull = count >= before.length;
     if (noneMoved) {
-      if (isFull) padRows(revision, column, to, sources.length);
+      if (isFull) padColumn(revision, column, to, sources.length);
       continue;
     }
-    const parts = storedRows.map((row) => (row ? storedAt(base, column, row.place) : ''));
+    const parts = storedRows.map((row) => (row ? storedTextAt(base, column, row.place) : ''));
     const isStored = (source: number, index: number): boolean => parts[index] !== '' || (source >= 0 && source < count);
     if (!isFull) parts.length = sources.findLastIndex(isStored) + 1;
     const stored = parts.join(valuePosition(column, to) === 0 ? base.format.vm : base.format.svm);
-    if (stored === storedAt(base, column, from)) continue;
-    setStored(revision, column, to, stored);
+    if (stored === storedTextAt(base, column, from)) continue;
+    setStoredText(revision, column, to, stored);
     if (column.shared)
       moved.push({ column, place: to, stored, field: field.scalars.find((scalar) => scalar === column) ?? field });
   }

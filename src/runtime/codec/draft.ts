@@ -1,9 +1,9 @@
 import { addIssue, type Issue, type Problem } from '../../base/issues/issue.js';
-import { padAt, setTextAt, type Cells } from '../../base/record/cells.js';
+import { padPartsAt, setTextAt, type Cells } from '../../base/record/cells.js';
 import type { Column, Field, ScalarField } from '../../definition/field-tree.js';
 import { subvaluePosition, valuePosition, issueAt, type Place } from '../../definition/place.js';
 import type { ScalarVisitor } from '../../definition/visit-scalars.js';
-import { isProblem, readCell, storedAt } from './cell.js';
+import { isProblem, storedTextToValue, storedTextAt } from './cell.js';
 
 /** A record that is being written. */
 export interface Draft {
@@ -32,36 +32,36 @@ const conflict: Problem = {
 };
 
 /** Puts text into a column's cell at `place`, with no check for conflicts. */
-export function setStored({ cells }: Draft, column: Column, place: Place, stored: string): void {
+export function setStoredText({ cells }: Draft, column: Column, place: Place, stored: string): void {
   setTextAt(cells, column.attribute, valuePosition(column, place), subvaluePosition(column, place), stored);
 }
 
 /** Gives a column of the array at `place` a cell for each of `count` rows. */
-export function padRows({ cells }: Draft, column: Column, place: Place, count: number): void {
-  padAt(cells, column.attribute, valuePosition(column, place), count);
+export function padColumn({ cells }: Draft, column: Column, place: Place, count: number): void {
+  padPartsAt(cells, column.attribute, valuePosition(column, place), count);
 }
 
 /** Writes a changed cell. If another field maps the cell too, it records a claim, so that a conflict can be found. */
-export function changeCell(draft: Draft, field: ScalarField, place: Place, stored: string): void {
+export function writeAndClaimCell(draft: Draft, field: ScalarField, place: Place, stored: string): void {
   if (field.shared) {
     const claim = { column: field, place, stored, readAs: field, field };
     draft.claims.push(claim);
     // Another field may have stored this value in its own spelling, as '007' stores the number 7.
-    if (isClaimMet(draft, claim)) return;
+    if (holdsClaimedValue(draft, claim)) return;
   }
-  setStored(draft, field, place, stored);
+  setStoredText(draft, field, place, stored);
 }
 
 /** Reports each claim that a later write has undone. */
 export function reportConflicts(draft: Draft, claims: readonly Claim[]): void {
   for (const claim of claims)
-    if (!isClaimMet(draft, claim)) addIssue(draft.issues, issueAt(claim.field, claim.place, conflict));
+    if (!holdsClaimedValue(draft, claim)) addIssue(draft.issues, issueAt(claim.field, claim.place, conflict));
 }
 
 /** Whether the draft still has the claimed text, or other text that reads as the same value. */
-function isClaimMet({ cells }: Draft, { column, place, stored, readAs }: Claim): boolean {
-  const current = storedAt(cells, column, place);
+function holdsClaimedValue({ cells }: Draft, { column, place, stored, readAs }: Claim): boolean {
+  const current = storedTextAt(cells, column, place);
   if (current === stored || readAs === undefined) return current === stored;
-  const value = readCell(readAs, current, cells.format);
-  return !isProblem(value) && value === readCell(readAs, stored, cells.format);
+  const value = storedTextToValue(readAs, current, cells.format);
+  return !isProblem(value) && value === storedTextToValue(readAs, stored, cells.format);
 }

@@ -8,16 +8,16 @@ import type { Fields, ScalarField } from '../../definition/field-tree.js';
 import { topLevel, issueAt } from '../../definition/place.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
 import type { ScalarVisitor } from '../../definition/visit-scalars.js';
-import { checkNewRefinements, checkRefinements } from '../validation/check-refinements.js';
+import { addNewRefinementIssues, checkRefinements } from '../validation/check-refinements.js';
 import { checkRules, checkScalar, checkStorable } from '../validation/check-scalar.js';
-import { checkValue } from '../validation/check-value.js';
-import { startRun } from '../validation/copy-value.js';
+import { checkAndCopyValue } from '../validation/check-value.js';
+import { startValidation } from '../validation/copy-value.js';
 import { reportConflicts, type Draft } from './draft.js';
 import { refuseTransfers } from './likeness/transferred-rows.js';
 import { readObject, startReading } from './read.js';
 import type { Origins } from './revision.js';
 import { writeChanges } from './write-changes.js';
-import { writeNew } from './write-new.js';
+import { writeNewValue } from './write-new.js';
 
 // Each function here adds what is wrong to `issues`, and returns the record only if that list is then empty.
 
@@ -28,20 +28,20 @@ export function encodeNew(
   format: RecordFormat,
   issues: Issue[],
 ): string | undefined {
-  const value = checkValue(startRun(layout, format, checkScalar), layout.root, data, issues);
+  const value = checkAndCopyValue(startValidation(layout, format, checkScalar), layout.root, data, issues);
   if (value) checkRefinements(layout, value, issues);
-  return value && writeRecord(layout, value, format, issues);
+  return value && encodeValidRecord(layout, value, format, issues);
 }
 
 /** Writes a valid value as a new record. */
-export function writeRecord(
+export function encodeValidRecord(
   { root }: CompiledSchema,
   value: Fields,
   format: RecordFormat,
   issues: Issue[],
 ): string | undefined {
   const draft = { cells: splitRecord('', format, 0), issues, claims: [], onChange: undefined };
-  writeNew(draft, root, value, topLevel);
+  writeNewValue(draft, root, value, topLevel);
   return finishRecord(draft);
 }
 
@@ -61,7 +61,7 @@ interface Overwrite {
 }
 
 /** Reads the base, lays `patch` over its value, validates the result, and writes only the cells that differ. */
-export function encodeOver(
+export function encodeOverBase(
   layout: CompiledSchema,
   patch: unknown,
   overwrite: Overwrite,
@@ -84,8 +84,8 @@ export function encodeOver(
   // issues.
   if (resolved && issues.length > 0) return undefined;
 
-  const run = startRun(layout, format, changesOnly ? checkStorable : checkScalar);
-  const after = checkValue(run, root, resolved ? resolved.patch : patch, issues, {
+  const run = startValidation(layout, format, changesOnly ? checkStorable : checkScalar);
+  const after = checkAndCopyValue(run, root, resolved ? resolved.patch : patch, issues, {
     value: before,
     isSound: faults.length === 0,
   });
@@ -113,7 +113,7 @@ export function encodeOver(
   writeChanges(revision, root, before, after, { from: topLevel, to: topLevel });
   if (revision.gone.length > 0 && issues.length === 0) refuseTransfers(revision);
   if (layout.isRefined && issues.length === 0) {
-    if (changesOnly) checkNewRefinements(layout, before, after, revision.pairs, issues);
+    if (changesOnly) addNewRefinementIssues(layout, before, after, revision.pairs, issues);
     else checkRefinements(layout, after, issues);
   }
   return finishRecord(revision);

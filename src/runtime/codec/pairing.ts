@@ -20,7 +20,7 @@ export interface Pairing {
 }
 
 /** Returns the indexes of the stored rows that no given row continues. `count` is the number of stored rows. */
-export function unpaired(sources: Sources, count: number): number[] {
+export function unpairedStoredIndexes(sources: Sources, count: number): number[] {
   const isTaken = new Uint8Array(count);
   for (const source of sources) if (source >= 0) isTaken[source] = 1;
   const indexes: number[] = [];

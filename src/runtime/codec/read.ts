@@ -2,13 +2,13 @@ import { addIssue, createIssue, isIssueListFull, type Issue } from '../../base/i
 import { splitRecord, textAt, type Cells } from '../../base/record/cells.js';
 import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
 import type { OpenRecord } from '../../base/record/open-record.js';
-import { isEmptyCell, isPlainText, showMarks } from '../../base/record/record-format.js';
+import { isEmptyCell, needsNoDecoding, showMarks } from '../../base/record/record-format.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { ArrayField, Field, Fields, ObjectField, ScalarField } from '../../definition/field-tree.js';
-import { rowOf, topLevel, valuePosition, issueAt, type Place } from '../../definition/place.js';
+import { placeOfRow, topLevel, valuePosition, issueAt, type Place } from '../../definition/place.js';
 import { checkRefinements } from '../validation/check-refinements.js';
 import { checkRules } from '../validation/check-scalar.js';
-import { isProblem, readCell, readText, rowCount, storedAt } from './cell.js';
+import { isProblem, storedTextToValue, plainTextToValue, rowCount, storedTextAt } from './cell.js';
 
 /** A record this long may be over a limit. It is read row by row, where the size is checked before rows are made. */
 const maxPlainLength = 50_000;
@@ -60,7 +60,7 @@ export function startReading(
     issues,
     checksRules,
     arrays,
-    isPlain: text.length < maxPlainLength && isPlainText(format, text),
+    isPlain: text.length < maxPlainLength && needsNoDecoding(format, text),
     dirty: false,
     size: 0,
   };
@@ -99,7 +99,7 @@ export function readField(reading: Reading, field: Field, place: Place): unknown
 }
 
 function readArray(reading: Reading, field: ArrayField, place: Place): unknown[] {
-  const quick = reading.isPlain && field.isFlat && place === topLevel ? readColumns(reading, field) : undefined;
+  const quick = reading.isPlain && field.isFlat && place === topLevel ? tryReadByColumn(reading, field) : undefined;
   if (quick) reading.size += quick.length * field.columns.length;
   const array = quick ?? readRows(reading, field, place);
   // A top-level list of scalars is not noted: it has no row objects, and can't be moved to another outer row.
@@ -113,7 +113,7 @@ function readArray(reading: Reading, field: ArrayField, place: Place): unknown[]
  * Returns `undefined` at anything unusual, such as a cell with an issue or a column that is longer than the first, and
  * the caller then uses {@link readRows}.
  */
-function readColumns({ cells, checksRules }: Reading, { item, scalars }: ArrayField): unknown[] | undefined {
+function tryReadByColumn({ cells, checksRules }: Reading, { item, scalars }: ArrayField): unknown[] | undefined {
   const rows: unknown[] = [];
   for (const field of scalars) {
     if (field.value > 0 || field.cipher !== undefined) return undefined;
@@ -123,7 +123,7 @@ function readColumns({ cells, checksRules }: Reading, { item, scalars }: ArrayFi
     for (let index = 0; start <= text.length || index < rows.length; index++) {
       let end = text.indexOf(cells.format.vm, start);
       if (end < 0) end = text.length;
-      const value = readText(field, text.slice(start, end));
+      const value = plainTextToValue(field, text.slice(start, end));
       if (isProblem(value) || (checksRules === true && checkRules(field, value))) return undefined;
       start = end + 1;
       if (index === rows.length) {
@@ -142,23 +142,24 @@ function readRows(reading: Reading, { item, columns }: ArrayField, place: Place)
   let count = 0;
   for (const column of columns) count = Math.max(count, rowCount(cells, column, place));
   // A single row of empty cells is no row. It is counted above if a cell holds the SQL null, which is a character.
-  if (count === 1 && columns.every((column) => isEmptyCell(cells.format, storedAt(cells, column, place)))) count = 0;
+  if (count === 1 && columns.every((column) => isEmptyCell(cells.format, storedTextAt(cells, column, place))))
+    count = 0;
   const array: unknown[] = [];
   reading.size += count * columns.length;
   if (reading.size > maxRecordSize) return array;
-  for (let index = 0; index < count; index++) array.push(readField(reading, item, rowOf(place, index)));
+  for (let index = 0; index < count; index++) array.push(readField(reading, item, placeOfRow(place, index)));
   return array;
 }
 
 /** Reads one cell, and adds its issue if it has one. An unreadable cell gives `null`. */
 function readScalar(reading: Reading, field: ScalarField, place: Place): unknown {
   const { cells, issues } = reading;
-  const stored = storedAt(cells, field, place);
+  const stored = storedTextAt(cells, field, place);
   const isText =
     reading.isPlain &&
     field.cipher === undefined &&
     (valuePosition(field, place) > 0 || !stored.includes(cells.format.vm));
-  const value = isText ? readText(field, stored) : readCell(field, stored, cells.format);
+  const value = isText ? plainTextToValue(field, stored) : storedTextToValue(field, stored, cells.format);
   if (isProblem(value)) {
     reading.dirty = true;
     if (issues && !isIssueListFull(issues))

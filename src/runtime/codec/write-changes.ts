@@ -1,13 +1,13 @@
 import { maxCellsPerAttribute } from '../../base/record/limits.js';
 import type { ArrayField, Field, Fields, ScalarField } from '../../definition/field-tree.js';
-import { indexIn, rowOf, topLevel, type Place } from '../../definition/place.js';
-import { arrangeRows } from './arrange-rows.js';
-import { isUnreadable, storedAt } from './cell.js';
-import { changeCell } from './draft.js';
-import { pairByLikeness, findSoleEdit } from './likeness/pair-rows.js';
+import { rowIndexIn, placeOfRow, topLevel, type Place } from '../../definition/place.js';
+import { moveStoredRows } from './arrange-rows.js';
+import { isUnreadable, storedTextAt } from './cell.js';
+import { writeAndClaimCell } from './draft.js';
+import { pairByLikeness, findOnlyChangedRow } from './likeness/pair-rows.js';
 import type { Pairing } from './pairing.js';
 import type { ArrayChange, Move, Revision } from './revision.js';
-import { cellTextOf, writeNew } from './write-new.js';
+import { storedTextOrAddIssue, writeNewValue } from './write-new.js';
 
 /**
  * Writes into the revision the cells that differ between a field's value as it was read (`before`) and as it is now.
@@ -45,13 +45,13 @@ function writeScalar(
     if (!mayClear || !isUnreadable(base, field, from)) return;
   } else {
     if (before === (after ?? field.scalar.empty)) return;
-    stored = cellTextOf(revision, field, after, to);
+    stored = storedTextOrAddIssue(revision, field, after, to);
     // Skip the write if the text is the same. The draft's attribute is used for the comparison, since the write would
     // split it anyway. A shared cell is compared with the base, since another field may have changed it in the draft.
-    if (stored === (field.shared ? storedAt(base, field, from) : storedAt(revision.cells, field, to))) return;
+    if (stored === (field.shared ? storedTextAt(base, field, from) : storedTextAt(revision.cells, field, to))) return;
   }
   revision.onChange?.(field, after, to);
-  changeCell(revision, field, to, stored);
+  writeAndClaimCell(revision, field, to, stored);
 }
 
 /**
@@ -66,12 +66,12 @@ function writeRows(
 ): void {
   const change = { field, before, after, from, to };
   const byIds = pairByIds(revision, change);
-  const edited = byIds ? undefined : findSoleEdit(revision, change);
+  const edited = byIds ? undefined : findOnlyChangedRow(revision, change);
   if (edited !== undefined) {
     if (edited >= 0)
       writeChanges(revision, field.item, before[edited], after[edited], {
-        from: rowOf(from, edited),
-        to: rowOf(to, edited),
+        from: placeOfRow(from, edited),
+        to: placeOfRow(to, edited),
       });
     return;
   }
@@ -79,24 +79,24 @@ function writeRows(
   if (pairing === undefined) return;
   revision.pairs.set(after, pairing.sources);
 
-  const moved = arrangeRows(revision, change, pairing);
+  const moved = moveStoredRows(revision, change, pairing);
   pairing.storedRows.forEach((stored, index) => {
-    const place = rowOf(to, index);
+    const place = placeOfRow(to, index);
     if (stored) writeChanges(revision, field.item, stored.value, after[index], { from: stored.place, to: place });
     else writeNewRow(revision, field.item, after[index], place);
   });
   // No later write to another field may undo what a moved, shared column now holds.
-  for (const claim of moved) revision.claims.push({ ...claim, stored: storedAt(revision.cells, claim.column, to) });
+  for (const claim of moved) revision.claims.push({ ...claim, stored: storedTextAt(revision.cells, claim.column, to) });
 }
 
 /** Pairs rows by their `_row`. Returns `undefined` if the rows of this array have no ids. */
 function pairByIds({ resolved }: Revision, { field, before, after, from }: ArrayChange): Pairing | undefined {
   const storedRows = field.ids && resolved?.findStoredRows(field, before, after);
-  return storedRows && { storedRows, sources: storedRows.map((row) => (row && indexIn(from, row.place)) ?? -1) };
+  return storedRows && { storedRows, sources: storedRows.map((row) => (row && rowIndexIn(from, row.place)) ?? -1) };
 }
 
 /** A place past the last row that any record can have, so that every cell there reads as empty. */
-const nowhere = /* @__PURE__ */ rowOf(topLevel, maxCellsPerAttribute);
+const nowhere = /* @__PURE__ */ placeOfRow(topLevel, maxCellsPerAttribute);
 
 /**
  * Writes a new row. Its inner rows may be stored ones, moved from another outer row, and those bring their cells along.
@@ -106,5 +106,5 @@ function writeNewRow(revision: Revision, field: Field, value: unknown, to: Place
     for (const child of field.children) writeNewRow(revision, child, (value as Fields)[child.key], to);
   else if (field.kind === 'array' && (field.ids || revision.origins?.rows.has(value)))
     writeChanges(revision, field, [], value, { from: nowhere, to });
-  else writeNew(revision, field, value, to);
+  else writeNewValue(revision, field, value, to);
 }

@@ -1,26 +1,26 @@
 import { addIssue } from '../../base/issues/issue.js';
 import type { Field, Fields, ScalarField } from '../../definition/field-tree.js';
-import { rowOf, valuePosition, issueAt, type Place } from '../../definition/place.js';
+import { placeOfRow, valuePosition, issueAt, type Place } from '../../definition/place.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
-import { storedAt, writeCell } from './cell.js';
-import { changeCell, padRows, setStored, type Draft } from './draft.js';
+import { storedTextAt, valueToStoredText } from './cell.js';
+import { writeAndClaimCell, padColumn, setStoredText, type Draft } from './draft.js';
 
 const sharesCellWithAnotherField = (field: ScalarField): boolean => field.shared;
 
 /** Writes a valid value where nothing is stored: a new record, or a new row. */
-export function writeNew(draft: Draft, field: Field, value: unknown, place: Place): void {
+export function writeNewValue(draft: Draft, field: Field, value: unknown, place: Place): void {
   if (field.kind === 'scalar') {
     draft.onChange?.(field, value, place);
-    const stored = cellTextOf(draft, field, value, place);
+    const stored = storedTextOrAddIssue(draft, field, value, place);
     if (stored === '') return;
-    if (value !== null) changeCell(draft, field, place, stored);
+    if (value !== null) writeAndClaimCell(draft, field, place, stored);
     // A null boolean is stored as false, unless another field that maps the same cell has written to it.
-    else if (storedAt(draft.cells, field, place) === '') setStored(draft, field, place, stored);
+    else if (storedTextAt(draft.cells, field, place) === '') setStoredText(draft, field, place, stored);
   } else if (field.kind === 'object') {
     let index = 0;
     for (const key in value as Fields) {
       const child = field.children[index++];
-      if (child) writeNew(draft, child, (value as Fields)[key], place);
+      if (child) writeNewValue(draft, child, (value as Fields)[key], place);
     }
   } else {
     const items = value as unknown[];
@@ -28,8 +28,9 @@ export function writeNew(draft: Draft, field: Field, value: unknown, place: Plac
       for (const column of field.scalars) writeColumn(draft, column, field.item !== column, items, place);
       return;
     }
-    for (const column of field.columns) padRows(draft, column, place, items.length);
-    for (let index = 0; index < items.length; index++) writeNew(draft, field.item, items[index], rowOf(place, index));
+    for (const column of field.columns) padColumn(draft, column, place, items.length);
+    for (let index = 0; index < items.length; index++)
+      writeNewValue(draft, field.item, items[index], placeOfRow(place, index));
   }
 }
 
@@ -46,19 +47,23 @@ function writeColumn(
   let stored = '';
   for (let index = 0; index < items.length; index++) {
     const item = items[index];
-    const text = writeCell(field, (isInObject ? (item as Fields)[field.key] : item) as ScalarValue | null, format);
+    const text = valueToStoredText(
+      field,
+      (isInObject ? (item as Fields)[field.key] : item) as ScalarValue | null,
+      format,
+    );
     if (typeof text === 'string') stored += index > 0 ? mark + text : text;
-    else addIssue(draft.issues, issueAt(field, rowOf(place, index), text));
+    else addIssue(draft.issues, issueAt(field, placeOfRow(place, index), text));
   }
-  if (stored !== '') setStored(draft, field, place, stored);
+  if (stored !== '') setStoredText(draft, field, place, stored);
 }
 
 /**
  * Returns the stored text of a valid value. If it can't be stored, as when a cipher fails, adds an issue and returns
  * `''`.
  */
-export function cellTextOf(draft: Draft, field: ScalarField, value: unknown, place: Place): string {
-  const stored = writeCell(field, value as ScalarValue | null, draft.cells.format);
+export function storedTextOrAddIssue(draft: Draft, field: ScalarField, value: unknown, place: Place): string {
+  const stored = valueToStoredText(field, value as ScalarValue | null, draft.cells.format);
   if (typeof stored === 'string') return stored;
   addIssue(draft.issues, issueAt(field, place, stored));
   return '';

@@ -3,8 +3,8 @@
 
 import type { Cells } from '../../base/record/cells.js';
 import type { ArrayField, Field, Fields } from '../../definition/field-tree.js';
-import { rowOf, topLevel, type Place } from '../../definition/place.js';
-import { storedAt } from '../codec/cell.js';
+import { placeOfRow, topLevel, type Place } from '../../definition/place.js';
+import { storedTextAt } from '../codec/cell.js';
 import { Digest } from './digest.js';
 
 /** Gives each row of a value that was just read from `cells` its `_row`. */
@@ -23,7 +23,7 @@ function addToDigest(digest: Digest, field: Field, value: unknown, place: Place,
   if (field.kind === 'scalar') {
     // Digest the ciphertext of an encrypted cell. An id may end up in a log, where a digest of the plaintext would let
     // a reader test guesses.
-    digest.addScalar(field.cipher && value !== null ? storedAt(cells, field, place) : value);
+    digest.addScalar(field.cipher && value !== null ? storedTextAt(cells, field, place) : value);
   } else if (field.kind === 'object') {
     let index = 0;
     for (const key in value as Fields) {
@@ -39,7 +39,7 @@ function addToDigest(digest: Digest, field: Field, value: unknown, place: Place,
       for (const column of field.scalars) digest.addWord(column.attribute * 2 ** 16 + column.value);
     digest.addWord(items.length);
     for (let index = 0; index < items.length; index++)
-      addToDigest(digest, field.item, items[index], rowOf(place, index), cells);
+      addToDigest(digest, field.item, items[index], placeOfRow(place, index), cells);
   }
 }
 

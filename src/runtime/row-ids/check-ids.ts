@@ -1,10 +1,10 @@
 import { describeKind } from '../../base/issues/describe-value.js';
 import { addIssue, createIssue, isIssueListFull, type Issue, type Problem } from '../../base/issues/issue.js';
-import { isData } from '../../base/values/data.js';
+import { isDataObject } from '../../base/values/data.js';
 import type { Field } from '../../definition/field-tree.js';
-import { pathOf, topLevel, type Place } from '../../definition/place.js';
+import { issuePathOf, topLevel, type Place } from '../../definition/place.js';
 import { visitFields } from '../../definition/visit-scalars.js';
-import { tryCopy } from '../validation/check-value.js';
+import { catchGetterErrors } from '../validation/check-value.js';
 
 /** An upper bound for the length of a real id, however deeply its row is nested. */
 export const maxIdLength = 200;
@@ -37,7 +37,7 @@ export function findIdProblem(id: unknown): Problem | undefined {
 
 export function idIssue(row: Field, place: Place, problem: Problem, id: unknown): Issue {
   const found = problem === notText ? describeKind(id) : undefined;
-  return createIssue(problem, [...pathOf(row, place), '_row'], undefined, found);
+  return createIssue(problem, [...issuePathOf(row, place), '_row'], undefined, found);
 }
 
 /**
@@ -48,10 +48,10 @@ export function checkRowIds(root: Field, value: unknown, issues: Issue[]): void 
   // An array that is over a limit would take too long to walk.
   if (issues.some(({ category }) => category === 'limit')) return;
   // If a getter throws and there are issues, validation has reported it already, so the new issue goes to a spare list.
-  tryCopy(
+  catchGetterErrors(
     () => {
       visitFields(root, value, topLevel, (field, row, place) => {
-        if (field.kind !== 'object' || !field.ids || !isData(row) || isIssueListFull(issues)) return;
+        if (field.kind !== 'object' || !field.ids || !isDataObject(row) || isIssueListFull(issues)) return;
         const problem = findIdProblem(row._row);
         if (problem) addIssue(issues, idIssue(field, place, problem, row._row));
       });

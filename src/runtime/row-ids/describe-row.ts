@@ -16,21 +16,25 @@ function withNothingRequired(schema: JsonSchema): JsonSchema {
   return { ...Object.fromEntries(keywords), properties: Object.fromEntries(properties) };
 }
 
-function withId(row: JsonSchema, id: JsonSchema): JsonSchema {
+function withRowIdProperty(row: JsonSchema, id: JsonSchema): JsonSchema {
   const required = (row.required ?? []) as string[];
   return { ...row, properties: { ...propertiesOf(row), _row: id }, required: [...required, '_row'] };
 }
 
 /** The JSON Schema of a row in a patch that names a stored row, and so may leave out any column. */
-export const describeStoredRow = (row: JsonSchema): JsonSchema => withId(withNothingRequired(row), idText);
+export const storedRowJsonSchema = (row: JsonSchema): JsonSchema => withRowIdProperty(withNothingRequired(row), idText);
 
 /**
  * Adds `_row` to the JSON Schema of a row. `orNull` makes a schema nullable, in the syntax of the target JSON Schema
  * version.
  */
-export function describeRow(row: JsonSchema, isPatch: boolean, orNull: (schema: JsonSchema) => JsonSchema): JsonSchema {
+export function addRowIdToJsonSchema(
+  row: JsonSchema,
+  isPatch: boolean,
+  orNull: (schema: JsonSchema) => JsonSchema,
+): JsonSchema {
   const description = 'The id that the row was read with, or null for a new row.';
-  const whole = withId(row, orNull({ ...idText, description }));
+  const whole = withRowIdProperty(row, orNull({ ...idText, description }));
   // The whole row comes first, so that a validator which coerces does not turn null into text.
-  return isPatch ? { anyOf: [whole, describeStoredRow(row)] } : whole;
+  return isPatch ? { anyOf: [whole, storedRowJsonSchema(row)] } : whole;
 }

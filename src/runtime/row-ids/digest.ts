@@ -40,12 +40,12 @@ export class Digest {
 
   /** Returns the hash as ten letters and digits. */
   toText(): string {
-    return fiveCharacters(this.first) + fiveCharacters(this.second);
+    return topBitsToBase32(this.first) + topBitsToBase32(this.second);
   }
 }
 
 /** Spells the top 25 bits of a word, which are the best mixed, as five characters. */
-function fiveCharacters(word: number): string {
+function topBitsToBase32(word: number): string {
   const codeAt = (shift: number): number => alphabet.charCodeAt((word >>> shift) & 31);
   return String.fromCharCode(codeAt(27), codeAt(22), codeAt(17), codeAt(12), codeAt(7));
 }

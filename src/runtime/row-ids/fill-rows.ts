@@ -1,8 +1,8 @@
 import { addIssue, isIssueListFull, type Issue } from '../../base/issues/issue.js';
 import { maxCellsPerAttribute } from '../../base/record/limits.js';
-import { isData, propertyOf } from '../../base/values/data.js';
+import { isDataObject, readDataProperty } from '../../base/values/data.js';
 import type { ArrayField, Field, Fields, ObjectField } from '../../definition/field-tree.js';
-import { rowOf, topLevel, type Place } from '../../definition/place.js';
+import { placeOfRow, topLevel, type Place } from '../../definition/place.js';
 import { findIdProblem, idIssue, repeatedId, unknownId } from './check-ids.js';
 import type { FindStoredRow } from './stored-rows.js';
 
@@ -13,7 +13,7 @@ import type { FindStoredRow } from './stored-rows.js';
  * Adds an issue for each id that is missing or repeated. Of the unknown ids it reports only the first, since in a stale
  * value every id of the association is unknown.
  */
-export function fillRows(start: Field, value: unknown, findStored: FindStoredRow, issues: Issue[]): unknown {
+export function fillFromStoredRows(start: Field, value: unknown, findStored: FindStoredRow, issues: Issue[]): unknown {
   const usedIds = new Set<unknown>();
   let hasUnknownId = false;
   const rowCounts = new Map<Field, number>();
@@ -25,7 +25,7 @@ export function fillRows(start: Field, value: unknown, findStored: FindStoredRow
   function fill(field: Field, given: unknown, stored: unknown, place: Place): unknown {
     const current = given === undefined ? stored : given;
     if (field.kind === 'array') return field.ids && Array.isArray(current) ? fillArray(field, current, place) : current;
-    if (field.kind === 'scalar' || !isData(current)) return current;
+    if (field.kind === 'scalar' || !isDataObject(current)) return current;
     return field.ids ? fillRow(field, current, place) : fillObject(field, current, stored, place);
   }
 
@@ -35,7 +35,7 @@ export function fillRows(start: Field, value: unknown, findStored: FindStoredRow
     // Validation refuses so many rows without looking at them.
     if (count > maxCellsPerAttribute) return rows;
     return Array.from({ length: rows.length }, (_, index) =>
-      fill(field.item, rows[index], undefined, rowOf(place, index)),
+      fill(field.item, rows[index], undefined, placeOfRow(place, index)),
     );
   }
 
@@ -59,7 +59,12 @@ export function fillRows(start: Field, value: unknown, findStored: FindStoredRow
   function fillObject({ children, create }: ObjectField, given: Fields, stored: unknown, place: Place): Fields {
     const copy = create();
     for (const child of children)
-      copy[child.key] = fill(child, propertyOf(given, child.key), (stored as Fields | undefined)?.[child.key], place);
+      copy[child.key] = fill(
+        child,
+        readDataProperty(given, child.key),
+        (stored as Fields | undefined)?.[child.key],
+        place,
+      );
     return copy;
   }
 

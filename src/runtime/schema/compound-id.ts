@@ -3,12 +3,12 @@ import { refuse, DataValidationError } from '../../base/issues/errors.js';
 import { createIssue, type Problem, type Issue } from '../../base/issues/issue.js';
 import { unicodeDelimiters } from '../../base/record/delimiters.js';
 import { textFormat } from '../../base/record/record-format.js';
-import { isData, propertyOf } from '../../base/values/data.js';
+import { isDataObject, readDataProperty } from '../../base/values/data.js';
 import { isObject, escapeRegExp } from '../../base/values/guards.js';
-import { assertIsFields, fieldEntriesOf } from '../../definition/compile-definition.js';
+import { assertIsDefinitionObject, fieldEntriesOf } from '../../definition/compile-definition.js';
 import { compileScalar } from '../../definition/compile-scalar.js';
 import type { ScalarField, Fields } from '../../definition/field-tree.js';
-import { reservedName, unknownOption, badOption } from '../../definition/mistakes.js';
+import { reservedNameMessage, unknownOptionMessage, badOptionMessage } from '../../definition/mistakes.js';
 import type { SchemaCompoundForeignKeyDefinition } from '../../definition/scalars/foreign-key.js';
 import { enumOf } from '../../definition/scalars/scalar-types.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
@@ -19,7 +19,7 @@ import type {
   IdPartValues,
   IdTemplate,
 } from '../../infer/derived/id-parts.js';
-import { readText, isProblem } from '../codec/cell.js';
+import { plainTextToValue, isProblem } from '../codec/cell.js';
 import { checkScalar, required } from '../validation/check-scalar.js';
 import { notObject } from '../validation/check-value.js';
 
@@ -44,13 +44,14 @@ const rounded: Problem = { code: 'too_precise', cause: 'has more digits than the
 /** Checks the definition of one part of an id, and compiles it as a required scalar field. */
 function compileIdPart(name: string, given: unknown): ScalarField {
   // JavaScript lists integer keys first, whatever order they were written in, so such a name would reorder the parts.
-  if (/^\d+$/.test(name) || name === '__proto__') refuse(reservedName(name));
+  if (/^\d+$/.test(name) || name === '__proto__') refuse(reservedNameMessage(name));
   if (!isObject(given)) refuse(`Field '${name}' is not a part. Use a scalar's definition with no path.`);
   const option = optionsNotForIdParts.find((other) => given[other] !== undefined);
-  if (option !== undefined) refuse(unknownOption(name, option));
-  if ((given.required ?? true) !== true) refuse(badOption(name, 'required', 'true, since a part is always required'));
+  if (option !== undefined) refuse(unknownOptionMessage(name, option));
+  if ((given.required ?? true) !== true)
+    refuse(badOptionMessage(name, 'required', 'true, since a part is always required'));
   if (isObject(given.foreignKey) && 'splitCharacter' in given.foreignKey)
-    refuse(badOption(name, 'foreignKey', '{ file, entityName }'));
+    refuse(badOptionMessage(name, 'foreignKey', '{ file, entityName }'));
   return compileScalar({ ...given, required: true, path: 1 }, name, [name], {});
 }
 
@@ -95,7 +96,7 @@ export function compoundId<const TSeparator extends string, const TParts extends
 export function compoundId(separator: string, parts: object): CompoundId<Fields> {
   if (typeof separator !== 'string' || !/^[^\d\ud800-\udfff\xfc-\xff\uf8fc-\uf8ff]$/.test(separator))
     refuse(`The separator must be one character that is no digit or mark (found ${describeValue(separator)}).`);
-  assertIsFields(parts);
+  assertIsDefinitionObject(parts);
   const fields = fieldEntriesOf(parts).map(([name, part]) => compileIdPart(name, part));
   if (fields.length === 0) refuse('A compound id needs at least one part.');
   // Only the Unicode marks are refused here. Whether a letter such as 'þ' is a mark depends on the store, which checks
@@ -135,10 +136,10 @@ export function compoundId(separator: string, parts: object): CompoundId<Fields>
   }
 
   function format(values: Fields): string {
-    if (!isData(values))
+    if (!isDataObject(values))
       throw new DataValidationError([createIssue(notObject, ['_id'], undefined, describeKind(values))]);
     return convertEachPart((field) => {
-      const value = propertyOf(values, field.key);
+      const value = readDataProperty(values, field.key);
       return [toStoredText(field, value ?? null), value];
     }).join(separator);
   }
@@ -153,7 +154,7 @@ export function compoundId(separator: string, parts: object): CompoundId<Fields>
     }
     const values = convertEachPart((field, index) => {
       const text = texts[index] ?? '';
-      const value = readText(field, text);
+      const value = plainTextToValue(field, text);
       const written = isProblem(value) ? value : toStoredText(field, value);
       if (typeof written !== 'string') return [written, text];
       return [

@@ -1,7 +1,7 @@
 import { refuse } from '../../base/issues/errors.js';
-import { isSame } from '../../base/values/collections.js';
+import { isDeepEqual } from '../../base/values/collections.js';
 import { columnCellsKey, trailStartsWith } from '../../definition/compile-array.js';
-import { assertIsFields, compileDefinition, fieldEntriesOf } from '../../definition/compile-definition.js';
+import { assertIsDefinitionObject, compileDefinition, fieldEntriesOf } from '../../definition/compile-definition.js';
 import { isInArray, type ScalarField } from '../../definition/field-tree.js';
 import { enumOf } from '../../definition/scalars/scalar-types.js';
 import { checkSchemaOptions, type SchemaConstructorOptions } from '../../definition/schema-options.js';
@@ -13,7 +13,7 @@ import { compileOnce } from './layout-of.js';
  * makes. An added field replaces a top-level field of the same name.
  */
 export function extendSource(source: Source, added: unknown, given: SchemaConstructorOptions = {}): Source {
-  assertIsFields(added);
+  assertIsDefinitionObject(added);
   checkSchemaOptions(given);
   const fields = new Map(fieldEntriesOf(added));
   const definition = Object.fromEntries([...fieldEntriesOf(Object(source.definition) as object), ...fields]);
@@ -30,22 +30,22 @@ export function extendSource(source: Source, added: unknown, given: SchemaConstr
   const oldColumns = [...scalars.filter(isReplaced), ...hidden].filter(isInArray);
   const declared = compileDefinition({ definition, options }).scalars.filter(isReplaced);
   const lost =
-    source.rules && scalars.find((old) => isReplaced(old) && !declared.some((field) => canReplaceForRules(field, old)));
+    source.rules && scalars.find((old) => isReplaced(old) && !declared.some((field) => keepsTypeForRefine(field, old)));
   if (lost)
     refuse(
       `Field '${lost.name}' would be gone or of another type, and a rule from refine may need it. Call extend first.`,
     );
-  return { ...source, definition, options, hidden: [...kept, ...hiddenInRedeclaredRows(oldColumns, declared)] };
+  return { ...source, definition, options, hidden: [...kept, ...columnsHiddenByExtend(oldColumns, declared)] };
 }
 
 /**
  * Whether `field` can replace `old` without surprising a rule from `refine`. It must have the same name, nesting and
  * type, and must not allow `null` or an enum member that `old` did not.
  */
-function canReplaceForRules(field: ScalarField, old: ScalarField): boolean {
+function keepsTypeForRefine(field: ScalarField, old: ScalarField): boolean {
   const members = enumOf(old.definition);
   return (
-    isSame(field.trail, old.trail) &&
+    isDeepEqual(field.trail, old.trail) &&
     field.definition.type === old.definition.type &&
     (field.required || !old.required) &&
     (members === undefined || enumOf(field.definition)?.every((member) => members.includes(member)) === true)
@@ -63,7 +63,7 @@ const rowTrailOf = ({ trail }: HiddenColumn): HiddenColumn['trail'] => trail.sli
  * cells of an old one has the same rows, whatever its name. If `lines: [{ sku, cost }]` is replaced by
  * `lines: [{ sku }]`, `cost` is returned, so that a write still keeps each cost with its row.
  */
-function hiddenInRedeclaredRows(oldColumns: readonly HiddenColumn[], added: readonly HiddenColumn[]): HiddenColumn[] {
+function columnsHiddenByExtend(oldColumns: readonly HiddenColumn[], added: readonly HiddenColumn[]): HiddenColumn[] {
   const addedAt = new Map(added.map((field) => [columnCellsKey(field), field]));
   return oldColumns.flatMap((column) => {
     const oldRows = rowTrailOf(column);

@@ -9,7 +9,7 @@ const notInRe2 = /\(\?(?!:)|\\[\dck]|\[\^?\]|\[[^\]]*\\b|\{(?:\d+,)?\d{4}|\\[pP]
  * `undefined` if the expression needs a flag such as `i`, is not valid in Unicode mode or, with `isForRe2`, can't be
  * written for the RE2 engine.
  */
-export function jsonPattern({ source, flags }: RegExp, isForRe2: boolean): string | undefined {
+export function toJsonSchemaPattern({ source, flags }: RegExp, isForRe2: boolean): string | undefined {
   if (/[^dgu]/.test(flags)) return undefined;
   try {
     new RegExp(source, 'u');

@@ -6,7 +6,7 @@ import { enumOf } from '../../definition/scalars/scalar-types.js';
 import type { JsonSchema } from '../../definition/scalars/scalar.js';
 import type { SchemaTypeDefinitionString } from '../../definition/scalars/string.js';
 import { checkScalar } from '../validation/check-scalar.js';
-import { jsonPattern } from './json-pattern.js';
+import { toJsonSchemaPattern } from './json-pattern.js';
 import { needsVersion } from './with-version.js';
 
 const headers = new Map<string, JsonSchema>([
@@ -97,10 +97,10 @@ export function toJsonSchema(
     field: ScalarField,
     { match, minLength = 0, maxLength }: SchemaTypeDefinitionString,
   ): JsonSchema {
-    const own = match && jsonPattern(match, regex === 're2');
+    const own = match && toJsonSchemaPattern(match, regex === 're2');
     // Marks are ruled out by a pattern that matches text without any. `not: { type: 'string', pattern }` would say the
     // same, but its `type` makes Fastify's validator, Ajv, coerce `null` to `''`.
-    const unmarked = jsonPattern(new RegExp(`^${format.anyMark.source.replace('[', '[^')}*$`), false);
+    const unmarked = toJsonSchemaPattern(new RegExp(`^${format.anyMark.source.replace('[', '[^')}*$`), false);
     return {
       pattern: own,
       minLength: minLength || (field.required ? 1 : undefined),

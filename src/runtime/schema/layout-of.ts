@@ -23,6 +23,6 @@ export function sourceOf(schema: unknown): Source {
 }
 
 /** Returns the compiled form of a user's schema. Throws `InvalidParameterError` if the argument is not a schema. */
-export function layoutOf(schema: unknown): CompiledSchema {
+export function compiledSchemaOf(schema: unknown): CompiledSchema {
   return compileOnce(sourceOf(schema));
 }

@@ -1,22 +1,22 @@
 import { flagOption, checkOptionNames } from '../../base/issues/check-options.js';
 import { DataValidationError, refuse } from '../../base/issues/errors.js';
 import { addIssue, type Issue } from '../../base/issues/issue.js';
-import { isBytes, toBytes } from '../../base/record/charset.js';
-import { openRecord, openToRead } from '../../base/record/open-record.js';
+import { isBytes, byteStringToBytes } from '../../base/record/charset.js';
+import { normalizeRecord, normalizeRecordToRead } from '../../base/record/open-record.js';
 import { byteFormat, type RecordFormat } from '../../base/record/record-format.js';
-import { isData } from '../../base/values/data.js';
+import { isDataObject } from '../../base/values/data.js';
 import { scalarsUnder, type CompiledSchema } from '../../definition/compile-definition.js';
 import type { Fields, RecordRule } from '../../definition/field-tree.js';
 import type { SchemaConstructorOptions } from '../../definition/schema-options.js';
 import type { Source } from '../../definition/source.js';
-import { encodeNew, encodeOver } from '../codec/encode.js';
+import { encodeNew, encodeOverBase } from '../codec/encode.js';
 import { decodeRecord } from '../codec/read.js';
 import { checkId } from '../validation/check-id.js';
 import {
-  findMissing,
+  findBrokenReferences,
   findReferences,
   groupReferences,
-  missingIssue,
+  brokenReferenceIssue,
   type ForeignKeyLookup,
   type ForeignKeyRequirement,
 } from '../validation/foreign-keys.js';
@@ -34,7 +34,7 @@ import type {
 import { narrowSource } from './narrow.js';
 import { standardProps, type StandardProps } from './standard-props.js';
 import { checkMethodOptions, formatOf, validate } from './validate-method.js';
-import { withVersion } from './with-version.js';
+import { withIdAndVersionFields } from './with-version.js';
 
 type WriteOptions = BaseOptions<unknown, string> & DecodeOptions;
 
@@ -64,7 +64,7 @@ export const SchemaRuntime = class Schema {
       rules: derived?.rules,
       rowIds: derived?.rowIds,
     });
-    const layout = ownLayout(this);
+    const layout = ownCompiledSchema(this);
     this.fields = Object.freeze(layout.scalars.map(describeField));
     this.idMatch = options.idMatch;
     this.idForeignKey = options.idForeignKey;
@@ -79,33 +79,33 @@ export const SchemaRuntime = class Schema {
 
   safeDecode(record: unknown, options?: DecodeOptions): DecodeResult<Fields, Fields> {
     checkMethodOptions(options);
-    const layout = ownLayout(this);
+    const layout = ownCompiledSchema(this);
     const format = isBytes(record) ? byteFormat(options?.encoding) : formatOf(layout, options?.delimiters);
-    const { value, issues } = decodeRecord(layout, openToRead(record, format));
+    const { value, issues } = decodeRecord(layout, normalizeRecordToRead(record, format));
     return issues.length === 0 ? { success: true, value } : { success: false, value, issues };
   }
 
   validate(data: unknown, options?: ValidateOptions): ValidateResult<Fields> {
-    return validate(ownLayout(this), 'record', data, options);
+    return validate(ownCompiledSchema(this), 'record', data, options);
   }
 
   encode(data: unknown, options?: WriteOptions): string {
-    const layout = ownLayout(this);
-    return write(layout, data, formatOf(layout, options?.delimiters), options);
+    const layout = ownCompiledSchema(this);
+    return encodeOrThrow(layout, data, formatOf(layout, options?.delimiters), options);
   }
 
   encodeBytes(data: unknown, options?: WriteOptions): Uint8Array {
-    return toBytes(write(ownLayout(this), data, byteFormat(options?.encoding), options));
+    return byteStringToBytes(encodeOrThrow(ownCompiledSchema(this), data, byteFormat(options?.encoding), options));
   }
 
   partial(options?: unknown): object {
     // A caller such as `list.map(schema.partial, schema)` passes its own argument, so anything but an object means no
     // options.
-    const given = isData(options) ? options : {};
+    const given = isDataObject(options) ? options : {};
     checkOptionNames(given, ['strict', 'version']);
     const kind = flagOption('strict', given.strict) ? 'strictPatch' : 'patch';
     const hasVersion = flagOption('version', given.version);
-    const layout = hasVersion ? withVersion(ownLayout(this)) : ownLayout(this);
+    const layout = hasVersion ? withIdAndVersionFields(ownCompiledSchema(this)) : ownCompiledSchema(this);
     const validatePatch = (data: unknown, options?: ValidateOptions): ValidateResult<Fields> =>
       validate(layout, kind, data, options);
     return {
@@ -136,42 +136,51 @@ export const SchemaRuntime = class Schema {
 
   foreignKeys(data: unknown, options?: IdOptions): ForeignKeyRequirement[] {
     checkMethodOptions(options);
-    return groupReferences(findReferences(ownLayout(this), data, options?.id));
+    return groupReferences(findReferences(ownCompiledSchema(this), data, options?.id));
   }
 
   async checkForeignKeys(data: unknown, lookup: ForeignKeyLookup, options?: IdOptions): Promise<Issue[]> {
     checkMethodOptions(options);
     const issues: Issue[] = [];
-    for (const reference of await findMissing(findReferences(ownLayout(this), data, options?.id), lookup))
-      addIssue(issues, missingIssue(reference));
+    for (const reference of await findBrokenReferences(
+      findReferences(ownCompiledSchema(this), data, options?.id),
+      lookup,
+    ))
+      addIssue(issues, brokenReferenceIssue(reference));
     return issues;
   }
 
   transformPathsToDbPositions(paths: readonly string[]): number[] {
-    return [...new Set(scalarsUnder(ownLayout(this), paths).map((field) => field.attribute))];
+    return [...new Set(scalarsUnder(ownCompiledSchema(this), paths).map((field) => field.attribute))];
   }
 
   transformPathToOrdinalPosition(path: string): string {
-    const field = ownLayout(this).scalars.find(({ name }) => name === path);
+    const field = ownCompiledSchema(this).scalars.find(({ name }) => name === path);
     if (field === undefined) refuse(`Field '${path}' is not a scalar of this schema.`);
     return `${field.attribute}.${field.value || 1}.${field.subvalue || 1}`;
   }
 };
 
-const ownLayout = (schema: { readonly '~mvschema': Source }): CompiledSchema => compileOnce(schema['~mvschema']);
+const ownCompiledSchema = (schema: { readonly '~mvschema': Source }): CompiledSchema =>
+  compileOnce(schema['~mvschema']);
 export const schemaFromSource = (source: Source): object =>
   new SchemaRuntime(source.definition, source.options, source);
 
 /** Returns the text of the record for `encode` and `encodeBytes`, or throws `DataValidationError` with its issues. */
-function write(layout: CompiledSchema, data: unknown, format: RecordFormat, options: WriteOptions | undefined): string {
+function encodeOrThrow(
+  layout: CompiledSchema,
+  data: unknown,
+  format: RecordFormat,
+  options: WriteOptions | undefined,
+): string {
   checkMethodOptions(options);
   const clear = options?.clear === undefined ? [] : scalarsUnder(layout, options.clear);
-  const base = options?.base === undefined ? undefined : openRecord(options.base, format);
+  const base = options?.base === undefined ? undefined : normalizeRecord(options.base, format);
   const changesOnly = flagOption('changesOnly', options?.changesOnly) && base !== undefined;
   // A write never changes a stored record's id, so with `changesOnly` the schema's rules for ids are not checked.
   const issues = checkId(options?.id, changesOnly ? undefined : layout, format);
   const record = base
-    ? encodeOver(layout, data, { base, clear, changesOnly }, issues)
+    ? encodeOverBase(layout, data, { base, clear, changesOnly }, issues)
     : encodeNew(layout, data, format, issues);
   if (record === undefined) throw new DataValidationError(issues);
   return record;

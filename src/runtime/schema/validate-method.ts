@@ -3,15 +3,15 @@ import { refuse } from '../../base/issues/errors.js';
 import { addIssue, createIssue } from '../../base/issues/issue.js';
 import type { Delimiters } from '../../base/record/delimiters.js';
 import { textFormat, type RecordFormat } from '../../base/record/record-format.js';
-import { isData } from '../../base/values/data.js';
+import { isDataObject } from '../../base/values/data.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { Fields } from '../../definition/field-tree.js';
-import { writeRecord } from '../codec/encode.js';
+import { encodeValidRecord } from '../codec/encode.js';
 import { checkId } from '../validation/check-id.js';
 import { checkScalar, required } from '../validation/check-scalar.js';
-import { checkPatch } from '../validation/check-value.js';
-import { startRun } from '../validation/copy-value.js';
-import { validateValue } from '../validation/validate-value.js';
+import { checkAndCopyPatch } from '../validation/check-value.js';
+import { startValidation } from '../validation/copy-value.js';
+import { validateAsNewRecord } from '../validation/validate-value.js';
 import type { ValueKind } from './json-schema.js';
 import type { ValidateOptions, ValidateResult } from './method-options.js';
 import { needsVersion } from './with-version.js';
@@ -46,10 +46,16 @@ export function validate(
   const issues = checkId(options?.id, layout, format);
   const value =
     kind === 'record'
-      ? validateValue(layout, data, format, issues, writeRecord)
-      : checkPatch(startRun(layout, format, checkScalar), layout.root, data, kind === 'strictPatch', issues);
+      ? validateAsNewRecord(layout, data, format, issues, encodeValidRecord)
+      : checkAndCopyPatch(
+          startValidation(layout, format, checkScalar),
+          layout.root,
+          data,
+          kind === 'strictPatch',
+          issues,
+        );
   layout.rowIds?.check(layout.root, value ?? data, issues);
-  if (needsVersion(layout.root) && isData(data) && !('__v' in (value ?? data)))
+  if (needsVersion(layout.root) && isDataObject(data) && !('__v' in (value ?? data)))
     addIssue(issues, createIssue(required, ['__v']));
   return value === undefined || issues.length > 0 ? { success: false, issues } : { success: true, value };
 }

@@ -1,7 +1,7 @@
 import { isIssueListFull, addIssue, createIssue, type Problem, type Issue } from '../../base/issues/issue.js';
-import { isData, propertyOf } from '../../base/values/data.js';
+import { isDataObject, readDataProperty } from '../../base/values/data.js';
 import { arrayDepthOf, type ObjectField, type Fields, type Field } from '../../definition/field-tree.js';
-import { pathOf, issueAt, type Place } from '../../definition/place.js';
+import { issuePathOf, issueAt, type Place } from '../../definition/place.js';
 import { visitFields } from '../../definition/visit-scalars.js';
 
 const unknownField: Problem = { code: 'invalid_type', cause: 'is not in the schema' };
@@ -18,7 +18,7 @@ export function unknownKeys({ children, ids }: ObjectField, value: Fields): stri
  * Adds an issue for each unknown key at any depth, and for each field that is left out although `isNeeded` is true of
  * it.
  */
-export function checkKeys(
+export function checkUnknownAndMissingKeys(
   start: Field,
   value: unknown,
   place: Place,
@@ -28,13 +28,13 @@ export function checkKeys(
   /** Whether the row that the walk is in has an id, for each depth of arrays. */
   const hasRowId: boolean[] = [];
   visitFields(start, value, place, (field, given, at) => {
-    if (field.kind !== 'object' || !isData(given) || isIssueListFull(issues)) return;
+    if (field.kind !== 'object' || !isDataObject(given) || isIssueListFull(issues)) return;
     const depth = arrayDepthOf(field.trail);
     if (field.ids) hasRowId[depth] = typeof given._row === 'string';
     for (const key of unknownKeys(field, given))
-      addIssue(issues, createIssue(unknownField, [...pathOf(field, at), key.slice(0, 100)]));
+      addIssue(issues, createIssue(unknownField, [...issuePathOf(field, at), key.slice(0, 100)]));
     for (const child of field.children)
-      if (isNeeded(child, hasRowId[depth] === true) && propertyOf(given, child.key) === undefined)
+      if (isNeeded(child, hasRowId[depth] === true) && readDataProperty(given, child.key) === undefined)
         addIssue(issues, issueAt(child, at, leftOut));
   });
 }

@@ -1,10 +1,10 @@
 import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { Field, Fields, ObjectField } from '../../definition/field-tree.js';
-import { pathOf, rowOf, topLevel, type Place } from '../../definition/place.js';
-import { callUser } from '../../base/issues/call-user.js';
+import { issuePathOf, placeOfRow, topLevel, type Place } from '../../definition/place.js';
+import { callUserFunction } from '../../base/issues/call-user.js';
 import { refuse } from '../../base/issues/errors.js';
 import { addIssue, createIssue, type Issue } from '../../base/issues/issue.js';
-import { asStored } from '../../definition/scalars/rules.js';
+import { roundTripValue } from '../../definition/scalars/rules.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
 
 /** What a rule from `refine` finds. */
@@ -37,12 +37,12 @@ export function checkRefinements({ root, scalars, isRefined }: CompiledSchema, v
 
   /** Returns a field's value as it will be stored, and applies the rules of each object in it, innermost first. */
   function check(field: Field, given: unknown, place: Place): unknown {
-    if (field.kind === 'scalar') return asStored(field.scalar, given as ScalarValue | null);
+    if (field.kind === 'scalar') return roundTripValue(field.scalar, given as ScalarValue | null);
     if (field.kind === 'array') {
       const items = given as unknown[];
       // A lone item with nothing in it takes no text, so it is not stored.
       const isEmpty = items.length === 1 && field.hidden.length === 0 && storesNoText(field.item, items[0]);
-      return isEmpty ? [] : items.map((item, index) => check(field.item, item, rowOf(place, index)));
+      return isEmpty ? [] : items.map((item, index) => check(field.item, item, placeOfRow(place, index)));
     }
     const copy = Object.fromEntries(
       field.children.map((child) => [child.key, check(child, (given as Fields)[child.key], place)]),
@@ -55,12 +55,12 @@ export function checkRefinements({ root, scalars, isRefined }: CompiledSchema, v
 
   function applyRules(field: ObjectField, copy: Fields, place: Place): void {
     for (const rule of field.rules) {
-      const found = callUser('A rule given to refine', isSecret, () => rule(copy as never));
+      const found = callUserFunction('A rule given to refine', isSecret, () => rule(copy as never));
       if (!Array.isArray(found) || !found.every(isRuleIssue))
         refuse('A rule given to refine must give an array of { path, message }.');
       for (const { path = [], message } of found as RuleIssue[]) {
         const issue = createIssue({ code: 'custom', cause: message.replace(/\.$/, '') }, [
-          ...pathOf(field, place),
+          ...issuePathOf(field, place),
           ...path,
         ]);
         addIssue(issues, /^[a-z]/.test(message) ? issue : { ...issue, message });
@@ -76,7 +76,7 @@ export function checkRefinements({ root, scalars, isRefined }: CompiledSchema, v
  * too, if the field that the issue names has not changed. For each array of `after`, `pairs` has the stored index of
  * each row, so that an old issue is recognised in a row that has moved.
  */
-export function checkNewRefinements(
+export function addNewRefinementIssues(
   layout: CompiledSchema,
   before: Fields,
   after: Fields,

@@ -1,6 +1,6 @@
 import type { ScalarField } from '../../definition/field-tree.js';
 import type { Problem } from '../../base/issues/issue.js';
-import { checkText, type RecordFormat } from '../../base/record/record-format.js';
+import { checkStorableText, type RecordFormat } from '../../base/record/record-format.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
 
 export const required: Problem = { code: 'required', cause: 'is required' };
@@ -22,7 +22,7 @@ export function checkRules(field: ScalarField, value: ScalarValue | null): Probl
  */
 export function checkStorable(field: ScalarField, value: unknown, format: RecordFormat): Problem | undefined {
   if (value === null) return undefined;
-  if (field.isStoredText && typeof value === 'string') return checkText(format, value);
+  if (field.isStoredText && typeof value === 'string') return checkStorableText(format, value);
   const problem = field.scalar.checkType(value);
   // For a required date or time, `''` is reported as missing, and not as malformed.
   return problem && value === '' && field.required && field.scalar.jsonSchema.type === 'string' ? required : problem;

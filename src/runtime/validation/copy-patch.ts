@@ -1,4 +1,4 @@
-import { isData, propertyOf } from '../../base/values/data.js';
+import { isDataObject, readDataProperty } from '../../base/values/data.js';
 import { blankValue, type Field, type Fields } from '../../definition/field-tree.js';
 import { copyArray, copyValue, type ValidationRun } from './copy-value.js';
 
@@ -15,7 +15,7 @@ export interface StoredValue {
  * The quick pass of validation for a patch that is laid over a stored value. Returns the merged value: a field that is
  * left out or `undefined` keeps its stored value, `null` empties it, and an array replaces the stored array whole.
  */
-export function copyMerged(
+export function mergePatchOverStored(
   run: ValidationRun,
   field: Field,
   patch: unknown,
@@ -25,18 +25,18 @@ export function copyMerged(
   if (isSound && patch === stored) return stored;
   if (isSound && field.kind === 'array' && Array.isArray(patch))
     return copyArray(run, field, patch, stored as unknown[]);
-  if (field.kind !== 'object' || !isData(patch)) return copyValue(run, field, patch);
+  if (field.kind !== 'object' || !isDataObject(patch)) return copyValue(run, field, patch);
   const copy = field.create();
   let index = 0;
   for (const key in stored as Fields) {
     const child = field.children[index++];
     if (child === undefined) break;
     const kept = (stored as Fields)[key];
-    const given = propertyOf(patch, key);
+    const given = readDataProperty(patch, key);
     copy[key] =
       isSound && given === kept
         ? kept
-        : copyMerged(run, child, given === undefined ? kept : (given ?? blankValue(child)), kept, isSound);
+        : mergePatchOverStored(run, child, given === undefined ? kept : (given ?? blankValue(child)), kept, isSound);
   }
   return copy;
 }

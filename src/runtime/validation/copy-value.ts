@@ -1,8 +1,8 @@
 import { createIssue, type Issue } from '../../base/issues/issue.js';
 import { maxCellsPerAttribute, maxRecordSize, recordTooLarge, tooManyCells } from '../../base/record/limits.js';
 import type { RecordFormat } from '../../base/record/record-format.js';
-import { isSame } from '../../base/values/collections.js';
-import { isData, propertyOf } from '../../base/values/data.js';
+import { isDeepEqual } from '../../base/values/collections.js';
+import { isDataObject, readDataProperty } from '../../base/values/data.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
 import {
   blankValue,
@@ -14,12 +14,12 @@ import {
   type ScalarField,
 } from '../../definition/field-tree.js';
 import { maxNarrowKeys } from '../../definition/object-factory.js';
-import { outerPathOf } from '../../definition/place.js';
+import { pathToOutermostArray } from '../../definition/place.js';
 import type { ScalarCheck } from './check-scalar.js';
-import { copyGiven } from './copy-given.js';
+import { copyGivenFields } from './copy-given.js';
 
 // The quick pass of validation. It reads each property of a user's value once, into a copy with the gaps filled in, and
-// only notes whether everything is valid. An invalid value is copied as it is, for the full pass (`findIssues` in
+// only notes whether everything is valid. An invalid value is copied as it is, for the full pass (`addFieldIssues` in
 // check-value.ts) to report.
 
 /** For each object of a copy, the fields that were left out and got their default. */
@@ -49,7 +49,7 @@ export interface ValidationRun {
 /** Gives the value of a scalar that is left out. */
 export type Filler = (field: ScalarField) => unknown;
 
-export function startRun(
+export function startValidation(
   { scalars, sharing }: CompiledSchema,
   format: RecordFormat,
   check: ScalarCheck,
@@ -80,7 +80,7 @@ export function copyUnchecked(
   fill: Filler,
   isPatch = false,
 ): unknown {
-  const run = { ...startRun(layout, layout.format, () => undefined), fill, isPatch };
+  const run = { ...startValidation(layout, layout.format, () => undefined), fill, isPatch };
   return copyProperty(run, field, value, nothing);
 }
 
@@ -89,7 +89,7 @@ const nothing: Fields = {};
 /** Returns a copy of a field's value with its gaps filled in, and sets `run.failed` if any part is invalid. */
 export function copyValue(run: ValidationRun, field: Field, value: unknown): unknown {
   if (field.kind === 'scalar') return copyScalar(run, field, value ?? null);
-  if (field.kind === 'object' && isData(value))
+  if (field.kind === 'object' && isDataObject(value))
     return field.ids ? copyRow(run, field, value) : copyObject(run, field, value);
   if (field.kind === 'array' && Array.isArray(value)) return copyArray(run, field, value);
   run.failed ??= field;
@@ -116,7 +116,7 @@ function copyRow(run: ValidationRun, field: ObjectField, row: Fields): Fields {
   const id = row._row;
   const copy =
     run.isPatch && typeof id === 'string'
-      ? (copyGiven(field, row, (part, given) => copyProperty(run, part, given, nothing)) as Fields)
+      ? (copyGivenFields(field, row, (part, given) => copyProperty(run, part, given, nothing)) as Fields)
       : copyObject(run, field, row);
   if (id !== undefined) copy._row = id;
   return copy;
@@ -136,19 +136,20 @@ function copyObject(run: ValidationRun, { children, create }: ObjectField, value
   }
   for (; index < children.length; index++) {
     const child = children[index] as Field;
-    copy[child.key] = copyProperty(run, child, propertyOf(value, child.key), copy);
+    copy[child.key] = copyProperty(run, child, readDataProperty(value, child.key), copy);
   }
   return copy;
 }
 
 function copyProperty(run: ValidationRun, field: Field, given: unknown, owner: Fields): unknown {
-  if (field.kind === 'scalar') return given === undefined ? fillIn(run, field, owner) : copyScalar(run, field, given);
+  if (field.kind === 'scalar')
+    return given === undefined ? fillLeftOutScalar(run, field, owner) : copyScalar(run, field, given);
   if (given === undefined) return field.kind === 'array' ? [] : copyObject(run, field, nothing);
   return given === null && run.fill ? blankValue(field) : copyValue(run, field, given);
 }
 
 /** Returns the value for a scalar that `owner` leaves out: what `run.fill` gives, or else its default or `null`. */
-function fillIn(run: ValidationRun, field: ScalarField, owner: Fields): unknown {
+function fillLeftOutScalar(run: ValidationRun, field: ScalarField, owner: Fields): unknown {
   if (run.fill) return run.fill(field);
   if (field.makeDefault) (run.defaulted ??= new Map()).set(owner, [...(run.defaulted.get(owner) ?? []), field]);
   return copyScalar(run, field, field.makeDefault?.() ?? null);
@@ -165,19 +166,19 @@ export function copyArray(
   sound?: readonly unknown[],
 ): readonly unknown[] {
   const { length } = items;
-  countItems(run, field, length);
+  countItemsAgainstLimits(run, field, length);
   const copy: unknown[] = [];
   for (let index = 0; index < length && run.tooLarge === undefined; index++) {
     const item = items[index];
     const known = sound && index < sound.length ? sound[index] : undefined;
-    copy.push(known !== undefined && isSame(known, item) ? known : copyValue(run, field.item, item));
+    copy.push(known !== undefined && isDeepEqual(known, item) ? known : copyValue(run, field.item, item));
   }
   // An array that is over a limit can't be written, and so needs no copy.
   return run.tooLarge === undefined ? copy : items;
 }
 
 /** Counts an array's items and cells, and sets `run.tooLarge` if they pass a limit. */
-function countItems(run: ValidationRun, field: ArrayField, length: number): void {
+function countItemsAgainstLimits(run: ValidationRun, field: ArrayField, length: number): void {
   let items = length;
   if (isInArray(field)) {
     run.innerItems ??= new Map();
@@ -185,6 +186,6 @@ function countItems(run: ValidationRun, field: ArrayField, length: number): void
     run.innerItems.set(field, items);
   }
   run.cells += length * field.columns.length;
-  if (items > maxCellsPerAttribute) run.tooLarge ??= createIssue(tooManyCells, outerPathOf(field));
+  if (items > maxCellsPerAttribute) run.tooLarge ??= createIssue(tooManyCells, pathToOutermostArray(field));
   else if (run.cells > maxRecordSize) run.tooLarge ??= createIssue(recordTooLarge, []);
 }

@@ -2,7 +2,7 @@ import { describeKind, describeValue } from '../../base/issues/describe-value.js
 import { refuse } from '../../base/issues/errors.js';
 import { createIssue, type Issue, type Problem } from '../../base/issues/issue.js';
 import { groupBy } from '../../base/values/collections.js';
-import { isData } from '../../base/values/data.js';
+import { isDataObject } from '../../base/values/data.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { ScalarField } from '../../definition/field-tree.js';
 import { topLevel, issueAt, type Place } from '../../definition/place.js';
@@ -32,7 +32,7 @@ export interface Reference {
 
 /** Returns the references that a value makes to other records, in its cells and in its id. */
 export function findReferences(layout: CompiledSchema, data: unknown, id: string | undefined): Reference[] {
-  if (!isData(data)) refuse(`The value must be an object (found ${describeKind(data)}).`);
+  if (!isDataObject(data)) refuse(`The value must be an object (found ${describeKind(data)}).`);
   const references: Reference[] = [];
   visitScalars(layout.root, data, topLevel, (field, value, place) => {
     references.push(...cellReferences(field, value, place));
@@ -77,7 +77,10 @@ export function groupReferences(references: readonly Reference[]): ForeignKeyReq
 const idsOf = (references: readonly Reference[]): string[] => [...new Set(references.map(({ entityId }) => entityId))];
 
 /** Returns the references whose id is in none of their files. It calls `lookup` once for each file. */
-export async function findMissing(references: readonly Reference[], lookup: ForeignKeyLookup): Promise<Reference[]> {
+export async function findBrokenReferences(
+  references: readonly Reference[],
+  lookup: ForeignKeyLookup,
+): Promise<Reference[]> {
   const lookUp = async (file: string): Promise<[string, Set<string>]> => [
     file,
     new Set(await lookup(file, idsOf(references.filter(({ files }) => files.includes(file))))),
@@ -86,7 +89,7 @@ export async function findMissing(references: readonly Reference[], lookup: Fore
   return references.filter(({ files, entityId }) => !files.some((file) => existing.get(file)?.has(entityId)));
 }
 
-export function missingIssue({ files, entityName, entityId, field, place }: Reference): Issue {
+export function brokenReferenceIssue({ files, entityName, entityId, field, place }: Reference): Issue {
   const problem: Problem = { code: 'foreign_key', cause: `refers to no ${entityName} in ${files.join(' or ')}` };
   return field
     ? issueAt(field, place, problem, entityId)

@@ -5,8 +5,8 @@ import { maxRecordSize } from '../../base/record/limits.js';
 import type { RecordFormat } from '../../base/record/record-format.js';
 import { checkRefinements } from './check-refinements.js';
 import { checkScalar } from './check-scalar.js';
-import { checkValue } from './check-value.js';
-import { startRun } from './copy-value.js';
+import { checkAndCopyValue } from './check-value.js';
+import { startValidation } from './copy-value.js';
 
 /** An upper bound for the stored length of a number, a date or a time, together with its mark. */
 const longestCell = 400;
@@ -18,15 +18,15 @@ type RecordWriter = (layout: CompiledSchema, value: Fields, format: RecordFormat
  * Checks a value for everything that writing it as a new record would refuse, except a cipher that fails. Returns a
  * copy with the gaps filled in, or `undefined` if there are `issues`.
  */
-export function validateValue(
+export function validateAsNewRecord(
   layout: CompiledSchema,
   data: unknown,
   format: RecordFormat,
   issues: Issue[],
   writeRecord: RecordWriter,
 ): Fields | undefined {
-  const run = startRun(layout, format, checkScalar);
-  const value = checkValue(run, layout.root, data, issues);
+  const run = startValidation(layout, format, checkScalar);
+  const value = checkAndCopyValue(run, layout.root, data, issues);
   // This overestimates the record's size, at three bytes for each character of a string.
   const isNearLimits = layout.padding + run.cells * longestCell + run.characters * 3 > maxRecordSize;
   if (value === undefined) return undefined;

@@ -32,11 +32,11 @@ export function findDamage({ record, delimiters: { vm, svm }, wasNested }: Marke
     if (markBytes.test(record)) return 'marksAsText';
     if (hasUnicodeMarks && markLetter.test(record)) return wasNested ? 'marksInCells' : 'marksAsText';
   }
-  return utf8Start.test(record) && isUtf8(record) ? 'singleBytes' : undefined;
+  return utf8Start.test(record) && isUtf8ReadAsSingleBytes(record) ? 'singleBytes' : undefined;
 }
 
 /** Whether all the text between the marks would be UTF-8 if each character were a byte. */
-function isUtf8(record: string): boolean {
+function isUtf8ReadAsSingleBytes(record: string): boolean {
   return record.split(/[\xfb-\xff\uf8fb-\uf8ff]/).every((text) => {
     const bytes = charsetOf('latin1').encode(text) ?? charsetOf('windows-1252').encode(text);
     return bytes !== undefined && charsetOf('utf-8').decode(bytes) !== undefined;

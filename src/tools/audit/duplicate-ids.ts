@@ -14,7 +14,7 @@ function slotOf(table: Int32Array, high: number, low: number): number {
   return at;
 }
 
-function enlarge(old: Int32Array): Int32Array {
+function enlargeHashTable(old: Int32Array): Int32Array {
   const table = new Int32Array(finalLength);
   for (let at = 0; at < old.length; at += 2)
     if (old[at] !== 0) table.set(old.subarray(at, at + 2), slotOf(table, old[at] ?? 0, old[at + 1] ?? 0));
@@ -25,7 +25,7 @@ function enlarge(old: Int32Array): Int32Array {
  * Returns a function that remembers each id passed to it, and returns whether it has seen that id before. Only the
  * first `most` different ids are remembered.
  */
-export function createIdTracker(most = 3_000_000): (id: string) => boolean {
+export function createDuplicateIdDetector(most = 3_000_000): (id: string) => boolean {
   let table: Int32Array = new Int32Array(initialLength);
   let size = 0;
   return (id) => {
@@ -44,7 +44,7 @@ export function createIdTracker(most = 3_000_000): (id: string) => boolean {
     if (size === most) return false;
     table[at] = high;
     table[at + 1] = low;
-    if (++size === initialLength / 4) table = enlarge(table);
+    if (++size === initialLength / 4) table = enlargeHashTable(table);
     return false;
   };
 }

@@ -2,7 +2,7 @@ import { isProblem } from '../../runtime/codec/cell.js';
 import type { Delimiters } from '../../base/record/delimiters.js';
 import { isEmptyCell, textFormat } from '../../base/record/record-format.js';
 import type { Scalar } from '../../definition/scalars/scalar.js';
-import { layoutOf } from '../../runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../runtime/schema/layout-of.js';
 
 /** An array of a schema, whose columns move together when a row is added or removed. */
 export interface MappedArray {
@@ -31,8 +31,8 @@ export interface Mapping extends AttributeTypes {
 }
 
 /** The attributes and the arrays that a schema maps. */
-export function mappingOf(schema: unknown): Mapping {
-  const { scalars, hidden } = layoutOf(schema);
+export function mappedAttributesAndArrays(schema: unknown): Mapping {
+  const { scalars, hidden } = compiledSchemaOf(schema);
   const types = new Map<number, Scalar | undefined>();
   const fields = new Map<number, string>();
   const arrays = new Map<string, MappedArray>();

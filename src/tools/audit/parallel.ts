@@ -13,10 +13,10 @@ export interface Pair {
 }
 
 /** Whether two attributes have equally many parts in at least 95% of at least 10 records. */
-export const runsParallel = (pair: Pair): boolean => pair.records >= 10 && mostlyAgrees(pair);
-export const mostlyAgrees = ({ records, alike }: Pair): boolean => alike * 100 >= records * 95;
+export const runsParallel = (pair: Pair): boolean => pair.records >= 10 && countsNearlyAlwaysMatch(pair);
+export const countsNearlyAlwaysMatch = ({ records, alike }: Pair): boolean => alike * 100 >= records * 95;
 
-export function describePair({ records, alike }: Pair, parts: string): string {
+export function describeMatchingCounts({ records, alike }: Pair, parts: string): string {
   return `as many ${parts} in ${alike.toLocaleString('en')} of the ${describeCount(records, 'record')} where either has several`;
 }
 
@@ -63,7 +63,7 @@ interface AttributeCounts {
   readonly singles: Uint32Array;
 }
 
-export function createPairCounter(): PairCounter {
+export function createParallelCounter(): PairCounter {
   const all = new Map<number, AttributeCounts>();
   let present: AttributeCounts[] = [];
   const singles = new Uint16Array(lastSingle);

@@ -1,8 +1,8 @@
 import { maxPosition } from '../../base/record/limits.js';
 import { isEmptyCell, textFormat } from '../../base/record/record-format.js';
 import type { MarkedItem } from './marked-item.js';
-import { createPairCounter, type PairCounter } from './parallel.js';
-import { addEvidence, noEvidence, type Evidence } from './wording.js';
+import { createParallelCounter, type PairCounter } from './parallel.js';
+import { countRecordAsEvidence, noEvidence, type Evidence } from './wording.js';
 
 /** How deep an attribute goes: 0 for a single value, 1 for several values, and 2 for subvalues. */
 export type Depth = 0 | 1 | 2;
@@ -33,10 +33,10 @@ export interface Shapes {
   readonly subvalues: PairCounter;
 }
 
-export function createShapes(): Shapes {
+export function createAttributeShapeTally(): Shapes {
   const shapes: (Shape | undefined)[] = [];
-  const values = createPairCounter();
-  const subvalues = createPairCounter();
+  const values = createParallelCounter();
+  const subvalues = createParallelCounter();
 
   function add({ _id, record, delimiters }: MarkedItem): void {
     const format = textFormat(delimiters);
@@ -57,7 +57,7 @@ export function createShapes(): Shapes {
         const length = index - start;
         if (length > 1 || (length === 1 && !isEmptyCell(format, record.charAt(start)))) {
           const shape = (shapes[attribute] ??= { attribute, data: noEvidence(), depth: 0, deepest: '', mostValues: 1 });
-          if (length > valueMarks + subvalueMarks) addEvidence(shape.data, _id);
+          if (length > valueMarks + subvalueMarks) countRecordAsEvidence(shape.data, _id);
           if (attribute > maxPosition) break;
           let depth: Depth = 0;
           if (subvalueMarks > 0) depth = 2;

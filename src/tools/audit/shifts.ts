@@ -1,7 +1,7 @@
 import type { Scalar } from '../../definition/scalars/scalar.js';
 import { splitFilledCells, isValueOfType, type AttributeTypes } from './mapping.js';
 import type { MarkedItem } from './marked-item.js';
-import { addEvidence, noEvidence, type Evidence } from './wording.js';
+import { countRecordAsEvidence, noEvidence, type Evidence } from './wording.js';
 
 // A directory file reads a line feed in a value as an attribute mark, which shifts every later attribute along. The
 // sign of a shift is a "misfit", an attribute whose text is not of its declared type, with text of that type a little
@@ -92,7 +92,7 @@ export function createShiftFinder({ types }: AttributeTypes): ShiftFinder {
       if (shift === undefined) return false;
       const key = [length, shift.distance, shift.mendsSeveral].join();
       const suspect = suspects.get(key) ?? { ...noEvidence(), ...shift, length };
-      addEvidence(suspect, item._id);
+      countRecordAsEvidence(suspect, item._id);
       suspects.set(key, suspect);
       return true;
     },

@@ -2,7 +2,7 @@ import { findDamage, type Damage } from './damaged-text.js';
 import { isValueOfType, type AttributeTypes } from './mapping.js';
 import type { MarkedItem } from './marked-item.js';
 import { createShiftFinder } from './shifts.js';
-import { addEvidence, describeEvidence, noEvidence, type Evidence } from './wording.js';
+import { countRecordAsEvidence, describeEvidence, noEvidence, type Evidence } from './wording.js';
 
 /** A sign that the records are not what the database holds. */
 interface Suspicion {
@@ -34,12 +34,12 @@ const messages: Record<Damage | 'standIns', (where: string) => string> = {
 };
 
 /** Returns warnings if the marks in a dictionary's items seem to have been saved as text, or left inside cells. */
-export function checkDictionaryExport(items: readonly MarkedItem[]): string[] {
+export function damagedDictionaryWarnings(items: readonly MarkedItem[]): string[] {
   const found = { marksAsText: noEvidence(), marksInCells: noEvidence() };
   for (const item of items) {
     // Look at the first 8 attributes only: a compiled I-type has binary data further on.
     const damage = findDamage({ ...item, record: item.record.split(item.delimiters.am, 8).join(item.delimiters.am) });
-    if (damage === 'marksAsText' || damage === 'marksInCells') addEvidence(found[damage], item._id);
+    if (damage === 'marksAsText' || damage === 'marksInCells') countRecordAsEvidence(found[damage], item._id);
   }
   return (['marksAsText', 'marksInCells'] as const)
     .filter((damage) => found[damage].records > 0)
@@ -51,7 +51,7 @@ export function checkDictionaryExport(items: readonly MarkedItem[]): string[] {
 const standIn = /[?\]\\²ⁿ]/;
 
 /** Watches records for signs of a broken export. It keeps counts only. */
-export function watchExport(layout: AttributeTypes): ExportWatch {
+export function createSuspectExportDetector(layout: AttributeTypes): ExportWatch {
   const found = new Map<keyof typeof messages, Evidence>();
   const shifts = createShiftFinder(layout);
   let records = 0;
@@ -79,7 +79,7 @@ export function watchExport(layout: AttributeTypes): ExportWatch {
       const damage = findDamage(item) ?? (mayMisfit && hasStandIns(item) ? 'standIns' : undefined);
       if (damage !== undefined) {
         const evidence = found.get(damage) ?? noEvidence();
-        addEvidence(evidence, _id);
+        countRecordAsEvidence(evidence, _id);
         found.set(damage, evidence);
       }
       return (damage !== undefined && damage !== 'singleBytes') || shifts.add(item, mayMisfit);

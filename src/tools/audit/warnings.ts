@@ -1,12 +1,12 @@
 import { checkLimits, maxPosition } from '../../base/record/limits.js';
-import { createIdTracker } from './duplicate-ids.js';
+import { createDuplicateIdDetector } from './duplicate-ids.js';
 import type { MappedArray, Mapping } from './mapping.js';
 import type { MarkedItem } from './marked-item.js';
 import { findOptionalColumn } from './optional-columns.js';
-import { describePair, runsParallel } from './parallel.js';
-import { createShapes, type Shapes } from './shapes.js';
-import { watchExport } from './suspect-export.js';
-import { describeEvidence, noEvidence, addEvidence, type Evidence } from './wording.js';
+import { describeMatchingCounts, runsParallel } from './parallel.js';
+import { createAttributeShapeTally, type Shapes } from './shapes.js';
+import { createSuspectExportDetector } from './suspect-export.js';
+import { describeEvidence, noEvidence, countRecordAsEvidence, type Evidence } from './wording.js';
 
 /**
  * A finding about the records as a whole, which matters even if no record has an issue, such as an unmapped attribute.
@@ -28,15 +28,15 @@ export interface Audit {
  * can take any number of records.
  */
 export function createAudit(mapping: Mapping): Audit {
-  const shapes = createShapes();
-  const watch = watchExport(mapping);
-  const hasSeenId = createIdTracker();
+  const shapes = createAttributeShapeTally();
+  const watch = createSuspectExportDetector(mapping);
+  const hasSeenId = createDuplicateIdDetector();
   const duplicates = noEvidence();
   let isEmpty = true;
   return {
     add(item, hasIssues) {
       isEmpty = false;
-      if (hasSeenId(item._id)) addEvidence(duplicates, item._id);
+      if (hasSeenId(item._id)) countRecordAsEvidence(duplicates, item._id);
       if (hasIssues && checkLimits(item.record, item.delimiters) !== undefined) return;
       shapes.add(item);
       watch.add(item, hasIssues);
@@ -50,9 +50,9 @@ export function createAudit(mapping: Mapping): Audit {
           ...(attribute && { attribute }),
         })),
         ...(duplicates.records > 0 ? [duplicateWarning(duplicates)] : []),
-        ...findParallel(mapping, shapes, 'values'),
-        ...findParallel(mapping, shapes, 'subvalues'),
-        ...findUnmapped(mapping, shapes),
+        ...parallelAttributeWarnings(mapping, shapes, 'values'),
+        ...parallelAttributeWarnings(mapping, shapes, 'subvalues'),
+        ...unmappedAttributeWarnings(mapping, shapes),
       ];
     },
   };
@@ -64,7 +64,7 @@ const duplicateWarning = (duplicates: Evidence): Warning => ({
 });
 
 /** Warns of each attribute that holds data but that no field maps. */
-function findUnmapped({ types }: Mapping, shapes: Shapes): Warning[] {
+function unmappedAttributeWarnings({ types }: Mapping, shapes: Shapes): Warning[] {
   return shapes
     .filled()
     .filter(({ attribute }) => !types.has(attribute))
@@ -79,7 +79,11 @@ function findUnmapped({ types }: Mapping, shapes: Shapes): Warning[] {
  * Warns of each attribute that runs parallel to an array of the schema (it has as many values or subvalues in nearly
  * every record) but is not a column of that array.
  */
-function findParallel({ types, fields, arrays: all }: Mapping, shapes: Shapes, parts: MappedArray['parts']): Warning[] {
+function parallelAttributeWarnings(
+  { types, fields, arrays: all }: Mapping,
+  shapes: Shapes,
+  parts: MappedArray['parts'],
+): Warning[] {
   const arrays = new Map<number, MappedArray[]>();
   for (const array of all.filter((candidate) => candidate.parts === parts))
     for (const attribute of array.attributes) arrays.set(attribute, [...(arrays.get(attribute) ?? []), array]);
@@ -105,7 +109,7 @@ function findParallel({ types, fields, arrays: all }: Mapping, shapes: Shapes, p
     const [column, attribute] = columnCount(first) >= columnCount(second) ? [first, second] : [second, first];
     // If both attributes are in arrays of several columns, the schema keeps them apart on purpose, so don't warn.
     if (arrays.get(attribute)?.some(({ attributes }) => attributes.size > 1) !== true)
-      warn(attribute, column, describePair(pair, parts));
+      warn(attribute, column, describeMatchingCounts(pair, parts));
   }
   // Then look for optional columns, which line up with an array only in the records where they are filled.
   const columns = [...arrays.keys()].sort((a, b) => columnCount(b) - columnCount(a));

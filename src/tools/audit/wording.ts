@@ -8,7 +8,7 @@ export function describeCount(count: number, noun: string): string {
 }
 
 /** Joins names with commas. A long list is cut after `most` names, and ends like `and 5 more`. */
-export function listOf(names: readonly string[], most = mostListed): string {
+export function joinAndTruncate(names: readonly string[], most = mostListed): string {
   const rest = names.length - most;
   return rest > 1 ? `${names.slice(0, most).join(', ')} and ${rest.toLocaleString('en')} more` : names.join(', ');
 }
@@ -21,7 +21,7 @@ export interface Evidence {
 
 export const noEvidence = (): Evidence => ({ records: 0, example: '' });
 
-export function addEvidence(evidence: Evidence, id: string): void {
+export function countRecordAsEvidence(evidence: Evidence, id: string): void {
   if (evidence.records++ === 0) evidence.example = id;
 }
 

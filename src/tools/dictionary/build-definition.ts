@@ -1,7 +1,7 @@
 import type { DictionariesOption, SchemaDefinition, SchemaTypeDefinition } from 'mvschema';
 import { groupBy } from '../../base/values/collections.js';
-import { createNamer } from './names.js';
-import { groupNotes, type Note } from './notes.js';
+import { createUniqueFieldNamer } from './names.js';
+import { sortAndMergeNotes, type Note } from './notes.js';
 import { associationOf, type PlannedColumn, type PlannedItem, type Plan } from './plan.js';
 import { queryOptionsOf } from './items/query-traits.js';
 
@@ -37,7 +37,7 @@ export function buildDefinition(plan: Plan): Imported {
   const scopes = new Map<string | undefined, Scope>();
   /** Returns the scope of an association's rows or, for `undefined`, the scope of the record itself. */
   function scopeOf(association: string | undefined): Scope {
-    const scope = scopes.get(association) ?? createScope(notes);
+    const scope = scopes.get(association) ?? createKeyAssigner(notes);
     scopes.set(association, scope);
     return scope;
   }
@@ -63,8 +63,14 @@ export function buildDefinition(plan: Plan): Imported {
    * Builds the definition of an object that is inside `level` arrays: 0 is the record, 1 a row, and 2 a row within a
    * row.
    */
-  function buildObject(columns: readonly PlannedColumn[], level: number, scope: Scope, parent: string): SchemaDefinition {
-    const groupOf = (column: PlannedColumn): string | PlannedColumn => [associationOf(column), column.subrows][level] ?? column;
+  function buildObject(
+    columns: readonly PlannedColumn[],
+    level: number,
+    scope: Scope,
+    parent: string,
+  ): SchemaDefinition {
+    const groupOf = (column: PlannedColumn): string | PlannedColumn =>
+      [associationOf(column), column.subrows][level] ?? column;
     const entries = Array.from(groupBy(columns, groupOf), ([group, members]): [string, SchemaTypeDefinition] => {
       if (typeof group !== 'string') return [assignKey(group, scope, parent), buildField(group, group.depth - level)];
       const key = scope(group);
@@ -85,12 +91,12 @@ export function buildDefinition(plan: Plan): Imported {
     dictionaries: Object.fromEntries(dictionaries) as DictionariesOption,
     ...(plan.idJustify && { idJustify: plan.idJustify }),
     headings,
-    notes: groupNotes(notes),
+    notes: sortAndMergeNotes(notes),
   };
 }
 
-function createScope(notes: Note[]): Scope {
-  const namer = createNamer(notes);
+function createKeyAssigner(notes: Note[]): Scope {
+  const namer = createUniqueFieldNamer(notes);
   const names = new Map<PlannedItem | string, string>();
   return (named) => {
     const name = names.get(named) ?? namer(typeof named === 'string' ? named : named.id);

@@ -1,7 +1,7 @@
 import { describeValue } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { groupBy } from '../../base/values/collections.js';
-import { listOf } from '../audit/wording.js';
+import { joinAndTruncate } from '../audit/wording.js';
 import { findLayouts, prefixOf } from './layouts.js';
 import type { Note } from './notes.js';
 import type { Equate } from './basic/parse-include.js';
@@ -23,7 +23,7 @@ const constants = new Map(
   }),
 );
 
-const isConstant = ({ name, attribute, owner }: Equate): boolean =>
+const isWellKnownConstant = ({ name, attribute, owner }: Equate): boolean =>
   owner === undefined &&
   constants
     .get(String(attribute))
@@ -35,9 +35,9 @@ const isConstant = ({ name, attribute, owner }: Equate): boolean =>
  * table, or a prefix. Without `wanted`, an include that lays out several records is refused.
  */
 export function chooseLayout(all: readonly Equate[], wanted: string | undefined, notes: Note[]): readonly Equate[] {
-  const equates = withoutAliases(all).filter((equate) => !isConstant(equate));
+  const equates = withoutT24Aliases(all).filter((equate) => !isWellKnownConstant(equate));
   const layouts = findLayouts(equates);
-  const names = listOf([...new Set(layouts.map(({ name }) => name))], 40);
+  const names = joinAndTruncate([...new Set(layouts.map(({ name }) => name))], 40);
   if (wanted === undefined) {
     // If exactly one layout uses `EQU … TO` or an array, and it has two names or more, it is the record. The other
     // layouts are bare numbers from `$define` or `LIT`, and are taken to be constants.
@@ -51,7 +51,7 @@ export function chooseLayout(all: readonly Equate[], wanted: string | undefined,
     const left = equates.filter((equate) => !chosen.has(equate)).map(({ name }) => name);
     if (left.length > 0)
       notes.push(
-        `Left out ${listOf(left)}, as no part of the layout ${only?.name ?? ''}. --layout can choose another.`,
+        `Left out ${joinAndTruncate(left)}, as no part of the layout ${only?.name ?? ''}. --layout can choose another.`,
       );
     return equates.filter((equate) => chosen.has(equate));
   }
@@ -73,7 +73,7 @@ export function chooseLayout(all: readonly Equate[], wanted: string | undefined,
  * Removes the second name that T24 gives each field, such as `Customer_Name` for `EB.CUS.NAME`, or `Box_Lid_size` for
  * `BX.LID_SIZE`.
  */
-function withoutAliases(equates: readonly Equate[]): Equate[] {
+function withoutT24Aliases(equates: readonly Equate[]): Equate[] {
   const byAttribute = groupBy(equates, ({ attribute }) => attribute);
   const isAlias = ({ name, attribute }: Equate): boolean =>
     /^[A-Z][A-Za-z\d]*_[A-Z\d_]\w*$/.test(name) &&

@@ -1,9 +1,9 @@
 import { groupBy } from '../../base/values/collections.js';
-import { listOf } from '../audit/wording.js';
+import { joinAndTruncate } from '../audit/wording.js';
 import { buildDefinition, type Imported } from './build-definition.js';
 import type { Guesser } from './sampling/guesser.js';
 import { makeGuesses } from './sampling/guesses.js';
-import { conversionNotes } from './items/query-traits.js';
+import { notesOnFilterConversions } from './items/query-traits.js';
 import type { SampledPlan } from './sampling/sampler.js';
 
 /**
@@ -17,9 +17,9 @@ export function finishImport(sampled: SampledPlan, guesser: Guesser, fileNames: 
   const unmappedNotes = Array.from(
     groupBy(unmapped, ([, name]) => name),
     ([name, group]) =>
-      `${name}: no item maps attribute ${listOf(group.map(([attribute]) => String(attribute)))} of this association, which therefore won't move with its rows.`,
+      `${name}: no item maps attribute ${joinAndTruncate(group.map(([attribute]) => String(attribute)))} of this association, which therefore won't move with its rows.`,
   );
-  const queryNotes = conversionNotes([...plan.columns, ...plan.virtuals]);
+  const queryNotes = notesOnFilterConversions([...plan.columns, ...plan.virtuals]);
   const notes = [...sampled.doubts, ...plan.notes, ...unmappedNotes, ...queryNotes, ...guesser.notes()];
   return buildDefinition({ ...plan, notes });
 }

@@ -7,17 +7,17 @@ import { fromMvRecord, type GivenMvRecord } from '../../base/record/mv-record.js
 import { textFormat } from '../../base/record/record-format.js';
 import type { ImportedSchema } from './build-definition.js';
 import { finishImport } from './finish-import.js';
-import { createGuesser, type Guesser } from './sampling/guesser.js';
+import { createGuessRecorder, type Guesser } from './sampling/guesser.js';
 import { withDetectedMarks, type DictionaryItem } from './items/items.js';
 import { readListing } from './listing/read-listing.js';
 import { noteText, type Note } from './notes.js';
-import { planDictionary } from './items/plan-dictionary.js';
-import { planEquates } from './basic/plan-equates.js';
-import { planT24Fields, planStandardSelection } from './t24/plan-t24.js';
+import { planSchemaFromDictionary } from './items/plan-dictionary.js';
+import { planSchemaFromEquates } from './basic/plan-equates.js';
+import { planSchemaFromT24Fields, planSchemaFromStandardSelection } from './t24/plan-t24.js';
 import type { Plan } from './plan.js';
 import { createSampler } from './sampling/sampler.js';
 
-/** The second argument of {@link importDictionary} and {@link importEquates}. */
+/** The options of {@link importDictionary} and `importListing`. Those of {@link importEquates} extend these. */
 export interface ImportOptions {
   /** Real records, which correct depths and types, join attributes that run parallel, and show what nothing maps. */
   readonly sample?: Iterable<DictionaryItem> | undefined;
@@ -48,7 +48,9 @@ export function importDictionary(items: Iterable<DictionaryItem>, options: Impor
   checkOptions(options, { guess: 'boolean', file: 'string' });
   if (typeof (items as unknown) === 'string')
     refuse('The items must be a list of { _id, record }. Give the text of a LIST DICT or a CSV to importListing.');
-  return runImport(options, (guesser, notes) => planDictionary(withDetectedMarks(items, 'item', notes), guesser));
+  return runImport(options, (guesser, notes) =>
+    planSchemaFromDictionary(withDetectedMarks(items, 'item', notes), guesser),
+  );
 }
 
 /**
@@ -67,7 +69,7 @@ export function importListing(listing: string, options: ImportOptions = {}): Imp
   if (typeof listing !== 'string') refuse(`The listing must be a string (found ${describeKind(listing)}).`);
   checkOptions(options, { guess: 'boolean', file: 'string' });
   const { items, notes } = readListing(listing);
-  const imported = runImport(options, (guesser) => planDictionary(items, guesser));
+  const imported = runImport(options, (guesser) => planSchemaFromDictionary(items, guesser));
   return { ...imported, notes: [...notes, ...imported.notes] };
 }
 
@@ -83,7 +85,7 @@ export function importListing(listing: string, options: ImportOptions = {}): Imp
  * ```
  */
 export function importEquates(source: string, options: ImportEquatesOptions = {}): ImportedSchema {
-  return importSource(source, options, planEquates);
+  return importFromText(source, options, planSchemaFromEquates);
 }
 
 /**
@@ -99,7 +101,7 @@ export function importEquates(source: string, options: ImportEquatesOptions = {}
  * ```
  */
 export function importT24Fields(source: string, options: ImportEquatesOptions = {}): ImportedSchema {
-  return importSource(source, options, planT24Fields);
+  return importFromText(source, options, planSchemaFromT24Fields);
 }
 
 /**
@@ -122,11 +124,11 @@ export function importStandardSelection(
   const text: unknown = Array.isArray(record) ? fromMvRecord(record, textFormat(unicodeDelimiters), issues) : record;
   if (issues[0] !== undefined) refuse(issues[0].message);
   if (typeof text !== 'string') refuse(`The record must be a string or nested arrays (found ${describeKind(text)}).`);
-  return importSource(text, options, (source) => planStandardSelection(source));
+  return importFromText(text, options, (source) => planSchemaFromStandardSelection(source));
 }
 
 /** Checks the arguments of an import from text, and runs the import with `planOf` as the reader of that text. */
-function importSource(
+function importFromText(
   source: string,
   options: ImportEquatesOptions,
   planOf: (source: string, layout: string | undefined) => Plan,
@@ -154,7 +156,7 @@ function checkOptions(options: ImportOptions, types: Readonly<Record<string, 'st
  */
 function runImport(options: ImportOptions, planOf: (guesser: Guesser, notes: Note[]) => Plan): ImportedSchema {
   const notes: Note[] = [];
-  const guesser = createGuesser(options.guess === true);
+  const guesser = createGuessRecorder(options.guess === true);
   const plan = planOf(guesser, notes);
   const sample = withDetectedMarks(options.sample ?? [], 'sample record', notes);
   const sampler = createSampler(plan, notes);

@@ -72,7 +72,7 @@ export function findLayouts(equates: readonly Equate[]): EquateLayout[] {
   const arrays = [...groups].flatMap(([key, group]) =>
     key === undefined ? [] : { name: ownerOf(group[0]) ?? key, equates: group },
   );
-  const numbered = splitBareNumbers(groups.get(undefined) ?? [], 1);
+  const numbered = splitBareEquatesIntoLayouts(groups.get(undefined) ?? [], 1);
   if (arrays.length === 0) return numbered;
   // In an include that has arrays, bare numbers are often no record. They are constants if they name only one number,
   // or if they lack attribute 1 and don't outnumber the arrays' equates. They are also no second record if they repeat
@@ -111,7 +111,7 @@ function startsNewRecord({ taken, isPrefixed }: Run, group: readonly Equate[], n
  * attribute numbers: `BOX.NAME TO 1, BOX.SIZE TO 2, LID.TINT TO 1, LID.COST TO 2` is two layouts. `words` is how many
  * leading words of a name count as its prefix.
  */
-function splitBareNumbers(equates: readonly Equate[], words: number): EquateLayout[] {
+function splitBareEquatesIntoLayouts(equates: readonly Equate[], words: number): EquateLayout[] {
   if (equates.length === 0) return [];
   const byPrefix = groupBy(equates, (equate) => prefixOf(equate.name, words) ?? equate);
   const runs: Run[] = [];
@@ -131,9 +131,11 @@ function splitBareNumbers(equates: readonly Equate[], words: number): EquateLayo
   const [first, ...rest] = runs.map((run) => run.equates);
   if (first === undefined || rest.every((run) => areSynonyms(first, run))) {
     // This looks like one record, but a longer prefix may still show several, as `EB.CUS` and `EB.ACC` do within `EB`.
-    const main = mainPrefix(equates, words);
+    const main = majorityPrefix(equates, words);
     const inner =
-      main === undefined || words === mostPrefixWords ? [] : splitBareNumbers(byPrefix.get(main) ?? [], words + 1);
+      main === undefined || words === mostPrefixWords
+        ? []
+        : splitBareEquatesIntoLayouts(byPrefix.get(main) ?? [], words + 1);
     return inner.length > 1 ? inner : [{ name: main ?? equates[0]?.name ?? '', equates }];
   }
   return [first, ...rest].flatMap((run) => {
@@ -148,7 +150,7 @@ function splitBareNumbers(equates: readonly Equate[], words: number): EquateLayo
 }
 
 /** Returns the prefix of `words` words that over half of the equates share, if there is one. */
-export function mainPrefix(equates: readonly Equate[], words: number): string | undefined {
+export function majorityPrefix(equates: readonly Equate[], words: number): string | undefined {
   const groups = groupBy(equates, ({ name }) => prefixOf(name, words));
   return [...groups].find(([, group]) => group.length > 1 && group.length * 2 > equates.length)?.[0];
 }

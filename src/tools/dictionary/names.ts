@@ -1,4 +1,4 @@
-import { remark, type Note } from './notes.js';
+import { informationalNote, type Note } from './notes.js';
 
 // The methods of a model that a field must not hide. The list is fixed and is not read from the class, so that adding a
 // method to the class never changes the name of a generated field.
@@ -22,7 +22,7 @@ export function capitalize(word: string): string {
  * Returns a function that turns item ids into the keys of one object. It adds a note whenever the id in camel case
  * can't be used: `1ST` becomes `field1st`, `SAVE` becomes `saveField`, and a second `NAME` becomes `name2`.
  */
-export function createNamer(notes: Note[]): (id: string) => string {
+export function createUniqueFieldNamer(notes: Note[]): (id: string) => string {
   const taken = new Set<string>();
   const lastNumber = new Map<string, number>();
   return (id) => {
@@ -36,7 +36,7 @@ export function createNamer(notes: Note[]): (id: string) => string {
     taken.add(name);
     if (name !== plain)
       notes.push(
-        remark(
+        informationalNote(
           id,
           `named ${name}, since its own name is taken or can't be used.`,
           "given another name, since their own is taken or can't be used.",

@@ -1,7 +1,7 @@
 // The notes of an import tell the user what was decided, doubted or skipped. Many notes of one kind are merged.
 
 import { groupBy } from '../../base/values/collections.js';
-import { listOf } from '../audit/wording.js';
+import { joinAndTruncate } from '../audit/wording.js';
 
 /** A note that needs no action from the user: it tells of a decision that was made, or suggests one. */
 export interface Remark {
@@ -15,7 +15,11 @@ export interface Remark {
 /** A note that may need action from the user is a plain string. Any other note is a `Remark`. */
 export type Note = string | Remark;
 
-export const remark = (subject: string | undefined, text: string, kind = text): Remark => ({ subject, text, kind });
+export const informationalNote = (subject: string | undefined, text: string, kind = text): Remark => ({
+  subject,
+  text,
+  kind,
+});
 
 /** Returns a note as the user reads it. A remark starts with its subject, as in `GENRE: made an array…`. */
 export function noteText(note: Note): string {
@@ -34,7 +38,7 @@ const actionFirst = (a: Note, b: Note): number => Number(needsAction(b)) - Numbe
  * `B: text` and so on become `A, B, …: text`. A merged note that may need action names every field. In a merged remark,
  * a long list of fields is cut short.
  */
-export function groupNotes(notes: readonly Note[]): Note[] {
+export function sortAndMergeNotes(notes: readonly Note[]): Note[] {
   const parsed = notes.toSorted(actionFirst).map((note) => {
     if (typeof note !== 'string') return { note, verb: '', subject: note.subject, kind: note.kind };
     const [, verb = '', subject, kind = note] = /^(Skipped )?([^\s"]+): (.*)$/s.exec(note) ?? [];
@@ -45,15 +49,17 @@ export function groupNotes(notes: readonly Note[]): Note[] {
     if (group.length <= mostSeparateNotes) return group.map(({ note }) => note);
     const [{ note, verb, kind }] = group;
     const subjects = group.map(({ subject = '' }) => subject);
-    return needsAction(note) ? `${verb}${subjects.join(', ')}: ${kind}` : remark(listOf(subjects), kind);
+    return needsAction(note)
+      ? `${verb}${subjects.join(', ')}: ${kind}`
+      : informationalNote(joinAndTruncate(subjects), kind);
   });
 }
 
 /**
- * Sorts and merges the notes of several files, as `groupNotes` does for the fields of one file. Each resulting line
+ * Sorts and merges the notes of several files, as `sortAndMergeNotes` does for the fields of one file. Each resulting line
  * starts with the file or files that it is about.
  */
-export function groupNotesOfFiles(files: ReadonlyMap<string, readonly Note[]>): string[] {
+export function sortAndMergeNotesOfFiles(files: ReadonlyMap<string, readonly Note[]>): string[] {
   const all = [...files].flatMap(([file, notes]) => notes.map((note) => ({ file, note })));
   const groups = groupBy(
     all.sort((a, b) => actionFirst(a.note, b.note)),
@@ -64,6 +70,6 @@ export function groupNotesOfFiles(files: ReadonlyMap<string, readonly Note[]>): 
     if (names.length <= mostSeparateNotes) return group.map(({ file, note }) => `${file}: ${noteText(note)}`);
     const [{ note }] = group;
     if (typeof note === 'string') return `${names.join(', ')}: ${note}`;
-    return `${note.subject === undefined ? '' : 'Fields of '}${listOf(names)}: ${kind}`;
+    return `${note.subject === undefined ? '' : 'Fields of '}${joinAndTruncate(names)}: ${kind}`;
   });
 }

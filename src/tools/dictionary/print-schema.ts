@@ -1,6 +1,6 @@
 import { compileDefinition } from '../../definition/compile-definition.js';
 import { isSchema } from '../../definition/source.js';
-import { isData } from '../../base/values/data.js';
+import { isDataObject } from '../../base/values/data.js';
 import { checkOptionNames } from '../../base/issues/check-options.js';
 import { refuse } from '../../base/issues/errors.js';
 import { isRegExp } from '../../base/values/guards.js';
@@ -11,7 +11,7 @@ const lineWidth = 120;
 const importLine = "import { Schema, type InferDocumentObject } from 'mvschema';";
 
 /** Whether source text starts and ends like a module that `printSchema` wrote. */
-export const looksPrinted = (source: string): boolean =>
+export const looksLikeGeneratedModule = (source: string): boolean =>
   source.startsWith(`${importLine}\n\nexport const `) &&
   /\nexport type \w+ = InferDocumentObject<typeof \w+>;\n$/.test(source);
 
@@ -42,7 +42,7 @@ export function printSchema(
 ): string {
   checkOptionNames(options, ['name']);
   compileDefinition({ definition, options: { dictionaries, idJustify } });
-  const { constant, type } = namesFor(options.name ?? '');
+  const { constant, type } = schemaAndTypeNames(options.name ?? '');
 
   /** Returns a value of the definition as source text. `used` is how many columns of the line come before the value. */
   function print(value: unknown, path: string, indent: string, used: number): string {
@@ -56,7 +56,7 @@ export function printSchema(
         ? oneLine
         : `[\n${value.map((item) => `${inner}${print(item, path, inner, inner.length)},\n`).join('')}${indent}]`;
     }
-    if (!isData(value)) return String(value);
+    if (!isDataObject(value)) return String(value);
 
     const entries = Object.entries(value).filter(([, child]) => child !== undefined);
     const hasFields = typeof (value.type ?? value.entityName) !== 'string' || path === '';
@@ -65,7 +65,7 @@ export function printSchema(
       const heading = hasFields && Object.hasOwn(headings, childPath) ? headings[childPath] : undefined;
       const label = `${printKey(key)}: `;
       return (
-        (heading === undefined ? '' : `/** ${toComment(heading)} */\n${inner}`) +
+        (heading === undefined ? '' : `/** ${escapeForDocComment(heading)} */\n${inner}`) +
         label +
         print(child, childPath, inner, inner.length + label.length)
       );
@@ -95,7 +95,7 @@ export function printSchema(
 /**
  * Returns valid identifiers for the exported schema and its type: `SALES.ORDERS` gives `salesOrders` and `SalesOrders`.
  */
-function namesFor(name: string): { constant: string; type: string } {
+function schemaAndTypeNames(name: string): { constant: string; type: string } {
   const plain = camelCase(name.normalize('NFKD').replace(/[^\0-\x7f]/g, ''));
   const stem = /^[a-z]/.test(plain) ? plain : `records${plain}`;
   const type = capitalize(stem);
@@ -124,7 +124,7 @@ function printKey(key: string): string {
 /**
  * Escapes a heading so that it can't end the doc comment that holds it, or start a tag or a compiler directive there.
  */
-function toComment(text: string): string {
+function escapeForDocComment(text: string): string {
   return text
     .replace(unprintable, ' ')
     .replaceAll('*/', '*\\/')

@@ -6,8 +6,15 @@ import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { OpenRecord } from '../../base/record/open-record.js';
 import { idReferences } from '../../runtime/validation/foreign-keys.js';
 import type { Finding } from './change.js';
-import { pairFields } from './pair-fields.js';
-import { cipherOf, liveOptions, readerOf, columnTextIn, type Reader, type Side } from './read-fields.js';
+import { mapOldToNewFieldNames } from './pair-fields.js';
+import {
+  cipherOf,
+  compiledFieldOptionsOf,
+  createFieldsReader,
+  columnTextIn,
+  type Reader,
+  type Side,
+} from './read-fields.js';
 import { isFunctionPlaceholder, compileSnapshot, toDefinitionOptions, storedFormOf } from './rebuild.js';
 import { isSameJson, type FieldSnapshot, type SchemaSnapshot } from './snapshot.js';
 
@@ -26,40 +33,43 @@ export interface RecordTest {
 }
 
 const anyRecord: RecordTest = { finds: 'all', test: () => true };
-const holding = (column: { readonly path: string }): RecordTest => ({
+const testForValueInColumn = (column: { readonly path: string }): RecordTest => ({
   finds: 'holding',
   test: (_, record) => columnTextIn(column, record) !== '',
 });
 
-function ownOf<TValue>(all: Readonly<Record<string, TValue>> = {}, name: string | undefined): TValue | undefined {
+function ownPropertyOf<TValue>(
+  all: Readonly<Record<string, TValue>> = {},
+  name: string | undefined,
+): TValue | undefined {
   return name !== undefined && Object.hasOwn(all, name) ? all[name] : undefined;
 }
 
 /**
  * Builds the test for one change. It applies that change alone, so that two changes to one field get separate counts.
  */
-export function recordTestFor(finding: Finding, old: Side, now: Side): RecordTest {
+export function testForAffectedRecords(finding: Finding, old: Side, now: Side): RecordTest {
   const { code, before, after, option = '' } = finding;
-  if (finding.path !== undefined) return holding({ path: finding.path });
-  if (before === undefined && after === undefined) return schemaTest(option, old, now);
-  const was = ownOf(old.snapshot.fields, before);
-  const is = ownOf(now.snapshot.fields, after);
-  if (code === 'field_added' && after !== undefined && is) return addedTest(after, is, old, now);
+  if (finding.path !== undefined) return testForValueInColumn({ path: finding.path });
+  if (before === undefined && after === undefined) return testForChangedSchemaOption(option, old, now);
+  const was = ownPropertyOf(old.snapshot.fields, before);
+  const is = ownPropertyOf(now.snapshot.fields, after);
+  if (code === 'field_added' && after !== undefined && is) return testForAddedField(after, is, old, now);
   if (before === undefined || after === undefined || !was || !is || code.startsWith('association')) {
-    const column = is ?? was ?? ownOf(old.snapshot.hidden, before);
-    return column ? holding(column) : anyRecord;
+    const column = is ?? was ?? ownPropertyOf(old.snapshot.hidden, before);
+    return column ? testForValueInColumn(column) : anyRecord;
   }
-  if (option === 'foreignKey') return holding(is);
-  if (option === 'encrypted') return { ...holding(was), finds: 'affected' };
+  if (option === 'foreignKey') return testForValueInColumn(is);
+  if (option === 'encrypted') return { ...testForValueInColumn(was), finds: 'affected' };
 
   if (option === 'path' || code === 'depth_changed') {
     // Reading the cells as plain strings works for an encrypted field too, with no cipher.
     const text = (side: Side, name: string, { path }: FieldSnapshot): Reader =>
-      readerOf(side.snapshot, new Map([[name, { type: 'string', path }]]));
-    if (option !== 'path') return differing(text(old, before, was), text(now, after, is));
+      createFieldsReader(side.snapshot, new Map([[name, { type: 'string', path }]]));
+    if (option !== 'path') return testForDifferentReading(text(old, before, was), text(now, after, is));
     return { finds: 'affected', test: (_, record) => columnTextIn(was, record) !== columnTextIn(is, record) };
   }
-  return optionTest(option, [old, before, was], [now, after, is]);
+  return testForChangedFieldOption(option, [old, before, was], [now, after, is]);
 }
 
 type SideField = readonly [side: Side, name: string, field: FieldSnapshot];
@@ -69,39 +79,41 @@ type SideField = readonly [side: Side, name: string, field: FieldSnapshot];
  * the record is read both ways and the values are compared. If it is a rule, such as `max`, the record is checked
  * against the old rule and the new one.
  */
-function optionTest(option: string, before: SideField, after: SideField): RecordTest {
+function testForChangedFieldOption(option: string, before: SideField, after: SideField): RecordTest {
   const [old, oldName, was] = before;
   const [now, newName, is] = after;
   const isForm = option === 'type' || option.startsWith('db');
   const [side, name, field] = isForm ? before : after;
   const cipher = field.encrypted === true ? (cipherOf(now, newName) ?? cipherOf(old, oldName)) : undefined;
   const read = (scalar: object): Reader =>
-    readerOf(
+    createFieldsReader(
       side.snapshot,
       new Map([[name, { ...scalar, path: field.path, encrypted: cipher !== undefined }]]),
       cipher,
     );
   if (field.encrypted === true && cipher === undefined) {
-    if (option !== 'required') return holding(field);
-    return differing(read({ type: 'string' }), read({ type: 'string', required: true }));
+    if (option !== 'required') return testForValueInColumn(field);
+    return testForDifferentReading(read({ type: 'string' }), read({ type: 'string', required: true }));
   }
-  if (isForm) return differing(read(storedFormOf(was)), read(storedFormOf(is)));
+  if (isForm) return testForDifferentReading(read(storedFormOf(was)), read(storedFormOf(is)));
 
-  const rule = (isFunctionPlaceholder(is[option]) ? liveOptions(now, newName) : toDefinitionOptions(is))[option];
-  if (rule === undefined && isFunctionPlaceholder(is[option])) return holding(is);
+  const rule = (isFunctionPlaceholder(is[option]) ? compiledFieldOptionsOf(now, newName) : toDefinitionOptions(is))[
+    option
+  ];
+  if (rule === undefined && isFunctionPlaceholder(is[option])) return testForValueInColumn(is);
   // An enum that has '' lets an empty cell pass as required.
   const form = { ...storedFormOf(is), ...(option === 'required' && is.enum !== undefined && { enum: is.enum }) };
   // The members of an old enum may have more decimals than the new form stores.
   const oldRuleApplies = option === 'enum' ? isSameJson(storedFormOf(was), storedFormOf(is)) : was.type === is.type;
   const oldRule = oldRuleApplies ? toDefinitionOptions(was)[option] : undefined;
-  return differing(read({ ...form, [option]: oldRule }), read({ ...form, [option]: rule }));
+  return testForDifferentReading(read({ ...form, [option]: oldRule }), read({ ...form, [option]: rule }));
 }
 
 /**
  * A test that passes if the new reader finds an issue that the old one does not or, with `comparesValues`, reads other
  * values.
  */
-function differing(was: Reader, is: Reader, comparesValues = true): RecordTest {
+function testForDifferentReading(was: Reader, is: Reader, comparesValues = true): RecordTest {
   return {
     finds: 'affected',
     test(_, record) {
@@ -118,24 +130,28 @@ function differing(was: Reader, is: Reader, comparesValues = true): RecordTest {
  * bad, or the field's values add rows in which another, required column is empty. For an optional field, a record with
  * data in that cell is affected too, since a write that leaves the field out would empty it.
  */
-function addedTest(name: string, field: FieldSnapshot, old: Side, now: Side): RecordTest {
+function testForAddedField(name: string, field: FieldSnapshot, old: Side, now: Side): RecordTest {
   const cipher = cipherOf(now, name);
   const lacksCipher = field.encrypted === true && cipher === undefined;
-  const kept = new Set(pairFields(old.snapshot, now.snapshot).values());
+  const kept = new Set(mapOldToNewFieldNames(old.snapshot, now.snapshot).values());
   const others = Object.entries(now.snapshot.fields).filter(([other]) => kept.has(other));
   const siblings = others
     .filter(([, { required, arrays }]) => required === true && arrays && arrays[0] === field.arrays?.[0])
     .map(([other, { path }]) => [other, { type: 'string', path, required: true }] as const);
   const scalar = lacksCipher
     ? { type: 'string', path: field.path, required: field.required === true }
-    : { ...toDefinitionOptions(field), ...liveOptions(now, name), encrypted: cipher !== undefined };
+    : { ...toDefinitionOptions(field), ...compiledFieldOptionsOf(now, name), encrypted: cipher !== undefined };
   const snapshotWith = (fields: typeof others): SchemaSnapshot => ({
     ...now.snapshot,
     fields: Object.fromEntries(fields),
   });
-  const { test } = differing(
-    readerOf(snapshotWith(others), new Map(siblings)),
-    readerOf(snapshotWith([...others, [name, field]]), new Map<string, object>([...siblings, [name, scalar]]), cipher),
+  const { test } = testForDifferentReading(
+    createFieldsReader(snapshotWith(others), new Map(siblings)),
+    createFieldsReader(
+      snapshotWith([...others, [name, field]]),
+      new Map<string, object>([...siblings, [name, scalar]]),
+      cipher,
+    ),
     false,
   );
   if (field.required !== true)
@@ -144,7 +160,7 @@ function addedTest(name: string, field: FieldSnapshot, old: Side, now: Side): Re
 }
 
 /** Builds the test for a changed option of the whole schema, such as `idMatch`. */
-function schemaTest(option: string, old: Side, now: Side): RecordTest {
+function testForChangedSchemaOption(option: string, old: Side, now: Side): RecordTest {
   const was = old.layout ?? compileSnapshot(old.snapshot);
   const is = now.layout ?? compileSnapshot(now.snapshot);
   if (option === 'idMatch')

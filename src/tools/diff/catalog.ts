@@ -34,23 +34,24 @@ export function mapSchemas<TFrom, TTo>(catalog: Catalog<TFrom>, convert: (schema
   return { ...catalog, schemas };
 }
 
-export const routeOf = ({ origins }: Catalog<unknown>, name: string): OfferRoute => origins?.get(name)?.via ?? 'export';
+export const howSchemaIsOffered = ({ origins }: Catalog<unknown>, name: string): OfferRoute =>
+  origins?.get(name)?.via ?? 'export';
 
 /** The schemas that are exported directly. */
 export function exportedSchemas<TSchema>(catalog: Catalog<TSchema>): Map<string, TSchema> {
-  return new Map([...catalog.schemas].filter(([name]) => routeOf(catalog, name) === 'export'));
+  return new Map([...catalog.schemas].filter(([name]) => howSchemaIsOffered(catalog, name) === 'export'));
 }
 
 /** The names of the subroutines, and of the schemas that are not exported directly. */
-export function indirectNames(catalog: Catalog<unknown>): string[] {
-  const schemas = [...catalog.schemas.keys()].filter((name) => routeOf(catalog, name) !== 'export');
+export function indirectlyOfferedNames(catalog: Catalog<unknown>): string[] {
+  const schemas = [...catalog.schemas.keys()].filter((name) => howSchemaIsOffered(catalog, name) !== 'export');
   return [...schemas, ...catalog.subroutines.keys()];
 }
 
 /** Maps every name and every alias to the main name of its schema or subroutine. */
 type NameIndex = ReadonlyMap<string, string>;
 
-export function indexNames(entries: Iterable<readonly [string, Aliased | undefined]>): NameIndex {
+export function mainNamesByAlias(entries: Iterable<readonly [string, Aliased | undefined]>): NameIndex {
   const all = [...entries];
   const index = new Map(all.map(([name]) => [name, name]));
   for (const [name, entry] of all) {
@@ -59,8 +60,8 @@ export function indexNames(entries: Iterable<readonly [string, Aliased | undefin
   return index;
 }
 
-export const indexSchemas = ({ schemas, origins }: Catalog<unknown>): NameIndex =>
-  indexNames(Array.from(schemas.keys(), (name) => [name, origins?.get(name)]));
+export const mainSchemaNamesByAlias = ({ schemas, origins }: Catalog<unknown>): NameIndex =>
+  mainNamesByAlias(Array.from(schemas.keys(), (name) => [name, origins?.get(name)]));
 
 /**
  * A schema or subroutine that both catalogs offer as `name`. `old` and `now` are its main names in the old and the new
@@ -77,7 +78,7 @@ export interface NamePair {
  * entry may be in several pairs. For example, the old schema `stock` had the model `Stock` as an alias, and `Stock`
  * now has a schema of its own: the old `stock` pairs with the new `stock` and with the new `Stock`.
  */
-export function pairByName(oldIndex: NameIndex, newIndex: NameIndex): NamePair[] {
+export function pairByNameOrAlias(oldIndex: NameIndex, newIndex: NameIndex): NamePair[] {
   const pairs = new Map<string, NamePair>();
   for (const [name, now] of newIndex) {
     const old = oldIndex.get(name);

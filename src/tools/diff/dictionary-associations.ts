@@ -28,7 +28,11 @@ type Grouping = 'array' | 'association';
  * Groups the columns by `key`, and finds the commonest value of `other` in each group. With `'array'` and
  * `'association'`, it maps each array of the schema to the dictionary's association that most of its columns are in.
  */
-function commonestBy(members: readonly Member[], key: Grouping, other: Grouping): Map<unknown, string | undefined> {
+function commonestInEachGroup(
+  members: readonly Member[],
+  key: Grouping,
+  other: Grouping,
+): Map<unknown, string | undefined> {
   const groups = groupBy(members, (member) => member[key]);
   return new Map(
     Array.from(groups, ([name, group]) => {
@@ -46,7 +50,7 @@ function commonestBy(members: readonly Member[], key: Grouping, other: Grouping)
  * field to the attribute that its dictionary item gives. That attribute is used here, so that a field which has moved
  * is not reported a second time.
  */
-export function compareAssociations(
+export function compareArraysToAssociations(
   { fields, hidden = {} }: SchemaSnapshot,
   dictionary: DictionaryFacts,
   paired: ReadonlyMap<string, number>,
@@ -66,9 +70,9 @@ export function compareAssociations(
   const compared = columns.filter(({ isPaired, array }) => isPaired && array !== undefined);
   // Each array is matched with the association that most of its columns are in. The other columns are then the ones
   // reported.
-  const associationOf = commonestBy(compared, 'array', 'association');
+  const associationOf = commonestInEachGroup(compared, 'array', 'association');
   const agreeing = compared.filter(({ array, association }) => associationOf.get(array) === association);
-  const arrayOf = commonestBy(agreeing, 'association', 'array');
+  const arrayOf = commonestInEachGroup(agreeing, 'association', 'array');
   const holds = (array: string | undefined, attribute: number): boolean =>
     arrays.get(array)?.some((column) => column.attribute === attribute) === true;
 

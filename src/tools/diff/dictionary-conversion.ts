@@ -9,7 +9,7 @@ const formOptions = ['dbDecimals', 'dbFormat', 'dbValues'];
  * Describes a stored form in words, such as `a number with dbDecimals 2`. Default options are left out, so two forms
  * that store values in the same way get the same words.
  */
-export function describeForm(form: StoredForm): string {
+export function describeStoredForm(form: StoredForm): string {
   const options = formOptions.flatMap((option) => {
     const value = JSON.stringify(form[option] ?? defaultOf(option, form.type));
     return value === JSON.stringify(defaultOf(option, form.type)) ? [] : `${option} ${value}`;
@@ -25,7 +25,7 @@ interface FormDifference {
   readonly isHarmless: boolean;
 }
 
-const formOf = ({ stored }: StoredItem): StoredForm => ({ ...stored });
+const storedFormOfItem = ({ stored }: StoredItem): StoredForm => ({ ...stored });
 
 /**
  * Whether a dictionary item for this field would be expected to have a conversion code, such as `MD2` or `D4/`. A
@@ -41,15 +41,16 @@ function needsConversionCode({ type, dbDecimals, dbFormat }: FieldSnapshot): boo
  * difference is harmless if the field still reads all that the item describes, as a string field does. If the item has
  * no conversion, the other items for the same attribute are consulted.
  */
-export function compareForms(
+export function compareStoredFormToItem(
   field: FieldSnapshot,
   item: StoredItem,
   dictionary: DictionaryFacts,
 ): FormDifference | undefined {
-  const isAlike = (other: StoredItem): boolean => describeForm(formOf(other)) === describeForm(storedFormOf(field));
+  const isAlike = (other: StoredItem): boolean =>
+    describeStoredForm(storedFormOfItem(other)) === describeStoredForm(storedFormOf(field));
   const against = (other: StoredItem, isHarmless: boolean): FormDifference => ({
     id: other.id,
-    form: formOf(other),
+    form: storedFormOfItem(other),
     isHarmless,
   });
   if (isAlike(item)) return undefined;

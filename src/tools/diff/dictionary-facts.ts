@@ -1,9 +1,9 @@
 import { groupBy } from '../../base/values/collections.js';
 import type { MarkedItem } from '../audit/marked-item.js';
 import { readConversion } from '../dictionary/items/conversion.js';
-import { createGuesser } from '../dictionary/sampling/guesser.js';
+import { createGuessRecorder } from '../dictionary/sampling/guesser.js';
 import type { Item, StoredItem } from '../dictionary/items/parse-item.js';
-import { planDictionary } from '../dictionary/items/plan-dictionary.js';
+import { planSchemaFromDictionary } from '../dictionary/items/plan-dictionary.js';
 import type { T24Plan } from '../dictionary/t24/plan-t24.js';
 import { associationOf, type Plan } from '../dictionary/plan.js';
 
@@ -35,7 +35,7 @@ export interface DictionaryFacts {
 }
 
 export function readDictionaryFacts(given: readonly MarkedItem[]): DictionaryFacts {
-  const { items, ...plan } = planDictionary(given, createGuesser(false));
+  const { items, ...plan } = planSchemaFromDictionary(given, createGuessRecorder(false));
   return factsOfItems(
     plan,
     items,

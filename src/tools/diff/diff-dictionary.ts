@@ -1,11 +1,11 @@
 import type { Item, StoredItem } from '../dictionary/items/parse-item.js';
 import { isObject } from '../../base/values/guards.js';
 import { worstFirst, type Finding } from './change.js';
-import { compareAssociations } from './dictionary-associations.js';
-import { compareForms, describeForm } from './dictionary-conversion.js';
+import { compareArraysToAssociations } from './dictionary-associations.js';
+import { compareStoredFormToItem, describeStoredForm } from './dictionary-conversion.js';
 import type { DictionaryFacts } from './dictionary-facts.js';
 import { depthNames } from './diff-snapshots.js';
-import { exampleOf } from './example.js';
+import { exampleOfStorageChange } from './example.js';
 import { depthOf } from './pair-fields.js';
 import { positionsOf } from './rebuild.js';
 import type { FieldSnapshot, SchemaSnapshot, StoredForm } from './snapshot.js';
@@ -50,7 +50,7 @@ export function diffDictionary(schema: SchemaSnapshot, dictionary: DictionaryFac
   for (const [name, field] of Object.entries(schema.fields)) {
     if (typeof field.dictionary !== 'string') continue;
     const item = dictionary.itemNamed(field.dictionary);
-    const position = positionOf(item, field);
+    const position = pathImpliedByItem(item, field);
     if (item?.kind !== 'stored' && item?.kind !== 'virtual') {
       const { attribute, value } = positionsOf(field);
       const replacement = dictionary.itemsAt(attribute).find((other) => (other.value ?? value) === value);
@@ -66,12 +66,13 @@ export function diffDictionary(schema: SchemaSnapshot, dictionary: DictionaryFac
         const message = `Field '${name}' is at ${field.path}, but its item ${item.id} is at ${position}. The schema would read and write another cell than the database's programs do.`;
         report(name, { code: 'path_changed', option: 'path', isHarmless: false, message });
       }
-      const compared = item.kind === 'stored' ? compareField(name, moved, item, dictionary) : undefined;
+      const compared = item.kind === 'stored' ? compareFieldToItem(name, moved, item, dictionary) : undefined;
       for (const difference of compared?.differences ?? []) report(name, difference);
       implied[name] = compared?.implied ?? moved;
     }
   }
-  for (const { field, ...difference } of compareAssociations(schema, dictionary, paired)) report(field, difference);
+  for (const { field, ...difference } of compareArraysToAssociations(schema, dictionary, paired))
+    report(field, difference);
   for (const [name, entry] of Object.entries(
     isObject(schema.options?.dictionaries) ? schema.options.dictionaries : {},
   )) {
@@ -92,28 +93,28 @@ function missingItemFinding(subject: string, field: string, id: string, remark =
  * The path that a field would have if it followed its dictionary item. The rest of the field's path is kept: a field
  * at `3.2` whose item says attribute 5 gives `5.2`.
  */
-function positionOf(item: Item | undefined, field: FieldSnapshot): string | undefined {
+function pathImpliedByItem(item: Item | undefined, field: FieldSnapshot): string | undefined {
   const { attribute, value } =
     (item?.kind === 'virtual' ? item.idLookup : item?.kind === 'stored' ? item : undefined) ?? {};
   if (attribute === undefined) return undefined;
   return field.path.replace(value === undefined ? /^\d+/ : /^\d+(\.\d+)?/, [attribute, value ?? []].flat().join('.'));
 }
 
-function compareField(
+function compareFieldToItem(
   name: string,
   field: FieldSnapshot,
   item: StoredItem,
   dictionary: DictionaryFacts,
 ): { differences: Difference[]; implied: FieldSnapshot } {
   const differences: Difference[] = [];
-  const other = compareForms(field, item, dictionary);
+  const other = compareStoredFormToItem(field, item, dictionary);
   if (other) {
     const { id, form, isHarmless } = other;
-    const says = form.type === 'string' && !dictionary.isT24 ? 'has no conversion' : `is ${describeForm(form)}`;
+    const says = form.type === 'string' && !dictionary.isT24 ? 'has no conversion' : `is ${describeStoredForm(form)}`;
     const example = isHarmless
       ? ''
-      : ` From the schema to the dictionary: ${exampleOf(field, form).replace(/^A/, 'a')}`;
-    const message = `Field '${name}' is ${describeForm(field)}, but the item ${id} ${says}.${example}`;
+      : ` From the schema to the dictionary: ${exampleOfStorageChange(field, form).replace(/^A/, 'a')}`;
+    const message = `Field '${name}' is ${describeStoredForm(field)}, but the item ${id} ${says}.${example}`;
     differences.push({ code: 'conversion_changed', option: 'type', isHarmless, message });
   }
 

@@ -5,22 +5,22 @@ import { defaultOf, isSameJson, type FieldSnapshot, type Json, type Options } fr
 
 const longestValue = 120;
 
-function show(option: string, value: Json | undefined): string {
+function describeOptionValue(option: string, value: Json | undefined): string {
   if (isFunctionPlaceholder(value)) return 'a function';
   const text = typeof value === 'string' && /path|type|atch$/.test(option) ? value : JSON.stringify(value);
   return text.length > longestValue ? `${text.slice(0, longestValue)}…` : text;
 }
 
-function finding(
+function changedOptionFinding(
   subject: string,
   option: string,
   old: Json | undefined,
   now: Json | undefined,
   [severity, consequence]: Verdict,
 ): Omit<Finding, 'field'> {
-  let what = `changed from ${old === undefined ? '' : show(option, old)} to ${now === undefined ? '' : show(option, now)}`;
-  if (old === undefined) what = `is new: ${show(option, now)}`;
-  else if (now === undefined) what = `is gone, and was ${show(option, old)}`;
+  let what = `changed from ${old === undefined ? '' : describeOptionValue(option, old)} to ${now === undefined ? '' : describeOptionValue(option, now)}`;
+  if (old === undefined) what = `is new: ${describeOptionValue(option, now)}`;
+  else if (now === undefined) what = `is gone, and was ${describeOptionValue(option, old)}`;
   const code = `${option.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)}_changed`;
   return { severity, code, option, message: `${subject}: ${option} ${what}. ${consequence}` };
 }
@@ -40,7 +40,7 @@ export function diffFieldOptions(
     // none.
     if (isSameJson(old, now) || (isRetyped && option.startsWith('db'))) return [];
     return {
-      ...finding(`Field '${field}'`, option, old, now, rule(old, now, [before, after])),
+      ...changedOptionFinding(`Field '${field}'`, option, old, now, rule(old, now, [before, after])),
       field,
       before: oldName,
       after: field,
@@ -54,7 +54,7 @@ export function diffSchemaOptions(before: Options = {}, after: Options = {}): Fi
     const now = after[option] ?? defaultOf(option);
     if (isSameJson(old, now)) return [];
     return {
-      ...finding('The schema', option, old, now, rule(old, now, [before, after])),
+      ...changedOptionFinding('The schema', option, old, now, rule(old, now, [before, after])),
       field: option.startsWith('id') ? '_id' : '',
     };
   });

@@ -1,5 +1,5 @@
 import type { Schema } from 'mvschema';
-import { layoutOf } from '../../runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../runtime/schema/layout-of.js';
 import { toSchemaChange, type SchemaChange } from './change.js';
 import { diffSnapshots } from './diff-snapshots.js';
 import { snapshotOf } from './snapshot.js';
@@ -18,5 +18,5 @@ import { snapshotOf } from './snapshot.js';
  * ```
  */
 export function diffSchemas(before: Schema, after: Schema): SchemaChange[] {
-  return diffSnapshots(snapshotOf(layoutOf(before)), snapshotOf(layoutOf(after))).map(toSchemaChange);
+  return diffSnapshots(snapshotOf(compiledSchemaOf(before)), snapshotOf(compiledSchemaOf(after))).map(toSchemaChange);
 }

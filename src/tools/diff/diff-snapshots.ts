@@ -1,14 +1,14 @@
 import { worstFirst, type Finding, type Severity } from './change.js';
 import { diffAssociations } from './diff-associations.js';
 import { diffFieldOptions, diffSchemaOptions } from './diff-options.js';
-import { depthOf, pairFields } from './pair-fields.js';
+import { depthOf, mapOldToNewFieldNames } from './pair-fields.js';
 import { isSameJson, type ColumnSnapshot, type FieldSnapshot, type SchemaSnapshot } from './snapshot.js';
 
 export const depthNames = ['a single value', 'a list', 'a list of lists'];
 
 /** Every difference between two schemas, the worst first. */
 export function diffSnapshots(old: SchemaSnapshot, now: SchemaSnapshot): Finding[] {
-  const pairs = pairFields(old, now);
+  const pairs = mapOldToNewFieldNames(old, now);
   const moves = diffAssociations(old, now, pairs);
   const kept = new Set(pairs.values());
   const ofOldFields = Object.entries(old.fields).flatMap(([name, before]): Finding[] => {
@@ -16,7 +16,7 @@ export function diffSnapshots(old: SchemaSnapshot, now: SchemaSnapshot): Finding
     const after = pairs.has(name) ? now.fields[field] : undefined;
     if (after)
       return [
-        ...diffShape(before, after, field, name),
+        ...diffDepthNameAndArrays(before, after, field, name),
         ...diffFieldOptions(before, after, field, name).map((finding) => raiseIfRowKeyIsLost(finding, now, after)),
       ];
     if (moves.some((move) => move.field === name)) return [];
@@ -59,7 +59,12 @@ function raiseIfRowKeyIsLost(
 }
 
 /** Reports a field that has another depth, another name, or another array around it. */
-function diffShape(before: FieldSnapshot, after: FieldSnapshot, field: string, oldName: string): Finding[] {
+function diffDepthNameAndArrays(
+  before: FieldSnapshot,
+  after: FieldSnapshot,
+  field: string,
+  oldName: string,
+): Finding[] {
   const about = { field, before: oldName, after: field };
   if (depthOf(before) !== depthOf(after)) {
     const consequence =

@@ -19,7 +19,7 @@ export function diffSubroutines(old: SubroutineSnapshot, now: SubroutineSnapshot
   if (isSameJson(old.arguments, now.arguments)) return findings;
 
   const change = `The arguments were (${old.arguments.join(', ')}), and are now (${now.arguments.join(', ')}).`;
-  if (isOnlyRenamed(old.arguments, now.arguments))
+  if (areArgumentsOnlyRenamed(old.arguments, now.arguments))
     report('code', 'argument_renamed', `${change} Code that uses an old name would not compile.`);
   else
     report(
@@ -31,7 +31,7 @@ export function diffSubroutines(old: SubroutineSnapshot, now: SubroutineSnapshot
 }
 
 /** Whether each position keeps its direction, and no name has moved to another position. */
-function isOnlyRenamed(old: readonly string[], now: readonly string[]): boolean {
+function areArgumentsOnlyRenamed(old: readonly string[], now: readonly string[]): boolean {
   const oldNames = old.map(nameOf);
   const hasMoved = now.some((argument, position) => ![-1, position].includes(oldNames.indexOf(nameOf(argument))));
   return !hasMoved && isSameJson(old.map(directionOf), now.map(directionOf));

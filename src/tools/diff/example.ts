@@ -16,7 +16,7 @@ const samples: Record<string, readonly ScalarValue[]> = {
 const scalarOf = (field: StoredForm): Scalar => compileScalar({ ...storedFormOf(field), path: 1 }, '', [], {}).scalar;
 
 /** Shows a change of stored form on one cell: "A stored 1250 read as 12.5, and would read as 1.25." */
-export function exampleOf(before: StoredForm, after: StoredForm): string {
+export function exampleOfStorageChange(before: StoredForm, after: StoredForm): string {
   const old = scalarOf(before);
   const now = scalarOf(after);
   for (const sample of samples[before.type] ?? []) {

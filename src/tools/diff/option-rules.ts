@@ -2,7 +2,7 @@ import type { SchemaConstructorOptions } from '../../definition/schema-options.j
 import type { OptionName } from '../../infer/checks/definition-mistakes.js';
 import { isObject } from '../../base/values/guards.js';
 import type { Verdict } from './change.js';
-import { exampleOf } from './example.js';
+import { exampleOfStorageChange } from './example.js';
 import type { FieldSnapshot, Json, Options } from './snapshot.js';
 
 // For each option of a field or a schema, a rule gives the severity and the consequence of changing it. The tables'
@@ -22,51 +22,56 @@ const listOf = (value: Json | undefined): Json[] => [value ?? []].flat();
 const missingFrom = (list: Json | undefined, other: Json | undefined): Json[] =>
   listOf(other).filter((member) => !listOf(list).includes(member));
 
-const safe = (consequence: string) => (): Verdict => ['safe', consequence];
+const alwaysSafeRule = (consequence: string) => (): Verdict => ['safe', consequence];
 const looser: Verdict = ['safe', 'Every record that passed still does.'];
 const tighter: Verdict = ['data', 'Stored records that break it would be refused.'];
-const storedForm: Rule<FieldSnapshot> = (_old, _now, [before, after]) => ['data', exampleOf(before, after)];
+const judgeStoredFormChange: Rule<FieldSnapshot> = (_old, _now, [before, after]) => [
+  'data',
+  exampleOfStorageChange(before, after),
+];
 
 /**
  * For an option such as `match`, where a stricter value can't be told from a looser one: removing it is safe, and any
  * other change may refuse records.
  */
-const opaqueRule = (_old: unknown, now: unknown): Verdict => (now === undefined ? looser : tighter);
+const judgeAsSafeOnlyIfRemoved = (_old: unknown, now: unknown): Verdict => (now === undefined ? looser : tighter);
 
 /** For a bound. `direction` is 1 for a lower bound such as `min`, and -1 for an upper one. */
-const bound =
+const boundChangeRule =
   (direction: 1 | -1): Rule<FieldSnapshot> =>
   (old, now) => {
-    if (now === undefined || old === undefined) return opaqueRule(old, now);
+    if (now === undefined || old === undefined) return judgeAsSafeOnlyIfRemoved(old, now);
     const [from, to] = direction === 1 ? [old, now] : [now, old];
     return typeof from === typeof to && (to as number) < (from as number) ? looser : tighter;
   };
 
 /** Whether every id that passed the foreign key `old` passes `now`. */
-function isLooserKey(old: Json | undefined, now: Json | undefined): boolean {
+function isForeignKeyNoStricter(old: Json | undefined, now: Json | undefined): boolean {
   if (now === undefined) return true;
   if (!isObject(old) || !isObject(now) || old.splitCharacter !== now.splitCharacter) return false;
   if (now.splitCharacter !== undefined)
-    return Object.keys(now).every((part) => part === 'splitCharacter' || isLooserKey(old[part], now[part]));
+    return Object.keys(now).every((part) => part === 'splitCharacter' || isForeignKeyNoStricter(old[part], now[part]));
   return missingFrom(now.file, old.file).length + missingFrom(now.keysToIgnore, old.keysToIgnore).length === 0;
 }
 
-const foreignKey = (old: Json | undefined, now: Json | undefined): Verdict =>
-  isLooserKey(old, now) ? looser : ['data', 'A stored record that refers to a missing one could no longer be saved.'];
+const judgeForeignKeyChange = (old: Json | undefined, now: Json | undefined): Verdict =>
+  isForeignKeyNoStricter(old, now)
+    ? looser
+    : ['data', 'A stored record that refers to a missing one could no longer be saved.'];
 
-const cellOf = ({ path }: FieldSnapshot): string => `<${path.replaceAll('.', ',')}>`;
+const angleBracketPathOf = ({ path }: FieldSnapshot): string => `<${path.replaceAll('.', ',')}>`;
 
-const queriesOnly = safe('Records and types are the same, but queries may select or order differently.');
+const queriesOnly = alwaysSafeRule('Records and types are the same, but queries may select or order differently.');
 
 export const fieldRules: Readonly<Record<Exclude<OptionName, 'meta'>, Rule<FieldSnapshot>>> = {
-  type: storedForm,
+  type: judgeStoredFormChange,
   path: (_old, _now, [before, after]) => [
     'data',
-    `Stored records have it in ${cellOf(before)}, and it would be read from and written to ${cellOf(after)}.`,
+    `Stored records have it in ${angleBracketPathOf(before)}, and it would be read from and written to ${angleBracketPathOf(after)}.`,
   ],
-  dbDecimals: storedForm,
-  dbFormat: storedForm,
-  dbValues: storedForm,
+  dbDecimals: judgeStoredFormChange,
+  dbFormat: judgeStoredFormChange,
+  dbValues: judgeStoredFormChange,
   encrypted: (_, now) => [
     'data',
     now === true
@@ -101,13 +106,13 @@ export const fieldRules: Readonly<Record<Exclude<OptionName, 'meta'>, Rule<Field
         .join(' and ')}.`,
     ];
   },
-  match: opaqueRule,
-  rule: opaqueRule,
+  match: judgeAsSafeOnlyIfRemoved,
+  rule: judgeAsSafeOnlyIfRemoved,
   // `minLength: 1` refuses nothing that is stored: an empty cell reads as null, and null is not checked for length.
-  minLength: (old, now, owners) => (now === 1 ? looser : bound(1)(old, now, owners)),
-  maxLength: bound(-1),
-  min: bound(1),
-  max: bound(-1),
+  minLength: (old, now, owners) => (now === 1 ? looser : boundChangeRule(1)(old, now, owners)),
+  maxLength: boundChangeRule(-1),
+  min: boundChangeRule(1),
+  max: boundChangeRule(-1),
   round: (_, now) => (now === false ? ['data', 'Stored records with more decimals would be refused.'] : looser),
   default(_, now, [, { required, arrays }]) {
     if (now === undefined && arrays) return ['data', 'A stored row that is written without it would have it emptied.'];
@@ -115,9 +120,9 @@ export const fieldRules: Readonly<Record<Exclude<OptionName, 'meta'>, Rule<Field
       ? ['code', 'Code that makes a record must now give it.']
       : ['safe', 'Only new records and rows get it.'];
   },
-  description: safe('Only JSON Schema shows it.'),
-  foreignKey,
-  rowKey: safe('Records read the same, but a write may pair rows differently.'),
+  description: alwaysSafeRule('Only JSON Schema shows it.'),
+  foreignKey: judgeForeignKeyChange,
+  rowKey: alwaysSafeRule('Records read the same, but a write may pair rows differently.'),
   dictionary: (_, now) =>
     now === undefined ? ['code', 'Filters and sorts that use it would not compile.'] : queriesOnly(),
   dictionaryConversion: queriesOnly,
@@ -125,14 +130,16 @@ export const fieldRules: Readonly<Record<Exclude<OptionName, 'meta'>, Rule<Field
   justify: queriesOnly,
 };
 
-const count = (list: Json | undefined, member: Json): number => listOf(list).filter((other) => other === member).length;
-const cipher = safe('Only encrypted fields use it. A function that changes can not be seen.');
+const countOccurrences = (list: Json | undefined, member: Json): number =>
+  listOf(list).filter((other) => other === member).length;
+const cipher = alwaysSafeRule('Only encrypted fields use it. A function that changes can not be seen.');
 
 export const schemaRules: Readonly<Record<keyof SchemaConstructorOptions | 'refine', Rule<Options>>> = {
-  idMatch: opaqueRule,
-  idForeignKey: foreignKey,
+  idMatch: judgeAsSafeOnlyIfRemoved,
+  idForeignKey: judgeForeignKeyChange,
   idJustify: queriesOnly,
-  refine: (old, now) => (listOf(now).some((at) => count(now, at) > count(old, at)) ? tighter : looser),
+  refine: (old, now) =>
+    listOf(now).some((at) => countOccurrences(now, at) > countOccurrences(old, at)) ? tighter : looser,
   encrypt: cipher,
   decrypt: cipher,
   delimiters: () => ['data', 'Record strings would be split at other characters.'],

@@ -14,7 +14,11 @@ export const firstCellKey = ({ path }: ColumnSnapshot): string => withoutTrailin
  * then counts as renamed to a new field for which one of the `keys` functions gives the same key. A dropped field is
  * not in the map.
  */
-export function pairFields(old: SchemaSnapshot, now: SchemaSnapshot, keys = [pathAndDepthKey]): Map<string, string> {
+export function mapOldToNewFieldNames(
+  old: SchemaSnapshot,
+  now: SchemaSnapshot,
+  keys = [pathAndDepthKey],
+): Map<string, string> {
   const pairs = new Map(
     Object.keys(old.fields).flatMap((name) => (Object.hasOwn(now.fields, name) ? [[name, name]] : [])),
   );

@@ -1,4 +1,4 @@
-import { storedAt } from '../../runtime/codec/cell.js';
+import { storedTextAt } from '../../runtime/codec/cell.js';
 import { decodeRecord } from '../../runtime/codec/read.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { ScalarField } from '../../definition/field-tree.js';
@@ -19,19 +19,19 @@ export interface Side {
   readonly layout?: CompiledSchema | undefined;
 }
 
-const liveField = ({ layout }: Side, name: string): ScalarField | undefined =>
+const compiledFieldOf = ({ layout }: Side, name: string): ScalarField | undefined =>
   layout?.scalars.find((field) => field.name === name);
 
-export const cipherOf = (side: Side, name: string): ScalarField['cipher'] => liveField(side, name)?.cipher;
+export const cipherOf = (side: Side, name: string): ScalarField['cipher'] => compiledFieldOf(side, name)?.cipher;
 
-export const liveOptions = (side: Side, name: string): Record<string, unknown> => ({
-  ...liveField(side, name)?.definition,
+export const compiledFieldOptionsOf = (side: Side, name: string): Record<string, unknown> => ({
+  ...compiledFieldOf(side, name)?.definition,
 });
 
 /** The text of a whole column, or `''` if it holds nothing but marks and nulls. */
 export function columnTextIn(column: ColumnSnapshot, { text, format }: OpenRecord): string {
   const path = positionsOf(column);
-  const stored = storedAt(splitRecord(text, format, path.attribute), path, topLevel);
+  const stored = storedTextAt(splitRecord(text, format, path.attribute), path, topLevel);
   return stored.split(format.anyMark).every((cell) => isEmptyCell(format, cell)) ? '' : stored;
 }
 
@@ -45,7 +45,7 @@ export type Reader = (record: OpenRecord) => { readonly values: unknown[]; reado
  * Makes a reader of only the fields that `scalars` names, each with the definition that `scalars` gives in place of
  * the snapshot's.
  */
-export function readerOf(
+export function createFieldsReader(
   snapshot: SchemaSnapshot,
   scalars: ReadonlyMap<string, object>,
   cipher?: ScalarField['cipher'],

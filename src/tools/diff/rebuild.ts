@@ -46,7 +46,7 @@ export function positionsOf({ path }: ColumnSnapshot): DeclaredPath {
  * The keys that lead to a field, with `null` for each array on the way: `lines.qty` in the array `lines` gives
  * `['lines', null, 'qty']`.
  */
-function trailOf(name: string, { arrays = [] }: ColumnSnapshot): HiddenColumn['trail'] {
+function keysLeadingToField(name: string, { arrays = [] }: ColumnSnapshot): HiddenColumn['trail'] {
   return name.split('.').flatMap((key, index, keys) => {
     const here = keys.slice(0, index + 1).join('.');
     return [key, ...arrays.filter((array) => array === here).map(() => null)];
@@ -54,11 +54,11 @@ function trailOf(name: string, { arrays = [] }: ColumnSnapshot): HiddenColumn['t
 }
 
 /** Adds a scalar to a definition, making the objects and arrays on its way. */
-function insert(parent: unknown, [key, ...rest]: HiddenColumn['trail'], scalar: unknown): unknown {
+function insertIntoDefinition(parent: unknown, [key, ...rest]: HiddenColumn['trail'], scalar: unknown): unknown {
   if (key === undefined) return scalar;
-  if (key === null) return [insert(Array.isArray(parent) ? parent[0] : undefined, rest, scalar)];
+  if (key === null) return [insertIntoDefinition(Array.isArray(parent) ? parent[0] : undefined, rest, scalar)];
   const fields = (parent ?? Object.create(null)) as Record<string, unknown>;
-  fields[key] = insert(fields[key], rest, scalar);
+  fields[key] = insertIntoDefinition(fields[key], rest, scalar);
   return fields;
 }
 
@@ -75,10 +75,11 @@ export function compileSnapshot(
   const leftOut = Object.entries(snapshot.hidden ?? {});
   for (const [name, field] of Object.entries(snapshot.fields)) {
     if (only && !only.has(name)) leftOut.push([name, field]);
-    else insert(definition, trailOf(name, field), only?.get(name) ?? toDefinitionOptions(field));
+    else
+      insertIntoDefinition(definition, keysLeadingToField(name, field), only?.get(name) ?? toDefinitionOptions(field));
   }
   const hidden = leftOut.map(([name, column]) => ({
-    trail: trailOf(name, column),
+    trail: keysLeadingToField(name, column),
     ...positionsOf(column),
     isRowKey: false,
     definition: { type: 'string', path: column.path } as const,

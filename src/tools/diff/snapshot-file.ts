@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { messageOf } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import { isObject } from '../../base/values/guards.js';
-import { unlessThrown } from '../../base/values/unless-thrown.js';
+import { tryOrUndefined } from '../../base/values/unless-thrown.js';
 import { routes, type Catalog } from './catalog.js';
 import { fieldRules, schemaRules } from './option-rules.js';
 import { compileSnapshot } from './rebuild.js';
@@ -13,11 +13,13 @@ const format = 1;
 type Snapshots = ReadonlyMap<string, SchemaSnapshot>;
 
 /** Prints JSON with a line for each property of the outer `levels` objects. Anything deeper is printed on one line. */
-function print(value: unknown, levels: number, indent: string): string {
+function stringifyToLevel(value: unknown, levels: number, indent: string): string {
   const entries = isObject(value) && levels > 0 ? Object.entries(value) : [];
   if (entries.length === 0) return JSON.stringify(value);
   const inner = `${indent}  `;
-  const lines = entries.map(([key, part]) => `${inner}${JSON.stringify(key)}: ${print(part, levels - 1, inner)}`);
+  const lines = entries.map(
+    ([key, part]) => `${inner}${JSON.stringify(key)}: ${stringifyToLevel(part, levels - 1, inner)}`,
+  );
   return `{\n${lines.join(',\n')}\n${indent}}`;
 }
 
@@ -25,16 +27,17 @@ function print(value: unknown, levels: number, indent: string): string {
  * Gives the text of a snapshot file. Each field, origin and subroutine has one line, so that changing it changes one
  * line in version control.
  */
-export function printSnapshots(
+export function snapshotFileText(
   schemas: Snapshots,
   { origins, subroutines }: Partial<Omit<Catalog<SchemaSnapshot>, 'schemas'>> = {},
 ): string {
-  const sections = [`"format": ${format}`, `"schemas": ${print(sortedObject(schemas), 3, '  ')}`];
+  const sections = [`"format": ${format}`, `"schemas": ${stringifyToLevel(sortedObject(schemas), 3, '  ')}`];
   // `origins` is left out if it would say nothing, so that a committed snapshot without that section does not go
   // stale.
   const hasMore = [...(origins?.values() ?? [])].some(({ via, aliases }) => via !== 'export' || aliases !== undefined);
-  if (origins && (hasMore || subroutines?.size)) sections.push(`"origins": ${print(sortedObject(origins), 1, '  ')}`);
-  if (subroutines?.size) sections.push(`"subroutines": ${print(sortedObject(subroutines), 1, '  ')}`);
+  if (origins && (hasMore || subroutines?.size))
+    sections.push(`"origins": ${stringifyToLevel(sortedObject(origins), 1, '  ')}`);
+  if (subroutines?.size) sections.push(`"subroutines": ${stringifyToLevel(sortedObject(subroutines), 1, '  ')}`);
   // Invisible characters, such as the mark U+F8FE or one that reorders text, are escaped so that a reviewer can see
   // them.
   const escape = (text: string): string =>
@@ -46,15 +49,15 @@ export function printSnapshots(
  * Whether a file that starts with `head` is meant as a snapshot. A broken snapshot counts too, and so does one of a
  * later format, so that each gets its own error.
  */
-export const startsSnapshot = (head: string): boolean =>
+export const looksLikeSnapshotFile = (head: string): boolean =>
   /^\s*\{\s*"(format|schemas)"\s*:/.test(head) || (/^\s*\{[^]*"format"\s*:/.test(head) && !head.includes('"record"'));
 
 /**
  * Parses JSON and sorts every object's keys, so that a file compares equal after a formatter has reordered it. Gives
  * `undefined` if the text is not JSON.
  */
-export function parseSorted(text: string): unknown {
-  return unlessThrown((): unknown =>
+export function parseJsonWithSortedKeys(text: string): unknown {
+  return tryOrUndefined((): unknown =>
     JSON.parse(text, (_, value: unknown) => (isObject(value) ? sortedObject(Object.entries(value)) : value)),
   );
 }
@@ -66,21 +69,21 @@ export function refuseLaterFormat(json: unknown, path: string): void {
     );
 }
 
-function refuseBroken(path: string, cause: string): never {
+function refuseBrokenSnapshot(path: string, cause: string): never {
   refuse(`${path} is not a whole snapshot: ${cause}. Restore it, or make it again with mvschema snapshot.`);
 }
 
 /** Reads and checks the text of the snapshot at `path`. */
-export function readCatalog(text: string, path: string): Catalog<SchemaSnapshot> {
-  const schemas = readSnapshots(text, path);
-  const json = parseSorted(text) as Readonly<Record<string, unknown>>;
+export function parseSnapshotCatalog(text: string, path: string): Catalog<SchemaSnapshot> {
+  const schemas = parseSnapshotSchemas(text, path);
+  const json = parseJsonWithSortedKeys(text) as Readonly<Record<string, unknown>>;
   function readSection<TEntry>(section: string, shape: v.GenericSchema<TEntry>): Map<string, TEntry> | undefined {
     const entries = json[section];
     if (entries === undefined) return undefined;
-    if (!isObject(entries)) refuseBroken(path, `its ${section} are not an object`);
+    if (!isObject(entries)) refuseBrokenSnapshot(path, `its ${section} are not an object`);
     return new Map(
       Object.entries(entries).map(([name, entry]) =>
-        v.is(shape, entry) ? [name, entry] : refuseBroken(path, `'${name}' in its ${section} can't be read`),
+        v.is(shape, entry) ? [name, entry] : refuseBrokenSnapshot(path, `'${name}' in its ${section} can't be read`),
       ),
     );
   }
@@ -95,9 +98,9 @@ export function readCatalog(text: string, path: string): Catalog<SchemaSnapshot>
 }
 
 /** Reads and checks the schemas of a snapshot. */
-export function readSnapshots(text: string, path: string): Snapshots {
-  const broken = (cause: string): never => refuseBroken(path, cause);
-  const json = parseSorted(text);
+export function parseSnapshotSchemas(text: string, path: string): Snapshots {
+  const broken = (cause: string): never => refuseBrokenSnapshot(path, cause);
+  const json = parseJsonWithSortedKeys(text);
   if (!isObject(json)) return broken('it is not valid JSON, as after a merge conflict');
   refuseLaterFormat(json, path);
   if (json.format !== format) return broken(`its format is not ${format}`);
@@ -107,7 +110,7 @@ export function readSnapshots(text: string, path: string): Snapshots {
   return new Map(
     Object.entries(json.schemas).map(([name, schema]) => {
       try {
-        checkSchema(schema);
+        checkSchemaSnapshot(schema);
         compileSnapshot(schema);
         return [name, schema];
       } catch (error) {
@@ -118,7 +121,7 @@ export function readSnapshots(text: string, path: string): Snapshots {
 }
 
 // The fields are checked one by one, because valibot's `record` would pass over a field named `constructor`.
-function checkSchema(schema: unknown): asserts schema is SchemaSnapshot {
+function checkSchemaSnapshot(schema: unknown): asserts schema is SchemaSnapshot {
   const path = v.pipe(v.string(), v.regex(/^\d+(\.\d+){0,2}$/));
   const columnShape = v.object({ path, arrays: v.optional(v.array(v.string())) });
   const { fields, hidden = {}, options = {}, ...rest } = isObject(schema) ? schema : refuse('It must be an object.');

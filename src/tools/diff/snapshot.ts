@@ -82,39 +82,42 @@ function toJson(value: unknown): Json {
   return sortedObject(entries.flatMap(([key, part]) => (part === undefined ? [] : [[key, toJson(part)] as const])));
 }
 
-function optionsOf(given: object, type?: string): Options {
+function nonDefaultOptionsOf(given: object, type?: string): Options {
   const options = Object.entries(toJson(given) as Options);
   return Object.fromEntries(options.filter(([option, value]) => !isSameJson(value, defaultOf(option, type))));
 }
 
-function columnOf(column: Column | HiddenColumn): ColumnSnapshot {
+function columnSnapshotOf(column: Column | HiddenColumn): ColumnSnapshot {
   const arrays = column.trail.flatMap((key, index) => (key === null ? dottedNameOf(column.trail.slice(0, index)) : []));
   return { path: positionOf(column).join('.'), ...(arrays.length > 0 && { arrays }) };
 }
 
-function fieldOf(field: ScalarField): FieldSnapshot {
+function fieldSnapshotOf(field: ScalarField): FieldSnapshot {
   const { type } = field.definition;
   return {
     type,
-    ...columnOf(field),
-    ...optionsOf({ ...field.definition, type: undefined, path: undefined, meta: undefined }, type),
+    ...columnSnapshotOf(field),
+    ...nonDefaultOptionsOf({ ...field.definition, type: undefined, path: undefined, meta: undefined }, type),
   };
 }
 
 /** Lists the dotted path of the object that each `refine` rule checks, once for each rule. */
-function refinedIn(field: Field): string[] {
-  if (field.kind !== 'object') return field.kind === 'array' ? refinedIn(field.item) : [];
-  return [...field.rules.map(() => dottedNameOf(field.trail) || 'the record'), ...field.children.flatMap(refinedIn)];
+function pathsWithRefineRules(field: Field): string[] {
+  if (field.kind !== 'object') return field.kind === 'array' ? pathsWithRefineRules(field.item) : [];
+  return [
+    ...field.rules.map(() => dottedNameOf(field.trail) || 'the record'),
+    ...field.children.flatMap(pathsWithRefineRules),
+  ];
 }
 
 export function snapshotOf(layout: CompiledSchema): SchemaSnapshot {
   const options = {
-    ...optionsOf(layout.options),
-    ...(layout.isRefined && { refine: refinedIn(layout.root).sort(compareText) }),
+    ...nonDefaultOptionsOf(layout.options),
+    ...(layout.isRefined && { refine: pathsWithRefineRules(layout.root).sort(compareText) }),
   };
-  const hidden = layout.hidden.map((column) => [dottedNameOf(column.trail), columnOf(column)] as const);
+  const hidden = layout.hidden.map((column) => [dottedNameOf(column.trail), columnSnapshotOf(column)] as const);
   return {
-    fields: sortedObject(layout.scalars.map((field) => [field.name, fieldOf(field)])),
+    fields: sortedObject(layout.scalars.map((field) => [field.name, fieldSnapshotOf(field)])),
     ...(hidden.length > 0 && { hidden: sortedObject(hidden) }),
     ...(Object.keys(options).length > 0 && { options }),
   };

@@ -1,15 +1,15 @@
 import { addIssue, createIssue, type Issue, type Problem } from '../../base/issues/issue.js';
 import { joinRecord, setTextAt, splitRecord, type Cells } from '../../base/record/cells.js';
 import { recordTooLarge } from '../../base/record/limits.js';
-import { openRecord, type OpenRecord } from '../../base/record/open-record.js';
+import { normalizeRecord, type OpenRecord } from '../../base/record/open-record.js';
 import { isEmptyCell, type RecordFormat } from '../../base/record/record-format.js';
 import { isInArray, type ScalarField } from '../../definition/field-tree.js';
-import { issueAt, pathOf, subvaluePosition, topLevel, valuePosition, type Place } from '../../definition/place.js';
-import { storedAt } from '../../runtime/codec/cell.js';
+import { issueAt, issuePathOf, subvaluePosition, topLevel, valuePosition, type Place } from '../../definition/place.js';
+import { storedTextAt } from '../../runtime/codec/cell.js';
 import { decodeRecord } from '../../runtime/codec/read.js';
 import { convertColumn, type RecordConversion } from './convert-column.js';
-import { fillColumn, type FilledCell } from './fill-column.js';
-import { newIssues } from './new-issues.js';
+import { computeColumnCells, type FilledCell } from './fill-column.js';
+import { issuesCausedByMigration } from './new-issues.js';
 import { openOldValues } from './old-values.js';
 import type { FieldPair, MigrationPlan } from './plan.js';
 
@@ -48,7 +48,7 @@ const hasOnlyEmptyCells = (text: string, format: RecordFormat): boolean =>
 
 /** Sets one cell, and returns whether its text changed. An empty cell that stays empty adds no marks to the record. */
 function setCell(cells: Cells, field: ScalarField, place: Place, text: string): boolean {
-  if (storedAt(cells, field, place) === text) return false;
+  if (storedTextAt(cells, field, place) === text) return false;
   setTextAt(cells, field.attribute, valuePosition(field, place), subvaluePosition(field, place), text);
   return true;
 }
@@ -58,7 +58,7 @@ function replaceColumnText(cells: Cells, field: ScalarField, text: string): void
 }
 
 /** Writes what `convert` and the defaults give. Returns those cells, and the fields in which they changed some text. */
-function fillColumns(
+function writeComputedAndDefaultCells(
   plan: MigrationPlan,
   cells: Cells,
   old: OpenRecord,
@@ -70,7 +70,7 @@ function fillColumns(
   const fillAll = (isComputed: boolean): FilledCell[] => {
     const filled = plan.fills
       .filter(({ field }) => plan.convert.has(field.name) === isComputed)
-      .flatMap((fill) => fillColumn(plan, fill, cells, oldValues, conversion));
+      .flatMap((fill) => computeColumnCells(plan, fill, cells, oldValues, conversion));
     for (const { field, place, text } of filled) if (setCell(cells, field, place, text)) rewritten.add(field);
     return filled;
   };
@@ -79,8 +79,8 @@ function fillColumns(
 }
 
 /** Rewrites one record from the plan's old layout to its new one, or returns the issues that prevent that. */
-export function carryRecord(plan: MigrationPlan, text: string, format: RecordFormat): Carried {
-  const old = openRecord(text, format);
+export function rewriteRecordToNewLayout(plan: MigrationPlan, text: string, format: RecordFormat): Carried {
+  const old = normalizeRecord(text, format);
   if (old.issues.length > 0) return { issues: old.issues };
   if (markBytes.test(text) && markBytes.test(text.split(format.am, plan.lastAttribute).join()))
     return { issues: [createIssue(hiddenMarks, [])] };
@@ -88,15 +88,15 @@ export function carryRecord(plan: MigrationPlan, text: string, format: RecordFor
   const conversion: RecordConversion = { format, issues: [], unreadable: [], emptied: [] };
   const { issues, unreadable, emptied } = conversion;
   for (const { field, common } of plan.overlaps)
-    if (!hasOnlyEmptyCells(storedAt(cells, common, topLevel), format))
+    if (!hasOnlyEmptyCells(storedTextAt(cells, common, topLevel), format))
       addIssue(issues, issueAt(field, topLevel, overlaid));
   const columns = plan.touched.map((pair) => {
-    const was = storedAt(cells, pair.from, topLevel);
+    const was = storedTextAt(cells, pair.from, topLevel);
     return { pair, was, is: convertColumn(pair, was, conversion) };
   });
   const refuseWhere = (problem: Problem, test: (found: string, is: string, pair: FieldPair) => boolean): void => {
     for (const { pair, is } of columns)
-      if (test(storedAt(cells, pair.to, topLevel), is, pair)) addIssue(issues, issueAt(pair.to, topLevel, problem));
+      if (test(storedTextAt(cells, pair.to, topLevel), is, pair)) addIssue(issues, issueAt(pair.to, topLevel, problem));
   };
 
   // Every moving column is cleared before any is written, so that two fields can swap places. The columns that stay are
@@ -109,19 +109,22 @@ export function carryRecord(plan: MigrationPlan, text: string, format: RecordFor
   );
   if (issues.length > 0) return { issues };
   for (const { pair, is } of columns) replaceColumnText(cells, pair.to, is);
-  const { filled, rewritten } = fillColumns(plan, cells, old, conversion);
+  const { filled, rewritten } = writeComputedAndDefaultCells(plan, cells, old, conversion);
   if (issues.length > 0) return { issues };
   refuseWhere(shared, (found, is, { isComputed }) => !isComputed && found !== is);
   for (const { field, place, text } of filled)
-    if (storedAt(cells, field, place) !== text) addIssue(issues, issueAt(field, place, shared));
+    if (storedTextAt(cells, field, place) !== text) addIssue(issues, issueAt(field, place, shared));
   if (issues.length > 0) return { issues };
 
   const record = joinRecord(cells);
   if (record === undefined) return { issues: [createIssue(recordTooLarge, [])] };
-  const read = decodeRecord(plan.after, openRecord(record, format));
-  for (const issue of newIssues(plan, old, read.issues)) addIssue(issues, issue);
+  const read = decodeRecord(plan.after, normalizeRecord(record, format));
+  for (const issue of issuesCausedByMigration(plan, old, read.issues)) addIssue(issues, issue);
   for (const { field, place } of emptied) {
-    const value = pathOf(field, place).reduce<unknown>((parent, key) => Reflect.get(Object(parent), key), read.value);
+    const value = issuePathOf(field, place).reduce<unknown>(
+      (parent, key) => Reflect.get(Object(parent), key),
+      read.value,
+    );
     if (value !== false && isInArray(field)) addIssue(issues, issueAt(field, place, lostRow));
   }
   if (issues.length > 0) return { issues };

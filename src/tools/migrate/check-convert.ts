@@ -1,6 +1,6 @@
 import { describeKind } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
-import { isData, propertyOf } from '../../base/values/data.js';
+import { isDataObject, readDataProperty } from '../../base/values/data.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
 
 type ConvertFunction = (old: unknown, record: unknown, rows: readonly number[]) => unknown;
@@ -9,10 +9,10 @@ type ConvertFunction = (old: unknown, record: unknown, rows: readonly number[]) 
 export type ConvertFunctions = ReadonlyMap<string, ConvertFunction>;
 
 /** Takes the functions out of what a user gave as `convert`, and refuses a key that would do nothing. */
-export function checkConvert(convert: unknown, after: CompiledSchema): ConvertFunctions {
+export function parseConvertOption(convert: unknown, after: CompiledSchema): ConvertFunctions {
   const functions = new Map<string, ConvertFunction>();
   if (convert === undefined) return functions;
-  if (!isData(convert) || Array.isArray(convert))
+  if (!isDataObject(convert) || Array.isArray(convert))
     refuse(`convert must be an object with a function for each field (found ${describeKind(convert)}).`);
 
   const names = after.scalars.map(({ name }) => name);
@@ -22,7 +22,7 @@ export function checkConvert(convert: unknown, after: CompiledSchema): ConvertFu
 
   for (const name of names) {
     // The methods of a class instance count, but not those that every object inherits.
-    const given = name in Object.prototype ? propertyOf(convert, name) : convert[name];
+    const given = name in Object.prototype ? readDataProperty(convert, name) : convert[name];
     if (given === undefined) continue;
     if (typeof given !== 'function')
       refuse(`convert must have a function for '${name}' (found ${describeKind(given)}).`);

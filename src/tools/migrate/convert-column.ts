@@ -1,12 +1,12 @@
 import { addIssue, createIssue, type Issue, type Problem } from '../../base/issues/issue.js';
 import { isEmptyCell, type RecordFormat } from '../../base/record/record-format.js';
-import { unlessThrown } from '../../base/values/unless-thrown.js';
+import { tryOrUndefined } from '../../base/values/unless-thrown.js';
 import { arrayDepthOf, type ScalarField } from '../../definition/field-tree.js';
-import { pathOf, positionOf, rowOf, topLevel, type Place } from '../../definition/place.js';
+import { issuePathOf, positionOf, placeOfRow, topLevel, type Place } from '../../definition/place.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
-import { isProblem, readCell, writeCell } from '../../runtime/codec/cell.js';
+import { isProblem, storedTextToValue, valueToStoredText } from '../../runtime/codec/cell.js';
 import { checkStorable } from '../../runtime/validation/check-scalar.js';
-import { unreadableToConvert } from './old-values.js';
+import { unreadableOldCellProblem } from './old-values.js';
 import type { FieldPair } from './plan.js';
 
 /** The state of converting one record: its marks, and what has been found so far. */
@@ -46,10 +46,10 @@ const hasNewCipher: Problem = {
  * Whether the new cipher decrypts what the old one encrypts. This is tried on a sample, because two schema modules have
  * different function objects even if they use the same key.
  */
-export function keepsCipher({ from, to }: FieldPair): boolean {
+export function newCipherDecryptsOld({ from, to }: FieldPair): boolean {
   const probe = '1234567890123456';
   if (from.cipher?.decrypt === to.cipher?.decrypt) return true;
-  return unlessThrown(() => to.cipher?.decrypt(from.cipher?.encrypt(probe) ?? '')) === probe;
+  return tryOrUndefined(() => to.cipher?.decrypt(from.cipher?.encrypt(probe) ?? '')) === probe;
 }
 
 /** The level of a column's outermost rows, where 1 is that of values and 2 that of subvalues. */
@@ -75,13 +75,13 @@ export function convertColumn(pair: FieldPair, column: string, conversion: Recor
     if (depth < oldDepth) {
       const rows = text.split(markAt(levelOf(from) + depth));
       const convertEach = (): string[] =>
-        rows.map((row, index) => convertRows(row, depth + 1, rowOf(place, index), rows.length === 1));
+        rows.map((row, index) => convertRows(row, depth + 1, placeOfRow(place, index), rows.length === 1));
       if (depth < newDepth) return convertEach().join(markAt(levelOf(to) + depth));
       if (pair.isComputed) return convertEach().find((row) => !isEmptyCell(format, row)) ?? '';
       result = rows.length === 1 ? convertRows(text, depth + 1, place, isOnlyRow) : severalValues;
     } else if (pair.isComputed) {
-      const value = readCell(from, text, format);
-      result = isProblem(value) ? unreadableToConvert(value) : text;
+      const value = storedTextToValue(from, text, format);
+      result = isProblem(value) ? unreadableOldCellProblem(value) : text;
     } else {
       const level = levelOf(to) + newDepth;
       const splits = (level > 1 && text.includes(format.vm)) || (level > 2 && text.includes(format.svm));
@@ -89,7 +89,7 @@ export function convertColumn(pair: FieldPair, column: string, conversion: Recor
     }
     if (typeof result === 'string') return result;
     // No value is quoted, since it may be a secret on either side.
-    addIssue(issues, createIssue(result, pathOf(from, place), positionOf(from, place).join('.')));
+    addIssue(issues, createIssue(result, issuePathOf(from, place), positionOf(from, place).join('.')));
     return text;
   }
 
@@ -108,13 +108,13 @@ function convertCell(
   { format, unreadable, emptied }: RecordConversion,
 ): string | Problem {
   const { from, to } = pair;
-  const value = readCell(from, text, format);
-  const valueIfUnchanged = readCell(to, text, format);
+  const value = storedTextToValue(from, text, format);
+  const valueIfUnchanged = storedTextToValue(to, text, format);
   if (isProblem(value)) {
     unreadable.push(pair);
     if (to.cipher && from.cipher && value.code === 'decrypt_failed' && !isProblem(valueIfUnchanged))
       return hasNewCipher;
-    if (from.cipher && !keepsCipher(pair)) return staysEncrypted;
+    if (from.cipher && !newCipherDecryptsOld(pair)) return staysEncrypted;
     return isProblem(valueIfUnchanged) ? text : wouldRead;
   }
   // A newly encrypted cell is always rewritten, even if the new `decrypt` would read its plaintext unchanged.
@@ -124,11 +124,11 @@ function convertCell(
   if (canStay && (!pair.respells || isEmptyCell(format, text))) return text;
   if (from.definition.type !== to.definition.type) return typeChanges;
 
-  const stored = checkStorable(to, value, format) ?? writeCell(to, value, format);
+  const stored = checkStorable(to, value, format) ?? valueToStoredText(to, value, format);
   if (typeof stored !== 'string') return stored;
   // If `false` is now stored as empty, the only item of a list keeps its old text, or the list would become empty.
   if (canStay && stored === '' && isOnlyRow) return text;
-  const readBack = readCell(to, stored, format);
+  const readBack = storedTextToValue(to, stored, format);
   if (orNull(readBack) !== orNull(value))
     return to.cipher && (isProblem(readBack) || to.definition.type === 'string') ? badCipher : inexact;
   if (stored === '' && value === false) emptied.push({ field: to, place });

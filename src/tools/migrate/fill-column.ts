@@ -5,10 +5,10 @@ import { maxRecordSize, recordTooLarge } from '../../base/record/limits.js';
 import { isEmptyCell, type RecordFormat } from '../../base/record/record-format.js';
 import { isPromise } from '../../base/values/data.js';
 import type { Fields, ScalarField } from '../../definition/field-tree.js';
-import { issueAt, pathOf, positionOf, type Place } from '../../definition/place.js';
-import { asStored } from '../../definition/scalars/rules.js';
+import { issueAt, issuePathOf, positionOf, type Place } from '../../definition/place.js';
+import { roundTripValue } from '../../definition/scalars/rules.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
-import { readCell, storedAt, writeCell } from '../../runtime/codec/cell.js';
+import { storedTextToValue, storedTextAt, valueToStoredText } from '../../runtime/codec/cell.js';
 import { checkScalar } from '../../runtime/validation/check-scalar.js';
 import { badCipher, type RecordConversion } from './convert-column.js';
 import type { OldValues } from './old-values.js';
@@ -58,20 +58,20 @@ function findOverwriteProblem(
 }
 
 /** Returns the text to store for a value, or a problem if the value breaks a rule of its field or can't be stored. */
-function storeValue(field: ScalarField, value: unknown, format: RecordFormat): string | Problem {
+function validateAndEncodeCell(field: ScalarField, value: unknown, format: RecordFormat): string | Problem {
   const problem = checkScalar(field, value, format);
   if (problem) return problem;
   const checked = value as ScalarValue | null;
-  const text = writeCell(field, checked, format);
+  const text = valueToStoredText(field, checked, format);
   if (typeof text !== 'string' || field.cipher === undefined) return text;
-  return readCell(field, text, format) === asStored(field.scalar, checked) ? text : badCipher;
+  return storedTextToValue(field, text, format) === roundTripValue(field.scalar, checked) ? text : badCipher;
 }
 
 /**
  * Works out the cells of a field that `convert` computes or that gets its default. `cells` is the record with
  * every column in its new place. At the first cell that is refused, the rest of the column is left out.
  */
-export function fillColumn(
+export function computeColumnCells(
   plan: MigrationPlan,
   fill: Fill,
   cells: Cells,
@@ -85,7 +85,7 @@ export function fillColumn(
   let record: Fields | undefined;
 
   const issueOf = (place: Place, problem: Problem): Issue =>
-    createIssue(problem, pathOf(field, place), positionOf(field, place).join('.'));
+    createIssue(problem, issuePathOf(field, place), positionOf(field, place).join('.'));
 
   function textFor(place: Place): string | Issue {
     let value: unknown;
@@ -104,7 +104,7 @@ export function fillColumn(
     if (isPromise(value)) return issueOf(place, gavePromise);
     if (convert && value === undefined) return issueOf(place, gaveNothing);
 
-    const text = storeValue(field, value ?? null, format);
+    const text = validateAndEncodeCell(field, value ?? null, format);
     if (typeof text === 'string') {
       if (text === '' && value === false) emptied.push({ field, place });
       return text;
@@ -129,7 +129,7 @@ export function fillColumn(
   const overwriteProblem = findOverwriteProblem(plan, fill);
   const filled: FilledCell[] = [];
   for (const place of places) {
-    const found = storedAt(cells, field, place);
+    const found = storedTextAt(cells, field, place);
     const isEmpty = isEmptyCell(format, found);
     // A new field may map what is stored already, and a default does not replace that.
     if (!convert && !isEmpty) continue;

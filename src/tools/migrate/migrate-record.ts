@@ -3,10 +3,10 @@ import { checkOptionNames } from '../../base/issues/check-options.js';
 import { describeKind } from '../../base/issues/describe-value.js';
 import { refuse } from '../../base/issues/errors.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
-import { layoutOf } from '../../runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../runtime/schema/layout-of.js';
 import { formatOf } from '../../runtime/schema/validate-method.js';
-import { carryRecord } from './carry-record.js';
-import { checkConvert, type ConvertFunctions } from './check-convert.js';
+import { rewriteRecordToNewLayout } from './carry-record.js';
+import { parseConvertOption, type ConvertFunctions } from './check-convert.js';
 import type { Converters } from './converters.js';
 import { planMigration, type MigrationPlan } from './plan.js';
 
@@ -56,16 +56,16 @@ export function migrateRecord<TBefore extends Pick<Schema, '~mvschema'>, TAfter 
     readonly convert?: Converters<TBefore, TAfter> | undefined;
   } = {},
 ): MigrateResult {
-  const oldLayout = layoutOf(before);
-  const newLayout = layoutOf(after);
+  const oldLayout = compiledSchemaOf(before);
+  const newLayout = compiledSchemaOf(after);
   checkOptionNames(options, ['delimiters', 'convert']);
-  const plan = planOf(oldLayout, newLayout, checkConvert(options.convert, newLayout));
+  const plan = planOf(oldLayout, newLayout, parseConvertOption(options.convert, newLayout));
   if (typeof record !== 'string') refuse(`The record must be a string (found ${describeKind(record)}).`);
   const format = formatOf(plan.before, options.delimiters);
   if (format.anyMark.source !== formatOf(plan.after, options.delimiters).anyMark.source)
     refuse(
       "The schemas have different marks, which a migration does not change. Give the record's as the option 'delimiters'.",
     );
-  const carried = carryRecord(plan, record, format);
+  const carried = rewriteRecordToNewLayout(plan, record, format);
   return carried.issues ? carried : { record: carried.record };
 }

@@ -19,7 +19,7 @@ function issueIdentityOf(issue: Issue, field: string | undefined): string {
  * Returns the issues that the migration caused: those of the new record that the old record did not already have.
  * Issues about limits are always returned.
  */
-export function newIssues(
+export function issuesCausedByMigration(
   { before, pairs, convert, hasSecrets }: MigrationPlan,
   old: OpenRecord,
   issues: readonly Issue[],

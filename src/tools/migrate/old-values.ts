@@ -3,10 +3,10 @@ import { splitRecord, type Cells } from '../../base/record/cells.js';
 import type { OpenRecord } from '../../base/record/open-record.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
 import type { ArrayField, Fields, ScalarField } from '../../definition/field-tree.js';
-import { pathOf, positionOf, rowOf, type Place } from '../../definition/place.js';
+import { issuePathOf, positionOf, placeOfRow, type Place } from '../../definition/place.js';
 import { enumOf } from '../../definition/scalars/scalar-types.js';
 import type { ScalarValue } from '../../definition/scalars/scalar.js';
-import { isProblem, readCell, storedAt } from '../../runtime/codec/cell.js';
+import { isProblem, storedTextToValue, storedTextAt } from '../../runtime/codec/cell.js';
 import { decodeRecord } from '../../runtime/codec/read.js';
 import { arraysAround, countRows, rowIndexesOf, placesIn } from './rows.js';
 
@@ -42,7 +42,7 @@ const isOutsideEnum: Problem = {
   cause: "is not in the old schema's enum. To let convert see it, widen that enum",
 };
 
-export function unreadableToConvert({ code }: Problem): Problem {
+export function unreadableOldCellProblem({ code }: Problem): Problem {
   return {
     code,
     cause:
@@ -51,9 +51,9 @@ export function unreadableToConvert({ code }: Problem): Problem {
 }
 
 /** Reads one cell. Returns a problem unless the value fits the type that the old schema promises. */
-function readTyped(cells: Cells, field: ScalarField, place: Place): ScalarValue | null | Problem {
-  const value = readCell(field, storedAt(cells, field, place), cells.format);
-  if (isProblem(value)) return unreadableToConvert(value);
+function readOldCellStrictly(cells: Cells, field: ScalarField, place: Place): ScalarValue | null | Problem {
+  const value = storedTextToValue(field, storedTextAt(cells, field, place), cells.format);
+  if (isProblem(value)) return unreadableOldCellProblem(value);
   if (value === null) return field.required ? isMissing : null;
   return enumOf(field.definition)?.every((member) => member !== value) ? isOutsideEnum : value;
 }
@@ -63,7 +63,7 @@ export function openOldValues(layout: CompiledSchema, record: OpenRecord): OldVa
   let firstIssue: Issue | undefined;
 
   function fail(field: ScalarField, place: Place, problem: Problem): never {
-    const issue = createIssue(problem, pathOf(field, place), positionOf(field, place).join('.'));
+    const issue = createIssue(problem, issuePathOf(field, place), positionOf(field, place).join('.'));
     firstIssue ??= issue;
     throw new Error(issue.message);
   }
@@ -71,9 +71,9 @@ export function openOldValues(layout: CompiledSchema, record: OpenRecord): OldVa
   /** Replaces each bad cell of a field in the decoded `value` with a getter that throws. */
   function guardBadCells(value: Fields, field: ScalarField): void {
     for (const place of placesIn(arraysAround(layout.root, field), (array, at) => countRows(cells, array, at))) {
-      const problem = readTyped(cells, field, place);
+      const problem = readOldCellStrictly(cells, field, place);
       if (!isProblem(problem)) continue;
-      const path = pathOf(field, place);
+      const path = issuePathOf(field, place);
       const owner = path.slice(0, -1).reduce<unknown>((parent, key) => Reflect.get(Object(parent), key), value);
       Object.defineProperty(Object(owner), path.at(-1) ?? '', { get: () => fail(field, place, problem) });
     }
@@ -83,11 +83,11 @@ export function openOldValues(layout: CompiledSchema, record: OpenRecord): OldVa
     const array = arrays[rowIndexesOf(place).length];
     if (array !== undefined)
       return Array.from({ length: countRows(cells, array, place) }, (_, index) =>
-        valueAt({ field, arrays }, rowOf(place, index)),
+        valueAt({ field, arrays }, placeOfRow(place, index)),
       );
     // If the field has moved into an array, every new row gets the same old value.
     const oldPlace = { row: arrays.length > 0 ? place.row : 0, subrow: arrays.length > 1 ? place.subrow : 0 };
-    const value = readTyped(cells, field, oldPlace);
+    const value = readOldCellStrictly(cells, field, oldPlace);
     return isProblem(value) ? fail(field, oldPlace, value) : value;
   }
 

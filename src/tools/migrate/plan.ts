@@ -2,7 +2,7 @@ import { refuse } from '../../base/issues/errors.js';
 import type { CompiledSchema } from '../../definition/compile-definition.js';
 import { compileScalar, dottedNameOf } from '../../definition/compile-scalar.js';
 import { arrayDepthOf, type ArrayField, type ScalarField } from '../../definition/field-tree.js';
-import { pathAndDepthKey, firstCellKey, pairFields } from '../diff/pair-fields.js';
+import { pathAndDepthKey, firstCellKey, mapOldToNewFieldNames } from '../diff/pair-fields.js';
 import { storedFormOf } from '../diff/rebuild.js';
 import { defaultOf, isSameJson, snapshotOf } from '../diff/snapshot.js';
 import type { ConvertFunctions } from './check-convert.js';
@@ -56,14 +56,14 @@ export interface MigrationPlan {
 }
 
 /** Returns the layout with its hidden fields (those that `pick` or `omit` left out) added to `scalars`. */
-export function withHidden(layout: CompiledSchema): CompiledSchema {
+export function withHiddenFields(layout: CompiledSchema): CompiledSchema {
   const hidden = layout.hidden.map(({ definition, trail, cipher }) =>
     compileScalar({ ...definition }, String(trail.findLast((key) => key !== null)), trail, { ...cipher }),
   );
   return { ...layout, scalars: [...hidden, ...layout.scalars] };
 }
 
-const isWithin = (inner: ScalarField, outer: ScalarField): boolean =>
+const isPathWithin = (inner: ScalarField, outer: ScalarField): boolean =>
   inner.attribute === outer.attribute &&
   [0, inner.value].includes(outer.value) &&
   [0, inner.subvalue].includes(outer.subvalue);
@@ -86,7 +86,7 @@ function planFill(
 }
 
 /** Refuses a function of `convert` that would never be called, since its field is in an array that is all new. */
-function checkHasRows({ field, arrays, oldArrays }: Fill, pairs: readonly FieldPair[]): void {
+function checkComputedFieldHasRows({ field, arrays, oldArrays }: Fill, pairs: readonly FieldPair[]): void {
   const carried = new Set(pairs.map(({ to }) => to.name));
   const rowless = arrays.find(
     ({ columns }, depth) => !oldArrays[depth] && !columns.some(({ trail }) => carried.has(dottedNameOf(trail))),
@@ -98,15 +98,15 @@ function checkHasRows({ field, arrays, oldArrays }: Fill, pairs: readonly FieldP
 }
 
 export function planMigration(before: CompiledSchema, after: CompiledSchema, convert: ConvertFunctions): MigrationPlan {
-  const whole = withHidden(before);
-  const wholeAfter = withHidden(after);
+  const whole = withHiddenFields(before);
+  const wholeAfter = withHiddenFields(after);
   const byName = ({ scalars }: CompiledSchema): Map<string, ScalarField> =>
     new Map(scalars.map((field) => [field.name, field]));
   const oldColumns = byName(whole);
   const newColumns = byName(wholeAfter);
   const old = snapshotOf(whole);
   const now = snapshotOf(wholeAfter);
-  const names = pairFields(old, now, [pathAndDepthKey, firstCellKey]);
+  const names = mapOldToNewFieldNames(old, now, [pathAndDepthKey, firstCellKey]);
 
   const pairs = [...oldColumns].flatMap(([name, from]): FieldPair[] => {
     const to = newColumns.get(names.get(name) ?? '.');
@@ -134,7 +134,7 @@ export function planMigration(before: CompiledSchema, after: CompiledSchema, con
     const getsDefault = !pair && field.required && field.makeDefault !== undefined;
     return getsDefault || convert.has(field.name) ? [planFill(before, after, field, pair)] : [];
   });
-  for (const fill of fills) if (convert.has(fill.field.name)) checkHasRows(fill, pairs);
+  for (const fill of fills) if (convert.has(fill.field.name)) checkComputedFieldHasRows(fill, pairs);
 
   const attributes = new Set([
     ...pairs.flatMap(({ from, to, changes }) => (changes.length > 0 ? [from.attribute, to.attribute] : [])),
@@ -147,8 +147,8 @@ export function planMigration(before: CompiledSchema, after: CompiledSchema, con
   const added = [...newColumns.values()].filter(({ name }) => !kept.has(name));
   const overlaps = added.flatMap((field) =>
     dropped.flatMap((gone) => {
-      if (isWithin(gone, field)) return { field, common: gone };
-      return isWithin(field, gone) ? { field, common: field } : [];
+      if (isPathWithin(gone, field)) return { field, common: gone };
+      return isPathWithin(field, gone) ? { field, common: field } : [];
     }),
   );
   return {

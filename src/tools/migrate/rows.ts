@@ -1,8 +1,8 @@
 import type { Cells } from '../../base/record/cells.js';
 import { isEmptyCell } from '../../base/record/record-format.js';
 import { scalarsOf, type ArrayField, type Field, type ScalarField } from '../../definition/field-tree.js';
-import { rowOf, topLevel, type Place } from '../../definition/place.js';
-import { rowCount, storedAt } from '../../runtime/codec/cell.js';
+import { placeOfRow, topLevel, type Place } from '../../definition/place.js';
+import { rowCount, storedTextAt } from '../../runtime/codec/cell.js';
 
 /** The arrays below `parent` that a scalar is in, the outer one first. */
 export function arraysAround(parent: Field, scalar: ScalarField): ArrayField[] {
@@ -16,7 +16,8 @@ export function arraysAround(parent: Field, scalar: ScalarField): ArrayField[] {
 export function countRows(cells: Cells, { columns }: ArrayField, place: Place): number {
   const count = Math.max(0, ...columns.map((column) => rowCount(cells, column, place)));
   // A lone SQL null takes up a cell, but decodes as no rows.
-  const isEmpty = count === 1 && columns.every((column) => isEmptyCell(cells.format, storedAt(cells, column, place)));
+  const isEmpty =
+    count === 1 && columns.every((column) => isEmptyCell(cells.format, storedTextAt(cells, column, place)));
   return isEmpty ? 0 : count;
 }
 
@@ -28,7 +29,7 @@ export function placesIn(
   let places = [topLevel];
   for (const [depth, array] of arrays.entries())
     places = places.flatMap((place) =>
-      Array.from({ length: count(array, place, depth) }, (_, index) => rowOf(place, index)),
+      Array.from({ length: count(array, place, depth) }, (_, index) => placeOfRow(place, index)),
     );
   return places;
 }

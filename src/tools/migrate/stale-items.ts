@@ -1,12 +1,12 @@
 import { compareText } from '../../base/values/collections.js';
 import { arrayDepthOf, type ScalarField } from '../../definition/field-tree.js';
 import type { MarkedItem } from '../audit/marked-item.js';
-import { readItemAttributes, isPickType, type ItemAttributes } from '../dictionary/items/item-attributes.js';
+import { readItemAttributes, isPickItemType, type ItemAttributes } from '../dictionary/items/item-attributes.js';
 import type { StoredItem } from '../dictionary/items/parse-item.js';
-import { compareForms, describeForm } from '../diff/dictionary-conversion.js';
+import { compareStoredFormToItem, describeStoredForm } from '../diff/dictionary-conversion.js';
 import { readDictionaryFacts, type DictionaryFacts } from '../diff/dictionary-facts.js';
 import { snapshotOf, type FieldSnapshot } from '../diff/snapshot.js';
-import { withHidden, type FieldPair, type MigrationPlan } from './plan.js';
+import { withHiddenFields, type FieldPair, type MigrationPlan } from './plan.js';
 
 /** A dictionary item that would misread the records once they are migrated. */
 interface StaleItem {
@@ -29,7 +29,7 @@ export interface StaleDictionary {
 const depthNames = ['single-valued', 'multivalued', 'multi-subvalued'];
 
 /** How many levels of marks a field's attribute has. */
-const depthOf = ({ trail, value, subvalue }: ScalarField): number =>
+const markDepthOf = ({ trail, value, subvalue }: ScalarField): number =>
   arrayDepthOf(trail) + Math.sign(value) + Math.sign(subvalue);
 
 const isItemOf = (field: ScalarField, item: StoredItem): boolean =>
@@ -72,14 +72,15 @@ function changesNeededBy(
   if (from.value !== to.value || from.subvalue !== to.subvalue)
     changes.push(`Check which value it takes: '${to.name}' moves from ${was.path} to ${is.path}.`);
 
-  const otherForm = describeForm(was) === describeForm(is) ? undefined : compareForms(is, item, facts);
+  const otherForm =
+    describeStoredForm(was) === describeStoredForm(is) ? undefined : compareStoredFormToItem(is, item, facts);
   // A synonym with no conversion shows the stored text, whatever its form.
   if (otherForm?.id === item.id && !otherForm.isHarmless)
-    changes.push(`Change its conversion: '${to.name}' is ${describeForm(is)}.`);
+    changes.push(`Change its conversion: '${to.name}' is ${describeStoredForm(is)}.`);
   if (to.cipher && !from.cipher) changes.push(`It gets ciphertext, since '${to.name}' is encrypted.`);
 
-  const depth = depthOf(to);
-  if (depth !== depthOf(from) && item.depth !== undefined && item.depth !== depth)
+  const depth = markDepthOf(to);
+  if (depth !== markDepthOf(from) && item.depth !== undefined && item.depth !== depth)
     changes.push(`Make it ${String(depthNames[depth])}, as '${to.name}' is.`);
   return changes;
 }
@@ -87,7 +88,7 @@ function changesNeededBy(
 /** The items and the attribute numbers that an item's expression or its A and F correlatives read. */
 function referencesOf({ type, textAt, valuesAt }: ItemAttributes): { words: string[]; attributes: number[] } {
   const isExpression = /^[IV]/.test(type);
-  const codes = isPickType(type) ? [...valuesAt(7), ...valuesAt(8)].filter((code) => /^[AF]/i.test(code)) : [];
+  const codes = isPickItemType(type) ? [...valuesAt(7), ...valuesAt(8)].filter((code) => /^[AF]/i.test(code)) : [];
   const source = (isExpression ? textAt(2) : codes.join(' ')).replace(/"[^"]*"|'[^']*'/g, ' ').toUpperCase();
   // In a correlative, a number without quotes is that of an attribute.
   const numbers = isExpression ? /@RECORD\s*[<,]\s*(\d+)/g : /(?:^[AF]S?|[^\w.])(\d+)/g;
@@ -100,8 +101,8 @@ function referencesOf({ type, textAt, valuesAt }: ItemAttributes): { words: stri
 /** Finds the dictionary items that a migration makes wrong, and the indexes that must be made again. */
 export function findStaleItems(plan: MigrationPlan, dictionary: readonly MarkedItem[]): StaleDictionary {
   const facts = readDictionaryFacts(dictionary);
-  const oldForms = snapshotOf(withHidden(plan.before)).fields;
-  const newForms = snapshotOf(withHidden(plan.after)).fields;
+  const oldForms = snapshotOf(withHiddenFields(plan.before)).fields;
+  const newForms = snapshotOf(withHiddenFields(plan.after)).fields;
   const stale = new Map<string, string[]>();
   const add = (id: string, changes: readonly string[]): void => {
     if (changes.length > 0) stale.set(id, [...(stale.get(id) ?? []), ...changes]);
@@ -111,10 +112,10 @@ export function findStaleItems(plan: MigrationPlan, dictionary: readonly MarkedI
   const reshaped = new Map<number, FieldPair>();
   for (const pair of plan.pairs) {
     const forms = [oldForms[pair.from.name], newForms[pair.to.name]].filter((form) => form !== undefined);
-    if (pair.moves || new Set(forms.map(describeForm)).size > 1) reshaped.set(pair.from.attribute, pair);
+    if (pair.moves || new Set(forms.map(describeStoredForm)).size > 1) reshaped.set(pair.from.attribute, pair);
     for (const item of itemsDescribing(pair, plan, facts)) {
       add(item.id, changesNeededBy(item, pair, forms, facts));
-      if (pair.moves || depthOf(pair.from) !== depthOf(pair.to)) indexes.add(item.id);
+      if (pair.moves || markDepthOf(pair.from) !== markDepthOf(pair.to)) indexes.add(item.id);
     }
   }
 

@@ -36,7 +36,7 @@ export function readRow(xml: string, knownId: string | undefined): { _id: string
   reader.hasMore();
   const row = reader.open();
   if (row.name !== 'row') refuseXml(`starts with the element ${describeValue(row.name)}, not with <row>`);
-  checkAttributes(row, 'id');
+  refuseUnknownXmlAttributes(row, 'id');
   const _id = row.attributes.get('id') ?? knownId ?? refuseXml('has no id in its <row>');
   if (_id !== (knownId ?? _id)) refuseXml(`has the id ${describeValue(_id)}, but _id is ${describeValue(knownId)}`);
 
@@ -85,7 +85,7 @@ function positionOfTag(tag: Tag): Omit<XmlCell, 'text'> {
   const attribute = Number(/^c([1-9]\d*)$/.exec(tag.name)?.[1]);
   if (!(attribute <= maxPosition))
     refuseXml(`has the element ${describeValue(tag.name)} in a row, where only c1 to c${maxPosition} can be`);
-  checkAttributes(tag, 'm', 's');
+  refuseUnknownXmlAttributes(tag, 'm', 's');
   const index = (name: string): number => {
     const text = tag.attributes.get(name) ?? '1';
     if (!/^0*[1-9]\d*$/.test(text)) refuseXml(`has ${name}=${describeValue(text)} in <${tag.name}>; count from 1`);
@@ -98,7 +98,7 @@ function positionOfTag(tag: Tag): Omit<XmlCell, 'text'> {
  * Throws if a tag has an XML attribute other than `known`, `xml:…` and `xmlns…`. An unknown one might change the
  * position or the meaning of the text, so it can't be ignored.
  */
-function checkAttributes({ name, attributes }: Tag, ...known: string[]): void {
+function refuseUnknownXmlAttributes({ name, attributes }: Tag, ...known: string[]): void {
   for (const key of attributes.keys()) {
     if (!known.includes(key) && !/^xml(:|ns)/.test(key))
       refuseXml(`has the unknown attribute ${describeValue(key)} in <${name}>`);

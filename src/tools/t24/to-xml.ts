@@ -47,20 +47,20 @@ export function toT24Xml(row: T24Row): string {
     const [attribute = 1, value = 1, subvalue = 1] = position;
     const tag = `c${attribute}${value > 1 || subvalue > 1 ? ` m="${value}"` : ''}${subvalue > 1 ? ` s="${subvalue}"` : ''}`;
     xml += text === '' ? `<${tag}/>` : `<${tag}>${escape(text, subject)}</c${attribute}>`;
-    checkSize(xml);
+    refuseOversizedXml(xml);
   }
 
   write(record, [], true);
-  return checkSize(`${xml}</row>`);
+  return refuseOversizedXml(`${xml}</row>`);
 }
 
-function checkSize(text: string): string {
+function refuseOversizedXml(text: string): string {
   return text.length > maxRecordSize ? refuse(`The XML ${recordTooLarge.cause}.`) : text;
 }
 
 /** Escapes text for XML. Throws for a character that XML can't hold, naming the text as `subject`. */
 function escape(text: string, subject: string): string {
-  const code = unwritable.exec(checkSize(text))?.[0].charCodeAt(0);
+  const code = unwritable.exec(refuseOversizedXml(text))?.[0].charCodeAt(0);
   if (code !== undefined)
     refuse(`${subject} holds U+${code.toString(16).toUpperCase().padStart(4, '0')}, which XML can't hold.`);
   return text.replace(/[&<>"\t\n\r]/g, (character) => entities[character] ?? `&#${character.charCodeAt(0)};`);

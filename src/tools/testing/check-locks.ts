@@ -2,7 +2,7 @@ import type { RecordStore, StoredRecord } from 'mvschema';
 import {
   idA,
   idB,
-  expectConflict,
+  expectVersionError,
   expectOneWinner,
   expectSame,
   expectStored,
@@ -91,12 +91,12 @@ export const lockChecks: Checks = {
     await expectFree('isLocked', idB);
     const { __v } = await store.write(file, idA, 'first', null);
     await expectFree('a write', idA);
-    await expectConflict(store.write(file, idA, 'second', __v), 'stale');
+    await expectVersionError(store.write(file, idA, 'second', __v), 'stale');
     await expectFree('a refused write', idA);
-    if (store.deleteVersion) await expectConflict(store.deleteVersion(file, idA, __v), 'stale');
+    if (store.deleteVersion) await expectVersionError(store.deleteVersion(file, idA, __v), 'stale');
     await expectFree('a refused deleteVersion', idA);
     const writes = [idA, idB].map((id) => ({ file, id, record: 'second', expectedVersion: null }));
-    if (store.writeAll) await expectConflict(store.writeAll(writes), 'exists');
+    if (store.writeAll) await expectVersionError(store.writeAll(writes), 'exists');
     for (const id of [idA, idB]) await expectFree('a refused writeAll', id);
     await store.delete(file, idA);
     await store.delete(file, idA);

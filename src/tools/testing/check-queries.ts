@@ -1,4 +1,13 @@
-import { idA, idB, collect, idVersionAndText, expectSame, outcomeOf, sentenceInDialectOf, type Checks } from './store-check.js';
+import {
+  idA,
+  idB,
+  collectRecords,
+  idVersionAndText,
+  expectSame,
+  outcomeOf,
+  sentenceInDialectOf,
+  type Checks,
+} from './store-check.js';
 
 export const queryChecks: Checks = {
   async 'scan gives each record once'(store, { file, otherFile }) {
@@ -7,7 +16,7 @@ export const queryChecks: Checks = {
     await store.write(otherFile, idA, 'elsewhere', null);
     expectSame(
       'the records',
-      (await collect(store.scan(file))).sort((x, y) => (x._id < y._id ? -1 : 1)).map(idVersionAndText),
+      (await collectRecords(store.scan(file))).sort((x, y) => (x._id < y._id ? -1 : 1)).map(idVersionAndText),
       written.map(idVersionAndText),
     );
   },

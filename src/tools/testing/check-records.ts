@@ -1,7 +1,7 @@
 import type { RecordStore } from 'mvschema';
 import { DataValidationError } from '../../base/issues/errors.js';
 import { RecordVersionError } from '../../base/issues/store-errors.js';
-import { markPattern } from '../../base/record/delimiters.js';
+import { checkedMarkPattern } from '../../base/record/delimiters.js';
 import {
   idA,
   idB,
@@ -34,7 +34,7 @@ export const recordChecks: Checks = {
   async 'a record reads back exactly as it was written'(store, { file }) {
     const { am, vm, svm } = store.delimiters;
     // Called only because it throws if the store's delimiters are not valid.
-    markPattern(store.delimiters);
+    checkedMarkPattern(store.delimiters);
     let version: string | null = null;
     for (const record of [`a${am}b${vm}c${svm}d`, '', am, ` 007 ${am}${vm}${svm}${am}${am}`, 'café']) {
       const written = await store.write(file, idA, record, version);
@@ -46,7 +46,7 @@ export const recordChecks: Checks = {
   },
 
   async 'text is kept or refused, never altered'(store, { file }) {
-    const marks = markPattern(store.delimiters);
+    const marks = checkedMarkPattern(store.delimiters);
     const texts = ['5 €', multiByteText, '😀', 'e\u0301', 'Grüße', 'a\tb', 'a\nb', `a\r${store.delimiters.am}b`];
     for (const text of texts) {
       if (marks.test(text.replace(store.delimiters.am, ''))) continue;
@@ -55,7 +55,7 @@ export const recordChecks: Checks = {
   },
 
   async 'a byte that is not text is kept or refused, never altered'(store, { file }) {
-    const marks = markPattern(store.delimiters);
+    const marks = checkedMarkPattern(store.delimiters);
     for (const text of ['a\0b', 'a\x1bb', 'a\x81b', 'a\xfbb'].filter((each) => !marks.test(each)))
       expectSame('the record', (await roundTrip(store, file, text)) ?? text, text);
 

@@ -1,5 +1,13 @@
 import type { RecordStore, StoreOptions } from 'mvschema';
-import { idA, collect, describeOutcome, expectStored, outcomeOf, sentenceInDialectOf, type Checks } from './store-check.js';
+import {
+  idA,
+  collectRecords,
+  describeOutcome,
+  expectStored,
+  outcomeOf,
+  sentenceInDialectOf,
+  type Checks,
+} from './store-check.js';
 
 const methods = ['read', 'write', 'delete', 'select', 'scan', 'deleteVersion', 'writeAll', 'isLocked'] as const;
 
@@ -19,7 +27,7 @@ function callsByMethod(
     write: () => store.write(file, idA, 'new', version, options),
     delete: () => store.delete(file, idA, options),
     select: () => store.select?.({ file, sentence, skip: 0, limit: undefined }, options),
-    scan: () => store.scan && collect(store.scan(file, options)),
+    scan: () => store.scan && collectRecords(store.scan(file, options)),
     deleteVersion: () => store.deleteVersion?.(file, idA, version, options),
     writeAll: () => store.writeAll?.([{ file, id: idA, record: 'new', expectedVersion: version }], options),
     isLocked: () => store.isLocked?.(file, idA, options),

@@ -4,7 +4,7 @@ import {
   idA,
   idB,
   describeOutcome,
-  expectConflict,
+  expectVersionError,
   expectSame,
   expectStored,
   outcomeOf,
@@ -45,8 +45,8 @@ export const writeChecks: Checks = {
         { file: otherFile, id: idA, record: 'new', expectedVersion: null },
       ];
       const failing = { file, id: bad._id, record: 'new' };
-      await expectConflict(store.writeAll([...sound, { ...failing, expectedVersion: old.__v }]), 'stale');
-      await expectConflict(store.writeAll([{ ...failing, expectedVersion: null }, ...sound]), 'exists');
+      await expectVersionError(store.writeAll([...sound, { ...failing, expectedVersion: old.__v }]), 'stale');
+      await expectVersionError(store.writeAll([{ ...failing, expectedVersion: null }, ...sound]), 'exists');
       for (const stored of current) await expectStored(store, file, stored._id, stored);
       await expectStored(store, otherFile, idA, null);
     }

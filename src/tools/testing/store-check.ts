@@ -70,7 +70,7 @@ export const describeOutcome = (outcome: PromiseSettledResult<unknown>): string 
  * Throws unless the call rejects with `RecordVersionError`. The error may have no `reason`, but must not have a wrong
  * one.
  */
-export async function expectConflict(call: Promise<unknown>, reason: RecordVersionError['reason']): Promise<void> {
+export async function expectVersionError(call: Promise<unknown>, reason: RecordVersionError['reason']): Promise<void> {
   const outcome = await outcomeOf(() => call);
   if (outcome.status === 'fulfilled' || !(outcome.reason instanceof RecordVersionError))
     throw new Error(`expected a RecordVersionError, but: ${describeOutcome(outcome)}`);
@@ -97,7 +97,7 @@ export async function expectOneWinner<TValue>(calls: readonly Promise<TValue>[])
   return winner;
 }
 
-export async function collect(records: AsyncIterable<StoredRecord>): Promise<StoredRecord[]> {
+export async function collectRecords(records: AsyncIterable<StoredRecord>): Promise<StoredRecord[]> {
   const all: StoredRecord[] = [];
   for await (const stored of records) all.push(stored);
   return all;

@@ -2,12 +2,12 @@
 // and perhaps others. The query sentence is then run over the candidates alone.
 
 import { batchesOf, groupBy } from '../../../base/values/collections.js';
-import { isGroup, membersOf, type Condition } from '../../../odm/query/conditions.js';
+import { isGroup, flattenGroup, type Condition } from '../../../odm/query/conditions.js';
 import type { AttributeTest } from '../../../odm/query/sentence/select-plan.js';
 import type { QmFile } from '../files.js';
 import type { QmIndex } from './file-indexes.js';
 import { keyTestOf, mayBeOutOfOrder, mayMatchUnindexedRecords, type IndexKeyTest } from './key-tests.js';
-import { filterKeys, idsUnder, isIndexComplete, keysAtOnce, type KeyList } from './read-index.js';
+import { filterKeys, readIdsUnderKeys, isIndexComplete, keysAtOnce, type KeyList } from './read-index.js';
 
 /** What one select knows of a file's indexes. */
 export interface IndexedFile {
@@ -34,7 +34,11 @@ const longestKey = 200;
  * Turns a comparison into a test of index keys. Returns `undefined` if the compared value can't be a key, because it is
  * too long, holds a mark or can't be encoded.
  */
-export function keyTestFor({ charset }: QmFile, index: QmIndex, test: AttributeTest): IndexKeyTest | undefined {
+export function keyTestIfValueCanBeKey(
+  { charset }: QmFile,
+  index: QmIndex,
+  test: AttributeTest,
+): IndexKeyTest | undefined {
   const bytes = charset.encode(test.text);
   // A multivalued index splits its keys at the text mark, which is a letter in some encodings.
   const hasMark = /[\uf8fb-\uf8ff]/.test(test.text) || /[\xfb-\xff]/.test(bytes ?? '');
@@ -46,7 +50,11 @@ export function keyTestFor({ charset }: QmFile, index: QmIndex, test: AttributeT
  * Finds the keys of an index that pass `holds`. Returns `undefined` if they are too many, or if the index may lack a
  * matching record.
  */
-async function lookUp(indexed: IndexedFile, index: QmIndex, holds: IndexKeyTest): Promise<Lookup[] | undefined> {
+async function findMatchingIndexKeys(
+  indexed: IndexedFile,
+  index: QmIndex,
+  holds: IndexKeyTest,
+): Promise<Lookup[] | undefined> {
   if (mayMatchUnindexedRecords(index, holds)) return undefined;
   const all = await indexed.keysOf(index);
   const { keys, total } = filterKeys(all, holds);
@@ -61,13 +69,13 @@ async function lookUp(indexed: IndexedFile, index: QmIndex, holds: IndexKeyTest)
  * Groups comparisons by the index on their attribute, as tests of its keys. `hasOthers` is true if some comparison has
  * no index, or can't use it.
  */
-function testsByIndex(
+function groupKeyTestsByIndex(
   { file, indexes }: IndexedFile,
   tests: readonly AttributeTest[],
 ): { byIndex: [QmIndex, IndexKeyTest[]][]; hasOthers: boolean } {
   const usable = tests.flatMap((test) => {
     const index = indexes.find(({ attribute }) => attribute === test.attribute);
-    const holds = index && keyTestFor(file, index, test);
+    const holds = index && keyTestIfValueCanBeKey(file, index, test);
     return index && holds ? [{ index, holds }] : [];
   });
   const groups = [...groupBy(usable, ({ index }) => index)];
@@ -77,22 +85,22 @@ function testsByIndex(
   };
 }
 
-const shareOf = (lookups: readonly Lookup[]): number => lookups.reduce((sum, { share }) => sum + share, 0);
+const totalShareOfKeys = (lookups: readonly Lookup[]): number => lookups.reduce((sum, { share }) => sum + share, 0);
 const isTest = (part: Condition<AttributeTest>): part is AttributeTest => !isGroup(part);
 
 /**
  * Returns the lookups for conditions joined by OR, or `undefined` unless every one of the conditions can use an index.
  */
-async function lookupsForAny(
+async function indexLookupsForOr(
   indexed: IndexedFile,
   members: readonly Condition<AttributeTest>[],
 ): Promise<Lookup[] | undefined> {
-  const { byIndex, hasOthers } = testsByIndex(indexed, members.filter(isTest));
+  const { byIndex, hasOthers } = groupKeyTestsByIndex(indexed, members.filter(isTest));
   if (hasOthers) return undefined;
   const parts: (Lookup[] | undefined)[] = [];
   for (const [index, tests] of byIndex)
-    parts.push(await lookUp(indexed, index, (key) => tests.some((holds) => holds(key))));
-  for (const group of members.filter(isGroup)) parts.push(await lookupsFor(indexed, group));
+    parts.push(await findMatchingIndexKeys(indexed, index, (key) => tests.some((holds) => holds(key))));
+  for (const group of members.filter(isGroup)) parts.push(await indexLookupsFor(indexed, group));
   return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
 }
 
@@ -100,42 +108,42 @@ async function lookupsForAny(
  * Returns the lookups for conditions joined by AND. The candidates of any one condition include every match, so this
  * picks the condition that passes the smallest share of its index's keys.
  */
-async function lookupsForAll(
+async function indexLookupsForAnd(
   indexed: IndexedFile,
   members: readonly Condition<AttributeTest>[],
 ): Promise<Lookup[] | undefined> {
   const choices: (Lookup[] | undefined)[] = [];
-  for (const [index, tests] of testsByIndex(indexed, members.filter(isTest)).byIndex) {
+  for (const [index, tests] of groupKeyTestsByIndex(indexed, members.filter(isTest)).byIndex) {
     // Tests on a multivalued attribute can't be merged into one: a record with the values 1 and 9 meets both `> 5` and
     // `< 3`, although no single key does.
     const together: IndexKeyTest[] = index.isMultivalued ? tests : [(key) => tests.every((holds) => holds(key))];
-    for (const holds of together) choices.push(await lookUp(indexed, index, holds));
+    for (const holds of together) choices.push(await findMatchingIndexKeys(indexed, index, holds));
   }
-  for (const group of members.filter(isGroup)) choices.push(await lookupsFor(indexed, group));
-  return choices.filter((choice) => choice !== undefined).sort((a, b) => shareOf(a) - shareOf(b))[0];
+  for (const group of members.filter(isGroup)) choices.push(await indexLookupsFor(indexed, group));
+  return choices.filter((choice) => choice !== undefined).sort((a, b) => totalShareOfKeys(a) - totalShareOfKeys(b))[0];
 }
 
-function lookupsFor(indexed: IndexedFile, where: Condition<AttributeTest>): Promise<Lookup[] | undefined> {
+function indexLookupsFor(indexed: IndexedFile, where: Condition<AttributeTest>): Promise<Lookup[] | undefined> {
   return isGroup(where) && where.join === 'or'
-    ? lookupsForAny(indexed, membersOf(where, 'or'))
-    : lookupsForAll(indexed, membersOf(where, 'and'));
+    ? indexLookupsForOr(indexed, flattenGroup(where, 'or'))
+    : indexLookupsForAnd(indexed, flattenGroup(where, 'and'));
 }
 
 /**
  * Returns ids that include every record that meets `where`, or `undefined` if the indexes can't give a list that is
  * both complete and short.
  */
-export async function findCandidates(
+export async function findCandidateIds(
   indexed: IndexedFile,
   where: Condition<AttributeTest>,
 ): Promise<string[] | undefined> {
   const { file, mostIds } = indexed;
-  const lookups = await lookupsFor(indexed, where);
+  const lookups = await indexLookupsFor(indexed, where);
   if (lookups === undefined) return undefined;
   const ids = new Set<string>();
   for (const { index, keys } of lookups) {
     for (const batch of batchesOf(keys, keysAtOnce)) {
-      const found = await idsUnder(file, index, batch);
+      const found = await readIdsUnderKeys(file, index, batch);
       if (found === undefined) return undefined;
       for (const id of found.flat()) ids.add(id);
       if (ids.size > mostIds) return undefined;

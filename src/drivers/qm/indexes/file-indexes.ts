@@ -47,7 +47,7 @@ function parseIndex(name: string, description: string): QmIndex | undefined {
 // QM changes a file's indexes only while nobody has the file open, so the list stays true while this `QmFile` is open.
 const knownIndexes = new WeakMap<QmFile, QmIndex[]>();
 
-async function readIndexes(file: QmFile): Promise<QmIndex[]> {
+async function readUsableIndexes(file: QmFile): Promise<QmIndex[]> {
   if (file.isDirectory || (await fileInfo(file, infoKeys.hasIndexes)) !== '1') return [];
   const task = `list the indexes of ${file.name}`;
   const names = (await file.session.ask(task, 'indexNames', file.handle)).body.split('\xfe');
@@ -59,14 +59,14 @@ async function readIndexes(file: QmFile): Promise<QmIndex[]> {
   return indexes;
 }
 
-export async function indexesOf(file: QmFile): Promise<readonly QmIndex[]> {
-  const indexes = knownIndexes.get(file) ?? (await readIndexes(file));
+export async function usableIndexesOf(file: QmFile): Promise<readonly QmIndex[]> {
+  const indexes = knownIndexes.get(file) ?? (await readUsableIndexes(file));
   knownIndexes.set(file, indexes);
   return indexes;
 }
 
 /** Returns QM's estimate of the number of records in a file, or 0 if it has none. */
-export async function recordCountOf(file: QmFile): Promise<number> {
+export async function estimateRecordCount(file: QmFile): Promise<number> {
   const count = Number(await fileInfo(file, infoKeys.recordCount));
   return isCount(count) ? count : 0;
 }

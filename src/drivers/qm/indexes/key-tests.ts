@@ -12,19 +12,19 @@ export type IndexKeyTest = (key: string) => boolean;
 const margin = 1e-6;
 
 /** Returns text as a right-justified index compares it: without leading spaces, and a whole number by its value. */
-function asRightJustified(text: string): string | number {
+function normaliseRightJustifiedKey(text: string): string | number {
   const trimmed = text.replace(/^ +/, '');
   return /^[+-]?\d*$/.test(trimmed) ? Number(trimmed) || 0 : trimmed;
 }
 
-function textTest({ isRightJustified }: QmIndex, wanted: string): IndexKeyTest {
-  const normalise = isRightJustified ? asRightJustified : (text: string): string => text;
+function textEqualityKeyTest({ isRightJustified }: QmIndex, wanted: string): IndexKeyTest {
+  const normalise = isRightJustified ? normaliseRightJustifiedKey : (text: string): string => text;
   const target = normalise(wanted);
   // A key with a mark in it is several values, of which one may be the wanted one.
   return (key) => normalise(key) === target || /[\xfb-\xfd]/.test(key);
 }
 
-function numberTest({ operator, text }: AttributeTest): IndexKeyTest {
+function numberComparisonKeyTest({ operator, text }: AttributeTest): IndexKeyTest {
   const wanted = Number(text);
   const holds = (value: number, slack: number): boolean => {
     if (operator === '$eq') return Math.abs(value - wanted) <= slack;
@@ -42,7 +42,9 @@ function numberTest({ operator, text }: AttributeTest): IndexKeyTest {
 
 /** Returns the test of index keys for one comparison. `bytes` is the compared value in the file's encoding. */
 export function keyTestOf(index: QmIndex, test: AttributeTest, bytes: string): IndexKeyTest {
-  return test.isText || !numericPattern.test(test.text) ? textTest(index, bytes) : numberTest(test);
+  return test.isText || !numericPattern.test(test.text)
+    ? textEqualityKeyTest(index, bytes)
+    : numberComparisonKeyTest(test);
 }
 
 /**

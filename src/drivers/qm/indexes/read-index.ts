@@ -1,4 +1,4 @@
-import { toText } from '../../../base/record/store-text.js';
+import { bytesToRecordText } from '../../../base/record/store-text.js';
 import type { QmFile } from '../files.js';
 import { selectIds } from '../lists.js';
 import { int16, results, type Request } from '../packet.js';
@@ -29,26 +29,30 @@ export function filterKeys(list: KeyList, holds: (key: string) => boolean): { ke
   return { keys, total };
 }
 
-/** The most keys to pass to `idsUnder` at a time, so that the caller can stop once it has too many ids. */
+/** The most keys to pass to `readIdsUnderKeys` at a time, so that the caller can stop once it has too many ids. */
 export const keysAtOnce = 100;
 
 /**
  * The ids under each of some keys that {@link keysOf} listed. Gives `undefined` if a key is not found: either its last
  * record has just gone, or keys such as `-5` beside `A` have put the index out of order.
  */
-export async function idsUnder(file: QmFile, index: QmIndex, keys: readonly string[]): Promise<string[][] | undefined> {
+export async function readIdsUnderKeys(
+  file: QmFile,
+  index: QmIndex,
+  keys: readonly string[],
+): Promise<string[][] | undefined> {
   const { session, handle, charset } = file;
   session.send(keys.map((key): Request => ['idsUnderKey', handle + int16(index.name.length) + index.name + key]));
   const answers = await session.receive(keys.length);
   if (answers.some(({ result, body }) => result !== results.done || body === '')) return undefined;
-  return answers.map(({ body }) => body.split('\xfe').map((bytes) => toText(bytes, charset)));
+  return answers.map(({ body }) => body.split('\xfe').map((bytes) => bytesToRecordText(bytes, charset)));
 }
 
 /**
  * Returns a BASIC expression that is above 0 for a record with a padded value in `attribute`: a value that starts with
  * a space, a plus, `-0` or a needless zero, or is a bare minus.
  */
-function paddedValueExpression(attribute: number): string {
+function paddingDetectorExpression(attribute: number): string {
   // Each value is put between two `~`, and each digit but 0 becomes 1. So `09` becomes `~01~`, found by `~01`.
   const values = `'~':CONVERT(@VM:@SM:@TM:'23456789','~~~11111111',@RECORD<${attribute}>):'~'`;
   const found = ['~ ', '~+', '~00', '~01', '~-0', '~-~'].map((start) => `INDEX(@1,'${start}',1)`);
@@ -66,7 +70,7 @@ export async function isIndexComplete(file: QmFile, index: QmIndex): Promise<boo
   if (!index.isRightJustified) return true;
   let verdict = completenessByIndex.get(index);
   if (verdict === undefined) {
-    const sentence = `select ${file.name} with eval "${paddedValueExpression(index.attribute)}" > "0"`;
+    const sentence = `select ${file.name} with eval "${paddingDetectorExpression(index.attribute)}" > "0"`;
     verdict = (await selectIds(file, sentence)).length === 0;
     completenessByIndex.set(index, verdict);
   }

@@ -9,11 +9,11 @@ import type { QmFile } from '../files.js';
 import { selectIds, selectFirstIds } from '../lists.js';
 import { readRecords } from '../records.js';
 import type { Turn } from '../turns.js';
-import { findCandidates, type IndexedFile } from './candidates.js';
-import { indexesOf, recordCountOf, type QmIndex } from './file-indexes.js';
+import { findCandidateIds, type IndexedFile } from './candidates.js';
+import { usableIndexesOf, estimateRecordCount, type QmIndex } from './file-indexes.js';
 import { keysOf, type KeyList } from './read-index.js';
 import { selectAmong } from './select-among.js';
-import { findSortIndex, selectSortedPage, type ReadItems } from './sorted-page.js';
+import { findSortIndex, selectFirstIdsBySortIndex, type ReadItems } from './sorted-page.js';
 
 // Naming a record in a sentence costs about ten times as much as scanning it, and far more beyond a few thousand ids.
 // So a sentence names at most a tenth of the file's records, a limit that is kept between `fewIds` and `manyIds`.
@@ -26,7 +26,7 @@ async function toIndexedFile(file: QmFile, indexes: readonly QmIndex[]): Promise
   return {
     file,
     indexes,
-    mostIds: Math.min(Math.max((await recordCountOf(file)) / idCost, fewIds), manyIds),
+    mostIds: Math.min(Math.max((await estimateRecordCount(file)) / idCost, fewIds), manyIds),
     async keysOf(index) {
       const found = keys.get(index) ?? (await keysOf(file, index));
       keys.set(index, found);
@@ -62,19 +62,19 @@ async function selectByIndexes(
   const qmUsesIndexItself = indexes.some(({ attribute }) => attribute === plan.firstAttribute);
   if (indexes.length === 0 || (qmUsesIndexItself && !isSortedPage)) return undefined;
   const indexed = await toIndexedFile(file, indexes);
-  const candidates = await findCandidates(indexed, plan.where);
+  const candidates = await findCandidateIds(indexed, plan.where);
   if (candidates) return selectAmong(file, plan.sentence, candidates);
-  return isSortedPage ? selectSortedPage(indexed, sortIndex, plan, wanted) : undefined;
+  return isSortedPage ? selectFirstIdsBySortIndex(indexed, sortIndex, plan, wanted) : undefined;
 }
 
 /**
  * Returns the ids that a plan's sentence selects, in order. If the plan has `wanted`, ids after that many may be
  * missing.
  */
-async function selectPlanned(turn: Turn, file: QmFile, given: SelectPlan): Promise<string[]> {
+async function selectIdsByPlan(turn: Turn, file: QmFile, given: SelectPlan): Promise<string[]> {
   if (file.name.startsWith('DICT ')) return selectIds(file, given.sentence);
   const readItems = dictionaryItemReader(turn, file);
-  const indexes = await indexesOf(file);
+  const indexes = await usableIndexesOf(file);
   const sortIndex = await findSortIndex(indexes, given, readItems);
   // One page may come from the index and the next from a scan, so both must put ties in the same order.
   const needsTieBreak = sortIndex !== undefined && !given.sentence.endsWith(' @ID');
@@ -98,11 +98,11 @@ async function selectPlanned(turn: Turn, file: QmFile, given: SelectPlan): Promi
  * Returns the ids that a request selects. Its plan is used only if the plan is still for the request's sentence and
  * file, which a store that wraps this one may have changed.
  */
-export function selectRequested(turn: Turn, file: QmFile, request: SelectRequest & PlanOption): Promise<string[]> {
+export function selectIdsForRequest(turn: Turn, file: QmFile, request: SelectRequest & PlanOption): Promise<string[]> {
   const { sentence, skip, limit, [planKey]: plan } = request;
   const isOfFile = `${sentence} `.startsWith(`select ${file.name} `);
   if (plan?.sentence !== sentence || !isOfFile) return selectIds(file, sentence);
   // A wrapping store may also have changed `skip` or `limit`. The plan's count of wanted ids is then dropped.
   const isSamePage = plan.wanted === skip + (limit ?? Infinity);
-  return selectPlanned(turn, file, isSamePage ? plan : { ...plan, wanted: undefined });
+  return selectIdsByPlan(turn, file, isSamePage ? plan : { ...plan, wanted: undefined });
 }

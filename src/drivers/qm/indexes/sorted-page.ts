@@ -1,12 +1,12 @@
 // Finds the first page of a sorted select, by going through the keys of an index in order until there are enough ids.
 
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
-import { isGroup, membersOf } from '../../../odm/query/conditions.js';
-import { parseQueryItem } from '../../../odm/query/items.js';
+import { isGroup, flattenGroup } from '../../../odm/query/conditions.js';
+import { parseDictionaryItemForQuery } from '../../../odm/query/items.js';
 import type { SelectPlan } from '../../../odm/query/sentence/select-plan.js';
-import { keyTestFor, type IndexedFile } from './candidates.js';
+import { keyTestIfValueCanBeKey, type IndexedFile } from './candidates.js';
 import type { QmIndex } from './file-indexes.js';
-import { idsUnder, isIndexComplete, keysAtOnce } from './read-index.js';
+import { readIdsUnderKeys, isIndexComplete, keysAtOnce } from './read-index.js';
 import { selectAmong } from './select-among.js';
 
 /** Reads items of the file's dictionary. */
@@ -29,7 +29,7 @@ export async function findSortIndex(
   if (sort === undefined || index === undefined) return undefined;
   const [sortItem, idItem] = await readItems([sort.item, '@ID']);
   if (sortItem === undefined || idItem === undefined) return undefined;
-  const { attribute, isRightJustified } = parseQueryItem(sortItem, unicodeDelimiters);
+  const { attribute, isRightJustified } = parseDictionaryItemForQuery(sortItem, unicodeDelimiters);
   return attribute === sort.attribute && isRightJustified ? index : undefined;
 }
 
@@ -38,13 +38,15 @@ export async function findSortIndex(
  * keys are plain whole numbers in ascending order. A sort puts empty values beside zero, and the index may lack their
  * records. If such records could match, only the keys that sort before zero are returned, and `isComplete` is false.
  */
-async function orderedKeys(
+async function matchingKeysInSortOrder(
   indexed: IndexedFile,
   index: QmIndex,
   { where, sort }: SelectPlan,
 ): Promise<{ keys: string[]; isComplete: boolean } | undefined> {
-  const tests = membersOf(where, 'and').flatMap((part) =>
-    !isGroup(part) && part.attribute === index.attribute ? (keyTestFor(indexed.file, index, part) ?? []) : [],
+  const tests = flattenGroup(where, 'and').flatMap((part) =>
+    !isGroup(part) && part.attribute === index.attribute
+      ? (keyTestIfValueCanBeKey(indexed.file, index, part) ?? [])
+      : [],
   );
   const mayHold = (key: string): boolean => tests.every((holds) => holds(key));
   const all = (await indexed.keysOf(index)).split('\xfe');
@@ -64,14 +66,14 @@ async function orderedKeys(
  * Returns the first `wanted` ids that a sorted sentence selects, and perhaps more, or `undefined` if the index can't
  * give them quickly.
  */
-export async function selectSortedPage(
+export async function selectFirstIdsBySortIndex(
   indexed: IndexedFile,
   index: QmIndex,
   plan: SelectPlan,
   wanted: number,
 ): Promise<string[] | undefined> {
   const { file, mostIds } = indexed;
-  const ordered = wanted <= mostIds ? await orderedKeys(indexed, index, plan) : undefined;
+  const ordered = wanted <= mostIds ? await matchingKeysInSortOrder(indexed, index, plan) : undefined;
   if (ordered === undefined) return undefined;
   const { keys, isComplete } = ordered;
   const selected = new Set<string>();
@@ -79,7 +81,7 @@ export async function selectSortedPage(
   let next = 0;
   // One key may have thousands of records, so the first step looks up one key, and each later step twice as many.
   for (let step = 1; selected.size < wanted && next < keys.length; step = Math.min(step * 2, keysAtOnce)) {
-    const ids = (await idsUnder(file, index, keys.slice(next, next + step)))?.flat();
+    const ids = (await readIdsUnderKeys(file, index, keys.slice(next, next + step)))?.flat();
     next += step;
     examined += ids?.length ?? Infinity;
     const found = ids && examined <= mostIds ? await selectAmong(file, plan.sentence, ids) : undefined;

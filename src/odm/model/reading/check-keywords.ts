@@ -1,5 +1,5 @@
 import { rulesOf } from '../../query/dialect.js';
-import { hidesKeyword, idsHiding, refuseHiddenKeyword } from '../../query/sentence/keywords.js';
+import { hidesKeyword, itemIdsHidingKeyword, refuseHiddenKeyword } from '../../query/sentence/keywords.js';
 import type { RecordStore, StoredRecord } from '../../stores/record-store.js';
 import type { optionsForStore } from '../store-options.js';
 
@@ -7,7 +7,7 @@ import type { optionsForStore } from '../store-options.js';
  * Throws if the file's dictionary has an item with the name of one of a sentence's `keywords`, such as `BY`. QM would
  * take the word for that item, and give a wrong result with no error.
  */
-export async function checkKeywords(
+export async function checkNoItemHidesKeyword(
   store: RecordStore,
   file: string,
   keywords: readonly string[],
@@ -18,7 +18,7 @@ export async function checkKeywords(
   const read = (from: string, ids: string[]): Promise<(StoredRecord | null)[]> =>
     store.read(from, ids, ...passed).catch(() => []);
 
-  const ids = keywords.flatMap(idsHiding);
+  const ids = keywords.flatMap(itemIdsHidingKeyword);
   for (const [index, item] of (await read(`DICT ${file}`, ids)).entries()) {
     const id = ids[index];
     if (item === null || id === undefined || !hidesKeyword(item.record)) continue;

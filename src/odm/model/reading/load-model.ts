@@ -13,7 +13,7 @@ type ModelClass<TModel> = new (options: StoredRecord & { readonly data?: never }
  * Constructs a model from a stored record, with `patch` applied if one is given. `Class` may be a user's subclass, so
  * this also checks that its constructor did not lose the id, the version or a field.
  */
-export function loadModel<TModel extends Saveable>(
+export function modelFromStoredRecord<TModel extends Saveable>(
   Class: ModelClass<TModel>,
   { _id, __v, record }: StoredRecord,
   patch?: object,
@@ -21,7 +21,7 @@ export function loadModel<TModel extends Saveable>(
   const model = new Class({ _id, __v, record, ...(patch && { data: patch as never }) });
   if (model._id !== _id || model.__v !== __v)
     refuse(`The constructor of ${Class.name} must pass its options on to super, since records are read through it.`);
-  checkClassFields(model);
+  refuseShadowingClassFields(model);
   return model;
 }
 
@@ -30,7 +30,7 @@ export function loadModel<TModel extends Saveable>(
  * `class Order extends Base { note!: string }`, JavaScript sets `note` to `undefined` after the base constructor has
  * filled it in. `isWiped` is given the value that the field had at first, and says whether losing that value matters.
  */
-export function checkClassFields(model: object, isWiped: (initial: unknown) => boolean = () => true): void {
+export function refuseShadowingClassFields(model: object, isWiped: (initial: unknown) => boolean = () => true): void {
   const isSubclass = Object.getPrototypeOf(model.constructor) !== Document;
   if (!isSubclass) return;
   const { initial } = stateOf(model);

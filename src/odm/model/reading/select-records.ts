@@ -13,16 +13,16 @@ import {
   neverHolds,
   splitIdList,
   keyTestsOf,
-  isRowMatch,
+  isElemMatch,
   allOf,
   mapLeaves,
   always,
   type Condition,
 } from '../../query/conditions.js';
 import { rulesOf } from '../../query/dialect.js';
-import { conversionKeyword, parseQueryItem } from '../../query/items.js';
-import { sortOrderOf } from '../../query/order.js';
-import { pageOf } from '../../query/page.js';
+import { conversionKeyword, parseDictionaryItemForQuery } from '../../query/items.js';
+import { sortComparatorOf } from '../../query/order.js';
+import { createPageCollector } from '../../query/page.js';
 import { parseQuery, type Test, type Query } from '../../query/parse-query.js';
 import { simplifyFilter } from '../../query/precision.js';
 import { isTextRange } from '../../query/rows.js';
@@ -31,7 +31,7 @@ import { planOptionFor, type PlanOption } from '../../query/sentence/select-plan
 import { toSentence, type Sentence } from '../../query/sentence/sentence.js';
 import { remainderPredicateOf } from '../../query/remainder.js';
 import type { RecordStore, SelectResult, StoreOptions, StoredRecord } from '../../stores/record-store.js';
-import { checkKeywords } from './check-keywords.js';
+import { checkNoItemHidesKeyword } from './check-keywords.js';
 import type { ModelFile } from '../model-file.js';
 import { optionsForStore, storeOptionNames } from '../store-options.js';
 
@@ -58,7 +58,7 @@ interface Candidates {
 }
 
 /** Checks the option `skip` or `limit`. Returns its value, or `undefined` if it was not given. */
-function checkCountOption(name: string, value: number | null | undefined): number | undefined {
+function checkSkipOrLimit(name: string, value: number | null | undefined): number | undefined {
   if (value === null || value === undefined) return undefined;
   if (isCount(value)) return value;
   return refuse(`Option '${name}' must be a whole number from 0 (found ${describeValue(value)}).`);
@@ -73,7 +73,7 @@ function idsToRead(where: Condition<Test>, anyMark: RegExp): string[] | undefine
   const ids = list.map(({ value }) => String(value ?? ''));
   // A store may take an empty id to mean all records, or split an id at a mark.
   if (list[0] === undefined || ids.some((id) => id === '' || anyMark.test(id))) return undefined;
-  return ids.sort(sortOrderOf({ ...list[0].key, justify: 'right' }));
+  return ids.sort(sortComparatorOf({ ...list[0].key, justify: 'right' }));
 }
 
 /** The `signal` and `context` of a call, to spread as the last argument of a store's method. */
@@ -86,9 +86,14 @@ const pageSize = 2000;
 /**
  * Builds the sentence that the store is sent for a query. Throws if a dictionary item hides a keyword of the sentence.
  */
-export async function sentenceFor(store: RecordStore, file: string, query: Query, passed: Passed): Promise<Sentence> {
-  const sentence = await sentenceWithItems(store, file, query, passed);
-  if (!sentence.selectsNothing) await checkKeywords(store, file, sentence.keywords, passed);
+export async function buildCheckedSentence(
+  store: RecordStore,
+  file: string,
+  query: Query,
+  passed: Passed,
+): Promise<Sentence> {
+  const sentence = await buildSentenceUsingDictionary(store, file, query, passed);
+  if (!sentence.selectsNothing) await checkNoItemHidesKeyword(store, file, sentence.keywords, passed);
   return sentence;
 }
 
@@ -96,7 +101,12 @@ export async function sentenceFor(store: RecordStore, file: string, query: Query
  * Builds the sentence for a query. If the dialect has `EVAL`, the sentence can depend on how the filter's dictionary
  * items are defined, so this reads those items and builds the sentence again.
  */
-async function sentenceWithItems(store: RecordStore, file: string, query: Query, passed: Passed): Promise<Sentence> {
+async function buildSentenceUsingDictionary(
+  store: RecordStore,
+  file: string,
+  query: Query,
+  passed: Passed,
+): Promise<Sentence> {
   const sentence = toSentence(file, query, store);
   const named = keyTestsOf(query.where).map(({ key }) => key.dictionary);
   if (!rulesOf(store.dialect).hasEval || sentence.selectsNothing || named.length === 0 || file.startsWith('DICT '))
@@ -104,7 +114,9 @@ async function sentenceWithItems(store: RecordStore, file: string, query: Query,
   const ids = [...new Set([...named, conversionKeyword])];
   // A failed read is ignored, since a file may have no dictionary. Any other cause will make the select itself fail.
   const found = await store.read(`DICT ${file}`, ids, ...passed).catch(() => []);
-  const items = found.flatMap((item) => (item ? [[item._id, parseQueryItem(item.record, store.delimiters)] as const] : []));
+  const items = found.flatMap((item) =>
+    item ? [[item._id, parseDictionaryItemForQuery(item.record, store.delimiters)] as const] : [],
+  );
   return toSentence(file, query, store, new Map(items));
 }
 
@@ -113,7 +125,7 @@ async function sentenceWithItems(store: RecordStore, file: string, query: Query,
  * is there only if the first page held every record with its text. Throws if the selection changes between pages, since
  * a record might then be missed.
  */
-export async function listSelected(
+export async function selectIdsAndVersions(
   store: SelectingStore,
   file: string,
   sentence: string,
@@ -153,22 +165,28 @@ async function* readSelected(
   const { text, remainder: unsaid } = sentence;
   const format = textFormat(store.delimiters);
   const holds = await remainderPredicateOf(allOf(...unsaid), format, async (part) => {
-    const sentence = await sentenceFor(store, file, { where: allOf(part), sort: [] }, passed);
+    const sentence = await buildCheckedSentence(store, file, { where: allOf(part), sort: [] }, passed);
     if (sentence.selectsNothing) return new Set();
     return sentence.remainder.length > 0
       ? undefined
-      : (await listSelected(store, file, sentence.text, passed)).versions;
+      : (await selectIdsAndVersions(store, file, sentence.text, passed)).versions;
   });
   // A record whose version has changed since the select is tested against the filter again. A test that only the
   // database can decide, such as one of a virtual item or a range of text, is assumed to be still true.
   const stillHolds = predicateOf(
     mapLeaves<Test, Test>(simplifyFilter(query.where), (test) =>
-      !isRowMatch(test) && (test.key.source !== 'record' || isTextRange(test)) ? always : test,
+      !isElemMatch(test) && (test.key.source !== 'record' || isTextRange(test)) ? always : test,
     ),
     format,
   );
 
-  const { versions, records } = await listSelected(store, file, text, passed, planOptionFor(store, query, sentence));
+  const { versions, records } = await selectIdsAndVersions(
+    store,
+    file,
+    text,
+    passed,
+    planOptionFor(store, query, sentence),
+  );
   if (records) {
     yield* records.filter(holds);
     return;
@@ -204,16 +222,16 @@ export async function selectRecords(
   { filter, options, needsCount }: Selection,
 ): Promise<SelectResult> {
   checkOptionNames(options, ['sort', 'skip', 'limit', 'projection', ...storeOptionNames]);
-  const skip = checkCountOption('skip', options.skip) ?? 0;
-  const limit = checkCountOption('limit', options.limit);
+  const skip = checkSkipOrLimit('skip', options.skip) ?? 0;
+  const limit = checkSkipOrLimit('limit', options.limit);
   const query = parseQuery(layout, filter, options.sort);
   const passed = optionsForStore(options);
   const sort = canSelect(store) ? [] : query.sort;
-  const page = pageOf<StoredRecord>(sort, textFormat(store.delimiters), skip, skip + (limit ?? Infinity));
+  const page = createPageCollector<StoredRecord>(sort, textFormat(store.delimiters), skip, skip + (limit ?? Infinity));
 
   let candidates: Candidates;
   if (canSelect(store)) {
-    const sentence = await sentenceFor(store, file, query, passed);
+    const sentence = await buildCheckedSentence(store, file, query, passed);
     if (sentence.selectsNothing) return { count: 0, records: [] };
     if (sentence.remainder.length === 0) {
       const wanted = needsCount || limit === undefined ? undefined : skip + limit;
@@ -248,7 +266,7 @@ export async function* streamRecords(
   const query = parseQuery(layout, filter, options.sort);
   const passed = optionsForStore(options);
   if (canSelect(store)) {
-    const sentence = await sentenceFor(store, file, query, passed);
+    const sentence = await buildCheckedSentence(store, file, query, passed);
     if (!sentence.selectsNothing) yield* readSelected(store, file, query, sentence, passed);
   } else if (query.sort.length > 0) {
     yield* (await selectRecords(store, file, layout, { filter, options, needsCount: false })).records;

@@ -5,7 +5,7 @@ import type { Fields } from '../../../definition/field-tree.js';
 import type { InferSchemaPaths } from '../../../infer/infer-schema-paths.js';
 import { decodeRecord } from '../../../runtime/codec/read.js';
 import type { Schema } from '../../../runtime/schema/schema.js';
-import { completeRows } from '../../document/complete-rows.js';
+import { fillOmittedRowColumns } from '../../document/complete-rows.js';
 import { stateOf, type DocumentWrite } from '../../document/document-state.js';
 import { changedPaths, fillRowDefaults } from './changed-paths.js';
 import type { Saveable } from '../reading/load-model.js';
@@ -49,7 +49,7 @@ export type WriteHook = (write: {
   context: unknown;
 }) => unknown;
 
-function readFields(layout: CompiledSchema | undefined, base: OpenRecord): Fields {
+function decodeStoredFields(layout: CompiledSchema | undefined, base: OpenRecord): Fields {
   return layout ? decodeRecord(layout, base, false).value : { _raw: toMvRecord(base.text, base.format) };
 }
 
@@ -65,8 +65,8 @@ export async function callBeforeWrite(
 ): Promise<void> {
   const state = stateOf(model);
   const id = model._id ?? '';
-  const baseFields = write.base && readFields(state.layout, write.base);
-  if (state.layout?.rowIds) completeRows(state.layout, model, write.base);
+  const baseFields = write.base && decodeStoredFields(state.layout, write.base);
+  if (state.layout?.rowIds) fillOmittedRowColumns(state.layout, model, write.base);
   fillRowDefaults(model, write);
   const changed = changedPaths(model, write, baseFields);
   const stored = write.isStored && baseFields ? { _id: id, __v: model.__v, ...baseFields } : null;

@@ -2,7 +2,7 @@
 // may hold values of any type.
 
 import { splitRecord } from '../../../base/record/cells.js';
-import { isData, propertyOf } from '../../../base/values/data.js';
+import { isDataObject, readDataProperty } from '../../../base/values/data.js';
 import { scalarsUnder, type CompiledSchema } from '../../../definition/compile-definition.js';
 import {
   blankValue,
@@ -13,15 +13,15 @@ import {
   type Fields,
   type ScalarField,
 } from '../../../definition/field-tree.js';
-import { cellKey, rowOf, topLevel, type Place } from '../../../definition/place.js';
+import { cellKey, placeOfRow, topLevel, type Place } from '../../../definition/place.js';
 import type { ScalarValue } from '../../../definition/scalars/scalar.js';
 import { visitScalars } from '../../../definition/visit-scalars.js';
-import { isUnreadable, readText } from '../../../runtime/codec/cell.js';
+import { isUnreadable, plainTextToValue } from '../../../runtime/codec/cell.js';
 import { decodeRecord } from '../../../runtime/codec/read.js';
 import { checkStorable } from '../../../runtime/validation/check-scalar.js';
 import { stateOf, type DocumentWrite } from '../../document/document-state.js';
-import { withGapsFilled } from '../../document/find-origins.js';
-import { writeDocument, writeRaw } from '../../document/write-document.js';
+import { withStoredForUndefinedCells } from '../../document/find-origins.js';
+import { encodeDocument, encodeRawArrays } from '../../document/write-document.js';
 
 /** Used as `before` or `after` in a comparison when the row, or the whole record, does not exist on that side. */
 const absent = /* @__PURE__ */ Symbol('absent');
@@ -34,7 +34,7 @@ export function changedPaths(model: object, write: DocumentWrite, baseFields: Fi
   const { layout, format } = stateOf(model);
   const { base, isStored } = write;
   if (layout === undefined) {
-    const record = writeRaw(Reflect.get(model, '_raw'), format, []);
+    const record = encodeRawArrays(Reflect.get(model, '_raw'), format, []);
     return record === (isStored ? base?.text : '') ? [] : ['_raw'];
   }
   const changed = new Set<ScalarField>();
@@ -50,7 +50,7 @@ export function changedPaths(model: object, write: DocumentWrite, baseFields: Fi
     if (value === before) return false;
     if (checkStorable(field, value, format)) return true;
     const text = value === null ? '' : field.scalar.write(value);
-    return before === absent ? text !== '' : readText(field, text) !== before;
+    return before === absent ? text !== '' : plainTextToValue(field, text) !== before;
   }
 
   function compareRows(field: ArrayField, before: readonly unknown[], after: readonly unknown[]): void {
@@ -64,16 +64,17 @@ export function changedPaths(model: object, write: DocumentWrite, baseFields: Fi
       return;
     }
     const given = after ?? (field.kind === 'array' ? [] : {});
-    if (field.kind === 'object' && (given === absent || isData(given))) {
+    if (field.kind === 'object' && (given === absent || isDataObject(given))) {
       const source = after === null ? blankValue(field) : given;
-      for (const child of field.children) compare(child, childOf(before, child), childOf(source, child));
+      for (const child of field.children) compare(child, childValueOf(before, child), childValueOf(source, child));
     } else if (field.kind === 'array' && (given === absent || Array.isArray(given))) {
       const storedRows = before === absent ? [] : (before as unknown[]);
       const givenRows = given === absent ? [] : (given as unknown[]);
       compareRows(field, storedRows, givenRows);
       // Rows can be added, removed or moved while no visible cell differs: a blank row is added, or two rows that look
       // alike are swapped. Hidden columns may change with them, so every column is reported as changed.
-      const hasOtherRows = before !== absent && given !== absent && !areSameRows(field, storedRows, givenRows);
+      const hasOtherRows =
+        before !== absent && given !== absent && !haveSameRowCountAndIds(field, storedRows, givenRows);
       if (hasOtherRows && !field.scalars.some((scalar) => changed.has(scalar))) addAll(field);
     } else addAll(field);
   }
@@ -82,32 +83,41 @@ export function changedPaths(model: object, write: DocumentWrite, baseFields: Fi
     for (const scalar of scalarsOf(field)) changed.add(scalar);
   }
 
-  const fields = base ? withKeptFields(layout.root, withGapsFilled(layout, model, base), baseFields) : model;
+  const fields = base
+    ? withStoredWhereUndefined(layout.root, withStoredForUndefinedCells(layout, model, base), baseFields)
+    : model;
   compare(layout.root, isStored ? baseFields : absent, fields);
-  if (isStored) for (const field of clearedFields(layout, model, write, baseFields)) changed.add(field);
+  if (isStored) for (const field of clearedUnreadableFields(layout, model, write, baseFields)) changed.add(field);
   return layout.scalars.filter((field) => changed.has(field)).map(({ name }) => name);
 }
 
 /** Whether two arrays have the same number of rows and, if their rows have ids, the same ids in the same order. */
-function areSameRows({ ids }: ArrayField, storedRows: readonly unknown[], givenRows: readonly unknown[]): boolean {
-  const idOf = (row: unknown): unknown => (ids && isData(row) ? row._row : undefined);
+function haveSameRowCountAndIds(
+  { ids }: ArrayField,
+  storedRows: readonly unknown[],
+  givenRows: readonly unknown[],
+): boolean {
+  const idOf = (row: unknown): unknown => (ids && isDataObject(row) ? row._row : undefined);
   return (
     storedRows.length === givenRows.length && storedRows.every((row, index) => idOf(row) === idOf(givenRows[index]))
   );
 }
 
-const childOf = (parent: unknown, { key }: Field): unknown =>
-  parent === absent ? absent : propertyOf(parent as Fields, key);
+const childValueOf = (parent: unknown, { key }: Field): unknown =>
+  parent === absent ? absent : readDataProperty(parent as Fields, key);
 
 /**
  * Returns `given` with the stored value, from `kept`, in each `undefined` field outside arrays. A write leaves those
  * fields as they are.
  */
-function withKeptFields(field: Field, given: unknown, kept: unknown): unknown {
+function withStoredWhereUndefined(field: Field, given: unknown, kept: unknown): unknown {
   if (given === undefined) return kept;
-  if (field.kind !== 'object' || !isData(given)) return given;
+  if (field.kind !== 'object' || !isDataObject(given)) return given;
   return Object.fromEntries(
-    field.children.map((child) => [child.key, withKeptFields(child, childOf(given, child), childOf(kept, child))]),
+    field.children.map((child) => [
+      child.key,
+      withStoredWhereUndefined(child, childValueOf(given, child), childValueOf(kept, child)),
+    ]),
   );
 }
 
@@ -115,7 +125,7 @@ function withKeptFields(field: Field, given: unknown, kept: unknown): unknown {
  * Returns the fields in which the write empties an unreadable cell, through the option `clear` or an edit. Comparing
  * values misses these fields, since the cell reads as `null` both before and after.
  */
-function clearedFields(
+function clearedUnreadableFields(
   layout: CompiledSchema,
   model: object,
   write: DocumentWrite,
@@ -147,10 +157,10 @@ export function fillRowDefaults(model: object, write: DocumentWrite): void {
 
   function findGaps(field: Field, value: unknown, place: Place): void {
     if (field.kind === 'array' && field.item.kind !== 'scalar' && Array.isArray(value)) {
-      for (const [index, row] of value.entries()) findGaps(field.item, row, rowOf(place, index));
-    } else if (field.kind === 'object' && isData(value)) {
+      for (const [index, row] of value.entries()) findGaps(field.item, row, placeOfRow(place, index));
+    } else if (field.kind === 'object' && isDataObject(value)) {
       for (const child of field.children) {
-        const given = propertyOf(value, child.key);
+        const given = readDataProperty(value, child.key);
         if (child.kind !== 'scalar') findGaps(child, given, place);
         else if (given === undefined && child.makeDefault && isInArray(child))
           gaps.push({ row: value, field: child, place });
@@ -160,7 +170,7 @@ export function fillRowDefaults(model: object, write: DocumentWrite): void {
 
   findGaps(layout.root, model, topLevel);
   if (gaps.length === 0) return;
-  const record = writeDocument(model, { ...write, id: undefined, changesOnly: true });
+  const record = encodeDocument(model, { ...write, id: undefined, changesOnly: true });
   if (typeof record !== 'string') return;
   const written = new Map<string, unknown>();
   visitScalars(

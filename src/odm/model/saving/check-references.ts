@@ -3,7 +3,11 @@
 
 import { ForeignKeyValidationError } from '../../../base/issues/errors.js';
 import { addIssue, type Issue } from '../../../base/issues/issue.js';
-import { findMissing, missingIssue, type Reference } from '../../../runtime/validation/foreign-keys.js';
+import {
+  findBrokenReferences,
+  brokenReferenceIssue,
+  type Reference,
+} from '../../../runtime/validation/foreign-keys.js';
 import type { RecordStore, RecordWrite, StoreOptions } from '../../stores/record-store.js';
 import { optionsForStore } from '../store-options.js';
 
@@ -26,7 +30,7 @@ export function missingReferences(
   references: readonly Reference[],
   options: StoreOptions,
 ): Promise<Reference[]> {
-  return findMissing(references, async (file, ids) => {
+  return findBrokenReferences(references, async (file, ids) => {
     const found = await store.read(file, ids, ...optionsForStore(options));
     return ids.filter((_, index) => found[index]);
   });
@@ -40,7 +44,7 @@ const entityKey = ({ entityName, entityId }: Missing): string => JSON.stringify(
  * Builds the error for foreign keys whose records are `missing`. It lists each record once, and has an issue for each
  * field in `references` that names a missing record. An id from an encrypted field is shown as `[encrypted]`.
  */
-export function referenceError(
+export function missingForeignKeysError(
   missing: readonly Missing[],
   references: readonly Reference[],
 ): ForeignKeyValidationError {
@@ -54,7 +58,8 @@ export function referenceError(
   );
   const issues: Issue[] = [];
   for (const reference of references)
-    if (distinct.has(entityKey(reference)) && !reference.isFromSubclass) addIssue(issues, missingIssue(reference));
+    if (distinct.has(entityKey(reference)) && !reference.isFromSubclass)
+      addIssue(issues, brokenReferenceIssue(reference));
   const names = issues.slice(0, 3).map(({ path }) => `'${path.join('.')}'`);
   if (names.length > 0) error.message += ` See ${names.join(', ')}.`;
   return Object.assign(error, { issues });

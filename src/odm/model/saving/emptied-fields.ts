@@ -3,16 +3,16 @@
 // tags such rows and records as "partial" when they are read.
 
 import { refuse } from '../../../base/issues/errors.js';
-import { openToRead } from '../../../base/record/open-record.js';
+import { normalizeRecordToRead } from '../../../base/record/open-record.js';
 import { groupBy } from '../../../base/values/collections.js';
-import { isData } from '../../../base/values/data.js';
+import { isDataObject } from '../../../base/values/data.js';
 import type { CompiledSchema } from '../../../definition/compile-definition.js';
 import { dottedNameOf } from '../../../definition/compile-scalar.js';
 import type { ArrayField, Field } from '../../../definition/field-tree.js';
-import { rowOf, topLevel, type Place } from '../../../definition/place.js';
+import { placeOfRow, topLevel, type Place } from '../../../definition/place.js';
 import { decodeRecord } from '../../../runtime/codec/read.js';
 import { stateOf } from '../../document/document-state.js';
-import { lackedFields, partialTagOf, ownFields, valueIn, type PartialTag } from './partial-data.js';
+import { lackedFields, partialTagOf, scalarAndArrayFieldsOf, valueIn, type PartialTag } from './partial-data.js';
 
 /** The stored record that a model would be written over. */
 interface OverwrittenRecord {
@@ -34,7 +34,7 @@ interface PartialRow extends Row {
 }
 
 /** Throws if writing `model` over `target` would empty stored data, in a field that a projection or a narrower model left out. */
-export function refuseEmptying(model: object, target: OverwrittenRecord): void {
+export function refuseEmptyingUnreadFields(model: object, target: OverwrittenRecord): void {
   const { layout, format } = stateOf(model);
   if (layout === undefined) return;
   const rows = allRowsOf(layout, model);
@@ -42,20 +42,20 @@ export function refuseEmptying(model: object, target: OverwrittenRecord): void {
   const recordTag = partialTagOf(model);
   if (partialRows.length === 0 && recordTag === undefined) return;
 
-  const stored = decodeRecord(layout, openToRead(target.record, format), false).value;
+  const stored = decodeRecord(layout, normalizeRecordToRead(target.record, format), false).value;
   const storedRows = allRowsOf(layout, stored);
   const groups = groupBy(partialRows, ({ lacked }) => JSON.stringify(lacked.map(({ trail }) => trail)));
   for (const group of groups.values()) {
     const isOfArray = ({ array }: Row): boolean => array === group[0].array;
-    refuseEmptiedColumns(group, rows.filter(isOfArray), storedRows.filter(isOfArray), target);
+    refuseLossFromPartialRows(group, rows.filter(isOfArray), storedRows.filter(isOfArray), target);
   }
-  if (recordTag) refuseEmptiedFields(layout, model, stored, recordTag);
+  if (recordTag) refuseLossFromPartialRecord(layout, model, stored, recordTag);
 }
 
 /** Throws if a partial record, used to replace the stored one, would empty a field that it was read without. */
-function refuseEmptiedFields({ root }: CompiledSchema, model: object, stored: object, tag: PartialTag): void {
+function refuseLossFromPartialRecord({ root }: CompiledSchema, model: object, stored: object, tag: PartialTag): void {
   const emptied = lackedFields(root, model, tag).find((field) =>
-    isLost(field, valueIn(root, stored, field), valueIn(root, model, field)),
+    wouldLoseStoredValue(field, valueIn(root, stored, field), valueIn(root, model, field)),
   );
   if (emptied === undefined) return;
   const name = dottedNameOf(emptied.trail);
@@ -70,11 +70,11 @@ function refuseEmptiedFields({ root }: CompiledSchema, model: object, stored: ob
 function allRowsOf({ root }: CompiledSchema, record: object): Row[] {
   const rows: Row[] = [];
   function collect(field: Field, value: unknown, place: Place): void {
-    if (field.kind === 'object' && isData(value)) {
+    if (field.kind === 'object' && isDataObject(value)) {
       for (const child of field.children) if (child.kind !== 'scalar') collect(child, value[child.key], place);
     } else if (field.kind === 'array' && field.item.kind !== 'scalar' && Array.isArray(value)) {
       for (const [index, item] of value.entries()) {
-        const row: Row = { array: field, value: item, place: rowOf(place, index) };
+        const row: Row = { array: field, value: item, place: placeOfRow(place, index) };
         if (field.item.kind === 'object') rows.push(row);
         collect(field.item, item, row.place);
       }
@@ -107,7 +107,7 @@ function asPartialRow(row: Row): PartialRow | undefined {
  * Whether writing `given` would lose data: `stored` is not empty, and differs from `given`. `given` is the blank or the
  * default that was filled in for a missing field.
  */
-function isLost(field: Field, stored: unknown, given: unknown): boolean {
+function wouldLoseStoredValue(field: Field, stored: unknown, given: unknown): boolean {
   if (field.kind !== 'scalar') return (stored as unknown[]).length > 0;
   return stored !== null && stored !== field.scalar.empty && stored !== given;
 }
@@ -127,14 +127,14 @@ function unmatchedRows(storedRows: readonly Row[], wholeRows: readonly Row[], co
 
 /** Returns a row's values in `columns` as one string, to group equal rows by. */
 function valuesKey(row: Row, columns: readonly Field[]): string {
-  return JSON.stringify(columns.map((field) => comparable(columnValue(row, field))));
+  return JSON.stringify(columns.map((field) => toComparableCell(columnValue(row, field))));
 }
 
 /**
  * Reduces a cell to a value that `JSON.stringify` can write. An inner array becomes its length. The row has not been
  * validated, so a cell may hold anything, such as a `bigint`, which becomes `null`.
  */
-function comparable(cell: unknown): unknown {
+function toComparableCell(cell: unknown): unknown {
   if (Array.isArray(cell)) return cell.length;
   return ['string', 'number', 'boolean'].includes(typeof cell) ? cell : null;
 }
@@ -144,7 +144,7 @@ function comparable(cell: unknown): unknown {
  * `partialRows` are in one array and lack the same columns. A partial row is allowed if the stored row is kept beside
  * it, or if it comes from elsewhere and replaces a row with another key.
  */
-function refuseEmptiedColumns(
+function refuseLossFromPartialRows(
   partialRows: readonly [PartialRow, ...PartialRow[]],
   givenRows: readonly Row[],
   storedRows: readonly Row[],
@@ -152,13 +152,15 @@ function refuseEmptiedColumns(
 ): void {
   const { array, lacked } = partialRows[0];
   const wholeRows = givenRows.filter((row) => asPartialRow(row) === undefined);
-  const shown = ownFields(array.item).filter((field) => field.kind === 'scalar' && !lacked.includes(field));
+  const shown = scalarAndArrayFieldsOf(array.item).filter(
+    (field) => field.kind === 'scalar' && !lacked.includes(field),
+  );
   const keys = shown.filter((field) => field.kind === 'scalar' && field.isRowKey);
   // The columns that identify a row: its `rowKey` columns, or else the first column that the partial rows have.
   const identifying = keys.length > 0 ? keys : shown.slice(0, 1);
 
   for (const column of lacked) {
-    const hasData = (row: Row): boolean => isLost(column, columnValue(row, column), null);
+    const hasData = (row: Row): boolean => wouldLoseStoredValue(column, columnValue(row, column), null);
     const atRisk = unmatchedRows(storedRows, wholeRows, [...identifying, column]).filter(hasData);
     const atRiskByPlace = groupBy(atRisk, ({ place }) => placeKey(place));
     const goneByKey = groupBy(unmatchedRows(storedRows, wholeRows, identifying).filter(hasData), (row) =>
@@ -177,7 +179,9 @@ function refuseEmptiedColumns(
     }
 
     const emptying = partialRows.find((row) =>
-      replacedBy(row).some((stored) => isLost(column, columnValue(stored, column), columnValue(row, column))),
+      replacedBy(row).some((stored) =>
+        wouldLoseStoredValue(column, columnValue(stored, column), columnValue(row, column)),
+      ),
     );
     if (emptying === undefined) continue;
     const { by } = emptying.tag.read;

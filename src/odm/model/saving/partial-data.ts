@@ -3,10 +3,10 @@
 // because a row is written whole, and so is a record that is replaced. This file tags partial data in a `WeakMap`, and
 // emptied-fields.ts uses the tags to decide whether a write would empty anything.
 
-import { isData, propertyOf } from '../../../base/values/data.js';
+import { isDataObject, readDataProperty } from '../../../base/values/data.js';
 import type { CompiledSchema } from '../../../definition/compile-definition.js';
 import type { ArrayField, Field } from '../../../definition/field-tree.js';
-import { rowOf, type Place } from '../../../definition/place.js';
+import { placeOfRow, type Place } from '../../../definition/place.js';
 import type { ReadArray } from '../../../runtime/codec/read.js';
 import { findState } from '../../document/document-state.js';
 import { unwrapVueProxy } from '../../document/vue-proxy.js';
@@ -34,16 +34,16 @@ export interface PartialTag {
 const tags = /* @__PURE__ */ new WeakMap<object, PartialTag>();
 
 /** Tags as partial the rows of each of `arrays` that has hidden columns. */
-export function notePartialRows(arrays: readonly ReadArray[], read: PartialRead): void {
+export function tagPartialRows(arrays: readonly ReadArray[], read: PartialRead): void {
   for (const { field, place, rows } of arrays) {
     if (field.hidden.length === 0 || field.item.kind !== 'object') continue;
     for (const [index, row] of rows.entries())
-      tags.set(row as object, { read, origin: { array: field, place: rowOf(place, index) } });
+      tags.set(row as object, { read, origin: { array: field, place: placeOfRow(place, index) } });
   }
 }
 
 /** Tags a projected record as partial. */
-export function noteProjection(projection: object, read: PartialRead): void {
+export function tagProjectionAsPartial(projection: object, read: PartialRead): void {
   tags.set(projection, { read });
 }
 
@@ -65,26 +65,26 @@ function narrowerModelTag(layout: CompiledSchema, data: unknown): PartialTag | u
 }
 
 /** Returns the scalar and array fields of a row or a record. It looks inside nested objects, but not inside arrays. */
-export function ownFields(field: Field): Field[] {
-  return field.kind === 'object' ? field.children.flatMap(ownFields) : [field];
+export function scalarAndArrayFieldsOf(field: Field): Field[] {
+  return field.kind === 'object' ? field.children.flatMap(scalarAndArrayFieldsOf) : [field];
 }
 
 /**
  * Returns the value of `field` in `value`, a row or a record. `owner` is the field of that row or record, and `field`
- * is one of its {@link ownFields}.
+ * is one of its {@link scalarAndArrayFieldsOf}.
  */
 export function valueIn(owner: Field, value: unknown, field: Field): unknown {
   let found = value;
   for (const key of field.trail.slice(owner.trail.length)) {
-    if (!isData(found)) return found;
-    found = propertyOf(found, String(key));
+    if (!isDataObject(found)) return found;
+    found = readDataProperty(found, String(key));
   }
   return found;
 }
 
 /** Returns the fields that a partial row or record was read without, and that have not been given a value since. */
 export function lackedFields(owner: Field, value: unknown, { filledIn }: PartialTag): Field[] {
-  return ownFields(owner).filter((field) => {
+  return scalarAndArrayFieldsOf(owner).filter((field) => {
     const found = valueIn(owner, value, field);
     if (found === undefined) return true;
     if (filledIn?.has(field) !== true) return false;
@@ -107,7 +107,7 @@ export function tagPartialCopy(
   const recordTag = (isReplacement ? partialTagOf(data) : undefined) ?? narrowerModelTag(layout, data);
 
   function tagOne(owner: Field, given: unknown, copied: unknown, tag: PartialTag | undefined): void {
-    if (tag === undefined || !isData(copied)) return;
+    if (tag === undefined || !isDataObject(copied)) return;
     const lacked = lackedFields(owner, given, tag);
     if (lacked.length === 0) return;
     tags.set(copied, { ...tag, filledIn: new Map(lacked.map((field) => [field, valueIn(owner, copied, field)])) });
@@ -115,7 +115,7 @@ export function tagPartialCopy(
   }
 
   function tagRows(field: Field, given: unknown, copied: unknown): void {
-    if (field.kind === 'object' && isData(given) && isData(copied)) {
+    if (field.kind === 'object' && isDataObject(given) && isDataObject(copied)) {
       for (const child of field.children)
         if (child.kind !== 'scalar') tagRows(child, given[child.key], copied[child.key]);
     } else if (

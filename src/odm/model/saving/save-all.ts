@@ -1,9 +1,9 @@
 import { checkOptionNames } from '../../../base/issues/check-options.js';
 import { refuse } from '../../../base/issues/errors.js';
 import { RecordVersionError } from '../../../base/issues/store-errors.js';
-import { checkDistinct } from '../../stores/checks.js';
+import { checkNoRecordWrittenTwice } from '../../stores/checks.js';
 import type { StoredRecord, StoreOptions } from '../../stores/record-store.js';
-import { missingReferences, referenceError, withoutRecordsBeingWritten } from './check-references.js';
+import { missingReferences, missingForeignKeysError, withoutRecordsBeingWritten } from './check-references.js';
 import { nameRecordInError, type ModelFile } from '../model-file.js';
 import { addConflictReason, type PreparedSave } from './save-model.js';
 import { requireStoreMethod, optionsForStore, storeOptionNames } from '../store-options.js';
@@ -97,7 +97,7 @@ export async function saveTogether(
     record,
     expectedVersion: handle.version,
   }));
-  checkDistinct(writes);
+  checkNoRecordWrittenTwice(writes);
   const toCheck = withoutRecordsBeingWritten(
     saves.flatMap(({ references }) => references),
     writes,
@@ -105,7 +105,7 @@ export async function saveTogether(
   const missing = new Set(await missingReferences(store, toCheck, options));
   for (const { handle, id, references } of saves) {
     const own = references.filter((reference) => missing.has(reference));
-    if (own.length > 0) throw nameRecordInError(referenceError(own, references), handle.modelFile, id);
+    if (own.length > 0) throw nameRecordInError(missingForeignKeysError(own, references), handle.modelFile, id);
   }
 
   const stored = await store.writeAll(writes, ...optionsForStore(options)).catch(async (error: unknown) => {

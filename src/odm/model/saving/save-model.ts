@@ -1,10 +1,10 @@
 import { ForeignKeyValidationError, DataValidationError, refuse } from '../../../base/issues/errors.js';
-import { moveIssue, type Issue } from '../../../base/issues/issue.js';
-import { RecordVersionError, recordName } from '../../../base/issues/store-errors.js';
-import { openRecord } from '../../../base/record/open-record.js';
+import { withIssuePath, type Issue } from '../../../base/issues/issue.js';
+import { RecordVersionError, describeRecordInFile } from '../../../base/issues/store-errors.js';
+import { normalizeRecord } from '../../../base/record/open-record.js';
 import { isPromise } from '../../../base/values/data.js';
 import type { CompiledSchema } from '../../../definition/compile-definition.js';
-import { topLevel, positionOf, pathOf, withoutTrailingOnes } from '../../../definition/place.js';
+import { topLevel, positionOf, issuePathOf, withoutTrailingOnes } from '../../../definition/place.js';
 import { visitScalars, type ScalarVisitor } from '../../../definition/visit-scalars.js';
 import type { Schema } from '../../../runtime/schema/schema.js';
 import {
@@ -15,14 +15,19 @@ import {
   type Reference,
 } from '../../../runtime/validation/foreign-keys.js';
 import { stateOf, type DocumentWrite } from '../../document/document-state.js';
-import { startWrite, overrides } from '../../document/document.js';
-import { callDuringWrite, writeDocument, withMessages, writeRaw } from '../../document/write-document.js';
+import { writeSettingsFor, overridesMethod } from '../../document/document.js';
+import {
+  callDuringWrite,
+  encodeDocument,
+  withSubclassMessages,
+  encodeRawArrays,
+} from '../../document/write-document.js';
 import { versionError, checkVersion } from '../../stores/checks.js';
 import type { StoredRecord, StoreOptions, StoreWriteOptions, RecordStore } from '../../stores/record-store.js';
 import { callBeforeWrite } from './before-write.js';
-import { withoutRecordsBeingWritten, missingReferences, referenceError } from './check-references.js';
-import { refuseEmptying } from './emptied-fields.js';
-import { checkClassFields, type Saveable } from '../reading/load-model.js';
+import { withoutRecordsBeingWritten, missingReferences, missingForeignKeysError } from './check-references.js';
+import { refuseEmptyingUnreadFields } from './emptied-fields.js';
+import { refuseShadowingClassFields, type Saveable } from '../reading/load-model.js';
 import { nameRecordInError, checkStrictlyReadable, type ModelFile } from '../model-file.js';
 import type { SaveOptions } from '../model.js';
 import { optionsForStore } from '../store-options.js';
@@ -40,7 +45,7 @@ export async function saveModel(
   stateOf(model);
   try {
     const stored = await writePrepared(modelFile, model, await prepareSave(modelFile, model, options), options);
-    noteSaved(model, stored);
+    noteInstanceSaved(model, stored);
     return stored;
   } catch (error) {
     explainSecondSave(model, error);
@@ -49,7 +54,7 @@ export async function saveModel(
 }
 
 /** Remembers that saving this instance has changed the record's version, for {@link explainSecondSave}. */
-export function noteSaved(model: Saveable, { __v }: StoredRecord): void {
+export function noteInstanceSaved(model: Saveable, { __v }: StoredRecord): void {
   stateOf(model).isSaved ||= __v !== model.__v;
 }
 
@@ -59,7 +64,7 @@ export function noteSaved(model: Saveable, { __v }: StoredRecord): void {
  */
 export function explainSecondSave(model: Saveable, error: unknown): void {
   if (error instanceof RecordVersionError && error.recordId === model._id && stateOf(model).isSaved)
-    error.message = `${recordName(error.filename, error.recordId)} was already saved from this instance. Go on with the one that save() gave.`;
+    error.message = `${describeRecordInFile(error.filename, error.recordId)} was already saved from this instance. Go on with the one that save() gave.`;
 }
 
 /** Writes a prepared record. Its foreign keys are checked first, unless the store checks them as part of the write. */
@@ -71,7 +76,7 @@ async function writePrepared(
 ): Promise<StoredRecord> {
   const references = withoutRecordsBeingWritten(all, [{ file, id }]);
   const missing = store.checksForeignKeys ? [] : await missingReferences(store, references, options);
-  if (missing.length > 0) throw referenceError(missing, references);
+  if (missing.length > 0) throw missingForeignKeysError(missing, references);
   const passed = optionsForStore(options);
   const last: [] | [StoreWriteOptions] = store.checksForeignKeys
     ? [{ ...passed[0], foreignKeys: groupReferences(references) }]
@@ -81,9 +86,9 @@ async function writePrepared(
   } catch (error) {
     if (error instanceof RecordVersionError) await addConflictReason(store, error, model.__v, options);
     if (error instanceof ForeignKeyValidationError && references.some(({ field }) => field?.cipher))
-      throw referenceError(error.foreignKeyValidationErrors, references);
+      throw missingForeignKeysError(error.foreignKeyValidationErrors, references);
     throw error instanceof DataValidationError && layout
-      ? new DataValidationError(addFieldPaths(layout, model, error.issues))
+      ? new DataValidationError(addFieldPathsToIssues(layout, model, error.issues))
       : error;
   }
 }
@@ -109,14 +114,14 @@ export async function addConflictReason(
 }
 
 /** Gives a field's path to each issue that a store reported with only the position of a cell, such as `2.1`. */
-function addFieldPaths({ root }: CompiledSchema, model: object, issues: readonly Issue[]): Issue[] {
+function addFieldPathsToIssues({ root }: CompiledSchema, model: object, issues: readonly Issue[]): Issue[] {
   const paths = new Map<string, Issue['path']>();
   visitScalars(root, model, topLevel, (field, _, place) => {
-    paths.set(withoutTrailingOnes(positionOf(field, place).join('.')), pathOf(field, place));
+    paths.set(withoutTrailingOnes(positionOf(field, place).join('.')), issuePathOf(field, place));
   });
   return issues.map((issue) => {
     const path = issue.path.length === 0 ? paths.get(withoutTrailingOnes(issue.position ?? '')) : undefined;
-    return path === undefined ? issue : moveIssue(issue, path);
+    return path === undefined ? issue : withIssuePath(issue, path);
   });
 }
 
@@ -142,39 +147,41 @@ export async function prepareSave(
   if (format.am !== store.delimiters.am)
     refuse("Option 'record' has text that holds one of the store's marks, so it can't be saved there.");
 
-  let write = startWrite(model, options, id);
-  // Only a model that was not read from a record is checked here. `loadModel` has checked the others, and in them a
+  let write = writeSettingsFor(model, options, id);
+  // Only a model that was not read from a record is checked here. `modelFromStoredRecord` has checked the others, and in them a
   // field that is later set to `undefined` just keeps its stored value.
-  if (write.base === undefined) checkClassFields(model, (initial) => initial !== null);
+  if (write.base === undefined) refuseShadowingClassFields(model, (initial) => initial !== null);
   // A model made with `__v` but no `record` replaces a stored record that it has not read. Read that record now, so
   // that the write keeps the cells that the schema does not map.
   if (write.base === undefined && model.__v !== null && id !== '') {
     const [stored] = await store.read(file, [id], ...optionsForStore(options));
     checkVersion(file, id, model.__v, stored?.__v ?? null);
-    write = { ...write, base: openRecord(stored?.record, format) };
+    write = { ...write, base: normalizeRecord(stored?.record, format) };
   }
 
   const target = write.isStored && write.base && { file, id, record: write.base.text };
-  if (target) refuseEmptying(model, target);
+  if (target) refuseEmptyingUnreadFields(model, target);
   if (beforeWrite) {
     options.signal?.throwIfAborted();
     await callBeforeWrite(beforeWrite, model, write, options.context);
     // The hook may have added rows, or given a new record its id.
-    if (target) refuseEmptying(model, target);
+    if (target) refuseEmptyingUnreadFields(model, target);
     id = model._id ?? '';
     write = { ...write, id };
   }
 
   // A subclass's `transformDocumentToRecord` runs before validation, since it may set fields.
-  const ownRecord = overrides(model, 'transformDocumentToRecord') ? subclassRecord(model, write) : undefined;
-  let messages: unknown = overrides(model, 'validate')
+  const ownRecord = overridesMethod(model, 'transformDocumentToRecord')
+    ? encodeThroughSubclass(model, write)
+    : undefined;
+  let messages: unknown = overridesMethod(model, 'validate')
     ? callDuringWrite(model, write, () => model.validate())
     : undefined;
   if (isPromise(messages)) messages = await messages;
   const changed: Reference[] = [];
   const onChange: ScalarVisitor = (field, value, place) => changed.push(...cellReferences(field, value, place));
-  const written = writeDocument(model, write, onChange);
-  const issues = withMessages(typeof written === 'string' ? [] : written, messages);
+  const written = encodeDocument(model, write, onChange);
+  const issues = withSubclassMessages(typeof written === 'string' ? [] : written, messages);
   if (typeof written !== 'string' || issues.length > 0) throw new DataValidationError(issues);
 
   const record = ownRecord ?? written;
@@ -186,14 +193,16 @@ export async function prepareSave(
   return {
     id,
     record,
-    references: overrides(model, 'buildForeignKeyDefinitions') ? [...own, ...addedReferences(model, all)] : own,
+    references: overridesMethod(model, 'buildForeignKeyDefinitions')
+      ? [...own, ...foreignKeysAddedBySubclass(model, all)]
+      : own,
   };
 }
 
 /** Returns the record text that a subclass's override of `transformDocumentToRecord` produces. */
-function subclassRecord(model: Saveable, write: DocumentWrite): string {
+function encodeThroughSubclass(model: Saveable, write: DocumentWrite): string {
   const issues: Issue[] = [];
-  const record = writeRaw(
+  const record = encodeRawArrays(
     callDuringWrite(model, write, () => model.transformDocumentToRecord()),
     stateOf(model).format,
     issues,
@@ -206,7 +215,7 @@ function subclassRecord(model: Saveable, write: DocumentWrite): string {
  * Returns the foreign keys that a subclass's `buildForeignKeyDefinitions` adds to `own`, those that the schema
  * declares.
  */
-function addedReferences(model: Saveable, own: readonly Reference[]): Reference[] {
+function foreignKeysAddedBySubclass(model: Saveable, own: readonly Reference[]): Reference[] {
   const referenceKey = ({ files, entityName, entityId }: Reference): string =>
     JSON.stringify([files, entityName, entityId]);
   const known = new Set(own.map(referenceKey));

@@ -1,18 +1,18 @@
 import { checkOptionNames, flagOption } from '../../../base/issues/check-options.js';
 import { describeKind } from '../../../base/issues/describe-value.js';
 import { refuse } from '../../../base/issues/errors.js';
-import { recordName, type RecordVersionError } from '../../../base/issues/store-errors.js';
-import { isSame } from '../../../base/values/collections.js';
+import { describeRecordInFile, type RecordVersionError } from '../../../base/issues/store-errors.js';
+import { isDeepEqual } from '../../../base/values/collections.js';
 import type { Fields } from '../../../definition/field-tree.js';
 import type { Schema } from '../../../runtime/schema/schema.js';
 import { stateOf } from '../../document/document-state.js';
 import { copyFields } from '../../document/load-document.js';
 import type { ModelConstructor } from '../model-constructor.js';
 import type { GivenClass, GivenModel } from '../model-unions.js';
-import { recordKey, startLoading } from './model-loader.js';
+import { recordKey, createModelLoader } from './model-loader.js';
 import type { ModelReading } from '../model.js';
 import type { RecordAddress } from './record-queue.js';
-import { noteModels, retryLostRaces } from './retry.js';
+import { noteModelsToSave, retryLostRaces } from './retry.js';
 import {
   saveHandleOf,
   saveTogether,
@@ -94,7 +94,7 @@ export async function editAll<const TReturned extends readonly [] | readonly Any
 
   return retryLostRaces({ signal: options.signal, finalError, recordOf }, async (attempt) => {
     options.signal?.throwIfAborted();
-    const loader = startLoading(options);
+    const loader = createModelLoader(options);
     let returned: readonly object[];
     try {
       returned = returnedModels(await change(loader.load as Load));
@@ -108,9 +108,9 @@ export async function editAll<const TReturned extends readonly [] | readonly Any
       (model) => saveHandleOf(model) ?? refuseReturnValue(`${describeKind(model)} in the array`),
     );
     const notLoaded = models.slice(loaded.length);
-    for (const model of notLoaded) refuseChangedAgain(model, earlierFields.get(model));
+    for (const model of notLoaded) refuseChangeRepeatedOnRetry(model, earlierFields.get(model));
 
-    noteModels(attempt, models);
+    noteModelsToSave(attempt, models);
     loadedKeys = loader.keys();
     plans.push(JSON.stringify(handles.map(({ modelFile, id, version }) => [modelFile.file, id, version])));
     records = handles.map(({ modelFile: { store, file }, id }) => ({ store, file, id: id ?? '' }));
@@ -122,13 +122,13 @@ export async function editAll<const TReturned extends readonly [] | readonly Any
       return returned.map((model) => savedByModel.get(model)) as SavedResult<TReturned>;
     } catch (error) {
       attempt.failure = error;
-      for (const model of notLoaded) earlierFields.set(model, fieldsOf(model));
+      for (const model of notLoaded) earlierFields.set(model, copyModelFields(model));
       throw error;
     }
   });
 }
 
-const fieldsOf = (model: object): Fields => copyFields(stateOf(model).layout, model);
+const copyModelFields = (model: object): Fields => copyFields(stateOf(model).layout, model);
 
 function refuseReturnValue(found: string): never {
   return refuse(`The function given to editAll must return an array of models, or nothing (found ${found}).`);
@@ -143,10 +143,10 @@ function returnedModels(result: unknown): readonly object[] {
  * Throws if a retry has changed a model that was made outside `change`. That model still has the changes of the
  * previous try, so `units -= 1` would subtract twice. `earlier` is its fields after the previous try.
  */
-function refuseChangedAgain(model: object, earlier: Fields | undefined): void {
-  if (earlier === undefined || isSame(earlier, fieldsOf(model))) return;
+function refuseChangeRepeatedOnRetry(model: object, earlier: Fields | undefined): void {
+  if (earlier === undefined || isDeepEqual(earlier, copyModelFields(model))) return;
   const { modelFile, id } = saveHandleOf(model) as SaveHandle;
   refuse(
-    `${recordName(modelFile.file, id ?? '')} was changed again when editAll started again, so a change may be applied twice. Load or make its model inside the function.`,
+    `${describeRecordInFile(modelFile.file, id ?? '')} was changed again when editAll started again, so a change may be applied twice. Load or make its model inside the function.`,
   );
 }

@@ -1,12 +1,12 @@
 import { checkOptionNames } from '../../../base/issues/check-options.js';
 import { refuse } from '../../../base/issues/errors.js';
-import { isSame } from '../../../base/values/collections.js';
-import { isData } from '../../../base/values/data.js';
+import { isDeepEqual } from '../../../base/values/collections.js';
+import { isDataObject } from '../../../base/values/data.js';
 import type { Schema } from '../../../runtime/schema/schema.js';
 import { stateOf } from '../../document/document-state.js';
 import { copyFields } from '../../document/load-document.js';
 import { classInternalsOf } from '../class-internals.js';
-import { refuseUndefinedCells, startEdit } from './edited-model.js';
+import { refuseUndefinedInNewRows, flagModelAsInEdit } from './edited-model.js';
 import type { ModelConstructor, UpdateOptions } from '../model-constructor.js';
 import type { GivenClass, GivenModel, GivenSchema } from '../model-unions.js';
 import type { ModelReading } from '../model.js';
@@ -46,9 +46,9 @@ export async function edit<
   checkOptionNames(options, updateOptionNames);
   const { saved } = await internals.update(id, options, async (load) => {
     const model = load();
-    startEdit(model);
+    flagModelAsInEdit(model);
     refuseReturnedCopy(await change(model as never), model, load);
-    refuseUndefinedCells(model);
+    refuseUndefinedInNewRows(model);
     return model;
   });
   return saved as never;
@@ -59,13 +59,15 @@ export async function edit<
  * compiles, and would write nothing.
  */
 function refuseReturnedCopy(result: unknown, model: object, load: () => object): void {
-  if (!isData(result) || result === model) return;
+  if (!isDataObject(result) || result === model) return;
   const { layout } = stateOf(model);
   const fields = copyFields(layout, model);
-  const key = Object.keys(fields).find((name) => Object.hasOwn(result, name) && !isSame(result[name], fields[name]));
+  const key = Object.keys(fields).find(
+    (name) => Object.hasOwn(result, name) && !isDeepEqual(result[name], fields[name]),
+  );
   // `(order) => order.lines.pop()` returns a row, which may share a key with the model by chance. So the result counts
   // as a copy only if it has `__v`, or if the model is unchanged.
-  if (key !== undefined && ('__v' in result || isSame(fields, copyFields(layout, load()))))
+  if (key !== undefined && ('__v' in result || isDeepEqual(fields, copyFields(layout, load()))))
     refuse(
       `The function given to edit returned another '${key}', which would not be written. Change the model in place.`,
     );

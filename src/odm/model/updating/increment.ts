@@ -3,12 +3,12 @@ import { DataValidationError, refuse } from '../../../base/issues/errors.js';
 import type { Problem } from '../../../base/issues/issue.js';
 import { splitRecord } from '../../../base/record/cells.js';
 import type { RecordFormat } from '../../../base/record/record-format.js';
-import { isData } from '../../../base/values/data.js';
+import { isDataObject } from '../../../base/values/data.js';
 import type { CompiledSchema } from '../../../definition/compile-definition.js';
 import { isInArray, type Fields, type ScalarField } from '../../../definition/field-tree.js';
 import { topLevel, issueAt } from '../../../definition/place.js';
-import { plainDecimal, readExactly } from '../../../definition/scalars/decimal.js';
-import { isProblem, readCell, storedAt } from '../../../runtime/codec/cell.js';
+import { plainDecimal, readExactDecimal } from '../../../definition/scalars/decimal.js';
+import { isProblem, storedTextToValue, storedTextAt } from '../../../runtime/codec/cell.js';
 
 /** What to add to each field. */
 type Amounts = ReadonlyMap<ScalarField, readonly number[]>;
@@ -18,7 +18,7 @@ export function parseIncrements(layout: CompiledSchema | undefined, operations: 
   if (!Array.isArray(operations)) refuse('increment takes a list of { path, value }.');
   const amounts = new Map<ScalarField, number[]>();
   for (const operation of operations) {
-    const { path, value } = isData(operation) ? operation : refuse('increment takes a list of { path, value }.');
+    const { path, value } = isDataObject(operation) ? operation : refuse('increment takes a list of { path, value }.');
     const field = layout?.scalars.find(({ name }) => name === path);
     if (field?.definition.type !== 'number' || isInArray(field))
       refuse(`Field ${describeValue(path)} can't be incremented. Use a number field that is in no array.`);
@@ -57,24 +57,24 @@ function incrementedValue(
   format: RecordFormat,
 ): number | Problem {
   const { scalar } = field;
-  const current = readCell(field, stored, format) ?? 0;
+  const current = storedTextToValue(field, stored, format) ?? 0;
   if (isProblem(current)) return current;
   if (scalar.read(scalar.write(current)) !== current) return tooManyDigits;
   const sum = exactSum([Number(current), ...amounts]);
   // A field with a fixed number of decimals, which stores 1e-30 as 0, rounds the sum as it rounds any value. Any other
   // field should store every digit, so the sum is refused if a JavaScript number can't hold it exactly.
   const hasScale = scalar.read(scalar.write(1e-30)) === 0;
-  return hasScale || !Number.isNaN(readExactly(sum, 0)) ? Number(sum) : tooManyDigits;
+  return hasScale || !Number.isNaN(readExactDecimal(sum, 0)) ? Number(sum) : tooManyDigits;
 }
 
 /**
  * Returns the patch that sets each field to its stored value plus its `amounts`. An empty cell counts as 0. Throws if a
  * cell can't be read.
  */
-export function incrementPatch(amounts: Amounts, record: string, format: RecordFormat): Fields {
+export function buildIncrementPatch(amounts: Amounts, record: string, format: RecordFormat): Fields {
   const patch: Fields = Object.create(null) as Fields;
   for (const [field, values] of amounts) {
-    const stored = storedAt(splitRecord(record, format, field.attribute), field, topLevel);
+    const stored = storedTextAt(splitRecord(record, format, field.attribute), field, topLevel);
     const sum = incrementedValue(field, stored, values, format);
     if (isProblem(sum)) throw new DataValidationError([issueAt(field, topLevel, sum)]);
     let parent = patch;

@@ -1,8 +1,8 @@
 import { refuse } from '../../../base/issues/errors.js';
-import { recordName } from '../../../base/issues/store-errors.js';
+import { describeRecordInFile } from '../../../base/issues/store-errors.js';
 import type { RecordStore, StoreOptions } from '../../stores/record-store.js';
 import { classInternalsOf, type ClassInternals } from '../class-internals.js';
-import { refuseUndefinedCells, startEdit } from './edited-model.js';
+import { refuseUndefinedInNewRows, flagModelAsInEdit } from './edited-model.js';
 import { nameRecordInError, checkIds, readExisting, type ModelFile } from '../model-file.js';
 import { requireStoreMethod } from '../store-options.js';
 
@@ -32,14 +32,14 @@ interface Entry {
 
 export const recordKey = (file: string, id: string): string => JSON.stringify([file, id]);
 
-export function startLoading(options: StoreOptions): ModelLoader {
+export function createModelLoader(options: StoreOptions): ModelLoader {
   const entries = new Map<string, Entry>();
   let store: RecordStore | undefined;
   let isClosed = false;
 
   async function read(internals: ClassInternals, id: string): Promise<object> {
     const model = internals.readerOf({})(await readExisting(internals.modelFile, id, options));
-    startEdit(model);
+    flagModelAsInEdit(model);
     return model;
   }
 
@@ -55,7 +55,9 @@ export function startLoading(options: StoreOptions): ModelLoader {
     const key = recordKey(modelFile.file, id);
     const entry = entries.get(key) ?? { Model, modelFile, id, reading: read(internals, id) };
     if (entry.Model !== Model)
-      refuse(`${recordName(modelFile.file, id)} was loaded through another class already. Load it through one class.`);
+      refuse(
+        `${describeRecordInFile(modelFile.file, id)} was loaded through another class already. Load it through one class.`,
+      );
     entries.set(key, entry);
     try {
       entry.model = await entry.reading;
@@ -70,7 +72,7 @@ export function startLoading(options: StoreOptions): ModelLoader {
   function checkedModel({ model, modelFile, id }: Entry): object[] {
     if (model === undefined) return [];
     try {
-      refuseUndefinedCells(model);
+      refuseUndefinedInNewRows(model);
     } catch (error) {
       throw nameRecordInError(error, modelFile, id);
     }

@@ -1,10 +1,10 @@
 import { describeKind, describeValue } from '../../../base/issues/describe-value.js';
 import { DataValidationError } from '../../../base/issues/errors.js';
 import { addIssue, createIssue, type Problem, type Issue } from '../../../base/issues/issue.js';
-import { isData } from '../../../base/values/data.js';
+import { isDataObject } from '../../../base/values/data.js';
 import type { CompiledSchema } from '../../../definition/compile-definition.js';
 import type { Fields } from '../../../definition/field-tree.js';
-import { topLevel, pathOf } from '../../../definition/place.js';
+import { topLevel, issuePathOf } from '../../../definition/place.js';
 import { visitFields } from '../../../definition/visit-scalars.js';
 import { unknownKeys } from '../../../runtime/validation/check-keys.js';
 import { notObject } from '../../../runtime/validation/check-value.js';
@@ -51,7 +51,7 @@ const updateOperators = [
  * Returns an issue for each key of a patch that is a path (`'ship.city'`) or a MongoDB operator (`$set`). Other unknown
  * keys, such as `$schema`, are ignored, but ignoring these would silently drop a change that the caller meant.
  */
-function findPathKeys(layout: CompiledSchema | undefined, patch: Fields): Issue[] {
+function pathOrOperatorKeyIssues(layout: CompiledSchema | undefined, patch: Fields): Issue[] {
   const issues: Issue[] = [];
   function check(keys: readonly string[], fields: readonly { key: string }[], path: Issue['path']): void {
     for (const key of keys)
@@ -64,8 +64,8 @@ function findPathKeys(layout: CompiledSchema | undefined, patch: Fields): Issue[
   if (layout === undefined) check(Object.keys(patch), [{ key: '_raw' }], []);
   else
     visitFields(layout.root, patch, topLevel, (field, value, place) => {
-      if (field.kind === 'object' && isData(value))
-        check(unknownKeys(field, value), field.children, pathOf(field, place));
+      if (field.kind === 'object' && isDataObject(value))
+        check(unknownKeys(field, value), field.children, issuePathOf(field, place));
     });
   return issues;
 }
@@ -80,10 +80,11 @@ export function parseUpdatePatch(
   patch: unknown,
 ): { changes: Fields; version: string | undefined } {
   const { layout } = modelFile;
-  const issues = isData(patch)
-    ? findPathKeys(layout, patch)
+  const issues = isDataObject(patch)
+    ? pathOrOperatorKeyIssues(layout, patch)
     : [createIssue(notObject, [], undefined, describeKind(patch))];
-  if (!isData(patch) || issues.length > 0) throw nameRecordInError(new DataValidationError(issues), modelFile, id);
+  if (!isDataObject(patch) || issues.length > 0)
+    throw nameRecordInError(new DataValidationError(issues), modelFile, id);
   const isOfOtherRecord =
     (typeof patch._id === 'string' || typeof patch._id === 'number') && ![id, ''].includes(String(patch._id));
   const version = isOfOtherRecord ? undefined : (patch.__v ?? undefined);

@@ -59,7 +59,7 @@ function pause(ms: number, signal: StoreOptions['signal']): Promise<void> {
  * Records the models that a try is about to save. If the user's function has already saved one of them itself, the try
  * counts as having written, and is not repeated.
  */
-export function noteModels(attempt: Attempt, models: readonly object[]): void {
+export function noteModelsToSave(attempt: Attempt, models: readonly object[]): void {
   attempt.models = models;
   attempt.isWritten = models.some((model) => stateOf(model).isSaved);
 }
@@ -68,7 +68,7 @@ export function noteModels(attempt: Attempt, models: readonly object[]): void {
  * Whether `error` came from the try's own write, not from a `beforeWrite` hook, and nothing has been written. Only then
  * is a retry safe.
  */
-function isOwnFailure({ models, isWritten, failure }: Attempt, error: unknown): boolean {
+function isSafeToRetry({ models, isWritten, failure }: Attempt, error: unknown): boolean {
   return error === failure && !isWritten && models.every((model) => stateOf(model).hookFailure !== error);
 }
 
@@ -93,7 +93,7 @@ export async function retryLostRaces<TResult>(
         return result;
       } catch (error) {
         ticket.endTurn();
-        if (!isOwnFailure(attempt, error)) throw error;
+        if (!isSafeToRetry(attempt, error)) throw error;
         if (error instanceof RecordLockedError && lockRetry && waits++ < lockRetry.times) {
           await pause(lockRetry.pauseMs, signal);
           continue;

@@ -6,7 +6,7 @@ import type { StoredRecord } from '../../stores/record-store.js';
 import type { UpdateOptions } from '../model-constructor.js';
 import { nameRecordInError, checkIds, checkVersionOption, readExisting, type ModelFile } from '../model-file.js';
 import type { SaveOptions } from '../model.js';
-import { noteModels, retryLostRaces, type Attempt } from './retry.js';
+import { noteModelsToSave, retryLostRaces, type Attempt } from './retry.js';
 
 type Options = SaveOptions<Schema | null>;
 
@@ -20,7 +20,7 @@ const updates = /* @__PURE__ */ new WeakMap<object, { readonly attempt: Attempt;
  * Runs the `write` inside a model's `save`. If the save is part of an update, `write` also gets the update's options,
  * and the outcome is recorded on the current try, which decides whether a retry is safe.
  */
-export async function runModelWrite(
+export async function writeAndNoteAttempt(
   model: object,
   given: Options,
   write: (options: Options) => Promise<StoredRecord>,
@@ -76,7 +76,7 @@ export async function updateRecord<TModel extends { save(options: Options): Prom
     if (version !== undefined) checkVersion(file, id, version, before.__v);
     try {
       const model = await change(before);
-      noteModels(attempt, [model]);
+      noteModelsToSave(attempt, [model]);
       updates.set(model, { attempt, options });
       return { before, saved: await model.save(options) };
     } catch (error) {

@@ -20,7 +20,7 @@ const mostCharacters = 24;
  * Whether every value that matches the search `upper` has the character at `index` as plain ASCII, in upper or lower
  * case. That is false for the `SS` of `STRASSE`, which may be stored as `ß`.
  */
-function isSpeltInAscii(upper: string, index: number, operator: TextOperator | '$eq'): boolean {
+function mustBeStoredAsAscii(upper: string, index: number, operator: TextOperator | '$eq'): boolean {
   // A form such as `SS` may lie partly outside the search, at an end where the operator lets the value go on.
   const mayRunBefore = operator === '$contains' || operator === '$endsWith';
   const mayRunAfter = operator === '$contains' || operator === '$startsWith';
@@ -56,7 +56,7 @@ export function caseVariantsOf(
   let start = 0;
   for (let index = 0; index <= upper.length && found.length < 2; index++) {
     const character = upper.charAt(index);
-    const isUsable = isSpeltInAscii(upper, index, operator) && isSafe(character);
+    const isUsable = mustBeStoredAsAscii(upper, index, operator) && isSafe(character);
     const cases = [...new Set([character, character.toLowerCase()])];
     if (isUsable && spellings.length * cases.length <= 2 ** mostLetters && index - start < mostCharacters) {
       spellings = spellings.flatMap((before) => cases.map((each) => before + each));

@@ -6,7 +6,7 @@ import {
   isGroup,
   leavesOf,
   mapLeaves,
-  membersOf,
+  flattenGroup,
   neverHolds,
   splitIdList,
   type Condition,
@@ -14,7 +14,7 @@ import {
 import type { DialectRules } from '../dialect.js';
 import { withoutConversion, type Items } from '../items.js';
 import { byteLength } from './limits.js';
-import { internalForm } from '../literal.js';
+import { unroundedStoredTextOf } from '../literal.js';
 import { resolveKey, type Comparison } from '../parse-query.js';
 import { termsOf, type Term } from './terms.js';
 
@@ -42,7 +42,7 @@ const isRange = ({ operator }: Term | Comparison): boolean => /^\$[gl]t/.test(op
  * Whether an index would give the wrong records for this term on a virtual item. An index orders empty as zero and
  * fractions as text, and has one key for `1.5` and another for `1.50`.
  */
-function misleadsIndex(term: Term): boolean {
+function indexWouldSelectWrongly(term: Term): boolean {
   const { key, operator, text } = term;
   const { definition } = key.field;
   if (definition.type === 'string') return isRange(term) && (key.justify === 'right' || numericPattern.test(text));
@@ -58,7 +58,7 @@ function misleadsIndex(term: Term): boolean {
 
 /** Inserts the guard term `@ID # ""` where one of QM's shortcuts could otherwise select the wrong records. */
 function withGuardTerm(where: Condition<Term>): Condition<Term> {
-  const [first, ...others] = membersOf(where, 'and');
+  const [first, ...others] = flattenGroup(where, 'and');
   const [term] = leavesOf(where);
   if (first === undefined || term === undefined) return where;
 
@@ -72,7 +72,7 @@ function withGuardTerm(where: Condition<Term>): Condition<Term> {
     return allOf(emptyIdTerm('$ne'), where);
 
   if (isGroup(first)) return where;
-  if (misleadsIndex(first)) return allOf(emptyIdTerm('$ne'), first, ...others);
+  if (indexWouldSelectWrongly(first)) return allOf(emptyIdTerm('$ne'), first, ...others);
 
   // With an index, QM takes a second term on the same field as the other end of a range, and does not test that term.
   // The result is right only if the two terms really are a range, with different ends.
@@ -91,11 +91,11 @@ function withGuardTerm(where: Condition<Term>): Condition<Term> {
  * The term may select more records than the comparison does, but never fewer. A right-justified index orders only whole
  * numbers by value, and a left-justified index orders all numbers as text.
  */
-function indexTerm(comparison: Comparison, items: Items): Term | undefined {
+function findIndexableTerm(comparison: Comparison, items: Items): Term | undefined {
   const { field, dictionary, source } = comparison.key;
   const item = items.get(dictionary);
   const key = withoutConversion(comparison.key, items);
-  const text = internalForm(comparison);
+  const text = unroundedStoredTextOf(comparison);
   if (source !== 'record' || key === undefined || item?.attribute !== field.attribute || field.value > 0)
     return undefined;
   // An index cuts its keys at 255 bytes.
@@ -129,8 +129,10 @@ function indexTerm(comparison: Comparison, items: Items): Term | undefined {
  * Returns the terms to put first so that QM can use an index: one term, the two ends of a range, or none. They come
  * from the first suitable comparison that every selected record must meet.
  */
-function indexTerms(where: Condition, items: Items): Term[] {
-  const terms = membersOf(where, 'and').flatMap((part) => (isGroup(part) ? [] : (indexTerm(part, items) ?? [])));
+function chooseTermsForIndex(where: Condition, items: Items): Term[] {
+  const terms = flattenGroup(where, 'and').flatMap((part) =>
+    isGroup(part) ? [] : (findIndexableTerm(part, items) ?? []),
+  );
   // A range with no lower end includes empty values, which an index gets right only for a single-valued string. It
   // misplaces an empty date, and has no entry for a list that was emptied.
   const indexesEmptyValues = ({ field, dictionary }: Term['key']): boolean =>
@@ -145,7 +147,7 @@ function indexTerms(where: Condition, items: Items): Term[] {
  * Turns a simplified filter into terms, in an order that the dialect gets right. `wide` is a looser form of the filter
  * with no `$elemMatch`, from which the terms for an index are taken.
  */
-export function arrangeTerms(where: Condition, rules: DialectRules, wide: Condition, items: Items): Condition<Term> {
+export function toOrderedTerms(where: Condition, rules: DialectRules, wide: Condition, items: Items): Condition<Term> {
   const toTerms = (condition: Condition): Condition<Term> =>
     mapLeaves<Comparison, Term>(condition, (comparison, isAlternative) => termsOf(comparison, isAlternative, rules));
   if (!rules.optimisesFirstTerms) return toTerms(where);
@@ -155,12 +157,12 @@ export function arrangeTerms(where: Condition, rules: DialectRules, wide: Condit
     const terms = withGuardTerm(toTerms(where));
     const [first] = leavesOf(where);
     return first?.key.source === 'record' && !neverHolds(terms) && !alwaysHolds(terms)
-      ? allOf(...indexTerms(wide, items), ...membersOf(terms, 'and'))
+      ? allOf(...chooseTermsForIndex(wide, items), ...flattenGroup(terms, 'and'))
       : terms;
   }
   const conditions = split.ids.map(({ key, value }): Term => ({ key, operator: '$eq', text: String(value) }));
   return mapLeaves<Term, Term>(
-    allOf<Term>({ join: 'or', conditions }, ...membersOf(toTerms(split.rest), 'and')),
+    allOf<Term>({ join: 'or', conditions }, ...flattenGroup(toTerms(split.rest), 'and')),
     (term) => term,
   );
 }

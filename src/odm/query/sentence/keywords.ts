@@ -7,7 +7,7 @@ import { refuse } from '../../../base/issues/errors.js';
 export const hidesKeyword = (record: string): boolean => /^(?:[ACDISacdis]|PH)/.test(record);
 
 /** Returns the dictionary ids that would hide a keyword. QM looks a word up as written, and then in upper case. */
-export const idsHiding = (keyword: string): string[] => [...new Set([keyword, keyword.toUpperCase()])];
+export const itemIdsHidingKeyword = (keyword: string): string[] => [...new Set([keyword, keyword.toUpperCase()])];
 
 export const refuseHiddenKeyword = (file: string, id: string): never =>
   refuse(

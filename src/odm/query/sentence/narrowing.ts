@@ -1,11 +1,20 @@
 import { refuse } from '../../../base/issues/errors.js';
 import { caseVariantsOf } from './case-variants.js';
-import { allOf, always, anyOf, compareEach, isComparison, leavesOf, mapLeaves, type Condition } from '../conditions.js';
+import {
+  allOf,
+  always,
+  anyOf,
+  comparisonPerValue,
+  isComparison,
+  leavesOf,
+  mapLeaves,
+  type Condition,
+} from '../conditions.js';
 import type { DialectRules } from '../dialect.js';
 import { cellsExpressionOf, expressionKey } from '../items.js';
 import { byteLength } from './limits.js';
 import { isTextOperator, type Comparison, type KeyTest, type TextOperator, type ValuesTest } from '../parse-query.js';
-import { hazardIn, isSafeInPattern } from './quoting.js';
+import { whyUnquotable, isSafeInPattern } from './quoting.js';
 import { syntax, termsOf, type Term } from './terms.js';
 
 // Some tests can't be put in a sentence: their text can't be quoted, or the dialect lacks the operator. Such a test is
@@ -25,11 +34,11 @@ export interface Capacity {
 const longestFragment = 48;
 
 /** Whether a term's text can be quoted, is within the limits on length, and can be sent by the store. */
-export function canHoldTerm(term: Term, { rules, anyMark, longestLiteral, canSend }: Capacity): boolean {
+export function termFitsSentence(term: Term, { rules, anyMark, longestLiteral, canSend }: Capacity): boolean {
   const pattern = syntax[term.operator][1]?.(term.text);
   const longest = Math.min(longestLiteral, (pattern === undefined ? undefined : rules.maxPatternLength) ?? Infinity);
   return (
-    hazardIn(term, pattern !== undefined, anyMark) === undefined &&
+    whyUnquotable(term, pattern !== undefined, anyMark) === undefined &&
     byteLength(pattern ?? term.text) <= longest &&
     canSend(term.text)
   );
@@ -39,13 +48,13 @@ export function canHoldTerm(term: Term, { rules, anyMark, longestLiteral, canSen
  * Whether a comparison can go in the sentence unchanged. That is always true of a virtual item, which a model can't
  * test itself: if its text can't be quoted, writing the sentence throws.
  */
-function canHoldComparison(comparison: Comparison, capacity: Capacity): boolean {
+function comparisonFitsSentence(comparison: Comparison, capacity: Capacity): boolean {
   const { field, source } = comparison.key;
   if (field.definition.type !== 'string' || source === 'virtual') return true;
-  return leavesOf(termsOf(comparison, true, capacity.rules)).every((term) => canHoldTerm(term, capacity));
+  return leavesOf(termsOf(comparison, true, capacity.rules)).every((term) => termFitsSentence(term, capacity));
 }
 
-const isSafe = (character: string, { anyMark, canSend }: Capacity): boolean =>
+const isSendableInPattern = (character: string, { anyMark, canSend }: Capacity): boolean =>
   isSafeInPattern(character, anyMark) && canSend(character);
 
 /**
@@ -58,7 +67,7 @@ function quotablePatternsOf({ key, operator, value }: Comparison, capacity: Capa
   if (String(value).includes('\0')) return always;
   const parts: string[][] = [[]];
   for (const character of String(value)) {
-    if (isSafe(character, capacity)) parts.at(-1)?.push(character);
+    if (isSendableInPattern(character, capacity)) parts.at(-1)?.push(character);
     else parts.push([]);
   }
   const first = operator === '$eq' || operator === '$startsWith' ? parts.shift() : undefined;
@@ -74,18 +83,22 @@ function quotablePatternsOf({ key, operator, value }: Comparison, capacity: Capa
     pattern('$contains', longest?.slice(0, longestFragment)),
     pattern('$endsWith', last?.slice(-longestFragment)),
   ];
-  return allOf(...patterns.filter((each) => each.value !== '' && canHoldComparison(each, capacity)));
+  return allOf(...patterns.filter((each) => each.value !== '' && comparisonFitsSentence(each, capacity)));
 }
 
-const narrowComparison = (comparison: Comparison, capacity: Capacity): Condition =>
-  canHoldComparison(comparison, capacity) ? comparison : quotablePatternsOf(comparison, capacity);
+const loosenToFitSentence = (comparison: Comparison, capacity: Capacity): Condition =>
+  comparisonFitsSentence(comparison, capacity) ? comparison : quotablePatternsOf(comparison, capacity);
 
 /** Returns case-sensitive comparisons that hold for every value that matches `comparison` when case is ignored. */
-function narrowIgnoringCase(comparison: Comparison, operator: TextOperator | '$eq', capacity: Capacity): Condition {
+function toCaseSensitiveSuperset(
+  comparison: Comparison,
+  operator: TextOperator | '$eq',
+  capacity: Capacity,
+): Condition {
   const { key } = comparison;
   const text = String(comparison.value ?? '');
   if (text === '') return comparison;
-  const variants = caseVariantsOf(text, operator, (character) => isSafe(character, capacity)).map(
+  const variants = caseVariantsOf(text, operator, (character) => isSendableInPattern(character, capacity)).map(
     ({ spellings, isAtStart }) =>
       anyOf(
         ...spellings.map((value): Comparison => ({ key, operator: isAtStart ? '$startsWith' : '$contains', value })),
@@ -110,23 +123,25 @@ function narrowIgnoringCase(comparison: Comparison, operator: TextOperator | '$e
 
 /** Writes a case-sensitive `$none` as `every FIELD # value` for each listed value. The dialect must have `every`. */
 export const everyValueDiffers = (test: ValuesTest): Condition =>
-  allOf(...compareEach({ ...test, key: { ...test.key, quantifier: 'every' } }, '$ne'));
+  allOf(...comparisonPerValue({ ...test, key: { ...test.key, quantifier: 'every' } }, '$ne'));
 
 /** Returns plain comparisons that every record that passes `test` meets. Other records may meet them too. */
-function impliedBy(test: ValuesTest, capacity: Capacity): Condition {
+function comparisonsImpliedBy(test: ValuesTest, capacity: Capacity): Condition {
   const { kind } = test;
   if (kind === '$none' && capacity.rules.hasEvery) return everyValueDiffers(test);
-  if (kind === '$none' || kind === '$nin') return allOf(...compareEach(test, '$ne'));
+  if (kind === '$none' || kind === '$nin') return allOf(...comparisonPerValue(test, '$ne'));
   const operator = kind === '$in' ? '$eq' : kind;
-  return anyOf(...compareEach(test, operator).map((comparison) => narrowIgnoringCase(comparison, operator, capacity)));
+  return anyOf(
+    ...comparisonPerValue(test, operator).map((comparison) => toCaseSensitiveSuperset(comparison, operator, capacity)),
+  );
 }
 
 /**
  * Whether a sentence can express a test exactly. Throws for `$ignoreCase` or an unsupported `$none` on a virtual item,
  * since the model can't run that test either.
  */
-export function canExpress(test: KeyTest, capacity: Capacity): boolean {
-  if (isComparison(test)) return canHoldComparison(test, capacity);
+export function canSentenceTestExactly(test: KeyTest, capacity: Capacity): boolean {
+  if (isComparison(test)) return comparisonFitsSentence(test, capacity);
   const isExact = test.kind === '$none' && !test.ignoresCase && capacity.rules.hasEvery === true;
   if (!isExact && test.key.source === 'virtual') {
     const lack = test.ignoresCase
@@ -134,14 +149,14 @@ export function canExpress(test: KeyTest, capacity: Capacity): boolean {
       : 'has no $none in this dialect. If the item has one value, $nin means the same';
     refuse(`Field '${test.key.field.name}' is computed by the database, which ${lack}.`);
   }
-  return isExact && compareEach(test, '$ne').every((comparison) => canHoldComparison(comparison, capacity));
+  return isExact && comparisonPerValue(test, '$ne').every((comparison) => comparisonFitsSentence(comparison, capacity));
 }
 
 /**
- * Returns comparisons that fit in a sentence and select at least the records that pass `test`. If {@link canExpress} is
+ * Returns comparisons that fit in a sentence and select at least the records that pass `test`. If {@link canSentenceTestExactly} is
  * true of the test, they select exactly those records.
  */
-export function narrowTest(test: KeyTest, capacity: Capacity): Condition {
-  const comparisons = isComparison(test) ? test : impliedBy(test, capacity);
-  return mapLeaves<Comparison, Comparison>(comparisons, (comparison) => narrowComparison(comparison, capacity));
+export function toSentenceComparisons(test: KeyTest, capacity: Capacity): Condition {
+  const comparisons = isComparison(test) ? test : comparisonsImpliedBy(test, capacity);
+  return mapLeaves<Comparison, Comparison>(comparisons, (comparison) => loosenToFitSentence(comparison, capacity));
 }

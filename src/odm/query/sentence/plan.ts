@@ -1,19 +1,19 @@
 import {
   always,
   isComparison,
-  isRowMatch,
+  isElemMatch,
   keyTestsOf,
   leavesOf,
   mapLeaves,
-  membersOf,
+  flattenGroup,
   type Condition,
 } from '../conditions.js';
-import { withStoredSubject, bypassMlCode, type Items } from '../items.js';
-import { internalForm } from '../literal.js';
-import { canHoldTerm, canExpress, narrowTest, type Capacity } from './narrowing.js';
+import { keyForStoredValues, bypassMlCode, type Items } from '../items.js';
+import { unroundedStoredTextOf } from '../literal.js';
+import { termFitsSentence, canSentenceTestExactly, toSentenceComparisons, type Capacity } from './narrowing.js';
 import type { Comparison, KeyTest, Test } from '../parse-query.js';
 import { simplifyFilter } from '../precision.js';
-import { rowExpression, widenRowMatches } from '../rows.js';
+import { elemMatchAsEvalComparison, loosenElemMatches } from '../rows.js';
 
 /**
  * What to do with a test that a sentence can't express: throw (`refuse`), select by looser comparisons (`narrow`), or
@@ -31,7 +31,7 @@ interface DividedFilter {
 }
 
 /** Divides a filter between the database and the model. */
-export function divideFilter(
+export function splitIntoSentenceAndRemainder(
   where: Condition<Test>,
   capacity: Capacity,
   items: Items,
@@ -41,8 +41,8 @@ export function divideFilter(
   // Where the dialect allows, this points each key at its stored values, bypassing the dictionary item's conversion.
   const withSubjects = <TTest extends Test>(condition: Condition<TTest>): Condition<TTest> =>
     mapLeaves<TTest, TTest>(condition, (test) => {
-      if (isRowMatch(test)) return test;
-      if (rules.hasEval) return { ...test, key: withStoredSubject(test.key, items) };
+      if (isElemMatch(test)) return test;
+      if (rules.hasEval) return { ...test, key: keyForStoredValues(test.key, items) };
       return rules.skipsMlConversion ? { ...test, key: bypassMlCode(test.key) } : test;
     });
   const settled = simplifyFilter(withSubjects(where));
@@ -50,24 +50,26 @@ export function divideFilter(
 
   function toComparisons(test: KeyTest): Condition {
     if (fallback === 'refuse' && isComparison(test)) return test;
-    if (canExpress(test, capacity)) return isComparison(test) ? test : narrowTest(test, capacity);
+    if (canSentenceTestExactly(test, capacity))
+      return isComparison(test) ? test : toSentenceComparisons(test, capacity);
     inexactTests.add(test);
-    return fallback === 'omit' ? always : narrowTest(test, capacity);
+    return fallback === 'omit' ? always : toSentenceComparisons(test, capacity);
   }
   const toWideComparisons = (condition: Condition<Test>): Condition =>
-    mapLeaves(withSubjects(widenRowMatches(condition)), toComparisons);
+    mapLeaves(withSubjects(loosenElemMatches(condition)), toComparisons);
 
   // An `eval` expression uses no `like` pattern, so it can hold any text that `=` can, whatever the test's operator.
   const fitsExpression = (test: KeyTest): boolean =>
-    isComparison(test) && canHoldTerm({ key: test.key, operator: '$eq', text: internalForm(test) }, capacity);
+    isComparison(test) &&
+    termFitsSentence({ key: test.key, operator: '$eq', text: unroundedStoredTextOf(test) }, capacity);
   const said = mapLeaves<Test, Comparison>(settled, (test) => {
-    if (!isRowMatch(test)) return toComparisons(test);
+    if (!isElemMatch(test)) return toComparisons(test);
     const mayBeExact = rules.hasEval && (fallback === 'refuse' || keyTestsOf(test).every(fitsExpression));
-    const exact = mayBeExact && rowExpression(test, anyMark, longestLiteral);
+    const exact = mayBeExact && elemMatchAsEvalComparison(test, anyMark, longestLiteral);
     if (exact) return exact;
     inexactTests.add(test);
     return toWideComparisons(test);
   });
-  const unsaid = membersOf(settled, 'and').filter((part) => leavesOf(part).some((test) => inexactTests.has(test)));
+  const unsaid = flattenGroup(settled, 'and').filter((part) => leavesOf(part).some((test) => inexactTests.has(test)));
   return { inSentence: said, wide: rules.optimisesFirstTerms ? toWideComparisons(settled) : said, remainder: unsaid };
 }

@@ -13,7 +13,7 @@ const hazards: [pattern: RegExp, cause: string][] = [
 ];
 
 /** Returns a file or dictionary name for a sentence, and throws unless the name is one plain word. */
-export function checkedWord(name: unknown, what: 'file' | 'dictionary', anyMark: RegExp): string {
+export function checkedFileOrItemName(name: unknown, what: 'file' | 'dictionary', anyMark: RegExp): string {
   const isWord =
     typeof name === 'string' && /^[\p{L}\p{N}_.,@$%&#/*+:-]{1,255}$/u.test(name) && /[\p{L}\p{N}]/u.test(name);
   if (!isWord || anyMark.test(name) || (what === 'file' && /^dict$/i.test(name))) {
@@ -25,7 +25,7 @@ export function checkedWord(name: unknown, what: 'file' | 'dictionary', anyMark:
 }
 
 /** Returns why a term's text can't be put between quotes, such as `'a mark'`, or `undefined` if it can. */
-export function hazardIn({ operator, text }: Term, isPattern: boolean, anyMark: RegExp): string | undefined {
+export function whyUnquotable({ operator, text }: Term, isPattern: boolean, anyMark: RegExp): string | undefined {
   const cause = anyMark.test(text) ? 'a mark' : hazards.find(([pattern]) => pattern.test(text))?.[1];
   return cause ?? (isPattern && /['"]/.test(text) ? `a quote, which ${operator} needs for itself` : undefined);
 }
@@ -36,7 +36,7 @@ export const isSafeInPattern = (character: string, anyMark: RegExp): boolean =>
 
 /** Refuses a term whose text can't stand between quotes. */
 export function checkQuotable(term: Term, isPattern: boolean, anyMark: RegExp): void {
-  const cause = hazardIn(term, isPattern, anyMark);
+  const cause = whyUnquotable(term, isPattern, anyMark);
   if (cause !== undefined)
     refuse(`Field '${term.key.field.name}' has a value that can't be quoted in a sentence: it holds ${cause}.`);
 }

@@ -3,10 +3,10 @@
 
 import { always, isComparison, mapLeaves, type Condition } from '../conditions.js';
 import { storeTraitsOf } from '../dialect.js';
-import { internalForm } from '../literal.js';
+import { unroundedStoredTextOf } from '../literal.js';
 import type { KeyTest, Query, QueryKey } from '../parse-query.js';
 import { simplifyFilter } from '../precision.js';
-import { widenRowMatches } from '../rows.js';
+import { loosenElemMatches } from '../rows.js';
 import type { Sentence } from './sentence.js';
 
 /** Under this key a `SelectRequest` may have a {@link SelectPlan}. */
@@ -47,7 +47,7 @@ export interface SelectPlan {
 const wholeAttributeOf = ({ source, field }: QueryKey): number | undefined =>
   source === 'record' && field.value === 0 ? field.attribute : undefined;
 
-function attributeTest(comparison: KeyTest): AttributeTest | undefined {
+function toAttributeTest(comparison: KeyTest): AttributeTest | undefined {
   if (!isComparison(comparison)) return undefined;
   const attribute = wholeAttributeOf(comparison.key);
   const { type } = comparison.key.field.definition;
@@ -56,7 +56,7 @@ function attributeTest(comparison: KeyTest): AttributeTest | undefined {
   const operators = isText || type === 'boolean' ? (['$eq'] as const) : (['$eq', ...rangeOperators] as const);
   const operator = operators.find((known) => known === comparison.operator);
   if (attribute === undefined || operator === undefined) return undefined;
-  return { attribute, operator, text: internalForm(comparison), isText };
+  return { attribute, operator, text: unroundedStoredTextOf(comparison), isText };
 }
 
 function selectPlanFor({ where, sort }: Query, { text, firstTerm }: Sentence, wanted: number | undefined): SelectPlan {
@@ -78,8 +78,8 @@ function selectPlanFor({ where, sort }: Query, { text, firstTerm }: Sentence, wa
   return {
     ...plan,
     where: mapLeaves<KeyTest, AttributeTest>(
-      widenRowMatches(simplifyFilter(where)),
-      (test) => attributeTest(test) ?? always,
+      loosenElemMatches(simplifyFilter(where)),
+      (test) => toAttributeTest(test) ?? always,
     ),
     firstAttribute: typeof firstTerm?.key.subject === 'string' ? wholeAttributeOf(firstTerm.key) : undefined,
     sort: maySortByIndex

@@ -3,12 +3,12 @@ import type { Delimiters } from '../../../base/record/delimiters.js';
 import { textFormat } from '../../../base/record/record-format.js';
 import { allOf, alwaysHolds, isGroup, leavesOf, neverHolds, type Condition } from '../conditions.js';
 import { storeTraitsOf, rulesOf, type Dialect, type QueryLimits } from '../dialect.js';
-import { arrangeTerms, emptyIdTerm } from './first-terms.js';
+import { toOrderedTerms, emptyIdTerm } from './first-terms.js';
 import { byteLength, limitChecker } from './limits.js';
 import type { Items } from '../items.js';
 import type { Query, QueryKey, Test } from '../parse-query.js';
-import { divideFilter, type Fallback } from './plan.js';
-import { checkQuotable, checkedWord } from './quoting.js';
+import { splitIntoSentenceAndRemainder, type Fallback } from './plan.js';
+import { checkQuotable, checkedFileOrItemName } from './quoting.js';
 import { syntax, type Term } from './terms.js';
 
 /** What writing a sentence needs to know about the database. A store can be passed as it is. */
@@ -91,7 +91,7 @@ function writeSentence(
    */
   const names = new Map<string, string>();
   function nameOf({ dictionary, subject }: QueryKey): string {
-    const item = checkedWord(dictionary, 'dictionary', anyMark);
+    const item = checkedFileOrItemName(dictionary, 'dictionary', anyMark);
     if (subject === undefined || subject === 'plain item') return item;
     const declared =
       subject === 'unconverted item'
@@ -121,9 +121,9 @@ function writeSentence(
     inSentence: said,
     wide,
     remainder: unsaid,
-  } = divideFilter(where, { rules, anyMark, longestLiteral, canSend }, items, fallback);
+  } = splitIntoSentenceAndRemainder(where, { rules, anyMark, longestLiteral, canSend }, items, fallback);
 
-  const terms = arrangeTerms(said, rules, wide, items);
+  const terms = toOrderedTerms(said, rules, wide, items);
   const selectsNothing = neverHolds(terms);
   // The language has no `false`, so this writes `@ID # "" and @ID = ""`. With those two terms in the other order, a
   // database may ignore `@ID = ""` and select everything.
@@ -138,14 +138,14 @@ function writeSentence(
   checkLimit('maxSort', sort.length, 'The query has', 'sort keys');
   const whole = alwaysHolds(written) ? undefined : clause(written);
   const text = [
-    `${rules.hasUpperCaseKeywords ? 'SELECT' : 'select'} ${dict}${checkedWord(name, 'file', anyMark)}`,
+    `${rules.hasUpperCaseKeywords ? 'SELECT' : 'select'} ${dict}${checkedFileOrItemName(name, 'file', anyMark)}`,
     ...Array.from(names, ([declared, alias]) => `${declared} ${keyword('as')} ${alias}`),
     ...(whole === undefined
       ? []
       : [keyword('with'), rules.hasBareClause && isGroup(written) ? whole.slice(1, -1) : whole]),
     ...sort.map(
       ({ key, direction }) =>
-        `${keyword(direction === 1 ? 'by' : 'by.dsnd')} ${checkedWord(key.dictionary, 'dictionary', anyMark)}`,
+        `${keyword(direction === 1 ? 'by' : 'by.dsnd')} ${checkedFileOrItemName(key.dictionary, 'dictionary', anyMark)}`,
     ),
   ].join(' ');
   checkLimit('maxSentenceLength', byteLength(text), 'The sentence has', 'bytes');

@@ -1,9 +1,9 @@
 import { numericPattern, plainDecimal, scaleAndRound } from '../../../definition/scalars/decimal.js';
 import { allOf, anyOf, mapLeaves, type Condition } from '../conditions.js';
 import type { DialectRules } from '../dialect.js';
-import { externalForm, internalForm, isConverted } from '../literal.js';
+import { literalTextOf, unroundedStoredTextOf, databaseConvertsLiteral } from '../literal.js';
 import type { Comparison, Operator, QueryKey } from '../parse-query.js';
-import { extraDigits, mostExtraDigits, scaleOf, withStorableValue } from '../precision.js';
+import { digitsBeyondStoredPrecision, mostExtraDigits, scaleOf, withStorableValue } from '../precision.js';
 
 /** One comparison as a sentence writes it. One comparison of a filter may need several terms to keep its meaning. */
 export interface Term {
@@ -39,16 +39,16 @@ export const syntax: Record<Term['operator'], [symbol: string, pattern?: (text: 
  * Whether the sentence declares the key as `multi.value`. It does so for every `eval` expression, so that a condition
  * holds if any value meets it.
  */
-const isMultivalued = ({ subject }: QueryKey): boolean => typeof subject === 'object';
+const isDeclaredMultivalued = ({ subject }: QueryKey): boolean => typeof subject === 'object';
 
 /**
  * Returns terms that compare numeric text exactly, where the database's `=` and `#` would take `007` as equal to `7`.
  * `isAlternative` says whether the term is inside an `or`.
  */
-function exactTextTerms(term: Term, isAlternative: boolean, rules: DialectRules): Condition<Term> {
+function exactNumericTextTerms(term: Term, isAlternative: boolean, rules: DialectRules): Condition<Term> {
   const { key, operator } = term;
   if (operator === '$ne') return { ...term, operator: '$isNot' };
-  if (isMultivalued(key) && rules.findsMultivaluesAsText) return term;
+  if (isDeclaredMultivalued(key) && rules.findsMultivaluesAsText) return term;
   const exact: Term = { ...term, operator: '$is' };
   // `like` does the exact test. The `=` before it only lets the database use an index, which it can't inside an `or`.
   return isAlternative ? exact : allOf(term, exact);
@@ -63,7 +63,11 @@ function fractionTerms(comparison: Comparison, value: number): Condition<Term> {
   const { key, operator } = comparison;
   const term = (symbol: Operator, number = value): Term => ({ key, operator: symbol, text: plainDecimal(number) });
   const rounded = scaleAndRound(value, 0);
-  const equal = allOf<Term>(term('$eq'), { key, operator: '$contains', text: `.${extraDigits(comparison)}` });
+  const equal = allOf<Term>(term('$eq'), {
+    key,
+    operator: '$contains',
+    text: `.${digitsBeyondStoredPrecision(comparison)}`,
+  });
   if (operator === '$eq') return equal;
   if (operator === '$ne') return anyOf(term('$ne'), term('$eq', rounded));
   const isAbove = operator === '$gt' || operator === '$gte';
@@ -80,25 +84,26 @@ function fractionTerms(comparison: Comparison, value: number): Condition<Term> {
 export function termsOf(comparison: Comparison, isAlternative: boolean, rules: DialectRules): Condition<Term> {
   const { key, operator, value } = comparison;
   const { type, dictionaryConversion } = key.field.definition;
-  let term: Term = { key, operator, text: externalForm(comparison, rules) };
+  let term: Term = { key, operator, text: literalTextOf(comparison, rules) };
 
   // A value that is finer than its field stores, such as 12.505 for cents, must not be rounded by a conversion.
-  const extra = extraDigits(comparison);
-  if (extra !== '' && (isConverted(key) || extra.length > mostExtraDigits)) {
+  const extra = digitsBeyondStoredPrecision(comparison);
+  if (extra !== '' && (databaseConvertsLiteral(key) || extra.length > mostExtraDigits)) {
     if (rules.hasEval && extra.length <= mostExtraDigits)
-      term = { ...term, text: internalForm(comparison), isUnconverted: true };
+      term = { ...term, text: unroundedStoredTextOf(comparison), isUnconverted: true };
     else if (typeof value === 'number' && scaleOf(comparison) === 0) return fractionTerms(comparison, value);
     else
       return mapLeaves<Comparison, Term>(withStorableValue(comparison), (near) => termsOf(near, isAlternative, rules));
   }
-  if (value === null && dictionaryConversion === 'B' && isConverted(key) && rules.convertsEmptyToFalse)
+  if (value === null && dictionaryConversion === 'B' && databaseConvertsLiteral(key) && rules.convertsEmptyToFalse)
     return { ...term, isUnconverted: true };
 
   if (type === 'string') {
     const isLoose =
       rules.comparesDigitsAsNumbers && (operator === '$eq' || operator === '$ne') && numericPattern.test(term.text);
-    return isLoose ? exactTextTerms(term, isAlternative, rules) : term;
+    return isLoose ? exactNumericTextTerms(term, isAlternative, rules) : term;
   }
-  const wouldCompareText = rules.findsMultivaluesAsText && operator === '$eq' && value !== null && isMultivalued(key);
+  const wouldCompareText =
+    rules.findsMultivaluesAsText && operator === '$eq' && value !== null && isDeclaredMultivalued(key);
   return wouldCompareText ? { ...term, operator: '$between' } : term;
 }

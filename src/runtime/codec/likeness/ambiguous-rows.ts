@@ -4,14 +4,14 @@
 
 import { addIssue } from '../../../base/issues/issue.js';
 import { isEmptyCell } from '../../../base/record/record-format.js';
-import { isSame, groupBy } from '../../../base/values/collections.js';
+import { isDeepEqual, groupBy } from '../../../base/values/collections.js';
 import type { ScalarField, ArrayField } from '../../../definition/field-tree.js';
 import { topLevel, issueAt, type Place } from '../../../definition/place.js';
 import { visitScalars } from '../../../definition/visit-scalars.js';
-import { isUnreadable, storedAt } from '../cell.js';
-import { unpaired, type Sources } from '../pairing.js';
+import { isUnreadable, storedTextAt } from '../cell.js';
+import { unpairedStoredIndexes, type Sources } from '../pairing.js';
 import type { Revision } from '../revision.js';
-import { rowCells, hasValue, filledCellsOf, pairEqualRows } from './by-content.js';
+import { rowCells, hasValue, serializeFilledCells, pairEqualRows } from './by-content.js';
 
 /** Stored text that a row's value doesn't show, and that must stay with the row. */
 export interface UnseenCell {
@@ -23,10 +23,16 @@ export interface UnseenCell {
 }
 
 /** Whether an array's rows may have unseen cells: the record has an unreadable cell, or the array a hidden column. */
-export const mayHaveUnseen = ({ base }: Revision, array: ArrayField): boolean => base.dirty || array.hidden.length > 0;
+export const mayHaveUnseenCells = ({ base }: Revision, array: ArrayField): boolean =>
+  base.dirty || array.hidden.length > 0;
 
 /** Adds the issue `ambiguous_row` for the stored row at `place`, with the remedies that suit its unseen `cells`. */
-export function refuseRow({ issues }: Revision, array: ArrayField, place: Place, cells: readonly UnseenCell[]): void {
+export function refuseAmbiguousRow(
+  { issues }: Revision,
+  array: ArrayField,
+  place: Place,
+  cells: readonly UnseenCell[],
+): void {
   const [kind, remedies] = cells.every((cell) => cell.field)
     ? ['an unreadable', "change it in a write of its own, set that cell, or name its field in 'clear'"]
     : ['a hidden', "edit a model's row in place, or remove and add rows in separate writes"];
@@ -49,11 +55,11 @@ export function unseenCells(
   if (base.dirty) {
     visitScalars(array.item, row, place, (field, value, at) => {
       if (value === null && !clear.includes(field) && isUnreadable(cells, field, at))
-        unseen.push({ column: array.columns.indexOf(field), field, stored: storedAt(cells, field, at) });
+        unseen.push({ column: array.columns.indexOf(field), field, stored: storedTextAt(cells, field, at) });
     });
   }
   for (const column of array.hidden) {
-    const stored = storedAt(cells, column, place);
+    const stored = storedTextAt(cells, column, place);
     if (!stored.split(cells.format.svm).every((part) => isEmptyCell(cells.format, part)))
       unseen.push({ column: array.columns.indexOf(column), field: undefined, stored });
   }
@@ -65,7 +71,7 @@ export function unseenCells(
  * unreadable cell is needed only by a row with `null` in that field. So `{ sku: 'A', qty: null }` might need an
  * unreadable `qty`, but `{ sku: 'A', qty: 2 }` would overwrite it.
  */
-export function makeAtStakeTest(array: ArrayField, rows: readonly unknown[]): (cell: UnseenCell) => boolean {
+export function makeRowsMayNeedCellTest(array: ArrayField, rows: readonly unknown[]): (cell: UnseenCell) => boolean {
   const empty = new Set<ScalarField>();
   for (const row of rows) visitScalars(array.item, row, topLevel, (field, value) => value === null && empty.add(field));
   return ({ field }) => (field ? empty.has(field) : rows.length > 0);
@@ -91,9 +97,9 @@ type UnseenIn = (index: number) => UnseenCell[];
  * Otherwise returns `undefined`. The doubt arises because an unseen cell looks just like an empty cell of a new row.
  */
 export function findAmbiguousRow(field: ArrayField, change: RowChange, unseenIn: UnseenIn): number | undefined {
-  const left = unpaired(change.equal, change.before.length);
+  const left = unpairedStoredIndexes(change.equal, change.before.length);
   return (
-    findAmongChangedRows(field, change, left, unseenIn) ??
+    findAmbiguousChangedRow(field, change, left, unseenIn) ??
     findAmbiguousEqualRow(change, unseenIn) ??
     (field.item.kind === 'scalar' ? findAmbiguousNull(change, left, unseenIn) : undefined)
   );
@@ -107,7 +113,7 @@ export function findAmbiguousRow(field: ArrayField, change: RowChange, unseenIn:
  * If the stored `{ sku: 'A', qty: 1 }` has a hidden cost, the given `{ sku: 'A', qty: 2 }` is an edit and keeps the
  * cost. `{ sku: 'B', qty: 2 }` may be another row, so the stored row's index is returned.
  */
-function findAmongChangedRows(
+function findAmbiguousChangedRow(
   field: ArrayField,
   change: RowChange,
   left: number[],
@@ -116,7 +122,7 @@ function findAmongChangedRows(
   const { before, after, equal, inPlace } = change;
   if (left.length === 0) return undefined;
 
-  const isAtStake = makeAtStakeTest(
+  const isAtStake = makeRowsMayNeedCellTest(
     field,
     after.filter((_, index) => equal[index] === -1),
   );
@@ -130,7 +136,7 @@ function findAmongChangedRows(
     if (atStake.length === 0) return false;
     if (!inPlace) return true;
     return atStake.every((cell) => cell.field)
-      ? !isEdit(before[index], after[index])
+      ? !looksLikeEditOfRow(before[index], after[index])
       : !isSureEdit(before[index], after[index]);
   });
   return editedOrReplaced ?? findAmbiguousRemoval(change, left, unseenIn);
@@ -164,14 +170,14 @@ function findAmbiguousNull(
  * Whether a row that kept its index was edited, and not replaced: at most one cell changed, or it kept a cell that has
  * a value. For `{ sku: 'A', qty: 1 }`, `{ sku: 'A', qty: 2 }` is an edit and `{ sku: 'B', qty: 2 }` is not.
  */
-function isEdit(before: unknown, after: unknown): boolean {
+function looksLikeEditOfRow(before: unknown, after: unknown): boolean {
   const cells = rowCells(after);
-  const kept = rowCells(before).filter((cell, index) => isSame(cell, cells[index]));
+  const kept = rowCells(before).filter((cell, index) => isDeepEqual(cell, cells[index]));
   return kept.length >= cells.length - 1 || kept.some(hasValue);
 }
 
 /**
- * Returns a stricter test than {@link isEdit}, for rows with a hidden cell. A hidden cell is valid data, so nobody
+ * Returns a stricter test than {@link looksLikeEditOfRow}, for rows with a hidden cell. A hidden cell is valid data, so nobody
  * would notice it in the wrong row. A "filled" cell is one that is not empty. The test passes if both of these hold:
  * - The row kept two filled cells, or one that no other row of `peers` has. This is not required if the stored row had
  *   no filled cell.
@@ -184,12 +190,12 @@ function makeSureEditTest(
   changed: readonly unknown[],
   peers: readonly unknown[],
 ): (before: unknown, after: unknown) => boolean {
-  const cellsOfChangedRows = new Set(changed.flatMap(filledCellsOf));
+  const cellsOfChangedRows = new Set(changed.flatMap(serializeFilledCells));
   const isCommon = new Map<string, boolean>();
-  for (const part of peers.flatMap(filledCellsOf)) isCommon.set(part, isCommon.has(part));
+  for (const part of peers.flatMap(serializeFilledCells)) isCommon.set(part, isCommon.has(part));
   return (before, after) => {
-    const had = filledCellsOf(before);
-    const has = filledCellsOf(after);
+    const had = serializeFilledCells(before);
+    const has = serializeFilledCells(after);
     const kept = has.filter((part) => had.includes(part));
     const isKnown = had.length === 0 || kept.length > 1 || kept.some((part) => isCommon.get(part) !== true);
     return isKnown && !has.some((part) => !had.includes(part) && cellsOfChangedRows.has(part));
@@ -197,7 +203,7 @@ function makeSureEditTest(
 }
 
 /** Joins a row's unseen cells into one string, so that the unseen cells of two rows can be compared. */
-export const unseenText = (cells: readonly UnseenCell[]): string =>
+export const serializeUnseenCells = (cells: readonly UnseenCell[]): string =>
   JSON.stringify(cells.map(({ column, stored }) => [column, stored]));
 
 /**
@@ -209,7 +215,8 @@ export const unseenText = (cells: readonly UnseenCell[]): string =>
  *   the given `[A, B]`, either `A` may be the one that was removed.
  */
 function findAmbiguousEqualRow({ before, equal, inPlace }: RowChange, unseenIn: UnseenIn): number | undefined {
-  const differ = (a: number, b: number): boolean => a !== b && unseenText(unseenIn(a)) !== unseenText(unseenIn(b));
+  const differ = (a: number, b: number): boolean =>
+    a !== b && serializeUnseenCells(unseenIn(a)) !== serializeUnseenCells(unseenIn(b));
   const kept = new Set(equal.filter((source) => source >= 0));
   for (const twins of groupBy(kept, (source) => JSON.stringify(before[source])).values()) {
     const crossed = twins.toSorted((a, b) => a - b).find((source, at) => differ(source, twins[at] ?? source));
@@ -222,7 +229,7 @@ function findAmbiguousEqualRow({ before, equal, inPlace }: RowChange, unseenIn: 
   let isSplit = false;
   let isMixed = false;
   for (let index = 1; index < before.length && !inPlace; index++) {
-    if (!isSame(before[start], before[index])) {
+    if (!isDeepEqual(before[start], before[index])) {
       start = index;
       isSplit = false;
       isMixed = false;
@@ -242,8 +249,9 @@ function findAmbiguousEqualRow({ before, equal, inPlace }: RowChange, unseenIn: 
  */
 function findAmbiguousRemoval({ before, after }: RowChange, left: number[], unseenIn: UnseenIn): number | undefined {
   const fromEnd = pairEqualRows(before.toReversed(), after.toReversed());
-  const otherLeft = unpaired(fromEnd, before.length).map((index) => before.length - 1 - index);
-  const describe = (indexes: number[]): string[] => indexes.map((index) => unseenText(unseenIn(index))).sort();
-  if (isSame(describe(left), describe(otherLeft))) return undefined;
+  const otherLeft = unpairedStoredIndexes(fromEnd, before.length).map((index) => before.length - 1 - index);
+  const describe = (indexes: number[]): string[] =>
+    indexes.map((index) => serializeUnseenCells(unseenIn(index))).sort();
+  if (isDeepEqual(describe(left), describe(otherLeft))) return undefined;
   return [...left, ...otherLeft].find((index) => unseenIn(index).length > 0);
 }

@@ -2,8 +2,8 @@
 // through JSON has new objects, so its content may be all that says which row is which. Each pairing lists, for every
 // given row, the index of its stored row or -1.
 
-import { groupBy, isSame } from '../../../base/values/collections.js';
-import { unpaired, type Sources } from '../pairing.js';
+import { groupBy, isDeepEqual } from '../../../base/values/collections.js';
+import { unpairedStoredIndexes, type Sources } from '../pairing.js';
 
 /**
  * Pairs each given row with an equal stored row: `[A, B, C]` to `[C, A, X]` gives `[2, 0, -1]`. Where several rows are
@@ -13,21 +13,24 @@ export function pairEqualRows(before: readonly unknown[], after: readonly unknow
   const sources = after.map(() => -1);
   const shift = before.length - after.length;
   if (shift === 0) {
-    for (let index = 0; index < after.length; index++) if (isSame(before[index], after[index])) sources[index] = index;
+    for (let index = 0; index < after.length; index++)
+      if (isDeepEqual(before[index], after[index])) sources[index] = index;
   } else {
     // Rows were added or removed, so pair the unchanged rows at the start of the array, and then those at its end.
     let start = 0;
-    for (; start < after.length && isSame(before[start], after[start]); start++) sources[start] = start;
+    for (; start < after.length && isDeepEqual(before[start], after[start]); start++) sources[start] = start;
     for (
       let end = after.length - 1;
-      Math.min(end, end + shift) >= start && isSame(before[end + shift], after[end]);
+      Math.min(end, end + shift) >= start && isDeepEqual(before[end + shift], after[end]);
       end--
     )
       sources[end] = end + shift;
   }
 
   // The unpaired stored rows, by content. They are reversed so that `pop` takes the earliest.
-  const waiting = groupBy(unpaired(sources, before.length).reverse(), (index) => JSON.stringify(before[index]));
+  const waiting = groupBy(unpairedStoredIndexes(sources, before.length).reverse(), (index) =>
+    JSON.stringify(before[index]),
+  );
   if (waiting.size === 0) return sources;
   return sources.map((source, index) =>
     source >= 0 ? source : (waiting.get(JSON.stringify(after[index]))?.pop() ?? -1),
@@ -39,12 +42,12 @@ export function pairEqualRows(before: readonly unknown[], after: readonly unknow
  * happened. `[A, B, C]` to `[B, C, A]` gives `[1, 2, 0]`.
  */
 export function pairOneMove(before: readonly unknown[], after: readonly unknown[]): Sources | undefined {
-  const differs = (row: unknown, index: number): boolean => !isSame(row, after[index]);
+  const differs = (row: unknown, index: number): boolean => !isDeepEqual(row, after[index]);
   const first = before.findIndex(differs);
   const last = before.findLastIndex(differs);
   const move = (from: number, to: number): Sources => [...before.keys()].toSpliced(from, 1).toSpliced(to, 0, from);
   return [move(first, last), move(last, first)].find((sources) =>
-    isSame(
+    isDeepEqual(
       after,
       sources.map((source) => before[source]),
     ),
@@ -64,15 +67,15 @@ export function pairEditedRows(before: readonly unknown[], after: readonly unkno
   if (!equal.includes(-1)) return equal;
 
   const sources = [...equal];
-  const free = new Set(unpaired(equal, before.length));
+  const free = new Set(unpairedStoredIndexes(equal, before.length));
   // For each filled cell, the index of the unpaired stored row that has it, or -1 if several do. The map saves
   // comparing every row with every other.
   const owners = new Map<string, number>();
   for (const index of free)
-    for (const part of filledCellsOf(before[index])) owners.set(part, owners.has(part) ? -1 : index);
+    for (const part of serializeFilledCells(before[index])) owners.set(part, owners.has(part) ? -1 : index);
   equal.forEach((source, index) => {
     if (source >= 0) return;
-    const parts = filledCellsOf(after[index]);
+    const parts = serializeFilledCells(after[index]);
     const votes = new Map([[index, 0]]);
     for (const part of parts) {
       const owner = owners.get(part) ?? -1;
@@ -107,6 +110,6 @@ export function hasValue(cell: unknown): boolean {
  * Returns a row's filled cells as strings that include the column's index, so that two rows can be compared with sets.
  * `{ sku: 'A', note: null, qty: 2 }` gives `['0:"A"', '2:2']`.
  */
-export function filledCellsOf(row: unknown): string[] {
+export function serializeFilledCells(row: unknown): string[] {
   return rowCells(row).flatMap((cell, index) => (hasValue(cell) ? `${index}:${JSON.stringify(cell)}` : []));
 }

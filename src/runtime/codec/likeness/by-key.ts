@@ -3,7 +3,7 @@
 import { groupBy } from '../../../base/values/collections.js';
 import type { ArrayField, Fields } from '../../../definition/field-tree.js';
 import type { ScalarValue } from '../../../definition/scalars/scalar.js';
-import { unpaired, type Sources } from '../pairing.js';
+import { unpairedStoredIndexes, type Sources } from '../pairing.js';
 import type { ArrayChange, OpenRows } from '../revision.js';
 import { pairEqualRows } from './by-content.js';
 
@@ -55,6 +55,6 @@ export function pairByKey({ field, before, after }: ArrayChange, open: OpenRows,
   );
   return {
     stored: unsettled(stored, given, equal.includes(-1)),
-    given: unsettled(given, stored, unpaired(equal, doubtful.length).length > 0),
+    given: unsettled(given, stored, unpairedStoredIndexes(equal, doubtful.length).length > 0),
   };
 }

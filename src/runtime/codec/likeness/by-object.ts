@@ -2,10 +2,10 @@
 // wherever they have been moved: after `order.lines.reverse()`, each line still has the hidden cells that it was read
 // with.
 
-import { cellKey, indexIn, rowOf } from '../../../definition/place.js';
-import { unpaired } from '../pairing.js';
+import { cellKey, rowIndexIn, placeOfRow } from '../../../definition/place.js';
+import { unpairedStoredIndexes } from '../pairing.js';
 import type { ArrayChange, KnownRows, OpenRows, Origins, Revision } from '../revision.js';
-import { matchByAnyCell, makeCopyTest, refuseDoubtfulCopies } from './doubtful-copies.js';
+import { markToMatchByAnyCell, makeCouldBeCopyTest, refuseDoubtfulCopies } from './doubtful-copies.js';
 
 /** What a document has found out about the arrays that are being written. */
 export interface TracedRows {
@@ -29,12 +29,12 @@ export interface TracedRows {
 function pairByObject(traced: TracedRows, revision: Revision, change: ArrayChange): KnownRows | undefined {
   const { field, before, after, from } = change;
   const known = traced.rows.get(after);
-  const sources = after.map((_, index) => (known?.[index] ? (indexIn(from, known[index]) ?? -1) : -1));
+  const sources = after.map((_, index) => (known?.[index] ? (rowIndexIn(from, known[index]) ?? -1) : -1));
   // If this nested list was moved from another outer row, don't pair its items with this row's stored items.
   const isForeign = (traced.homes.get(after) ?? from.row) !== from.row;
   const open = {
-    stored: unpaired(sources, before.length).filter(
-      (index) => from.row === 0 || !traced.stored.has(cellKey(field, rowOf(from, index))),
+    stored: unpairedStoredIndexes(sources, before.length).filter(
+      (index) => from.row === 0 || !traced.stored.has(cellKey(field, placeOfRow(from, index))),
     ),
     given: isForeign ? [] : [...after.keys()].filter((index) => known?.[index] === undefined),
   };
@@ -51,7 +51,7 @@ function pairByObject(traced: TracedRows, revision: Revision, change: ArrayChang
    */
   function inDoubt(left: OpenRows): OpenRows {
     if (!known || left.given.length === 0) return left;
-    const couldBeCopy = makeCopyTest(left.stored.map((index) => before[index]));
+    const couldBeCopy = makeCouldBeCopyTest(left.stored.map((index) => before[index]));
     return { ...left, given: left.given.filter((index) => couldBeCopy(after[index])) };
   }
   return { sources, open, inDoubt };
@@ -61,7 +61,7 @@ function pairByObject(traced: TracedRows, revision: Revision, change: ArrayChang
  * Returns the pairing rules that need a document. The document passes them to the write, and the codec doesn't import
  * them, so that they stay out of the bundle of someone who imports only `Schema`.
  */
-export function objectRules(traced: TracedRows): Omit<Origins, 'isEmptied'> {
+export function makeObjectIdentityRules(traced: TracedRows): Omit<Origins, 'isEmptied'> {
   const { rows, stored, placed, homes, isInEdit } = traced;
   return {
     rows,
@@ -73,7 +73,9 @@ export function objectRules(traced: TracedRows): Omit<Origins, 'isEmptied'> {
         gone: gone.filter(({ field, place }) => !stored.has(cellKey(field, place))),
         added: added.filter(({ field, place }) => !placed.has(cellKey(field, place))),
       };
-      return isInEdit ? { gone: matchByAnyCell(unknown.gone), added: matchByAnyCell(unknown.added) } : unknown;
+      return isInEdit
+        ? { gone: markToMatchByAnyCell(unknown.gone), added: markToMatchByAnyCell(unknown.added) }
+        : unknown;
     },
   };
 }

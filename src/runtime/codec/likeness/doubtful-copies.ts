@@ -4,12 +4,12 @@
 // not get them.
 
 import { addIssue, type Problem } from '../../../base/issues/issue.js';
-import { isSame } from '../../../base/values/collections.js';
-import { rowOf, issueAt } from '../../../definition/place.js';
-import { unpaired } from '../pairing.js';
+import { isDeepEqual } from '../../../base/values/collections.js';
+import { placeOfRow, issueAt } from '../../../definition/place.js';
+import { unpairedStoredIndexes } from '../pairing.js';
 import type { ArrayChange, OpenRows, Revision, LooseRow } from '../revision.js';
-import { unseenCells, makeAtStakeTest } from './ambiguous-rows.js';
-import { rowCells, filledCellsOf, hasValue, pairEqualRows } from './by-content.js';
+import { unseenCells, makeRowsMayNeedCellTest } from './ambiguous-rows.js';
+import { rowCells, serializeFilledCells, hasValue, pairEqualRows } from './by-content.js';
 import { haveDifferentKeys } from './by-key.js';
 
 /**
@@ -17,11 +17,11 @@ import { haveDifferentKeys } from './by-key.js';
  * cell with one of them, or if it and one of them both have at most one filled cell, which is too little to tell. If
  * `{ sku: 'A', qty: 1 }` is gone, `{ sku: 'A', qty: 2 }` could be its copy, and `{ sku: 'B', qty: 2 }` could not.
  */
-export function makeCopyTest(gone: readonly unknown[]): (row: unknown) => boolean {
+export function makeCouldBeCopyTest(gone: readonly unknown[]): (row: unknown) => boolean {
   const isSparse = (row: unknown): boolean => rowCells(row).filter(hasValue).length <= 1;
-  const parts = new Set(gone.flatMap(filledCellsOf));
+  const parts = new Set(gone.flatMap(serializeFilledCells));
   const hasSparse = gone.some(isSparse);
-  return (row) => (hasSparse && isSparse(row)) || filledCellsOf(row).some((part) => parts.has(part));
+  return (row) => (hasSparse && isSparse(row)) || serializeFilledCells(row).some((part) => parts.has(part));
 }
 
 /**
@@ -36,10 +36,10 @@ function areClearEdits({ field, before, after }: ArrayChange, indexes: readonly 
   const lost = new Set<string>();
   const gained = new Set<string>();
   for (const index of indexes) {
-    const had = filledCellsOf(before[index]);
-    const has = filledCellsOf(after[index]);
+    const had = serializeFilledCells(before[index]);
+    const has = serializeFilledCells(after[index]);
     const cells = rowCells(after[index]);
-    const changed = rowCells(before[index]).filter((cell, at) => !isSame(cell, cells[at])).length;
+    const changed = rowCells(before[index]).filter((cell, at) => !isDeepEqual(cell, cells[at])).length;
     const kept = had.filter((part) => has.includes(part)).length - field.keys.length;
     if (haveDifferentKeys(field, before[index], after[index]) || changed > Math.max(1, kept)) return false;
     for (const part of had) if (!has.includes(part)) lost.add(part);
@@ -68,17 +68,17 @@ export function refuseDoubtfulCopies(revision: Revision, change: ArrayChange, op
     open.stored.map((index) => before[index]),
     open.given.map((index) => after[index]),
   );
-  const stored = unpaired(equal, open.stored.length).map((at) => open.stored[at] ?? 0);
+  const stored = unpairedStoredIndexes(equal, open.stored.length).map((at) => open.stored[at] ?? 0);
   const given = open.given.filter((_, at) => equal[at] === -1);
-  const isInPlace = before.length === after.length && isSame(stored, given);
+  const isInPlace = before.length === after.length && isDeepEqual(stored, given);
   if (isInPlace && areClearEdits(change, stored)) return false;
 
-  const couldBeCopy = makeCopyTest(stored.map((index) => before[index]));
-  const isAtStake = makeAtStakeTest(field, given.map((index) => after[index]).filter(couldBeCopy));
+  const couldBeCopy = makeCouldBeCopyTest(stored.map((index) => before[index]));
+  const isAtStake = makeRowsMayNeedCellTest(field, given.map((index) => after[index]).filter(couldBeCopy));
   const atStake = stored.find((index) =>
-    unseenCells(revision, field, before[index], rowOf(from, index)).some(isAtStake),
+    unseenCells(revision, field, before[index], placeOfRow(from, index)).some(isAtStake),
   );
-  if (atStake !== undefined) addIssue(revision.issues, issueAt(field.item, rowOf(from, atStake), doubtfulCopy));
+  if (atStake !== undefined) addIssue(revision.issues, issueAt(field.item, placeOfRow(from, atStake), doubtfulCopy));
   return atStake !== undefined;
 }
 
@@ -87,6 +87,6 @@ export function refuseDoubtfulCopies(revision: Revision, change: ArrayChange, op
  * and sets `isAlone` to `true` where it is absent. Two rows with `isAlone: true` then count as a possible copy if they
  * share any filled cell.
  */
-export function matchByAnyCell(rows: readonly LooseRow[]): LooseRow[] {
+export function markToMatchByAnyCell(rows: readonly LooseRow[]): LooseRow[] {
   return rows.map((loose) => ({ isAlone: true, ...loose, field: { ...loose.field, keys: [] } }));
 }

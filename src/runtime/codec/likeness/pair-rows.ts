@@ -5,28 +5,37 @@
 // since programs rely on their results and no number of rules can make a guess exact. Users who need exact pairing
 // should use `withRowIds`.
 
-import { isSame } from '../../../base/values/collections.js';
-import { rowOf, type Place } from '../../../definition/place.js';
-import { unpaired, type Pairing, type Sources } from '../pairing.js';
+import { isDeepEqual } from '../../../base/values/collections.js';
+import { placeOfRow, type Place } from '../../../definition/place.js';
+import { unpairedStoredIndexes, type Pairing, type Sources } from '../pairing.js';
 import { readField } from '../read.js';
 import type { Revision, ArrayChange, OpenRows } from '../revision.js';
-import { refuseRow, findAmbiguousRow, mayHaveUnseen, unseenCells, type UnseenCell } from './ambiguous-rows.js';
+import {
+  refuseAmbiguousRow,
+  findAmbiguousRow,
+  mayHaveUnseenCells,
+  unseenCells,
+  type UnseenCell,
+} from './ambiguous-rows.js';
 import { pairEditedRows, pairEqualRows, pairOneMove } from './by-content.js';
 import { haveDifferentKeys, pairByKey } from './by-key.js';
-import { noteInnerRows } from './transferred-rows.js';
-import { withdrawDefaults } from './withdraw-defaults.js';
+import { collectInnerRows } from './transferred-rows.js';
+import { replaceDefaultsWithStored } from './replace-defaults.js';
 
 /**
  * The quick path for the usual write, in which at most one row changed and none moved. Returns the index of the row
  * that differs, or -1 if none does: `[A, B]` to `[A, X]` gives 1. Returns `undefined` if the rows need full pairing, as
  * when several differ, or when a key, a default or an unseen cell could affect the result.
  */
-export function findSoleEdit({ origins, defaulted, base, clear }: Revision, change: ArrayChange): number | undefined {
+export function findOnlyChangedRow(
+  { origins, defaulted, base, clear }: Revision,
+  change: ArrayChange,
+): number | undefined {
   const { field, before, after } = change;
   if (before.length !== after.length || clear.length > 0 || defaulted || origins?.mayKnowRows(change)) return undefined;
   let edited = -1;
   for (let index = 0; index < after.length; index++) {
-    if (isSame(before[index], after[index])) continue;
+    if (isDeepEqual(before[index], after[index])) continue;
     if (edited >= 0 || base.dirty || field.hidden.length + field.keys.length > 0) return undefined;
     edited = index;
   }
@@ -39,22 +48,22 @@ export function findSoleEdit({ origins, defaulted, base, clear }: Revision, chan
  */
 export function pairByLikeness(revision: Revision, change: ArrayChange): Pairing | undefined {
   const { field, before, after, from, to } = change;
-  const sources = findSources(revision, change);
+  const sources = findStoredRowIndexes(revision, change);
   if (sources === undefined) return undefined;
-  if (mayHaveUnseen(revision, field))
-    for (const index of unpaired(sources, before.length))
-      noteInnerRows(revision.gone, field, before[index], rowOf(from, index));
+  if (mayHaveUnseenCells(revision, field))
+    for (const index of unpairedStoredIndexes(sources, before.length))
+      collectInnerRows(revision.gone, field, before[index], placeOfRow(from, index));
 
   // In a document, an inner row may have come from another outer row.
   const origins = revision.origins?.rows.get(after);
   const storedRows = sources.map((source, index) => {
-    const place = source >= 0 ? rowOf(from, source) : origins?.[index];
+    const place = source >= 0 ? placeOfRow(from, source) : origins?.[index];
     if (!place) {
-      noteInnerRows(revision.added, field, after[index], rowOf(to, index));
+      collectInnerRows(revision.added, field, after[index], placeOfRow(to, index));
       return undefined;
     }
     const value = source >= 0 ? before[source] : readField(revision.base, field.item, place);
-    if (revision.defaulted) withdrawDefaults(revision, field, value, after[index], rowOf(to, index));
+    if (revision.defaulted) replaceDefaultsWithStored(revision, field, value, after[index], placeOfRow(to, index));
     return { place, value };
   });
   return { sources, storedRows };
@@ -64,7 +73,7 @@ export function pairByLikeness(revision: Revision, change: ArrayChange): Pairing
  * Returns, for each given row, the index of the stored row that it is paired with, or -1. It pairs by object identity
  * first, which only a document can do, then by `rowKey`, then by content. Returns `undefined` if it refused the write.
  */
-function findSources(revision: Revision, change: ArrayChange): Sources | undefined {
+function findStoredRowIndexes(revision: Revision, change: ArrayChange): Sources | undefined {
   const { field, before, after, from, to } = change;
   const known = revision.origins?.pairByObject(revision, change);
   const sources = known?.sources ?? after.map(() => -1);
@@ -75,10 +84,10 @@ function findSources(revision: Revision, change: ArrayChange): Sources | undefin
   if (known) open = known.inDoubt(open);
   if (open.given.length === 0) return sources;
 
-  const placeOf = (at: number): Place => rowOf(from, open.stored[at] ?? 0);
+  const placeOf = (at: number): Place => placeOfRow(from, open.stored[at] ?? 0);
   const stored = open.stored.map((index) => before[index]);
   const given = open.given.map((index) => after[index]);
-  const hasUnseen = mayHaveUnseen(revision, field);
+  const hasUnseen = mayHaveUnseenCells(revision, field);
   const inContext = !known && hasUnseen ? pairByWholeArray(change, open) : undefined;
   const equal = inContext ?? pairEqualRows(stored, given);
   pairEditedRows(stored, given, equal).forEach((paired, at) => {
@@ -88,7 +97,7 @@ function findSources(revision: Revision, change: ArrayChange): Sources | undefin
     // An inner row that seems edited may instead have come from another outer row, which `refuseTransfers` checks.
     if (!hasUnseen || from.row === 0 || paired === equal[at]) return;
     revision.gone.push({ field, row: stored[paired], place: placeOf(paired), isAlone: false });
-    revision.added.push({ field, row: given[at], place: rowOf(to, index), isAlone: false });
+    revision.added.push({ field, row: given[at], place: placeOfRow(to, index), isAlone: false });
   });
   if (!hasUnseen) return sources;
 
@@ -99,7 +108,7 @@ function findSources(revision: Revision, change: ArrayChange): Sources | undefin
   const peers = hasKeys || field.hidden.length === 0 ? [] : before;
   const doubtful = findAmbiguousRow(field, { before: stored, after: given, equal, inPlace, peers }, unseenIn);
   if (doubtful === undefined) return sources;
-  refuseRow(revision, field, placeOf(doubtful), unseenIn(doubtful));
+  refuseAmbiguousRow(revision, field, placeOf(doubtful), unseenIn(doubtful));
   return undefined;
 }
 

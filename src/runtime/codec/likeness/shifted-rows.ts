@@ -1,12 +1,12 @@
 // A library that compares two documents writes the removal of a row as "replace each column with the next row's, then
 // remove the last". Applied by index, that would leave each hidden cell where it was, under another row's values.
 
-import { isSame } from '../../../base/values/collections.js';
+import { isDeepEqual } from '../../../base/values/collections.js';
 import type { ArrayField } from '../../../definition/field-tree.js';
 import { topLevel, type Place } from '../../../definition/place.js';
 import { visitScalars } from '../../../definition/visit-scalars.js';
 import type { Reading } from '../read.js';
-import { unseenText, unseenCells } from './ambiguous-rows.js';
+import { serializeUnseenCells, unseenCells } from './ambiguous-rows.js';
 import { rowKeyOf } from './by-key.js';
 
 /** A stored row, and what a JSON Patch has made of it. */
@@ -29,9 +29,9 @@ function nonKeyCells({ item, keys }: ArrayField, row: unknown): unknown[] {
 }
 
 /** Whether a row got a different key and was also replaced or changed in another column, so was not just renumbered. */
-function tookOtherKey(field: ArrayField, { before, after, isReplaced }: PatchedRow): boolean {
+function hasOtherKeyAndContent(field: ArrayField, { before, after, isReplaced }: PatchedRow): boolean {
   if (after === undefined || ['', rowKeyOf(field, before)].includes(rowKeyOf(field, after))) return false;
-  return isReplaced || !isSame(nonKeyCells(field, before), nonKeyCells(field, after));
+  return isReplaced || !isDeepEqual(nonKeyCells(field, before), nonKeyCells(field, after));
 }
 
 /**
@@ -43,17 +43,17 @@ function tookOtherKey(field: ArrayField, { before, after, isReplaced }: PatchedR
  * returned.
  */
 export function findShiftedRow(base: Reading, field: ArrayField, rows: readonly PatchedRow[]): PatchedRow | undefined {
-  const suspects = rows.filter((row) => tookOtherKey(field, row));
+  const suspects = rows.filter((row) => hasOtherKeyAndContent(field, row));
   if (suspects.length === 0) return undefined;
   // `dirty` makes `unseenCells` look for unreadable cells, even if none has been found in the record so far.
   const context = { base: { ...base, dirty: true }, clear: [] };
   const unseenTextOf = ({ before, place }: PatchedRow): string =>
-    unseenText(unseenCells(context, field, before, place));
+    serializeUnseenCells(unseenCells(context, field, before, place));
 
   /** The unseen cells of the rows that were removed or changed, keyed by the JSON of the row as it was read. */
   const vacated = new Map<string, Set<string>>();
   for (const row of rows) {
-    if (!row.isReplaced && isSame(row.before, row.after)) continue;
+    if (!row.isReplaced && isDeepEqual(row.before, row.after)) continue;
     const shown = JSON.stringify(row.before);
     vacated.set(shown, (vacated.get(shown) ?? new Set<string>()).add(unseenTextOf(row)));
   }
@@ -61,7 +61,7 @@ export function findShiftedRow(base: Reading, field: ArrayField, rows: readonly 
   return suspects.find((row) => {
     const others = vacated.get(JSON.stringify(row.after));
     // A row that `replace` put in is new, and so has no unseen cells.
-    const own = row.isReplaced ? unseenText([]) : unseenTextOf(row);
+    const own = row.isReplaced ? serializeUnseenCells([]) : unseenTextOf(row);
     return others !== undefined && (others.size > 1 || !others.has(own));
   });
 }

@@ -3,22 +3,24 @@
 // unreadable) cells would be lost. `refuseTransfers` refuses such a write.
 
 import type { ArrayField } from '../../../definition/field-tree.js';
-import { rowOf, type Place } from '../../../definition/place.js';
+import { placeOfRow, type Place } from '../../../definition/place.js';
 import { visitFields } from '../../../definition/visit-scalars.js';
 import type { LooseRow, Revision } from '../revision.js';
-import { refuseRow, unseenCells } from './ambiguous-rows.js';
-import { rowCells, filledCellsOf } from './by-content.js';
+import { refuseAmbiguousRow, unseenCells } from './ambiguous-rows.js';
+import { rowCells, serializeFilledCells } from './by-content.js';
 import { rowKeyOf } from './by-key.js';
 
 /**
  * Takes a row that was added or removed, and appends its inner rows to `loose`. If the row is itself an inner row,
  * appends the row.
  */
-export function noteInnerRows(loose: LooseRow[], field: ArrayField, row: unknown, place: Place): void {
+export function collectInnerRows(loose: LooseRow[], field: ArrayField, row: unknown, place: Place): void {
   if (place.subrow > 0) loose.push({ field, row, place, isAlone: true });
   visitFields(field.item, row, place, (inner, items, at) => {
     if (inner.kind === 'array')
-      (items as unknown[]).forEach((item, index) => loose.push({ field: inner, row: item, place: rowOf(at, index) }));
+      (items as unknown[]).forEach((item, index) =>
+        loose.push({ field: inner, row: item, place: placeOfRow(at, index) }),
+      );
   });
 }
 
@@ -32,7 +34,7 @@ export function noteInnerRows(loose: LooseRow[], field: ArrayField, row: unknown
  */
 function fingerprintsOf({ field, row, isAlone }: LooseRow): string[] {
   const key = rowKeyOf(field, row);
-  const parts = key === '' ? filledCellsOf(row) : [key];
+  const parts = key === '' ? serializeFilledCells(row) : [key];
   return [row, ...(isAlone ? parts : [])].map((fingerprint) => JSON.stringify([field.trail, fingerprint]));
 }
 
@@ -50,6 +52,6 @@ export function refuseTransfers(revision: Revision): void {
     const atStake = unseenCells(revision, field, row, place).filter((cell) =>
       fingerprints.some((fingerprint) => (cell.field ? ofAddedWithNull : ofAllAdded).has(fingerprint)),
     );
-    if (atStake.length > 0) refuseRow(revision, field, place, atStake);
+    if (atStake.length > 0) refuseAmbiguousRow(revision, field, place, atStake);
   }
 }

@@ -6,20 +6,20 @@ import { InvalidParameterError } from '../../../base/issues/errors.js';
 import { QueryLimitError } from '../../../base/issues/store-errors.js';
 import { textFormat } from '../../../base/record/record-format.js';
 import { batchesOf } from '../../../base/values/collections.js';
-import { canSelect, listSelected, sentenceFor } from '../../../odm/model/reading/select-records.js';
+import { canSelect, selectIdsAndVersions, buildCheckedSentence } from '../../../odm/model/reading/select-records.js';
 import { allOf } from '../../../odm/query/conditions.js';
 import { parseQuery } from '../../../odm/query/parse-query.js';
 import { simplifyFilter } from '../../../odm/query/precision.js';
 import { predicateOf } from '../../../odm/query/scan.js';
 import type { Sentence } from '../../../odm/query/sentence/sentence.js';
 import type { ScannedRecord } from '../../../odm/query/stored-values.js';
-import { layoutOf } from '../../../runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../../runtime/schema/layout-of.js';
 import type { Schema } from '../../../runtime/schema/schema.js';
 import { describeCount } from '../../audit/wording.js';
 import type { Arguments } from '../command.js';
 import { createFilterSampler } from './draw-filters.js';
 import type { InputContext } from '../input/input.js';
-import { readStore } from '../input/read-store.js';
+import { readStoreFile } from '../input/read-store.js';
 import { withProgress } from '../input/sources.js';
 import { CommandError, printableLines } from '../terminal.js';
 
@@ -60,12 +60,12 @@ export async function checkQueries(
       '--queries compares a database with a scan, so it needs --store, and a store that has select.',
     );
   const file = parsed.input;
-  const layout = layoutOf(schema);
+  const layout = compiledSchemaOf(schema);
   const format = textFormat(store.delimiters);
 
   const draw = createFilterSampler(layout, format);
   const indexById = new Map<string, number>();
-  for await (const batch of withProgress(readStore(store, file, terminal), terminal)) {
+  for await (const batch of withProgress(readStoreFile(store, file, terminal), terminal)) {
     for (const item of batch) {
       draw.add(item);
       if (!indexById.has(item._id)) indexById.set(item._id, indexById.size);
@@ -77,7 +77,7 @@ export async function checkQueries(
   for (const filter of filters) {
     try {
       const query = parseQuery(layout, filter);
-      const sentence = await sentenceFor(store, file, query, []);
+      const sentence = await buildCheckedSentence(store, file, query, []);
       const matchesFilter = predicateOf(simplifyFilter(query.where), format);
       trials.push({ filter, sentence, matchesFilter, expected: new Uint8Array((indexById.size + 7) >> 3) });
     } catch (error) {
@@ -87,7 +87,7 @@ export async function checkQueries(
   }
   if (trials.length === 0) throw new CommandError(`${file} has no values to make a filter of.`);
 
-  for await (const batch of withProgress(readStore(store, file, terminal), terminal)) {
+  for await (const batch of withProgress(readStoreFile(store, file, terminal), terminal)) {
     for (const item of batch) {
       const index = indexById.get(item._id) ?? Infinity;
       for (const { matchesFilter, expected } of trials)
@@ -101,7 +101,7 @@ export async function checkQueries(
     matchesFilter,
     expected,
   }: Trial): Promise<Pick<QueryDifference, 'missed' | 'extra'> | undefined> => {
-    const { versions: selected } = await listSelected(store, file, sentence.text, []);
+    const { versions: selected } = await selectIdsAndVersions(store, file, sentence.text, []);
     const suspects = [...indexById].flatMap(([id, index]) =>
       selected.has(id) === Boolean((expected[index >> 3] ?? 0) & (1 << (index & 7))) ? [] : id,
     );
@@ -138,14 +138,14 @@ export async function checkQueries(
     report.refused === 0 ? '' : ` ${describeCount(report.refused, 'other')} could not be put in a sentence.`;
   const outcome = differences.length === 0 ? 'no differences' : describeCount(differences.length, 'difference');
   const lines = [
-    ...differences.flatMap(describeDifference),
+    ...differences.flatMap(describeQueryDifference),
     `Ran ${describeCount(report.filters, 'filter')} over ${describeCount(report.records, 'record')}: ${outcome}.${refused}`,
   ];
   await terminal.print(parsed.flag('json') ? `${JSON.stringify(report, undefined, 2)}\n` : printableLines(lines));
   return differences.length === 0;
 }
 
-function describeDifference({ filter, sentence, error, missed, extra }: QueryDifference): string[] {
+function describeQueryDifference({ filter, sentence, error, missed, extra }: QueryDifference): string[] {
   const line = (verb: string, side: QueryDifference['missed']): string[] =>
     side?.count
       ? [

@@ -1,6 +1,6 @@
 import type { IssueCode } from '../../../base/issues/issue.js';
 import { compareText } from '../../../base/values/collections.js';
-import { mappingOf } from '../../audit/mapping.js';
+import { mappedAttributesAndArrays } from '../../audit/mapping.js';
 import { createAudit, type Warning } from '../../audit/warnings.js';
 import { describeCount } from '../../audit/wording.js';
 import { checkQueries } from './check-queries.js';
@@ -56,7 +56,7 @@ ${commonHelp}`,
   async run(parsed, context) {
     const schema = await chooseSchema(parsed, context);
     if (parsed.flag('queries')) return checkQueries(parsed, schema, context);
-    const audit = createAudit(mappingOf(schema));
+    const audit = createAudit(mappedAttributesAndArrays(schema));
     const report: Report = { records: 0, recordsWithIssues: 0, rejected: 0, findings: [], warnings: [] };
     const findings = new Map<string, Finding>();
     const reject = (place: string, cause: string): void => {

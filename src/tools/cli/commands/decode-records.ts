@@ -3,7 +3,7 @@
 import type { MarkedItem } from '../../audit/marked-item.js';
 import type { Issue } from '../../../base/issues/issue.js';
 import { textFormat } from '../../../base/record/record-format.js';
-import { layoutOf } from '../../../runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../../runtime/schema/layout-of.js';
 import { Schema } from '../../../runtime/schema/schema.js';
 import { checkId } from '../../../runtime/validation/check-id.js';
 import { storeHelp, type Arguments, type Command } from '../command.js';
@@ -40,7 +40,7 @@ export async function* decodeRecords(
   schema: Schema,
   context: InputContext,
 ): AsyncGenerator<Iterable<Decoded>> {
-  const layout = layoutOf(schema);
+  const layout = compiledSchemaOf(schema);
   for await (const batch of withProgress(await openRecords(input, context), context.terminal)) {
     yield (function* () {
       for (const item of batch) {

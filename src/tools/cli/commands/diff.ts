@@ -2,9 +2,9 @@ import { compareText } from '../../../base/values/collections.js';
 import { severities, worstFirst } from '../../diff/change.js';
 import { commonHelp, commonOptions, type Command } from '../command.js';
 import { compareSchemas, type SchemaComparison } from '../diff/diff-pairs.js';
-import { changesOf, countRecords, type ReportedChange } from '../diff/diff-records.js';
-import { describeChange, failuresOf, verdictOf, migrationHint } from '../diff/diff-report.js';
-import { readSide } from '../diff/diff-sides.js';
+import { reportedChangesOf, countAffectedRecords, type ReportedChange } from '../diff/diff-records.js';
+import { describeChange, failingChangesOf, verdictOf, migrationHint } from '../diff/diff-report.js';
+import { loadSchemasOrDictionary } from '../diff/diff-sides.js';
 import { compareWithDictionary } from '../diff/diff-with-dictionary.js';
 import { CommandError, printableLines } from '../terminal.js';
 
@@ -56,8 +56,8 @@ ${commonHelp}`,
       },
     };
 
-    const old = await readSide(oldPath, context, text('layout'));
-    const now = await readSide(newPath, context, text('layout'));
+    const old = await loadSchemasOrDictionary(oldPath, context, text('layout'));
+    const now = await loadSchemasOrDictionary(newPath, context, text('layout'));
     let comparisons: SchemaComparison[];
     if (now.kind === 'dictionary') comparisons = [compareWithDictionary(old, now, wanted, terminal)];
     else if (old.kind === 'dictionary') comparisons = [compareWithDictionary(now, old, wanted, terminal)];
@@ -66,12 +66,16 @@ ${commonHelp}`,
     const found: ReportedChange[] = [];
     for (const comparison of comparisons.sort((a, b) => compareText(a.schema, b.schema)))
       found.push(
-        ...worstFirst(records === undefined ? changesOf(comparison) : await countRecords(comparison, records, context)),
+        ...worstFirst(
+          records === undefined
+            ? reportedChangesOf(comparison)
+            : await countAffectedRecords(comparison, records, context),
+        ),
       );
     const changes = severities.flatMap((severity) => found.filter((change) => change.severity === severity));
 
     const outcome = { changes, failOn, sides: [old, now], rejected } as const;
-    const hasPassed = failuresOf(outcome).length === 0 && rejected === 0;
+    const hasPassed = failingChangesOf(outcome).length === 0 && rejected === 0;
     if (flag('json')) {
       await terminal.print(`${JSON.stringify({ changes }, undefined, 2)}\n`);
       if (!hasPassed) terminal.warn(verdictOf(outcome));

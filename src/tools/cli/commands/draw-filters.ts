@@ -5,7 +5,7 @@ import { numericPattern } from '../../../definition/scalars/decimal.js';
 import type { ScalarValue } from '../../../definition/scalars/scalar.js';
 import { resolveKey, associationsIn, type QueryKey } from '../../../odm/query/parse-query.js';
 import type { ScannedRecord } from '../../../odm/query/stored-values.js';
-import { readCell, isProblem } from '../../../runtime/codec/cell.js';
+import { storedTextToValue, isProblem } from '../../../runtime/codec/cell.js';
 import type { CompiledSchema } from '../../../definition/compile-definition.js';
 import { valuesReaderOf } from '../../../odm/query/stored-values.js';
 
@@ -18,7 +18,7 @@ interface FilterSampler {
 const maxValuesPerField = 64;
 
 /** Returns conditions to try on one field, such as `{ $gt: 5 }`, made from its lowest, middle and highest value. */
-function conditionsFor(key: QueryKey, values: readonly ScalarValue[]): unknown[] {
+function trialConditionsFor(key: QueryKey, values: readonly ScalarValue[]): unknown[] {
   const sorted = [...values].sort((a, b) => Number(a > b) - Number(a < b));
   const middle = sorted[sorted.length >> 1];
   if (middle === undefined) return [];
@@ -66,14 +66,14 @@ export function createFilterSampler(layout: CompiledSchema, format: RecordFormat
     add(item) {
       for (const { key, read, values } of samples) {
         for (const text of values.size < maxValuesPerField ? read(item) : []) {
-          const value = text === '' ? null : readCell(key.field, text, format);
+          const value = text === '' ? null : storedTextToValue(key.field, text, format);
           if (value !== null && !isProblem(value)) values.add(value);
         }
       }
     },
     filters: () => [
       ...samples.flatMap(({ key, values }) =>
-        conditionsFor(key, [...values]).map((condition) => ({ [key.field.name]: condition })),
+        trialConditionsFor(key, [...values]).map((condition) => ({ [key.field.name]: condition })),
       ),
       ...associationsIn(layout.root).flatMap(rowFilters),
     ],

@@ -5,20 +5,20 @@ import { basename, join } from 'node:path';
 import { messageOf } from '../../../base/issues/describe-value.js';
 import { groupBy } from '../../../base/values/collections.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
-import { describeCount, listOf } from '../../audit/wording.js';
-import { groupNotesOfFiles, type Note } from '../../dictionary/notes.js';
-import { looksPrinted } from '../../dictionary/print-schema.js';
+import { describeCount, joinAndTruncate } from '../../audit/wording.js';
+import { sortAndMergeNotesOfFiles, type Note } from '../../dictionary/notes.js';
+import { looksLikeGeneratedModule } from '../../dictionary/print-schema.js';
 import { isSameFile } from '../output/file-identity.js';
-import { readEntryName, applicationOfRoutine, isIncludeName } from '../layouts/file-names.js';
+import { parseFolderEntryName, applicationOfRoutine, isIncludeName } from '../layouts/file-names.js';
 import type { ImportRequest } from '../layouts/import-layout.js';
 import { isFolder, type InputContext } from '../input/input.js';
 import { FormError } from '../input/other-forms.js';
 import { createInputGuard, readOutput } from '../output/output-file.js';
 import { standardSelectionsIn } from '../layouts/read-layout.js';
-import { isReadable, readAllItems, openInput } from '../input/sources.js';
+import { mayBeSupportedFormat, readAllItems, openInput } from '../input/sources.js';
 import { withoutTemplates } from '../layouts/t24-templates.js';
 import { CommandError } from '../terminal.js';
-import { writeModule } from '../output/write-module.js';
+import { generateOrCheckModule } from '../output/write-module.js';
 
 /** A file or a subfolder in the input folder, or one STANDARD.SELECTION record inside such a file. */
 interface FolderEntry {
@@ -45,14 +45,14 @@ export async function generateAll(
   context: InputContext,
 ): Promise<boolean> {
   const { terminal } = context;
-  const listed = await listFolder(request.path, out);
+  const listed = await listInputEntries(request.path, out);
   const entries = await identifyT24Layouts(await withoutTemplates(listed, context), context);
   const marked = entries.filter(({ isDictionary }) => isDictionary);
   // If no name marks an entry as a dictionary, as `D_ORDERS` does, every entry is taken for a dictionary.
   const dictionaries = marked.length > 0 ? marked : entries;
   if (dictionaries.length === 0) throw new CommandError(`${request.path} holds no dictionary.`);
   const beside = marked.length > 0 ? entries : [];
-  const records = (request.sample === undefined ? beside : await listFolder(request.sample, out)).filter(
+  const records = (request.sample === undefined ? beside : await listInputEntries(request.sample, out)).filter(
     ({ isDictionary }) => !isDictionary,
   );
   const samples = groupBy(records, ({ file }) => file);
@@ -67,16 +67,16 @@ export async function generateAll(
   for (const candidates of groupBy(dictionaries, ({ file }) => moduleFileNameOf(file).toLowerCase()).values()) {
     const [{ file }] = candidates;
     try {
-      const rivals = await preferReadable(
+      const rivals = await preferReadableEntries(
         candidates.filter(({ rank = 0 }) => candidates.every((other) => (other.rank ?? 0) <= rank)),
         context,
       );
-      const found = await preferReadable(samples.get(file) ?? [], context);
+      const found = await preferReadableEntries(samples.get(file) ?? [], context);
       const [{ path, selection } = candidates[0]] = rivals;
       for (const group of [rivals, found]) {
         if (group.length > 1)
           throw new CommandError(
-            `${listOf(group.map((entry) => entry.path))} all belong to that file. Move all but one away.`,
+            `${joinAndTruncate(group.map((entry) => entry.path))} all belong to that file. Move all but one away.`,
           );
       }
       const target = {
@@ -85,7 +85,13 @@ export async function generateAll(
         report: (given: readonly Note[]) => void notes.set(file, given),
       };
       protectInputs(target.out);
-      if (!(await writeModule({ ...request, path, selection, sample: found[0]?.path, name: file }, target, context)))
+      if (
+        !(await generateOrCheckModule(
+          { ...request, path, selection, sample: found[0]?.path, name: file },
+          target,
+          context,
+        ))
+      )
         isCurrent = false;
       done++;
       sampled += found.length;
@@ -94,17 +100,17 @@ export async function generateAll(
     }
   }
 
-  for (const note of groupNotesOfFiles(notes)) terminal.warn(`note: ${note}`);
+  for (const note of sortAndMergeNotesOfFiles(notes)) terminal.warn(`note: ${note}`);
   const described = new Set(dictionaries.map(({ file }) => file));
   const unused = records.filter(({ file }) => !described.has(file)).map(({ path }) => path);
-  if (unused.length > 0 && !check) terminal.warn(`note: Found no dictionary for ${listOf(unused)}.`);
+  if (unused.length > 0 && !check) terminal.warn(`note: Found no dictionary for ${joinAndTruncate(unused)}.`);
   for (const [cause, group] of groupBy(failures, (failure) => failure.cause))
-    terminal.warn(`No module for ${listOf(group.map(({ file }) => file))}: ${cause}`);
+    terminal.warn(`No module for ${joinAndTruncate(group.map(({ file }) => file))}: ${cause}`);
   if (done === 0) throw new CommandError(`No dictionary in ${request.path} could be imported.`);
   const left = await findLeftoverModules(out, [...described].map(moduleFileNameOf));
   if (left.length > 0)
     terminal.warn(
-      `note: ${listOf(left)} in ${out}: generated, it seems, from no dictionary in ${request.path}. Delete what is left over.`,
+      `note: ${joinAndTruncate(left)} in ${out}: generated, it seems, from no dictionary in ${request.path}. Delete what is left over.`,
     );
   if (!check) terminal.warn(`Wrote ${describeCount(done, 'module')} to ${out}, ${sampled} of them with a sample.`);
   return isCurrent && failures.length === 0;
@@ -123,7 +129,8 @@ async function identifyT24Layouts(entries: readonly FolderEntry[], context: Inpu
     const mayBeLayout = !described.has(file);
     const application = mayBeLayout && !(await isFolder(path)) ? applicationOfRoutine(basename(path)) : undefined;
     const isSelection = mayBeLayout && /^(F[._])?STANDARD[._]SELECTION$/i.test(file);
-    const selections = isSelection && (await isReadable(path, context)) ? await readSelections(path, context) : [];
+    const selections =
+      isSelection && (await mayBeSupportedFormat(path, context)) ? await readStandardSelections(path, context) : [];
     if (application !== undefined) found.push([{ path, file: application, isDictionary: true, rank: ranks.routine }]);
     else if (selections.length === 0)
       found.push([{ ...entry, rank: isIncludeName(basename(path)) ? ranks.include : ranks.dictionary }]);
@@ -141,7 +148,7 @@ async function identifyT24Layouts(entries: readonly FolderEntry[], context: Inpu
   return found.flat();
 }
 
-async function readSelections(path: string, context: InputContext): Promise<MarkedItem[]> {
+async function readStandardSelections(path: string, context: InputContext): Promise<MarkedItem[]> {
   const input = await openInput(path, context);
   if (!('form' in input)) return standardSelectionsIn(await readAllItems(input));
   input.close();
@@ -154,7 +161,7 @@ async function findLeftoverModules(out: string, modules: readonly string[]): Pro
   const left: string[] = [];
   for (const entry of existsSync(out) ? readdirSync(out, { withFileTypes: true }) : []) {
     if (!entry.isFile() || !entry.name.endsWith('.ts') || current.has(entry.name.toLowerCase())) continue;
-    if (looksPrinted((await readOutput(join(out, entry.name))) ?? '')) left.push(entry.name);
+    if (looksLikeGeneratedModule((await readOutput(join(out, entry.name))) ?? '')) left.push(entry.name);
   }
   return left.sort();
 }
@@ -163,10 +170,13 @@ async function findLeftoverModules(out: string, modules: readonly string[]): Pro
  * Chooses among entries for the same MultiValue file by dropping those that can't be read, such as a hashed file that
  * lies beside its export. If none can be read, the first is kept, so that its fault is reported.
  */
-async function preferReadable(entries: readonly FolderEntry[], context: InputContext): Promise<readonly FolderEntry[]> {
+async function preferReadableEntries(
+  entries: readonly FolderEntry[],
+  context: InputContext,
+): Promise<readonly FolderEntry[]> {
   if (entries.length < 2) return entries;
   const readable: FolderEntry[] = [];
-  for (const entry of entries) if (await isReadable(entry.path, context)) readable.push(entry);
+  for (const entry of entries) if (await mayBeSupportedFormat(entry.path, context)) readable.push(entry);
   return readable.length > 0 ? readable : entries.slice(0, 1);
 }
 
@@ -177,10 +187,10 @@ async function preferReadable(entries: readonly FolderEntry[], context: InputCon
 const moduleFileNameOf = (file: string): string => `${file.replace(/^\.|[^\p{L}\p{N}._-]|\.(?=d$)/giu, '_')}.ts`;
 
 /** Lists a folder's entries, except hidden files, `.ts` files and the output folder `out`. */
-async function listFolder(folder: string, out: string): Promise<FolderEntry[]> {
+async function listInputEntries(folder: string, out: string): Promise<FolderEntry[]> {
   if (!(await isFolder(folder))) throw new CommandError(`With --all, ${folder} must be a folder.`);
   return readdirSync(folder)
     .sort()
     .filter((name) => !name.startsWith('.') && !name.endsWith('.ts') && !isSameFile(join(folder, name), out))
-    .map((name) => ({ path: join(folder, name), ...readEntryName(name) }));
+    .map((name) => ({ path: join(folder, name), ...parseFolderEntryName(name) }));
 }

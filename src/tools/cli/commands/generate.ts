@@ -2,9 +2,9 @@ import { noteText, type Note } from '../../dictionary/notes.js';
 import { commonHelp, commonOptions, storeHelp, type Command } from '../command.js';
 import { generateAll } from './generate-all.js';
 import { importHelp, importOptions, importRequestOf } from '../layouts/import-layout.js';
-import { protectInputs } from '../output/output-file.js';
+import { refuseOverwritingInputs } from '../output/output-file.js';
 import { CommandError } from '../terminal.js';
-import { writeModule } from '../output/write-module.js';
+import { generateOrCheckModule } from '../output/write-module.js';
 
 export const generate: Command = {
   inputs: ['dictionary'],
@@ -43,12 +43,12 @@ ${commonHelp}`,
     const out = parsed.text('out');
     const check = parsed.flag('check');
     if (check && out === undefined) throw new CommandError('--check needs --out, the file to compare with.');
-    protectInputs(out, [parsed.text('store')]);
+    refuseOverwritingInputs(out, [parsed.text('store')]);
     const request = importRequestOf(parsed.input, parsed);
     function report(notes: readonly Note[]): void {
       for (const note of notes) context.terminal.warn(`note: ${noteText(note)}`);
     }
-    if (!parsed.flag('all')) return writeModule(request, { out, check, report }, context);
+    if (!parsed.flag('all')) return generateOrCheckModule(request, { out, check, report }, context);
     if (context.store) throw new CommandError('--all is for a folder, and does not go with --store. Name one file.');
     if (out === undefined) throw new CommandError('--all needs --out, the folder to write to.');
     if (request.name !== undefined || request.layout !== undefined)

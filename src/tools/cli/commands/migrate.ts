@@ -1,15 +1,15 @@
-import { layoutOf } from '../../../runtime/schema/layout-of.js';
+import { compiledSchemaOf } from '../../../runtime/schema/layout-of.js';
 import { planMigration } from '../../migrate/plan.js';
 import { commonHelp, commonOptions, type Command } from '../command.js';
 import { openInputFile, type InputContext } from '../input/input.js';
 import { withJournalLock } from '../journal/journal.js';
 import { loadSchema } from '../modules/load-schema.js';
-import { loadConvert } from '../migrate/migrate-convert.js';
+import { loadConvertModule } from '../migrate/migrate-convert.js';
 import { findDictionaryChanges } from '../migrate/migrate-dictionary.js';
-import { migrateExport, protectExportInputs } from '../migrate/migrate-export.js';
-import { createReport, type Summary } from '../migrate/migrate-report.js';
+import { migrateExport, refuseOutputWithinInputs } from '../migrate/migrate-export.js';
+import { createMigrationReport, type Summary } from '../migrate/migrate-report.js';
 import { migrateStore } from '../migrate/migrate-store.js';
-import { protectCode } from '../output/protect-code.js';
+import { refuseOverwritingCode } from '../output/protect-code.js';
 import { readLines } from '../input/read-lines.js';
 import { CommandError } from '../terminal.js';
 
@@ -70,14 +70,14 @@ ${commonHelp}`,
         `--${isUndo ? 'undo' : 'write'} needs --journal <file>, which says which records are converted.`,
       );
     const convertPath = text('convert');
-    if (out !== undefined) protectExportInputs(out, convertPath === undefined ? inputs : [...inputs, convertPath]);
+    if (out !== undefined) refuseOutputWithinInputs(out, convertPath === undefined ? inputs : [...inputs, convertPath]);
 
-    const before = layoutOf(await loadSchema(oldPath, text('export')));
-    const after = layoutOf(await loadSchema(newPath, text('export')));
-    const convert = convertPath === undefined ? undefined : await loadConvert(convertPath, after);
-    if (out !== undefined) protectCode(out, exportStart);
+    const before = compiledSchemaOf(await loadSchema(oldPath, text('export')));
+    const after = compiledSchemaOf(await loadSchema(newPath, text('export')));
+    const convert = convertPath === undefined ? undefined : await loadConvertModule(convertPath, after);
+    if (out !== undefined) refuseOverwritingCode(out, exportStart);
     const plan = planMigration(before, after, convert?.functions ?? new Map());
-    const report = createReport(plan, terminal, flag('json'));
+    const report = createMigrationReport(plan, terminal, flag('json'));
     if (!store) return report.finish(await migrateExport(records, out, plan, report, context));
 
     const ids = only === undefined ? undefined : await readIds(only, context);

@@ -1,10 +1,10 @@
-import { exportedSchemas, indirectNames, mapSchemas } from '../../diff/catalog.js';
-import { parseSorted, printSnapshots, refuseLaterFormat } from '../../diff/snapshot-file.js';
+import { exportedSchemas, indirectlyOfferedNames, mapSchemas } from '../../diff/catalog.js';
+import { parseJsonWithSortedKeys, snapshotFileText, refuseLaterFormat } from '../../diff/snapshot-file.js';
 import { isSameJson } from '../../diff/snapshot.js';
 import type { Command } from '../command.js';
-import { loadCatalog, modulePathsOf, unrecordedNote } from '../modules/load-catalog.js';
-import { protectInputs, readOutput, writeOutput } from '../output/output-file.js';
-import { protectCode } from '../output/protect-code.js';
+import { loadCatalog, modulePathsOf, schemasNotInSnapshotNote } from '../modules/load-catalog.js';
+import { refuseOverwritingInputs, readOutput, writeOutput } from '../output/output-file.js';
+import { refuseOverwritingCode } from '../output/protect-code.js';
 import { CommandError } from '../terminal.js';
 
 /** How a snapshot file starts. Such a file may be overwritten. */
@@ -35,27 +35,27 @@ Exit status: 0 written or current, 1 stale, 2 could not run.
   async run({ input, text, flag }, { terminal }) {
     const out = text('out');
     if (flag('check') && out === undefined) throw new CommandError('--check needs --out, the file to compare with.');
-    protectInputs(out, [input, ...modulePathsOf(input)]);
+    refuseOverwritingInputs(out, [input, ...modulePathsOf(input)]);
     const catalog = mapSchemas(await loadCatalog(input, terminal), (side) => side.snapshot);
-    const printed = printSnapshots(catalog.schemas, catalog);
+    const printed = snapshotFileText(catalog.schemas, catalog);
     if (out === undefined) {
       await terminal.print(printed);
       return true;
     }
 
-    if (!flag('check')) protectCode(out, snapshotStart);
+    if (!flag('check')) refuseOverwritingCode(out, snapshotStart);
     const found = await readOutput(out);
-    const stored = parseSorted(found ?? '');
+    const stored = parseJsonWithSortedKeys(found ?? '');
     refuseLaterFormat(stored, out);
     // If the file holds the same JSON, it is not rewritten, so any formatting that the user gave it stays.
-    if (isSameJson(stored, parseSorted(printed))) return true;
+    if (isSameJson(stored, parseJsonWithSortedKeys(printed))) return true;
     // A snapshot from an earlier release has only the schemas that the module exports directly, and not those of its
     // models or namespaces. Such a file passes `--check`. Without `--check`, it is rewritten if there is more to
     // record.
-    if (isSameJson(stored, parseSorted(printSnapshots(exportedSchemas(catalog))))) {
-      const unrecorded = indirectNames(catalog);
+    if (isSameJson(stored, parseJsonWithSortedKeys(snapshotFileText(exportedSchemas(catalog))))) {
+      const unrecorded = indirectlyOfferedNames(catalog);
       const hasAliases = [...(catalog.origins?.values() ?? [])].some(({ aliases }) => aliases !== undefined);
-      if (flag('check') && unrecorded.length > 0) terminal.warn(unrecordedNote(out, unrecorded));
+      if (flag('check') && unrecorded.length > 0) terminal.warn(schemasNotInSnapshotNote(out, unrecorded));
       if (flag('check') || (unrecorded.length === 0 && !hasAliases)) return true;
     }
     if (!flag('check')) await writeOutput(out, printed);

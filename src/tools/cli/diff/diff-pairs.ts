@@ -1,14 +1,14 @@
 // Decides which old schema `diff` compares with which new one. A side is the old or the new input. A side's lone
 // schema is its only one: two lone schemas are compared even if their names differ.
 
-import { listOf } from '../../audit/wording.js';
+import { joinAndTruncate } from '../../audit/wording.js';
 import {
   exportedSchemas,
-  indexNames,
-  indexSchemas,
-  indirectNames,
-  pairByName,
-  routeOf,
+  mainNamesByAlias,
+  mainSchemaNamesByAlias,
+  indirectlyOfferedNames,
+  pairByNameOrAlias,
+  howSchemaIsOffered,
   type NamePair,
   type OfferRoute,
 } from '../../diff/catalog.js';
@@ -19,7 +19,7 @@ import type { Side } from '../../diff/read-fields.js';
 import { isSameJson } from '../../diff/snapshot.js';
 import type { Schemas } from './diff-sides.js';
 import { displayName } from '../input/input.js';
-import { unrecordedNote } from '../modules/load-catalog.js';
+import { schemasNotInSnapshotNote } from '../modules/load-catalog.js';
 import { CommandError, type Terminal } from '../terminal.js';
 
 /** The changes to one schema or subroutine. `sides` and `via` are given only for a schema that is on both sides. */
@@ -47,8 +47,8 @@ function loneSchemaName(side: Schemas): string | undefined {
   return named.length === 1 ? named[0]?.[0] : undefined;
 }
 
-function askToChoose({ path, schemas }: Schemas, why: string): never {
-  const names = listOf([...schemas.keys()], 40);
+function throwChooseWithExport({ path, schemas }: Schemas, why: string): never {
+  const names = joinAndTruncate([...schemas.keys()], 40);
   throw new CommandError(`${displayName(path)} has the schemas ${names}. ${why} Choose one with --export.`);
 }
 
@@ -62,35 +62,47 @@ export function compareSchemas(
   { wanted, needsOne }: { readonly wanted: string | undefined; readonly needsOne: boolean },
   terminal: Terminal,
 ): SchemaComparison[] {
-  if (wanted !== undefined) return [compareWanted(old, now, wanted)];
+  if (wanted !== undefined) return [compareNamedSchema(old, now, wanted)];
   const lonePair = pairLoneSchemas(old, now);
   if (!needsOne)
-    return withoutUnrecorded([...compareAll(old, now, lonePair), ...compareSubroutines(old, now)], old, now, terminal);
+    return dropSchemasNotInSnapshot(
+      [...compareAllSchemas(old, now, lonePair), ...compareSubroutines(old, now)],
+      old,
+      now,
+      terminal,
+    );
 
-  const pair = lonePair ?? askToChoose(loneSchemaName(now) === undefined ? now : old, 'Records are those of one file.');
-  const others = indirectNames(now).filter((name) => name !== pair.now);
+  const pair =
+    lonePair ?? throwChooseWithExport(loneSchemaName(now) === undefined ? now : old, 'Records are those of one file.');
+  const others = indirectlyOfferedNames(now).filter((name) => name !== pair.now);
   if (others.length > 0)
-    terminal.warn(`note: With --records, only ${pair.name} is compared. Run diff without it for ${listOf(others)}.`);
-  return [compare(old, now, pair)];
+    terminal.warn(
+      `note: With --records, only ${pair.name} is compared. Run diff without it for ${joinAndTruncate(others)}.`,
+    );
+  return [compareSchemaPair(old, now, pair)];
 }
 
 /**
  * Compares the schema that `--export` names. If a side lacks that name but has a lone schema under a name that the
  * other side lacks, it is taken to be the same schema, renamed.
  */
-function compareWanted(old: Schemas, now: Schemas, wanted: string): SchemaComparison {
-  if (!indexSchemas(old).has(wanted) && !indexSchemas(now).has(wanted))
-    askToChoose(now, `Neither side has '${wanted}'.`);
+function compareNamedSchema(old: Schemas, now: Schemas, wanted: string): SchemaComparison {
+  if (!mainSchemaNamesByAlias(old).has(wanted) && !mainSchemaNamesByAlias(now).has(wanted))
+    throwChooseWithExport(now, `Neither side has '${wanted}'.`);
   function choose(side: Schemas, other: Schemas): string | undefined {
     const lone = loneSchemaName(side);
-    const isRenamed = lone !== undefined && !indexSchemas(other).has(lone);
-    return indexSchemas(side).get(wanted) ?? (isRenamed ? lone : undefined);
+    const isRenamed = lone !== undefined && !mainSchemaNamesByAlias(other).has(lone);
+    return mainSchemaNamesByAlias(side).get(wanted) ?? (isRenamed ? lone : undefined);
   }
   const oldName = choose(old, now);
   const newName = choose(now, old);
   if (oldName === undefined) return addedComparison(wanted, 'schema');
   if (newName === undefined) return removedComparison(wanted, 'schema');
-  return compare(old, now, { name: indexSchemas(now).has(wanted) ? wanted : newName, old: oldName, now: newName });
+  return compareSchemaPair(old, now, {
+    name: mainSchemaNamesByAlias(now).has(wanted) ? wanted : newName,
+    old: oldName,
+    now: newName,
+  });
 }
 
 /**
@@ -101,14 +113,14 @@ function pairLoneSchemas(old: Schemas, now: Schemas): NamePair | undefined {
   const oldName = loneSchemaName(old);
   const newName = loneSchemaName(now);
   if (oldName === undefined || newName === undefined) return undefined;
-  const areExports = routeOf(old, oldName) === 'export' && routeOf(now, newName) === 'export';
-  const hasOtherPartner = pairByName(indexSchemas(old), indexSchemas(now)).some(
+  const areExports = howSchemaIsOffered(old, oldName) === 'export' && howSchemaIsOffered(now, newName) === 'export';
+  const hasOtherPartner = pairByNameOrAlias(mainSchemaNamesByAlias(old), mainSchemaNamesByAlias(now)).some(
     (pair) => (pair.old === oldName) !== (pair.now === newName),
   );
   return areExports || !hasOtherPartner ? { name: newName, old: oldName, now: newName } : undefined;
 }
 
-function compareAll(old: Schemas, now: Schemas, lonePair: NamePair | undefined): SchemaComparison[] {
+function compareAllSchemas(old: Schemas, now: Schemas, lonePair: NamePair | undefined): SchemaComparison[] {
   // A default export that also has a name is reported under that name.
   const isAlsoDefault = (name: string): boolean =>
     name !== 'default' && [old, now].every(({ schemas }) => isSameSchema(schemas.get('default'), schemas.get(name)));
@@ -119,7 +131,7 @@ function compareAll(old: Schemas, now: Schemas, lonePair: NamePair | undefined):
    * same schema as a named export.
    */
   function needsPartner(side: Schemas, name: string, lone: string | undefined): boolean {
-    if (routeOf(side, name) !== 'export') return name !== lone;
+    if (howSchemaIsOffered(side, name) !== 'export') return name !== lone;
     return lone === undefined && !(hidesDefault && name === 'default');
   }
 
@@ -127,7 +139,7 @@ function compareAll(old: Schemas, now: Schemas, lonePair: NamePair | undefined):
     pair.name === 'default' && old.schemas.has('default') && now.schemas.has('default')
       ? needsPartner(old, pair.old, lonePair?.old) || needsPartner(now, pair.now, lonePair?.now)
       : pair.old !== lonePair?.old || pair.now !== lonePair.now;
-  const pairs = pairByName(indexSchemas(old), indexSchemas(now)).filter(isReported);
+  const pairs = pairByNameOrAlias(mainSchemaNamesByAlias(old), mainSchemaNamesByAlias(now)).filter(isReported);
   if (lonePair) pairs.push(lonePair);
 
   /**
@@ -136,31 +148,33 @@ function compareAll(old: Schemas, now: Schemas, lonePair: NamePair | undefined):
    */
   function missingFrom(other: Schemas, side: Schemas, key: 'old' | 'now'): string[] {
     const paired = new Set(pairs.map((pair) => pair[key]));
-    const otherExports = new Set(Array.from(indexSchemas(other).keys(), withoutModule));
+    const otherExports = new Set(Array.from(mainSchemaNamesByAlias(other).keys(), withoutModulePrefix));
     return [...side.schemas.keys()]
       .filter((name) => needsPartner(side, name, lonePair?.[key]))
       .filter(
-        (name) => !paired.has(name) || (routeOf(side, name) === 'export' && !otherExports.has(withoutModule(name))),
+        (name) =>
+          !paired.has(name) ||
+          (howSchemaIsOffered(side, name) === 'export' && !otherExports.has(withoutModulePrefix(name))),
       );
   }
   return [
-    ...pairs.map((pair) => compare(old, now, pair)),
+    ...pairs.map((pair) => compareSchemaPair(old, now, pair)),
     ...missingFrom(now, old, 'old').map((name) => removedComparison(name, 'schema')),
     ...missingFrom(old, now, 'now').map((name) => addedComparison(name, 'schema')),
   ];
 }
 
 /** Takes the module off a name: `sales.ts:orders` gives `orders`. */
-const withoutModule = (name: string): string => name.slice(name.lastIndexOf(':') + 1);
+const withoutModulePrefix = (name: string): string => name.slice(name.lastIndexOf(':') + 1);
 
 function compareSubroutines({ subroutines: old }: Schemas, { subroutines: now }: Schemas): SchemaComparison[] {
-  const pairs = pairByName(indexNames(old), indexNames(now));
+  const pairs = pairByNameOrAlias(mainNamesByAlias(old), mainNamesByAlias(now));
   const gone = [...old.keys()].filter((name) => !pairs.some((pair) => pair.old === name));
   const fresh = [...now.keys()].filter((name) => !pairs.some((pair) => pair.now === name));
   return [
     ...pairs.map((pair) => ({
       schema: pair.name,
-      findings: diffSubroutines(pairedEntry(old, pair.old), pairedEntry(now, pair.now)),
+      findings: diffSubroutines(requireEntry(old, pair.old), requireEntry(now, pair.now)),
     })),
     ...gone.map((name) => removedComparison(name, 'subroutine')),
     ...fresh.map((name) => addedComparison(name, 'subroutine')),
@@ -171,28 +185,33 @@ function compareSubroutines({ subroutines: old }: Schemas, { subroutines: now }:
  * A snapshot without `origins` records only direct exports, so any other schema would wrongly seem added or removed.
  * This drops those comparisons, and prints a note that names them.
  */
-function withoutUnrecorded(comparisons: SchemaComparison[], old: Schemas, now: Schemas, terminal: Terminal): SchemaComparison[] {
+function dropSchemasNotInSnapshot(
+  comparisons: SchemaComparison[],
+  old: Schemas,
+  now: Schemas,
+  terminal: Terminal,
+): SchemaComparison[] {
   if (old.origins && now.origins) return comparisons;
   const partial = old.origins ? now : old;
   const whole = old.origins ? old : now;
-  const indirect = new Set(indirectNames(whole));
+  const indirect = new Set(indirectlyOfferedNames(whole));
   const unrecorded = comparisons.filter(({ schema, sides }) => sides === undefined && indirect.has(schema));
   const names = unrecorded.map(({ schema }) => schema);
-  if (names.length > 0) terminal.warn(unrecordedNote(displayName(partial.path), names));
+  if (names.length > 0) terminal.warn(schemasNotInSnapshotNote(displayName(partial.path), names));
   return comparisons.filter((comparison) => !unrecorded.includes(comparison));
 }
 
-function pairedEntry<TEntry>(entries: ReadonlyMap<string, TEntry>, name: string): TEntry {
+function requireEntry<TEntry>(entries: ReadonlyMap<string, TEntry>, name: string): TEntry {
   const entry = entries.get(name);
   if (entry === undefined) throw new Error(`'${name}' was paired, but has no entry.`);
   return entry;
 }
 
-function compare(old: Schemas, now: Schemas, pair: NamePair): SchemaComparison {
-  const before = pairedEntry(old.schemas, pair.old);
-  const after = pairedEntry(now.schemas, pair.now);
+function compareSchemaPair(old: Schemas, now: Schemas, pair: NamePair): SchemaComparison {
+  const before = requireEntry(old.schemas, pair.old);
+  const after = requireEntry(now.schemas, pair.now);
   const findings = diffSnapshots(before.snapshot, after.snapshot);
-  return { schema: pair.name, findings, sides: [before, after], via: routeOf(now, pair.now) };
+  return { schema: pair.name, findings, sides: [before, after], via: howSchemaIsOffered(now, pair.now) };
 }
 
 function removedComparison(schema: string, kind: 'schema' | 'subroutine'): SchemaComparison {
@@ -208,7 +227,7 @@ function addedComparison(schema: string, kind: 'schema' | 'subroutine'): SchemaC
 export function chooseSchemaForDictionary(side: Schemas, wanted: string | undefined): readonly [string, Side] {
   const name =
     wanted === undefined
-      ? (loneSchemaName(side) ?? askToChoose(side, 'A dictionary is that of one file.'))
-      : (indexSchemas(side).get(wanted) ?? askToChoose(side, `It has no '${wanted}'.`));
-  return [wanted ?? name, pairedEntry(side.schemas, name)];
+      ? (loneSchemaName(side) ?? throwChooseWithExport(side, 'A dictionary is that of one file.'))
+      : (mainSchemaNamesByAlias(side).get(wanted) ?? throwChooseWithExport(side, `It has no '${wanted}'.`));
+  return [wanted ?? name, requireEntry(side.schemas, name)];
 }

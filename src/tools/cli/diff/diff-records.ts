@@ -1,6 +1,6 @@
-import { recordTestFor, type RecordTest } from '../../diff/affected-records.js';
+import { testForAffectedRecords, type RecordTest } from '../../diff/affected-records.js';
 import { toSchemaChange, type Finding, type SchemaChange } from '../../diff/change.js';
-import { openRecord } from '../../../base/record/open-record.js';
+import { normalizeRecord } from '../../../base/record/open-record.js';
 import { textFormat } from '../../../base/record/record-format.js';
 import type { SchemaComparison } from './diff-pairs.js';
 import { displayName, sentenceToCause, type InputContext } from '../input/input.js';
@@ -24,14 +24,14 @@ export interface ReportedChange extends SchemaChange {
 
 const idsShown = 3;
 
-export const changesOf = ({ schema, findings }: SchemaComparison): ReportedChange[] =>
+export const reportedChangesOf = ({ schema, findings }: SchemaComparison): ReportedChange[] =>
   findings.map((finding) => ({ schema, ...toSchemaChange(finding) }));
 
 /**
  * Reads the records at `path`, and counts those that each `data` change affects. A new optional field is counted too:
  * it becomes a `data` change if any record already holds data in its cell.
  */
-export async function countRecords(
+export async function countAffectedRecords(
   comparison: SchemaComparison,
   path: string,
   context: InputContext,
@@ -40,14 +40,14 @@ export async function countRecords(
   const tallies = new Map<Finding, { test: RecordTest['test']; records: RecordCount }>();
   for (const finding of findings) {
     if (!sides || (finding.severity !== 'data' && finding.code !== 'field_added')) continue;
-    const { finds, test } = recordTestFor(finding, ...sides);
+    const { finds, test } = testForAffectedRecords(finding, ...sides);
     tallies.set(finding, { test, records: { counted: finds, count: 0, total: 0, ids: [] } });
   }
 
   let total = 0;
   for await (const batch of withProgress(await openRecords(path, context), context.terminal)) {
     for (const { _id, record, delimiters } of batch) {
-      const opened = openRecord(record, textFormat(delimiters));
+      const opened = normalizeRecord(record, textFormat(delimiters));
       const [issue] = opened.issues;
       if (issue) {
         context.reject(_id, sentenceToCause(issue.message));

@@ -6,10 +6,10 @@ import type { RecordCount, ReportedChange } from './diff-records.js';
 import type { Dictionary, Schemas } from './diff-sides.js';
 
 export function describeChange({ severity, schema, message, records }: ReportedChange): string[] {
-  return [`${severity}  ${schema}: ${message}`, ...(records ? [`      ${describeRecords(records)}`] : [])];
+  return [`${severity}  ${schema}: ${message}`, ...(records ? [`      ${describeAffectedRecords(records)}`] : [])];
 }
 
-function describeRecords({ counted, count, total, ids }: RecordCount): string {
+function describeAffectedRecords({ counted, count, total, ids }: RecordCount): string {
   const share = `${count.toLocaleString('en')} of ${describeCount(total, 'record')}`;
   const shown =
     count === 0
@@ -33,7 +33,7 @@ export interface Outcome {
   readonly rejected: number;
 }
 
-export const failuresOf = ({ changes, failOn }: Outcome): ReportedChange[] =>
+export const failingChangesOf = ({ changes, failOn }: Outcome): ReportedChange[] =>
   changes.filter(({ severity }) => severities.indexOf(severity) <= severities.indexOf(failOn));
 
 const harms: Record<Severity, string> = {
@@ -47,7 +47,7 @@ const harms: Record<Severity, string> = {
  */
 export function verdictOf(outcome: Outcome): string {
   const { changes, failOn, rejected } = outcome;
-  const failures = failuresOf(outcome);
+  const failures = failingChangesOf(outcome);
   const tally = (among: readonly ReportedChange[], word: (count: number, severity: Severity) => string): string[] =>
     severities.flatMap((severity) => {
       const { length } = among.filter((change) => change.severity === severity);
@@ -58,7 +58,7 @@ export function verdictOf(outcome: Outcome): string {
     (count, severity) => `${describeCount(count, `${severity} change`)} ${harms[severity]}`,
   );
   if (rejected > 0) reasons.push(`${describeCount(rejected, 'line')} of the input could not be read`);
-  if (reasons.length > 0) return `Failed: ${reasons.join(', and ')}. ${remedyOf(outcome, failures)}`;
+  if (reasons.length > 0) return `Failed: ${reasons.join(', and ')}. ${adviceForFailedDiff(outcome, failures)}`;
   if (changes.length === 0) return 'Passed: no changes.';
   const found = tally(changes, (count, severity) => describeCount(count, `${severity} change`));
   return `Passed: ${found.join(' and ')}, and --fail-on is ${failOn}.`;
@@ -71,7 +71,7 @@ const carried = /^(path|db_decimals|db_format|db_values|encrypted|depth)_changed
 export function migrationHint(outcome: Outcome, comparisons: readonly SchemaComparison[]): string | undefined {
   const routes = new Map(comparisons.map(({ schema, via }) => [schema, via]));
   // No records are stored with a schema that is only a subroutine's argument.
-  const helped = failuresOf(outcome).filter(
+  const helped = failingChangesOf(outcome).filter(
     ({ severity, code, schema }) => severity === 'data' && carried.test(code) && routes.get(schema) !== 'argument',
   );
   if (helped.length === 0 || outcome.sides.some(({ kind }) => kind === 'dictionary')) return undefined;
@@ -86,7 +86,7 @@ export function migrationHint(outcome: Outcome, comparisons: readonly SchemaComp
     : `To carry the stored records over, export the schema directly from both modules, and run: ${command} --export <name>`;
 }
 
-function remedyOf({ sides: [old, now] }: Outcome, failures: readonly ReportedChange[]): string {
+function adviceForFailedDiff({ sides: [old, now] }: Outcome, failures: readonly ReportedChange[]): string {
   if (failures.length === 0) return 'Mend the input, or export it again.';
   if (old.kind === 'dictionary' || now.kind === 'dictionary')
     return 'If the change is meant, bring the schema and the dictionary into line; mvschema generate shows what the dictionary says.';

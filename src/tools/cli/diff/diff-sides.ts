@@ -3,14 +3,14 @@ import { buffer } from 'node:stream/consumers';
 import { mapSchemas, type Catalog } from '../../diff/catalog.js';
 import { readDictionaryFacts, readT24Facts, type DictionaryFacts } from '../../diff/dictionary-facts.js';
 import type { Side } from '../../diff/read-fields.js';
-import { readCatalog, startsSnapshot } from '../../diff/snapshot-file.js';
+import { parseSnapshotCatalog, looksLikeSnapshotFile } from '../../diff/snapshot-file.js';
 import { displayName, isFolder, openInputFile, type InputContext } from '../input/input.js';
 import { loadCatalog } from '../modules/load-catalog.js';
-import { isFolderOfModules, isModuleName } from '../modules/module-folder.js';
+import { isFolderOfModules, hasModuleExtension } from '../modules/module-folder.js';
 import { readDictionaryFile } from '../layouts/open-dictionary.js';
 import { FormError } from '../input/other-forms.js';
-import { planLayoutText, planSelection } from '../layouts/read-layout.js';
-import { dictionaryNameOf, readStore, dataFileOf } from '../input/read-store.js';
+import { planLayoutText, planIfStandardSelection } from '../layouts/read-layout.js';
+import { dictionaryNameOf, readStoreFile, dataFileOf } from '../input/read-store.js';
 import { readAllItems, openInput } from '../input/sources.js';
 import { CommandError } from '../terminal.js';
 
@@ -30,12 +30,16 @@ export interface Dictionary {
  * Reads the old or the new argument of `diff`. A module is recognised by its file name, since it has to be run. A
  * snapshot or a dictionary is recognised by its content.
  */
-export async function readSide(path: string, given: InputContext, layout?: string): Promise<Schemas | Dictionary> {
+export async function loadSchemasOrDictionary(
+  path: string,
+  given: InputContext,
+  layout?: string,
+): Promise<Schemas | Dictionary> {
   // With `--store`, an argument names a file in the database, unless it looks like a path: it has a slash, or the
   // extension of a module or a snapshot.
   if (given.store && !/^-$|[/\\]|\.(json|[cm]?[jt]sx?)$/.test(path)) {
     const file = dictionaryNameOf(path);
-    const items = await readAllItems(readStore(given.store, file, given.terminal));
+    const items = await readAllItems(readStoreFile(given.store, file, given.terminal));
     if (items.length === 0)
       throw new CommandError(
         `The store has nothing in ${file}. Check the name of the file, or write a file on disk as ./${path}.`,
@@ -45,13 +49,13 @@ export async function readSide(path: string, given: InputContext, layout?: strin
   const context = { ...given, store: undefined };
   const name = displayName(path);
   const isFile = !(await isFolder(path));
-  if (isFile ? isModuleName(path) : isFolderOfModules(path))
+  if (isFile ? hasModuleExtension(path) : isFolderOfModules(path))
     return { kind: isFile ? 'module' : 'folder', path, ...(await loadCatalog(path, given.terminal)) };
   const file = isFile ? await openInputFile(path, context) : undefined;
-  if (file && startsSnapshot(file.head)) {
+  if (file && looksLikeSnapshotFile(file.head)) {
     const bytes = await buffer(file.chunks);
     if (!isUtf8(bytes)) throw new CommandError(`${name} is not UTF-8. Restore it, or save it as UTF-8.`);
-    const catalog = readCatalog(new TextDecoder().decode(bytes), name);
+    const catalog = parseSnapshotCatalog(new TextDecoder().decode(bytes), name);
     return { kind: 'snapshot', path, ...mapSchemas(catalog, (snapshot) => ({ snapshot })) };
   }
 
@@ -71,6 +75,6 @@ export async function readSide(path: string, given: InputContext, layout?: strin
   const items = await readAllItems(input);
   if (items.length === 0)
     throw new CommandError(`${name} is empty, or none of it could be read. Give a module, a snapshot or a dictionary.`);
-  const selected = planSelection(items, layout);
+  const selected = planIfStandardSelection(items, layout);
   return { kind: 'dictionary', path, facts: selected ? readT24Facts(selected) : readDictionaryFacts(items) };
 }

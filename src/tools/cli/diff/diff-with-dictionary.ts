@@ -1,6 +1,6 @@
 import { groupBy } from '../../../base/values/collections.js';
 import { compileDefinition } from '../../../definition/compile-definition.js';
-import { listOf } from '../../audit/wording.js';
+import { joinAndTruncate } from '../../audit/wording.js';
 import { buildDefinition } from '../../dictionary/build-definition.js';
 import { camelCase } from '../../dictionary/names.js';
 import type { DictionaryFacts } from '../../diff/dictionary-facts.js';
@@ -23,8 +23,9 @@ export function compareWithDictionary(
   wanted: string | undefined,
   terminal: Terminal,
 ): SchemaComparison {
-  const [schema, side] = other.kind === 'dictionary' ? generated(other) : chooseSchemaForDictionary(other, wanted);
-  const snapshot = dictionary.facts.isT24 ? withItemsByName(side.snapshot, dictionary.facts) : side.snapshot;
+  const [schema, side] =
+    other.kind === 'dictionary' ? schemaFromDictionary(other) : chooseSchemaForDictionary(other, wanted);
+  const snapshot = dictionary.facts.isT24 ? linkFieldsToItemsByName(side.snapshot, dictionary.facts) : side.snapshot;
   const { findings, implied, paired } = diffDictionary(snapshot, dictionary.facts, other.kind === 'dictionary');
   if (paired.length === 0)
     throw new CommandError(
@@ -32,7 +33,9 @@ export function compareWithDictionary(
     );
   const unpaired = Object.entries(snapshot.fields).filter(([, field]) => field.dictionary === undefined);
   if (unpaired.length > 0)
-    terminal.warn(`note: Not compared, for want of the option dictionary: ${listOf(unpaired.map(([name]) => name))}.`);
+    terminal.warn(
+      `note: Not compared, for want of the option dictionary: ${joinAndTruncate(unpaired.map(([name]) => name))}.`,
+    );
   return { schema, findings, sides: [side, { snapshot: implied }] };
 }
 
@@ -40,7 +43,7 @@ export function compareWithDictionary(
  * Gives each field that has no `dictionary` option the item whose name, in camel case, is the field's name:
  * `shortName` gets `SHORT.NAME`.
  */
-function withItemsByName(snapshot: SchemaSnapshot, { plan }: DictionaryFacts): SchemaSnapshot {
+function linkFieldsToItemsByName(snapshot: SchemaSnapshot, { plan }: DictionaryFacts): SchemaSnapshot {
   const items = groupBy(plan.columns, ({ dictionary = '' }) => camelCase(dictionary));
   const fields = Object.entries(snapshot.fields).map(([name, field]) => {
     const dictionary = field.dictionary ?? items.get(camelCase(name.slice(name.lastIndexOf('.') + 1)))?.[0].dictionary;
@@ -49,7 +52,7 @@ function withItemsByName(snapshot: SchemaSnapshot, { plan }: DictionaryFacts): S
   return { ...snapshot, fields: Object.fromEntries(fields) };
 }
 
-function generated({ path, facts }: Dictionary): readonly [string, Side] {
+function schemaFromDictionary({ path, facts }: Dictionary): readonly [string, Side] {
   const { definition, dictionaries } = buildDefinition(facts.plan);
   const snapshot = snapshotOf(compileDefinition({ definition, options: { dictionaries } }));
   return [multiValueFileNameOf(path) || 'dictionary', { snapshot }];

@@ -1,6 +1,6 @@
 import { InvalidParameterError } from '../../../base/issues/errors.js';
 import { charsetOf, type Charset } from '../../../base/record/charset.js';
-import { unlessThrown } from '../../../base/values/unless-thrown.js';
+import { tryOrUndefined } from '../../../base/values/unless-thrown.js';
 
 // These names are mapped by hand: `TextDecoder` does not know `latin-1`, and takes `iso-8859-1` for Windows-1252.
 const latin1Names = ['latin-1', 'iso-8859-1'];
@@ -24,7 +24,7 @@ export type Decode = (bytes: Uint8Array) => string | undefined;
  * in these encodings. A record with marks can't be, since the bytes of the marks also occur inside their characters.
  */
 export function multibyteDecoderNamed(name: string): Decode | undefined {
-  const decoder = unlessThrown(() => new TextDecoder(name, { fatal: true }));
+  const decoder = tryOrUndefined(() => new TextDecoder(name, { fatal: true }));
   if (decoder === undefined || !/^(gb|big5|shift_jis|euc-)/.test(decoder.encoding)) return undefined;
-  return (bytes) => unlessThrown(() => decoder.decode(bytes));
+  return (bytes) => tryOrUndefined(() => decoder.decode(bytes));
 }

@@ -5,7 +5,7 @@ import type { Charset } from '../../../base/record/charset.js';
 import type { Delimiters } from '../../../base/record/delimiters.js';
 import type { RecordStore } from '../../../odm/stores/record-store.js';
 import { CommandError, type Terminal } from '../terminal.js';
-import { detectUtf16, toUtf8 } from './utf16.js';
+import { detectUtf16, toUtf8IfUtf16 } from './utf16.js';
 
 /** How one command reads its inputs, and where it reports what it can't read. */
 export interface InputContext {
@@ -65,7 +65,7 @@ export async function openInputFile(path: string, { terminal }: InputContext): P
   return {
     start: start.toString('latin1'),
     head: new TextDecoder(detectUtf16(start)).decode(start),
-    chunks: toUtf8(all()),
+    chunks: toUtf8IfUtf16(all()),
     close: () => stream.destroy(),
   };
 }

@@ -2,7 +2,7 @@
 // does not spoil the others. The text of one item, such as `{ "_id": "1", "record": "A" }`, is called a piece.
 
 import { maxRecordSize } from '../../../base/record/limits.js';
-import { toLine, tooLongCause, type Line } from './read-lines.js';
+import { lineFromBytes, tooLongCause, type Line } from './read-lines.js';
 
 /**
  * Where a byte lies in relation to the pieces:
@@ -29,8 +29,8 @@ const isSpaceOrBom = (byte: number): boolean => byte <= 0x20 || byte === 0xef ||
  * Yields the text of each item of a JSON array, or of each object in a series of objects, a batch at a time. A piece
  * that is larger than a record may be is not kept in memory, and is yielded with a `problem` instead.
  */
-export async function* readJsonItems(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]> {
-  const scanner = createScanner();
+export async function* splitJsonIntoItems(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]> {
+  const scanner = createJsonItemScanner();
   let line = 1;
   let previous = 0;
   let piece: { readonly number: number; text: string; size: number } | undefined;
@@ -45,7 +45,7 @@ export async function* readJsonItems(chunks: AsyncIterable<Buffer>): AsyncGenera
   function finish(): void {
     if (piece === undefined) return;
     const { number, text, size } = piece;
-    pieces.push(size > maxRecordSize ? { number, text, problem: tooLongCause } : toLine(number, text));
+    pieces.push(size > maxRecordSize ? { number, text, problem: tooLongCause } : lineFromBytes(number, text));
     piece = undefined;
   }
 
@@ -82,7 +82,7 @@ export async function* readJsonItems(chunks: AsyncIterable<Buffer>): AsyncGenera
   yield problem === undefined ? pieces : [{ number: line, text: '', problem }];
 }
 
-function createScanner(): Scanner {
+function createJsonItemScanner(): Scanner {
   let depth = 0;
   let isInArray = false;
   let isInString = false;

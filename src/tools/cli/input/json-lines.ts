@@ -1,9 +1,9 @@
 import type { MarkedItem } from '../../audit/marked-item.js';
-import { isData } from '../../../base/values/data.js';
-import { unlessThrown } from '../../../base/values/unless-thrown.js';
+import { isDataObject } from '../../../base/values/data.js';
+import { tryOrUndefined } from '../../../base/values/unless-thrown.js';
 import { unicodeMark, type DictionaryItem } from '../../dictionary/items/items.js';
 import type { Charset } from '../../../base/record/charset.js';
-import { toText } from '../../../base/record/store-text.js';
+import { bytesToRecordText } from '../../../base/record/store-text.js';
 import { latin1Delimiters, unicodeDelimiters } from '../../../base/record/delimiters.js';
 import type { InputContext } from './input.js';
 import { itemFromNested, itemFromXml, isXmlRow } from './nested-records.js';
@@ -43,13 +43,17 @@ export async function* readJsonLines(
     // Unicode marks or with any character above U+00FF is text already.
     if (charset === undefined || delimiters !== latin1Delimiters || /[^\0-\xff]/.test(record))
       return { _id, record, delimiters };
-    return { _id: charset.decode(_id) ?? _id, record: toText(record, charset), delimiters: unicodeDelimiters };
+    return {
+      _id: charset.decode(_id) ?? _id,
+      record: bytesToRecordText(record, charset),
+      delimiters: unicodeDelimiters,
+    };
   }
 
   function read(lines: readonly Line[]): MarkedItem[] {
     const items: MarkedItem[] = [];
     for (const line of lines) {
-      const parsed = parseLine(line, charset);
+      const parsed = parseRecordLine(line, charset);
       const item = typeof parsed === 'string' || 'delimiters' in parsed ? parsed : withDelimiters(parsed);
       if (typeof item === 'string') reject(`${name}:${line.number}`, item);
       else items.push(item);
@@ -67,7 +71,7 @@ export async function* readJsonLines(
       continue;
     }
     const records = lines
-      .map((line) => parseLine(line, charset))
+      .map((line) => parseRecordLine(line, charset))
       .flatMap((item) => (typeof item === 'string' || 'delimiters' in item ? [] : item.record));
     isUnicodeFile = records.some((record) => unicodeMark.test(record));
     held = held.concat(lines);
@@ -79,12 +83,12 @@ export async function* readJsonLines(
       records.some((record) => record.includes(latin1Delimiters.am))
     ) {
       // One or two lines without an id are too few to refuse the whole input, since more lines may follow.
-      if (held.length >= 3) refuseWithoutIds(held, name);
+      if (held.length >= 3) refuseIfNoLineHasId(held, name);
       yield read(held);
       held = undefined;
     }
   }
-  refuseWithoutIds(held ?? [], name);
+  refuseIfNoLineHasId(held ?? [], name);
   yield read(held ?? []);
 }
 
@@ -98,12 +102,12 @@ function adviceForMissingId(value: Readonly<Record<string, unknown>>): string {
 }
 
 /** Throws if every line is an object with no id, so that the user gets one message instead of one for each line. */
-function refuseWithoutIds(lines: readonly Line[], name: string): void {
+function refuseIfNoLineHasId(lines: readonly Line[], name: string): void {
   if (lines.length === 0) return;
   let advice: string | undefined;
   for (const { text } of lines) {
-    const value = unlessThrown((): unknown => JSON.parse(text));
-    if (!isData(value) || (value._id ?? value.RECID ?? value.recid) !== undefined) return;
+    const value = tryOrUndefined((): unknown => JSON.parse(text));
+    if (!isDataObject(value) || (value._id ?? value.RECID ?? value.recid) !== undefined) return;
     // A row of T24 XML has its id inside it.
     const record = value.record ?? value.XMLRECORD ?? value.xmlrecord;
     if (typeof record === 'string' && (record !== value.record || isXmlRow(record))) return;
@@ -118,7 +122,7 @@ function refuseWithoutIds(lines: readonly Line[], name: string): void {
  * - a `MarkedItem`, for a record given as nested arrays or XML;
  * - a string that says why the line can't be read.
  */
-function parseLine(
+function parseRecordLine(
   { text, problem, isBytes }: Line,
   charset: Charset | undefined,
 ): DictionaryItem | MarkedItem | string {
@@ -132,7 +136,7 @@ function parseLine(
       ? 'it holds NUL bytes, so it is binary or UTF-32; save it as UTF-8'
       : 'it is not JSON; each must be one { "_id": …, "record": … }';
   }
-  if (!isData(value)) return 'it is not an object; each must be one { "_id": …, "record": … }';
+  if (!isDataObject(value)) return 'it is not an object; each must be one { "_id": …, "record": … }';
   const { _id = value.RECID ?? value.recid, record = value.XMLRECORD ?? value.xmlrecord } = value;
   if (record === undefined && _id !== value._id) return '"XMLRECORD" is missing or null, as for a deleted record';
   const id = typeof _id === 'string' || Number.isSafeInteger(_id) ? String(_id) : undefined;

@@ -25,7 +25,7 @@ export function itemFromXml(xml: string, id: string | undefined, charset: Charse
     const { _id, cells } = readRow(xml, id);
     const mayHoldMarks = format.anyMark.test(xml) || xml.includes('&#');
     const record = mayHoldMarks ? undefined : joinCells(cells);
-    return record === undefined ? itemFromNested(_id, nestCells(cells), charset) : toItem(_id, record, charset);
+    return record === undefined ? itemFromNested(_id, nestCells(cells), charset) : toDecodedItem(_id, record, charset);
   } catch (error) {
     return sentenceToCause(messageOf(error));
   }
@@ -68,14 +68,14 @@ export function itemFromNested(
     const subject = issue.position === undefined ? 'the record' : `the cell <${issue.position.replaceAll('.', ',')}>`;
     return sentenceToCause(issue.message.replace(/^(Field '[^']*'|The \w+)/, subject));
   }
-  return toItem(id, record, charset);
+  return toDecodedItem(id, record, charset);
 }
 
 /**
  * Makes the item. With a `charset`, each run of characters from U+0080 to U+00FF is taken for stored bytes and decoded.
  * A run that is not valid in that encoding stays as it is.
  */
-function toItem(id: string, record: string, charset: Charset | undefined): MarkedItem {
+function toDecodedItem(id: string, record: string, charset: Charset | undefined): MarkedItem {
   const decode = (text: string): string =>
     charset === undefined ? text : text.replace(/[\x80-\xff]+/g, (run) => charset.decode(run) ?? run);
   return { _id: decode(id), record: decode(record), delimiters: unicodeDelimiters, wasNested: true };

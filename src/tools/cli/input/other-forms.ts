@@ -20,7 +20,7 @@ export class FormError extends CommandError {
 
 const exportAdvice =
   'Export it as JSON Lines with the program basic/MVSCHEMA.EXPORT in this package; see docs/exporting.md.';
-const hashedFileForm = (database: string): string =>
+const describeHashedFile = (database: string): string =>
   `a ${database} hashed file, which only the database can read. ${exportAdvice}`;
 
 const listingColumns = '@ID, TYPE, LOC, CONV, NAME, FORMAT, S/M and ASSOC';
@@ -43,9 +43,9 @@ const dynamicFileParts: readonly (readonly [database: string, part: string, part
 
 /** Patterns for the first bytes of binary files, each with the form to report. */
 const signatures: readonly (readonly [RegExp, string])[] = [
-  [/^([^]{2}\xef\xac|\xac\xef)[^]{0,8}\0/, hashedFileForm('UniVerse')],
-  [/^JBC_[^]*\0/, hashedFileForm('jBASE')],
-  [/^\x9a[\x20\x21]\0/, hashedFileForm('QM')],
+  [/^([^]{2}\xef\xac|\xac\xef)[^]{0,8}\0/, describeHashedFile('UniVerse')],
+  [/^JBC_[^]*\0/, describeHashedFile('jBASE')],
+  [/^\x9a[\x20\x21]\0/, describeHashedFile('QM')],
   // An .xlsx (a zip with `xl/` entries), an .ods (a zip that starts with its MIME type), or an .xls.
   [
     /^PK\x03\x04([^]*xl\/(workbook|worksheets|_rels|styles|theme)|[^]{26}mimetype[\w/.]*spreadsheet)|^\xd0\xcf\x11\xe0/,
@@ -86,7 +86,7 @@ const basicStart =
   /^(COM(MON)?\s*\/|(COM|COMMON|DIM|DIMENSION|SUBROUTINE|PROGRAM|FUNCTION|DEFFUN|[$#][A-Z]+)\s+[A-Z][\w.$%]*\s*([(,;]|\s\S|$))/i;
 
 /** Returns the form of a folder that is a dynamic hashed file, or `undefined` for any other folder. */
-export function otherFolderForm(folder: string): string | undefined {
+export function describeIfDynamicFile(folder: string): string | undefined {
   const [database] =
     dynamicFileParts.find(([, part, parts]) => {
       if (!existsSync(join(folder, part))) return false;
@@ -94,18 +94,18 @@ export function otherFolderForm(folder: string): string | undefined {
       const names = readdirSync(folder).filter((name) => !name.startsWith('.'));
       return names.filter((name) => parts.test(name)).length * 2 > names.length;
     }) ?? [];
-  return database && hashedFileForm(database);
+  return database && describeHashedFile(database);
 }
 
 /** Returns the form of a file whose first bytes match one of the `signatures`, or else `undefined`. */
-export const formBySignature = (start: string): string | undefined =>
+export const describeIfKnownBinary = (start: string): string | undefined =>
   signatures.find(([pattern]) => pattern.test(start))?.[1];
 
 /**
  * Returns the likeliest form of a file that no reader accepts. `start` is its first bytes, one character for each, and
  * `head` is the same bytes decoded as text.
  */
-export function otherTextForm(start: string, head: string): string {
+export function describeUnsupportedText(start: string, head: string): string {
   if (isListing(head)) return 'a listed dictionary, not records. Give it as the dictionary.';
   // On a tape with no label, each item still ends in an attribute mark and a text or record mark.
   if (/^[^\0-\x1f\xfe]{1,255}\xfe[^\0]*?\xfe[\xfb\xff][^\0-\x1f\xfe]{1,255}\xfe/.test(start)) return tape;

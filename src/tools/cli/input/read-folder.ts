@@ -7,11 +7,11 @@ import { messageOf } from '../../../base/issues/describe-value.js';
 import { fromFileContent } from '../../../files/directory-format.js';
 import { fromFileName } from '../../../files/file-name.js';
 import { joinPath } from '../../../files/name-rules.js';
-import { isType1Piece, joinType1Pieces, type1Marker } from '../../../files/type1.js';
+import { isType1Subfolder, joinType1Pieces, type1Marker } from '../../../files/type1.js';
 import { charsetOf, type Charset } from '../../../base/record/charset.js';
 import { latin1Delimiters, unicodeDelimiters } from '../../../base/record/delimiters.js';
 import { maxRecordSize } from '../../../base/record/limits.js';
-import { toText } from '../../../base/record/store-text.js';
+import { bytesToRecordText } from '../../../base/record/store-text.js';
 import type { InputContext } from './input.js';
 import { detectUtf16 } from './utf16.js';
 
@@ -41,7 +41,7 @@ export function* readFolder(
       if (info.size > maxRecordSize + 1) throw new Error('it is larger than the limit of 64 MiB');
       // Other databases escape names in other ways, so one that is not in QM's scheme is taken as it is.
       const _id = hasPlainNames ? name : (fromFileName(name) ?? name);
-      batch.push({ _id, ...readContent(readFileSync(path), charset) });
+      batch.push({ _id, ...recordFromFileBytes(readFileSync(path), charset) });
       bytes += info.size;
     } catch (error) {
       reject(join(folder, ...parts.map((part) => charset.decode(part) ?? part)), messageOf(error));
@@ -65,7 +65,7 @@ function* listRecordPaths(folder: string, parents: readonly string[], isType1: b
     if (parents.length === 0 && name.startsWith('.')) continue;
     const parts = [...parents, name];
     const entry = { isDirectory: () => lstatSync(joinPath(folder, parts)).isDirectory() };
-    if (isType1 && isType1Piece(name, entry)) yield* listRecordPaths(folder, parts, true);
+    if (isType1 && isType1Subfolder(name, entry)) yield* listRecordPaths(folder, parts, true);
     else yield parts;
   }
 }
@@ -74,7 +74,7 @@ function* listRecordPaths(folder: string, parents: readonly string[], isType1: b
  * Turns the bytes of a file into a record, undoing what an editor may have added: UTF-16, a byte-order mark and CRLF.
  * `directoryStore` is stricter, because it must be able to write the same bytes back.
  */
-function readContent(content: Buffer, charset: Charset): Omit<MarkedItem, '_id'> {
+function recordFromFileBytes(content: Buffer, charset: Charset): Omit<MarkedItem, '_id'> {
   const utf16 = content.includes(0) ? detectUtf16(content) : undefined;
   if (utf16 !== undefined) {
     const text = withLineFeeds(new TextDecoder(utf16, { fatal: true }).decode(content));
@@ -90,7 +90,7 @@ function readContent(content: Buffer, charset: Charset): Omit<MarkedItem, '_id'>
     );
   if (hasByteOrderMark || stored.length < content.length) charset = charsetOf('utf-8');
   const record = fromFileContent(withLineFeeds(hasByteOrderMark ? stored.slice(3) : stored));
-  return { record: toText(record, charset), delimiters: unicodeDelimiters };
+  return { record: bytesToRecordText(record, charset), delimiters: unicodeDelimiters };
 }
 
 /** Turns CRLF or CR line ends into LF, but only if every line ends that way. Otherwise a carriage return is data. */

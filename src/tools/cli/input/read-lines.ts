@@ -19,7 +19,7 @@ export const notTextCause = 'it is not UTF-8 or UTF-16; name the encoding with -
 /**
  * Makes a trimmed line from `stored`, which has one character for each byte. The bytes are decoded if they are UTF-8.
  */
-export function toLine(number: number, stored: string): Line {
+export function lineFromBytes(number: number, stored: string): Line {
   const bytes = Buffer.from(stored, 'latin1');
   return isUtf8(bytes) ? { number, text: bytes.toString().trim() } : { number, text: stored.trim(), isBytes: true };
 }
@@ -36,13 +36,13 @@ export async function* readLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<
   let pendingSize = 0;
   let endedInReturn = false;
 
-  /** Adds the lines in `bytes` to `lines`. `bytes` must addToPendingLine whole lines, without the line end of the last. */
+  /** Adds the lines in `bytes` to `lines`. `bytes` must hold whole lines, without the line end of the last. */
   function split(bytes: Buffer, lines: Line[]): void {
     const isText = isUtf8(bytes);
     for (const raw of bytes.toString(isText ? 'utf8' : 'latin1').split(/\r\n?|\n/)) {
       number++;
       // `trim` also removes a byte-order mark, which may start any line if several files were concatenated.
-      const line = isText ? { number, text: raw.trim() } : toLine(number, raw);
+      const line = isText ? { number, text: raw.trim() } : lineFromBytes(number, raw);
       if (line.text !== '') lines.push(line);
     }
   }

@@ -13,7 +13,11 @@ export const dataFileOf = (name: string): string => name.replace(/^DICT /, '');
 export const dictionaryNameOf = (name: string): string => `DICT ${dataFileOf(name)}`;
 
 /** Reads a whole file of a store, a batch at a time. */
-export async function* readStore(store: RecordStore, file: string, terminal: Terminal): AsyncGenerator<MarkedItem[]> {
+export async function* readStoreFile(
+  store: RecordStore,
+  file: string,
+  terminal: Terminal,
+): AsyncGenerator<MarkedItem[]> {
   const { delimiters } = store;
   let batch: MarkedItem[] = [];
   try {

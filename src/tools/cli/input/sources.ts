@@ -7,13 +7,24 @@ import { isFieldsRoutine } from '../../dictionary/t24/parse-t24-fields.js';
 import { startsTable } from '../../dictionary/basic/parse-table.js';
 import { warnOfControlCharacters } from '../control-characters.js';
 import { displayName, isFolder, openInputFile, type InputContext, type OpenFile } from './input.js';
-import { readJsonItems } from './json-array.js';
+import { splitJsonIntoItems } from './json-array.js';
 import { readJsonLines } from './json-lines.js';
-import { FormError, namedJsonAdvice, otherFolderForm, otherTextForm, formBySignature } from './other-forms.js';
+import {
+  FormError,
+  namedJsonAdvice,
+  describeIfDynamicFile,
+  describeUnsupportedText,
+  describeIfKnownBinary,
+} from './other-forms.js';
 import { readFolder } from './read-folder.js';
 import { readLines, type Line } from './read-lines.js';
-import { readStore } from './read-store.js';
-import { mixedPackageForm, readT24Package, t24JsonFolderForm, t24JsonForm } from './t24-forms.js';
+import { readStoreFile } from './read-store.js';
+import {
+  describeIfMixedPackage,
+  readT24PackageIndex,
+  describeIfT24JsonFolder,
+  describeIfT24Json,
+} from './t24-forms.js';
 import type { Terminal } from '../terminal.js';
 import { readXmlRows } from './xml-rows.js';
 
@@ -36,10 +47,10 @@ export const isLayoutSource = (text: string): boolean =>
 
 /** Opens a folder, a file, standard input or a file of the store. The format is detected from the content. */
 export async function openInput(path: string, context: InputContext): Promise<ItemSource | OtherText> {
-  if (context.store) return readStore(context.store, path, context.terminal);
+  if (context.store) return readStoreFile(context.store, path, context.terminal);
   const name = displayName(path);
   if (await isFolder(path)) {
-    const form = otherFolderForm(path) ?? t24JsonFolderForm(path);
+    const form = describeIfDynamicFile(path) ?? describeIfT24JsonFolder(path);
     if (form !== undefined) throw new FormError(name, form);
     return readFolder(path, context);
   }
@@ -51,13 +62,15 @@ export async function openInput(path: string, context: InputContext): Promise<It
  * unreadable.
  */
 export function readByFormat(file: OpenFile, name: string, context: InputContext): ItemSource | OtherText {
-  const form = formBySignature(file.start) ?? t24JsonForm(file.head);
+  const form = describeIfKnownBinary(file.start) ?? describeIfT24Json(file.head);
   if (form === undefined) {
     const { start, head, chunks, close } = file;
     return (
-      readIfJsonOrXml(file, name, context) ?? {
+      readItemsIfJsonOrXml(file, name, context) ?? {
         lines: readLines(chunks),
-        form: isLayoutSource(head) ? 'a layout, not records. Give it as the dictionary.' : otherTextForm(start, head),
+        form: isLayoutSource(head)
+          ? 'a layout, not records. Give it as the dictionary.'
+          : describeUnsupportedText(start, head),
         close,
       }
     );
@@ -67,7 +80,7 @@ export function readByFormat(file: OpenFile, name: string, context: InputContext
 }
 
 /** Returns the items of a file that starts like a JSON array, JSON Lines or T24 XML, or else `undefined`. */
-function readIfJsonOrXml(
+function readItemsIfJsonOrXml(
   { start, head, chunks, close }: OpenFile,
   name: string,
   context: InputContext,
@@ -75,7 +88,8 @@ function readIfJsonOrXml(
   const lines = head.split(/[\r\n]+/).map((line) => line.trim());
   const [first = '{}', ...others] = lines.filter((line) => line !== '');
   const objects = [first, ...others].filter((line) => /^\{\s*["}]/.test(line));
-  if (/^\[\s*[{\]]/.test(head.trimStart()) || first === '{') return readJsonLines(readJsonItems(chunks), name, context);
+  if (/^\[\s*[{\]]/.test(head.trimStart()) || first === '{')
+    return readJsonLines(splitJsonIntoItems(chunks), name, context);
   if (
     objects.length > 2 &&
     !/"(record|XMLRECORD|xmlrecord)"/.test(head) &&
@@ -98,11 +112,11 @@ function readIfJsonOrXml(
 }
 
 /** Returns `false` for a hashed file, any other binary file, and a folder of T24's JSON files. */
-export async function isReadable(path: string, context: InputContext): Promise<boolean> {
-  if (await isFolder(path)) return (otherFolderForm(path) ?? t24JsonFolderForm(path)) === undefined;
+export async function mayBeSupportedFormat(path: string, context: InputContext): Promise<boolean> {
+  if (await isFolder(path)) return (describeIfDynamicFile(path) ?? describeIfT24JsonFolder(path)) === undefined;
   const { start, head, close } = await openInputFile(path, context);
   close();
-  return formBySignature(start) === undefined && !head.includes('\0');
+  return describeIfKnownBinary(start) === undefined && !head.includes('\0');
 }
 
 /** Opens an input that must hold records, and throws a `FormError` if it holds anything else. */
@@ -118,9 +132,9 @@ export async function openRecords(path: string, context: InputContext): Promise<
  * the records belong to more than one application.
  */
 async function openT24Package(path: string, context: InputContext): Promise<ItemSource | undefined> {
-  const found = !context.store && (await isFolder(path)) ? readT24Package(path) : undefined;
+  const found = !context.store && (await isFolder(path)) ? readT24PackageIndex(path) : undefined;
   if (found === undefined) return undefined;
-  const form = mixedPackageForm(found);
+  const form = describeIfMixedPackage(found);
   if (form !== undefined) throw new FormError(path, form);
   context.terminal.warn(`note: Passed over ${found.index}, which lists the records of the T24 package ${path}.`);
   return readFolder(path, context, found.index);

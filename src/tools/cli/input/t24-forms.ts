@@ -1,24 +1,24 @@
 // Recognises T24's packages and T24's own JSON files. They look like a directory file and like a JSON export, but can't
-// be read as those are. Each `…Form` function returns the rest of an error message that starts "<input> is".
+// be read as those are. Each `describeIf…` function returns the rest of an error message that starts "<input> is".
 
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { maxRecordSize } from '../../../base/record/limits.js';
 import { groupBy } from '../../../base/values/collections.js';
-import { listOf } from '../../audit/wording.js';
+import { joinAndTruncate } from '../../audit/wording.js';
 
 const jsonName = /^t24data\..+!.*\.json$/i;
 const jsonAdvice =
   'fields by name and no positions. Select XMLRECORD from the database instead, and give those rows; see docs/t24.md.';
 
 /** Describes a folder that holds T24's JSON files, such as `t24data.BOX!1.json`. Returns `undefined` for any other. */
-export function t24JsonFolderForm(folder: string): string | undefined {
+export function describeIfT24JsonFolder(folder: string): string | undefined {
   const name = readdirSync(folder).find((entry) => jsonName.test(entry));
   return name && `a folder of T24's JSON files, such as ${name}, which have ${jsonAdvice}`;
 }
 
 /** Describes a file whose first text, `head`, is that of one of T24's JSON files. Returns `undefined` for any other. */
-export function t24JsonForm(head: string): string | undefined {
+export function describeIfT24Json(head: string): string | undefined {
   return /^\s*\{\s*"header"\s*:\s*\{[^{}]*"dsfApiType"/.test(head)
     ? `one of T24's JSON files, which have ${jsonAdvice}`
     : undefined;
@@ -36,7 +36,7 @@ interface T24Package {
 const applicationsAttribute = 9;
 
 /** Reads the list of a T24 package's records. Returns `undefined` if the folder is not a package. */
-export function readT24Package(folder: string): T24Package | undefined {
+export function readT24PackageIndex(folder: string): T24Package | undefined {
   const names = readdirSync(folder);
   const index = names.find((name) => name.startsWith('DL.D_'));
   if (index === undefined) return undefined;
@@ -56,11 +56,11 @@ export function readT24Package(folder: string): T24Package | undefined {
 }
 
 /** Describes a package whose records belong to several applications. Returns `undefined` if there is only one. */
-export function mixedPackageForm({ index, applications }: T24Package): string | undefined {
+export function describeIfMixedPackage({ index, applications }: T24Package): string | undefined {
   if (applications.size === 1) return undefined;
   const contents = Array.from(applications, ([application, records]) => {
     const names = records.map(({ name }) => name);
-    return `${application} (${listOf(names, 3)})`;
+    return `${application} (${joinAndTruncate(names, 3)})`;
   });
-  return `a T24 package that mixes applications: ${listOf(contents)}. Copy the records of one application to a folder of their own, and give that. Attribute ${applicationsAttribute} of ${index} has the application of each record, in order.`;
+  return `a T24 package that mixes applications: ${joinAndTruncate(contents)}. Copy the records of one application to a folder of their own, and give that. Attribute ${applicationsAttribute} of ${index} has the application of each record, in order.`;
 }

@@ -9,7 +9,7 @@ export function detectUtf16([first, second]: Uint8Array): 'utf-16le' | 'utf-16be
 }
 
 /** Yields the bytes of a file, converted to UTF-8 if they are UTF-16, and otherwise unchanged. */
-export async function* toUtf8(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+export async function* toUtf8IfUtf16(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let head: Buffer | undefined = Buffer.alloc(0);
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   // The decoder turns broken UTF-16 into U+FFFD. That is replaced with the byte C0, which is never valid in UTF-8, so

@@ -8,7 +8,7 @@ import { doctypeCause, sectionAt, unclosedCause, type Section } from '../../t24/
 import { encodingNamed, multibyteDecoderNamed, type Decode } from './encodings.js';
 import type { InputContext } from './input.js';
 import { itemFromXml } from './nested-records.js';
-import { notTextCause, toLine, tooLongCause, type Line } from './read-lines.js';
+import { notTextCause, lineFromBytes, tooLongCause, type Line } from './read-lines.js';
 import { CommandError } from '../terminal.js';
 
 const rowStart = /^<row(?![\w:.-])/;
@@ -69,7 +69,7 @@ export async function* readXmlRows(
       : `it can't be read as ${declared}, which the file declares; save it as UTF-8`;
   }
 
-  for await (const pieces of cutPieces(chunks)) {
+  for await (const pieces of splitIntoRowsAndMarkup(chunks)) {
     yield pieces.flatMap((piece) => {
       const item = read(piece);
       if (typeof item === 'string') context.reject(`${name}:${piece.number}`, item);
@@ -82,7 +82,7 @@ export async function* readXmlRows(
  * Cuts the file into pieces, a batch at a time. A piece that is larger than a record may be is skipped, and is yielded
  * with a `problem` instead, so memory use is bounded.
  */
-async function* cutPieces(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]> {
+async function* splitIntoRowsAndMarkup(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]> {
   /** The input that is not yet cut into pieces, with one character for each byte. */
   let text = '';
   let line = 1;
@@ -100,15 +100,15 @@ async function* cutPieces(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]>
     let lineEnd = lines.indexOf('\n');
     for (;;) {
       if (isSkipping) {
-        at = Math.min(find(patterns.rowEdge, text, at), certain);
+        at = Math.min(indexOfPattern(patterns.rowEdge, text, at), certain);
         isSkipping = at === certain;
         if (!isSkipping && text.startsWith('</row>', at)) at += '</row>'.length;
       }
-      if (at < certain) at = Math.min(find(patterns.notBlank, text, at), certain);
+      if (at < certain) at = Math.min(indexOfPattern(patterns.notBlank, text, at), certain);
       for (; lineEnd >= 0 && lineEnd < at; line++) lineEnd = lines.indexOf('\n', lineEnd + 1);
       if (at >= certain) break;
       const isFinal = isLast || certain - at > maxRecordSize;
-      const end = endOfPiece(text, at, isFinal);
+      const end = endOfRowOrMarkup(text, at, isFinal);
       if (end > certain && !isFinal) break;
       const piece = text.slice(at, Math.min(end, certain));
       isSkipping = end > certain;
@@ -117,7 +117,7 @@ async function* cutPieces(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]>
       else if (/^<[^!?]/.test(piece) && !rowStart.test(piece) && /[^/]>$/.test(piece))
         depth += piece[1] === '/' ? -1 : 1;
       pieces.push(
-        piece.length > maxRecordSize ? { number: line, text: '', problem: tooLongCause } : toLine(line, piece),
+        piece.length > maxRecordSize ? { number: line, text: '', problem: tooLongCause } : lineFromBytes(line, piece),
       );
       at += piece.length;
       if (pieces.length === batchSize) yield pieces.splice(0);
@@ -140,21 +140,23 @@ async function* cutPieces(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line[]>
 // The functions below return an index in `text`, or Infinity if what they look for is not there. `isFinal` means that
 // the caller will not wait for more text, because the file has ended or the piece is too long already.
 
-function find(pattern: RegExp, text: string, from: number): number {
+function indexOfPattern(pattern: RegExp, text: string, from: number): number {
   pattern.lastIndex = from;
   return pattern.exec(text)?.index ?? Infinity;
 }
 
 const endOfTag = (text: string, at: number): number =>
-  find(patterns.tag, text, at) === at ? patterns.tag.lastIndex : find(patterns.nextTag, text, at + 1);
+  indexOfPattern(patterns.tag, text, at) === at
+    ? patterns.tag.lastIndex
+    : indexOfPattern(patterns.nextTag, text, at + 1);
 
-function endOfPiece(text: string, start: number, isFinal: boolean): number {
-  if (text[start] !== '<') return find(patterns.textEnd, text, start);
+function endOfRowOrMarkup(text: string, start: number, isFinal: boolean): number {
+  if (text[start] !== '<') return indexOfPattern(patterns.textEnd, text, start);
   const outer = sectionAt(text, start);
   if (outer !== undefined) return endOfSection(text, start, outer, { isFinal, isInRow: false });
   let at = endOfTag(text, start);
   if (!rowStart.test(text.slice(start, at)) || text.endsWith('/>', at)) return at;
-  while ((at = find(patterns.rowTagOrSection, text, at)) < Infinity) {
+  while ((at = indexOfPattern(patterns.rowTagOrSection, text, at)) < Infinity) {
     // Rows do not nest, so a new `<row` means that the current row was cut off, and ends here.
     if (text.startsWith('<row', at)) return at;
     if (text.startsWith('</row', at)) return endOfTag(text, at);
@@ -177,7 +179,7 @@ function endOfSection(
   { isFinal, isInRow }: { isFinal: boolean; isInRow: boolean },
 ): number {
   for (let from = start + opener.length; ;) {
-    const to = find(edge, text, from);
+    const to = indexOfPattern(edge, text, from);
     if (to === Infinity && !isFinal) return to;
     const body = text.slice(from, to);
     const row = body.search(patterns.rowWithId);

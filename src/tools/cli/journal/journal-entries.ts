@@ -61,7 +61,7 @@ export interface JournalEntry {
 const noDoubts: JournalEntry['doubts'] = [];
 
 /** Updates `entries` with one line. Returns `false` if the line contradicts earlier lines, as in a damaged journal. */
-export function applyLine(entries: Map<string, JournalEntry>, line: JournalLine, span: LineSpan): boolean {
+export function applyJournalLine(entries: Map<string, JournalEntry>, line: JournalLine, span: LineSpan): boolean {
   const entry = entries.get(line.id);
   if (line.step === 'seen') {
     entries.set(line.id, { hash: line.hash, isConverted: false, doubts: noDoubts });

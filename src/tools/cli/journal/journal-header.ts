@@ -1,9 +1,9 @@
 import type { Delimiters } from '../../../base/record/delimiters.js';
 import { isObject } from '../../../base/values/guards.js';
-import { unlessThrown } from '../../../base/values/unless-thrown.js';
+import { tryOrUndefined } from '../../../base/values/unless-thrown.js';
 import type { CompiledSchema } from '../../../definition/compile-definition.js';
 import { isSameJson, snapshotOf } from '../../diff/snapshot.js';
-import { withHidden, type MigrationPlan } from '../../migrate/plan.js';
+import { withHiddenFields, type MigrationPlan } from '../../migrate/plan.js';
 
 // The header is the first line of a journal. It identifies the migration, so that a run can't resume or undo with
 // another file, schema or key. This is a stored format: see docs/migrating.md.
@@ -18,8 +18,8 @@ const sample = '1234567890123456';
 function cipherSamplesOf({ scalars }: CompiledSchema): Record<string, string> {
   return Object.fromEntries(
     scalars.flatMap(({ name, cipher }) => {
-      const stored = unlessThrown(() => cipher?.encrypt(sample));
-      return stored !== undefined && unlessThrown(() => cipher?.decrypt(stored)) === sample ? [[name, stored]] : [];
+      const stored = tryOrUndefined(() => cipher?.encrypt(sample));
+      return stored !== undefined && tryOrUndefined(() => cipher?.decrypt(stored)) === sample ? [[name, stored]] : [];
     }),
   );
 }
@@ -35,13 +35,13 @@ export interface Migration {
 
 const marksOf = ({ rm, am, vm, svm }: Delimiters): string => rm + am + vm + svm;
 
-function convertHeaderOf({ plan, convertHash }: Migration): object | undefined {
+function convertModuleIdentityOf({ plan, convertHash }: Migration): object | undefined {
   return convertHash === undefined ? undefined : { fields: [...plan.convert.keys()].sort(), hash: convertHash };
 }
 
 export function journalHeaderOf(migration: Migration): object {
   const { file, delimiters, plan } = migration;
-  const convert = convertHeaderOf(migration);
+  const convert = convertModuleIdentityOf(migration);
   const sideOf = (layout: CompiledSchema): object => ({ schema: snapshotOf(layout), ciphers: cipherSamplesOf(layout) });
   return {
     // A journal with `convert` has format 2. Releases without `--convert` accept only format 1, so they refuse this
@@ -49,14 +49,14 @@ export function journalHeaderOf(migration: Migration): object {
     format: convert ? 2 : 1,
     file,
     marks: marksOf(delimiters),
-    old: sideOf(withHidden(plan.before)),
-    new: sideOf(withHidden(plan.after)),
+    old: sideOf(withHiddenFields(plan.before)),
+    new: sideOf(withHiddenFields(plan.after)),
     ...(convert && { convert }),
   };
 }
 
 function findConvertMismatch(written: unknown, migration: Migration): string | undefined {
-  const given = convertHeaderOf(migration);
+  const given = convertModuleIdentityOf(migration);
   if (isSameJson(written, given)) return undefined;
   if (written === undefined) return 'was written without --convert. Leave that option out';
   // An undo needs no convert module, since it restores the old text from the journal. That lets the user undo even
@@ -81,15 +81,15 @@ export function findHeaderMismatch(header: unknown, migration: Migration): strin
   if (header.file !== file) return `is the journal of the file ${header.file}, not of ${file}`;
   if (header.marks !== marksOf(delimiters)) return 'was written with a store that has other marks';
   for (const [side, layout] of [
-    ['old', withHidden(plan.before)],
-    ['new', withHidden(plan.after)],
+    ['old', withHiddenFields(plan.before)],
+    ['new', withHiddenFields(plan.after)],
   ] as const) {
     const { schema, ciphers } = Object(header[side]) as Record<string, unknown>;
     const remedy = 'Give the modules as they were then, in the same order, for --undo too';
     if (!isSameJson(schema, snapshotOf(layout))) return `was written for another ${side} schema. ${remedy}`;
     for (const [name, stored] of Object.entries(Object(ciphers) as Record<string, string>)) {
       const cipher = layout.scalars.find((field) => field.name === name)?.cipher;
-      if (unlessThrown(() => cipher?.decrypt(stored)) !== sample)
+      if (tryOrUndefined(() => cipher?.decrypt(stored)) !== sample)
         return `was written with another key or cipher for '${name}' in the ${side} schema. ${remedy}`;
     }
   }

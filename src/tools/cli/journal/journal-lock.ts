@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { hasCode } from '../../../files/system-error.js';
 import { CommandError } from '../terminal.js';
 
-function isRunning(pid: number): boolean {
+function isProcessRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {
@@ -41,7 +41,7 @@ export function lockJournal(path: string): () => void {
     // To find out, ask the file system whether that owner has a lock under this journal's name.
     const lock = join(dirname(path), `${prefix}${owner}`);
     if (lock === own || !existsSync(lock)) continue;
-    if (itsHost !== host || isRunning(Number(pid))) {
+    if (itsHost !== host || isProcessRunning(Number(pid))) {
       unlock();
       throw inUse(lock);
     }

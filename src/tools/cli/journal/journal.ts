@@ -14,8 +14,14 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { messageOf } from '../../../base/issues/describe-value.js';
-import { unlessThrown } from '../../../base/values/unless-thrown.js';
-import { applyLine, isJournalLine, type JournalEntry, type JournalLine, type LineSpan } from './journal-entries.js';
+import { tryOrUndefined } from '../../../base/values/unless-thrown.js';
+import {
+  applyJournalLine,
+  isJournalLine,
+  type JournalEntry,
+  type JournalLine,
+  type LineSpan,
+} from './journal-entries.js';
 import { findHeaderMismatch, journalHeaderOf, type Migration } from './journal-header.js';
 import { lockJournal } from './journal-lock.js';
 import { resolvePlainFile, writeAtomically } from '../output/write-whole.js';
@@ -58,9 +64,9 @@ export async function readJournal(path: string, migration: Migration): Promise<J
   for await (let chunk of createReadStream(path) as AsyncIterable<Buffer>) {
     for (let end = chunk.indexOf('\n'); end >= 0; end = chunk.indexOf('\n')) {
       const bytes = Buffer.concat([...pieces, chunk.subarray(0, end + 1)]);
-      const line = unlessThrown((): unknown => JSON.parse(bytes.toString()));
+      const line = tryOrUndefined((): unknown => JSON.parse(bytes.toString()));
       if (++number === 1) checkHeader(line);
-      else if (!isJournalLine(line) || !applyLine(entries, line, [size, bytes.length]))
+      else if (!isJournalLine(line) || !applyJournalLine(entries, line, [size, bytes.length]))
         throw new CommandError(
           `The journal ${path} is damaged at line ${number}, so it can't tell which records are converted. Use a sound copy of it.`,
         );
@@ -135,7 +141,7 @@ export async function withJournal(
           // disk with the next flush, so even a power cut leaves at most one write in doubt.
           if ('version' in line) fdatasyncSync(file);
         });
-        applyLine(entries, line, [size, bytes.length]);
+        applyJournalLine(entries, line, [size, bytes.length]);
         size += bytes.length;
       },
       oldRecord({ old }) {

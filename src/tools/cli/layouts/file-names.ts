@@ -9,7 +9,7 @@ const dictionaryAffix = /^(D_|I_F\.|DICT[. ])(?=.)|(?<=.)(\]D|\.(dict?|table|h|i
  * Returns the MultiValue file that a name in a folder belongs to, and whether the name is that of its dictionary.
  * `D_ORDERS` and `ORDERS.DICT.jsonl` are the dictionary of `ORDERS`, and `ORDERS.jsonl` is its records.
  */
-export function readEntryName(entry: string): { readonly file: string; readonly isDictionary: boolean } {
+export function parseFolderEntryName(entry: string): { readonly file: string; readonly isDictionary: boolean } {
   const stem = entry.replace(extensions, '');
   const isDictionary = dictionaryAffix.test(stem);
   return { file: stem.replace(isDictionary ? dictionaryAffix : /(?<=.)\.DATA$/i, ''), isDictionary };
@@ -22,13 +22,13 @@ export const applicationOfRoutine = (entry: string): string | undefined =>
   /^(.+)\.FIELD(?:S|\.DEFINITIONS)(?:\.b|\.txt)?$/i.exec(entry)?.[1];
 
 export const multiValueFileNameOf = (path: string): string =>
-  path === '-' ? '' : readEntryName(basename(resolve(path))).file;
+  path === '-' ? '' : parseFolderEntryName(basename(resolve(path))).file;
 
 /**
  * Returns the default for `--name`: the path's last name, without its dictionary prefix or its extensions. This strips
- * fewer affixes than `readEntryName`, and must stay so: users' programs import the generated schema by this name.
+ * fewer affixes than `parseFolderEntryName`, and must stay so: users' programs import the generated schema by this name.
  */
-export function exportNameOf(path: string): string {
+export function defaultSchemaNameOf(path: string): string {
   return path === '-'
     ? ''
     : basename(resolve(path)).replace(

@@ -4,22 +4,22 @@
 import type { MarkedItem } from '../../audit/marked-item.js';
 import type { Imported } from '../../dictionary/build-definition.js';
 import { finishImport } from '../../dictionary/finish-import.js';
-import { createGuesser, type Guesser } from '../../dictionary/sampling/guesser.js';
-import { groupNotes, noteText } from '../../dictionary/notes.js';
-import { planDictionary } from '../../dictionary/items/plan-dictionary.js';
-import { planStandardSelection, type T24Plan } from '../../dictionary/t24/plan-t24.js';
+import { createGuessRecorder, type Guesser } from '../../dictionary/sampling/guesser.js';
+import { sortAndMergeNotes, noteText } from '../../dictionary/notes.js';
+import { planSchemaFromDictionary } from '../../dictionary/items/plan-dictionary.js';
+import { planSchemaFromStandardSelection, type T24Plan } from '../../dictionary/t24/plan-t24.js';
 import type { Plan } from '../../dictionary/plan.js';
 import { createSampler } from '../../dictionary/sampling/sampler.js';
-import { isPointerNote } from '../../dictionary/items/skipped-items.js';
+import { isSkippedFilePointerNote } from '../../dictionary/items/skipped-items.js';
 import type { Arguments, Command } from '../command.js';
 import { multiValueFileNameOf } from './file-names.js';
 import { displayName, type InputContext } from '../input/input.js';
 import { openDictionary } from './open-dictionary.js';
-import { planLayoutText, planSelection } from './read-layout.js';
+import { planLayoutText, planIfStandardSelection } from './read-layout.js';
 import { dataFileOf, dictionaryNameOf } from '../input/read-store.js';
 import { readAllItems, openRecords, withProgress } from '../input/sources.js';
 import { CommandError } from '../terminal.js';
-import { refuseWrongDictionary } from './wrong-dictionary.js';
+import { refuseIfNotDictionary } from './wrong-dictionary.js';
 
 export const importOptions: Command['options'] = { sample: 'string', guess: 'boolean', layout: 'string' };
 
@@ -53,9 +53,9 @@ export async function importLayout(
 ): Promise<Imported & { readonly doubts: readonly string[]; readonly application: string | undefined }> {
   const { sample, name } = request;
   const path = context.store ? dictionaryNameOf(request.path) : request.path;
-  const guesser = createGuesser(request.guess);
+  const guesser = createGuessRecorder(request.guess);
   // `--delimiters` is not applied to the dictionary. Every dictionary item has marks, so they can always be detected.
-  const plan = await readPlan({ ...request, path }, guesser, { ...context, delimiters: undefined });
+  const plan = await readLayoutAsPlan({ ...request, path }, guesser, { ...context, delimiters: undefined });
   const sampler = createSampler(plan);
   let isEmpty = sample !== undefined;
   for await (const batch of sample === undefined
@@ -67,8 +67,8 @@ export async function importLayout(
   const sampled = sampler.correctedPlan(guesser);
   // A dictionary with only @ID is common, and is accepted if the sample supplies the fields. But if it maps nothing
   // because its items were skipped, pointers apart, the user has probably given the wrong input.
-  if (plan.columns.length === 0 && (sampled.columns.length === 0 || !plan.notes.every(isPointerNote))) {
-    for (const note of groupNotes(plan.notes)) context.terminal.warn(`note: ${noteText(note)}`);
+  if (plan.columns.length === 0 && (sampled.columns.length === 0 || !plan.notes.every(isSkippedFilePointerNote))) {
+    for (const note of sortAndMergeNotes(plan.notes)) context.terminal.warn(`note: ${noteText(note)}`);
     throw new CommandError(`${displayName(path)} maps no attribute. Give it dictionary items or EQU statements.`);
   }
   const doubts = isEmpty ? ['The sample has no records, so it corrected nothing.'] : sampled.doubts;
@@ -82,23 +82,23 @@ export async function importLayout(
 }
 
 /** Reads a layout of any kind, and returns its plan: the columns that it describes, before a sample corrects them. */
-async function readPlan(
+async function readLayoutAsPlan(
   { path, layout, selection }: ImportRequest,
   guesser: Guesser,
   context: InputContext,
 ): Promise<Plan | T24Plan> {
-  if (selection !== undefined) return planStandardSelection(selection.record, selection._id);
+  if (selection !== undefined) return planSchemaFromStandardSelection(selection.record, selection._id);
   const input = await openDictionary(path, context);
   if ('form' in input) return planLayoutText(input, displayName(path), layout, context);
   const items = await readAllItems(input);
   // Some stores give no records for a file that they don't have.
   if (context.store && items.length === 0)
     throw new CommandError(`The store has nothing in ${path}. Check the name of the file.`);
-  const selected = planSelection(items, layout);
+  const selected = planIfStandardSelection(items, layout);
   if (selected !== undefined) return selected;
   if (layout !== undefined)
     throw new CommandError(`--layout is for an include, and ${displayName(path)} is a dictionary.`);
-  const plan = planDictionary(items, guesser);
-  await refuseWrongDictionary(path, items, plan, context);
+  const plan = planSchemaFromDictionary(items, guesser);
+  await refuseIfNotDictionary(path, items, plan, context);
   return plan;
 }

@@ -5,7 +5,7 @@ import type { MarkedItem } from '../../audit/marked-item.js';
 import { isListing, readListing, type Listing } from '../../dictionary/listing/read-listing.js';
 import { listingLimits } from '../../dictionary/listing/row.js';
 import { displayName, isFolder, openInputFile, type InputContext, type OpenFile } from '../input/input.js';
-import { formBySignature } from '../input/other-forms.js';
+import { describeIfKnownBinary } from '../input/other-forms.js';
 import { readByFormat, isLayoutSource, openInput, type ItemSource, type OtherText } from '../input/sources.js';
 import { CommandError } from '../terminal.js';
 
@@ -22,7 +22,8 @@ export async function openDictionary(path: string, context: InputContext): Promi
 export function readDictionaryFile(file: OpenFile, name: string, context: InputContext): ItemSource | OtherText {
   const { start, head } = file;
   // The other formats are ruled out first, since an include's comments or a JSON or XML record may quote a listing.
-  const isOtherForm = formBySignature(start) !== undefined || /^\s*(\[\s*)?[{<]/.test(head) || isLayoutSource(head);
+  const isOtherForm =
+    describeIfKnownBinary(start) !== undefined || /^\s*(\[\s*)?[{<]/.test(head) || isLayoutSource(head);
   return !isOtherForm && isListing(head) ? readListedItems(file, name, context) : readByFormat(file, name, context);
 }
 

@@ -3,13 +3,13 @@
 
 import { maxRecordSize } from '../../../base/record/limits.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
-import { listOf } from '../../audit/wording.js';
+import { joinAndTruncate } from '../../audit/wording.js';
 import { isFieldsRoutine } from '../../dictionary/t24/parse-t24-fields.js';
-import { planEquates } from '../../dictionary/basic/plan-equates.js';
+import { planSchemaFromEquates } from '../../dictionary/basic/plan-equates.js';
 import {
   isStandardSelection,
-  planStandardSelection,
-  planT24Fields,
+  planSchemaFromStandardSelection,
+  planSchemaFromT24Fields,
   type T24Plan,
 } from '../../dictionary/t24/plan-t24.js';
 import type { Plan } from '../../dictionary/plan.js';
@@ -31,14 +31,14 @@ export const standardSelectionsIn = (items: readonly MarkedItem[]): MarkedItem[]
  * Returns the plan of the STANDARD.SELECTION record among `items`, or `undefined` if the items are something else. If
  * there are several records, `layout`, from `--layout`, must be the id of one.
  */
-export function planSelection(items: readonly MarkedItem[], layout: string | undefined): T24Plan | undefined {
+export function planIfStandardSelection(items: readonly MarkedItem[], layout: string | undefined): T24Plan | undefined {
   const all = standardSelectionsIn(items);
   if (all.length === 0) return undefined;
   const [chosen, ...others] = all.filter(
     ({ _id }) => layout === undefined || _id.toUpperCase() === layout.toUpperCase(),
   );
-  if (chosen !== undefined && others.length === 0) return planStandardSelection(chosen.record, chosen._id);
-  const ids = listOf(
+  if (chosen !== undefined && others.length === 0) return planSchemaFromStandardSelection(chosen.record, chosen._id);
+  const ids = joinAndTruncate(
     all.map(({ _id }) => _id),
     40,
   );
@@ -76,7 +76,7 @@ export async function planLayoutText(
   close();
   // Test for a STANDARD.SELECTION record before the bytes that are not UTF-8 are replaced, as its marks are such bytes.
   const record = texts.slice(0, 28).join('\n');
-  if (size <= maxRecordSize && isStandardSelection(record)) return planStandardSelection(record);
+  if (size <= maxRecordSize && isStandardSelection(record)) return planSchemaFromStandardSelection(record);
   for (const index of undecoded) texts[index] = texts[index]?.replace(/[\x80-\xfd\xff]/g, '\ufffd') ?? '';
   const source = texts.join('\n');
   if (!isLayoutSource(source)) throw new FormError(name, form);
@@ -84,9 +84,9 @@ export async function planLayoutText(
     throw new FormError(name, 'larger than the limit of 64 MiB for a layout. Give the part that lays out one file.');
   // A routine's comments are not copied into the schema, so undecodable bytes get a note only if they reach a column.
   if (isFieldsRoutine(source)) {
-    const plan = planT24Fields(source, layout);
+    const plan = planSchemaFromT24Fields(source, layout);
     return JSON.stringify(plan.columns).includes('\ufffd') ? { ...plan, notes: [...notes, ...plan.notes] } : plan;
   }
-  const plan = planEquates(source, layout);
+  const plan = planSchemaFromEquates(source, layout);
   return { ...plan, notes: [...notes, ...plan.notes] };
 }

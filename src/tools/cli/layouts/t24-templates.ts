@@ -3,7 +3,7 @@
 
 import { basename } from 'node:path';
 import { codeLines } from '../../dictionary/basic/code-lines.js';
-import { splitLine } from '../../dictionary/basic/parse-include.js';
+import { splitIntoStatementsAndComment } from '../../dictionary/basic/parse-include.js';
 import { applicationOfRoutine } from './file-names.js';
 import { isFolder, openInputFile, type InputContext } from '../input/input.js';
 
@@ -32,17 +32,17 @@ export async function withoutTemplates<TEntry extends NamedEntry>(
     // part of the name.
     const names = entry.isDictionary ? [name] : [name, entry.file];
     const mayBeTemplate = names.some((file) => withRoutine.has(file) || withDictionary.has(file));
-    if (!mayBeTemplate || !(await isProgram(entry.path, context))) kept.push(entry);
+    if (!mayBeTemplate || !(await isBasicProgram(entry.path, context))) kept.push(entry);
   }
   return kept;
 }
 
-async function isProgram(path: string, context: InputContext): Promise<boolean> {
+async function isBasicProgram(path: string, context: InputContext): Promise<boolean> {
   try {
     if (await isFolder(path)) return false;
     const { head, close } = await openInputFile(path, context);
     close();
-    for (const { statements } of codeLines(head, splitLine)) {
+    for (const { statements } of codeLines(head, splitIntoStatementsAndComment)) {
       const first = statements.find((statement) => statement !== '');
       if (first !== undefined) return programStart.test(first);
     }

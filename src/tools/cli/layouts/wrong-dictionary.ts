@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs';
 import type { MarkedItem } from '../../audit/marked-item.js';
-import { checkDictionaryExport } from '../../audit/suspect-export.js';
+import { damagedDictionaryWarnings } from '../../audit/suspect-export.js';
 import { describeCount } from '../../audit/wording.js';
 import { readItemAttributes } from '../../dictionary/items/item-attributes.js';
 import type { DictionaryPlan } from '../../dictionary/items/plan-dictionary.js';
-import { readEntryName } from './file-names.js';
+import { parseFolderEntryName } from './file-names.js';
 import { displayName, isFolder, type InputContext } from '../input/input.js';
 import { CommandError } from '../terminal.js';
 
@@ -15,7 +15,7 @@ const typeCode = /^([DIVASXQ][A-Z]?|PH)\b/;
  * Throws if the input that was given as a dictionary is something else, such as data records or a folder of
  * dictionaries. The user then gets one message, instead of a note for each item.
  */
-export async function refuseWrongDictionary(
+export async function refuseIfNotDictionary(
   path: string,
   items: readonly MarkedItem[],
   { columns, unreadable }: DictionaryPlan,
@@ -25,13 +25,13 @@ export async function refuseWrongDictionary(
   if (columns.length === 0 && !store && (await isFolder(path))) {
     const entry = readdirSync(path)
       .sort()
-      .find((candidate) => readEntryName(candidate).isDictionary);
+      .find((candidate) => parseFolderEntryName(candidate).isDictionary);
     if (entry !== undefined)
       throw new CommandError(
         `${name} is a folder of dictionaries, such as ${entry}. Name one, or use generate with --all and --out.`,
       );
   }
-  const [suspicion] = columns.length === 0 ? checkDictionaryExport(items) : [];
+  const [suspicion] = columns.length === 0 ? damagedDictionaryWarnings(items) : [];
   if (suspicion !== undefined) throw new CommandError(`${name} maps no attribute. ${suspicion}`);
 
   if (unreadable <= maxUnreadableTolerated || unreadable * 2 <= items.length) return;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { messageOf } from '../../../base/issues/describe-value.js';
 import type { CompiledSchema } from '../../../definition/compile-definition.js';
-import { checkConvert, type ConvertFunctions } from '../../migrate/check-convert.js';
+import { parseConvertOption, type ConvertFunctions } from '../../migrate/check-convert.js';
 import { hashOfText } from '../journal/journal-entries.js';
 import { loadModule } from '../modules/load-schema.js';
 import { CommandError } from '../terminal.js';
@@ -16,7 +16,7 @@ interface ConvertModule {
 const defaultExportOf = (loaded: unknown): unknown => Reflect.get(Object(loaded), 'default');
 
 /** Loads the module at `path`, and checks its functions against the fields of the new schema, `after`. */
-export async function loadConvert(path: string, after: CompiledSchema): Promise<ConvertModule> {
+export async function loadConvertModule(path: string, after: CompiledSchema): Promise<ConvertModule> {
   const loaded = await loadModule(path);
   // The functions may be in three places: `loaded.default` for an ES module, `loaded` itself for a CommonJS module, or
   // `loaded.default.default` for an ES module that was compiled to CommonJS.
@@ -26,7 +26,7 @@ export async function loadConvert(path: string, after: CompiledSchema): Promise<
 
   let functions: ConvertFunctions;
   try {
-    functions = checkConvert(convert, after);
+    functions = parseConvertOption(convert, after);
   } catch (error) {
     throw new CommandError(`The default export of ${path} can't be used: ${messageOf(error)}`);
   }

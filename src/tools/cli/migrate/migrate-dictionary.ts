@@ -2,7 +2,7 @@ import { messageOf } from '../../../base/issues/describe-value.js';
 import type { RecordStore } from '../../../odm/stores/record-store.js';
 import type { MigrationPlan } from '../../migrate/plan.js';
 import { findStaleItems, type StaleDictionary } from '../../migrate/stale-items.js';
-import { dictionaryNameOf, readStore } from '../input/read-store.js';
+import { dictionaryNameOf, readStoreFile } from '../input/read-store.js';
 import { readAllItems } from '../input/sources.js';
 import type { Terminal } from '../terminal.js';
 
@@ -27,7 +27,7 @@ export async function findDictionaryChanges(
   const name = dictionaryNameOf(file);
   if (name === file || plan.pairs.every(({ changes }) => changes.length === 0)) return nothing;
   try {
-    const dictionary = await readAllItems(readStore(store, name, terminal));
+    const dictionary = await readAllItems(readStoreFile(store, name, terminal));
     if (dictionary.length === 0) return { ...nothing, unchecked: `${name} has no items.` };
     return findStaleItems(plan, dictionary);
   } catch (error) {

@@ -5,7 +5,7 @@ import { DataValidationError } from '../../../base/issues/errors.js';
 import { createIssue, type Problem } from '../../../base/issues/issue.js';
 import { charsetOf, type Charset } from '../../../base/record/charset.js';
 import { unicodeDelimiters, type Delimiters } from '../../../base/record/delimiters.js';
-import { toStored } from '../../../base/record/store-text.js';
+import { recordTextToBytes } from '../../../base/record/store-text.js';
 import { textMark } from '../../../base/record/system-bytes.js';
 import type { MigrationPlan } from '../../migrate/plan.js';
 import { isSameFile } from '../output/file-identity.js';
@@ -16,7 +16,7 @@ import { CommandError } from '../terminal.js';
 import { resolvePlainFile, writeAtomically } from '../output/write-whole.js';
 
 /** Throws if `out` is one of `inputs` under any name, or is inside an input folder, where it would become a record. */
-export function protectExportInputs(out: string, inputs: readonly string[]): void {
+export function refuseOutputWithinInputs(out: string, inputs: readonly string[]): void {
   for (let { path } = resolvePlainFile(out, '--out'); path !== dirname(path); path = dirname(path)) {
     const input = inputs.find((name) => isSameFile(name, path));
     if (input !== undefined) throw new CommandError(`--out would write over the input ${input}. Name another file.`);
@@ -110,7 +110,7 @@ export async function migrateExport(
           if (record === undefined) continue;
           const line =
             outputCharset && delimiters === unicodeDelimiters
-              ? { _id: toStored(_id, outputCharset), record: toStored(record, outputCharset) }
+              ? { _id: recordTextToBytes(_id, outputCharset), record: recordTextToBytes(record, outputCharset) }
               : { _id, record };
           // All lines of the output must use the same marks. With `outputCharset` they do: the marks are always
           // Latin-1.

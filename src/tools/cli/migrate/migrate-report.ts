@@ -3,13 +3,13 @@
 import type { Issue } from '../../../base/issues/issue.js';
 import { textFormat } from '../../../base/record/record-format.js';
 import { groupBy } from '../../../base/values/collections.js';
-import { unlessThrown } from '../../../base/values/unless-thrown.js';
+import { tryOrUndefined } from '../../../base/values/unless-thrown.js';
 import type { ScalarField } from '../../../definition/field-tree.js';
 import { checkId } from '../../../runtime/validation/check-id.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
 import { describeCount } from '../../audit/wording.js';
-import { carryRecord } from '../../migrate/carry-record.js';
-import { keepsCipher } from '../../migrate/convert-column.js';
+import { rewriteRecordToNewLayout } from '../../migrate/carry-record.js';
+import { newCipherDecryptsOld } from '../../migrate/convert-column.js';
 import type { FieldPair, MigrationPlan } from '../../migrate/plan.js';
 import { describeRecordPosition } from '../commands/decode-records.js';
 import { describeDictionaryChanges, type DictionaryChanges } from './migrate-dictionary.js';
@@ -101,7 +101,7 @@ function changesByField({ pairs, fills, convert }: MigrationPlan): Map<ScalarFie
   return byField;
 }
 
-export function createReport(plan: MigrationPlan, terminal: Terminal, isJson: boolean): Report {
+export function createMigrationReport(plan: MigrationPlan, terminal: Terminal, isJson: boolean): Report {
   const tallies = new Map<ScalarField, { changes: string[]; changed: Tally; unreadable: Tally }>(
     Array.from(changesByField(plan), ([field, changes]) => [
       field,
@@ -140,7 +140,9 @@ export function createReport(plan: MigrationPlan, terminal: Terminal, isJson: bo
     attempt({ _id, record, delimiters }) {
       const format = textFormat(delimiters);
       const breaksIdRule = plan.after.matchesId?.(_id) === false && plan.before.matchesId?.(_id) !== false;
-      const carried = breaksIdRule ? { issues: checkId(_id, plan.after, format) } : carryRecord(plan, record, format);
+      const carried = breaksIdRule
+        ? { issues: checkId(_id, plan.after, format) }
+        : rewriteRecordToNewLayout(plan, record, format);
       if (carried.issues) {
         refuse(_id, carried.issues);
         return undefined;
@@ -161,7 +163,7 @@ export function createReport(plan: MigrationPlan, terminal: Terminal, isJson: bo
       }));
       const left = Array.from(summary.left, ([id, reason]) => ({ id, reason }));
       const noted = Array.from(summary.noted, ([id, reason]) => ({ id, reason }));
-      const notes = notesOf(plan, summary);
+      const notes = closingAdviceOf(plan, summary);
       if (isJson) {
         const rest = { fields, left, noted, dictionary, notes, records, due, written, rejected, action };
         unprinted += `${refused === 0 ? jsonStart : '\n  '}],${JSON.stringify(rest, undefined, 2).slice(1)}\n`;
@@ -198,13 +200,13 @@ export function createReport(plan: MigrationPlan, terminal: Terminal, isJson: bo
  */
 function mayKeepOldKey(pair: FieldPair): boolean {
   const { from, to, isComputed } = pair;
-  if (!from.cipher || !to.cipher || isComputed || !keepsCipher(pair)) return false;
+  if (!from.cipher || !to.cipher || isComputed || !newCipherDecryptsOld(pair)) return false;
   const probe = '1234567890123456';
-  return unlessThrown(() => from.cipher?.encrypt(probe) === to.cipher?.encrypt(probe)) !== true;
+  return tryOrUndefined(() => from.cipher?.encrypt(probe) === to.cipher?.encrypt(probe)) !== true;
 }
 
 /** Returns the advice at the end of the report, which is about the migration as a whole. */
-function notesOf({ pairs, dropped, added }: MigrationPlan, { due, isUndo, left }: Summary): string[] {
+function closingAdviceOf({ pairs, dropped, added }: MigrationPlan, { due, isUndo, left }: Summary): string[] {
   const namesOf = (test: (pair: FieldPair) => unknown): string[] =>
     isUndo ? [] : pairs.filter(test).map(({ to }) => to.name);
   const noteAbout = (names: readonly string[], note: string): string[] =>

@@ -6,13 +6,13 @@
 
 import { rmSync } from 'node:fs';
 import { messageOf } from '../../../base/issues/describe-value.js';
-import { StoreError, recordName } from '../../../base/issues/store-errors.js';
+import { StoreError, describeRecordInFile } from '../../../base/issues/store-errors.js';
 import { textFormat } from '../../../base/record/record-format.js';
 import { batchesOf } from '../../../base/values/collections.js';
 import { hasCode } from '../../../files/system-error.js';
 import type { RecordStore, StoredRecord } from '../../../odm/stores/record-store.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
-import { carryRecord } from '../../migrate/carry-record.js';
+import { rewriteRecordToNewLayout } from '../../migrate/carry-record.js';
 import {
   hashOfText,
   matchesWriteInDoubt,
@@ -24,7 +24,7 @@ import {
 import type { Migration } from '../journal/journal-header.js';
 import { beginJournal, readJournal, withJournal, type Journal } from '../journal/journal.js';
 import type { LeftReason, NotedReason, Report, Summary } from './migrate-report.js';
-import { readStore } from '../input/read-store.js';
+import { readStoreFile } from '../input/read-store.js';
 import { withProgress } from '../input/sources.js';
 import { CommandError, type Terminal } from '../terminal.js';
 
@@ -52,7 +52,12 @@ interface Remarks {
  * Returns whether a record is still to be migrated: it has the old layout or, in an undo, the new one. A record whose
  * layout is not certain is added to `left` or `noted`.
  */
-function isDue({ isUndo }: StoreRun, { left, noted }: Remarks, id: string, state: RecordState): boolean {
+function checkDueAndNoteDoubts(
+  { isUndo }: StoreRun,
+  { left, noted }: Remarks,
+  id: string,
+  state: RecordState,
+): boolean {
   if (state === (isUndo ? 'new' : 'old')) return true;
   if (state === 'old' || state === 'new') left.delete(id);
   // A record that was edited after its conversion probably has the new layout, and a reverted one probably has the old.
@@ -66,7 +71,7 @@ function isDue({ isUndo }: StoreRun, { left, noted }: Remarks, id: string, state
  * Reads the whole file, or only the records from `--only`, and returns each record's hash by id. Calls `onDue` for each
  * record that is still to be migrated.
  */
-async function surveyFile(
+async function hashRecordsAndVisitDue(
   run: StoreRun,
   entries: ReadonlyMap<string, JournalEntry> | undefined,
   remarks: Remarks,
@@ -81,12 +86,12 @@ async function surveyFile(
     const entry = entries?.get(_id);
     const hash = hashOfText(record);
     seen.set(_id, hash);
-    if (!isDue(run, remarks, _id, entries ? recordStateOf(entry, hash) : 'old')) return;
+    if (!checkDueAndNoteDoubts(run, remarks, _id, entries ? recordStateOf(entry, hash) : 'old')) return;
     if (entry?.hash === hash && entry.doubts.length > 0) remarks.noted.set(_id, 'retried');
     onDue?.({ _id, record, delimiters });
   }
 
-  for await (const batch of withProgress(only ? [] : readStore(store, file, terminal), terminal)) {
+  for await (const batch of withProgress(only ? [] : readStoreFile(store, file, terminal), terminal)) {
     for (const { _id, record } of batch) visitRecord(_id, record);
     await report.flush();
   }
@@ -115,7 +120,7 @@ async function* readByIds({ store, file }: StoreRun, ids: readonly string[]): As
  * Throws if the file has none of the journal's records. They are unlikely to have all been deleted: `--store` probably
  * names another account, which the journal has no other way to detect.
  */
-function refuseIfAllMissing(
+function refuseIfJournalRecordsGone(
   { file, journal, only }: StoreRun,
   entries: ReadonlyMap<string, JournalEntry>,
   seen: ReadonlyMap<string, string>,
@@ -143,7 +148,7 @@ async function settleWritesInDoubt(run: StoreRun, journal: Journal, { noted }: R
 }
 
 /** Converts or restores one record, and says whether it was written. */
-async function writeRecord(
+async function convertOrRestoreRecord(
   run: StoreRun,
   journal: Journal,
   remarks: Remarks,
@@ -154,7 +159,7 @@ async function writeRecord(
   const { record: old, __v: version } = stored;
   const entry = journal.entries.get(id);
   const hash = hashOfText(old);
-  if (!isDue(run, remarks, id, recordStateOf(entry, hash))) return false;
+  if (!checkDueAndNoteDoubts(run, remarks, id, recordStateOf(entry, hash))) return false;
   // Leave the record unless it is exactly as it was before any write in doubt. The same bytes at another version mean
   // that someone has written the record since, which shows in a store whose versions are not just hashes.
   if (entry?.hash !== hash || entry.doubts.some((doubt) => doubt.version !== version)) {
@@ -163,7 +168,9 @@ async function writeRecord(
     return false;
   }
 
-  const result = isUndo ? { record: journal.oldRecord(entry) } : carryRecord(plan, old, textFormat(store.delimiters));
+  const result = isUndo
+    ? { record: journal.oldRecord(entry) }
+    : rewriteRecordToNewLayout(plan, old, textFormat(store.delimiters));
   if (!('record' in result)) {
     run.report.refuse(id, result.issues);
     return false;
@@ -180,11 +187,11 @@ async function writeRecord(
     // Only these errors promise that nothing was stored.
     if (!isTriggerRefusal && !hasCode(error, 'record_version', 'record_locked', 'data_validation', 'invalid_parameter'))
       throw new CommandError(
-        `${recordName(file, id)} may or may not have been written, so the run stops. Run the same command again once this is mended: ${messageOf(error)}`,
+        `${describeRecordInFile(file, id)} may or may not have been written, so the run stops. Run the same command again once this is mended: ${messageOf(error)}`,
       );
     journal.note({ step: 'failed', id });
     if (hasCode(error, 'invalid_parameter'))
-      throw new SetupError(`${recordName(file, id)} was not written, and the run stops: ${messageOf(error)}`);
+      throw new SetupError(`${describeRecordInFile(file, id)} was not written, and the run stops: ${messageOf(error)}`);
     if (isTriggerRefusal) run.terminal.warn(error.message);
     if (hasCode(error, 'record_version')) remarks.left.set(id, isUndo ? 'edited' : 'changed');
     else remarks.left.set(id, hasCode(error, 'record_locked') ? 'locked' : 'rejected');
@@ -209,10 +216,10 @@ export async function migrateStore(run: StoreRun): Promise<Summary> {
   let action: Summary['action'] = 'none';
 
   async function tryAll(): Promise<Map<string, string>> {
-    const seen = await surveyFile(run, history?.entries, remarks, (item) => {
+    const seen = await hashRecordsAndVisitDue(run, history?.entries, remarks, (item) => {
       if (isUndo || (report.attempt(item) ?? item.record) !== item.record) due.push(item._id);
     });
-    if (history?.entries) refuseIfAllMissing(run, history.entries, seen);
+    if (history?.entries) refuseIfJournalRecordsGone(run, history.entries, seen);
     records = seen.size;
     // This is only a warning, since the file may really be empty. Its journal is still of use: it keeps a second run
     // from converting records that are created later, in the new layout.
@@ -226,10 +233,10 @@ export async function migrateStore(run: StoreRun): Promise<Summary> {
   async function writeAll(journal: Journal): Promise<void> {
     action = isUndo ? 'restored' : 'converted';
     for await (const [id, stored] of readByIds(run, due)) {
-      if (await writeRecord(run, journal, remarks, id, stored)) terminal.progress(++written);
+      if (await convertOrRestoreRecord(run, journal, remarks, id, stored)) terminal.progress(++written);
     }
     // Read the file once more, to report the records that others created or changed during the run.
-    records = (await surveyFile(run, journal.entries, remarks)).size;
+    records = (await hashRecordsAndVisitDue(run, journal.entries, remarks)).size;
   }
 
   try {

@@ -3,7 +3,7 @@
 
 import { types } from 'node:util';
 import { compareText } from '../../../base/values/collections.js';
-import { unlessThrown } from '../../../base/values/unless-thrown.js';
+import { tryOrUndefined } from '../../../base/values/unless-thrown.js';
 import { isSchema } from '../../../definition/source.js';
 import { classInternalsKey } from '../../../odm/model/class-internals.js';
 import { subroutineSignatureKey, type SubroutineSignature } from '../../../odm/subroutines/subroutine-signature.js';
@@ -51,43 +51,44 @@ const mostPathsToOneObject = 4;
  * Finds every schema and subroutine that a module offers. The search is breadth first and takes keys in sorted order,
  * so reordering the module's source does not change the result.
  */
-export function findOffers(loaded: unknown): Offers {
+export function findSchemasAndSubroutines(loaded: unknown): Offers {
   const offers: Offers = { schemas: [], subroutines: [], getters: [] };
   const visits = new Map<object, number>();
-  const queue = rootsOf(loaded);
+  const queue = searchRootsOf(loaded);
   // The queue grows during this loop. Recursion would overflow the stack on deeply nested data.
   for (const step of queue) {
     const { value } = step;
-    if (!isReference(value)) continue;
+    if (!isObjectOrFunction(value)) continue;
     if (isSchemaOrProxyOfOne(value)) {
       offers.schemas.push(offerAt(step, value, step.parent ? 'property' : 'export'));
       continue;
     }
     if (types.isProxy(value)) continue;
-    if (typeof value === 'function') addFunction(offers, step, value);
+    if (typeof value === 'function') addModelOrSubroutine(offers, step, value);
 
     // The members of the default export are in the queue already.
     if (step.key === 'default' && !step.parent) continue;
     const count = visits.get(value) ?? 0;
-    if (!isSearchable(value) || count === mostPathsToOneObject || (count > 0 && isInsideItself(step))) continue;
+    if (!isSearchableContainer(value) || count === mostPathsToOneObject || (count > 0 && isInsideItself(step)))
+      continue;
     visits.set(value, count + 1);
     for (const child of childrenOf(step, value, offers.getters)) queue.push(child);
   }
   return offers;
 }
 
-const isReference = (value: unknown): value is object =>
+const isObjectOrFunction = (value: unknown): value is object =>
   typeof value === 'function' || (typeof value === 'object' && value !== null);
 
 // Any access to a proxy may throw, so an error here means that the value is no schema.
 const isSchemaOrProxyOfOne = (value: object): boolean =>
-  unlessThrown(() => '~mvschema' in value && isSchema(value)) ?? false;
+  tryOrUndefined(() => '~mvschema' in value && isSchema(value)) ?? false;
 
 /**
  * Whether to search a value's members. That is done for a namespace, a plain object, an array and a class or function,
  * but not for an instance of a class.
  */
-function isSearchable(value: object): boolean {
+function isSearchableContainer(value: object): boolean {
   if (typeof value === 'function' || Array.isArray(value)) return true;
   const prototype = Reflect.getPrototypeOf(value);
   return prototype === null || prototype === Object.prototype;
@@ -98,7 +99,7 @@ function isSearchable(value: object): boolean {
  * too, since that is how a CommonJS module's exports arrive. If such a member has the name of a real export, it is
  * named `default.name`.
  */
-function rootsOf(loaded: unknown): SearchStep[] {
+function searchRootsOf(loaded: unknown): SearchStep[] {
   const { named, ofDefault } = exportsOf(loaded);
   const whole = typeof loaded === 'function' ? loaded : named.default;
   const defaultStep = { key: 'default', value: whole };
@@ -106,13 +107,13 @@ function rootsOf(loaded: unknown): SearchStep[] {
   for (const [key, value] of Object.entries(named)) {
     // Newer versions of Node give the exports of a CommonJS module a second time.
     const isRepeat = key === 'module.exports' && value === whole && !isSchema(value);
-    if (key !== 'default' && !isRepeat && isReference(value)) roots.push({ key, value });
+    if (key !== 'default' && !isRepeat && isObjectOrFunction(value)) roots.push({ key, value });
   }
-  const isInstance = isReference(whole) && !isSearchable(whole);
+  const isInstance = isObjectOrFunction(whole) && !isSearchableContainer(whole);
   const members = Object.entries(ofDefault).flatMap(([key, value]) =>
-    isReference(value) && (!isInstance || isSchemaOrProxyOfOne(value)) ? { key, value } : [],
+    isObjectOrFunction(value) && (!isInstance || isSchemaOrProxyOfOne(value)) ? { key, value } : [],
   );
-  for (const member of Array.isArray(whole) ? nameItems(members) : members) {
+  for (const member of Array.isArray(whole) ? nameArrayItems(members) : members) {
     if (!Object.hasOwn(named, member.key)) roots.push(member);
     else if (named[member.key] !== member.value) roots.push({ ...member, parent: defaultStep });
   }
@@ -131,7 +132,8 @@ const ownValue = (owner: object, key: PropertyKey): unknown => Reflect.getOwnPro
 /** The names of an object's members, each with the object that holds it. A class also has the static members of its bases. */
 function memberHoldersOf(owner: object): Map<string, object> {
   const base = typeof owner === 'function' ? Reflect.getPrototypeOf(owner) : null;
-  const members = typeof base === 'function' && !types.isProxy(base) ? memberHoldersOf(base) : new Map<string, object>();
+  const members =
+    typeof base === 'function' && !types.isProxy(base) ? memberHoldersOf(base) : new Map<string, object>();
   for (const key of Object.keys(owner)) members.set(key, owner);
   return members;
 }
@@ -146,21 +148,21 @@ function childrenOf(parent: SearchStep, owner: object, getters: string[]): Searc
     if ((key === 'schema' && Object.hasOwn(holder, classInternalsKey)) || key === '~standard') continue;
     const isGetter = Reflect.getOwnPropertyDescriptor(holder, key)?.get !== undefined;
     if (isGetter && !isNamespace) {
-      getters.push(nameOf({ parent, key, value: undefined }));
+      getters.push(dottedExportPathOf({ parent, key, value: undefined }));
       continue;
     }
     const value: unknown = Reflect.get(owner, key);
-    if (isReference(value)) children.push({ parent, key, value });
+    if (isObjectOrFunction(value)) children.push({ parent, key, value });
   }
-  return Array.isArray(owner) ? nameItems(children) : children.sort(byKey);
+  return Array.isArray(owner) ? nameArrayItems(children) : children.sort(byKey);
 }
 
 /**
  * Gives the items of an array names that survive reordering: a model is named by its file, and a subroutine by its
  * BASIC name. Any other item keeps its index, as do items that would share a name.
  */
-function nameItems(items: readonly SearchStep[]): SearchStep[] {
-  const labels = items.map(({ value }) => labelOf(value));
+function nameArrayItems(items: readonly SearchStep[]): SearchStep[] {
+  const labels = items.map(({ value }) => fileOrSubroutineNameOf(value));
   return items.map((item, index) => {
     const label = labels[index];
     const isUnique = label !== undefined && labels.indexOf(label) === labels.lastIndexOf(label);
@@ -168,10 +170,10 @@ function nameItems(items: readonly SearchStep[]): SearchStep[] {
   });
 }
 
-function labelOf(value: unknown): string | undefined {
+function fileOrSubroutineNameOf(value: unknown): string | undefined {
   if (typeof value !== 'function' || types.isProxy(value)) return undefined;
   const model = modelClassOf(value);
-  return model ? String(ownValue(model, 'file')) : subroutinePartOf(value)?.name;
+  return model ? String(ownValue(model, 'file')) : subroutineSignatureOf(value)?.name;
 }
 
 /** Finds the class that `compileModel` made, among a function and the classes that it extends. */
@@ -181,15 +183,15 @@ function modelClassOf(value: object): object | undefined {
   return undefined;
 }
 
-const subroutinePartOf = (value: object): SubroutineSignature | undefined =>
+const subroutineSignatureOf = (value: object): SubroutineSignature | undefined =>
   ownValue(value, subroutineSignatureKey) as SubroutineSignature | undefined;
 
-function addFunction({ schemas, subroutines }: Offers, step: SearchStep, value: object): void {
+function addModelOrSubroutine({ schemas, subroutines }: Offers, step: SearchStep, value: object): void {
   const model = modelClassOf(value);
   const schema = model && ownValue(model, 'schema');
   if (isSchema(schema)) schemas.push(offerAt(step, schema, 'model'));
 
-  const part = subroutinePartOf(value);
+  const part = subroutineSignatureOf(value);
   if (part === undefined) return;
   subroutines.push(offerAt(step, part, 'property'));
   for (const argument of part.arguments)
@@ -203,7 +205,7 @@ function stepsTo(last: SearchStep): SearchStep[] {
 }
 
 /** The dotted path to a step. A key that has a dot, a colon or a quote is quoted, as in `files."ORDERS.OLD"`. */
-function nameOf(last: SearchStep): string {
+function dottedExportPathOf(last: SearchStep): string {
   if (last.parent === undefined) return last.key;
   return stepsTo(last)
     .map(({ key }) => (/^[^.:"]+$/.test(key) ? key : JSON.stringify(key)))
@@ -212,5 +214,11 @@ function nameOf(last: SearchStep): string {
 
 function offerAt<TValue>(last: SearchStep, value: TValue, via: OfferRoute): Offer<TValue> {
   const steps = stepsTo(last);
-  return { value, via, name: nameOf(last), depth: steps.length, hasIndex: steps.some(({ isIndex }) => isIndex) };
+  return {
+    value,
+    via,
+    name: dottedExportPathOf(last),
+    depth: steps.length,
+    hasIndex: steps.some(({ isIndex }) => isIndex),
+  };
 }

@@ -1,11 +1,11 @@
 import { messageOf } from '../../../base/issues/describe-value.js';
-import { markPattern } from '../../../base/record/delimiters.js';
+import { checkedMarkPattern } from '../../../base/record/delimiters.js';
 import type { RecordStore } from '../../../odm/stores/record-store.js';
 import { loadModule } from './load-schema.js';
 import { CommandError } from '../terminal.js';
 
-const member = (owner: unknown, name: string): unknown => Reflect.get(Object(owner), name);
-const has = (owner: unknown, method: string): boolean => typeof member(owner, method) === 'function';
+const propertyOfUnknown = (owner: unknown, name: string): unknown => Reflect.get(Object(owner), name);
+const hasMethod = (owner: unknown, method: string): boolean => typeof propertyOfUnknown(owner, method) === 'function';
 
 /**
  * Opens the store that the module at `path` exports, calls `use` with it, and closes it even if `use` throws. With no
@@ -17,7 +17,8 @@ export async function withStore<TResult>(
 ): Promise<TResult> {
   if (path === undefined) return use(undefined);
   const store = await openStore(path);
-  const close = async (): Promise<unknown> => has(store, 'close') && (await (store as { close(): unknown }).close());
+  const close = async (): Promise<unknown> =>
+    hasMethod(store, 'close') && (await (store as { close(): unknown }).close());
   let result: TResult;
   try {
     checkStore(store, path);
@@ -37,20 +38,20 @@ async function openStore(path: string): Promise<unknown> {
   const loaded = await loadModule(path);
   try {
     // The exports of a CommonJS module may arrive as they are, or as the default export.
-    const exported = await (member(loaded, 'default') ?? loaded);
-    return has(exported, 'read') ? exported : await (member(exported, 'default') ?? exported);
+    const exported = await (propertyOfUnknown(loaded, 'default') ?? loaded);
+    return hasMethod(exported, 'read') ? exported : await (propertyOfUnknown(exported, 'default') ?? exported);
   } catch (error) {
     throw new CommandError(`The store of ${path} could not be opened: ${messageOf(error)}`);
   }
 }
 
 function checkStore(store: unknown, path: string): asserts store is RecordStore {
-  if (!has(store, 'read'))
+  if (!hasMethod(store, 'read'))
     throw new CommandError(`The default export of ${path} must be a RecordStore, or a promise of one.`);
-  if (!has(store, 'scan') && !has(store, 'select'))
+  if (!hasMethod(store, 'scan') && !hasMethod(store, 'select'))
     throw new CommandError(`The store of ${path} has neither scan nor select, so it can't list a file.`);
   try {
-    markPattern((store as RecordStore).delimiters);
+    checkedMarkPattern((store as RecordStore).delimiters);
   } catch (error) {
     throw new CommandError(`The store of ${path} has bad delimiters. ${messageOf(error)}`);
   }

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { compareText } from '../../../base/values/collections.js';
-import { looksPrinted } from '../../dictionary/print-schema.js';
+import { looksLikeGeneratedModule } from '../../dictionary/print-schema.js';
 
-export const isModuleName = (name: string): boolean => /\.[cm]?[jt]sx?$/.test(name);
+export const hasModuleExtension = (name: string): boolean => /\.[cm]?[jt]sx?$/.test(name);
 
 const skippedFolder = /^(node_modules|tests?|__tests__|__mocks__|__fixtures__)$/;
 const declarationName = /\.d(\.json)?\.[cm]?ts$/;
@@ -30,7 +30,12 @@ export function modulesIn(folder: string): string[] {
       const target = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: false }) : entry;
       if (target?.isDirectory()) {
         if (!skippedFolder.test(name)) search(`${prefix}${name}/`);
-      } else if (isModuleName(name) && !declarationName.test(name) && !isCompiled(name, names) && !isTest(path))
+      } else if (
+        hasModuleExtension(name) &&
+        !declarationName.test(name) &&
+        !hasTypeScriptSibling(name, names) &&
+        !isTest(path)
+      )
         modules.push(prefix + name);
     }
   }
@@ -39,7 +44,7 @@ export function modulesIn(folder: string): string[] {
 }
 
 /** Whether a file is the compiled copy of a TypeScript file beside it, as `a.js` is of `a.ts`. */
-function isCompiled(name: string, siblings: ReadonlySet<string>): boolean {
+function hasTypeScriptSibling(name: string, siblings: ReadonlySet<string>): boolean {
   const source = name.replace(/js(x?)$/, 'ts$1');
   return source !== name && siblings.has(source);
 }
@@ -49,7 +54,7 @@ function isCompiled(name: string, siblings: ReadonlySet<string>): boolean {
  * for a database file named `product.spec`.
  */
 function isTest(path: string): boolean {
-  return testName.test(path) && !looksPrinted(readFileSync(path, 'utf8').replaceAll('\r\n', '\n'));
+  return testName.test(path) && !looksLikeGeneratedModule(readFileSync(path, 'utf8').replaceAll('\r\n', '\n'));
 }
 
 /**

@@ -17,7 +17,7 @@ export interface Named<TValue> extends SchemaOrigin {
  */
 type Candidate<TValue> = Offer<TValue> & { readonly hasModule?: boolean };
 
-const isDefault = ({ name }: Offer): boolean => /(^|:)default($|\.)/.test(name);
+const isFromDefaultExport = ({ name }: Offer): boolean => /(^|:)default($|\.)/.test(name);
 
 /**
  * Sorts the names of one value, the preferred one first. The order does not depend on the order of the exports in the
@@ -30,7 +30,7 @@ function byPreference(a: Candidate<unknown>, b: Candidate<unknown>): number {
     Number(a.hasModule ?? false) - Number(b.hasModule ?? false) ||
     routes.indexOf(a.via) - routes.indexOf(b.via) ||
     a.depth - b.depth ||
-    Number(isDefault(a)) - Number(isDefault(b)) ||
+    Number(isFromDefaultExport(a)) - Number(isFromDefaultExport(b)) ||
     compareText(a.name, b.name)
   );
 }
@@ -39,7 +39,7 @@ function byPreference(a: Candidate<unknown>, b: Candidate<unknown>): number {
  * Gives each value its preferred name, and its other names as aliases. A name with an array index is no alias, since
  * reordering the array would change its meaning.
  */
-function nameEach<TValue>(candidates: readonly Candidate<TValue>[]): Named<TValue>[] {
+function chooseNamesAndAliases<TValue>(candidates: readonly Candidate<TValue>[]): Named<TValue>[] {
   const groups = groupBy(candidates.toSorted(byPreference), ({ value }) => value);
   return Array.from(groups.values(), ([{ name, via, value }, ...others]) => {
     const aliases = new Set(others.filter(({ hasIndex }) => !hasIndex).map((other) => other.name));
@@ -52,10 +52,10 @@ function nameEach<TValue>(candidates: readonly Candidate<TValue>[]): Named<TValu
  * Names the schemas or subroutines of one module. A schema that is exported directly under two names is listed under
  * each.
  */
-export function nameInModule<TValue>(offers: readonly Offer<TValue>[]): Named<TValue>[] {
+export function nameOffersInModule<TValue>(offers: readonly Offer<TValue>[]): Named<TValue>[] {
   const exported = offers.filter(({ via }) => via === 'export').sort(byPreference);
   const repeats = new Set([...groupBy(exported, ({ value }) => value).values()].flatMap((group) => group.slice(1)));
-  const named = nameEach(offers.filter((offer) => !repeats.has(offer)));
+  const named = chooseNamesAndAliases(offers.filter((offer) => !repeats.has(offer)));
   return [...named, ...Array.from(repeats, ({ name, via, value }) => ({ name, via, value }))];
 }
 
@@ -65,13 +65,13 @@ export function nameInModule<TValue>(offers: readonly Offer<TValue>[]): Named<TV
  * `orders`, and the longer form is an alias. That alias lets `diff` still pair the schema after a second module starts
  * to use the name.
  */
-export function nameInFolder<TValue>(modules: ReadonlyMap<string, readonly Offer<TValue>[]>): Named<TValue>[] {
+export function nameOffersInFolder<TValue>(modules: ReadonlyMap<string, readonly Offer<TValue>[]>): Named<TValue>[] {
   const byName = groupBy([...modules.values()].flat(), ({ name }) => name);
   const unambiguous = [...byName.values()].filter(
-    ([first, ...others]) => !isDefault(first) && others.every(({ value }) => value === first.value),
+    ([first, ...others]) => !isFromDefaultExport(first) && others.every(({ value }) => value === first.value),
   );
   const withModules = [...modules].flatMap(([file, offers]) =>
     offers.map((offer) => ({ ...offer, name: `${file}:${offer.name}`, hasModule: true })),
   );
-  return nameEach([...unambiguous.flat(), ...withModules]);
+  return chooseNamesAndAliases([...unambiguous.flat(), ...withModules]);
 }

@@ -2,7 +2,7 @@
 
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { ignoring } from '../../../files/system-error.js';
+import { ignoreErrorCodes } from '../../../files/system-error.js';
 import { fileIdentityOf, isSameFile, realPathOf } from './file-identity.js';
 import { CommandError } from '../terminal.js';
 import { detectUtf16 } from '../input/utf16.js';
@@ -31,7 +31,7 @@ export function createInputGuard(inputs: Inputs): (out: string) => void {
 }
 
 /** Throws if `out` is the same file as one of `inputs`. */
-export function protectInputs(out: string | undefined, inputs: Inputs): void {
+export function refuseOverwritingInputs(out: string | undefined, inputs: Inputs): void {
   if (out !== undefined) createInputGuard(inputs)(out);
 }
 
@@ -39,7 +39,7 @@ export function protectInputs(out: string | undefined, inputs: Inputs): void {
  * Throws if `out` is an existing record of a directory file among `inputs`. A file there that imports `mvschema` is
  * taken for the output of an earlier run, and may be overwritten.
  */
-export async function protectRecords(out: string, inputs: Inputs): Promise<void> {
+export async function refuseOverwritingRecord(out: string, inputs: Inputs): Promise<void> {
   const path = resolve(out);
   if (fileIdentityOf(path) === undefined) return;
   const folder = inputs.find((input) => input !== undefined && isSameFile(input, dirname(realPathOf(path))));
@@ -57,6 +57,6 @@ export async function writeOutput(path: string, text: string): Promise<void> {
  * undone because Git or an editor may have introduced them, and `--check` should not call the file stale for that.
  */
 export async function readOutput(path: string): Promise<string | undefined> {
-  const bytes = await readFile(path).catch(ignoring('ENOENT'));
+  const bytes = await readFile(path).catch(ignoreErrorCodes('ENOENT'));
   return bytes && new TextDecoder(detectUtf16(bytes)).decode(bytes).replaceAll('\r\n', '\n');
 }

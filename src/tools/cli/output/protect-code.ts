@@ -4,7 +4,7 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { isSameFile, realPathOf } from './file-identity.js';
-import { isModuleName } from '../modules/module-folder.js';
+import { hasModuleExtension } from '../modules/module-folder.js';
 import { CommandError } from '../terminal.js';
 import { detectUtf16 } from '../input/utf16.js';
 
@@ -17,12 +17,12 @@ const headSize = 4096;
  * A file may be replaced whatever its name if it is empty, or if its start matches `ownOutput`, the pattern of what the
  * command itself writes.
  */
-export function protectCode(out: string, ownOutput: RegExp): void {
+export function refuseOverwritingCode(out: string, ownOutput: RegExp): void {
   // The resolved path is tried too. While the folder `new` is missing, `new/../a.ts` leads nowhere, but writing the
   // output would create `new` and then overwrite `a.ts`.
   for (const path of [out, resolve(out)]) {
     if (statSync(path, { throwIfNoEntry: false })?.isFile() !== true) continue;
-    const isCode = [path, realPathOf(path)].some((name) => isModuleName(name.toLowerCase()));
+    const isCode = [path, realPathOf(path)].some((name) => hasModuleExtension(name.toLowerCase()));
     if (!isCode && !isImportedJson(path)) continue;
     const head = readStartOfFile(path);
     if (head.trim() === '' || ownOutput.test(head)) continue;

@@ -1,9 +1,9 @@
 import type { Note } from '../../dictionary/notes.js';
 import { printSchema } from '../../dictionary/print-schema.js';
-import { exportNameOf } from '../layouts/file-names.js';
+import { defaultSchemaNameOf } from '../layouts/file-names.js';
 import { importLayout, type ImportRequest } from '../layouts/import-layout.js';
 import type { InputContext } from '../input/input.js';
-import { protectInputs, protectRecords, readOutput, writeOutput } from './output-file.js';
+import { refuseOverwritingInputs, refuseOverwritingRecord, readOutput, writeOutput } from './output-file.js';
 import { dataFileOf } from '../input/read-store.js';
 
 /** Where a generated module and its notes go. */
@@ -23,7 +23,7 @@ interface ModuleTarget {
  * Generates one schema module, and prints, writes or checks it. Returns `false` if a check finds `out` stale or
  * missing.
  */
-export async function writeModule(
+export async function generateOrCheckModule(
   request: ImportRequest,
   { out, check, report }: ModuleTarget,
   context: InputContext,
@@ -31,10 +31,10 @@ export async function writeModule(
   const { path, sample } = request;
   // With a store, `path` and `sample` name files in the database, which `--out` can't overwrite.
   const inputs = context.store ? [] : [path, sample];
-  protectInputs(out, inputs);
-  if (out !== undefined && !check) await protectRecords(out, inputs);
+  refuseOverwritingInputs(out, inputs);
+  if (out !== undefined && !check) await refuseOverwritingRecord(out, inputs);
   const { notes, doubts, application, ...schema } = await importLayout(request, context);
-  const name = request.name ?? (context.store ? dataFileOf(path) : (application ?? exportNameOf(path)));
+  const name = request.name ?? (context.store ? dataFileOf(path) : (application ?? defaultSchemaNameOf(path)));
   const source = printSchema(schema, { name });
   const { terminal } = context;
   report(check ? doubts : notes);

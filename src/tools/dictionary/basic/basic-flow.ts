@@ -4,7 +4,7 @@ import { describeValue } from '../../../base/issues/describe-value.js';
 import { refuse } from '../../../base/issues/errors.js';
 import { codeLines, type CodeLine } from './code-lines.js';
 import { maxTextLength } from '../items/item-attributes.js';
-import { splitLine } from './parse-include.js';
+import { splitIntoStatementsAndComment } from './parse-include.js';
 
 export interface Statement {
   readonly text: string;
@@ -24,12 +24,12 @@ const quoted = /"[^"]*"|'[^']*'/g;
 const spaces = /("[^"]*"|'[^']*')|\s+/g;
 const commentBeforeCode = /("[^"]*"|'[^']*')|\/\*(?:(?!\/\*|\*\/).)*\*\//g;
 const clause = /(?<![\w.$%])(?:THEN|ELSE|LOCKED|ON\s+ERROR)(?![\w.$%])/gi;
-const keyword = (words: string): RegExp => new RegExp(`^(?:${words})(?![\\w.$%]|\\s*[-+:]?=)`, 'i');
+const leadingKeywordPattern = (words: string): RegExp => new RegExp(`^(?:${words})(?![\\w.$%]|\\s*[-+:]?=)`, 'i');
 const patterns = /* @__PURE__ */ (() => ({
-  opener: keyword('FOR|LOOP|BEGIN\\s+CASE'),
-  closer: keyword('END|NEXT|REPEAT'),
-  exit: keyword('RETURN|STOP|ABORT'),
-  end: keyword('END'),
+  opener: leadingKeywordPattern('FOR|LOOP|BEGIN\\s+CASE'),
+  closer: leadingKeywordPattern('END|NEXT|REPEAT'),
+  exit: leadingKeywordPattern('RETURN|STOP|ABORT'),
+  end: leadingKeywordPattern('END'),
 }))();
 
 /**
@@ -48,7 +48,9 @@ export function refuseLine({ text, line }: Pick<Statement, 'text' | 'line'>, rea
 /** Splits a line into statements. A label at its start becomes a statement of its own, such as `INIT:`. */
 function splitIntoLabelAndStatements(line: string): CodeLine {
   const [name = ''] = label.exec(line) ?? [];
-  const { statements, comment } = splitLine(line.slice(name.length).replace(commentBeforeCode, '$1 '));
+  const { statements, comment } = splitIntoStatementsAndComment(
+    line.slice(name.length).replace(commentBeforeCode, '$1 '),
+  );
   return { statements: name === '' ? statements : [`${name.trim().replace(/:$/, '')}:`, ...statements], comment };
 }
 

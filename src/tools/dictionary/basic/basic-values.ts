@@ -44,7 +44,7 @@ export function splitTopLevel(code: string, sign: string): string[] {
   return [...parts, code.slice(start)].map((part) => part.trim());
 }
 
-export function createVariables(): Variables {
+export function createVariableTracker(): Variables {
   const values = new Map<string, string>();
   let characters = 0;
   const variableKey = (name: string, index: string | undefined): string =>
@@ -92,7 +92,7 @@ export function createVariables(): Variables {
       let value = isCertain ? evaluate(expression) : unknownValue;
       if (operator !== '' && isCertain) value = applyCompoundAssignment(evaluate(target), operator, value);
       if (position !== undefined)
-        value = replacePart(values.get(key) ?? '', splitTopLevel(position, ',').map(evaluate), value);
+        value = replaceInDynamicArray(values.get(key) ?? '', splitTopLevel(position, ',').map(evaluate), value);
       characters += value.length;
       if (characters > mostCharacters) refuseLine(statement, 'the routine goes on too long');
       values.set(key, value.length > longestValue ? unknownValue : value);
@@ -110,10 +110,15 @@ function applyCompoundAssignment(held: string, operator: string | undefined, ope
 }
 
 /** Returns `text` with one attribute, value or subvalue replaced, as BASIC's `TEXT<2,1> = value` does. */
-function replacePart(text: string, [position, ...inner]: readonly string[], value: string, mark = 0xfe): string {
+function replaceInDynamicArray(
+  text: string,
+  [position, ...inner]: readonly string[],
+  value: string,
+  mark = 0xfe,
+): string {
   if (position === undefined) return value;
   if (!/^[1-9]\d?$/.test(position) || mark < 0xfc) return unknownValue;
   const parts = text.split(String.fromCharCode(mark));
-  parts[Number(position) - 1] = replacePart(parts[Number(position) - 1] ?? '', inner, value, mark - 1);
+  parts[Number(position) - 1] = replaceInDynamicArray(parts[Number(position) - 1] ?? '', inner, value, mark - 1);
   return parts.join(String.fromCharCode(mark));
 }

@@ -1,6 +1,6 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { maxPosition } from '../../../base/record/limits.js';
-import { listOf } from '../../audit/wording.js';
+import { joinAndTruncate } from '../../audit/wording.js';
 import { codeLines, commentStart, type CodeLine } from './code-lines.js';
 import { maxTextLength } from '../items/item-attributes.js';
 import { isStoredAttribute } from '../plan.js';
@@ -33,7 +33,7 @@ export const describeSkip = (text: string, line: number, reason: string): string
 export function parseInclude(source: string, skip: Skip): Equate[] {
   const equates: Equate[] = [];
   let continued: 'equate' | 'other' | undefined;
-  for (const { number, statements, comment } of codeLines(source, splitLine)) {
+  for (const { number, statements, comment } of codeLines(source, splitIntoStatementsAndComment)) {
     const first = equates.length;
     for (const statement of statements) {
       const kind = startsEquate(statement) ? 'equate' : (continued ?? 'other');
@@ -57,8 +57,8 @@ export function parseInclude(source: string, skip: Skip): Equate[] {
 /**
  * Returns notes on the directives that a compiler would obey but this parser does not: conditions and nested includes.
  */
-export function directiveNotes(source: string): string[] {
-  const lines = [...codeLines(source, splitLine)];
+export function ignoredDirectiveNotes(source: string): string[] {
+  const lines = [...codeLines(source, splitIntoStatementsAndComment)];
   const find = (pattern: RegExp): string[] =>
     lines.flatMap(({ number, statements }) =>
       statements.filter((text) => pattern.test(text)).map((text) => `${describeValue(text)} on line ${number}`),
@@ -69,15 +69,17 @@ export function directiveNotes(source: string): string[] {
   const notes: string[] = [];
   if (branches.length > 0)
     notes.push(
-      `${listOf(branches)}: conditions are not worked out, so every branch was read. Remove those that don't apply.`,
+      `${joinAndTruncate(branches)}: conditions are not worked out, so every branch was read. Remove those that don't apply.`,
     );
   if (includes.length > 0)
-    notes.push(`${listOf(includes)}: not followed, so any fields there are missing. Put that text in its place.`);
+    notes.push(
+      `${joinAndTruncate(includes)}: not followed, so any fields there are missing. Put that text in its place.`,
+    );
   return notes;
 }
 
 /** Splits a line of BASIC into its statements and its trailing comment. A semicolon inside quotes does not split it. */
-export function splitLine(line: string): CodeLine {
+export function splitIntoStatementsAndComment(line: string): CodeLine {
   const statements: string[] = [];
   const separators = /"[^"]*"|'[^']*'|;|\/[/*]|$/g;
   for (let start = 0; start <= line.length;) {

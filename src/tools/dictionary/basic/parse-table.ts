@@ -17,7 +17,7 @@ export function parseTables(source: string, skip: Skip): Equate[] {
   const equates: Equate[] = [];
   let owner: string | undefined;
   let isInFields = false;
-  for (const { number: line, statements, comment } of codeLines(source, splitTableLine)) {
+  for (const { number: line, statements, comment } of codeLines(source, splitOffTableComment)) {
     let [rest = ''] = statements;
     if (rest.length > maxTextLength) {
       skip(rest, line, 'it is over 100,000 characters');
@@ -50,7 +50,7 @@ export function parseTables(source: string, skip: Skip): Equate[] {
   return equates;
 }
 
-function splitTableLine(line: string): CodeLine {
+function splitOffTableComment(line: string): CodeLine {
   const commentAt = line.search(/#|\/[/*]|; ?\*|$/);
   return { statements: [line.slice(0, commentAt).trim()], comment: line.slice(commentAt) };
 }

@@ -1,11 +1,11 @@
 import { groupBy } from '../../../base/values/collections.js';
-import { describeCount, listOf } from '../../audit/wording.js';
+import { describeCount, joinAndTruncate } from '../../audit/wording.js';
 import { chooseLayout } from '../choose-layout.js';
 import { linesOf } from './code-lines.js';
 import { textType } from '../items/conversion.js';
-import { differOnlyInPrefix, mainPrefix, prefixOf } from '../layouts.js';
-import { remark, type Note } from '../notes.js';
-import { describeSkip, directiveNotes, parseInclude, type Equate } from './parse-include.js';
+import { differOnlyInPrefix, majorityPrefix, prefixOf } from '../layouts.js';
+import { informationalNote, type Note } from '../notes.js';
+import { describeSkip, ignoredDirectiveNotes, parseInclude, type Equate } from './parse-include.js';
 import { parseTables, startsTable } from './parse-table.js';
 import type { PlannedColumn, Plan } from '../plan.js';
 import { synonymNote } from '../items/synonyms.js';
@@ -13,7 +13,7 @@ import { synonymNote } from '../items/synonyms.js';
 const mostSkipsShown = 10;
 
 /** Works out a file's layout from a BASIC include or a T24 table. These give no types, so every field is text. */
-export function planEquates(source: string, layout: string | undefined): Plan {
+export function planSchemaFromEquates(source: string, layout: string | undefined): Plan {
   const notes: Note[] = [];
   let skips = 0;
   const parse = linesOf(source).some((line) => startsTable(line.trim())) ? parseTables : parseInclude;
@@ -21,7 +21,7 @@ export function planEquates(source: string, layout: string | undefined): Plan {
     if (++skips <= mostSkipsShown) notes.push(describeSkip(...skipped));
   });
   if (skips > mostSkipsShown) notes.push(`Skipped ${describeCount(skips - mostSkipsShown, 'more statement')}.`);
-  if (parse === parseInclude) notes.push(...directiveNotes(source));
+  if (parse === parseInclude) notes.push(...ignoredDirectiveNotes(source));
 
   const chosen = chooseOnePerAttribute(chooseLayout(all, layout, notes), notes);
   // Find the prefix from the `EQU … TO` names alone, so that one `$define` with another prefix can't stop it being
@@ -32,7 +32,7 @@ export function planEquates(source: string, layout: string | undefined): Plan {
     const text =
       'Equates give no types and no dictionary: each field is a string, and its dictionary item is taken to have its name';
     notes.push(
-      remark(
+      informationalNote(
         undefined,
         `${text}${prefix === '' ? '' : ` without ${prefix} in front`}.`,
         `${text}, without a common prefix.`,
@@ -55,7 +55,7 @@ export function planEquates(source: string, layout: string | undefined): Plan {
  * the prefix: `MAX.TRIES TO 3` gives way to `CUST.CITY TO 3`.
  */
 function chooseOnePerAttribute(equates: readonly Equate[], notes: Note[]): Equate[] {
-  const main = mainPrefix(equates, 1);
+  const main = majorityPrefix(equates, 1);
   const isMain = ({ name }: Equate): boolean => main === undefined || prefixOf(name, 1) === main;
   const groups = groupBy(
     [...equates].sort((a, b) => a.attribute - b.attribute),
@@ -72,7 +72,7 @@ function chooseOnePerAttribute(equates: readonly Equate[], notes: Note[]): Equat
   const strays = chosen.filter((equate) => !isMain(equate) && equate.owner === undefined).map(({ name }) => name);
   if (strays.length > 0) {
     notes.push(
-      `${listOf(strays)}: without the prefix of the others, so perhaps no field. To leave such names out, give --layout ${main ?? ''}.`,
+      `${joinAndTruncate(strays)}: without the prefix of the others, so perhaps no field. To leave such names out, give --layout ${main ?? ''}.`,
     );
   }
   return chosen;

@@ -1,9 +1,9 @@
 import { groupBy, compareText } from '../../../base/values/collections.js';
 import type { PairCounter } from '../../audit/parallel.js';
-import { linkGroups } from './linked-groups.js';
-import { remark, type Note } from '../notes.js';
+import { createGroupRootFinder } from './linked-groups.js';
+import { informationalNote, type Note } from '../notes.js';
 import type { Item, StoredItem } from './parse-item.js';
-import { noteUnknownNames, readPhrases, linksFromUnnamedPhrases, type Link, type Phrase } from './phrases.js';
+import { noteUnknownNames, readPhrases, linksFromUndeclaredPhrases, type Link, type Phrase } from './phrases.js';
 
 /**
  * Returns the name of the association that each attribute is in, by attribute. Associations that share an attribute are
@@ -20,15 +20,15 @@ export function findAssociations(
   const phrases = readPhrases(items);
   const declared = [...linksFromAssociationNames(members, phrases, notes), ...linksFromPickCodes(stored, nameOf)];
   const unnamed = phrases.filter(({ id }) => !members.has(id.toUpperCase()));
-  const links = [...declared, ...linksFromUnnamedPhrases(unnamed, declared, sample, notes)];
+  const links = [...declared, ...linksFromUndeclaredPhrases(unnamed, declared, sample, notes)];
 
-  const rootOf = linkGroups(links.map(({ attributes }) => attributes));
+  const rootOf = createGroupRootFinder(links.map(({ attributes }) => attributes));
   const names = new Map<number, string>();
   for (const group of groupBy(links, ({ attributes }) => rootOf(attributes[0] ?? 0)).values()) {
     const [name = '', ...others] = [...new Set(group.map((link) => link.name))].sort(compareText);
     if (others.length > 0)
       notes.push(
-        remark(
+        informationalNote(
           name,
           `merged with ${others.join(', ')}, since they share attributes.`,
           'merged with associations that share attributes.',

@@ -54,18 +54,18 @@ export const isDerivingCode = (code: string): boolean =>
 /** Reads a chain of codes, in the order in which they run. `B` is a boolean only in a D, I or V item. */
 export function readConversion(chain: readonly string[], family: Family): Conversion {
   const codes = chain.map((code) => code.toUpperCase());
-  const isTyped = (code: string): boolean => typeOfCode(code, family) !== undefined;
+  const isTyped = (code: string): boolean => storedTypeOfConversion(code, family) !== undefined;
   // The stored type comes from the first code that gives a type, unless an earlier code has replaced the value. In
   // `TCUSTOMERS;X;;4` followed by `MD2`, the `MD2` describes a value in another file.
   const first = codes.findIndex((code) => isTyped(code) || isDerivingCode(code));
   const code = codes[first] ?? '';
   const shown = codes.find(isTyped) ?? '';
   return {
-    stored: typeOfCode(code, family) ?? textType,
-    result: (showsPartOfDate(shown) ? undefined : typeOfCode(shown, family)) ?? textType,
+    stored: storedTypeOfConversion(code, family) ?? textType,
+    result: (showsPartOfDate(shown) ? undefined : storedTypeOfConversion(shown, family)) ?? textType,
     pointOverrides: /^M[DRL]\d[^(#]*P/.test(code),
     isPartial: codes.length > 0 && (!isTyped(code) || codes.length > 1 || showsPartOfDate(code)),
-    lookup: readLookup(chain[first] ?? ''),
+    lookup: parseTfileCode(chain[first] ?? ''),
   };
 }
 
@@ -78,7 +78,7 @@ function showsPartOfDate(code: string): boolean {
 }
 
 /** Returns the stored type that one conversion code implies, or `undefined` if the code implies none. */
-function typeOfCode(code: string, family: Family): StoredType | undefined {
+function storedTypeOfConversion(code: string, family: Family): StoredType | undefined {
   if (code.startsWith('DT')) return { type: 'ISOCalendarDateTime', dbFormat: 'unixMs' };
   // `DI` converts the other way, from a date that is stored as text.
   if (/^D(?![;I])/.test(code)) return { type: 'ISOCalendarDate' };
@@ -94,7 +94,7 @@ function typeOfCode(code: string, family: Family): StoredType | undefined {
   return dbDecimals === 0 ? { type: 'number' } : { type: 'number', dbDecimals };
 }
 
-function readLookup(code: string): Lookup | undefined {
+function parseTfileCode(code: string): Lookup | undefined {
   const [name = '', action, input = '', output = ''] = code.split(';').map((part) => part.trim());
   // `T*FILE` and `TDICT FILE` read the dictionary of a file, and not its records, so they are not lookups.
   const file = /^T(?!\*|DICT )(.+)/i.exec(name)?.[1];

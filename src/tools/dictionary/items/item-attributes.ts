@@ -55,7 +55,7 @@ export function readItemAttributes({ _id, record, delimiters: { am, vm, svm } }:
   return { id, type: textAt(1).toUpperCase(), isTooLong, valuesAt, textAt, phrase };
 }
 
-export const isPickType = (type: string): boolean => /^(?!SQ)[AS]/.test(type);
+export const isPickItemType = (type: string): boolean => /^(?!SQ)[AS]/.test(type);
 
 /**
  * Whether a dictionary's fields are mostly A and S items. In such a Pick dictionary, an X item is a hidden field, and a
@@ -63,7 +63,7 @@ export const isPickType = (type: string): boolean => /^(?!SQ)[AS]/.test(type);
  */
 export function isPickDictionary(items: readonly ItemAttributes[]): boolean {
   const described = items.filter(({ type, textAt }) => type.startsWith('D') && textAt(2) !== '0' && textAt(5) !== '');
-  return items.filter(({ type }) => isPickType(type)).length > described.length;
+  return items.filter(({ type }) => isPickItemType(type)).length > described.length;
 }
 
 /**
@@ -83,7 +83,7 @@ export function isFilePointer({ type, textAt }: ItemAttributes, isPick: boolean)
  * and an S item, which in Revelation is computed, becomes an I item. The items of other dictionaries are returned as
  * they are.
  */
-export function fromRevelation(items: readonly ItemAttributes[]): ItemAttributes[] {
+export function convertRevelationItems(items: readonly ItemAttributes[]): ItemAttributes[] {
   const isField = ({ type, textAt }: ItemAttributes): boolean => type === 'F' && /^\d+$/.test(textAt(2));
   const isRevelation = items.filter(isField).length > items.filter(({ type }) => /^[AD]/.test(type)).length;
   return items.flatMap((item) => {

@@ -1,6 +1,6 @@
 import { refuse } from '../../../base/issues/errors.js';
 import { latin1Delimiters, unicodeDelimiters } from '../../../base/record/delimiters.js';
-import { isData } from '../../../base/values/data.js';
+import { isDataObject } from '../../../base/values/data.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
 import type { Note } from '../notes.js';
 
@@ -22,7 +22,7 @@ export function withDetectedMarks(given: Iterable<unknown>, what: string, notes:
   if (typeof given !== 'object' || !(Symbol.iterator in Object(given)))
     refuse(`The ${what}s must be a list of { _id, record }.`);
   const items = [...given].filter((item, index): item is DictionaryItem => {
-    const isItem = isData(item) && typeof item._id === 'string' && typeof item.record === 'string';
+    const isItem = isDataObject(item) && typeof item._id === 'string' && typeof item.record === 'string';
     if (!isItem) notes.push(`Skipped the ${what} at index ${index}: it is not { _id, record } with two strings.`);
     return isItem;
   });

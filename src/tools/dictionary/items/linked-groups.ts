@@ -3,7 +3,7 @@
  * the root of an attribute's group, which is one member that stands for all. With the links `[1, 2]` and `[2, 3]`,
  * attributes 1, 2 and 3 have the same root.
  */
-export function linkGroups(links: Iterable<readonly number[]>): (attribute: number) => number {
+export function createGroupRootFinder(links: Iterable<readonly number[]>): (attribute: number) => number {
   const parents = new Map<number, number>();
   function rootOf(attribute: number): number {
     let root = attribute;

@@ -1,7 +1,7 @@
 import type { Depth } from '../../audit/shapes.js';
 import { maxPosition } from '../../../base/record/limits.js';
 import { isComputingCode, isDerivingCode, readConversion, type Conversion, type Lookup } from './conversion.js';
-import { isFilePointer, isPickType, type ItemAttributes } from './item-attributes.js';
+import { isFilePointer, isPickItemType, type ItemAttributes } from './item-attributes.js';
 import { isStoredAttribute, type PlannedItem } from '../plan.js';
 import { justificationOf } from './query-traits.js';
 import { notAField, takenForPointer, type SkipReason } from './skipped-items.js';
@@ -76,7 +76,7 @@ export function parseItem(item: ItemAttributes, inPickDictionary: boolean): Item
   }
   if (!/^[DIVASX]/.test(type)) return skip({ subject: 'its type', found: type, problem: notAField });
 
-  const isPick = isHidden || isPickType(type);
+  const isPick = isHidden || isPickItemType(type);
   const correlatives = isPick ? valuesAt(8).filter((code) => !linkCode.test(code)) : [];
   const family = isPick ? 'pick' : 'prime';
   const literalCodes = valuesAt(isPick ? 7 : 3);
@@ -121,7 +121,7 @@ export function parseItem(item: ItemAttributes, inPickDictionary: boolean): Item
     attribute,
     depth: isPick ? undefined : depths.get(textAt(6).toUpperCase()),
     association: isPick || textAt(7) === '' ? undefined : textAt(7),
-    links: isPick ? readLinks(item, attribute) : [],
+    links: isPick ? readPickAssociations(item, attribute) : [],
     correlative: correlatives.some(isDerivingCode) && conversion.stored.type === 'string' ? 'derives' : converts,
     looksNumeric: codes.length === 0 && (isPick ? /^RN?$/i.test(textAt(9)) : /^(\d*R\d?|R#\d+)$/i.test(textAt(5))),
   };
@@ -130,7 +130,7 @@ export function parseItem(item: ItemAttributes, inPickDictionary: boolean): Item
 /**
  * Reads the associations that a Pick item declares: `C;` and `D;` in attribute 4, and `D1;` and `D2;` in attribute 8.
  */
-function readLinks({ textAt, valuesAt }: ItemAttributes, attribute: number): StoredItem['links'] {
+function readPickAssociations({ textAt, valuesAt }: ItemAttributes, attribute: number): StoredItem['links'] {
   const structure = textAt(4).replaceAll(' ', '');
   const codes = [
     ...(/^[CD](;\d+)+;?$/i.test(structure) ? [structure] : []),

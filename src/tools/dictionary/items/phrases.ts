@@ -2,8 +2,8 @@
 
 import { groupBy } from '../../../base/values/collections.js';
 import type { PairCounter } from '../../audit/parallel.js';
-import { listOf } from '../../audit/wording.js';
-import { linkGroups } from './linked-groups.js';
+import { joinAndTruncate } from '../../audit/wording.js';
+import { createGroupRootFinder } from './linked-groups.js';
 import type { Note } from '../notes.js';
 import type { Item, StoredItem } from './parse-item.js';
 import { extractedAttribute } from './translations.js';
@@ -60,7 +60,7 @@ export function readPhrases(items: readonly Item[]): Phrase[] {
 export function noteUnknownNames({ id, others }: Phrase, notes: Note[]): void {
   if (others.length === 0) return;
   notes.push(
-    `${id}: no stored item is named ${listOf(others)}, which its phrase lists. If that stands for an attribute, make it a column, or its values won't move with the rows.`,
+    `${id}: no stored item is named ${joinAndTruncate(others)}, which its phrase lists. If that stands for an attribute, make it a column, or its values won't move with the rows.`,
   );
 }
 
@@ -71,7 +71,7 @@ const listedAttributes = ({ listed }: Phrase): number[] => [...new Set(listed.ma
  * only the column list of a report. So it is skipped if it lists a single-valued field, has a query keyword, would
  * merge two of the `declared` associations, or is contradicted by the sample.
  */
-export function linksFromUnnamedPhrases(
+export function linksFromUndeclaredPhrases(
   phrases: readonly Phrase[],
   declared: readonly Link[],
   sample: PairCounter | undefined,
@@ -87,7 +87,7 @@ export function linksFromUnnamedPhrases(
   }
   const joinsDeclared = 'it would join associations that the dictionary keeps apart';
   const groups = declared.map(({ attributes }) => attributes);
-  const declaredRootOf = linkGroups(groups);
+  const declaredRootOf = createGroupRootFinder(groups);
   const roots = new Set(groups.flat().map(declaredRootOf));
 
   const candidates = phrases.filter(({ listed }) => {
@@ -102,10 +102,10 @@ export function linksFromUnnamedPhrases(
       .map(declaredRootOf)
       .filter((root) => roots.has(root));
     if (new Set(touchedRoots).size > 1) return joinsDeclared;
-    return sample && findContradiction(phrase, sample, declaredRootOf);
+    return sample && findValueCountMismatch(phrase, sample, declaredRootOf);
   });
   // Several phrases together may merge two declared associations, although no one phrase does.
-  const rootOf = linkGroups([...groups, ...plausible.map(listedAttributes)]);
+  const rootOf = createGroupRootFinder([...groups, ...plausible.map(listedAttributes)]);
   const joined = groupBy(roots, rootOf);
   const used = dropWithNote(plausible, (phrase) =>
     (joined.get(rootOf(listedAttributes(phrase)[0] ?? 0))?.length ?? 0) > 1
@@ -114,7 +114,7 @@ export function linksFromUnnamedPhrases(
   );
   return used.map((phrase) => {
     notes.push(
-      `${phrase.id}: taken as an association of ${listOf(phrase.listed.map(({ id }) => id))}, although no item names it. If it is only a report's columns, make them separate arrays.`,
+      `${phrase.id}: taken as an association of ${joinAndTruncate(phrase.listed.map(({ id }) => id))}, although no item names it. If it is only a report's columns, make them separate arrays.`,
     );
     noteUnknownNames(phrase, notes);
     return { name: phrase.id.toUpperCase(), attributes: listedAttributes(phrase) };
@@ -126,7 +126,7 @@ export function linksFromUnnamedPhrases(
  * too often have different numbers of values. Records in which either attribute is empty don't count, since a column
  * may be optional.
  */
-function findContradiction(
+function findValueCountMismatch(
   { listed }: Phrase,
   sample: PairCounter,
   rootOf: (attribute: number) => number,

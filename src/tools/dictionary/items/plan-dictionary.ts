@@ -2,16 +2,16 @@ import { groupBy, compareText } from '../../../base/values/collections.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
 import type { PairCounter } from '../../audit/parallel.js';
 import type { Depth } from '../../audit/shapes.js';
-import { checkDictionaryExport } from '../../audit/suspect-export.js';
-import { listOf } from '../../audit/wording.js';
+import { damagedDictionaryWarnings } from '../../audit/suspect-export.js';
+import { joinAndTruncate } from '../../audit/wording.js';
 import { findAssociations } from './associations.js';
 import type { Guesser } from '../sampling/guesser.js';
-import { readItemAttributes, isPickDictionary, isPickType, fromRevelation } from './item-attributes.js';
-import { mostSeparateNotes, remark, type Note } from '../notes.js';
+import { readItemAttributes, isPickDictionary, isPickItemType, convertRevelationItems } from './item-attributes.js';
+import { mostSeparateNotes, informationalNote, type Note } from '../notes.js';
 import { parseItem, type Item, type StoredItem, type VirtualItem } from './parse-item.js';
 import type { PlannedColumn, Plan } from '../plan.js';
 import { justificationOf } from './query-traits.js';
-import { skipNotes, takenForPointer, type SkipReason } from './skipped-items.js';
+import { notesForSkippedItems, takenForPointer, type SkipReason } from './skipped-items.js';
 import { chooseSynonym, type SynonymChoice } from './synonyms.js';
 import { findTranslations } from './translations.js';
 
@@ -22,8 +22,8 @@ export interface DictionaryPlan extends Plan {
 }
 
 /** Works out a file's layout from its dictionary. The order of the items makes no difference. */
-export function planDictionary(given: readonly MarkedItem[], guesser: Guesser): DictionaryPlan {
-  const notes: Note[] = checkDictionaryExport(given);
+export function planSchemaFromDictionary(given: readonly MarkedItem[], guesser: Guesser): DictionaryPlan {
+  const notes: Note[] = damagedDictionaryWarnings(given);
   const { items, unreadable } = parseItems(given, notes);
   const stored = items.filter((item) => item.kind === 'stored').sort((a, b) => a.attribute - b.attribute);
   const choices = [...groupBy(stored, (item) => item.attribute).values()].map((group) => ({
@@ -51,7 +51,7 @@ function planColumns(
   const virtuals = items.filter((item) => item.kind === 'virtual');
   const ids = new Map(choices.map(({ chosen }) => [chosen.attribute, chosen.id]));
   const associations = findAssociations(items, (attribute) => ids.get(attribute), sample, notes);
-  const lookups = findLookups(stored, virtuals);
+  const lookups = lookupFilesByAttribute(stored, virtuals);
 
   const ofUnknownDepth: string[] = [];
   const columns = choices.map(({ group, chosen }): PlannedColumn => {
@@ -61,7 +61,7 @@ function planColumns(
     const depth: Depth = declared.at(-1) ?? (association === undefined ? 0 : 1);
     if (declared.length === 0 && association === undefined) ofUnknownDepth.push(id);
     if (declared.length > 0 && declared[0] !== depth)
-      notes.push(remark(id, 'its items disagree on whether it is multivalued, so it is taken to be.'));
+      notes.push(informationalNote(id, 'its items disagree on whether it is multivalued, so it is taken to be.'));
     if (depth === 0 && association !== undefined)
       notes.push(`${id}: declared single-valued, although ${association} lists it.`);
     if (chosen.pointOverrides && chosen.stored.dbDecimals !== undefined)
@@ -73,8 +73,8 @@ function planColumns(
   });
   if (ofUnknownDepth.length > 0)
     notes.push(
-      remark(
-        listOf(ofUnknownDepth),
+      informationalNote(
+        joinAndTruncate(ofUnknownDepth),
         'the dictionary does not say if multivalued, so single-valued unless a sample shows otherwise.',
       ),
     );
@@ -93,13 +93,13 @@ function planColumns(
  * that sorts by id always names `@ID`.
  */
 function idJustificationOf(given: readonly MarkedItem[]): 'right' | undefined {
-  const items = fromRevelation(given.filter(({ _id }) => _id.trim() === '@ID').map(readItemAttributes));
-  return items.some((item) => justificationOf(item, isPickType(item.type)) === 'right') ? 'right' : undefined;
+  const items = convertRevelationItems(given.filter(({ _id }) => _id.trim() === '@ID').map(readItemAttributes));
+  return items.some((item) => justificationOf(item, isPickItemType(item.type)) === 'right') ? 'right' : undefined;
 }
 
 /** Parses the items in order of their ids. Malformed items and repeated ids are left out, with a note. */
 function parseItems(given: readonly MarkedItem[], notes: Note[]): Pick<DictionaryPlan, 'items' | 'unreadable'> {
-  const sorted = fromRevelation(
+  const sorted = convertRevelationItems(
     [...given]
       .sort((a, b) => compareText(a._id.trim(), b._id.trim()) || compareText(a.record, b.record))
       .map(readItemAttributes),
@@ -116,7 +116,7 @@ function parseItems(given: readonly MarkedItem[], notes: Note[]): Pick<Dictionar
     if ('heading' in item && /\p{Cs}/u.test(item.heading))
       notes.push(`${item.id}: its heading has bytes that are not UTF-8. Name their encoding.`);
   }
-  for (const note of skipNotes(skipped)) notes.push(note);
+  for (const note of notesForSkippedItems(skipped)) notes.push(note);
   if (repeated.length > mostSeparateNotes) notes.push(`Skipped a second item for each of ${repeated.join(', ')}.`);
   else for (const id of repeated) notes.push(`Skipped a second item named ${id}.`);
   const malformed = skipped.filter(({ reason }) => reason.problem !== takenForPointer);
@@ -124,7 +124,7 @@ function parseItems(given: readonly MarkedItem[], notes: Note[]): Pick<Dictionar
 }
 
 /** Returns, by attribute, the files in which a `T` code or a `TRANS` looks up the value of that attribute. */
-function findLookups(
+function lookupFilesByAttribute(
   stored: readonly StoredItem[],
   virtuals: readonly VirtualItem[],
 ): Map<number | undefined, { readonly file: string }[]> {

@@ -2,10 +2,10 @@
 
 import type { Justification } from '../../../definition/scalars/scalar.js';
 import { yearFirstOrderOf } from '../../../odm/query/literal.js';
-import { listOf } from '../../audit/wording.js';
+import { joinAndTruncate } from '../../audit/wording.js';
 import { readConversion, type StoredType } from './conversion.js';
 import type { ItemAttributes } from './item-attributes.js';
-import { remark, type Note } from '../notes.js';
+import { informationalNote, type Note } from '../notes.js';
 import type { PlannedItem } from '../plan.js';
 
 /** Reads an item's justification from its format, such as `10R2` or `8'0'R`, or from attribute 9 of a Pick item. */
@@ -25,7 +25,7 @@ interface QueryOptions {
  * Whether some database would misread a query's literal under this conversion code, unless the schema names the code in
  * `dictionaryCode`. That is so for a year-first date code such as `D-YMD`, and on jBASE for an `ML` with a scale.
  */
-function changesLiteralFormat({ type, dbFormat }: StoredType, code: string): boolean {
+function needsDictionaryCode({ type, dbFormat }: StoredType, code: string): boolean {
   if (dbFormat !== undefined) return false;
   if (type === 'ISOCalendarDate') return yearFirstOrderOf(code) !== undefined;
   return type === 'number' && /^ML/i.test(code) && readConversion([code], 'pick').stored.dbDecimals !== undefined;
@@ -38,7 +38,7 @@ export function queryOptionsOf({ stored, query }: PlannedItem): QueryOptions {
   if (query === undefined) return {};
   const { type } = stored;
   const { justify, isPlain, codes } = query;
-  const dictionaryCode = codes.find((code) => changesLiteralFormat(stored, code));
+  const dictionaryCode = codes.find((code) => needsDictionaryCode(stored, code));
   // A string needs no `dictionaryConversion: false`, since a query always gives text as it is stored.
   const isUnconverted = type !== 'string' && isPlain;
   return {
@@ -53,7 +53,7 @@ export function queryOptionsOf({ stored, query }: PlannedItem): QueryOptions {
  * Returns a note that lists the items whose conversion may change what a filter matches, such as `MCU` on a string.
  * Returns no note if there are none.
  */
-export function conversionNotes(all: readonly PlannedItem[]): Note[] {
+export function notesOnFilterConversions(all: readonly PlannedItem[]): Note[] {
   const items = all.flatMap(({ dictionary = '', stored, query }) => {
     if (query === undefined || query.codes.length === 0) return [];
     const differs =
@@ -63,8 +63,8 @@ export function conversionNotes(all: readonly PlannedItem[]): Note[] {
   return items.length === 0
     ? []
     : [
-        remark(
-          listOf(items),
+        informationalNote(
+          joinAndTruncate(items),
           "except for a stored field on QM, the database puts a filter's value through this conversion, which may change what matches. For exact matches, query by an item without it.",
         ),
       ];

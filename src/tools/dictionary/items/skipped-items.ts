@@ -1,6 +1,6 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { groupBy } from '../../../base/values/collections.js';
-import { describeCount, listOf } from '../../audit/wording.js';
+import { describeCount, joinAndTruncate } from '../../audit/wording.js';
 import { mostSeparateNotes, noteText, type Note } from '../notes.js';
 
 /** Why an item is left out. */
@@ -18,14 +18,16 @@ export const takenForPointer =
   'is a number, as in a pointer to a file. If it is a field, remove or correct the conversion';
 
 /** Whether a note is about an item that was skipped because it looks like a file pointer. */
-export const isPointerNote = (note: Note): boolean => noteText(note).includes(takenForPointer);
+export const isSkippedFilePointerNote = (note: Note): boolean => noteText(note).includes(takenForPointer);
 
 /**
  * Returns a note for each skipped item, or one note for all the items that share a reason if there are many. A merged
  * note names every item, unless the reason is that their type is not that of a field: tools such as SB+ keep hundreds
  * of such items in a dictionary, so that list is cut short.
  */
-export function skipNotes(skipped: readonly { readonly id: string; readonly reason: SkipReason }[]): string[] {
+export function notesForSkippedItems(
+  skipped: readonly { readonly id: string; readonly reason: SkipReason }[],
+): string[] {
   const groups = groupBy(skipped, ({ reason }) => `${reason.subject} ${reason.problem}`);
   return skipped.flatMap((item) => {
     const { subject, found, problem } = item.reason;
@@ -39,8 +41,8 @@ export function skipNotes(skipped: readonly { readonly id: string; readonly reas
     const values = new Set(
       group.flatMap(({ reason }) => (reason.found === undefined ? [] : describeValue(reason.found))),
     );
-    const named = ids.length === 0 ? '' : ` (${problem === notAField ? listOf(ids) : ids.join(', ')})`;
-    const shown = values.size === 0 ? '' : ` (${listOf([...values], 4)})`;
+    const named = ids.length === 0 ? '' : ` (${problem === notAField ? joinAndTruncate(ids) : ids.join(', ')})`;
+    const shown = values.size === 0 ? '' : ` (${joinAndTruncate([...values], 4)})`;
     return `Skipped ${describeCount(group.length, 'item')}${named}: for each, ${subject}${shown} ${problem}.`;
   });
 }

@@ -1,10 +1,10 @@
 // Synonyms are dictionary items that map the same attribute. The schema gets one field for all of them.
 
 import { groupBy } from '../../../base/values/collections.js';
-import { listOf } from '../../audit/wording.js';
+import { joinAndTruncate } from '../../audit/wording.js';
 import type { Guesser } from '../sampling/guesser.js';
 import { camelCase } from '../names.js';
-import { remark, noteText, type Remark, type Note } from '../notes.js';
+import { informationalNote, noteText, type Remark, type Note } from '../notes.js';
 import type { StoredItem } from './parse-item.js';
 import type { PlannedItem } from '../plan.js';
 
@@ -19,14 +19,14 @@ export interface SynonymChoice {
 }
 
 /** Whether an id is only an attribute number, such as `F1`, `A12` or `3`, and so says nothing of the data. */
-export const isGenericId = (id: string): boolean => /^\W*[AF]?\d+$/i.test(id);
+export const isAttributeNumberId = (id: string): boolean => /^\W*[AF]?\d+$/i.test(id);
 const countWords = (id: string): number => id.match(/\p{L}+|\d+/gu)?.length ?? Infinity;
 const storedTypeKey = (item: StoredItem): string => JSON.stringify(item.stored);
 
 export const synonymNote = (id: string, others: readonly string[], attribute: number | string): Remark =>
-  remark(
+  informationalNote(
     id,
-    `stands for ${listOf(others)} too, which map attribute ${attribute} as well.`,
+    `stands for ${joinAndTruncate(others)} too, which map attribute ${attribute} as well.`,
     'each stands for the other names of its attribute too.',
   );
 
@@ -49,7 +49,7 @@ export function chooseSynonym(
     Number(a.yieldsName) - Number(b.yieldsName) ||
     votes(b) - votes(a) ||
     Number(a.isPartial) - Number(b.isPartial) ||
-    Number(isGenericId(a.id)) - Number(isGenericId(b.id));
+    Number(isAttributeNumberId(a.id)) - Number(isAttributeNumberId(b.id));
   const ranked = [...group].sort(byMerit);
   let [chosen = group[0]] = ranked;
 
@@ -67,7 +67,7 @@ export function chooseSynonym(
 
   const others = ranked.filter((item) => item.id !== chosen.id);
   const synonyms = others.filter((item) => item.correlative !== 'derives');
-  if (synonyms.some((item) => !isGenericId(item.id)) || types.size > 1) {
+  if (synonyms.some((item) => !isAttributeNumberId(item.id)) || types.size > 1) {
     const note = synonymNote(
       chosen.id,
       synonyms.map((item) => item.id),
@@ -97,7 +97,7 @@ export function chooseSynonym(
   }
   const { dictionary, query } = queried ?? chosen;
   return {
-    chosen: { ...chosen, id: nameFor(chosen, ranked, guesser), dictionary, query },
+    chosen: { ...chosen, id: chooseTextForFieldName(chosen, ranked, guesser), dictionary, query },
     derived: others
       .filter((item) => item.correlative === 'derives')
       .map((item) => ({ ...item, stored: item.result, yieldsName: true })),
@@ -108,11 +108,11 @@ export function chooseSynonym(
  * Returns the text to name the field from. That is the item's id, unless the id is like `F1` and guessing is on: then
  * it is the first usable heading, or the id of a synonym.
  */
-function nameFor({ id, heading }: StoredItem, group: readonly StoredItem[], guesser: Guesser): string {
-  if (!isGenericId(id)) return id;
+function chooseTextForFieldName({ id, heading }: StoredItem, group: readonly StoredItem[], guesser: Guesser): string {
+  if (!isAttributeNumberId(id)) return id;
   const synonyms = group.filter((item) => item.correlative !== 'derives');
   const better = [heading, ...synonyms.map((item) => item.heading), ...synonyms.map((item) => item.id)].find(
-    (text) => !isGenericId(text) && /^\p{L}.{0,40}$/u.test(camelCase(text)),
+    (text) => !isAttributeNumberId(text) && /^\p{L}.{0,40}$/u.test(camelCase(text)),
   );
   return better !== undefined && guesser.offer(id, 'named from a heading or a synonym') ? better : id;
 }

@@ -42,7 +42,7 @@ export function splitIntoColumns({ text }: ScreenLine, columns: readonly Listing
  * Whether a line fits the headings: the gaps between the columns are blank and, if the line starts with an id, its
  * format and its depth (S or M) are not indented.
  */
-export function isAligned({ text }: ScreenLine, columns: readonly ListingColumn[]): boolean {
+export function isAlignedWithHeadings({ text }: ScreenLine, columns: readonly ListingColumn[]): boolean {
   let end = 0;
   return columns.every(({ name, start, width }) => {
     const gap = text.slice(end, start);
@@ -56,13 +56,13 @@ export function isAligned({ text }: ScreenLine, columns: readonly ListingColumn[
  * Groups the lines into one row for each item. Refuses a line that does not fit the columns, and a number of rows that
  * differs from the closing "n records listed".
  */
-export function gatherRows({ body, columns, closing }: Pages): WrappedRow[] {
+export function groupLinesByItem({ body, columns, closing }: Pages): WrappedRow[] {
   const indexOf = (name: ColumnName): number => columns.findIndex((column) => column.name === name);
   const typeIndex = Math.max(indexOf('type'), indexOf('typeAndNumber'));
   const idWidth = columns[0]?.width ?? 0;
   const groups: { line: number; numbers: number[]; lines: string[][]; hasType: boolean }[] = [];
   for (const line of body) {
-    if (!isAligned(line, columns))
+    if (!isAlignedWithHeadings(line, columns))
       refuseListingLine(
         line.number,
         'its text does not line up with the headings, so a cell may have been cut or moved. Capture the listing again, and keep its spaces.',

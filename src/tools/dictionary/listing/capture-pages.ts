@@ -1,7 +1,13 @@
 // Finds the headings, the rows and the closing count ("12 records listed") in a captured `LIST DICT`.
 
 import { widestLine, type ScreenLine } from './capture-lines.js';
-import { areDictionaryColumns, checkColumns, columnNamed, databaseOf, type ColumnName } from './columns.js';
+import {
+  areDictionaryColumns,
+  refuseMissingOrRepeatedColumns,
+  columnNamed,
+  databaseFromHeadings,
+  type ColumnName,
+} from './columns.js';
 import { readClosingCount, refuseListingLine, type Database } from './row.js';
 
 /**
@@ -64,14 +70,14 @@ export function readHeadings({ text }: ScreenLine): Headings | undefined {
     width: word.length,
   }));
   if (!areDictionaryColumns(columns.map(({ name }) => name))) return undefined;
-  return { columns, database: isUniVerse ? 'UniVerse' : databaseOf(words.map(([word]) => word)) };
+  return { columns, database: isUniVerse ? 'UniVerse' : databaseFromHeadings(words.map(([word]) => word)) };
 }
 
 /**
  * Joins the pages of a listing, or returns `undefined` if no line has the headings of a dictionary. Refuses a listing
  * with no closing count, or whose pages have different headings.
  */
-export function readPages(lines: readonly ScreenLine[]): Pages | undefined {
+export function joinListingPages(lines: readonly ScreenLine[]): Pages | undefined {
   const body: ScreenLine[] = [];
   let first: Headings | undefined;
   let closing: Pages['closing'] | undefined;
@@ -81,10 +87,17 @@ export function readPages(lines: readonly ScreenLine[]): Pages | undefined {
       if (closing !== undefined)
         refuseListingLine(line.number, 'a second listing starts here. Put each dictionary in a file of its own.');
       const names = headings.columns.map(({ name }) => name);
-      checkColumns(names, line.number, 'List every column, on a terminal that is wide enough for them.');
+      refuseMissingOrRepeatedColumns(
+        names,
+        line.number,
+        'List every column, on a terminal that is wide enough for them.',
+      );
       first ??= headings;
       if (JSON.stringify(headings) !== JSON.stringify(first))
-        refuseListingLine(line.number, 'these headings differ from those of the first page. Capture the listing again.');
+        refuseListingLine(
+          line.number,
+          'these headings differ from those of the first page. Capture the listing again.',
+        );
       dropTopOfPage(body);
     } else if (first !== undefined && closing === undefined) {
       const count = readClosingCount(line.text);

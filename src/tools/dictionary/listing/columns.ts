@@ -49,7 +49,7 @@ export function areDictionaryColumns(columns: Columns): boolean {
 }
 
 /** Refuses headings that repeat a column, or lack one without which the schema would be wrong. */
-export function checkColumns(columns: Columns, line: number, remedy: string): void {
+export function refuseMissingOrRepeatedColumns(columns: Columns, line: number, remedy: string): void {
   const repeated = columns.find((name, index) => name !== undefined && columns.indexOf(name) !== index);
   if (repeated !== undefined) refuseListingLine(line, `the headings have ${headings[repeated][0]} twice. Remove one.`);
 
@@ -61,7 +61,7 @@ export function checkColumns(columns: Columns, line: number, remedy: string): vo
 }
 
 /** Tells from the headings which database printed the listing. */
-export function databaseOf(labels: readonly string[]): Database {
+export function databaseFromHeadings(labels: readonly string[]): Database {
   if (labels.some((label) => columnNamed(label) === 'definition')) return 'UniVerse';
   return labels.some((label) => /^TYP\b/i.test(label.trim())) ? 'UniData' : 'QM';
 }

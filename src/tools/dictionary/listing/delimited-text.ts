@@ -32,7 +32,8 @@ export function* readDelimited(text: string, separator: string, firstLine: numbe
     if (text[open] !== '"') return undefined;
     let close = text.indexOf('"', open + 1);
     while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
-    if (close < 0) refuseListingLine(line, 'a quote is never closed, so the file may have been cut short. Save it again.');
+    if (close < 0)
+      refuseListingLine(line, 'a quote is never closed, so the file may have been cut short. Save it again.');
     const end = skipSpaces(close + 1);
     if (!endsCell(end)) return undefined;
     const cell = text.slice(open + 1, close).replaceAll('""', '"');

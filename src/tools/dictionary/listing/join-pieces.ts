@@ -17,7 +17,7 @@ export function joinHardWrapped({ pieces, width }: WrappedCell): string {
 }
 
 /** Whether any piece but the last is shorter than the column. */
-export function hasShortPiece({ pieces, width }: WrappedCell): boolean {
+export function wrapsBeforeColumnEnd({ pieces, width }: WrappedCell): boolean {
   return pieces.slice(0, -1).some((piece) => piece.length < width);
 }
 
@@ -26,7 +26,7 @@ export function hasShortPiece({ pieces, width }: WrappedCell): boolean {
  * line with no space may end either a word or part of one, so each word is a list of fragments that may belong
  * together. At width 6, the pieces `ORDER_` and `NO QTY` give `[['ORDER_', 'NO'], ['QTY']]`.
  */
-export function fragmentsOf({ pieces, width }: WrappedCell): string[][] {
+export function splitIntoWordFragments({ pieces, width }: WrappedCell): string[][] {
   const words: string[][] = [];
   let mayGoOn = false;
   for (const piece of pieces) {

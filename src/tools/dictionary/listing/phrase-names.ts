@@ -10,7 +10,11 @@ const mostFragments = 32;
  * may be one name or several. The dictionary's `ids`, in capitals, decide: `ACTUAL_RETURN_` above `DATE` is one name if
  * there is an item ACTUAL_RETURN_DATE, and two if there is an item for each. If both are true, the listing is refused.
  */
-export function joinNames(words: readonly (readonly string[])[], ids: ReadonlySet<string>, line: number): string {
+export function joinWrappedPhrase(
+  words: readonly (readonly string[])[],
+  ids: ReadonlySet<string>,
+  line: number,
+): string {
   const isId = (name: string): boolean => ids.has(name.toUpperCase());
   const isKnown = (name: string): boolean => isId(name) || isQueryWord(name) || name === '_';
   const names = words.flatMap((fragments) => {

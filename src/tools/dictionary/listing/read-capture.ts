@@ -1,13 +1,19 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { charsetOf } from '../../../base/record/charset.js';
-import { isPickType } from '../items/item-attributes.js';
-import { gatherRows, isAligned, splitIntoColumns, type WrappedCell, type WrappedRow } from './capture-cells.js';
+import { isPickItemType } from '../items/item-attributes.js';
+import {
+  groupLinesByItem,
+  isAlignedWithHeadings,
+  splitIntoColumns,
+  type WrappedCell,
+  type WrappedRow,
+} from './capture-cells.js';
 import { screenLinesOf } from './capture-lines.js';
-import { readPages, type Pages } from './capture-pages.js';
+import { joinListingPages, type Pages } from './capture-pages.js';
 import { splitTypeAndNumber } from './columns.js';
 import { refuseCutNames } from './cut-names.js';
-import { fragmentsOf, hasShortPiece, joinCorrelative, joinHardWrapped } from './join-pieces.js';
-import { joinNames } from './phrase-names.js';
+import { splitIntoWordFragments, wrapsBeforeColumnEnd, joinCorrelative, joinHardWrapped } from './join-pieces.js';
+import { joinWrappedPhrase } from './phrase-names.js';
 import { giveCsvOrItemsAdvice, isPhrase, refuseListingLine, type Database, type Row, type Table } from './row.js';
 
 /**
@@ -22,13 +28,13 @@ const lastColumnWidths: Record<Database, number> = { QM: 8, UniData: 10, UniVers
  * the caller must then decode.
  */
 export function readCapture(text: string, isBytes: boolean): (Table & { readonly isBytes: boolean }) | undefined {
-  const given = readPages(screenLinesOf(isBytes ? text : text.replaceAll('\xa0', ' ')));
+  const given = joinListingPages(screenLinesOf(isBytes ? text : text.replaceAll('\xa0', ' ')));
   if (given === undefined) return undefined;
   const pages = isBytes ? given : inBytesIfPaddedByBytes(given);
   const { database } = pages;
-  const wrapped = gatherRows(pages);
+  const wrapped = groupLinesByItem(pages);
   const ids = new Set(wrapped.map(({ cell }) => joinHardWrapped(cell('id')).toUpperCase()));
-  const rows = wrapped.map((row) => joinRow(row, database, ids));
+  const rows = wrapped.map((row) => unwrapRowCells(row, database, ids));
   refuseCutNames(rows, wrapped);
   return { database, rows, isBytes: isBytes || pages !== given };
 }
@@ -43,8 +49,8 @@ function inBytesIfPaddedByBytes(pages: Pages): Pages {
   if (!body.some(({ text }) => /[^\0-\x7f]/.test(text))) return pages;
   const { encode, decode } = charsetOf('utf-8');
   const asBytes = body.map(({ number, text }) => ({ number, text: encode(text) ?? text }));
-  if (!asBytes.every((line) => isAligned(line, columns))) return pages;
-  if (!body.every((line) => isAligned(line, columns))) return { ...pages, body: asBytes };
+  if (!asBytes.every((line) => isAlignedWithHeadings(line, columns))) return pages;
+  if (!body.every((line) => isAlignedWithHeadings(line, columns))) return { ...pages, body: asBytes };
 
   for (const [index, line] of body.entries()) {
     const byBytes = splitIntoColumns(asBytes[index] ?? line, columns).map((piece) => decode(piece)?.trim());
@@ -60,7 +66,7 @@ function inBytesIfPaddedByBytes(pages: Pages): Pages {
 /**
  * Joins the wrapped cells of one item. Refuses the item if a cell may be incomplete, or can be joined in several ways.
  */
-function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>): Row {
+function unwrapRowCells(row: WrappedRow, database: Database, ids: ReadonlySet<string>): Row {
   const { line, cell } = row;
   const id = joinHardWrapped(cell('id'));
   const isUniVerse = database === 'UniVerse';
@@ -74,15 +80,15 @@ function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>):
       line,
       `${describeValue(id)} has no type, so it may be the end of a longer id whose first line is missing. Capture the listing again. If the dictionary does have such an item, delete its lines here and lower the count by one.`,
     );
-  const isPick = isPickType(type.toUpperCase());
+  const isPick = isPickItemType(type.toUpperCase());
   const isField = isPick || /^[DIV]/i.test(type);
 
   function joinDefinition(definition: WrappedCell): string {
     if (database === 'UniData') return joinHardWrapped(definition);
     if (isPick) return joinCorrelative(definition);
-    const words = fragmentsOf(definition);
+    const words = splitIntoWordFragments(definition);
     // Exact names matter only in a phrase that may define an association, which @ or @SELECT never does.
-    if (isPhrase(type) && !id.startsWith('@')) return joinNames(words, ids, line);
+    if (isPhrase(type) && !id.startsWith('@')) return joinWrappedPhrase(words, ids, line);
     return words.map((fragments) => fragments.join('')).join(' ');
   }
   const definition = joinDefinition(cell(isUniVerse ? 'definition' : 'location')).trim();
@@ -90,7 +96,7 @@ function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>):
   const conversion = cell('conversion');
   // A value mark between two codes is printed as a line break. So a short line may hide a mark, and on QM so may a
   // blank line, which is what a mark at the very edge of the column leaves.
-  if (isField && (hasShortPiece(conversion) || (database === 'QM' && conversion.isInterrupted)))
+  if (isField && (wrapsBeforeColumnEnd(conversion) || (database === 'QM' && conversion.isInterrupted)))
     refuseListingLine(
       line,
       `the conversion of ${describeValue(id)} takes several lines, and may be one code or several. ${giveCsvOrItemsAdvice}`,
@@ -99,7 +105,7 @@ function joinRow(row: WrappedRow, database: Database, ids: ReadonlySet<string>):
   const last = cell(isUniVerse ? 'depthAndAssociation' : 'association');
   const isNarrowed =
     last.width < lastColumnWidths[database] && last.pieces.some((piece) => piece.length === last.width);
-  if (isNarrowed || (isField && !isPick && !isUniVerse && hasShortPiece(last)))
+  if (isNarrowed || (isField && !isPick && !isUniVerse && wrapsBeforeColumnEnd(last)))
     refuseListingLine(
       line,
       `the association of ${describeValue(id)} may have been cut at the end of the line. Capture the listing again, on a wider terminal.`,

@@ -3,8 +3,8 @@ import { refuse } from '../../../base/issues/errors.js';
 import { charsetOf } from '../../../base/record/charset.js';
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
-import { listOf } from '../../audit/wording.js';
-import { isPickType } from '../items/item-attributes.js';
+import { joinAndTruncate } from '../../audit/wording.js';
+import { isPickItemType } from '../items/item-attributes.js';
 import { screenLinesOf } from './capture-lines.js';
 import { readHeadings } from './capture-pages.js';
 import { readCapture } from './read-capture.js';
@@ -41,13 +41,13 @@ export function readListing(given: string, decode?: CellDecoder): Listing {
     refuse('The listing is over the limit of 16 MiB or 200,000 lines. Give the listing of one dictionary.');
   const text = given.replace(/^\ufeff/, '');
   const spreadsheet = readSpreadsheet(text);
-  if (spreadsheet !== undefined) return toListing(spreadsheet, decode);
+  if (spreadsheet !== undefined) return rowsToItemsAndNotes(spreadsheet, decode);
   const capture = readCapture(text, decode !== undefined);
   if (capture === undefined)
     refuse(
       'The listing has no headings of a dictionary. Give a captured LIST DICT, or CSV or TSV with the columns @ID, TYPE, LOC, CONV, NAME, FORMAT, S/M and ASSOC.',
     );
-  return toListing(capture, capture.isBytes ? (decode ?? charsetOf('utf-8').decode) : undefined);
+  return rowsToItemsAndNotes(capture, capture.isBytes ? (decode ?? charsetOf('utf-8').decode) : undefined);
 }
 
 /**
@@ -63,7 +63,7 @@ function refuseAlteredId(id: string, line: number): void {
     );
 }
 
-function toListing({ database, rows }: Table, decode: CellDecoder | undefined): Listing {
+function rowsToItemsAndNotes({ database, rows }: Table, decode: CellDecoder | undefined): Listing {
   const linesOfIds = new Map<string, number>();
   const items = rows.map((row): MarkedItem => {
     const { line } = row;
@@ -72,7 +72,8 @@ function toListing({ database, rows }: Table, decode: CellDecoder | undefined): 
       if (decode === undefined) return cell;
       // The byte FD is a value mark, and never part of a letter.
       const values = cell.replaceAll('\xfd', vm).split(vm).map(decode);
-      if (values.includes(undefined)) refuseListingLine(line, 'it is not UTF-8. Name its encoding, or save it as UTF-8.');
+      if (values.includes(undefined))
+        refuseListingLine(line, 'it is not UTF-8. Name its encoding, or save it as UTF-8.');
       return values.join(vm);
     }
     const _id = toText(row.id).trim();
@@ -88,8 +89,8 @@ function toListing({ database, rows }: Table, decode: CellDecoder | undefined): 
   });
 
   const pickItemsOfUniVerse = items.filter(
-    (_, index) => database === 'UniVerse' && isPickType(rows[index]?.type ?? ''),
+    (_, index) => database === 'UniVerse' && isPickItemType(rows[index]?.type ?? ''),
   );
-  const note = `${listOf(pickItemsOfUniVerse.map(({ _id }) => _id))}: UniVerse's listing may not show which A and S items are multivalued or associated. Give a sample, or the dictionary's items.`;
+  const note = `${joinAndTruncate(pickItemsOfUniVerse.map(({ _id }) => _id))}: UniVerse's listing may not show which A and S items are multivalued or associated. Give a sample, or the dictionary's items.`;
   return { items, notes: pickItemsOfUniVerse.length > 0 ? [note] : [] };
 }

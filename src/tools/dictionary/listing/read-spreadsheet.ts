@@ -1,18 +1,25 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
 import { describeCount } from '../../audit/wording.js';
-import { isPickType } from '../items/item-attributes.js';
+import { isPickItemType } from '../items/item-attributes.js';
 import { withoutTerminalCodes } from './capture-lines.js';
 import {
   areDictionaryColumns,
-  checkColumns,
+  refuseMissingOrRepeatedColumns,
   columnNamed,
-  databaseOf,
+  databaseFromHeadings,
   splitTypeAndNumber,
   type ColumnName,
 } from './columns.js';
 import { readDelimited, type DelimitedRow } from './delimited-text.js';
-import { isDepth, isPhrase, readClosingCount, refuseListingLine, type Row, type Table } from './row.js';
+import {
+  isSingleOrMultivalueCode,
+  isPhrase,
+  readClosingCount,
+  refuseListingLine,
+  type Row,
+  type Table,
+} from './row.js';
 
 type Columns = readonly (ColumnName | undefined)[];
 
@@ -53,17 +60,21 @@ export function readSpreadsheet(given: string): Table | undefined {
     if (labels === undefined) {
       labels = cells;
       columns = cells.map(columnNamed);
-      checkColumns(columns, line, 'Add each as a column, even if it is empty.');
+      refuseMissingOrRepeatedColumns(columns, line, 'Add each as a column, even if it is empty.');
     } else if (count !== undefined) {
       if (count !== rows.length)
-        refuseListingLine(line, `it counts ${describeCount(count, 'item')}, and the rows above it hold ${rows.length}.`);
+        refuseListingLine(
+          line,
+          `it counts ${describeCount(count, 'item')}, and the rows above it hold ${rows.length}.`,
+        );
       isClosed = true;
     } else if (filled.length > 0 && cells.join() !== labels.join()) {
-      if (isClosed) refuseListingLine(line, 'a row follows the closing count. Put each dictionary in a file of its own.');
+      if (isClosed)
+        refuseListingLine(line, 'a row follows the closing count. Put each dictionary in a file of its own.');
       rows.push(readRow(delimited, columns));
     }
   }
-  return { database: databaseOf(labels ?? []), rows };
+  return { database: databaseFromHeadings(labels ?? []), rows };
 }
 
 /** Removes the quoting that keeps a spreadsheet from running a cell as a formula: `'@ID` and `="@ID"` give `@ID`. */
@@ -85,7 +96,7 @@ function readRow(delimited: DelimitedRow, columns: Columns): Row {
   const type = cell('type') || combined.type;
   // A spreadsheet may show the number 3 as 3.00.
   const number = (cell('location') || combined.number).replace(/^(\d+)[.,]0+$/, '$1');
-  const isPick = isPickType(type.toUpperCase());
+  const isPick = isPickItemType(type.toUpperCase());
   const [first = '', ...others] = cell('depthAndAssociation').split(/\s+/);
   const location = isPick || /^D/i.test(type) ? number : cell('definition') || number;
   const row = {
@@ -97,8 +108,8 @@ function readRow(delimited: DelimitedRow, columns: Columns): Row {
     conversion: withValueMarks(cell('conversion')),
     heading: untrimmed('heading'),
     format: cell('format'),
-    depth: cell('depth') || (isDepth(first) ? first : ''),
-    association: cell('association') || (isDepth(first) ? others : [first, ...others]).join(''),
+    depth: cell('depth') || (isSingleOrMultivalueCode(first) ? first : ''),
+    association: cell('association') || (isSingleOrMultivalueCode(first) ? others : [first, ...others]).join(''),
   };
   refuseWrongCellCount(row, delimited, columns.length);
   refuseCutCells(row);
@@ -121,8 +132,11 @@ function refuseWrongCellCount(
     refuseListingLine(line, `${counts}, so the file may have been cut short. Save it again.`);
   const hasSurplus = cells.slice(expected).some((cell) => cell.trim() !== '');
   const isFormat = format === '' ? cells.length < expected || depth !== '' : /\d/.test(format);
-  if (hasSurplus || !isFormat || (depth !== '' && !isDepth(depth)))
-    refuseListingLine(line, `${counts}, so its cells may have moved. Put quotes around a cell that holds the separator.`);
+  if (hasSurplus || !isFormat || (depth !== '' && !isSingleOrMultivalueCode(depth)))
+    refuseListingLine(
+      line,
+      `${counts}, so its cells may have moved. Put quotes around a cell that holds the separator.`,
+    );
 }
 
 const plainFormat = /^\d+[LRTC]$/i;
@@ -134,16 +148,17 @@ const plainFormat = /^\d+[LRTC]$/i;
  * column.
  */
 function refuseMisplacedCells({ line, type, format, depth, association }: Row): void {
-  if (!/^[DIVC]/i.test(type) && !isPickType(type.toUpperCase())) return;
+  if (!/^[DIVC]/i.test(type) && !isPickItemType(type.toUpperCase())) return;
   const refuseCell = (cell: string, expected: string): never =>
     refuseListingLine(
       line,
       `${describeValue(cell)} stands where ${expected} should be, so its cells may have moved. Put quotes around a cell that holds the separator, or correct this cell.`,
     );
   if (depth !== '') {
-    if (!isDepth(depth)) refuseCell(depth, 'S, M, MV or MS');
-  } else if (isDepth(format)) refuseCell(format, 'a format');
-  else if (isDepth(association) || plainFormat.test(association)) refuseCell(association, 'an association');
+    if (!isSingleOrMultivalueCode(depth)) refuseCell(depth, 'S, M, MV or MS');
+  } else if (isSingleOrMultivalueCode(format)) refuseCell(format, 'a format');
+  else if (isSingleOrMultivalueCode(association) || plainFormat.test(association))
+    refuseCell(association, 'an association');
 }
 
 /**

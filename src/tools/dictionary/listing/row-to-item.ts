@@ -1,7 +1,7 @@
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { unicodeDelimiters } from '../../../base/record/delimiters.js';
 import { isComputingCode } from '../items/conversion.js';
-import { isPickType } from '../items/item-attributes.js';
+import { isPickItemType } from '../items/item-attributes.js';
 import { isPhrase, refuseListingLine, type Database, type Row } from './row.js';
 
 const { vm } = unicodeDelimiters;
@@ -12,7 +12,7 @@ const giveItemsAdvice = 'Give the dictionary as items; see docs/exporting.md.';
  * that the schema depends on.
  */
 export function attributesOfRow(row: Row, database: Database): string[] {
-  if (isPickType(row.type.toUpperCase())) return pickAttributes(row, database);
+  if (isPickItemType(row.type.toUpperCase())) return attributesOfPickItem(row, database);
   const { line, id, type, location, conversion, heading, format, depth, association } = row;
   const attributes = [type, location, conversion, heading, format, depth, association];
   if (isPhrase(type) && !id.startsWith('@')) {
@@ -28,10 +28,11 @@ export function attributesOfRow(row: Row, database: Database): string[] {
 }
 
 /** Returns the attributes of a Pick-style item, whose type is A or S. */
-function pickAttributes(row: Row, database: Database): string[] {
+function attributesOfPickItem(row: Row, database: Database): string[] {
   const { line, id, type, conversion, heading, format, association } = row;
   const name = `the ${type.charAt(0)} item ${describeValue(id)}`;
-  if (database === 'UniData') refuseListingLine(line, `these columns don't show the codes of ${name}. ${giveItemsAdvice}`);
+  if (database === 'UniData')
+    refuseListingLine(line, `these columns don't show the codes of ${name}. ${giveItemsAdvice}`);
   let { location, correlative } = row;
   // If the item has a correlative (attribute 8), QM shows that in the place of the attribute number.
   if (database === 'QM' && !/^\d*$/.test(location)) {

@@ -45,7 +45,7 @@ export function refuseListingLine(line: number, problem: string): never {
 /**
  * Whether text is a depth: the code that says whether a field has a single value (S), values (M, MV) or subvalues (MS).
  */
-export const isDepth = (text: string): boolean => /^(S|M|MV|MS)$/i.test(text);
+export const isSingleOrMultivalueCode = (text: string): boolean => /^(S|M|MV|MS)$/i.test(text);
 
 export const isPhrase = (type: string): boolean => /^PH/i.test(type);
 

@@ -1,5 +1,5 @@
-import { listOf } from '../../audit/wording.js';
-import { remark, type Note } from '../notes.js';
+import { joinAndTruncate } from '../../audit/wording.js';
+import { informationalNote, type Note } from '../notes.js';
 
 /**
  * Decides whether guesses are made, which they are only with the `guess` option. It also collects a note for each kind
@@ -14,7 +14,7 @@ export interface Guesser {
   notes(): Note[];
 }
 
-export function createGuesser(isAsked: boolean): Guesser {
+export function createGuessRecorder(isAsked: boolean): Guesser {
   const subjects = new Map<string, string[]>();
   return {
     offer(subject, outcome) {
@@ -26,8 +26,8 @@ export function createGuesser(isAsked: boolean): Guesser {
     notes: () =>
       Array.from(subjects, ([outcome, all]) =>
         isAsked
-          ? remark(all.join(', '), `${outcome}, as a guess.`)
-          : remark(listOf(all), `with --guess, would be ${outcome}.`),
+          ? informationalNote(all.join(', '), `${outcome}, as a guess.`)
+          : informationalNote(joinAndTruncate(all), `with --guess, would be ${outcome}.`),
       ),
   };
 }

@@ -1,11 +1,11 @@
 import { groupBy } from '../../../base/values/collections.js';
-import { listOf } from '../../audit/wording.js';
+import { joinAndTruncate } from '../../audit/wording.js';
 import type { Guesser } from './guesser.js';
 import { camelCase } from '../names.js';
 import type { Note } from '../notes.js';
 import { associationOf, inRecordOrder, type PlannedColumn, type IdLookup, type Plan } from '../plan.js';
 import type { SampledPlan } from './sampler.js';
-import { isGenericId } from '../items/synonyms.js';
+import { isAttributeNumberId } from '../items/synonyms.js';
 
 /**
  * Returns the plan with the guesses that need all of its columns: plain arrays, foreign keys, T24's rules and paths.
@@ -32,14 +32,14 @@ export function makeGuesses(plan: SampledPlan, guesser: Guesser, fileNames: read
       association: isPlainArray ? undefined : column.association,
     };
   });
-  return addFieldsFromOwnLookups({ ...plan, columns }, guesser, fileNames);
+  return addFieldsFromOwnFileLookups({ ...plan, columns }, guesser, fileNames);
 }
 
 /**
  * Turns items that look the record's id up in its own file into fields, if guessing is on. Such an item only reads part
  * of the same record: in ORDERS, `TORDERS;X2;;5` on attribute 0 becomes a field with the path `5.2`.
  */
-function addFieldsFromOwnLookups(plan: SampledPlan, guesser: Guesser, fileNames: readonly string[]): Plan {
+function addFieldsFromOwnFileLookups(plan: SampledPlan, guesser: Guesser, fileNames: readonly string[]): Plan {
   const notes = [...plan.notes];
   const byAttribute = new Map(plan.columns.map((column) => [column.attribute, column]));
   const paths = new Map<string, PlannedColumn>();
@@ -51,7 +51,8 @@ function addFieldsFromOwnLookups(plan: SampledPlan, guesser: Guesser, fileNames:
     // Add no field for a value in an association, since its position changes when rows move. Add none for a whole
     // attribute that already has an item, though the lookup may give that field a better name.
     if (whole && (associationOf(whole) !== undefined || (value === undefined && whole.dictionary !== undefined))) {
-      const isBetter = value === undefined && isGenericId(whole.id) && !isGenericId(item.id) && !renamed.has(whole);
+      const isBetter =
+        value === undefined && isAttributeNumberId(whole.id) && !isAttributeNumberId(item.id) && !renamed.has(whole);
       if (isBetter && guesser.offer(whole.id, 'named from a heading or a synonym')) renamed.set(whole, item.id);
       continue;
     }
@@ -97,7 +98,7 @@ function lookupsIntoOwnFile(lookups: readonly IdLookup[], fileNames: readonly st
   const isOwn = (file: string): boolean => names.includes(camelCase(file));
   for (const [file, items] of [...picked.keys()].some(isOwn) ? [] : picked) {
     notes.push(
-      `${listOf(items.map(({ id }) => id))}: looked up in ${file} by the record's id. If that is this file, say so with --name or the option file, and --guess can make each a field.`,
+      `${joinAndTruncate(items.map(({ id }) => id))}: looked up in ${file} by the record's id. If that is this file, say so with --name or the option file, and --guess can make each a field.`,
     );
   }
   return lookups.filter(({ lookup }) => isOwn(lookup.file));

@@ -1,10 +1,10 @@
 import { groupBy } from '../../../base/values/collections.js';
 import { findOptionalColumn } from '../../audit/optional-columns.js';
-import { describePair, mostlyAgrees, runsParallel, type Pair } from '../../audit/parallel.js';
+import { describeMatchingCounts, countsNearlyAlwaysMatch, runsParallel, type Pair } from '../../audit/parallel.js';
 import type { Shapes } from '../../audit/shapes.js';
-import { listOf, describeCount } from '../../audit/wording.js';
-import { linkGroups } from '../items/linked-groups.js';
-import { remark, type Note } from '../notes.js';
+import { joinAndTruncate, describeCount } from '../../audit/wording.js';
+import { createGroupRootFinder } from '../items/linked-groups.js';
+import { informationalNote, type Note } from '../notes.js';
 import { associationOf, type PlannedColumn } from '../plan.js';
 
 type Columns = Map<number, PlannedColumn>;
@@ -13,7 +13,11 @@ type Columns = Map<number, PlannedColumn>;
  * Returns the columns, with those that run parallel in the sample put in one association, so that their rows move
  * together. Attributes run parallel if they have the same number of values in nearly every record.
  */
-export function joinParallel(given: readonly PlannedColumn[], shapes: Shapes, notes: Note[]): PlannedColumn[] {
+export function associateParallelColumns(
+  given: readonly PlannedColumn[],
+  shapes: Shapes,
+  notes: Note[],
+): PlannedColumn[] {
   const columns: Columns = new Map(given.map((column) => [column.attribute, column]));
   const pairsOf = (parts: 'values' | 'subvalues'): Pair[] =>
     shapes[parts].likelyPairs().filter(({ attributes }) => attributes.every((attribute) => columns.has(attribute)));
@@ -23,13 +27,15 @@ export function joinParallel(given: readonly PlannedColumn[], shapes: Shapes, no
   // Two attributes whose subvalues run parallel belong in one association too, if their numbers of values nearly always
   // agree.
   const nested = subvalues.filter(
-    (pair) => runsParallel(pair) && mostlyAgrees(shapes.values.between(...pair.attributes)),
+    (pair) => runsParallel(pair) && countsNearlyAlwaysMatch(shapes.values.between(...pair.attributes)),
   );
-  joinRows(columns, [...values.filter(runsParallel), ...nested], notes);
-  const inOneRow = (pair: Pair): boolean => shareGroup(columns, pair, associationOf);
-  joinSubrows(columns, subvalues.filter(runsParallel).filter(inOneRow), notes);
+  associateByValues(columns, [...values.filter(runsParallel), ...nested], notes);
+  const inOneRow = (pair: Pair): boolean => areInSameAssociation(columns, pair, associationOf);
+  associateBySubvalues(columns, subvalues.filter(runsParallel).filter(inOneRow), notes);
 
-  const unnested = subvalues.filter((pair) => inOneRow(pair) && !shareGroup(columns, pair, ({ subrows }) => subrows));
+  const unnested = subvalues.filter(
+    (pair) => inOneRow(pair) && !areInSameAssociation(columns, pair, ({ subrows }) => subrows),
+  );
   const optional = noteOptionalColumns([...columns.values()], shapes, notes);
   noteUnmergedPairs(
     columns,
@@ -41,33 +47,37 @@ export function joinParallel(given: readonly PlannedColumn[], shapes: Shapes, no
   return [...columns.values()];
 }
 
-const columnsOf = (columns: Columns, { attributes }: Pair): PlannedColumn[] =>
+const columnsOfPair = (columns: Columns, { attributes }: Pair): PlannedColumn[] =>
   attributes.flatMap((at) => columns.get(at) ?? []);
-const listIds = (group: readonly PlannedColumn[]): string => listOf(group.map(({ id }) => id));
+const listIds = (group: readonly PlannedColumn[]): string => joinAndTruncate(group.map(({ id }) => id));
 /** Names a new association after its first column, as in `SKU rows`. A column with a dictionary item is preferred. */
 const associationNameFor = (group: readonly [PlannedColumn, ...PlannedColumn[]]): string =>
   `${(group.find(({ dictionary }) => dictionary !== undefined) ?? group[0]).id} rows`;
 
 /** Whether both columns of a pair are in the same association, as `groupOf` gives it. */
-function shareGroup(columns: Columns, pair: Pair, groupOf: (column: PlannedColumn) => string | undefined): boolean {
-  const [first, second] = columnsOf(columns, pair).map(groupOf);
+function areInSameAssociation(
+  columns: Columns,
+  pair: Pair,
+  groupOf: (column: PlannedColumn) => string | undefined,
+): boolean {
+  const [first, second] = columnsOfPair(columns, pair).map(groupOf);
   return first !== undefined && first === second;
 }
 
 /** Puts the columns of `pairs` that have no association into the one that they run parallel to, or into a new one. */
-function joinRows(columns: Columns, pairs: readonly Pair[], notes: Note[]): void {
+function associateByValues(columns: Columns, pairs: readonly Pair[], notes: Note[]): void {
   const isUnassociated = (column: PlannedColumn): boolean => associationOf(column) === undefined;
-  const rootOf = linkGroups(
-    pairs.filter((pair) => columnsOf(columns, pair).every(isUnassociated)).map((pair) => pair.attributes),
+  const rootOf = createGroupRootFinder(
+    pairs.filter((pair) => columnsOfPair(columns, pair).every(isUnassociated)).map((pair) => pair.attributes),
   );
-  const touched = groupBy(pairs, (pair) => rootOf(columnsOf(columns, pair).find(isUnassociated)?.attribute ?? 0));
+  const touched = groupBy(pairs, (pair) => rootOf(columnsOfPair(columns, pair).find(isUnassociated)?.attribute ?? 0));
   const declared = new Set([...columns.values()].map(associationOf));
   const joined: PlannedColumn[] = [];
 
   for (const [root, group] of groupBy([...columns.values()].filter(isUnassociated), ({ attribute }) =>
     rootOf(attribute),
   )) {
-    const beside = (touched.get(root) ?? []).flatMap((pair) => columnsOf(columns, pair));
+    const beside = (touched.get(root) ?? []).flatMap((pair) => columnsOfPair(columns, pair));
     const [only, ...others] = new Set(beside.flatMap((column) => associationOf(column) ?? []));
     // Columns that run parallel to several associations join none of them, since the right one can't be told.
     const existing = others.length === 0 ? only : undefined;
@@ -79,12 +89,12 @@ function joinRows(columns: Columns, pairs: readonly Pair[], notes: Note[]): void
     joined.push(...group.map((column) => ({ ...column, joins })));
     notes.push(
       existing === undefined
-        ? remark(
+        ? informationalNote(
             listIds(group),
             'made one association, since they run parallel in the sample.',
             'made associations of those that run parallel in the sample.',
           )
-        : remark(
+        : informationalNote(
             listIds(group),
             `put in ${existing}, since the sample has them run parallel.`,
             'put in the association that they run parallel to in the sample.',
@@ -95,8 +105,8 @@ function joinRows(columns: Columns, pairs: readonly Pair[], notes: Note[]): void
 }
 
 /** Puts columns whose subvalues run parallel into one association within each row. */
-function joinSubrows(columns: Columns, pairs: readonly Pair[], notes: Note[]): void {
-  const rootOf = linkGroups(pairs.map(({ attributes }) => attributes));
+function associateBySubvalues(columns: Columns, pairs: readonly Pair[], notes: Note[]): void {
+  const rootOf = createGroupRootFinder(pairs.map(({ attributes }) => attributes));
   for (const group of groupBy([...columns.values()], ({ attribute }) => rootOf(attribute)).values()) {
     const [declared, ...others] = new Set(group.flatMap(({ subrows }) => subrows ?? []));
     const loose = group.filter(({ subrows }) => subrows === undefined);
@@ -104,7 +114,7 @@ function joinSubrows(columns: Columns, pairs: readonly Pair[], notes: Note[]): v
     for (const column of loose)
       columns.set(column.attribute, { ...column, subrows: declared ?? associationNameFor(group) });
     notes.push(
-      remark(
+      informationalNote(
         listIds(group),
         'made one association within each row, since their subvalues run parallel in the sample.',
         'made associations within each row of those whose subvalues run parallel in the sample.',
@@ -154,7 +164,7 @@ function noteUnmergedPairs(columns: Columns, pairs: readonly Pair[], parts: stri
   // certainty.
   const likelihood = ({ alike, records }: Pair): number => alike / (records + 1);
   for (const pair of [...pairs].sort((a, b) => likelihood(b) - likelihood(a))) {
-    const both = columnsOf(columns, pair);
+    const both = columnsOfPair(columns, pair);
     const groups = both.map(
       (column) => (parts === 'values' ? associationOf(column) : column.subrows) ?? column.attribute,
     );
@@ -162,7 +172,7 @@ function noteUnmergedPairs(columns: Columns, pairs: readonly Pair[], parts: stri
     noted.add(pair.attributes[1]).add(JSON.stringify([...groups].sort()));
     if (runsParallel(pair))
       notes.push(
-        `${listIds(both)}: they have ${describePair(pair, parts)}, but that would merge associations that the dictionary keeps apart. ${remedy}`,
+        `${listIds(both)}: they have ${describeMatchingCounts(pair, parts)}, but that would merge associations that the dictionary keeps apart. ${remedy}`,
       );
     else
       doubtful.push(
@@ -171,6 +181,6 @@ function noteUnmergedPairs(columns: Columns, pairs: readonly Pair[], parts: stri
   }
   if (doubtful.length > 0)
     notes.push(
-      `${listOf(doubtful)}: they have as many ${parts} where either has several, but that is too little to go by. ${remedy}`,
+      `${joinAndTruncate(doubtful)}: they have as many ${parts} where either has several, but that is too little to go by. ${remedy}`,
     );
 }

@@ -31,5 +31,5 @@ const oddities: Partial<Record<StoredType['type'], Oddity>> = {
   },
 };
 
-export const oddityOf = ({ type, dbFormat }: StoredType): Oddity | undefined =>
+export const suspectValuePatternFor = ({ type, dbFormat }: StoredType): Oddity | undefined =>
   dbFormat === 'YYYYMMDD' ? undefined : oddities[type];

@@ -5,8 +5,8 @@ import type { MarkedItem } from '../../audit/marked-item.js';
 import { textType, type StoredType } from '../items/conversion.js';
 import type { Guesser } from './guesser.js';
 import { camelCase } from '../names.js';
-import { remark, type Note } from '../notes.js';
-import { oddityOf, type Oddity } from './odd-values.js';
+import { informationalNote, type Note } from '../notes.js';
+import { suspectValuePatternFor, type Oddity } from './odd-values.js';
 import type { PlannedColumn } from '../plan.js';
 
 /** Counts of what the sample holds in one attribute. A cell is one value or subvalue that is not empty. */
@@ -52,7 +52,7 @@ const quantityName = / (amount|amt|balance|cost|count|price|qty|quantity|salary|
  * Whether a column of digits is probably a code, such as a postcode or an account number, judging by its name and the
  * lengths of its values. A code must stay a string, even if the sample happens to have no value such as `01234`.
  */
-function looksLikeCode({ id, heading }: PlannedColumn, { cells, codes, shortest }: Tally): boolean {
+function looksLikeIdentifierDigits({ id, heading }: PlannedColumn, { cells, codes, shortest }: Tally): boolean {
   const names = [id, heading].map(
     (name) =>
       ` ${camelCase(name)
@@ -84,7 +84,7 @@ export function createTypeSampler(columns: readonly PlannedColumn[]): TypeSample
         tooLong: 0,
         codes: 0,
         shortest: Infinity,
-        oddity: oddityOf(stored),
+        oddity: suspectValuePatternFor(stored),
         odd: 0,
       });
   }
@@ -116,9 +116,14 @@ export function createTypeSampler(columns: readonly PlannedColumn[]): TypeSample
     typeOf(column, guesser, notes) {
       const tally = tallies.get(column.attribute);
       if (tally === undefined) return column.stored;
-      if (!tally.isNumberTrial) return correctType(column, tally, notes);
+      if (!tally.isNumberTrial) return correctTypeFromSample(column, tally, notes);
       const outcome = 'made a number, being right-justified with only numbers in the sample';
-      if (tally.cells === 0 || tally.misfits > 0 || looksLikeCode(column, tally) || !guesser.offer(column.id, outcome))
+      if (
+        tally.cells === 0 ||
+        tally.misfits > 0 ||
+        looksLikeIdentifierDigits(column, tally) ||
+        !guesser.offer(column.id, outcome)
+      )
         return column.stored;
       return tally.points === 0 ? { type: 'number' } : { type: 'number', dbFormat: 'decimal' };
     },
@@ -126,7 +131,7 @@ export function createTypeSampler(columns: readonly PlannedColumn[]): TypeSample
 }
 
 /** Returns the dictionary's type for a column, or a string or a decimal if the sampled cells contradict that type. */
-function correctType(
+function correctTypeFromSample(
   { id, stored, pointOverrides = false }: PlannedColumn,
   { cells, misfits, points, tooLong, oddity, odd }: Tally,
   notes: Note[],
@@ -151,7 +156,7 @@ function correctType(
   }
   if (stored.dbDecimals === undefined || points === cells - misfits) {
     notes.push(
-      remark(
+      informationalNote(
         id,
         `given dbFormat 'decimal', since ${points} of its ${cells} values have a point.`,
         "given dbFormat 'decimal', since values have a point.",

@@ -1,12 +1,12 @@
 import { checkLimits, maxPosition } from '../../../base/record/limits.js';
 import type { MarkedItem } from '../../audit/marked-item.js';
-import { createShapes, type Shapes } from '../../audit/shapes.js';
-import { watchExport } from '../../audit/suspect-export.js';
-import { describeCount, listOf } from '../../audit/wording.js';
+import { createAttributeShapeTally, type Shapes } from '../../audit/shapes.js';
+import { createSuspectExportDetector } from '../../audit/suspect-export.js';
+import { describeCount, joinAndTruncate } from '../../audit/wording.js';
 import { textType, type StoredType } from '../items/conversion.js';
 import type { Guesser } from './guesser.js';
-import { joinParallel } from './join-parallel.js';
-import { remark, type Note } from '../notes.js';
+import { associateParallelColumns } from './join-parallel.js';
+import { informationalNote, type Note } from '../notes.js';
 import { inRecordOrder, type PlannedColumn, type Plan } from '../plan.js';
 import { createTypeSampler, type TypeSampler } from './sampled-types.js';
 
@@ -30,12 +30,12 @@ interface Sampler {
 export function createSampler(declared: Plan, firstNotes: readonly Note[] = []): Sampler {
   const skipped: string[] = [];
   const types = createTypeSampler(declared.columns.filter(mapsWholeAttribute));
-  const locals = createLocalSampler(declared.columns.filter((column) => !mapsWholeAttribute(column)));
-  const watch = watchExport(types);
+  const locals = createLocalRefSampler(declared.columns.filter((column) => !mapsWholeAttribute(column)));
+  const watch = createSuspectExportDetector(types);
   // Only the whole sample shows whether the export is broken. So shapes are counted twice: for all the records, and for
   // the records that don't look damaged.
-  const all = createShapes();
-  const sound = createShapes();
+  const all = createAttributeShapeTally();
+  const sound = createAttributeShapeTally();
   let records = 0;
   let suspects = 0;
 
@@ -66,7 +66,7 @@ export function createSampler(declared: Plan, firstNotes: readonly Note[] = []):
       else if (isBroken)
         doubts.push(`The sample changed no type, and ${describeCount(suspects, 'record')} went unused.`);
       const trusted = isBroken ? sound : all;
-      const shapes = isUseless ? createShapes() : trusted;
+      const shapes = isUseless ? createAttributeShapeTally() : trusted;
 
       const plan = declared.replanWithSample?.(shapes.values) ?? declared;
       const notes = [...firstNotes, ...plan.notes, ...skipped];
@@ -75,12 +75,12 @@ export function createSampler(declared: Plan, firstNotes: readonly Note[] = []):
         : (sampler: TypeSampler, column: PlannedColumn) => sampler.typeOf(column, guesser, notes);
       const named = plan.columns
         .filter(mapsWholeAttribute)
-        .map((column) => correctColumn(column, shapes, typeOf?.(types, column), notes));
-      const columns = [...named, ...unnamedColumns(plan, shapes, 'attribute', notes)].sort(inRecordOrder);
+        .map((column) => withSampledTypeAndDepth(column, shapes, typeOf?.(types, column), notes));
+      const columns = [...named, ...columnsForUnmappedAttributes(plan, shapes, 'attribute', notes)].sort(inRecordOrder);
       const values = locals?.corrected(typeOf, notes) ?? [];
       return {
         ...plan,
-        columns: [...joinParallel(columns, shapes, notes), ...values].sort(inRecordOrder),
+        columns: [...associateParallelColumns(columns, shapes, notes), ...values].sort(inRecordOrder),
         notes,
         shapes,
         doubts,
@@ -95,11 +95,18 @@ const mapsWholeAttribute = ({ value }: PlannedColumn): boolean => value === unde
  * Returns a column with the type `stored`, if that is given, and made an array if the sample has values or subvalues in
  * it.
  */
-function correctColumn(column: PlannedColumn, shapes: Shapes, stored: StoredType | undefined, notes: Note[]): PlannedColumn {
+function withSampledTypeAndDepth(
+  column: PlannedColumn,
+  shapes: Shapes,
+  stored: StoredType | undefined,
+  notes: Note[],
+): PlannedColumn {
   const { depth = 0, deepest = '' } = shapes.of(column.attribute) ?? {};
   if (depth > column.depth) {
     const text = `made an array, since record ${deepest} holds ${depth === 2 ? 'subvalues' : 'several values'} in it.`;
-    notes.push(remark(column.id, text, 'made arrays, since the sample holds several values or subvalues in them.'));
+    notes.push(
+      informationalNote(column.id, text, 'made arrays, since the sample holds several values or subvalues in them.'),
+    );
   }
   return { ...column, stored: stored ?? column.stored, depth: depth > column.depth ? depth : column.depth };
 }
@@ -110,7 +117,10 @@ interface LocalSampler {
    * Returns the local fields as the sample corrects them. `typeOf` is `undefined` if the sample can't be trusted, and
    * then they are returned unchanged.
    */
-  corrected(typeOf: ((types: TypeSampler, column: PlannedColumn) => StoredType) | undefined, notes: Note[]): readonly PlannedColumn[];
+  corrected(
+    typeOf: ((types: TypeSampler, column: PlannedColumn) => StoredType) | undefined,
+    notes: Note[],
+  ): readonly PlannedColumn[];
 }
 
 /**
@@ -118,12 +128,12 @@ interface LocalSampler {
  * attribute, LOCAL.REF. That attribute is sampled as if it were a record, with its values as attributes and its
  * subvalues as values.
  */
-function createLocalSampler(given: readonly PlannedColumn[]): LocalSampler | undefined {
+function createLocalRefSampler(given: readonly PlannedColumn[]): LocalSampler | undefined {
   const attribute = given[0]?.attribute;
   if (attribute === undefined) return undefined;
   const columns = given.map((column) => ({ ...column, attribute: column.value ?? 0 }));
   const types = createTypeSampler(columns);
-  const shapes = createShapes();
+  const shapes = createAttributeShapeTally();
   return {
     add(item) {
       const { am, vm, svm } = item.delimiters;
@@ -134,16 +144,16 @@ function createLocalSampler(given: readonly PlannedColumn[]): LocalSampler | und
     },
     corrected(typeOf, notes) {
       if (typeOf === undefined) return given;
-      const named = columns.map((column) => correctColumn(column, shapes, typeOf(types, column), notes));
-      const unnamed = unnamedColumns({ columns, associations: new Map() }, shapes, 'localRef', notes);
-      const joined = joinParallel([...named, ...unnamed].sort(inRecordOrder), shapes, notes);
+      const named = columns.map((column) => withSampledTypeAndDepth(column, shapes, typeOf(types, column), notes));
+      const unnamed = columnsForUnmappedAttributes({ columns, associations: new Map() }, shapes, 'localRef', notes);
+      const joined = associateParallelColumns([...named, ...unnamed].sort(inRecordOrder), shapes, notes);
       return joined.map((column) => ({ ...column, attribute, value: column.attribute }));
     },
   };
 }
 
 /** Returns a string column, such as `attribute7`, for each attribute that holds data in the sample and has no item. */
-function unnamedColumns(
+function columnsForUnmappedAttributes(
   { columns, associations }: Pick<Plan, 'columns' | 'associations'>,
   shapes: Shapes,
   stem: string,
@@ -156,7 +166,7 @@ function unnamedColumns(
     unmapped.pop();
   }
   if (unmapped.length > 0) {
-    const names = listOf(unmapped.map(({ attribute }) => `${stem}${attribute}`));
+    const names = joinAndTruncate(unmapped.map(({ attribute }) => `${stem}${attribute}`));
     notes.push(`${names}: added, since the sample has data there that nothing names. Give each a name and a type.`);
   }
   return unmapped.map(({ attribute, depth }) => {

@@ -4,9 +4,9 @@
 
 import { describeValue } from '../../../base/issues/describe-value.js';
 import { refuse } from '../../../base/issues/errors.js';
-import { listOf } from '../../audit/wording.js';
+import { joinAndTruncate } from '../../audit/wording.js';
 import { readRoutine, maskStrings, refuseLine, walkRoutine, type Statement } from '../basic/basic-flow.js';
-import { createVariables, unknownMarker, splitTopLevel, unknownValue } from '../basic/basic-values.js';
+import { createVariableTracker, unknownMarker, splitTopLevel, unknownValue } from '../basic/basic-values.js';
 import { linesOf } from '../basic/code-lines.js';
 import { isStoredAttribute } from '../plan.js';
 import { fieldAddedBy } from './t24-calls.js';
@@ -63,7 +63,7 @@ export function isFieldsRoutine(text: string): boolean {
  * Rewrites the calls of a routine that was converted to T24 components as plain assignments:
  * `EB.SystemTables.setF(Z, "NAME")` becomes `F(Z) = "NAME"`.
  */
-const asAssignment = (text: string): string =>
+const rewriteSetterAsAssignment = (text: string): string =>
   text
     .replace(/EB\.SystemTables\.get([FNT])\(/g, '$1(')
     .replace(
@@ -75,7 +75,7 @@ const asAssignment = (text: string): string =>
 /** Returns one note that names all these statements, or no note if there are none. */
 function noteOnStatements(statements: readonly Statement[], doubt: string): string[] {
   const places = [...new Set(statements.map(({ text, line }) => `${describeValue(text)} on line ${line}`))];
-  return places.length === 0 ? [] : [`${listOf(places)}: ${doubt}`];
+  return places.length === 0 ? [] : [`${joinAndTruncate(places)}: ${doubt}`];
 }
 
 /**
@@ -89,7 +89,7 @@ export function parseFieldsRoutine(source: string): {
 } {
   if (source.length > longestRoutine) refuse('The routine is over 2,000,000 characters.');
   const routine = readRoutine(source);
-  const variables = createVariables();
+  const variables = createVariableTracker();
   const { values } = variables;
   const defining = new Set(routine.statements.filter(({ text }) => definesField.test(maskStrings(text))));
   if (defining.size === 0 && routine.statements.some(({ text }) => definesProperty.test(text)))
@@ -148,7 +148,7 @@ export function parseFieldsRoutine(source: string): {
   }
 
   walkRoutine(routine, (statement, isCertain) => {
-    const text = asAssignment(statement.text);
+    const text = rewriteSetterAsAssignment(statement.text);
     unreached.delete(statement);
     if (defining.has(statement) && !isCertain)
       refuseLine(statement, 'it is in a loop, under a condition or after a jump');

@@ -3,7 +3,7 @@ import { refuse } from '../../../base/issues/errors.js';
 import { unicodeDelimiters, latin1Delimiters } from '../../../base/record/delimiters.js';
 import { maxPosition } from '../../../base/record/limits.js';
 import { groupBy } from '../../../base/values/collections.js';
-import { listOf } from '../../audit/wording.js';
+import { joinAndTruncate } from '../../audit/wording.js';
 import { unknownMarker } from '../basic/basic-values.js';
 import { textType } from '../items/conversion.js';
 import { maxTextLength } from '../items/item-attributes.js';
@@ -36,7 +36,11 @@ const optionRange = /\w ?\.{3} ?-?\w/;
  * Returns a field's type and allowed values. `routine` is the suffix of its T24 input routine, such as `D` for `IN2D`
  * or `AMT` for `IN2AMT`. A field with no routine may list its allowed values in `options`, as in `OK_NOK_`.
  */
-function describeField(id: string, routine: string, options: string): Omit<PlannedColumn, 'attribute' | 'depth'> {
+function columnFromInputRoutine(
+  id: string,
+  routine: string,
+  options: string,
+): Omit<PlannedColumn, 'attribute' | 'depth'> {
   const isList = routine === '' && !/[\0\xfc\xfd\uf8fc]/.test(options) && !optionRange.test(options);
   const members = isList ? [...new Set(options.split('_'))].filter(Boolean) : [];
   let stored = textType;
@@ -46,10 +50,10 @@ function describeField(id: string, routine: string, options: string): Omit<Plann
 }
 
 /** Returns the name of the T24 application that a check file starts with, as a list of one name or none. */
-const applicationIn = (text: string): string[] => /^[A-Z][\w.$]*(?=$|[\xfc-\xfe\uf8fc])/i.exec(text) ?? [];
+const applicationOfCheckFile = (text: string): string[] => /^[A-Z][\w.$]*(?=$|[\xfc-\xfe\uf8fc])/i.exec(text) ?? [];
 
 /** Turns a T24 length into rules: `35.1` means at most 35 characters and at least 1, so the field is required. */
-function lengthChecks(length: string, hasOptions: boolean): InputRules {
+function rulesFromT24Length(length: string, hasOptions: boolean): InputRules {
   const [most = 0, least = 0] = length.split('.').map((part) => (/^\d{1,6}$/.test(part.trim()) ? Number(part) : 0));
   return {
     ...(least > 0 && { required: true }),
@@ -59,7 +63,7 @@ function lengthChecks(length: string, hasOptions: boolean): InputRules {
 }
 
 /** Works out a layout from a .FIELDS routine. */
-export function planT24Fields(source: string, layout: string | undefined): T24Plan {
+export function planSchemaFromT24Fields(source: string, layout: string | undefined): T24Plan {
   const { fields, application, doubts } = parseFieldsRoutine(source);
   const notes: Note[] = [...doubts];
   if (fields.length === 0) refuse('The routine defines no field.');
@@ -83,7 +87,7 @@ export function planT24Fields(source: string, layout: string | undefined): T24Pl
     const [routine = '', options = ''] = type.split('\xfe');
     if (routine.includes(unknownMarker))
       notes.push(`${id}: a string, since its type is not plain text in the routine.`);
-    const column = describeField(id, routine, options);
+    const column = columnFromInputRoutine(id, routine, options);
     const isRepeated = ids.has(id);
     ids.add(id);
     const multivaluedDepth = inner === ' ' ? 1 : 2;
@@ -94,8 +98,8 @@ export function planT24Fields(source: string, layout: string | undefined): T24Pl
       depth: outer === ' ' ? 0 : multivaluedDepth,
       association: rows.get(index),
       subrows: rows.has(index) ? subrows.get(index) : undefined,
-      lookedUpIn: applicationIn(checkFile),
-      inputChecks: { ...column.inputChecks, ...lengthChecks(length, column.inputChecks?.enum !== undefined) },
+      lookedUpIn: applicationOfCheckFile(checkFile),
+      inputChecks: { ...column.inputChecks, ...rulesFromT24Length(length, column.inputChecks?.enum !== undefined) },
     };
   });
   const associations = new Map(
@@ -133,7 +137,7 @@ function associationsFromPrefixes(
     if (!/^<-*>$/.test(signs)) {
       const outcome = `${ids.length > 1 ? 'one association' : 'an array by itself'}${level === 'inner' ? ' within each row' : ''}`;
       notes.push(
-        `${listOf(ids)}: taken to be ${outcome}, although the prefixes don't run from XX< through XX- to XX>. Check that no column is missing.`,
+        `${joinAndTruncate(ids)}: taken to be ${outcome}, although the prefixes don't run from XX< through XX- to XX>. Check that no column is missing.`,
       );
     }
     if (ids.length === 1) continue;
@@ -170,7 +174,7 @@ export function isStandardSelection(record: string): boolean {
 }
 
 /** Works out a layout from a STANDARD.SELECTION record. */
-export function planStandardSelection(record: string, application?: string): T24Plan {
+export function planSchemaFromStandardSelection(record: string, application?: string): T24Plan {
   if (!isStandardSelection(record))
     refuse(
       'The record is not one of STANDARD.SELECTION, which has names in attribute 1, their kinds in 2 and their positions in 3.',
@@ -201,9 +205,9 @@ export function planStandardSelection(record: string, application?: string): T24
       isPartial: false,
     } as const;
     const item = {
-      ...describeField(at(1), routine, options),
+      ...columnFromInputRoutine(at(1), routine, options),
       query,
-      lookedUpIn: applicationIn(at(14)),
+      lookedUpIn: applicationOfCheckFile(at(14)),
       depth: at(10) === 'M' || at(11) === 'Y' ? 1 : 0,
     } as const;
     const value = Number(/^LOCAL\.REF ?< ?1 ?, ?(\d+) ?>$/.exec(at(3))?.[1]);

@@ -1,5 +1,5 @@
 import { addIssue, type Problem } from '../../../base/issues/issue.js';
-import { isSame } from '../../../base/values/collections.js';
+import { isDeepEqual } from '../../../base/values/collections.js';
 import type { ArrayField, Field, Fields, ScalarField } from '../../../definition/field-tree.js';
 import { issueAt, type Place } from '../../../definition/place.js';
 import type { ScalarValue } from '../../../definition/scalars/scalar.js';
@@ -23,7 +23,7 @@ const ambiguous: Problem = {
  * - `{ sku: 'B', note: 'y' }` has none of them, so it is new and gets 1.
  * - `{ sku: 'A', note: 'y' }` has only some. It may be either, and is refused.
  */
-export function withdrawDefaults(
+export function replaceDefaultsWithStored(
   revision: Revision,
   { item, keys }: ArrayField,
   stored: unknown,
@@ -44,7 +44,7 @@ export function withdrawDefaults(
         compare(child, (before as Fields)[child.key], (after as Fields)[child.key], after);
     else if (field.kind === 'scalar' && revision.defaulted?.get(owner)?.includes(field) === true)
       filled.push([owner as Fields, field, before]);
-    else if (!isSame(before, after)) changed.push(field);
+    else if (!isDeepEqual(before, after)) changed.push(field);
     else if (hasValue(before)) common.push(field);
   }
 
