@@ -31,8 +31,8 @@ export interface PlannedItem {
   readonly heading: string;
   readonly stored: StoredType;
   /**
-   * Whether this item is named after all the others, so that it is the one to get `name2` if two names clash. Users'
-   * programs depend on the generated names of the other items.
+   * Whether this item gets its field name last, so that in a clash it takes the suffix, as in `price2`. The other
+   * items keep the names that users' programs depend on.
    */
   readonly yieldsName?: boolean;
 }

@@ -65,8 +65,9 @@ function withGuardTerm(where: Condition<Term>): Condition<Term> {
   if (term.key.source === 'record' || typeof term.key.subject === 'object')
     return allOf(emptyIdTerm('$ne'), first, ...others);
 
-  // QM drops the `or` alternatives that follow a list of ids. A virtual item may be the id under another name, and so
-  // may start such a list too.
+  // QM takes a leading `@ID = "x"` for a list of ids to read, and drops any `or` alternatives after it. An item that
+  // no field maps may be a synonym of `@ID`. So its leading `=` is guarded too, if it is inside a group or its text is
+  // not safe as an id.
   const mayStartList = term.operator === '$eq';
   if (mayStartList && (term.key.source === 'id' || isGroup(first) || !isSafeInIdList(term.text)))
     return allOf(emptyIdTerm('$ne'), where);

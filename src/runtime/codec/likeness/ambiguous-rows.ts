@@ -207,12 +207,13 @@ export const serializeUnseenCells = (cells: readonly UnseenCell[]): string =>
   JSON.stringify(cells.map(({ column, stored }) => [column, stored]));
 
 /**
- * Looks at stored rows that read the same but differ in their unseen cells, and returns the index of one that may have
- * been paired wrongly. Take the stored rows `[A, A, B]`, where each `A` has a different hidden cost:
- * - The pairing must not change the order of such rows. For the given `[B, A, A]`, the pairing `[2, 1, 0]` swaps the
- *   two `A`s, although both could simply have moved down by one.
- * - Equal rows next to each other must all be kept or all be removed, unless no row was added, removed or moved. With
- *   the given `[A, B]`, either `A` may be the one that was removed.
+ * Stored rows can look equal to the caller, and yet differ in cells that the caller can't see. This returns the index of
+ * such a row if it may have been matched to the wrong new row. Say that the stored rows are `[A1, A2, B]`, where `A1`
+ * and `A2` both read as `A` but have different hidden costs:
+ * - Such rows must keep their order. If the caller saves `[B, A, A]`, matching that as `[B, A2, A1]` swaps the costs,
+ *   although both rows could simply have moved down by one.
+ * - Equal rows next to each other must all be kept or all be removed, unless no row was added, removed or moved. If
+ *   the caller saves `[A, B]`, either `A1` or `A2` may be the one that was removed.
  */
 function findAmbiguousEqualRow({ before, equal, inPlace }: RowChange, unseenIn: UnseenIn): number | undefined {
   const differ = (a: number, b: number): boolean =>

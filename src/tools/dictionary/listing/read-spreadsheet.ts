@@ -174,7 +174,8 @@ function refuseCutCells({ line, id, type, location, conversion, depth, associati
       line,
       `it has no ${type === '' ? 'type' : 'id'}, so it may be the rest of a cell that was cut in the row above. Give each item one row, and remove any other.`,
     );
-  // The location is not checked for I, V and X items, or for a phrase such as @SELECT.
+  // The schema does not depend on the location of an I, V or X item, or of a phrase whose id starts with `@`, so a cut
+  // there is harmless.
   const skipsLocation = /^[IVX]/i.test(type) || (isPhrase(type) && id.startsWith('@'));
   const checked = [id.trim(), ...(skipsLocation ? [] : [location]), conversion, depth, association];
   const cut = checked.find((cell) => lostText.test(cell));
