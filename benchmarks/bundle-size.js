@@ -26,11 +26,11 @@ async function bundle(name, contents) {
 const { gzipped, included } = await bundle('import { Schema }', "export { Schema } from 'mvschema';");
 const small = (z, oneOf) =>
   `export const order = ${z}.object({ status: ${z}.${oneOf}(['O', 'S']), lines: ${z}.array(${z}.object({ sku: ${z}.string(), qty: ${z}.number() })) });`;
-for (const name of ['zod', 'zod/mini'])
-  await bundle(
-    `${name}, for a small schema and its JSON Schema`,
-    `import * as z from '${name}'; ${small('z', 'enum')} export const json = z.toJSONSchema(order);`,
-  );
+for (const name of ['zod', 'zod/mini']) {
+  const source = `import * as z from '${name}'; ${small('z', 'enum')}`;
+  await bundle(`${name}, for a small schema`, `${source} export const parse = z.safeParse;`);
+  await bundle(`${name}, with its JSON Schema`, `${source} export const json = z.toJSONSchema(order);`);
+}
 await bundle(
   'valibot, for a small schema',
   `import * as v from 'valibot'; ${small('v', 'picklist')} export const parse = v.safeParse;`,

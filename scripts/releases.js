@@ -24,11 +24,12 @@ const skippedInFirst = [
     tests: [/is \(@ID = "" and @ID # ""\)/, /PRICE >= "0\.0000001"/],
   },
   {
-    reason: 'generate misread these dictionaries and includes, or gave no note where one was due.',
+    reason:
+      'generate left out options that a query needs, such as dictionaryConversion, and its notes have been corrected.',
     tests: [/an include gives fields without/, /synonyms collapse to the item/, /B is a boolean in a D item/],
   },
   {
-    reason: 'The command line said nothing of faults in these inputs that it now warns of.',
+    reason: 'The command line gave no note or warning for these inputs, where one was due.',
     tests: [/a terminal gets progress/, /check counts by field/, /any bytes give the same lines/],
   },
 ];
