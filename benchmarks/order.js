@@ -47,32 +47,88 @@ export function makeOrder(rows, seed = 0) {
 const AM = '\xfe';
 const VM = '\xfd';
 const epoch = Date.UTC(1967, 11, 31);
-const two = (number) => (number < 10 ? `0${number}` : number);
 
-// Building the text from the parts is about three times as quick as `toISOString`.
+// The decoder gets the techniques that `decode` uses, so that the ratio shows what a schema and its checks cost:
+// numbers, dates and times go by character code, with no `Date`, and text is split with `indexOf`.
+
+/** The day number of 0000-03-01. Starting each year in March puts the leap day last. */
+const firstMarch = -718_736;
+const daysBeforeYear = (year) => year * 365 + (year >> 2) - ((year / 100) | 0) + ((year / 400) | 0);
+/** The character code of one digit of `value`: with a `unit` of 100, the hundreds digit. */
+const digitCode = (value, unit) => 48 + (((value / unit) | 0) % 10);
+const dash = 45;
+const point = 46;
+const zero = 48;
+const colon = 58;
+
+/** Like `Number`, but quicker for text that has only digits. */
+function toNumber(text) {
+  let number = 0;
+  for (let index = 0; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - zero;
+    if (digit < 0 || digit > 9) return Number(text);
+    number = number * 10 + digit;
+  }
+  return number;
+}
+
 function readDate(text) {
   if (!text) return null;
-  const date = new Date(epoch + Number(text) * 86_400_000);
-  return `${date.getUTCFullYear()}-${two(date.getUTCMonth() + 1)}-${two(date.getUTCDate())}`;
+  const days = toNumber(text) - firstMarch;
+  let year = ((days + 2) / 365.2425) | 0;
+  if (daysBeforeYear(year) > days) year--;
+  const dayOfYear = days - daysBeforeYear(year);
+  // From March on, the lengths of the months repeat every 5 months, which have 153 days.
+  const sinceMarch = ((5 * dayOfYear + 2) / 153) | 0;
+  const date = dayOfYear - (((153 * sinceMarch + 2) / 5) | 0) + 1;
+  const month = sinceMarch < 10 ? sinceMarch + 3 : sinceMarch - 9;
+  if (month < 3) year++;
+  // prettier-ignore
+  return String.fromCharCode(
+    digitCode(year, 1000), digitCode(year, 100), digitCode(year, 10), digitCode(year, 1), dash,
+    digitCode(month, 10), digitCode(month, 1), dash, digitCode(date, 10), digitCode(date, 1),
+  );
 }
 
 function readTime(text) {
   if (!text) return null;
-  const seconds = Number(text);
-  return `${two(Math.floor(seconds / 3600))}:${two(Math.floor(seconds / 60) % 60)}:${two(seconds % 60)}.000`;
+  const sinceMidnight = toNumber(text);
+  const hours = (sinceMidnight / 3600) | 0;
+  const minutes = ((sinceMidnight / 60) | 0) % 60;
+  const seconds = sinceMidnight % 60;
+  // prettier-ignore
+  return String.fromCharCode(
+    digitCode(hours, 10), digitCode(hours, 1), colon, digitCode(minutes, 10), digitCode(minutes, 1), colon,
+    digitCode(seconds, 10), digitCode(seconds, 1), point, zero, zero, zero,
+  );
 }
 
-const readNumber = (text, scale) => (text ? Number(text) / scale : null);
-const values = (text) => (text ? text.split(VM) : []);
+const readNumber = (text, scale) => (text ? toNumber(text) / scale : null);
+
+/** Like `text.split(mark)`, but quicker for short text, and with no parts for an empty one. */
+function split(text, mark) {
+  const parts = [];
+  if (!text) return parts;
+  let start = 0;
+  for (let end = text.indexOf(mark); end >= 0; end = text.indexOf(mark, start)) {
+    parts.push(text.slice(start, end));
+    start = end + 1;
+  }
+  parts.push(text.slice(start));
+  return parts;
+}
+
+const values = (text) => split(text, VM);
 
 export function handDecode(record) {
-  const cells = record.split(AM);
+  const cells = split(record, AM);
   const skus = values(cells[10]);
   const quantities = values(cells[11]);
   const prices = values(cells[12]);
   const dues = values(cells[13]);
+  const rowCount = Math.max(skus.length, quantities.length, prices.length, dues.length);
   const lines = [];
-  for (let row = 0; row < Math.max(skus.length, quantities.length, prices.length, dues.length); row++) {
+  for (let row = 0; row < rowCount; row++) {
     lines.push({
       sku: skus[row] || null,
       quantity: readNumber(quantities[row], 1),

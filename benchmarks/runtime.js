@@ -91,7 +91,7 @@ const row = (ours, baseline, theirs, most) => ({
   ratio: most ? against(ours / theirs, most) : `${(ours / theirs).toFixed(2)}×`,
 });
 console.table({
-  decode: row(decode, 'split decoder, with no validation', handDecoded, 1),
+  decode: row(decode, 'hand-written decoder, with no validation', handDecoded, 2.2),
   validate: row(validate, 'zod', zod, 0.8),
   'validate (valibot)': row(validate, 'valibot', valibot),
   'validate (arktype)': row(validate, 'arktype', arktype),
