@@ -12,7 +12,7 @@ import type { GivenClass, GivenModel } from '../model-unions.js';
 import { recordKey, createModelLoader } from './model-loader.js';
 import type { ModelReading } from '../model.js';
 import type { RecordAddress } from './record-queue.js';
-import { noteModelsToSave, retryLostRaces } from './retry.js';
+import { noteModelsToSave, noteWriteFailure, retryLostRaces } from './retry.js';
 import {
   saveHandleOf,
   saveTogether,
@@ -121,7 +121,7 @@ export async function editAll<const TReturned extends readonly [] | readonly Any
       const savedByModel = new Map(models.map((model, index) => [model, saved[index]]));
       return returned.map((model) => savedByModel.get(model)) as SavedResult<TReturned>;
     } catch (error) {
-      attempt.failure = error;
+      noteWriteFailure(attempt, models, error);
       for (const model of notLoaded) earlierFields.set(model, copyModelFields(model));
       throw error;
     }

@@ -8,12 +8,10 @@ import { createQueueTicket, type QueueTicket, type RecordAddress } from './recor
 
 /** One try of a change. The try sets these properties as it runs, and they decide whether a retry is safe. */
 export interface Attempt {
-  /** The models that the try saves. */
-  models: readonly object[];
   /** Whether the try has written something, which starting again would apply twice. */
   isWritten: boolean;
   /**
-   * The error from the write of `models`. Only this error is retried, not a conflict in other work that the try does.
+   * The error from the try's own write. Only this error is retried, not a conflict in other work that the try does.
    */
   failure: unknown;
   /** Waits for a turn if other updates of these records are conflicting with each other. */
@@ -56,20 +54,19 @@ function pause(ms: number, signal: StoreOptions['signal']): Promise<void> {
 }
 
 /**
- * Records the models that a try is about to save. If the user's function has already saved one of them itself, the try
+ * Looks at the models that a try is about to save. If the user's function has already saved one of them itself, the try
  * counts as having written, and is not repeated.
  */
 export function noteModelsToSave(attempt: Attempt, models: readonly object[]): void {
-  attempt.models = models;
   attempt.isWritten = models.some((model) => stateOf(model).isSaved);
 }
 
 /**
- * Whether `error` came from the try's own write, not from a `beforeWrite` hook, and nothing has been written. Only then
- * is a retry safe.
+ * Records what the write of `models` failed with, unless a `beforeWrite` hook threw it. The attempt does not keep the
+ * models: it is a value in a `WeakMap` whose key is one of them, and such an entry is slow to collect.
  */
-function isSafeToRetry({ models, isWritten, failure }: Attempt, error: unknown): boolean {
-  return error === failure && !isWritten && models.every((model) => stateOf(model).hookFailure !== error);
+export function noteWriteFailure(attempt: Attempt, models: readonly object[], error: unknown): void {
+  if (models.every((model) => stateOf(model).hookFailure !== error)) attempt.failure = error;
 }
 
 /**
@@ -86,14 +83,14 @@ export async function retryLostRaces<TResult>(
   try {
     for (let count = 1; ; count++) {
       if (count > 1) await ticket.awaitTurn([]);
-      const attempt: Attempt = { models: [], isWritten: false, failure: undefined, awaitTurn: ticket.awaitTurn };
+      const attempt: Attempt = { isWritten: false, failure: undefined, awaitTurn: ticket.awaitTurn };
       try {
         const result = await tryOnce(attempt);
         ticket.noteWin();
         return result;
       } catch (error) {
         ticket.endTurn();
-        if (!isSafeToRetry(attempt, error)) throw error;
+        if (error !== attempt.failure || attempt.isWritten) throw error;
         if (error instanceof RecordLockedError && lockRetry && waits++ < lockRetry.times) {
           await pause(lockRetry.pauseMs, signal);
           continue;

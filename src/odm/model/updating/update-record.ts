@@ -6,7 +6,7 @@ import type { StoredRecord } from '../../stores/record-store.js';
 import type { UpdateOptions } from '../model-constructor.js';
 import { nameRecordInError, checkIds, checkVersionOption, readExisting, type ModelFile } from '../model-file.js';
 import type { SaveOptions } from '../model.js';
-import { noteModelsToSave, retryLostRaces, type Attempt } from './retry.js';
+import { noteModelsToSave, noteWriteFailure, retryLostRaces, type Attempt } from './retry.js';
 
 type Options = SaveOptions<Schema | null>;
 
@@ -33,7 +33,7 @@ export async function writeAndNoteAttempt(
     attempt.isWritten = true;
     return stored;
   } catch (error) {
-    attempt.failure = error;
+    noteWriteFailure(attempt, [model], error);
     throw error;
   }
 }
